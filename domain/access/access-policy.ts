@@ -1,0 +1,102 @@
+import { badInput } from '../errors.ts';
+import { checkLine, quote } from '../text.ts';
+import type { Question } from './permission-validator.ts';
+import type { Dimension, Duty, PolicyDefinition, RoleDefinition } from './policy-definition.ts';
+import type { Scope } from './scope.ts';
+
+export const MAX_SCOPE_VALUE_LENGTH = 256;
+
+function normalise(dimension: Dimension, raw: unknown): string {
+  const rule = { label: `The ${dimension.name}`, field: dimension.name, maxLength: MAX_SCOPE_VALUE_LENGTH };
+  if (typeof raw !== 'string' || raw.trim() === '') {
+    throw badInput(`${rule.label} must be a string that is not blank.`, rule.field);
+  }
+  let value = dimension.trim ? raw.trim() : raw;
+  if (dimension.case) value = dimension.case === 'upper' ? value.toUpperCase() : value.toLowerCase();
+  checkLine(value, rule);
+  const { aliases } = dimension;
+  return aliases && Object.hasOwn(aliases, value) ? (aliases[value] ?? value) : value;
+}
+
+function unknown(what: string, name: string, known: Iterable<string>, field: string): Error {
+  return badInput(`Unknown ${what} ${quote(name)}. The policy has: ${[...known].join(', ')}.`, field);
+}
+
+/** The vocabulary of a policy file, and the only way in for a caller's permissions, roles and scopes. */
+export class AccessPolicy {
+  /** The dimension whose values are registered and owned. */
+  readonly rootDimension: string;
+  /** The permissions with which some role can be handed out. */
+  readonly grantingPermissions: readonly string[];
+  private readonly dimensions: ReadonlyMap<string, Dimension>;
+  private readonly permissions: ReadonlySet<string>;
+  private readonly roles: ReadonlyMap<string, RoleDefinition>;
+
+  constructor(readonly definition: PolicyDefinition) {
+    this.rootDimension = definition.dimensions[0]?.name ?? '';
+    this.dimensions = new Map(definition.dimensions.map((dimension) => [dimension.name, dimension]));
+    this.permissions = new Set(definition.permissions);
+    this.roles = new Map(Object.entries(definition.roles));
+    this.grantingPermissions = [...new Set([...this.roles.values()].flatMap((role) => role.grantedWith ?? []))];
+  }
+
+  /** Refuses what it cannot read rather than dropping it, since a dropped attribute would widen the scope. */
+  scope(raw: unknown): Scope {
+    if (typeof raw !== 'object' || raw === null || Array.isArray(raw)) {
+      throw badInput(`A scope is an object, such as {${this.rootDimension}: "shop"}.`, 'scope');
+    }
+    for (const name of Object.keys(raw)) {
+      if (!this.dimensions.has(name)) throw unknown('dimension', name, this.dimensions.keys(), 'scope');
+    }
+    const scope: Record<string, string> = {};
+    for (const dimension of this.definition.dimensions) {
+      if (!Object.hasOwn(raw, dimension.name)) continue;
+      scope[dimension.name] = normalise(dimension, (raw as Record<string, unknown>)[dimension.name]);
+    }
+    return scope;
+  }
+
+  permission(name: string): string {
+    if (!this.permissions.has(name)) throw unknown('permission', name, this.permissions, 'permission');
+    return name;
+  }
+
+  question(raw: { readonly permission: string; readonly on: unknown }): Question {
+    return { permission: this.permission(raw.permission), on: this.scope(raw.on) };
+  }
+
+  role(name: string): RoleDefinition {
+    const role = this.roles.get(name);
+    if (!role) throw unknown('role', name, this.roles.keys(), 'role');
+    return role;
+  }
+
+  /** The scope in which this role is to be granted. */
+  grantScope(role: string, raw: unknown): Scope {
+    const scope = this.scope(raw);
+    if (this.role(role).global && Object.keys(scope).length > 0) {
+      throw badInput(`${role} is a system role and takes the scope {} only.`, 'scope');
+    }
+    return scope;
+  }
+
+  /** Undefined for a role that a stored grant names and the policy no longer has. Such a grant allows nothing. */
+  findRole(name: string): RoleDefinition | undefined {
+    return this.roles.get(name);
+  }
+
+  roleIncludes(role: string, permission: string): boolean {
+    return this.roles.get(role)?.permissions.includes(permission) ?? false;
+  }
+
+  permissionFor(duty: Duty): string | undefined {
+    return this.definition.duties?.[duty];
+  }
+
+  ownerRoles(resource: Scope): { role: string; scope: Scope }[] {
+    return (this.definition.ownerRoles ?? []).map(({ role, scope }) => ({
+      role,
+      scope: this.scope({ ...scope, ...resource }),
+    }));
+  }
+}

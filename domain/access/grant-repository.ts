@@ -1,0 +1,34 @@
+import type { Collection, Expiring } from '../collection.ts';
+import type { Page, PageRequest } from '../paging.ts';
+import type { Grant } from './grant.ts';
+import type { Scope } from './scope.ts';
+
+/** Every part that is given must match. */
+export interface GrantFilter {
+  /** Held by any of these; an empty list matches nothing. */
+  readonly subjectKeys?: readonly string[] | undefined;
+  /** The grant's scope has each of these attributes, and perhaps more. */
+  readonly within?: Scope | undefined;
+  readonly role?: string | undefined;
+}
+
+/** Unique keys: `id`; and the subject's key, `role` and scope together. Reads that take `now` leave out expired grants. */
+export interface GrantRepository extends Collection<Grant>, Expiring {
+  findById(id: string): Promise<Grant | null>;
+  findExact(subjectKey: string, role: string, scope: Scope): Promise<Grant | null>;
+  /**
+   * In one indexed query and in any order, the subjects' grants whose `anchorOf(scope)` is listed.
+   * It may add other live grants of the same subjects when that is cheaper.
+   */
+  findCandidates(subjectKeys: readonly string[], anchors: readonly string[], now: number): Promise<Grant[]>;
+  /** All the grants of these subjects, in any order. */
+  findHeldBy(subjectKeys: readonly string[], now: number): Promise<Grant[]>;
+  /** Everyone's grants whose scope covers the resource, in any order. */
+  findCovering(resource: Scope, now: number): Promise<Grant[]>;
+  /** In the order of `id`. */
+  list(filter: GrantFilter, page: PageRequest, now: number): Promise<Page<Grant>>;
+  /** False when the grant is gone. */
+  setExpiry(id: string, expiresAt: number | null): Promise<boolean>;
+  /** Returns how many were there. */
+  remove(ids: readonly string[]): Promise<number>;
+}

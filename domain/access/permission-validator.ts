@@ -1,0 +1,20 @@
+import type { Grant } from './grant.ts';
+import type { Principal } from './principal.ts';
+import type { Scope } from './scope.ts';
+
+export interface Question {
+  readonly permission: string;
+  readonly on: Scope;
+}
+
+export interface Decision {
+  readonly allowed: boolean;
+  /** One sentence for a person: which grant allows it, or what is missing. */
+  readonly reason: string;
+  readonly grant: Grant | null;
+}
+
+export interface PermissionValidator {
+  /** One decision for each question, in order. The questions have been checked against the policy. */
+  decide(principal: Principal, questions: readonly Question[]): Promise<Decision[]>;
+}

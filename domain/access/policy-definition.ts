@@ -1,0 +1,32 @@
+import type { Scope } from './scope.ts';
+
+export interface Dimension {
+  readonly name: string;
+  readonly description?: string | undefined;
+  /** A value is trimmed, then its case is set, then its alias is looked up. With none of these it is exact. */
+  readonly trim?: boolean | undefined;
+  readonly case?: 'upper' | 'lower' | undefined;
+  readonly aliases?: Readonly<Record<string, string>> | undefined;
+}
+
+export interface RoleDefinition {
+  readonly description?: string | undefined;
+  readonly permissions: readonly string[];
+  /** The permission needed to hand the role out. Without one, only super admins do. */
+  readonly grantedWith?: string | undefined;
+  /** The role takes the scope `{}` only. */
+  readonly global?: boolean | undefined;
+}
+
+/** Gatehouse's own operations that a policy may open to others than super admins. */
+export type Duty = 'registerResource' | 'manageUsers' | 'checkAccess';
+
+export interface PolicyDefinition {
+  readonly dimensions: readonly Dimension[];
+  readonly permissions: readonly string[];
+  readonly roles: Readonly<Record<string, RoleDefinition>>;
+  /** What the owner of a new resource gets, each within the resource and the further attributes given. */
+  readonly ownerRoles?: readonly { readonly role: string; readonly scope?: Scope | undefined }[] | undefined;
+  /** The permission, held on `{}`, that each duty takes. */
+  readonly duties?: Readonly<Partial<Record<Duty, string | undefined>>> | undefined;
+}

@@ -1,0 +1,52 @@
+import type { SuperAdmins } from '../authorities/authority.ts';
+import { EVERYONE } from '../groups/group.ts';
+import type { Narrowing } from '../tokens/narrowing.ts';
+import type { Service } from '../tokens/service.ts';
+import { type Account, mayEnter } from '../users/account.ts';
+import { SERVICE_PREFIX } from '../users/user-fields.ts';
+import { groupSubject, implicitGroupSubject, serviceSubject, subjectKey, userSubject } from './subject.ts';
+
+/** Someone about whom "may they?" is asked. */
+export interface Principal {
+  /** The user id, or `service:NAME`. */
+  readonly userId: string;
+  /** The subjects whose grants count: the principal, then its groups. */
+  readonly subjectKeys: readonly string[];
+  /** False for someone who may not enter, and so may do nothing. */
+  readonly isActive: boolean;
+  readonly isSuperAdmin: boolean;
+  /** Set when acting through a narrowed token. */
+  readonly narrowing: Narrowing | null;
+}
+
+const EVERYONE_KEY = subjectKey(implicitGroupSubject(EVERYONE));
+
+export function principalOfAccount(account: Account, superAdmins: SuperAdmins): Principal {
+  return {
+    userId: account.userId,
+    subjectKeys: [
+      subjectKey(userSubject(account)),
+      ...account.groups.map((group) => subjectKey(groupSubject(group))),
+      ...account.outsideGroups.map((name) => subjectKey(implicitGroupSubject(name))),
+      EVERYONE_KEY,
+    ],
+    isActive: mayEnter(account),
+    isSuperAdmin: superAdmins.includes(account),
+    narrowing: null,
+  };
+}
+
+export function principalOfService(service: Pick<Service, 'uid' | 'name'>): Principal {
+  return {
+    userId: SERVICE_PREFIX + service.name,
+    subjectKeys: [subjectKey(serviceSubject(service))],
+    isActive: true,
+    isSuperAdmin: false,
+    narrowing: null,
+  };
+}
+
+/** A narrowed token never carries a super admin's general powers. */
+export function actsAsSuperAdmin(principal: Principal): boolean {
+  return principal.isSuperAdmin && principal.narrowing === null;
+}

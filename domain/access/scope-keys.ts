@@ -1,0 +1,34 @@
+// Index keys for scopes. Stores keep them, so their form must not change; none of them depends on the policy.
+import type { Scope } from './scope.ts';
+
+/** Unambiguous, because a dimension's name never contains "=". */
+export function attributeKeys(scope: Scope): string[] {
+  return Object.keys(scope)
+    .sort()
+    .map((dimension) => `${dimension}=${scope[dimension]}`);
+}
+
+/** Equal for equal scopes only. */
+export function scopeKey(scope: Scope): string {
+  return JSON.stringify(attributeKeys(scope));
+}
+
+/** A scope's first attribute. A grant can cover a resource only if its anchor is one of `anchorsFor(resource)`. */
+export function anchorOf(scope: Scope): string {
+  return attributeKeys(scope)[0] ?? '';
+}
+
+export function anchorsFor(resource: Scope): string[] {
+  const anchors = [''];
+  for (const dimension in resource) anchors.push(`${dimension}=${resource[dimension]}`);
+  return anchors;
+}
+
+/** The keys of all the scopes that cover a resource: one for each subset of its attributes. */
+export function coveringScopeKeys(resource: Scope): string[] {
+  let subsets: string[][] = [[]];
+  for (const attribute of attributeKeys(resource)) {
+    subsets = subsets.flatMap((subset) => [subset, [...subset, attribute]]);
+  }
+  return subsets.map((subset) => JSON.stringify(subset));
+}

@@ -1,0 +1,23 @@
+/** Attributes by dimension. It describes both a resource and the reach of a grant. */
+export type Scope = Readonly<Record<string, string>>;
+
+export const EVERYWHERE: Scope = Object.freeze({});
+
+/** The one rule: a scope covers a resource when each of its attributes equals the resource's. */
+export function covers(scope: Scope, resource: Scope): boolean {
+  for (const dimension in scope) {
+    if (scope[dimension] !== resource[dimension]) return false;
+  }
+  return true;
+}
+
+/** The part that two scopes share, or null if they contradict each other. */
+export function intersect(a: Scope, b: Scope): Scope | null {
+  const both = { ...a, ...b };
+  return covers(a, both) ? both : null;
+}
+
+export function describeScope(scope: Scope): string {
+  const parts = Object.entries(scope).map(([dimension, value]) => `${dimension} ${JSON.stringify(value)}`);
+  return parts.length === 0 ? 'everything' : parts.join(', ');
+}

@@ -1,0 +1,56 @@
+export const AUDIT_KINDS = [
+  'signin.succeeded',
+  'signin.failed',
+  'session.ended',
+  'user.created',
+  'user.updated',
+  'user.password_changed',
+  'user.enabled',
+  'user.disabled',
+  'user.moved',
+  'user.deleted',
+  'authority.granted',
+  'authority.revoked',
+  'group.created',
+  'group.updated',
+  'group.deleted',
+  'group.members_added',
+  'group.members_removed',
+  'grant.created',
+  'grant.updated',
+  'grant.revoked',
+  'resource.registered',
+  'resource.deleted',
+  'service.created',
+  'service.deleted',
+  'token.created',
+  'token.rotated',
+  'token.revoked',
+  'data.imported',
+  'data.backed_up',
+  'data.restored',
+] as const;
+
+export type AuditKind = (typeof AUDIT_KINDS)[number];
+
+export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
+/** Never holds a password, a hash or a token. */
+export type Snapshot = { readonly [key: string]: Json };
+
+export interface AuditEntry {
+  readonly id: string;
+  readonly at: number;
+  readonly kind: AuditKind;
+  /** A user id or `service:NAME`; null when nobody was signed in. */
+  readonly actor: string | null;
+  /** How the actor proved who they are: `session`, `basic`, `token:ID`, and so on. */
+  readonly via: string | null;
+  readonly address: string;
+  readonly targetType: 'user' | 'group' | 'service' | 'resource' | 'store';
+  /** By name. For a grant or a token, its holder. */
+  readonly target: string | null;
+  readonly before: Snapshot | null;
+  readonly after: Snapshot | null;
+  /** Entries are written ahead of their change. False if a crash or an outage left its outcome unknown. */
+  readonly confirmed: boolean;
+}

@@ -1,0 +1,26 @@
+import type { Collection } from '../collection.ts';
+import type { Page, PageRequest } from '../paging.ts';
+import type { AuditEntry, AuditKind } from './audit-entry.ts';
+
+/** Every part that is given must match. Actor and target are matched whole and folded. */
+export interface AuditFilter {
+  readonly actor?: string | undefined;
+  readonly target?: string | undefined;
+  readonly kind?: AuditKind | undefined;
+  /** Inclusive. */
+  readonly from?: number | undefined;
+  /** Exclusive. */
+  readonly to?: number | undefined;
+}
+
+/** Unique key: `id`. */
+export interface AuditLog extends Collection<AuditEntry> {
+  confirm(ids: readonly string[]): Promise<void>;
+  /** Takes back entries whose change was refused. A confirmed entry stays. */
+  discard(ids: readonly string[]): Promise<void>;
+  /** Newest first: by `at`, then `id`. */
+  search(filter: AuditFilter, page: PageRequest): Promise<Page<AuditEntry>>;
+  count(filter: AuditFilter): Promise<number>;
+  /** Retention: deletes the entries from before this time, and returns their number. */
+  removeBefore(at: number): Promise<number>;
+}

@@ -1,0 +1,33 @@
+import type { Subject } from '../access/subject.ts';
+import { badInput } from '../errors.ts';
+import { checkName, fold, quote } from '../text.ts';
+
+/** Every person who may enter; no service. */
+export const EVERYONE = 'everyone';
+export const MAX_GROUP_NAME_LENGTH = 128;
+export const MAX_OUTSIDE_GROUP_NAME_LENGTH = 512;
+export const MAX_GROUPS_PER_USER = 1000;
+
+export interface GroupRef {
+  readonly uid: string;
+  readonly name: string;
+}
+
+export interface Group extends GroupRef {
+  /** A user who may change the members without being able to manage users. */
+  readonly manager: Subject | null;
+  readonly createdAt: number;
+}
+
+/** `everyone` and outside groups such as `ldap:Admins` have no record: their members are worked out. */
+export function isImplicitGroup(name: string): boolean {
+  const key = fold(name);
+  return key === EVERYONE || key.includes(':');
+}
+
+export function checkGroupName(text: string): string {
+  const name = checkName(text, { label: 'The group name', field: 'name', maxLength: MAX_GROUP_NAME_LENGTH });
+  if (fold(name) === EVERYONE) throw badInput(`${quote(EVERYONE)} is built in.`, 'name');
+  if (/[:,]/.test(fold(name))) throw badInput('A group name can not contain ":" or ",".', 'name');
+  return name;
+}

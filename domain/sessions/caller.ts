@@ -1,0 +1,28 @@
+import type { Principal } from '../access/principal.ts';
+import type { Token } from '../tokens/token.ts';
+import type { Account } from '../users/account.ts';
+import type { Session } from './session.ts';
+
+/** Whoever is making a request, with the proof that they gave. */
+export interface Caller extends Principal {
+  readonly via: 'session' | 'basic' | 'token' | 'vouched' | 'trusted';
+  /** Null for a service, the shell, and the one user of the `default` profile. */
+  readonly account: Account | null;
+  readonly session: Session | null;
+  readonly token: Token | null;
+}
+
+/** A caller that needs no proof and passes every check. */
+export function trustedCaller(userId: string): Caller {
+  return {
+    userId,
+    subjectKeys: [],
+    isActive: true,
+    isSuperAdmin: true,
+    narrowing: null,
+    via: 'trusted',
+    account: null,
+    session: null,
+    token: null,
+  };
+}

@@ -1,0 +1,23 @@
+import type { Expiring } from '../collection.ts';
+
+export interface FailureKey {
+  /** A digest of the typed name, or empty for the count over all names. */
+  readonly account: string;
+  readonly network: string;
+}
+
+export interface Failures extends FailureKey {
+  readonly count: number;
+  readonly expiresAt: number;
+}
+
+/** Wrong passwords, counted in the store so that every instance sees them. */
+export interface FailureCounter extends Expiring {
+  /** The counts that are live at `now`, in one read. */
+  read(keys: readonly FailureKey[], now: number): Promise<Failures[]>;
+  /** Adds one, atomically. With no live count it starts at 1, to expire at `now + windowMs`. */
+  add(key: FailureKey, now: number, windowMs: number): Promise<Failures>;
+  clear(key: FailureKey): Promise<void>;
+  /** From every network. */
+  clearAccount(account: string): Promise<void>;
+}

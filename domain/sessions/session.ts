@@ -1,0 +1,43 @@
+import type { Account } from '../users/account.ts';
+
+/** Past this, a sign-in ends the user's oldest session. */
+export const MAX_SESSIONS_PER_USER = 1000;
+
+export interface Session {
+  /** Names the session in lists; it opens nothing. */
+  readonly id: string;
+  readonly secretHash: string;
+  readonly userUid: string;
+  readonly epoch: number;
+  /** `local`, or the identity source that vouched for the person. */
+  readonly source: string;
+  /** The source's own handle for the sign-in (an OIDC `sid`, a CAS ticket's hash), by which it can end it. */
+  readonly sourceSessionId: string | null;
+  /** What the source needs later, for logout or renewal. Opaque to the domain. */
+  readonly sourceData: string | null;
+  readonly address: string;
+  readonly userAgent: string;
+  readonly createdAt: number;
+  readonly lastSeenAt: number;
+  readonly expiresAt: number;
+}
+
+export interface SessionLimits {
+  readonly idleMs: number;
+  readonly maxMs: number;
+}
+
+export function sessionDeadline(createdAt: number, lastSeenAt: number, limits: SessionLimits): number {
+  return Math.min(lastSeenAt + limits.idleMs, createdAt + limits.maxMs);
+}
+
+/** The limits are applied anew, so that shortening them also shortens the sessions already open. */
+export function isOpen(session: Session, account: Account, limits: SessionLimits, now: number): boolean {
+  const isCurrent = session.epoch === account.sessionEpoch || session.id === account.sparedSessionId;
+  return isCurrent && now < Math.min(session.expiresAt, sessionDeadline(session.createdAt, session.lastSeenAt, limits));
+}
+
+/** Activity is written down at most once a minute, so that most requests write nothing. */
+export function isDueForTouch(session: Session, limits: SessionLimits, now: number): boolean {
+  return now - session.lastSeenAt >= Math.min(60_000, limits.idleMs / 10);
+}

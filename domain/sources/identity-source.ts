@@ -1,0 +1,38 @@
+import type { LogoutHandler, SsoHeartbeatHandler } from '../sessions/ports.ts';
+import type { Account } from '../users/account.ts';
+import type { UserService } from '../users/user-service.ts';
+import type { OutsideIdentity } from './outside-identity.ts';
+
+/** One line of `gatehouse doctor`. */
+export interface Finding {
+  readonly ok: boolean;
+  readonly message: string;
+}
+
+export interface Recheck {
+  readonly intervalMs: number;
+  /** Null when the person has been removed or disabled. */
+  lookUp(account: Account): Promise<OutsideIdentity | null>;
+}
+
+/**
+ * An outside system that says who people are: what a profile adds. It has only the parts that its protocol offers.
+ * Each part rejects with UNAVAILABLE when the system cannot be reached.
+ */
+export interface IdentitySource {
+  /** Owns accounts, and prefixes the names of its groups. */
+  readonly name: string;
+  /** When not empty, only members of one of these may enter. */
+  readonly allowedGroups?: readonly string[] | undefined;
+  /** Without one, the people of this source are those who have signed in. */
+  readonly directory?: UserService | undefined;
+  readonly recheck?: Recheck | undefined;
+  readonly logoutHandler?: LogoutHandler | undefined;
+  readonly heartbeatHandler?: SsoHeartbeatHandler | undefined;
+  /** Null for an unknown user or a wrong password alike. */
+  verifyPassword?(username: string, password: string): Promise<OutsideIdentity | null>;
+  /** Null for a bearer token that is not this source's. Rejects with UNAUTHENTICATED for a bad one that is. */
+  verifyBearer?(token: string): Promise<OutsideIdentity | null>;
+  diagnose?(username: string | undefined): Promise<Finding[]>;
+  close?(): Promise<void>;
+}

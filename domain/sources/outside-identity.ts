@@ -1,0 +1,14 @@
+/** A person for whom an identity source vouches. */
+export interface OutsideIdentity {
+  readonly source: string;
+  /** The source's id for the person that never changes or passes to another. */
+  readonly subjectId: string;
+  /** In the source's spelling. */
+  readonly userId: string;
+  readonly name?: string | null | undefined;
+  readonly email?: string | null | undefined;
+  /** Without the source's prefix. Left out, the groups last reported stand. */
+  readonly groups?: readonly string[] | undefined;
+}
+
+export const MAX_OUTSIDE_GROUPS = 2000;

@@ -1,0 +1,33 @@
+import type { GrantRepository } from './access/grant-repository.ts';
+import type { ResourceRepository } from './access/resource.ts';
+import type { AuditLog } from './audit/audit-log.ts';
+import type { AuthorityRepository } from './authorities/authority-repository.ts';
+import type { GroupRepository, MembershipRepository } from './groups/group-repository.ts';
+import type { FailureCounter } from './sessions/failure-counter.ts';
+import type { SessionRepository } from './sessions/session-repository.ts';
+import type { FlowRepository } from './sources/flow-repository.ts';
+import type { ServiceRepository } from './tokens/service.ts';
+import type { TokenRepository } from './tokens/token-repository.ts';
+import type { UserRepository } from './users/user-repository.ts';
+
+/**
+ * The ports that a database provides. A write is durable when its promise resolves, a read sees every such write from
+ * any instance, and a database that cannot be reached rejects with UNAVAILABLE.
+ */
+export interface Store {
+  readonly users: UserRepository;
+  readonly authorities: AuthorityRepository;
+  readonly sessions: SessionRepository;
+  readonly failures: FailureCounter;
+  readonly flows: FlowRepository;
+  readonly groups: GroupRepository;
+  readonly memberships: MembershipRepository;
+  readonly grants: GrantRepository;
+  readonly resources: ResourceRepository;
+  readonly services: ServiceRepository;
+  readonly tokens: TokenRepository;
+  readonly audit: AuditLog;
+  /** Rejects unless the database answers. */
+  ping(): Promise<void>;
+  close(): Promise<void>;
+}

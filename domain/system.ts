@@ -1,0 +1,13 @@
+/** Every time in the domain is in milliseconds since 1970. */
+export interface Clock {
+  now(): number;
+}
+
+export interface Secrets {
+  /** A unique id. Those made by one process sort in the order in which they were made. */
+  newId(): string;
+  /** 256 random bits, safe in a cookie, header or URL. */
+  newSecret(): string;
+  /** SHA-256 in lower-case hex: the only form in which a secret is stored. */
+  digest(secret: string): string;
+}

@@ -1,0 +1,54 @@
+import { badInput } from './errors.ts';
+
+const PRINTABLE_ASCII = /^[ -~]*$/;
+const CONTROL_OR_BROKEN = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
+const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}]/u;
+
+/** The form in which names are compared: without regard to case or Unicode form. Stored as a key, so it must not change. */
+export function fold(text: string): string {
+  if (PRINTABLE_ASCII.test(text)) return text.toLowerCase();
+  return text.normalize('NFKC').toLowerCase().replaceAll('ς', 'σ').replaceAll('ß', 'ss').normalize('NFKC');
+}
+
+/** Quotes a caller's text for a message, cut so that a huge input cannot make a huge answer. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 140 ? `${text.slice(0, 140)}…` : text);
+}
+
+export interface TextRule {
+  /** How a message starts, such as "The username". */
+  readonly label: string;
+  readonly field: string;
+  readonly maxLength: number;
+}
+
+/** One line of text, kept exactly as given. */
+export function checkLine(text: string, { label, field, maxLength }: TextRule): string {
+  if (text.length > maxLength) throw badInput(`${label} is longer than ${maxLength} characters.`, field);
+  if (CONTROL_OR_BROKEN.test(text)) throw badInput(`${label} contains a control or broken character.`, field);
+  return text;
+}
+
+/** A name that identifies something: trimmed, not blank, and with nothing invisible that could pass for another name. */
+export function checkName(text: string, rule: TextRule): string {
+  const name = checkLine(text.trim(), rule);
+  if (name === '') throw badInput(`${rule.label} can not be empty.`, rule.field);
+  if (INVISIBLE.test(name)) throw badInput(`${rule.label} contains an invisible character.`, rule.field);
+  return name;
+}
+
+export const MAX_KEYWORD_LENGTH = 256;
+
+export function checkKeyword(keyword: string): string {
+  return checkLine(keyword.trim(), { label: 'The keyword', field: 'keyword', maxLength: MAX_KEYWORD_LENGTH });
+}
+
+/** Orders by code point, as the databases order UTF-8, so that every store pages alike. */
+export function compareText(a: string, b: string): number {
+  const shared = Math.min(a.length, b.length);
+  for (let i = 0; i < shared; i++) {
+    const difference = (a.codePointAt(i) ?? 0) - (b.codePointAt(i) ?? 0);
+    if (difference !== 0) return difference;
+  }
+  return a.length - b.length;
+}

@@ -1,0 +1,29 @@
+import type { Subject } from '../access/subject.ts';
+import type { Narrowing } from './narrowing.ts';
+
+/** Lets people and secret scanners recognise a token. */
+export const TOKEN_PREFIX = 'gatehouse_';
+export const DEFAULT_TOKEN_LIFETIME_MS = 90 * 86_400_000;
+export const MAX_TOKENS_PER_OWNER = 100;
+export const MAX_TOKEN_NAME_LENGTH = 128;
+
+export interface Token {
+  readonly id: string;
+  readonly secretHash: string;
+  /** A user or a service. */
+  readonly owner: Subject;
+  readonly name: string;
+  /** The secret's last four characters, to tell tokens apart. */
+  readonly hint: string;
+  readonly narrowing: Narrowing | null;
+  /** The secret was made elsewhere and may be guessable. */
+  readonly needsRotation: boolean;
+  readonly createdAt: number;
+  readonly expiresAt: number;
+  /** To the minute. */
+  readonly lastUsedAt: number | null;
+}
+
+export function tokenPrefixFor(owner: Subject): string {
+  return `${TOKEN_PREFIX}${owner.kind === 'service' ? 'svc' : 'pat'}_`;
+}

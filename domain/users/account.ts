@@ -1,0 +1,76 @@
+import { ROLE_USER } from '../authorities/authority.ts';
+import type { GroupRef } from '../groups/group.ts';
+
+export const LOCAL_SOURCE = 'local';
+/** The first administrator of `auth`, and the only user of `default`. */
+export const FIRST_ADMIN_ID = 'apollo';
+
+/** What Gatehouse stores about a person. One read of it says whether they may enter and which groups they are in. */
+export interface Account {
+  /** Grants, sessions and tokens point here and not at the name, so a name used again inherits nothing. */
+  readonly uid: string;
+  /** As first spelled; unique once folded. */
+  readonly userId: string;
+  readonly name: string | null;
+  readonly email: string | null;
+  readonly enabled: boolean;
+  /** Who owns the id: `local`, or the name of an identity source. */
+  readonly source: string;
+  /** The source's stable id for the person. Null for a local account, and until the first sign-in. */
+  readonly subjectId: string | null;
+  /** Null when no password opens the account. */
+  readonly passwordHash: string | null;
+  /** Sorted. */
+  readonly authorities: readonly string[];
+  /** Sorted by uid. */
+  readonly groups: readonly GroupRef[];
+  /** As the source last reported them, with its prefix: `ldap:Admins`. */
+  readonly outsideGroups: readonly string[];
+  /** When the source last confirmed the person. */
+  readonly checkedAt: number | null;
+  /** Sessions of an earlier epoch are over, so one write both changes a password and ends them. */
+  readonly sessionEpoch: number;
+  /** The one session that survives the latest change of epoch: the one that made the change. */
+  readonly sparedSessionId: string | null;
+  readonly createdAt: number;
+  /** Counts updates, so that two of them cannot overwrite each other. */
+  readonly version: number;
+}
+
+type Essentials = Pick<Account, 'uid' | 'userId' | 'createdAt'>;
+
+export function newAccount(fields: Essentials & Partial<Account>): Account {
+  return {
+    name: null,
+    email: null,
+    enabled: true,
+    source: LOCAL_SOURCE,
+    subjectId: null,
+    passwordHash: null,
+    authorities: [ROLE_USER],
+    groups: [],
+    outsideGroups: [],
+    checkedAt: null,
+    sessionEpoch: 0,
+    sparedSessionId: null,
+    version: 0,
+    ...fields,
+  };
+}
+
+export function mayEnter(account: Account): boolean {
+  return account.enabled && account.authorities.includes(ROLE_USER);
+}
+
+export function withSessionsEnded(account: Account, sparedSessionId: string | null = null): Account {
+  return { ...account, sessionEpoch: account.sessionEpoch + 1, sparedSessionId };
+}
+
+export function withPassword(account: Account, passwordHash: string, sparedSessionId: string | null): Account {
+  return withSessionsEnded({ ...account, passwordHash }, sparedSessionId);
+}
+
+export function withEnabled(account: Account, enabled: boolean): Account {
+  if (enabled === account.enabled) return account;
+  return enabled ? { ...account, enabled } : withSessionsEnded({ ...account, enabled });
+}

@@ -1,0 +1,38 @@
+import { badInput, type GatehouseError, notFound } from '../errors.ts';
+import { checkLine, checkName, fold, quote } from '../text.ts';
+
+export const MAX_USER_ID_LENGTH = 128;
+export const MAX_DISPLAY_NAME_LENGTH = 512;
+export const MAX_EMAIL_LENGTH = 254;
+/** Where a service stands in a user's place, its name carries this prefix. */
+export const SERVICE_PREFIX = 'service:';
+
+export function checkUserId(text: string): string {
+  const userId = checkName(text, { label: 'The username', field: 'username', maxLength: MAX_USER_ID_LENGTH });
+  if (fold(userId).startsWith(SERVICE_PREFIX)) {
+    throw badInput(`A username can not start with ${quote(SERVICE_PREFIX)}.`, 'username');
+  }
+  return userId;
+}
+
+export function checkLocalUserId(text: string): string {
+  const userId = checkUserId(text);
+  if (userId.includes(':')) throw badInput('A username can not contain ":", which HTTP Basic reserves.', 'username');
+  return userId;
+}
+
+/** Blank means none. */
+export function checkDisplayName(text: string): string | null {
+  return checkLine(text.trim(), { label: 'The name', field: 'name', maxLength: MAX_DISPLAY_NAME_LENGTH }) || null;
+}
+
+/** Blank means none. */
+export function checkEmail(text: string): string | null {
+  const email = checkLine(text.trim(), { label: 'The email', field: 'email', maxLength: MAX_EMAIL_LENGTH });
+  if (email !== '' && !/^[^\s@]+@[^\s@]+$/.test(email)) {
+    throw badInput(`${quote(email)} is not an email address.`, 'email');
+  }
+  return email || null;
+}
+
+export const noSuchUser = (userId: string): GatehouseError => notFound(`There is no user ${quote(userId)}.`, 'userId');

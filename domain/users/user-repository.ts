@@ -1,0 +1,43 @@
+import type { Collection } from '../collection.ts';
+import type { Page, PageRequest } from '../paging.ts';
+import type { Account } from './account.ts';
+import type { UserQuery } from './user-service.ts';
+
+export interface AccountQuery extends UserQuery {
+  /** Leaves out the accounts of these sources. */
+  readonly exceptSources?: readonly string[];
+}
+
+/** People who match any one of the lists. */
+export interface Audience {
+  readonly everyone: boolean;
+  readonly uids: readonly string[];
+  readonly userIds: readonly string[];
+  readonly authorities: readonly string[];
+  readonly groupUids: readonly string[];
+  readonly outsideGroups: readonly string[];
+}
+
+/**
+ * Unique keys: `uid`; the folded `userId`; `source` with a `subjectId` that is not null.
+ * User ids and outside groups are matched folded, and lists are in the order of the folded `userId`.
+ */
+export interface UserRepository extends Collection<Account> {
+  findByUid(uid: string): Promise<Account | null>;
+  findByUserId(userId: string): Promise<Account | null>;
+  /** In any order, each account once. */
+  findByUserIds(userIds: readonly string[]): Promise<Account[]>;
+  findBySubject(source: string, subjectId: string): Promise<Account | null>;
+  /** The folded keyword is a literal part of the folded id, name or email. An empty keyword matches all. */
+  search(query: AccountQuery): Promise<Page<Account>>;
+  /** Only those who may enter: enabled, and with `ROLE_user`. */
+  among(audience: Audience, page: PageRequest): Promise<Page<Account>>;
+  isEmpty(): Promise<boolean>;
+  /**
+   * Replaces the account that has this `uid` and `version - 1`; false when there is none.
+   * It leaves `userId`, `authorities`, `groups` and `createdAt` alone, and rejects with CONFLICT if the subject is taken.
+   */
+  update(account: Account): Promise<boolean>;
+  /** Its authorities and memberships go with it. */
+  remove(uid: string): Promise<boolean>;
+}

@@ -1,0 +1,14 @@
+const common = {
+  extensionsToTreatAsEsm: ['.ts'],
+  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }] },
+  modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/.servers/', '<rootDir>/test/bench/peer/'],
+};
+
+// A file named *.servers.test.ts needs something beyond Node: a database, a proxy, a provider or Chromium.
+export default {
+  testTimeout: 60_000,
+  projects: [
+    { ...common, displayName: 'node', testMatch: ['<rootDir>/test/**/*.test.ts', '!**/*.servers.test.ts'] },
+    { ...common, displayName: 'servers', testMatch: ['<rootDir>/test/**/*.servers.test.ts'] },
+  ],
+};
