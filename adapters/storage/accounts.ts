@@ -1,0 +1,27 @@
+// What the three stores must do alike with an account.
+import { conflict, type GatehouseError } from '../../domain/errors.ts';
+import type { GroupRef } from '../../domain/groups/group.ts';
+import { compareText, fold } from '../../domain/text.ts';
+import type { Account } from '../../domain/users/account.ts';
+
+export function sortedAuthorities(authorities: readonly string[]): string[] {
+  return [...new Set(authorities)].sort(compareText);
+}
+
+/** Each group once, and only its `uid` and `name`. */
+export function sortedGroups(groups: readonly GroupRef[]): GroupRef[] {
+  const byUid = new Map(groups.map(({ uid, name }) => [uid, { uid, name }]));
+  return [...byUid.values()].sort((a, b) => compareText(a.uid, b.uid));
+}
+
+/** The part of an account that `update` replaces. */
+export function updatableFields({ uid, userId, authorities, groups, createdAt, ...fields }: Account) {
+  return fields;
+}
+
+/** Kept apart, so that a keyword cannot match across two of them. */
+export function searchedTexts({ userId, name, email }: Pick<Account, 'userId' | 'name' | 'email'>): string[] {
+  return [userId, name ?? '', email ?? ''].map(fold);
+}
+
+export const subjectTaken = (): GatehouseError => conflict('Another account already belongs to this person.');

@@ -1,0 +1,3 @@
+import { conflict, type GatehouseError } from '../../domain/errors.ts';
+
+export const sessionTaken = (): GatehouseError => conflict('This session exists already.');
