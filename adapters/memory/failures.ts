@@ -1,28 +1,26 @@
 import { isLive } from '../../domain/collection.ts';
-import type { FailureCounter, FailureKey, Failures } from '../../domain/sessions/failure-counter.ts';
-import { compoundKey, removeExpired, Table } from './table.ts';
-
-const idOf = ({ account, network }: FailureKey): string => compoundKey(account, network);
+import type { FailureCounter, Failures } from '../../domain/sessions/failure-counter.ts';
+import { failureId, oneMoreFailure } from '../storage/failures.ts';
+import { removeExpired, Table } from './table.ts';
 
 export function memoryFailures(): FailureCounter {
-  const table = new Table<Failures, never, 'account'>({ id: idOf, shared: { account: ({ account }) => [account] } });
-  const live = (id: string, now: number) => {
-    const failures = table.get(id);
-    return failures && isLive(failures, now) ? failures : null;
-  };
+  const table = new Table<Failures, never, 'account'>({
+    id: failureId,
+    shared: { account: ({ account }) => [account] },
+  });
   return {
-    read: async (keys, now) => [...new Set(keys.map(idOf))].flatMap((id) => live(id, now) ?? []),
+    read: async (keys, now) =>
+      [...new Set(keys.map(failureId))].flatMap((id) => table.get(id) ?? []).filter((each) => isLive(each, now)),
     async add(key, now, windowMs) {
-      const { count, expiresAt } = live(idOf(key), now) ?? { count: 0, expiresAt: now + windowMs };
-      const failures = { account: key.account, network: key.network, count: count + 1, expiresAt };
+      const failures = oneMoreFailure(table.get(failureId(key)), key, now, windowMs);
       table.put(failures);
       return failures;
     },
     async clear(key) {
-      table.remove(idOf(key));
+      table.remove(failureId(key));
     },
     async clearAccount(account) {
-      table.removeMany(table.filter('account', [account]).map(idOf));
+      table.removeMany(table.filter('account', [account]).map(failureId));
     },
     removeExpired: async (now) => removeExpired(table, now),
   };

@@ -1,25 +1,18 @@
 import type { MembershipRepository } from '../../domain/groups/group-repository.ts';
 import { slicePage } from '../../domain/paging.ts';
-import { sortedGroups } from '../storage/accounts.ts';
+import { joinGroup, leaveGroup } from '../storage/changes.ts';
 import { type AccountTable, inUserIdOrder } from './users.ts';
 
 export function memoryMemberships(accounts: AccountTable): MembershipRepository {
-  const leave = (groupUid: string, userUid: string) =>
-    accounts.change(userUid, (account) => ({
-      ...account,
-      groups: account.groups.filter((group) => group.uid !== groupUid),
-    }));
   return {
     async add(group, userUids) {
-      for (const uid of userUids) {
-        accounts.change(uid, (account) => ({ ...account, groups: sortedGroups([group, ...account.groups]) }));
-      }
+      for (const uid of userUids) accounts.change(uid, joinGroup(group));
     },
     async remove(groupUid, userUids) {
-      for (const uid of userUids) leave(groupUid, uid);
+      for (const uid of userUids) accounts.change(uid, leaveGroup(groupUid));
     },
     async removeAll(groupUid) {
-      for (const { uid } of accounts.filter('group', [groupUid])) leave(groupUid, uid);
+      for (const { uid } of accounts.filter('group', [groupUid])) accounts.change(uid, leaveGroup(groupUid));
     },
     members: async (groupUid, page) => slicePage(inUserIdOrder(accounts.filter('group', [groupUid])), page),
   };

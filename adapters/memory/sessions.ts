@@ -1,6 +1,7 @@
 import type { Session } from '../../domain/sessions/session.ts';
 import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
 import { compareText } from '../../domain/text.ts';
+import { touchSession } from '../storage/changes.ts';
 import { sessionTaken } from '../storage/sessions.ts';
 import { compoundKey, removeExpired, Table } from './table.ts';
 
@@ -24,7 +25,7 @@ export function memorySessions(): SessionRepository {
     listByUser: async (userUid) => ofUser(userUid),
     listBySourceSession: async (source, id) => table.filter('source', [compoundKey(source, id)]).sort(newestFirst),
     async touch(id, lastSeenAt, expiresAt) {
-      table.change(id, (session) => (session.lastSeenAt <= lastSeenAt ? { ...session, lastSeenAt, expiresAt } : null));
+      table.change(id, touchSession(lastSeenAt, expiresAt));
     },
     async setSourceData(id, sourceData) {
       table.change(id, (session) => ({ ...session, sourceData }));

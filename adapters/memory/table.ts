@@ -1,5 +1,6 @@
 import { type Collection, isLive } from '../../domain/collection.ts';
 import { compareText, fold } from '../../domain/text.ts';
+import type { Change } from '../storage/changes.ts';
 import { canMatch } from '../storage/text.ts';
 
 const SCAN_BATCH = 1000;
@@ -78,7 +79,7 @@ export class Table<T, Unique extends string = never, Shared extends string = nev
   }
 
   /** False when the record is gone, `change` declines with null, or a unique key is taken. */
-  change(id: string, change: (record: T) => T | null): boolean {
+  change(id: string, change: Change<T>): boolean {
     const record = this.get(id);
     const changed = record === null ? null : change(record);
     return changed !== null && this.put(changed);
@@ -105,7 +106,7 @@ export class Table<T, Unique extends string = never, Shared extends string = nev
 
   collection(normalise: (record: T) => T = (record) => record): Collection<T> {
     return {
-      insert: async (records) => records.filter((record) => this.add(normalise(record))),
+      insert: async (records) => records.map(normalise).filter((record) => this.add(record)),
       scan: () => this.batches(),
     };
   }

@@ -1,6 +1,7 @@
 import { subjectKey } from '../../domain/access/subject.ts';
 import type { Token } from '../../domain/tokens/token.ts';
 import type { TokenRepository } from '../../domain/tokens/token-repository.ts';
+import { rotateToken } from '../storage/changes.ts';
 import { removeExpired, sortedBy, Table } from './table.ts';
 
 export function memoryTokens(): TokenRepository {
@@ -14,10 +15,7 @@ export function memoryTokens(): TokenRepository {
     findById: async (id) => table.get(id),
     findByHash: async (secretHash) => table.find('hash', secretHash),
     listByOwner: async (ownerKey) => sortedBy(table.filter('owner', [ownerKey]), (token) => token.id),
-    rotate: async (id, oldHash, { secretHash, hint }) =>
-      table.change(id, (token) =>
-        token.secretHash === oldHash ? { ...token, secretHash, hint, needsRotation: false } : null,
-      ),
+    rotate: async (id, oldHash, next) => table.change(id, rotateToken(oldHash, next)),
     async touch(id, lastUsedAt) {
       table.change(id, (token) => ({ ...token, lastUsedAt }));
     },

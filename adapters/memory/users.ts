@@ -2,7 +2,7 @@ import { slicePage } from '../../domain/paging.ts';
 import { fold } from '../../domain/text.ts';
 import { type Account, mayEnter } from '../../domain/users/account.ts';
 import type { Audience, UserRepository } from '../../domain/users/user-repository.ts';
-import { searchedTexts, sortedAuthorities, sortedGroups, subjectTaken, updatableFields } from '../storage/accounts.ts';
+import { searchedTexts, subjectTaken, updatableFields, withSortedLists } from '../storage/accounts.ts';
 import { compoundKey, containing, sortedBy, Table } from './table.ts';
 
 export type AccountTable = Table<Account, 'userId' | 'subject', 'authority' | 'group' | 'outsideGroup'>;
@@ -41,11 +41,7 @@ function membersOf(table: AccountTable, audience: Audience): Account[] {
 
 export function memoryUsers(table: AccountTable): UserRepository {
   return {
-    ...table.collection((account) => ({
-      ...account,
-      authorities: sortedAuthorities(account.authorities),
-      groups: sortedGroups(account.groups),
-    })),
+    ...table.collection(withSortedLists),
     findByUid: async (uid) => table.get(uid),
     findByUserId: async (userId) => table.find('userId', fold(userId)),
     findByUserIds: async (userIds) => table.filter('userId', userIds.map(fold)),

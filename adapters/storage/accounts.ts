@@ -14,14 +14,23 @@ export function sortedGroups(groups: readonly GroupRef[]): GroupRef[] {
   return [...byUid.values()].sort((a, b) => compareText(a.uid, b.uid));
 }
 
+/** The form in which an account is stored and read back. */
+export function withSortedLists(account: Account): Account {
+  return { ...account, authorities: sortedAuthorities(account.authorities), groups: sortedGroups(account.groups) };
+}
+
 /** The part of an account that `update` replaces. */
 export function updatableFields({ uid, userId, authorities, groups, createdAt, ...fields }: Account) {
   return fields;
 }
 
 /** Kept apart, so that a keyword cannot match across two of them. */
-export function searchedTexts({ userId, name, email }: Pick<Account, 'userId' | 'name' | 'email'>): string[] {
-  return [userId, name ?? '', email ?? ''].map(fold);
+export function searchedTexts({
+  userId,
+  name,
+  email,
+}: Pick<Account, 'userId' | 'name' | 'email'>): [string, string, string] {
+  return [fold(userId), fold(name ?? ''), fold(email ?? '')];
 }
 
 export const subjectTaken = (): GatehouseError => conflict('Another account already belongs to this person.');

@@ -1,0 +1,106 @@
+/**
+ * Entry N takes a file from format version N to N + 1, in one transaction. Add entries; never edit one.
+ * In each table `data` is the record as JSON, and the other columns are keys made from it.
+ */
+export const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE users (
+    uid TEXT NOT NULL UNIQUE,
+    user_key TEXT NOT NULL UNIQUE,
+    source TEXT NOT NULL,
+    subject_id TEXT,
+    enabled INTEGER NOT NULL,
+    may_enter INTEGER NOT NULL,
+    data TEXT NOT NULL
+  ) STRICT;
+  CREATE UNIQUE INDEX users_by_subject ON users (source, subject_id) WHERE subject_id IS NOT NULL;
+  CREATE TABLE user_tags (tag TEXT, owner TEXT, PRIMARY KEY (tag, owner)) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE user_texts (
+    position INTEGER PRIMARY KEY,
+    user_key TEXT NOT NULL UNIQUE,
+    name_key TEXT NOT NULL,
+    email_key TEXT NOT NULL
+  ) STRICT;
+  CREATE VIRTUAL TABLE user_grams USING fts5 (
+    grams, content = '', contentless_delete = 1, detail = none, tokenize = ascii, prefix = '1 2'
+  );
+
+  CREATE TABLE sessions (
+    id TEXT NOT NULL UNIQUE,
+    secret_hash TEXT NOT NULL UNIQUE,
+    user_uid TEXT NOT NULL,
+    epoch INTEGER NOT NULL,
+    source TEXT NOT NULL,
+    source_session_id TEXT,
+    created_at REAL NOT NULL,
+    expires_at REAL NOT NULL,
+    data TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX sessions_by_user ON sessions (user_uid, created_at, id);
+  CREATE INDEX sessions_by_source ON sessions (source, source_session_id) WHERE source_session_id IS NOT NULL;
+  CREATE INDEX sessions_by_expiry ON sessions (expires_at);
+
+  CREATE TABLE failures (
+    id TEXT NOT NULL UNIQUE,
+    account TEXT NOT NULL,
+    expires_at REAL NOT NULL,
+    data TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX failures_by_account ON failures (account);
+  CREATE INDEX failures_by_expiry ON failures (expires_at);
+
+  CREATE TABLE flows (secret_hash TEXT NOT NULL UNIQUE, expires_at REAL NOT NULL, data TEXT NOT NULL) STRICT;
+  CREATE INDEX flows_by_expiry ON flows (expires_at);
+
+  CREATE TABLE groups (uid TEXT NOT NULL UNIQUE, name_key TEXT NOT NULL UNIQUE, data TEXT NOT NULL) STRICT;
+  CREATE TABLE services (uid TEXT NOT NULL UNIQUE, name_key TEXT NOT NULL UNIQUE, data TEXT NOT NULL) STRICT;
+
+  CREATE TABLE grants (
+    id TEXT NOT NULL UNIQUE,
+    subject_key TEXT NOT NULL,
+    anchor TEXT NOT NULL,
+    scope_key TEXT NOT NULL,
+    role TEXT NOT NULL,
+    expires_at REAL,
+    data TEXT NOT NULL
+  ) STRICT;
+  CREATE UNIQUE INDEX grants_by_subject ON grants (subject_key, anchor, scope_key, role);
+  CREATE INDEX grants_by_scope ON grants (scope_key);
+  CREATE INDEX grants_by_role ON grants (role, id);
+  CREATE INDEX grants_by_expiry ON grants (expires_at) WHERE expires_at IS NOT NULL;
+  CREATE TABLE grant_tags (tag TEXT, owner TEXT, PRIMARY KEY (tag, owner)) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE resources (
+    dimension TEXT NOT NULL,
+    value TEXT NOT NULL,
+    value_key TEXT NOT NULL,
+    data TEXT NOT NULL,
+    UNIQUE (dimension, value)
+  ) STRICT;
+
+  CREATE TABLE tokens (
+    id TEXT NOT NULL UNIQUE,
+    secret_hash TEXT NOT NULL UNIQUE,
+    owner_key TEXT NOT NULL,
+    expires_at REAL NOT NULL,
+    data TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX tokens_by_owner ON tokens (owner_key, id);
+  CREATE INDEX tokens_by_expiry ON tokens (expires_at);
+
+  CREATE TABLE audit (
+    id TEXT NOT NULL UNIQUE,
+    at REAL NOT NULL,
+    kind TEXT NOT NULL,
+    actor_key TEXT,
+    target_key TEXT,
+    confirmed INTEGER NOT NULL,
+    data TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX audit_by_time ON audit (at, id);
+  CREATE INDEX audit_by_kind ON audit (kind, at, id);
+  CREATE INDEX audit_by_actor ON audit (actor_key, at, id);
+  CREATE INDEX audit_by_target ON audit (target_key, at, id);
+  `,
+];

@@ -1,0 +1,145 @@
+import type { Collection } from '../../domain/collection.ts';
+import { type Page, type PageRequest, toPage } from '../../domain/paging.ts';
+import type { Change } from '../storage/changes.ts';
+import type { Connection, Value } from './connection.ts';
+
+/** The most rows that a scan or a clean-up handles before it lets other work run. */
+export const STEP = 1000;
+
+interface Layout<T> {
+  readonly name: string;
+  /** The columns that queries use. The record itself is the JSON in the column `data`. */
+  readonly keys: Readonly<Record<string, (record: T) => Value>>;
+  /** Keeps other tables in step, within the same transaction. */
+  readonly followers?: readonly Follower<T>[];
+}
+
+export interface Follower<T> {
+  added(records: readonly T[]): void;
+  changed(before: T, after: T): void;
+  removed(record: T): void;
+}
+
+/**
+ * Records of one kind. A `clause` is the SQL that follows the table's name, and `where` is a condition.
+ * Methods that return no promise are for use inside `Connection.read` or `Connection.write`.
+ */
+export class Table<T> {
+  private readonly name: string;
+  private readonly keys: readonly ((record: T) => Value)[];
+  private readonly followers: readonly Follower<T>[];
+  private readonly insertSql: string;
+  private readonly updateSql: string;
+
+  constructor(
+    private readonly db: Connection,
+    { name, keys, followers = [] }: Layout<T>,
+  ) {
+    this.name = name;
+    this.keys = Object.values(keys);
+    this.followers = followers;
+    const columns = [...Object.keys(keys), 'data'];
+    const marks = columns.map(() => '?');
+    this.insertSql = `INSERT INTO ${name} (${columns}) VALUES (${marks}) ON CONFLICT DO NOTHING`;
+    this.updateSql = `UPDATE ${name} SET (${columns}) = (${marks}) WHERE `;
+  }
+
+  /** Builds its SQL once, for the look-ups that every request makes. */
+  finder(where: string): (...values: Value[]) => Promise<T | null> {
+    const sql = `SELECT data FROM ${this.name} WHERE ${where}`;
+    return (...values) => this.db.read(() => this.parse(this.db.value<string>(sql, values)));
+  }
+
+  select(sql: string, values: readonly Value[]): Promise<T[]> {
+    return this.db.read(() => this.rows(sql, values));
+  }
+
+  list(clause: string, values: readonly Value[]): Promise<T[]> {
+    return this.select(`SELECT data FROM ${this.name} ${clause}`, values);
+  }
+
+  async page(sql: string, values: readonly Value[], { offset, limit }: PageRequest): Promise<Page<T>> {
+    // The casts keep SQLite from planning the statement anew for each limit.
+    const paged = `${sql} LIMIT CAST(? AS INTEGER) OFFSET CAST(? AS INTEGER)`;
+    return toPage(await this.select(paged, [...values, limit + 1, offset]), limit);
+  }
+
+  /** `order` names the columns of a unique key. */
+  collection(order: Readonly<Record<string, (record: T) => Value>>): Collection<T> {
+    return { insert: (records) => this.db.write(() => this.add(records)), scan: () => this.batches(order) };
+  }
+
+  /** `where` picks one row. False when there is none, or `change` declines. */
+  update(where: string, values: readonly Value[], change: Change<T>): Promise<boolean> {
+    return this.db.write(() => this.change(where, values, change));
+  }
+
+  remove(where: string, values: readonly Value[]): Promise<number> {
+    return this.db.write(() => this.delete(where, values).length);
+  }
+
+  /** For any number of rows: not atomic, and never long in holding the lock or the event loop. */
+  async removeInSteps(where: string, values: readonly Value[]): Promise<number> {
+    const step = `rowid IN (SELECT rowid FROM ${this.name} WHERE ${where} LIMIT ${STEP})`;
+    for (let total = 0; ; ) {
+      const removed = await this.remove(step, values);
+      total += removed;
+      if (removed < STEP) return total;
+    }
+  }
+
+  removeExpired(now: number): Promise<number> {
+    return this.removeInSteps('expires_at <= ?', [now]);
+  }
+
+  get(where: string, values: readonly Value[]): T | null {
+    return this.parse(this.db.value<string>(`SELECT data FROM ${this.name} WHERE ${where}`, values));
+  }
+
+  /** Returns the records whose unique keys were free. */
+  add(records: readonly T[]): T[] {
+    const stored = records.filter((record) => this.db.run(this.insertSql, this.rowOf(record)) === 1);
+    for (const follower of this.followers) follower.added(stored);
+    return stored;
+  }
+
+  change(where: string, values: readonly Value[], change: Change<T>): boolean {
+    const before = this.get(where, values);
+    const after = before === null ? null : change(before);
+    if (before === null || after === null) return false;
+    this.db.run(this.updateSql + where, [...this.rowOf(after), ...values]);
+    for (const follower of this.followers) follower.changed(before, after);
+    return true;
+  }
+
+  delete(where: string, values: readonly Value[]): T[] {
+    const removed = this.rows(`DELETE FROM ${this.name} WHERE ${where} RETURNING data`, values);
+    for (const follower of this.followers) for (const record of removed) follower.removed(record);
+    return removed;
+  }
+
+  private async *batches(order: Readonly<Record<string, (record: T) => Value>>): AsyncIterable<T[]> {
+    const columns = Object.keys(order);
+    const inOrder = `ORDER BY ${columns} LIMIT ${STEP}`;
+    let batch = await this.list(inOrder, []);
+    for (;;) {
+      const last = batch.at(-1);
+      if (last === undefined) return;
+      const after = Object.values(order).map((keyOf) => keyOf(last));
+      yield batch;
+      batch = await this.list(`WHERE (${columns}) > (${after.map(() => '?')}) ${inOrder}`, after);
+    }
+  }
+
+  private rows(sql: string, values: readonly Value[]): T[] {
+    return this.db.column<string>(sql, values).map((data) => JSON.parse(data));
+  }
+
+  private parse(data: string | undefined): T | null {
+    return data === undefined ? null : JSON.parse(data);
+  }
+
+  private rowOf(record: T): Value[] {
+    return [...this.keys.map((keyOf) => keyOf(record)), JSON.stringify(record)];
+  }
+}

@@ -1,0 +1,44 @@
+// Changes for the stores that rewrite a whole record in one step. Each gives null when there is nothing to change.
+import type { GroupRef } from '../../domain/groups/group.ts';
+import type { Session } from '../../domain/sessions/session.ts';
+import type { Token } from '../../domain/tokens/token.ts';
+import type { Account } from '../../domain/users/account.ts';
+import { sortedAuthorities, sortedGroups } from './accounts.ts';
+
+export type Change<T> = (record: T) => T | null;
+
+export function addAuthority(authority: string): Change<Account> {
+  return (account) =>
+    account.authorities.includes(authority)
+      ? null
+      : { ...account, authorities: sortedAuthorities([...account.authorities, authority]) };
+}
+
+export function dropAuthority(authority: string): Change<Account> {
+  return (account) =>
+    account.authorities.includes(authority)
+      ? { ...account, authorities: account.authorities.filter((held) => held !== authority) }
+      : null;
+}
+
+export function joinGroup(group: GroupRef): Change<Account> {
+  return (account) =>
+    account.groups.some(({ uid }) => uid === group.uid)
+      ? null
+      : { ...account, groups: sortedGroups([...account.groups, group]) };
+}
+
+export function leaveGroup(groupUid: string): Change<Account> {
+  return (account) => {
+    const groups = account.groups.filter(({ uid }) => uid !== groupUid);
+    return groups.length === account.groups.length ? null : { ...account, groups };
+  };
+}
+
+export function touchSession(lastSeenAt: number, expiresAt: number): Change<Session> {
+  return (session) => (session.lastSeenAt <= lastSeenAt ? { ...session, lastSeenAt, expiresAt } : null);
+}
+
+export function rotateToken(oldHash: string, { secretHash, hint }: Pick<Token, 'secretHash' | 'hint'>): Change<Token> {
+  return (token) => (token.secretHash === oldHash ? { ...token, secretHash, hint, needsRotation: false } : null);
+}
