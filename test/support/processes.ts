@@ -1,0 +1,137 @@
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { accessSync, constants } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { type AddressInfo, connect, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+
+export const REPO_ROOT = fileURLToPath(new URL('../..', import.meta.url));
+/** The programs of the Python environment that `.ci/install-servers` makes. */
+export const VENV_BIN = join(REPO_ROOT, '.servers/venv/bin');
+
+const LOOPBACK = '127.0.0.1';
+const GRACE_MS = 5000;
+const KEPT_OUTPUT = 64 * 1024;
+
+export async function freePort(): Promise<number> {
+  const server = createServer().listen(0, LOOPBACK);
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+async function isListening(port: number): Promise<boolean> {
+  const socket = connect(port, LOOPBACK);
+  try {
+    await once(socket, 'connect');
+    return true;
+  } catch {
+    return false;
+  } finally {
+    socket.destroy();
+  }
+}
+
+/** Given the child that is to listen, it fails as soon as that ends, and shows its output. */
+export async function waitForPort(port: number, child?: Child, timeoutMs = 45_000): Promise<void> {
+  const deadline = Date.now() + timeoutMs;
+  while (!(await isListening(port))) {
+    if (child?.hasEnded() || Date.now() > deadline) {
+      throw new Error(`Nothing listens on port ${port}.\n${child?.output() ?? ''}`);
+    }
+    await sleep(50);
+  }
+}
+
+export interface TempFolder {
+  readonly path: string;
+  remove(): Promise<void>;
+}
+
+export async function tempFolder(): Promise<TempFolder> {
+  const path = await mkdtemp(join(tmpdir(), 'gatehouse-'));
+  return { path, remove: () => rm(path, { recursive: true, force: true, maxRetries: 3 }) };
+}
+
+/** The program's path, or null. By default it looks on PATH, and in /usr/sbin, where Debian keeps servers. */
+export function findProgram(
+  name: string,
+  folders: readonly string[] = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'],
+): string | null {
+  const isProgram = (path: string) => {
+    try {
+      accessSync(path, constants.X_OK);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  return folders.map((folder) => join(folder, name)).find(isProgram) ?? null;
+}
+
+export interface Child {
+  readonly process: ChildProcess;
+  /** The exit code; null if it was killed or never started. */
+  readonly ended: Promise<number | null>;
+  hasEnded(): boolean;
+  /** The latest of stdout and stderr, together. */
+  output(): string;
+  /** Sends the signal and waits for the end; after five seconds it sends SIGKILL. */
+  stop(signal?: NodeJS.Signals): Promise<void>;
+}
+
+export function startChild(command: string, args: readonly string[], options: SpawnOptions = {}): Child {
+  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
+  let output = '';
+  let hasEnded = false;
+  const keep = (text: string) => {
+    output = (output + text).slice(-KEPT_OUTPUT);
+  };
+  child.stdout?.setEncoding('utf8').on('data', keep);
+  child.stderr?.setEncoding('utf8').on('data', keep);
+  child.on('error', (error) => keep(`${error.message}\n`));
+  const ended = new Promise<number | null>((resolve) => {
+    child.on('close', (code) => {
+      hasEnded = true;
+      resolve(child.pid === undefined ? null : code);
+    });
+  });
+  return {
+    process: child,
+    ended,
+    hasEnded: () => hasEnded,
+    output: () => output,
+    async stop(signal = 'SIGTERM') {
+      child.kill(signal);
+      const timer = setTimeout(() => {
+        child.kill('SIGKILL');
+        // Its own children may hold the pipes open.
+        child.stdout?.destroy();
+        child.stderr?.destroy();
+      }, GRACE_MS);
+      await ended;
+      clearTimeout(timer);
+    },
+  };
+}
+
+/** Starts a child and waits until it listens on the port. */
+export async function startServer(
+  command: string,
+  args: readonly string[],
+  port: number,
+  options: SpawnOptions = {},
+): Promise<Child> {
+  const child = startChild(command, args, options);
+  try {
+    await waitForPort(port, child);
+    return child;
+  } catch (error) {
+    await child.stop('SIGKILL');
+    throw error;
+  }
+}
