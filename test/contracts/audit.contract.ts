@@ -1,0 +1,66 @@
+import type { AuditEntry } from '../../domain/audit/audit-entry.ts';
+import type { AuditFilter } from '../../domain/audit/audit-log.ts';
+import { type Contract, collectionContract, expectPages, scanned } from './contract.ts';
+import { AWKWARD, anEntry, BROKEN, LOOKALIKES, NOW, times } from './records.ts';
+
+export const auditContract: Contract = (store) => {
+  const audit = () => store().audit;
+
+  async function expectFound(filter: AuditFilter, expected: AuditEntry[]): Promise<void> {
+    await expectPages((page) => audit().search(filter, page), expected);
+    expect(await audit().count(filter)).toBe(expected.length);
+  }
+
+  collectionContract(audit, {
+    make: () => anEntry(),
+    unusual: () => [
+      anEntry({ actor: null, via: null, target: null, confirmed: false }),
+      ...[...AWKWARD, ...BROKEN, '', '_id'].map((text) =>
+        anEntry({ target: text, before: {}, after: { [text]: [{ [text]: text }, null, 1.5, true, []] } }),
+      ),
+    ],
+    rivals: { id: ({ id }) => anEntry({ id, target: 'rival' }) },
+  });
+
+  test('searches and counts by each filter, newest first', async () => {
+    const last = anEntry({ at: NOW + 2, actor: 'Ada', target: '张三' });
+    const second = anEntry({ at: NOW + 1, actor: 'ADA', target: 'Bob', kind: 'user.deleted' });
+    const third = anEntry({ at: NOW + 1, actor: 'adam', target: 'bob' });
+    const first = anEntry({ at: NOW, actor: null, target: null, kind: 'signin.failed', confirmed: false });
+    await audit().insert([third, first, last, second]);
+    await expectFound({}, [last, third, second, first]);
+    await expectFound({ actor: undefined, kind: undefined, from: 0 }, [last, third, second, first]);
+    await expectFound({ actor: 'aDa' }, [last, second]);
+    await expectFound({ actor: '' }, []);
+    await expectFound({ target: 'BOB' }, [third, second]);
+    await expectFound({ target: '张三' }, [last]);
+    await expectFound({ kind: 'user.created' }, [last, third]);
+    await expectFound({ from: NOW + 1 }, [last, third, second]);
+    await expectFound({ to: NOW + 1 }, [first]);
+    await expectFound({ actor: 'ada', target: 'bob', kind: 'user.deleted', from: NOW, to: NOW + 2 }, [second]);
+    await expectFound({ actor: 'ada', kind: 'signin.failed' }, []);
+  });
+
+  test('names are matched whole and literally', async () => {
+    await audit().insert([...AWKWARD, ...LOOKALIKES].map((text) => anEntry({ actor: text, target: text })));
+    for (const text of AWKWARD) expect(await audit().count({ actor: text, target: text })).toBe(1);
+    for (const text of BROKEN) expect(await audit().count({ actor: text })).toBe(0);
+  });
+
+  test('only an unconfirmed entry can be discarded', async () => {
+    const [confirmed, discarded, open] = times(3, () => anEntry({ confirmed: false }));
+    await audit().insert([confirmed, discarded, open]);
+    await audit().confirm([]);
+    await audit().discard([]);
+    await audit().confirm([confirmed.id, 'gone']);
+    await audit().discard([confirmed.id, discarded.id, 'gone']);
+    await expectFound({}, [open, { ...confirmed, confirmed: true }]);
+  });
+
+  test('retention removes any number of entries from before the time', async () => {
+    const kept = anEntry({ at: NOW });
+    await audit().insert([kept, ...times(1050, () => anEntry({ at: NOW - 1 }))]);
+    expect(await audit().removeBefore(NOW)).toBe(1050);
+    expect(await scanned(audit())).toEqual([kept]);
+  });
+};

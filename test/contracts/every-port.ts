@@ -1,0 +1,47 @@
+import type { Store } from '../../domain/store.ts';
+import { auditContract } from './audit.contract.ts';
+import { authoritiesContract } from './authorities.contract.ts';
+import type { Contract } from './contract.ts';
+import { failuresContract } from './failures.contract.ts';
+import { flowsContract } from './flows.contract.ts';
+import { grantsContract } from './grants.contract.ts';
+import { membershipsContract } from './memberships.contract.ts';
+import { groupsContract, servicesContract } from './named.contract.ts';
+import { resourcesContract } from './resources.contract.ts';
+import { sessionsContract } from './sessions.contract.ts';
+import { tokensContract } from './tokens.contract.ts';
+import { userSearchContract } from './user-search.contract.ts';
+import { usersContract } from './users.contract.ts';
+
+const CONTRACTS: Record<string, Contract[]> = {
+  users: [usersContract, userSearchContract],
+  authorities: [authoritiesContract],
+  sessions: [sessionsContract],
+  failures: [failuresContract],
+  flows: [flowsContract],
+  groups: [groupsContract],
+  memberships: [membershipsContract],
+  grants: [grantsContract],
+  resources: [resourcesContract],
+  services: [servicesContract],
+  tokens: [tokensContract],
+  audit: [auditContract],
+};
+
+/** `openEmpty` is called for each test. */
+export function describeEveryPort(openEmpty: () => Store | Promise<Store>): void {
+  let store: Store;
+  beforeEach(async () => {
+    store = await openEmpty();
+  });
+  afterEach(() => store.close());
+
+  test('answers a ping, and has no port without a contract', async () => {
+    await store.ping();
+    expect(Object.keys(store).sort()).toEqual([...Object.keys(CONTRACTS), 'ping', 'close'].sort());
+  });
+
+  describe.each(Object.entries(CONTRACTS))('%s', (_, contracts) => {
+    for (const contract of contracts) contract(() => store);
+  });
+}

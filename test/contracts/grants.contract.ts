@@ -1,0 +1,142 @@
+import type { Grant } from '../../domain/access/grant.ts';
+import type { GrantFilter } from '../../domain/access/grant-repository.ts';
+import { covers, type Scope } from '../../domain/access/scope.ts';
+import { anchorOf, anchorsFor } from '../../domain/access/scope-keys.ts';
+import { subjectKey } from '../../domain/access/subject.ts';
+import { isLive } from '../../domain/collection.ts';
+import { type Contract, collectionContract, expectPages, expectSameMembers, scanned } from './contract.ts';
+import { ALL, AWKWARD, aGrant, aSubject, BROKEN, LOOKALIKES, NOW, times } from './records.ts';
+
+const SCOPES: Scope[] = [
+  {},
+  { app: 'shop' },
+  { app: 'Shop' },
+  { app: 'shop2' },
+  { env: 'PRO' },
+  { app: 'shop', env: 'PRO' },
+  { app: 'shop', env: 'DEV' },
+  { env: 'PRO', cluster: 'east' },
+  { app: 'shop', env: 'PRO', cluster: 'east' },
+  { app: 'shop","env=PRO' },
+  { env: 'x"app=shop' },
+];
+const [ADA, OPS] = [aSubject(), aSubject('group')];
+const SUBJECTS = [ADA, OPS, { ...ADA, kind: 'service' as const }];
+const KEYS = [subjectKey(ADA), subjectKey(OPS)];
+
+/** Each scope for each subject; a third of them expired. */
+const VARIED = SCOPES.flatMap((scope, i) =>
+  SUBJECTS.map((subject, j) =>
+    aGrant({ subject, scope, role: i % 2 ? 'Master' : 'Viewer', expiresAt: [null, NOW + 1, NOW][(i + j) % 3] ?? null }),
+  ),
+);
+const LIVE = VARIED.filter((grant) => isLive(grant, NOW));
+const HELD = LIVE.filter((grant) => KEYS.includes(subjectKey(grant.subject)));
+
+export const grantsContract: Contract = (store) => {
+  const grants = () => store().grants;
+
+  collectionContract(grants, {
+    make: () => aGrant({ scope: { app: 'shop', env: 'PRO' } }),
+    unusual: () => [
+      aGrant({ scope: {}, expiresAt: 1 }),
+      ...AWKWARD.map((text) => aGrant({ role: text, scope: { zone: text, [text]: text } })),
+    ],
+    rivals: {
+      id: ({ id }) => aGrant({ id }),
+      'subject, role and scope': ({ subject }) =>
+        aGrant({ subject: { ...subject, name: 'renamed' }, scope: { env: 'PRO', app: 'shop' }, expiresAt: 5 }),
+    },
+  });
+
+  test('finds by id and by subject, role and scope, expired or not', async () => {
+    expect(await grants().insert(VARIED)).toEqual(VARIED);
+    for (const grant of VARIED) {
+      expect(await grants().findById(grant.id)).toEqual(grant);
+      expect(await grants().findExact(subjectKey(grant.subject), grant.role, grant.scope)).toEqual(grant);
+    }
+    expect(await grants().findById('gone')).toBeNull();
+    expect(await grants().findExact(subjectKey(ADA), 'Master', {})).toBeNull();
+  });
+
+  test("candidates hold the subjects' live grants at the anchors, and nobody else's", async () => {
+    await grants().insert(VARIED);
+    for (const anchors of [...SCOPES.map(anchorsFor), [...times(1200, (i) => `app=shop${i}`), 'app=shop2']]) {
+      const found = await grants().findCandidates([...KEYS, ...KEYS], anchors, NOW);
+      const isWanted = (grant: Grant) => anchors.includes(anchorOf(grant.scope));
+      expectSameMembers(found.filter(isWanted), HELD.filter(isWanted));
+      expect(HELD).toEqual(expect.arrayContaining(found));
+    }
+    expect(await grants().findCandidates([], [''], NOW)).toEqual([]);
+  });
+
+  test('finds all that subjects hold', async () => {
+    await grants().insert(VARIED);
+    expectSameMembers(await grants().findHeldBy([...KEYS, ...KEYS], NOW), HELD);
+    expect(await grants().findHeldBy([], NOW)).toEqual([]);
+  });
+
+  test('finds the grants that cover a resource', async () => {
+    await grants().insert(VARIED);
+    for (const resource of SCOPES) {
+      const expected = LIVE.filter((grant) => covers(grant.scope, resource));
+      expectSameMembers(await grants().findCovering(resource, NOW), expected);
+    }
+  });
+
+  test('lists by every mix of filters, in the order of id', async () => {
+    await grants().insert(VARIED.toReversed());
+    const matches = ({ subject, scope, role }: Grant, filter: GrantFilter) =>
+      (filter.subjectKeys?.includes(subjectKey(subject)) ?? true) &&
+      covers(filter.within ?? {}, scope) &&
+      (filter.role ?? role) === role;
+    for (const subjectKeys of [undefined, [], KEYS]) {
+      for (const within of [undefined, ...SCOPES]) {
+        for (const role of [undefined, 'Master']) {
+          const filter = { subjectKeys, within, role };
+          const expected = LIVE.filter((grant) => matches(grant, filter));
+          expect([filter, (await grants().list(filter, ALL, NOW)).items]).toEqual([filter, expected]);
+        }
+      }
+    }
+    const ofShop = LIVE.filter(({ scope }) => scope.app === 'shop');
+    await expectPages((page) => grants().list({ within: { app: 'shop' } }, page, NOW), ofShop);
+  });
+
+  test('awkward values match themselves only, and broken ones nothing', async () => {
+    const all = [...AWKWARD, ...LOOKALIKES].map((app) => aGrant({ subject: ADA, scope: { app } }));
+    await grants().insert(all);
+    for (const app of [...AWKWARD, ...BROKEN]) {
+      const expected = all.filter(({ scope }) => scope.app === app);
+      expect(await grants().findCovering({ app }, NOW)).toEqual(expected);
+      expect((await grants().list({ within: { app } }, ALL, NOW)).items).toEqual(expected);
+    }
+  });
+
+  test('an expiry can be set and lifted', async () => {
+    const grant = aGrant({ subject: ADA });
+    await grants().insert([grant]);
+    expect(await grants().setExpiry(grant.id, NOW)).toBe(true);
+    expect(await grants().findHeldBy(KEYS, NOW)).toEqual([]);
+    expect(await grants().findHeldBy(KEYS, NOW - 1)).toEqual([{ ...grant, expiresAt: NOW }]);
+    expect(await grants().setExpiry(grant.id, null)).toBe(true);
+    expect(await grants().setExpiry(grant.id, null)).toBe(true);
+    expect((await grants().list({ within: grant.scope }, ALL, NOW)).items).toEqual([grant]);
+    expect(await grants().setExpiry('gone', null)).toBe(false);
+  });
+
+  test('remove counts what was there, and leaves no trace in a list', async () => {
+    const [gone, kept] = [aGrant(), aGrant()];
+    await grants().insert([gone, kept]);
+    expect(await grants().remove([])).toBe(0);
+    expect(await grants().remove([gone.id, gone.id, 'other'])).toBe(1);
+    await grants().insert([{ ...gone, scope: { app: 'blog' } }]);
+    expect((await grants().list({ within: { app: 'shop' } }, ALL, NOW)).items).toEqual([kept]);
+  });
+
+  test('removes what has expired, up to and including now', async () => {
+    await grants().insert(VARIED);
+    expect(await grants().removeExpired(NOW)).toBe(VARIED.length - LIVE.length);
+    expectSameMembers(await scanned(grants()), LIVE);
+  });
+};

@@ -1,0 +1,4 @@
+import { openMemoryStore } from '../../adapters/memory/memory-store.ts';
+import { describeEveryPort } from './every-port.ts';
+
+describeEveryPort(openMemoryStore);
