@@ -31,3 +31,7 @@ export function checkGroupName(text: string): string {
   if (/[:,]/.test(fold(name))) throw badInput('A group name can not contain ":" or ",".', 'name');
   return name;
 }
+
+export function isMember(person: { readonly groups: readonly GroupRef[] }, group: GroupRef): boolean {
+  return person.groups.some(({ uid }) => uid === group.uid);
+}

@@ -1,4 +1,5 @@
 import type { Principal } from '../access/principal.ts';
+import { type Subject, userSubject } from '../access/subject.ts';
 import type { Token } from '../tokens/token.ts';
 import type { Account } from '../users/account.ts';
 import type { Session } from './session.ts';
@@ -25,4 +26,9 @@ export function trustedCaller(userId: string): Caller {
     session: null,
     token: null,
   };
+}
+
+/** Null for the shell and the one user of the `default` profile, who have no record. */
+export function ownSubject({ account, token }: Caller): Subject | null {
+  return account ? userSubject(account) : (token?.owner ?? null);
 }

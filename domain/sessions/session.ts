@@ -1,4 +1,4 @@
-import type { Account } from '../users/account.ts';
+import { type Account, isCurrentSession } from '../users/account.ts';
 
 /** Past this, a sign-in ends the user's oldest session. */
 export const MAX_SESSIONS_PER_USER = 1000;
@@ -33,8 +33,8 @@ export function sessionDeadline(createdAt: number, lastSeenAt: number, limits: S
 
 /** The limits are applied anew, so that shortening them also shortens the sessions already open. */
 export function isOpen(session: Session, account: Account, limits: SessionLimits, now: number): boolean {
-  const isCurrent = session.epoch === account.sessionEpoch || session.id === account.sparedSessionId;
-  return isCurrent && now < Math.min(session.expiresAt, sessionDeadline(session.createdAt, session.lastSeenAt, limits));
+  const deadline = Math.min(session.expiresAt, sessionDeadline(session.createdAt, session.lastSeenAt, limits));
+  return now < deadline && isCurrentSession(session, account);
 }
 
 /** Activity is written down at most once a minute, so that most requests write nothing. */

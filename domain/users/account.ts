@@ -1,5 +1,6 @@
 import { ROLE_USER } from '../authorities/authority.ts';
 import type { GroupRef } from '../groups/group.ts';
+import type { Session } from '../sessions/session.ts';
 
 export const LOCAL_SOURCE = 'local';
 /** The first administrator of `auth`, and the only user of `default`. */
@@ -62,12 +63,21 @@ export function mayEnter(account: Account): boolean {
   return account.enabled && account.authorities.includes(ROLE_USER);
 }
 
-export function withSessionsEnded(account: Account, sparedSessionId: string | null = null): Account {
+type SessionRef = Pick<Session, 'id' | 'userUid' | 'epoch'>;
+
+export function isCurrentSession(session: SessionRef, account: Account): boolean {
+  const isOfEpoch = session.epoch === account.sessionEpoch || session.id === account.sparedSessionId;
+  return session.userUid === account.uid && isOfEpoch;
+}
+
+/** Only a session of this account that is still current can be spared, so sparing never reopens one. */
+export function withSessionsEnded(account: Account, spare: SessionRef | null = null): Account {
+  const sparedSessionId = spare && isCurrentSession(spare, account) ? spare.id : null;
   return { ...account, sessionEpoch: account.sessionEpoch + 1, sparedSessionId };
 }
 
-export function withPassword(account: Account, passwordHash: string, sparedSessionId: string | null): Account {
-  return withSessionsEnded({ ...account, passwordHash }, sparedSessionId);
+export function withPassword(account: Account, passwordHash: string, spare: SessionRef | null): Account {
+  return withSessionsEnded({ ...account, passwordHash }, spare);
 }
 
 export function withEnabled(account: Account, enabled: boolean): Account {

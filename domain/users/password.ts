@@ -26,7 +26,7 @@ function utf8Length(text: string): number {
 
 export class PasswordRules {
   constructor(
-    private readonly minLength: number,
+    readonly minLength: number,
     private readonly common: CommonPasswords,
   ) {}
 

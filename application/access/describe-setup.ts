@@ -1,0 +1,34 @@
+import type { AccessPolicy } from '../../domain/access/access-policy.ts';
+import type { PolicyDefinition } from '../../domain/access/policy-definition.ts';
+import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import { LOCAL_SOURCE } from '../../domain/users/account.ts';
+import type { PasswordRules } from '../../domain/users/password.ts';
+import { signedIn } from '../policies.ts';
+import type { Nothing, UseCase } from '../use-case.ts';
+
+export interface Setup {
+  readonly policy: PolicyDefinition;
+  /** Empty under the `default` profile. */
+  readonly sources: readonly string[];
+  readonly passwordMinLength: number;
+}
+
+/** What a client needs to know to draw its forms. */
+export class DescribeSetup implements UseCase<Nothing, Setup> {
+  readonly policy = signedIn;
+
+  constructor(
+    private readonly accessPolicy: AccessPolicy,
+    private readonly methods: SignInMethods,
+    private readonly passwordRules: PasswordRules,
+  ) {}
+
+  async run(): Promise<Setup> {
+    const { hasLocalAccounts, sources } = this.methods;
+    return {
+      policy: this.accessPolicy.definition,
+      sources: [...(hasLocalAccounts ? [LOCAL_SOURCE] : []), ...sources.map((source) => source.name)],
+      passwordMinLength: this.passwordRules.minLength,
+    };
+  }
+}

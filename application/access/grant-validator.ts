@@ -1,0 +1,36 @@
+import type { AccessPolicy } from '../../domain/access/access-policy.ts';
+import { Holdings } from '../../domain/access/decide.ts';
+import type { Grant } from '../../domain/access/grant.ts';
+import type { GrantRepository } from '../../domain/access/grant-repository.ts';
+import type { Decision, PermissionValidator, Question } from '../../domain/access/permission-validator.ts';
+import type { Principal } from '../../domain/access/principal.ts';
+import { anchorsFor } from '../../domain/access/scope-keys.ts';
+import type { Clock } from '../../domain/system.ts';
+import { coalesce, union } from '../coalesce.ts';
+
+interface Ask {
+  readonly principal: Principal;
+  readonly questions: readonly Question[];
+}
+
+/** Answers any number of questions from one read of the stored grants. */
+export class GrantValidator implements PermissionValidator {
+  private readonly findCandidates = coalesce((asks: Ask[]): Promise<Grant[]> => {
+    const subjectKeys = union(asks.map((ask) => ask.principal.subjectKeys));
+    const anchors = union(asks.flatMap((ask) => ask.questions.map((question) => anchorsFor(question.on))));
+    return this.grants.findCandidates(subjectKeys, anchors, this.clock.now());
+  });
+
+  constructor(
+    private readonly policy: AccessPolicy,
+    private readonly grants: GrantRepository,
+    private readonly clock: Clock,
+  ) {}
+
+  async decide(principal: Principal, questions: readonly Question[]): Promise<Decision[]> {
+    const dependsOnGrants = principal.isActive && !principal.isSuperAdmin && questions.length > 0;
+    const grants = dependsOnGrants ? await this.findCandidates({ principal, questions }) : [];
+    const holdings = new Holdings(this.policy, principal, grants);
+    return questions.map((question) => holdings.decide(question));
+  }
+}

@@ -1,0 +1,104 @@
+import type { AccessPolicy } from '../../domain/access/access-policy.ts';
+import type { Grant } from '../../domain/access/grant.ts';
+import type { GrantRepository } from '../../domain/access/grant-repository.ts';
+import type { PermissionValidator, Question } from '../../domain/access/permission-validator.ts';
+import type { Duty } from '../../domain/access/policy-definition.ts';
+import { actsAsSuperAdmin, type Principal, principalOfAccount } from '../../domain/access/principal.ts';
+import { describeScope, EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
+import { ROLE_USER, type SuperAdmins } from '../../domain/authorities/authority.ts';
+import { forbidden } from '../../domain/errors.ts';
+import type { Caller } from '../../domain/sessions/caller.ts';
+import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import type { Clock } from '../../domain/system.ts';
+import type { Narrowing } from '../../domain/tokens/narrowing.ts';
+import type { AccountBook } from '../users/account-book.ts';
+
+/** The questions that permission policies ask, answered through the `PermissionValidator`. */
+export class Guard {
+  constructor(
+    readonly policy: AccessPolicy,
+    readonly methods: SignInMethods,
+    private readonly validator: PermissionValidator,
+    private readonly grants: GrantRepository,
+    private readonly accounts: AccountBook,
+    private readonly superAdmins: SuperAdmins,
+    private readonly clock: Clock,
+  ) {}
+
+  async hasDuty(principal: Principal, ...duties: Duty[]): Promise<boolean> {
+    const permissions = duties.flatMap((duty) => this.policy.permissionFor(duty) ?? []);
+    return actsAsSuperAdmin(principal) || this.allowsAny(principal, permissions, EVERYWHERE);
+  }
+
+  async requireDuty(principal: Principal, duty: Duty): Promise<void> {
+    if (await this.hasDuty(principal, duty)) return;
+    const permission = this.policy.permissionFor(duty);
+    throw forbidden(`This takes a super admin${permission ? ` or the permission ${permission}` : ''}.`);
+  }
+
+  /** Whether the principal hands out any role within the scope. */
+  async administers(principal: Principal, scope: Scope): Promise<boolean> {
+    return actsAsSuperAdmin(principal) || this.allowsAny(principal, this.policy.grantingPermissions, scope);
+  }
+
+  /** Why the principal may not hand out all of these, or null if they may. */
+  async obstacleToGranting(
+    principal: Principal,
+    grants: readonly Pick<Grant, 'role' | 'scope'>[],
+  ): Promise<string | null> {
+    if (actsAsSuperAdmin(principal)) return null;
+    const questions: Question[] = [];
+    for (const { role, scope } of grants) {
+      const permission = this.policy.findRole(role)?.grantedWith;
+      if (!permission) return `Only a super admin hands out ${role}.`;
+      questions.push({ permission, on: scope });
+    }
+    const decisions = await this.validator.decide(principal, questions);
+    const missing = questions.find((_, i) => !decisions[i]?.allowed);
+    return missing ? `This takes ${missing.permission} on ${describeScope(missing.on)}.` : null;
+  }
+
+  async requireMayGrant(principal: Principal, grant: Pick<Grant, 'role' | 'scope'>): Promise<void> {
+    const obstacle = await this.obstacleToGranting(principal, [grant]);
+    if (obstacle) throw forbidden(obstacle);
+  }
+
+  /** True also for a name in the settings that has no account yet. */
+  async isSuperAdmin(userId: string): Promise<boolean> {
+    const account = await this.accounts.find(userId);
+    return this.superAdmins.includes(account ?? { userId: userId.trim(), authorities: [] });
+  }
+
+  /** Whether the caller has every authority and permission of this user, for at least as long. */
+  async holdsAllOf(caller: Caller, userId: string): Promise<boolean> {
+    const account = await this.accounts.find(userId);
+    if (!account) return true;
+    const own = [ROLE_USER, ...(caller.narrowing ? [] : (caller.account?.authorities ?? []))];
+    if (!account.authorities.every((authority) => own.includes(authority))) return false;
+    const held = await this.grantsOf(principalOfAccount(account, this.superAdmins).subjectKeys);
+    const questions = held.flatMap(({ role, scope, expiresAt }) =>
+      (this.policy.findRole(role)?.permissions ?? []).map((permission) => ({ permission, on: scope, expiresAt })),
+    );
+    const decisions = await this.validator.decide(caller, questions);
+    return questions.every(({ expiresAt }, i) => {
+      const decision = decisions[i];
+      return decision?.allowed && (decision.grant?.expiresAt ?? Infinity) >= (expiresAt ?? Infinity);
+    });
+  }
+
+  grantsOf(subjectKeys: readonly string[]): Promise<Grant[]> {
+    return this.grants.findHeldBy(subjectKeys, this.clock.now());
+  }
+
+  /** Whether a narrowed token includes managing users, checking their access, or granting them roles. */
+  isAboutPeople({ permissions }: Narrowing): boolean {
+    const duties = [this.policy.permissionFor('manageUsers'), this.policy.permissionFor('checkAccess')];
+    const aboutPeople = [...duties, ...this.policy.grantingPermissions];
+    return permissions === null || permissions.some((permission) => aboutPeople.includes(permission));
+  }
+
+  private async allowsAny(principal: Principal, permissions: readonly string[], on: Scope): Promise<boolean> {
+    const questions = permissions.map((permission) => ({ permission, on }));
+    return (await this.validator.decide(principal, questions)).some((decision) => decision.allowed);
+  }
+}

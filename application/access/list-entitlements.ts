@@ -1,0 +1,23 @@
+import { checkPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
+import type { Call } from '../call.ts';
+import type { UseCase } from '../use-case.ts';
+import type { AboutUserOrSelf } from '../users/policies.ts';
+import type { Entitlement, Entitlements } from './entitlements.ts';
+import { selfOrCanReviewUser } from './policies.ts';
+import type { Principals } from './principals.ts';
+
+type Input = AboutUserOrSelf & PageRequest;
+
+export class ListEntitlements implements UseCase<Input, Page<Entitlement>> {
+  readonly policy = selfOrCanReviewUser;
+
+  constructor(
+    private readonly entitlements: Entitlements,
+    private readonly principals: Principals,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<Page<Entitlement>> {
+    const page = checkPage(input);
+    return slicePage(await this.entitlements.of(await this.principals.about(input.userId, call)), page);
+  }
+}

@@ -1,0 +1,23 @@
+import { forbidden } from '../../domain/errors.ts';
+import { callerOf } from '../call.ts';
+import { isSelf } from '../policies.ts';
+import type { PermissionPolicy } from '../use-case.ts';
+import type { AboutUserOrSelf } from '../users/policies.ts';
+
+export const selfOrCanCheckAccess: PermissionPolicy<AboutUserOrSelf> = ({ userId }, call, guard) => {
+  const caller = callerOf(call);
+  return isSelf(userId, call) ? undefined : guard.requireDuty(caller, 'checkAccess');
+};
+
+/** Those who manage users see what a user holds, since it limits what they may do to them. */
+export const selfOrCanReviewUser: PermissionPolicy<AboutUserOrSelf> = async ({ userId }, call, guard) => {
+  const caller = callerOf(call);
+  if (isSelf(userId, call) || (await guard.hasDuty(caller, 'manageUsers'))) return;
+  await guard.requireDuty(caller, 'checkAccess');
+};
+
+export const canReviewScope: PermissionPolicy<{ readonly on: unknown }> = async ({ on }, call, guard) => {
+  const caller = callerOf(call);
+  if ((await guard.administers(caller, guard.policy.scope(on))) || (await guard.hasDuty(caller, 'checkAccess'))) return;
+  throw forbidden('Only those who hand out roles in this scope, or who may check access, can see who holds them.');
+};

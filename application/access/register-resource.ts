@@ -1,0 +1,83 @@
+import type { AccessPolicy } from '../../domain/access/access-policy.ts';
+import type { GrantRepository } from '../../domain/access/grant-repository.ts';
+import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
+import type { Resource, ResourceRepository } from '../../domain/access/resource.ts';
+import type { Subject } from '../../domain/access/subject.ts';
+import { badInput, conflict } from '../../domain/errors.ts';
+import { ownSubject } from '../../domain/sessions/caller.ts';
+import type { Clock } from '../../domain/system.ts';
+import { quote } from '../../domain/text.ts';
+import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
+import { type Call, callerOf } from '../call.ts';
+import { onDuty } from '../policies.ts';
+import type { UseCase } from '../use-case.ts';
+import type { GrantBook } from './grant-book.ts';
+import type { ResourceView } from './list-resources.ts';
+import { type NamedScope, resourceScope } from './resource-scope.ts';
+import type { Subjects } from './subjects.ts';
+
+/** After this long, a registration that is still pending was interrupted rather than under way. */
+const RESUME_AFTER_MS = 10_000;
+
+interface Input {
+  readonly scope: unknown;
+  readonly owner?: string | undefined;
+}
+
+export class RegisterResource implements UseCase<Input, ResourceView> {
+  readonly policy = onDuty('registerResource');
+
+  constructor(
+    private readonly accessPolicy: AccessPolicy,
+    private readonly resources: ResourceRepository,
+    private readonly repository: GrantRepository,
+    private readonly grants: GrantBook,
+    private readonly subjects: Subjects,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<ResourceView> {
+    const named = resourceScope(this.accessPolicy, input.scope);
+    if (!named.isWhole) throw badInput(`To register, name the ${named.dimension} and nothing else.`, 'scope');
+    const subject = await this.ownerOf(input, call);
+    if (!(await this.resumes(named, subject)) && !(await this.claim(named, subject, call))) {
+      throw conflict(`The ${named.dimension} ${quote(named.value)} is taken.`, named.dimension);
+    }
+    for (const { role, scope } of this.accessPolicy.ownerRoles(named.scope)) {
+      if (subject) await this.grants.give({ subject, role, scope, expiresAt: null }, call);
+    }
+    await this.resources.complete(named.dimension, named.value);
+    return { name: named.value, scope: named.scope };
+  }
+
+  /** Null for the one user of the `default` profile, who has no account and needs no grant. */
+  private async ownerOf({ owner }: Input, call: Call): Promise<Subject | null> {
+    if (owner !== undefined) return this.subjects.require({ user: owner }, call);
+    return ownSubject(callerOf(call));
+  }
+
+  private async resumes({ dimension, value }: NamedScope, owner: Subject | null): Promise<boolean> {
+    const earlier = await this.resources.find(dimension, value);
+    if (!earlier || !owner) return false;
+    return earlier.pendingFor === owner.uid && this.clock.now() - earlier.createdAt > RESUME_AFTER_MS;
+  }
+
+  private async claim({ dimension, value, scope }: NamedScope, subject: Subject | null, call: Call): Promise<boolean> {
+    const caller = callerOf(call);
+    const createdAt = this.clock.now();
+    if (!actsAsSuperAdmin(caller)) {
+      const granted = await this.repository.list({ within: scope }, { offset: 0, limit: 1 }, createdAt);
+      if (granted.items.length > 0) return false;
+    }
+    const owner = subject?.name ?? caller.userId;
+    const resource: Resource = { dimension, value, owner, createdAt, pendingFor: subject?.uid ?? null };
+    const event: AuditEvent = {
+      kind: 'resource.registered',
+      targetType: 'resource',
+      target: value,
+      after: { scope, owner },
+    };
+    return this.audit.insertOne(call, this.resources, resource, event);
+  }
+}

@@ -1,0 +1,89 @@
+import {
+  groupSubject,
+  implicitGroupSubject,
+  type Subject,
+  serviceSubject,
+  userSubject,
+} from '../../domain/access/subject.ts';
+import { badInput, notFound } from '../../domain/errors.ts';
+import { EVERYONE, type Group, isImplicitGroup, MAX_OUTSIDE_GROUP_NAME_LENGTH } from '../../domain/groups/group.ts';
+import type { GroupRepository } from '../../domain/groups/group-repository.ts';
+import { checkName, fold, quote } from '../../domain/text.ts';
+import type { Service, ServiceRepository } from '../../domain/tokens/service.ts';
+import type { Call } from '../call.ts';
+import type { AccountBook } from '../users/account-book.ts';
+import type { People } from '../users/people.ts';
+
+/** Exactly one of the three. */
+export interface SubjectName {
+  readonly user?: string | undefined;
+  readonly group?: string | undefined;
+  readonly service?: string | undefined;
+}
+
+function implicitGroup(text: string): Subject {
+  const name = checkName(text, { label: 'The group', field: 'group', maxLength: MAX_OUTSIDE_GROUP_NAME_LENGTH + 33 });
+  if (fold(name) === EVERYONE) return implicitGroupSubject(EVERYONE);
+  if (!/^[a-z][a-z0-9-]*:\S/.test(fold(name))) throw badInput('An outside group is named SOURCE:NAME.', 'group');
+  return implicitGroupSubject(name);
+}
+
+function onlyOne({ user, group, service }: SubjectName): void {
+  if ([user, group, service].filter((name) => name !== undefined).length !== 1) {
+    throw badInput('Name exactly one of user, group and service.');
+  }
+}
+
+/** From the names that callers use to the subjects that hold grants. */
+export class Subjects {
+  constructor(
+    private readonly accounts: AccountBook,
+    private readonly people: People,
+    private readonly groups: GroupRepository,
+    private readonly services: ServiceRepository,
+  ) {}
+
+  /** For giving: it rejects with NOT_FOUND. */
+  async require(name: SubjectName, call: Call): Promise<Subject> {
+    onlyOne(name);
+    if (name.user !== undefined) return userSubject(await this.people.accountFor(name.user, call));
+    if (name.service !== undefined) return serviceSubject(await this.requireService(name.service));
+    const group = name.group?.trim() ?? '';
+    return isImplicitGroup(group) ? implicitGroup(group) : groupSubject(await this.requireGroup(group));
+  }
+
+  /** For listing: it asks no directory, so it also finds people who have left. */
+  async find(name: SubjectName): Promise<Subject | null> {
+    onlyOne(name);
+    if (name.user !== undefined) {
+      const account = await this.accounts.find(name.user);
+      return account && userSubject(account);
+    }
+    if (name.service !== undefined) {
+      const service = await this.services.findByName(name.service.trim());
+      return service && serviceSubject(service);
+    }
+    const groupName = name.group?.trim() ?? '';
+    if (isImplicitGroup(groupName)) return implicitGroup(groupName);
+    const group = await this.groups.findByName(groupName);
+    return group && groupSubject(group);
+  }
+
+  async requireGroup(name: string): Promise<Group> {
+    if (isImplicitGroup(name.trim())) {
+      throw badInput(
+        `${quote(name)} is built in or comes from an outside source, and can not be changed here.`,
+        'group',
+      );
+    }
+    const group = await this.groups.findByName(name.trim());
+    if (!group) throw notFound(`There is no group ${quote(name)}.`, 'group');
+    return group;
+  }
+
+  async requireService(name: string): Promise<Service> {
+    const service = await this.services.findByName(name.trim());
+    if (!service) throw notFound(`There is no service ${quote(name)}.`, 'service');
+    return service;
+  }
+}

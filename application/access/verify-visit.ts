@@ -1,0 +1,37 @@
+import type { AccessPolicy } from '../../domain/access/access-policy.ts';
+import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
+import { forbidden } from '../../domain/errors.ts';
+import { type Call, callerOf } from '../call.ts';
+import { notNarrowed, signedIn } from '../policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { People, User } from '../users/people.ts';
+import type { RawQuestion } from './check-access.ts';
+
+interface Input {
+  /** Null when being signed in is enough. */
+  readonly question: RawQuestion | null;
+}
+
+// A portal that names no permission would take a narrowed token for its owner in full.
+const signedInAndFitForQuestion: PermissionPolicy<Input> = (input, call, guard) =>
+  input.question ? signedIn(input, call, guard) : notNarrowed(input, call, guard);
+
+/** A proxy's question: may this visitor pass, and who are they? */
+export class VerifyVisit implements UseCase<Input, User> {
+  readonly policy = signedInAndFitForQuestion;
+
+  constructor(
+    private readonly accessPolicy: AccessPolicy,
+    private readonly validator: PermissionValidator,
+    private readonly people: People,
+  ) {}
+
+  async run({ question }: Input, call: Call): Promise<User> {
+    const caller = callerOf(call);
+    if (question) {
+      const [decision] = await this.validator.decide(caller, [this.accessPolicy.question(question)]);
+      if (!decision?.allowed) throw forbidden(decision?.reason ?? 'Not allowed.');
+    }
+    return this.people.viewCaller(caller);
+  }
+}

@@ -1,0 +1,82 @@
+import type { AccessPolicy } from '../../domain/access/access-policy.ts';
+import { Holdings } from '../../domain/access/decide.ts';
+import type { Grant } from '../../domain/access/grant.ts';
+import type { GrantRepository } from '../../domain/access/grant-repository.ts';
+import type { Decision } from '../../domain/access/permission-validator.ts';
+import { type Principal, principalOfAccount, principalOfService } from '../../domain/access/principal.ts';
+import { ROLE_SUPER_ADMIN, type SuperAdmins } from '../../domain/authorities/authority.ts';
+import { EVERYONE, isImplicitGroup } from '../../domain/groups/group.ts';
+import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
+import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import type { Clock } from '../../domain/system.ts';
+import { compareText } from '../../domain/text.ts';
+import type { Audience, UserRepository } from '../../domain/users/user-repository.ts';
+import type { UseCase } from '../use-case.ts';
+import type { People, User } from '../users/people.ts';
+import type { RawQuestion } from './check-access.ts';
+import { canReviewScope } from './policies.ts';
+
+type Input = RawQuestion & PageRequest;
+
+export interface AllowedUser {
+  readonly user: User;
+  readonly decision: Decision;
+}
+
+export interface AllowedService {
+  readonly name: string;
+  readonly decision: Decision;
+}
+
+export interface Allowed extends Page<AllowedUser> {
+  readonly services: readonly AllowedService[];
+}
+
+/** Everyone with an account who would be allowed, with groups expanded as they were last reported. */
+export class WhoCan implements UseCase<Input, Allowed> {
+  readonly policy = canReviewScope;
+
+  constructor(
+    private readonly accessPolicy: AccessPolicy,
+    private readonly grants: GrantRepository,
+    private readonly users: UserRepository,
+    private readonly people: People,
+    private readonly superAdmins: SuperAdmins,
+    private readonly methods: SignInMethods,
+    private readonly clock: Clock,
+  ) {}
+
+  async run(input: Input): Promise<Allowed> {
+    const page = checkPage(input);
+    const question = this.accessPolicy.question(input);
+    const covering = await this.grants.findCovering(question.on, this.clock.now());
+    const grants = covering.filter((grant) => this.accessPolicy.roleIncludes(grant.role, question.permission));
+    const decide = (who: Principal): Decision => new Holdings(this.accessPolicy, who, grants).decide(question);
+    const { items, hasMore } = await this.users.among(this.audienceOf(grants), page);
+    const services = new Map(
+      grants.filter((it) => it.subject.kind === 'service').map((it) => [it.subject.uid, it.subject]),
+    );
+    return {
+      items: items
+        .filter((account) => this.methods.isInAllowedGroup(account))
+        .map((it) => ({ user: this.people.view(it), decision: decide(principalOfAccount(it, this.superAdmins)) })),
+      hasMore,
+      services: [...services.values()]
+        .sort((a, b) => compareText(a.name, b.name))
+        .map((service) => ({ name: service.name, decision: decide(principalOfService(service)) })),
+    };
+  }
+
+  private audienceOf(grants: readonly Grant[]): Audience {
+    const subjects = grants.map((grant) => grant.subject);
+    const groups = subjects.filter((subject) => subject.kind === 'group');
+    return {
+      everyone: groups.some((group) => group.uid === EVERYONE),
+      uids: subjects.filter((subject) => subject.kind === 'user').map((user) => user.uid),
+      userIds: this.superAdmins.userIds,
+      authorities: [ROLE_SUPER_ADMIN],
+      groupUids: groups.filter((group) => !isImplicitGroup(group.name)).map((group) => group.uid),
+      outsideGroups: groups.filter((group) => isImplicitGroup(group.name)).map((group) => group.name),
+    };
+  }
+}

@@ -1,0 +1,81 @@
+import type { AuditEntry, Snapshot } from '../../domain/audit/audit-entry.ts';
+import type { AuditLog } from '../../domain/audit/audit-log.ts';
+import type { Collection } from '../../domain/collection.ts';
+import { GatehouseError } from '../../domain/errors.ts';
+import type { Clock, Secrets } from '../../domain/system.ts';
+import type { Call } from '../call.ts';
+
+export interface AuditEvent extends Pick<AuditEntry, 'kind' | 'targetType' | 'target'> {
+  readonly before?: Snapshot;
+  readonly after?: Snapshot;
+}
+
+export class AuditTrail {
+  constructor(
+    private readonly log: AuditLog,
+    private readonly clock: Clock,
+    private readonly secrets: Secrets,
+  ) {}
+
+  /** For what has already happened and changed no access, such as a failed sign-in. */
+  async record(call: Call, event: AuditEvent): Promise<void> {
+    await this.log.insert([this.entry(call, event, true)]);
+  }
+
+  /**
+   * Writes the entries ahead of the change, so that no crash can leave a change without its entry, even in a store with
+   * no transactions. `write` answers whether it changed anything.
+   */
+  async change(call: Call, events: readonly AuditEvent[], write: () => Promise<boolean>): Promise<boolean> {
+    if (events.length === 0) return write();
+    const entries = events.map((event) => this.entry(call, event, false));
+    const ids = entries.map((entry) => entry.id);
+    await this.log.insert(entries);
+    const changed = await write().catch(async (error: unknown) => {
+      const wasRefused = error instanceof GatehouseError && error.code !== 'UNAVAILABLE';
+      if (wasRefused) await this.log.discard(ids);
+      throw error;
+    });
+    await (changed ? this.log.confirm(ids) : this.log.discard(ids));
+    return changed;
+  }
+
+  /** The same for new records, of which the store may skip some. Returns those that it stored. */
+  async insert<T>(
+    call: Call,
+    collection: Collection<T>,
+    records: readonly T[],
+    eventOf: (record: T) => AuditEvent,
+  ): Promise<T[]> {
+    if (records.length === 0) return [];
+    const entries = new Map(records.map((record) => [record, this.entry(call, eventOf(record), false)]));
+    await this.log.insert([...entries.values()]);
+    const stored = await collection.insert(records);
+    const isStored = new Set(stored);
+    const idsOf = (some: readonly T[]): string[] => some.flatMap((record) => entries.get(record)?.id ?? []);
+    if (stored.length > 0) await this.log.confirm(idsOf(stored));
+    if (stored.length < records.length) await this.log.discard(idsOf(records.filter((it) => !isStored.has(it))));
+    return stored;
+  }
+
+  /** False when the record's unique key is taken. */
+  async insertOne<T>(call: Call, collection: Collection<T>, record: T, event: AuditEvent): Promise<boolean> {
+    return (await this.insert(call, collection, [record], () => event)).length > 0;
+  }
+
+  private entry({ caller, address }: Call, event: AuditEvent, confirmed: boolean): AuditEntry {
+    return {
+      id: this.secrets.newId(),
+      at: this.clock.now(),
+      kind: event.kind,
+      actor: caller?.userId ?? null,
+      via: caller?.token ? `token:${caller.token.id}` : (caller?.via ?? null),
+      address,
+      targetType: event.targetType,
+      target: event.target,
+      before: event.before ?? null,
+      after: event.after ?? null,
+      confirmed,
+    };
+  }
+}

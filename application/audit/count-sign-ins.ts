@@ -1,0 +1,49 @@
+import type { AuditLog } from '../../domain/audit/audit-log.ts';
+import { badInput } from '../../domain/errors.ts';
+import type { Clock } from '../../domain/system.ts';
+import { superAdmin } from '../policies.ts';
+import type { UseCase } from '../use-case.ts';
+
+const DAY_MS = 86_400_000;
+const MAX_DAYS = 31;
+const MAX_UTC_OFFSET_MINUTES = 14 * 60;
+
+interface Input {
+  readonly days: number;
+  readonly utcOffsetMinutes: number;
+}
+
+export interface SignInDay {
+  /** YYYY-MM-DD */
+  readonly date: string;
+  readonly succeeded: number;
+  readonly failed: number;
+}
+
+export class CountSignIns implements UseCase<Input, SignInDay[]> {
+  readonly policy = superAdmin;
+
+  constructor(
+    private readonly log: AuditLog,
+    private readonly clock: Clock,
+  ) {}
+
+  async run({ days, utcOffsetMinutes }: Input): Promise<SignInDay[]> {
+    if (days < 1 || days > MAX_DAYS) throw badInput(`Ask for 1 to ${MAX_DAYS} days.`, 'days');
+    if (Math.abs(utcOffsetMinutes) > MAX_UTC_OFFSET_MINUTES) {
+      throw badInput('The offset from UTC is at most 14 hours.', 'utcOffsetMinutes');
+    }
+    const offsetMs = utcOffsetMinutes * 60_000;
+    const firstDay = Math.floor((this.clock.now() + offsetMs) / DAY_MS) - days + 1;
+    return Promise.all(Array.from({ length: days }, (_, i) => this.countDay((firstDay + i) * DAY_MS, offsetMs)));
+  }
+
+  private async countDay(midnight: number, offsetMs: number): Promise<SignInDay> {
+    const span = { from: midnight - offsetMs, to: midnight - offsetMs + DAY_MS };
+    return {
+      date: new Date(midnight).toISOString().slice(0, 10),
+      succeeded: await this.log.count({ ...span, kind: 'signin.succeeded' }),
+      failed: await this.log.count({ ...span, kind: 'signin.failed' }),
+    };
+  }
+}

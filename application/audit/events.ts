@@ -1,0 +1,59 @@
+// What the audit log keeps of each kind of record. Fields are picked one by one, so that no secret can slip in.
+import type { Grant } from '../../domain/access/grant.ts';
+import type { Subject } from '../../domain/access/subject.ts';
+import type { AuditKind, Snapshot } from '../../domain/audit/audit-entry.ts';
+import type { Token } from '../../domain/tokens/token.ts';
+import type { Account } from '../../domain/users/account.ts';
+import type { AuditEvent } from './audit-trail.ts';
+
+type Change = Pick<AuditEvent, 'before' | 'after'>;
+
+const iso = (time: number | null): string | null => (time === null ? null : new Date(time).toISOString());
+
+export function userEvent(kind: AuditKind, userId: string | null, change: Change = {}): AuditEvent {
+  return { kind, targetType: 'user', target: userId, ...change };
+}
+
+export function subjectEvent(kind: AuditKind, subject: Subject, change: Change = {}): AuditEvent {
+  return { kind, targetType: subject.kind, target: subject.name, ...change };
+}
+
+export function accountSnapshot(account: Account): Snapshot {
+  const { name, email, enabled, source, authorities, outsideGroups } = account;
+  return {
+    name,
+    email,
+    enabled,
+    source,
+    authorities,
+    groups: [...account.groups.map((g) => g.name), ...outsideGroups],
+  };
+}
+
+export function grantSnapshot({ id, role, scope, expiresAt }: Grant): Snapshot {
+  return { id, role, scope, expiresAt: iso(expiresAt) };
+}
+
+export function tokenSnapshot({ id, name, narrowing, expiresAt }: Token): Snapshot {
+  return {
+    id,
+    name,
+    permissions: narrowing?.permissions ?? null,
+    scope: narrowing?.scope ?? null,
+    expiresAt: iso(expiresAt),
+  };
+}
+
+/** One event for each way in which an account changed. A stronger hash of the same password is no change. */
+export function accountChangeEvents(before: Account, after: Account): AuditEvent[] {
+  const profile = (account: Account): string => JSON.stringify([account.name, account.email, account.outsideGroups]);
+  const endedSessions = after.sessionEpoch !== before.sessionEpoch;
+  const kinds: AuditKind[] = [];
+  if (after.source !== before.source || (before.subjectId && !after.subjectId)) kinds.push('user.moved');
+  if (profile(after) !== profile(before)) kinds.push('user.updated');
+  if (after.enabled !== before.enabled) kinds.push(after.enabled ? 'user.enabled' : 'user.disabled');
+  if (endedSessions && after.passwordHash !== before.passwordHash) kinds.push('user.password_changed');
+  if (endedSessions && kinds.length === 0) kinds.push('session.ended');
+  const change = { before: accountSnapshot(before), after: accountSnapshot(after) };
+  return kinds.map((kind) => userEvent(kind, after.userId, change));
+}

@@ -1,0 +1,42 @@
+import { unauthenticated, unsupported } from '../domain/errors.ts';
+import { type Caller, trustedCaller } from '../domain/sessions/caller.ts';
+import type { RequestInfo } from '../domain/sessions/ports.ts';
+import type { Account } from '../domain/users/account.ts';
+
+/** One request, as the use cases see it. It is passed by hand, so no request can see another's user. */
+export interface Call {
+  /** Signing in or out changes it for the rest of the request. */
+  caller: Caller | null;
+  hasTriedPassword: boolean;
+  readonly address: string;
+  readonly network: string;
+  readonly userAgent: string;
+}
+
+const MAX_USER_AGENT_LENGTH = 256;
+
+export function anonymousCall(request: RequestInfo): Call {
+  return {
+    caller: null,
+    hasTriedPassword: false,
+    address: request.address,
+    network: request.network,
+    userAgent: request.header('user-agent')?.slice(0, MAX_USER_AGENT_LENGTH) ?? '',
+  };
+}
+
+/** For Gatehouse's own start-up, and for commands: whoever can open the store can do anything already. */
+export function trustedCall(actor: '(shell)' | '(gatehouse)'): Call {
+  return { caller: trustedCaller(actor), hasTriedPassword: false, address: '', network: '', userAgent: '' };
+}
+
+export function callerOf(call: Call): Caller {
+  if (!call.caller) throw unauthenticated();
+  return call.caller;
+}
+
+export function ownAccountOf(call: Call): Account {
+  const { account, userId } = callerOf(call);
+  if (!account) throw unsupported(`This takes a person's account, and ${userId} has none.`);
+  return account;
+}

@@ -1,0 +1,54 @@
+import { groupSubject } from '../../domain/access/subject.ts';
+import { badInput, notFound } from '../../domain/errors.ts';
+import { isMember, MAX_GROUPS_PER_USER } from '../../domain/groups/group.ts';
+import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
+import { checkBatch } from '../../domain/paging.ts';
+import { quote } from '../../domain/text.ts';
+import type { Subjects } from '../access/subjects.ts';
+import type { AuditTrail } from '../audit/audit-trail.ts';
+import { subjectEvent } from '../audit/events.ts';
+import type { Call } from '../call.ts';
+import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { People } from '../users/people.ts';
+import { type GroupView, viewGroup } from './group-view.ts';
+import { type AboutGroup, canChangeGroup } from './policies.ts';
+
+export interface MembersInput extends AboutGroup {
+  readonly userIds: readonly string[];
+}
+
+/** If any of the users is unknown, none is added. */
+export class AddGroupMembers implements UseCase<MembersInput, GroupView> {
+  readonly policy: PermissionPolicy<AboutGroup>;
+
+  constructor(
+    private readonly groups: GroupRepository,
+    private readonly memberships: MembershipRepository,
+    private readonly subjects: Subjects,
+    private readonly people: People,
+    private readonly audit: AuditTrail,
+  ) {
+    this.policy = canChangeGroup(subjects);
+  }
+
+  async run(input: MembersInput, call: Call): Promise<GroupView> {
+    const group = await this.subjects.requireGroup(input.group);
+    const accounts = await this.people.accountsFor(checkBatch(input.userIds, 'userIds'), call);
+    const joining = accounts.filter((account) => !isMember(account, group));
+    if (joining.length === 0) return viewGroup(group);
+    const full = joining.find((account) => account.groups.length >= MAX_GROUPS_PER_USER);
+    if (full)
+      throw badInput(`${quote(full.userId)} is in ${MAX_GROUPS_PER_USER} groups, which is the most.`, 'userIds');
+    const after = { members: joining.map((account) => account.userId) };
+    await this.audit.change(call, [subjectEvent('group.members_added', groupSubject(group), { after })], async () => {
+      await this.memberships.add(
+        { uid: group.uid, name: group.name },
+        joining.map((account) => account.uid),
+      );
+      if (await this.groups.findByUid(group.uid)) return true;
+      await this.memberships.removeAll(group.uid);
+      throw notFound(`The group ${quote(group.name)} has just been deleted.`, 'group');
+    });
+    return viewGroup(group);
+  }
+}

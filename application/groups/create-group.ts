@@ -1,0 +1,41 @@
+import { groupSubject } from '../../domain/access/subject.ts';
+import { conflict } from '../../domain/errors.ts';
+import { checkGroupName, type Group } from '../../domain/groups/group.ts';
+import type { GroupRepository } from '../../domain/groups/group-repository.ts';
+import type { Clock, Secrets } from '../../domain/system.ts';
+import { quote } from '../../domain/text.ts';
+import type { Subjects } from '../access/subjects.ts';
+import type { AuditTrail } from '../audit/audit-trail.ts';
+import { subjectEvent } from '../audit/events.ts';
+import type { Call } from '../call.ts';
+import { onDuty } from '../policies.ts';
+import type { UseCase } from '../use-case.ts';
+import { type GroupView, viewGroup } from './group-view.ts';
+
+interface Input {
+  readonly name: string;
+  readonly manager?: string | undefined;
+}
+
+export class CreateGroup implements UseCase<Input, GroupView> {
+  readonly policy = onDuty('manageUsers');
+
+  constructor(
+    private readonly groups: GroupRepository,
+    private readonly subjects: Subjects,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+    private readonly secrets: Secrets,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<GroupView> {
+    const name = checkGroupName(input.name);
+    const manager = input.manager === undefined ? null : await this.subjects.require({ user: input.manager }, call);
+    const group: Group = { uid: this.secrets.newId(), name, manager, createdAt: this.clock.now() };
+    const event = subjectEvent('group.created', groupSubject(group), { after: { ...viewGroup(group) } });
+    if (!(await this.audit.insertOne(call, this.groups, group, event))) {
+      throw conflict(`The group ${quote(name)} already exists.`, 'name');
+    }
+    return viewGroup(group);
+  }
+}

@@ -1,0 +1,38 @@
+import { groupSubject } from '../../domain/access/subject.ts';
+import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
+import type { GrantBook } from '../access/grant-book.ts';
+import type { Subjects } from '../access/subjects.ts';
+import type { AuditTrail } from '../audit/audit-trail.ts';
+import { subjectEvent } from '../audit/events.ts';
+import type { Call } from '../call.ts';
+import { allOf, onDuty } from '../policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import { viewGroup } from './group-view.ts';
+import { type AboutGroup, canChangeGroup } from './policies.ts';
+
+export class DeleteGroup implements UseCase<AboutGroup, boolean> {
+  readonly policy: PermissionPolicy<AboutGroup>;
+
+  constructor(
+    private readonly groups: GroupRepository,
+    private readonly memberships: MembershipRepository,
+    private readonly grants: GrantBook,
+    private readonly subjects: Subjects,
+    private readonly audit: AuditTrail,
+  ) {
+    this.policy = allOf(onDuty('manageUsers'), canChangeGroup(subjects));
+  }
+
+  async run(input: AboutGroup, call: Call): Promise<boolean> {
+    const group = await this.subjects.requireGroup(input.group);
+    const event = subjectEvent('group.deleted', groupSubject(group), { before: { ...viewGroup(group) } });
+    return this.audit.change(call, [event], async () => {
+      await this.memberships.removeAll(group.uid);
+      await this.grants.revokeAllOf(groupSubject(group), call);
+      const removed = await this.groups.remove(group.uid);
+      // Again, for members who were added meanwhile.
+      await this.memberships.removeAll(group.uid);
+      return removed;
+    });
+  }
+}

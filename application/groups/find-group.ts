@@ -1,0 +1,25 @@
+import { isImplicitGroup } from '../../domain/groups/group.ts';
+import type { GroupRepository } from '../../domain/groups/group-repository.ts';
+import type { Subjects } from '../access/subjects.ts';
+import type { Call } from '../call.ts';
+import type { UseCase } from '../use-case.ts';
+import { canLookUpPeople } from '../users/policies.ts';
+import { type GroupView, viewGroup } from './group-view.ts';
+import type { AboutGroup } from './policies.ts';
+
+export class FindGroup implements UseCase<AboutGroup, GroupView | null> {
+  readonly policy = canLookUpPeople;
+
+  constructor(
+    private readonly groups: GroupRepository,
+    private readonly subjects: Subjects,
+  ) {}
+
+  async run(input: AboutGroup, call: Call): Promise<GroupView | null> {
+    const name = input.group.trim();
+    if (isImplicitGroup(name))
+      return { name: (await this.subjects.require({ group: name }, call)).name, manager: null };
+    const group = await this.groups.findByName(name);
+    return group && viewGroup(group);
+  }
+}

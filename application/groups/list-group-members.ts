@@ -1,0 +1,33 @@
+import { EVERYONE, isImplicitGroup } from '../../domain/groups/group.ts';
+import type { MembershipRepository } from '../../domain/groups/group-repository.ts';
+import { checkPage, mapPage, type Page, type PageRequest } from '../../domain/paging.ts';
+import type { UserRepository } from '../../domain/users/user-repository.ts';
+import type { Subjects } from '../access/subjects.ts';
+import type { Call } from '../call.ts';
+import type { UseCase } from '../use-case.ts';
+import type { People, User } from '../users/people.ts';
+import { canLookUpPeople } from '../users/policies.ts';
+import type { AboutGroup } from './policies.ts';
+
+type Input = AboutGroup & PageRequest;
+
+export class ListGroupMembers implements UseCase<Input, Page<User>> {
+  readonly policy = canLookUpPeople;
+
+  constructor(
+    private readonly memberships: MembershipRepository,
+    private readonly users: UserRepository,
+    private readonly subjects: Subjects,
+    private readonly people: People,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<Page<User>> {
+    const page = checkPage(input);
+    const { uid, name } = await this.subjects.require({ group: input.group }, call);
+    const none = { uids: [], userIds: [], authorities: [], groupUids: [] };
+    const members = isImplicitGroup(name)
+      ? await this.users.among({ ...none, everyone: uid === EVERYONE, outsideGroups: [name] }, page)
+      : await this.memberships.members(uid, page);
+    return mapPage(members, (account) => this.people.view(account));
+  }
+}

@@ -1,0 +1,36 @@
+import { groupSubject } from '../../domain/access/subject.ts';
+import type { GroupRepository } from '../../domain/groups/group-repository.ts';
+import type { Subjects } from '../access/subjects.ts';
+import type { AuditTrail } from '../audit/audit-trail.ts';
+import { subjectEvent } from '../audit/events.ts';
+import type { Call } from '../call.ts';
+import { onDuty } from '../policies.ts';
+import type { UseCase } from '../use-case.ts';
+import { type GroupView, viewGroup } from './group-view.ts';
+import type { AboutGroup } from './policies.ts';
+
+interface Input extends AboutGroup {
+  readonly manager: string | undefined;
+}
+
+export class SetGroupManager implements UseCase<Input, GroupView> {
+  readonly policy = onDuty('manageUsers');
+
+  constructor(
+    private readonly groups: GroupRepository,
+    private readonly subjects: Subjects,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<GroupView> {
+    const group = await this.subjects.requireGroup(input.group);
+    const manager = input.manager === undefined ? null : await this.subjects.require({ user: input.manager }, call);
+    const after = viewGroup({ ...group, manager });
+    const event = subjectEvent('group.updated', groupSubject(group), {
+      before: { ...viewGroup(group) },
+      after: { ...after },
+    });
+    await this.audit.change(call, [event], () => this.groups.setManager(group.uid, manager));
+    return after;
+  }
+}

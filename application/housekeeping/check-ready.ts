@@ -1,0 +1,14 @@
+import type { Store } from '../../domain/store.ts';
+import { anyone } from '../policies.ts';
+import type { Nothing, UseCase } from '../use-case.ts';
+
+/** Only the store counts: while a provider is down, an instance still serves sessions and local accounts. */
+export class CheckReady implements UseCase<Nothing, void> {
+  readonly policy = anyone;
+
+  constructor(private readonly store: Pick<Store, 'ping'>) {}
+
+  run(): Promise<void> {
+    return this.store.ping();
+  }
+}

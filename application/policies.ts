@@ -1,0 +1,48 @@
+// The permission policies that many use cases share. Those of a single concept stand in its folder.
+import type { Duty } from '../domain/access/policy-definition.ts';
+import { actsAsSuperAdmin } from '../domain/access/principal.ts';
+import { forbidden, unsupported } from '../domain/errors.ts';
+import { fold } from '../domain/text.ts';
+import { type Call, callerOf } from './call.ts';
+import type { PermissionPolicy } from './use-case.ts';
+
+export function allOf<Input>(...policies: PermissionPolicy<Input>[]): PermissionPolicy<Input> {
+  return async (input, call, guard) => {
+    for (const policy of policies) await policy(input, call, guard);
+  };
+}
+
+export const anyone: PermissionPolicy = () => {};
+
+export const signedIn: PermissionPolicy = (_, call) => {
+  callerOf(call);
+};
+
+export const notNarrowed: PermissionPolicy = (_, call) => {
+  if (callerOf(call).narrowing) throw forbidden('This token is narrowed and does not include this operation.');
+};
+
+export const superAdmin: PermissionPolicy = (_, call) => {
+  if (!actsAsSuperAdmin(callerOf(call))) throw forbidden('Only a super admin may do this.');
+};
+
+export const shellOnly: PermissionPolicy = (_, call) => {
+  if (callerOf(call).via !== 'trusted') throw forbidden('This can be done from the command line only.');
+};
+
+export function onDuty(duty: Duty): PermissionPolicy {
+  return (_, call, guard) => guard.requireDuty(callerOf(call), duty);
+}
+
+export const withAccounts: PermissionPolicy = (_, __, guard) => {
+  if (guard.methods.isOpen) throw unsupported('The default profile has no accounts. Start with the auth profile.');
+};
+
+export const withLocalAccounts: PermissionPolicy = (_, __, guard) => {
+  if (!guard.methods.hasLocalAccounts) throw unsupported('There are no local accounts without the auth profile.');
+};
+
+/** A user id that is left out means the caller. */
+export function isSelf(userId: string | null | undefined, call: Call): boolean {
+  return userId == null || fold(userId.trim()) === fold(callerOf(call).userId);
+}

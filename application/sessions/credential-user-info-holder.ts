@@ -1,0 +1,62 @@
+import type { SuperAdmins } from '../../domain/authorities/authority.ts';
+import { unauthenticated } from '../../domain/errors.ts';
+import type { Caller } from '../../domain/sessions/caller.ts';
+import type { RequestInfo, UserInfoHolder } from '../../domain/sessions/ports.ts';
+import type { OutsideIdentity } from '../../domain/sources/outside-identity.ts';
+import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import { TOKEN_PREFIX } from '../../domain/tokens/token.ts';
+import type { AuditTrail } from '../audit/audit-trail.ts';
+import { userEvent } from '../audit/events.ts';
+import { anonymousCall } from '../call.ts';
+import type { TokenCheck } from '../tokens/token-check.ts';
+import { personCaller } from './callers.ts';
+import { type Credentials, type PasswordCheck, WRONG_CREDENTIALS } from './password-check.ts';
+import type { SessionBook } from './session-book.ts';
+
+/**
+ * The Authorization header comes first, so a stale cookie cannot spoil it, and a bad credential of ours is refused outright.
+ * A header that is not ours is passed over: behind a proxy it may be meant for the portal.
+ */
+export class CredentialUserInfoHolder implements UserInfoHolder {
+  constructor(
+    private readonly sessions: SessionBook,
+    private readonly passwords: PasswordCheck,
+    private readonly tokens: TokenCheck,
+    private readonly methods: SignInMethods,
+    private readonly superAdmins: SuperAdmins,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  async getUser(request: RequestInfo): Promise<Caller | OutsideIdentity | null> {
+    const { authorization, sessionSecret } = request;
+    if (authorization?.scheme === 'basic' && this.methods.takesPasswords) return this.byBasic(authorization, request);
+    const holder = authorization?.scheme === 'token' ? await this.byToken(authorization.secret) : null;
+    return holder ?? (sessionSecret ? this.sessions.resume(sessionSecret) : null);
+  }
+
+  private async byBasic(credentials: Credentials, request: RequestInfo): Promise<Caller> {
+    const call = anonymousCall(request);
+    const proven = await this.passwords.repeat(credentials, call);
+    if (!proven) throw unauthenticated(WRONG_CREDENTIALS);
+    const { account, isFresh } = proven;
+    call.caller = personCaller(account, this.superAdmins, 'basic');
+    if (isFresh) {
+      await this.audit.record(
+        call,
+        userEvent('signin.succeeded', account.userId, { after: { source: account.source } }),
+      );
+    }
+    return call.caller;
+  }
+
+  private async byToken(secret: string): Promise<Caller | OutsideIdentity | null> {
+    const isOurs = secret.startsWith(TOKEN_PREFIX);
+    for (const source of isOurs ? [] : this.methods.sources) {
+      const identity = await source.verifyBearer?.(secret);
+      if (identity) return identity;
+    }
+    const caller = await this.tokens.callerFor(secret);
+    if (!caller && isOurs) throw unauthenticated('This token is unknown, expired or revoked.');
+    return caller;
+  }
+}

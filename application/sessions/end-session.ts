@@ -1,0 +1,24 @@
+import { type Call, callerOf } from '../call.ts';
+import type { UseCase } from '../use-case.ts';
+import type { AccountBook } from '../users/account-book.ts';
+import { type AboutUserOrSelf, selfOrCanManageUser } from '../users/policies.ts';
+import type { SessionBook } from './session-book.ts';
+
+interface Input extends AboutUserOrSelf {
+  readonly id: string;
+}
+
+export class EndSession implements UseCase<Input, boolean> {
+  readonly policy = selfOrCanManageUser;
+
+  constructor(
+    private readonly sessions: SessionBook,
+    private readonly accounts: AccountBook,
+  ) {}
+
+  async run({ id, userId }: Input, call: Call): Promise<boolean> {
+    const account = await this.accounts.find(userId ?? callerOf(call).userId);
+    const session = account && (await this.sessions.listOpen(account)).find((open) => open.id === id);
+    return account && session ? this.sessions.end(session, account.userId, call) : false;
+  }
+}

@@ -1,0 +1,31 @@
+import { hasCode } from '../../domain/errors.ts';
+import type { Redirect, SsoHeartbeatHandler } from '../../domain/sessions/ports.ts';
+import { type Call, callerOf } from '../call.ts';
+import { signedIn } from '../policies.ts';
+import type { Nothing, UseCase } from '../use-case.ts';
+import type { SessionBook } from './session-book.ts';
+import { type SessionView, viewSession } from './session-view.ts';
+
+interface Beat extends Redirect {
+  /** Null for a caller who came without one. */
+  readonly session: SessionView | null;
+}
+
+export class Heartbeat implements UseCase<Nothing, Beat> {
+  readonly policy = signedIn;
+
+  constructor(
+    private readonly sessions: SessionBook,
+    private readonly handler: SsoHeartbeatHandler,
+  ) {}
+
+  async run(_: Nothing, call: Call): Promise<Beat> {
+    const caller = callerOf(call);
+    const { session } = caller;
+    const { redirectTo } = await this.handler.heartbeat(caller).catch(async (error: unknown) => {
+      if (session && hasCode(error, 'UNAUTHENTICATED')) await this.sessions.end(session, caller.userId, call);
+      throw error;
+    });
+    return { redirectTo, session: session && viewSession(await this.sessions.extend(session), call) };
+  }
+}

@@ -1,0 +1,25 @@
+import { checkPage, mapPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
+import { type Call, callerOf } from '../call.ts';
+import type { UseCase } from '../use-case.ts';
+import type { AccountBook } from '../users/account-book.ts';
+import { type AboutUserOrSelf, selfOrCanManageUser } from '../users/policies.ts';
+import type { SessionBook } from './session-book.ts';
+import { type SessionView, viewSession } from './session-view.ts';
+
+type Input = AboutUserOrSelf & PageRequest;
+
+export class ListSessions implements UseCase<Input, Page<SessionView>> {
+  readonly policy = selfOrCanManageUser;
+
+  constructor(
+    private readonly sessions: SessionBook,
+    private readonly accounts: AccountBook,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<Page<SessionView>> {
+    const page = checkPage(input);
+    const account = await this.accounts.find(input.userId ?? callerOf(call).userId);
+    const open = account ? await this.sessions.listOpen(account) : [];
+    return mapPage(slicePage(open, page), (session) => viewSession(session, call));
+  }
+}

@@ -1,0 +1,107 @@
+import type { SuperAdmins } from '../../domain/authorities/authority.ts';
+import type { Caller } from '../../domain/sessions/caller.ts';
+import {
+  isDueForTouch,
+  isOpen,
+  MAX_SESSIONS_PER_USER,
+  type Session,
+  type SessionLimits,
+  sessionDeadline,
+} from '../../domain/sessions/session.ts';
+import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
+import type { Clock, Secrets } from '../../domain/system.ts';
+import type { Account } from '../../domain/users/account.ts';
+import type { UserRepository } from '../../domain/users/user-repository.ts';
+import type { AuditTrail } from '../audit/audit-trail.ts';
+import { userEvent } from '../audit/events.ts';
+import type { Call } from '../call.ts';
+import type { Standing } from '../sources/standing.ts';
+import { personCaller } from './callers.ts';
+
+export interface Opening extends Partial<Pick<Session, 'sourceSessionId' | 'sourceData'>> {
+  /** The secret of the session that the browser had, which ends. */
+  readonly replaces: string | null;
+}
+
+/** Opens, resumes and ends sessions. */
+export class SessionBook {
+  constructor(
+    private readonly sessions: SessionRepository,
+    private readonly users: UserRepository,
+    private readonly standing: Standing,
+    private readonly superAdmins: SuperAdmins,
+    private readonly limits: SessionLimits,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+    private readonly secrets: Secrets,
+  ) {}
+
+  /** Signs the call in, and returns the cookie's secret. */
+  async open(account: Account, call: Call, opening: Opening): Promise<string> {
+    const now = this.clock.now();
+    const secret = this.secrets.newSecret();
+    const session: Session = {
+      id: this.secrets.newId(),
+      secretHash: this.secrets.digest(secret),
+      userUid: account.uid,
+      epoch: account.sessionEpoch,
+      source: account.source,
+      sourceSessionId: opening.sourceSessionId ?? null,
+      sourceData: opening.sourceData ?? null,
+      address: call.address,
+      userAgent: call.userAgent,
+      createdAt: now,
+      lastSeenAt: now,
+      expiresAt: sessionDeadline(now, now, this.limits),
+    };
+    const replaced = opening.replaces && (await this.sessions.findByHash(this.secrets.digest(opening.replaces)));
+    if (replaced) await this.sessions.remove(replaced.id);
+    call.caller = personCaller(account, this.superAdmins, 'session', { session });
+    const after = { source: account.source, sessionId: session.id };
+    await this.audit.record(call, userEvent('signin.succeeded', account.userId, { after }));
+    await this.sessions.insert(session);
+    await this.sessions.trim(account.uid, MAX_SESSIONS_PER_USER);
+    return secret;
+  }
+
+  async resume(secret: string): Promise<Caller | null> {
+    let session = await this.sessions.findByHash(this.secrets.digest(secret));
+    const stored = session && (await this.users.findByUid(session.userUid));
+    const now = this.clock.now();
+    if (!session || !stored || !isOpen(session, stored, this.limits, now)) return null;
+    const account = await this.standing.confirm(stored);
+    if (!account || !isOpen(session, account, this.limits, now)) return null;
+    if (isDueForTouch(session, this.limits, now)) session = await this.extend(session);
+    return personCaller(account, this.superAdmins, 'session', { session });
+  }
+
+  /** Moves the idle limit, never the absolute one. */
+  async extend(session: Session): Promise<Session> {
+    const lastSeenAt = this.clock.now();
+    const expiresAt = sessionDeadline(session.createdAt, lastSeenAt, this.limits);
+    await this.sessions.touch(session.id, lastSeenAt, expiresAt);
+    return { ...session, lastSeenAt, expiresAt };
+  }
+
+  async listOpen(account: Account): Promise<Session[]> {
+    const now = this.clock.now();
+    return (await this.sessions.listByUser(account.uid)).filter((it) => isOpen(it, account, this.limits, now));
+  }
+
+  async endBySecret(secret: string, call: Call): Promise<Session | null> {
+    const session = await this.sessions.findByHash(this.secrets.digest(secret));
+    const account = session && (await this.users.findByUid(session.userUid));
+    if (!session || !account) return null;
+    const asOwner = { ...call, caller: personCaller(account, this.superAdmins, 'session', { session }) };
+    await this.end(session, account.userId, asOwner);
+    if (call.caller?.session) call.caller = null;
+    return session;
+  }
+
+  async end(session: Session, userId: string, call: Call): Promise<boolean> {
+    const event = userEvent('session.ended', userId, { before: { sessionId: session.id, address: session.address } });
+    const ended = await this.audit.change(call, [event], () => this.sessions.remove(session.id));
+    if (call.caller?.session?.id === session.id) call.caller = null;
+    return ended;
+  }
+}

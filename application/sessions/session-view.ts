@@ -1,0 +1,13 @@
+import type { Session } from '../../domain/sessions/session.ts';
+import type { Call } from '../call.ts';
+
+export interface SessionView
+  extends Pick<Session, 'id' | 'source' | 'address' | 'userAgent' | 'createdAt' | 'lastSeenAt' | 'expiresAt'> {
+  readonly isCurrent: boolean;
+}
+
+export function viewSession(session: Session, call: Call): SessionView {
+  const { id, source, address, userAgent, createdAt, lastSeenAt, expiresAt } = session;
+  const isCurrent = id === call.caller?.session?.id;
+  return { id, source, address, userAgent, createdAt, lastSeenAt, expiresAt, isCurrent };
+}

@@ -1,0 +1,36 @@
+import { unauthenticated, unsupported } from '../../domain/errors.ts';
+import type { Call } from '../call.ts';
+import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { People, User } from '../users/people.ts';
+import { type Credentials, type PasswordCheck, WRONG_CREDENTIALS } from './password-check.ts';
+import type { SessionBook } from './session-book.ts';
+
+interface Input extends Credentials {
+  /** The secret of the session that the browser had, which ends. */
+  readonly replaces: string | null;
+}
+
+export interface SignedIn {
+  readonly user: User;
+  readonly sessionSecret: string;
+}
+
+const anyoneWherePasswordsAreTaken: PermissionPolicy = (_, __, guard) => {
+  if (!guard.methods.takesPasswords) throw unsupported('No profile here signs people in with a password.');
+};
+
+export class SignIn implements UseCase<Input, SignedIn> {
+  readonly policy = anyoneWherePasswordsAreTaken;
+
+  constructor(
+    private readonly passwords: PasswordCheck,
+    private readonly sessions: SessionBook,
+    private readonly people: People,
+  ) {}
+
+  async run({ replaces, ...credentials }: Input, call: Call): Promise<SignedIn> {
+    const account = await this.passwords.attempt(credentials, call);
+    if (!account) throw unauthenticated(WRONG_CREDENTIALS);
+    return { user: this.people.view(account), sessionSecret: await this.sessions.open(account, call, { replaces }) };
+  }
+}

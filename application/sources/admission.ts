@@ -1,0 +1,120 @@
+import { conflict, forbidden, GatehouseError } from '../../domain/errors.ts';
+import { MAX_OUTSIDE_GROUP_NAME_LENGTH } from '../../domain/groups/group.ts';
+import { MAX_OUTSIDE_GROUPS, type OutsideIdentity } from '../../domain/sources/outside-identity.ts';
+import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import type { Clock } from '../../domain/system.ts';
+import { quote } from '../../domain/text.ts';
+import { type Account, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
+import { checkUserId, MAX_DISPLAY_NAME_LENGTH, MAX_EMAIL_LENGTH } from '../../domain/users/user-fields.ts';
+import type { UserRepository } from '../../domain/users/user-repository.ts';
+import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
+import type { AuditTrail } from '../audit/audit-trail.ts';
+import { userEvent } from '../audit/events.ts';
+import type { Call } from '../call.ts';
+import { untilUncontested } from '../retry.ts';
+import type { AccountBook } from '../users/account-book.ts';
+
+type Reported = Pick<Account, 'source' | 'subjectId' | 'name' | 'email' | 'outsideGroups'>;
+
+// An odd character in a directory's text is no reason to keep someone out.
+function tidy(text: string | null, maxLength: number): string | null {
+  return (
+    text
+      ?.slice(0, maxLength)
+      .replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/gu, ' ')
+      .trim() || null
+  );
+}
+
+/** What a source reports, over what it reported before. */
+export function reportedBy(identity: OutsideIdentity, before?: Account): Reported {
+  const { source, subjectId, groups } = identity;
+  if (groups && groups.length > MAX_OUTSIDE_GROUPS) {
+    throw forbidden(`${source} reports more than ${MAX_OUTSIDE_GROUPS} groups for you. Ask an administrator.`);
+  }
+  const email = identity.email === undefined ? (before?.email ?? null) : tidy(identity.email, MAX_EMAIL_LENGTH);
+  const name = identity.name === undefined ? (before?.name ?? null) : tidy(identity.name, MAX_DISPLAY_NAME_LENGTH);
+  // A group's name is never repaired, since the repaired name could be another group's.
+  const usable = groups?.filter((group) => tidy(group, MAX_OUTSIDE_GROUP_NAME_LENGTH) === group);
+  const outsideGroups = usable && [...new Set(usable)].sort().map((group) => `${source}:${group}`);
+  return { source, subjectId, name: name ?? email, email, outsideGroups: outsideGroups ?? before?.outsideGroups ?? [] };
+}
+
+function isUpToDate(account: Account, reported: Reported): boolean {
+  const facts = (it: Reported): string =>
+    JSON.stringify([it.source, it.subjectId, it.name, it.email, it.outsideGroups]);
+  return facts(account) === facts(reported);
+}
+
+/** Its own account, or one that was made in advance for the name and that nobody has signed in to. */
+function mayClaim(account: Account, { source, subjectId }: OutsideIdentity): boolean {
+  if (account.subjectId !== null) return account.source === source && account.subjectId === subjectId;
+  return account.source === source || account.source === EXTERNAL_SOURCE;
+}
+
+/** Decides whether someone for whom an outside source vouches gets in, and to which account. */
+export class Admission {
+  constructor(
+    private readonly users: UserRepository,
+    private readonly accounts: AccountBook,
+    private readonly methods: SignInMethods,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+  ) {}
+
+  /** For a sign-in: a refusal is audited. */
+  async admit(identity: OutsideIdentity, call: Call): Promise<Account> {
+    try {
+      return await this.recognise(identity, call);
+    } catch (error) {
+      if (error instanceof GatehouseError && error.code !== 'UNAVAILABLE') {
+        const after = { source: identity.source, reason: error.message };
+        await this.audit.record(call, userEvent('signin.failed', tidy(identity.userId, 128), { after }));
+      }
+      throw error;
+    }
+  }
+
+  /** For a proof that comes with every request: it writes only when the source reports something new. */
+  async recognise(identity: OutsideIdentity, call: Call): Promise<Account> {
+    if (!identity.source || identity.source === LOCAL_SOURCE || !identity.subjectId) {
+      throw new TypeError('An outside identity needs a subjectId, and a source other than "local".');
+    }
+    const account = await untilUncontested(() => this.findOrCreate(identity, call));
+    if (!mayEnter(account)) throw forbidden('Your account is disabled here. Ask an administrator.');
+    this.requireAllowedGroup(account);
+    return account;
+  }
+
+  /** Stores what the source has just said of the person. */
+  refresh(account: Account, identity: OutsideIdentity, call: Call): Promise<Account> {
+    const isRechecked = this.methods.source(identity.source)?.recheck !== undefined;
+    return this.accounts.change(account, call, (current) => {
+      if (!mayClaim(current, identity)) {
+        const owner =
+          current.source === identity.source ? `someone else in ${current.source}` : `a ${current.source} account`;
+        throw conflict(
+          `The name ${quote(current.userId)} already belongs to ${owner}. Ask an administrator to move it.`,
+        );
+      }
+      const reported = reportedBy(identity, current);
+      if (!isRechecked && isUpToDate(current, reported)) return current;
+      return { ...current, ...reported, checkedAt: this.clock.now() };
+    });
+  }
+
+  private async findOrCreate(identity: OutsideIdentity, call: Call): Promise<Account | null> {
+    const known =
+      (await this.users.findBySubject(identity.source, identity.subjectId)) ??
+      (await this.users.findByUserId(checkUserId(identity.userId)));
+    // Someone who may not enter must not take a name, nor claim the account that waits for it.
+    if (known?.subjectId !== identity.subjectId) this.requireAllowedGroup(reportedBy(identity));
+    if (known) return this.refresh(known, identity, call);
+    const userId = checkUserId(identity.userId);
+    return this.accounts.create({ userId, ...reportedBy(identity), checkedAt: this.clock.now() }, call);
+  }
+
+  private requireAllowedGroup(person: Reported): void {
+    if (!this.methods.isInAllowedGroup(person)) throw forbidden('You are not in a group that may sign in here.');
+  }
+}

@@ -1,0 +1,63 @@
+import type { AccessPolicy } from '../../domain/access/access-policy.ts';
+import { EVERYWHERE } from '../../domain/access/scope.ts';
+import { serviceSubject, userSubject } from '../../domain/access/subject.ts';
+import { forbidden } from '../../domain/errors.ts';
+import { checkBatch } from '../../domain/paging.ts';
+import type { Clock } from '../../domain/system.ts';
+import { checkName } from '../../domain/text.ts';
+import { isWithin, type Narrowing } from '../../domain/tokens/narrowing.ts';
+import { DEFAULT_TOKEN_LIFETIME_MS, MAX_TOKEN_NAME_LENGTH } from '../../domain/tokens/token.ts';
+import type { Subjects } from '../access/subjects.ts';
+import { type Call, callerOf, ownAccountOf } from '../call.ts';
+import { checkExpiry } from '../expiry.ts';
+import { superAdmin } from '../policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { IssuedToken, TokenBook } from './token-book.ts';
+
+interface Input {
+  readonly name: string;
+  /** Left out, the token is the caller's own. */
+  readonly service?: string | undefined;
+  readonly permissions?: readonly string[] | undefined;
+  readonly on?: unknown;
+  readonly expiresAt?: number | undefined;
+}
+
+function narrowingOf({ permissions, on }: Input, policy: AccessPolicy): Narrowing | null {
+  if (permissions === undefined && on === undefined) return null;
+  const names = permissions && [...new Set(checkBatch(permissions, 'permissions'))];
+  return {
+    permissions: names?.map((name) => policy.permission(name)) ?? null,
+    scope: on === undefined ? EVERYWHERE : policy.scope(on),
+  };
+}
+
+const mintsNothingWider: PermissionPolicy<Input> = (input, call, guard) => {
+  if (input.service !== undefined) return superAdmin(input, call, guard);
+  const { narrowing, token } = callerOf(call);
+  if (!isWithin(narrowingOf(input, guard.policy), narrowing)) throw forbidden('A token can not make a wider one.');
+  if (token && (input.expiresAt ?? 0) > token.expiresAt) throw forbidden('A token can not make one that outlives it.');
+};
+
+export class CreateToken implements UseCase<Input, IssuedToken> {
+  readonly policy = mintsNothingWider;
+
+  constructor(
+    private readonly accessPolicy: AccessPolicy,
+    private readonly tokens: TokenBook,
+    private readonly subjects: Subjects,
+    private readonly clock: Clock,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<IssuedToken> {
+    const name = checkName(input.name, { label: 'The name', field: 'name', maxLength: MAX_TOKEN_NAME_LENGTH });
+    const now = this.clock.now();
+    const byDefault = Math.min(now + DEFAULT_TOKEN_LIFETIME_MS, callerOf(call).token?.expiresAt ?? Infinity);
+    const expiresAt = checkExpiry(input.expiresAt ?? byDefault, now);
+    const owner =
+      input.service === undefined
+        ? userSubject(ownAccountOf(call))
+        : serviceSubject(await this.subjects.requireService(input.service));
+    return this.tokens.issue({ owner, name, narrowing: narrowingOf(input, this.accessPolicy), expiresAt }, call);
+  }
+}

@@ -1,0 +1,21 @@
+import { ownSubject } from '../../domain/sessions/caller.ts';
+import type { Subjects } from '../access/subjects.ts';
+import { type Call, callerOf } from '../call.ts';
+import type { UseCase } from '../use-case.ts';
+import { canOverseeTokens, type TokenOwnerName } from './policies.ts';
+import { type TokenBook, type TokenView, viewToken } from './token-book.ts';
+
+export class ListTokens implements UseCase<TokenOwnerName, TokenView[]> {
+  readonly policy = canOverseeTokens;
+
+  constructor(
+    private readonly tokens: TokenBook,
+    private readonly subjects: Subjects,
+  ) {}
+
+  async run({ user, service }: TokenOwnerName, call: Call): Promise<TokenView[]> {
+    const isOwn = user === undefined && service === undefined;
+    const owner = isOwn ? ownSubject(callerOf(call)) : await this.subjects.find({ user, service });
+    return owner ? (await this.tokens.listLive(owner)).map(viewToken) : [];
+  }
+}

@@ -1,0 +1,20 @@
+import { type Call, callerOf } from '../call.ts';
+import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import { type AboutToken, canOverseeTokens, nameOfOwner } from './policies.ts';
+import type { TokenBook } from './token-book.ts';
+
+export class RevokeToken implements UseCase<AboutToken, boolean> {
+  /** Any token may also revoke itself. */
+  readonly policy: PermissionPolicy<AboutToken> = async ({ id }, call, guard) => {
+    if (callerOf(call).token?.id === id) return;
+    const token = await this.tokens.findLive(id);
+    if (token) await canOverseeTokens(nameOfOwner(token.owner), call, guard);
+  };
+
+  constructor(private readonly tokens: TokenBook) {}
+
+  async run({ id }: AboutToken, call: Call): Promise<boolean> {
+    const token = await this.tokens.findLive(id);
+    return this.tokens.revoke(token ? [token] : [], call);
+  }
+}

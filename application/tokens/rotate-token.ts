@@ -1,0 +1,32 @@
+import { forbidden, notFound } from '../../domain/errors.ts';
+import type { Token } from '../../domain/tokens/token.ts';
+import { type Call, callerOf } from '../call.ts';
+import { superAdmin } from '../policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { AboutToken } from './policies.ts';
+import type { IssuedToken, TokenBook } from './token-book.ts';
+
+/** Gives a token a new secret, and ends the old one in the same write. Its rights and expiry stay. */
+export class RotateToken implements UseCase<AboutToken, IssuedToken> {
+  /** The new secret acts as the owner, so nobody rotates another person's token, and a token rotates only itself. */
+  readonly policy: PermissionPolicy<AboutToken> = async (input, call, guard) => {
+    const caller = callerOf(call);
+    if (caller.token?.id === input.id) return;
+    const { owner } = await this.require(input.id);
+    if (owner.kind === 'service') return superAdmin(input, call, guard);
+    if (owner.uid !== caller.account?.uid) throw forbidden('Only its owner may rotate a personal token.');
+    if (caller.token) throw forbidden('A token may rotate only itself.');
+  };
+
+  constructor(private readonly tokens: TokenBook) {}
+
+  async run({ id }: AboutToken, call: Call): Promise<IssuedToken> {
+    return this.tokens.rotate(await this.require(id), call);
+  }
+
+  private async require(id: string): Promise<Token> {
+    const token = await this.tokens.findLive(id);
+    if (!token) throw notFound('There is no such token.', 'id');
+    return token;
+  }
+}

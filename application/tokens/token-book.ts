@@ -1,0 +1,78 @@
+import { type Subject, subjectKey } from '../../domain/access/subject.ts';
+import { isLive } from '../../domain/collection.ts';
+import { badInput, conflict } from '../../domain/errors.ts';
+import type { Clock, Secrets } from '../../domain/system.ts';
+import { MAX_TOKENS_PER_OWNER, type Token, tokenPrefixFor } from '../../domain/tokens/token.ts';
+import type { TokenRepository } from '../../domain/tokens/token-repository.ts';
+import type { AuditTrail } from '../audit/audit-trail.ts';
+import { subjectEvent, tokenSnapshot } from '../audit/events.ts';
+import type { Call } from '../call.ts';
+
+export type TokenView = Omit<Token, 'secretHash'>;
+
+export interface IssuedToken {
+  readonly token: TokenView;
+  readonly secret: string;
+}
+
+export type TokenTerms = Pick<Token, 'owner' | 'name' | 'narrowing' | 'expiresAt'>;
+
+export function viewToken({ secretHash: _, ...view }: Token): TokenView {
+  return view;
+}
+
+/** Writes tokens, each with its audit entry. */
+export class TokenBook {
+  constructor(
+    private readonly tokens: TokenRepository,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+    private readonly secrets: Secrets,
+  ) {}
+
+  async findLive(id: string): Promise<Token | null> {
+    const token = await this.tokens.findById(id);
+    return token && isLive(token, this.clock.now()) ? token : null;
+  }
+
+  async listLive(owner: Subject): Promise<Token[]> {
+    return (await this.tokens.listByOwner(subjectKey(owner))).filter((token) => isLive(token, this.clock.now()));
+  }
+
+  async issue(terms: TokenTerms, call: Call): Promise<IssuedToken> {
+    if ((await this.listLive(terms.owner)).length >= MAX_TOKENS_PER_OWNER) {
+      throw badInput(`${terms.owner.name} has ${MAX_TOKENS_PER_OWNER} tokens, which is the most. Revoke one first.`);
+    }
+    const { secret, ...stored } = this.newSecret(terms.owner);
+    const fresh = { id: this.secrets.newId(), needsRotation: false, createdAt: this.clock.now(), lastUsedAt: null };
+    const token: Token = { ...terms, ...stored, ...fresh };
+    const event = subjectEvent('token.created', token.owner, { after: tokenSnapshot(token) });
+    await this.audit.insertOne(call, this.tokens, token, event);
+    return { token: viewToken(token), secret };
+  }
+
+  async rotate(token: Token, call: Call): Promise<IssuedToken> {
+    const { secret, ...stored } = this.newSecret(token.owner);
+    const snapshot = tokenSnapshot(token);
+    const event = subjectEvent('token.rotated', token.owner, { before: snapshot, after: snapshot });
+    if (!(await this.audit.change(call, [event], () => this.tokens.rotate(token.id, token.secretHash, stored)))) {
+      throw conflict('This token has just been rotated or revoked.');
+    }
+    return { token: viewToken({ ...token, ...stored, needsRotation: false }), secret };
+  }
+
+  async revoke(tokens: readonly Token[], call: Call): Promise<boolean> {
+    if (tokens.length === 0) return false;
+    const events = tokens.map((it) => subjectEvent('token.revoked', it.owner, { before: tokenSnapshot(it) }));
+    return this.audit.change(call, events, async () => (await this.tokens.remove(tokens.map((it) => it.id))) > 0);
+  }
+
+  async revokeAllOf(owner: Subject, call: Call): Promise<void> {
+    await this.revoke(await this.listLive(owner), call);
+  }
+
+  private newSecret(owner: Subject): { secret: string } & Pick<Token, 'secretHash' | 'hint'> {
+    const secret = tokenPrefixFor(owner) + this.secrets.newSecret();
+    return { secret, secretHash: this.secrets.digest(secret), hint: secret.slice(-4) };
+  }
+}

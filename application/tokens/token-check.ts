@@ -1,0 +1,45 @@
+import type { SuperAdmins } from '../../domain/authorities/authority.ts';
+import { isLive } from '../../domain/collection.ts';
+import type { Caller } from '../../domain/sessions/caller.ts';
+import type { Clock, Secrets } from '../../domain/system.ts';
+import type { ServiceRepository } from '../../domain/tokens/service.ts';
+import type { Token } from '../../domain/tokens/token.ts';
+import type { TokenRepository } from '../../domain/tokens/token-repository.ts';
+import type { UserRepository } from '../../domain/users/user-repository.ts';
+import { personCaller, serviceCaller } from '../sessions/callers.ts';
+import type { Standing } from '../sources/standing.ts';
+
+const LAST_USE_PRECISION_MS = 60_000;
+
+/** Finds who stands behind a token. */
+export class TokenCheck {
+  constructor(
+    private readonly tokens: TokenRepository,
+    private readonly users: UserRepository,
+    private readonly services: ServiceRepository,
+    private readonly standing: Standing,
+    private readonly superAdmins: SuperAdmins,
+    private readonly clock: Clock,
+    private readonly secrets: Secrets,
+  ) {}
+
+  async callerFor(secret: string): Promise<Caller | null> {
+    const token = await this.tokens.findByHash(this.secrets.digest(secret));
+    const now = this.clock.now();
+    if (!token || !isLive(token, now)) return null;
+    const caller = await this.ownerOf(token);
+    if (caller && now - (token.lastUsedAt ?? -Infinity) >= LAST_USE_PRECISION_MS)
+      await this.tokens.touch(token.id, now);
+    return caller;
+  }
+
+  private async ownerOf(token: Token): Promise<Caller | null> {
+    if (token.owner.kind === 'service') {
+      const service = await this.services.findByUid(token.owner.uid);
+      return service && serviceCaller(service, token);
+    }
+    const stored = await this.users.findByUid(token.owner.uid);
+    const account = stored && (await this.standing.confirm(stored));
+    return account && personCaller(account, this.superAdmins, 'token', { token });
+  }
+}

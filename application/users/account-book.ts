@@ -1,0 +1,86 @@
+import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
+import type { Clock, Secrets } from '../../domain/system.ts';
+import { fold } from '../../domain/text.ts';
+import { type Account, newAccount } from '../../domain/users/account.ts';
+import { noSuchUser } from '../../domain/users/user-fields.ts';
+import type { UserRepository } from '../../domain/users/user-repository.ts';
+import type { AuditTrail } from '../audit/audit-trail.ts';
+import { accountChangeEvents, accountSnapshot, userEvent } from '../audit/events.ts';
+import type { Call } from '../call.ts';
+import { coalesce, union } from '../coalesce.ts';
+import { untilUncontested } from '../retry.ts';
+
+export type AccountFields = Pick<Account, 'userId'> & Partial<Account>;
+
+export function byFoldedId<T extends { readonly userId: string }>(users: readonly T[]): Map<string, T> {
+  return new Map(users.map((user) => [fold(user.userId), user]));
+}
+
+/** Reads and writes accounts, so that every change is audited and none overwrites another. */
+export class AccountBook {
+  /** By folded id. The map may hold more than was asked for. */
+  readonly findMany = coalesce(async (lists: (readonly string[])[]): Promise<ReadonlyMap<string, Account>> => {
+    return byFoldedId(await this.users.findByUserIds(union(lists)));
+  });
+
+  constructor(
+    private readonly users: UserRepository,
+    private readonly sessions: SessionRepository,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+    private readonly secrets: Secrets,
+  ) {}
+
+  async find(userId: string): Promise<Account | null> {
+    return (await this.findMany([userId.trim()])).get(fold(userId.trim())) ?? null;
+  }
+
+  async require(userId: string): Promise<Account> {
+    const account = await this.find(userId);
+    if (!account) throw noSuchUser(userId);
+    return account;
+  }
+
+  /** Null when the id is taken. */
+  async create(fields: AccountFields, call: Call): Promise<Account | null> {
+    return (await this.createMany([fields], call))[0] ?? null;
+  }
+
+  /** Skips the ids that are taken. */
+  async createMany(all: readonly AccountFields[], call: Call): Promise<Account[]> {
+    const createdAt = this.clock.now();
+    const accounts = all.map((fields) => newAccount({ ...fields, uid: this.secrets.newId(), createdAt }));
+    return this.audit.insert(call, this.users, accounts, (account) =>
+      userEvent('user.created', account.userId, { after: accountSnapshot(account) }),
+    );
+  }
+
+  /** `edit` runs again on a fresh copy if another write came first. Returning its argument writes nothing. */
+  async change(account: Account, call: Call, edit: (current: Account) => Account): Promise<Account> {
+    let before = account;
+    return untilUncontested(async () => {
+      const edited = edit(before);
+      if (edited === before) return before;
+      const after = { ...edited, version: before.version + 1 };
+      if (await this.audit.change(call, accountChangeEvents(before, after), () => this.users.update(after))) {
+        if (after.sessionEpoch !== before.sessionEpoch) {
+          await this.sessions.removeBeforeEpoch(after.uid, after.sessionEpoch, after.sparedSessionId);
+        }
+        return after;
+      }
+      before = await this.reload(account);
+      return null;
+    });
+  }
+
+  async reload({ uid, userId }: Account): Promise<Account> {
+    const account = await this.users.findByUid(uid);
+    if (!account) throw noSuchUser(userId);
+    return account;
+  }
+
+  async remove(account: Account, call: Call): Promise<boolean> {
+    const event = userEvent('user.deleted', account.userId, { before: accountSnapshot(account) });
+    return this.audit.change(call, [event], () => this.users.remove(account.uid));
+  }
+}

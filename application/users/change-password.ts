@@ -1,0 +1,37 @@
+import { badInput, conflict, unsupported } from '../../domain/errors.ts';
+import { LOCAL_SOURCE, withPassword } from '../../domain/users/account.ts';
+import { type Call, callerOf, ownAccountOf } from '../call.ts';
+import { allOf, notNarrowed, withLocalAccounts } from '../policies.ts';
+import type { PasswordCheck } from '../sessions/password-check.ts';
+import type { UseCase } from '../use-case.ts';
+import type { AccountBook } from './account-book.ts';
+import type { NewPasswords } from './new-passwords.ts';
+
+interface Input {
+  readonly currentPassword: string;
+  readonly newPassword: string;
+}
+
+export class ChangePassword implements UseCase<Input, boolean> {
+  readonly policy = allOf(notNarrowed, withLocalAccounts);
+
+  constructor(
+    private readonly accounts: AccountBook,
+    private readonly passwordCheck: PasswordCheck,
+    private readonly passwords: NewPasswords,
+  ) {}
+
+  async run({ currentPassword, newPassword }: Input, call: Call): Promise<boolean> {
+    const own = ownAccountOf(call);
+    if (own.source !== LOCAL_SOURCE) throw unsupported(`Your password is kept by ${own.source}. Change it there.`);
+    const proven = await this.passwordCheck.attempt({ username: own.userId, password: currentPassword }, call);
+    if (proven?.uid !== own.uid) throw badInput('The current password is wrong.', 'currentPassword');
+    const hash = await this.passwords.hash(newPassword, own.userId, 'newPassword');
+    await this.accounts.change(proven, call, (current) => {
+      // Otherwise the old password could undo a reset that an administrator has just made.
+      if (current.sessionEpoch !== proven.sessionEpoch) throw conflict('Your account has just been changed.');
+      return withPassword(current, hash, callerOf(call).session);
+    });
+    return true;
+  }
+}

@@ -1,0 +1,38 @@
+import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/authorities/authority.ts';
+import { FIRST_ADMIN_ID } from '../../domain/users/account.ts';
+import type { UserRepository } from '../../domain/users/user-repository.ts';
+import type { Call } from '../call.ts';
+import { allOf, shellOnly, withLocalAccounts } from '../policies.ts';
+import type { UseCase } from '../use-case.ts';
+import type { AccountBook } from './account-book.ts';
+import type { NewPasswords } from './new-passwords.ts';
+
+interface Input {
+  readonly password: string | undefined;
+}
+
+export interface FirstAdmin {
+  readonly userId: string;
+  /** Null when the password was given in the settings. */
+  readonly generatedPassword: string | null;
+}
+
+/** Null unless this call made the account: of instances that start together, the unique key lets one win. */
+export class CreateFirstAdmin implements UseCase<Input, FirstAdmin | null> {
+  readonly policy = allOf(shellOnly, withLocalAccounts);
+
+  constructor(
+    private readonly users: UserRepository,
+    private readonly accounts: AccountBook,
+    private readonly passwords: NewPasswords,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<FirstAdmin | null> {
+    if (!(await this.users.isEmpty())) return null;
+    const password = input.password ?? this.passwords.generate();
+    const passwordHash = await this.passwords.hash(password, FIRST_ADMIN_ID);
+    const fields = { userId: FIRST_ADMIN_ID, passwordHash, authorities: [ROLE_SUPER_ADMIN, ROLE_USER] };
+    if (!(await this.accounts.create(fields, call))) return null;
+    return { userId: FIRST_ADMIN_ID, generatedPassword: input.password === undefined ? password : null };
+  }
+}

@@ -1,0 +1,42 @@
+import { userSubject } from '../../domain/access/subject.ts';
+import { badInput } from '../../domain/errors.ts';
+import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import { quote } from '../../domain/text.ts';
+import { LOCAL_SOURCE, withSessionsEnded } from '../../domain/users/account.ts';
+import type { Call } from '../call.ts';
+import { allOf, superAdmin, withAccounts } from '../policies.ts';
+import type { TokenBook } from '../tokens/token-book.ts';
+import type { UseCase } from '../use-case.ts';
+import type { AccountBook } from './account-book.ts';
+import type { People, User } from './people.ts';
+import { notSelf } from './policies.ts';
+
+interface Input {
+  readonly userId: string;
+  readonly source: string;
+}
+
+/**
+ * Hands an account, with its grants and groups, to whoever next signs in by that name through the source.
+ * Moving it to the source that it already has frees it from a subject that is gone.
+ */
+export class MoveUser implements UseCase<Input, User> {
+  readonly policy = allOf<Input>(withAccounts, superAdmin, notSelf);
+
+  constructor(
+    private readonly accounts: AccountBook,
+    private readonly tokens: TokenBook,
+    private readonly people: People,
+    private readonly methods: SignInMethods,
+  ) {}
+
+  async run({ userId, source }: Input, call: Call): Promise<User> {
+    if (!this.methods.offers(source)) throw badInput(`No profile offers the source ${quote(source)}.`, 'source');
+    const account = await this.accounts.require(userId);
+    if (source === LOCAL_SOURCE && account.source === LOCAL_SOURCE) return this.people.view(account);
+    await this.tokens.revokeAllOf(userSubject(account), call);
+    const unclaimed = { source, subjectId: null, passwordHash: null, outsideGroups: [], checkedAt: null };
+    const moved = await this.accounts.change(account, call, (it) => withSessionsEnded({ ...it, ...unclaimed }));
+    return this.people.view(moved);
+  }
+}

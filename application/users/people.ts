@@ -1,0 +1,111 @@
+import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
+import { ROLE_USER, type SuperAdmins } from '../../domain/authorities/authority.ts';
+import { notFound, unsupported } from '../../domain/errors.ts';
+import type { Caller } from '../../domain/sessions/caller.ts';
+import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import { fold, quote } from '../../domain/text.ts';
+import type { Account } from '../../domain/users/account.ts';
+import { checkUserId, noSuchUser } from '../../domain/users/user-fields.ts';
+import { EXTERNAL_SOURCE, type UserInfo, type UserService } from '../../domain/users/user-service.ts';
+import type { Call } from '../call.ts';
+import { coalesce, union } from '../coalesce.ts';
+import { type AccountBook, byFoldedId } from './account-book.ts';
+
+/** A person as callers see them: never with a hash. */
+export interface User {
+  readonly userId: string;
+  readonly name: string;
+  readonly email: string | null;
+  readonly enabled: boolean;
+  readonly source: string;
+  readonly authorities: readonly string[];
+  readonly isSuperAdmin: boolean;
+  readonly groups: readonly string[];
+}
+
+/** Joins what the `UserService` says of a person with the account that Gatehouse may keep for them. */
+export class People {
+  private readonly lookUp = coalesce(async (lists: (readonly string[])[]) => {
+    return byFoldedId(await this.directory.findByUserIds(union(lists)));
+  });
+
+  constructor(
+    private readonly directory: UserService,
+    private readonly accounts: AccountBook,
+    private readonly superAdmins: SuperAdmins,
+    private readonly methods: SignInMethods,
+  ) {}
+
+  view(account: Account): User {
+    return this.join(account, account);
+  }
+
+  viewCaller(caller: Caller): User {
+    const { account, userId, token } = caller;
+    const user = account ? this.view(account) : this.join({ userId, source: token ? 'service' : 'default' }, undefined);
+    return { ...user, isSuperAdmin: actsAsSuperAdmin(caller) };
+  }
+
+  private join(info: UserInfo, account: Account | undefined): User {
+    const authorities = account?.authorities ?? [ROLE_USER];
+    return {
+      userId: info.userId,
+      name: info.name || info.userId,
+      email: info.email || null,
+      enabled: (info.enabled ?? true) && (account?.enabled ?? true),
+      source: account?.source ?? info.source ?? EXTERNAL_SOURCE,
+      authorities,
+      isSuperAdmin: this.superAdmins.includes({ userId: info.userId, authorities }),
+      groups: account ? [...account.groups.map((group) => group.name), ...account.outsideGroups] : [],
+    };
+  }
+
+  async joinAll(infos: readonly UserInfo[]): Promise<User[]> {
+    if (infos.length === 0) return [];
+    const accounts = await this.accounts.findMany(infos.map((info) => info.userId));
+    return infos.map((info) => this.join(info, accounts.get(fold(info.userId))));
+  }
+
+  /** In the order asked; unknown ids are left out. */
+  async describe(userIds: readonly string[]): Promise<UserInfo[]> {
+    const trimmed = userIds.map((userId) => userId.trim());
+    const found = await this.lookUp(trimmed);
+    return trimmed.flatMap((userId) => found.get(fold(userId)) ?? []);
+  }
+
+  async accountFor(userId: string, call: Call): Promise<Account> {
+    const [account] = await this.accountsFor([userId], call);
+    if (!account) throw noSuchUser(userId);
+    return account;
+  }
+
+  /** Someone known to the directory who has yet to sign in gets an account here, to hold what they are given. */
+  async accountsFor(userIds: readonly string[], call: Call): Promise<Account[]> {
+    if (this.methods.isOpen) throw unsupported('The default profile has no accounts. Start with the auth profile.');
+    const wanted = [...new Map(userIds.map((userId) => [fold(userId.trim()), userId.trim()])).values()];
+    let accounts = await this.accounts.findMany(wanted);
+    const missing = wanted.filter((userId) => !accounts.has(fold(userId)));
+    if (missing.length > 0) {
+      await this.enrol(missing, call);
+      accounts = await this.accounts.findMany(wanted);
+    }
+    return wanted.flatMap((userId) => accounts.get(fold(userId)) ?? []);
+  }
+
+  private async enrol(userIds: readonly string[], call: Call): Promise<void> {
+    const infos = await this.describe(userIds);
+    const known = byFoldedId(infos);
+    const unknown = userIds.filter((userId) => !known.has(fold(userId)));
+    if (unknown.length > 0) {
+      const more = unknown.length > 20 ? ` and ${unknown.length - 20} more` : '';
+      throw notFound(`There is no user ${unknown.slice(0, 20).map(quote).join(', ')}${more}.`, 'userId');
+    }
+    const newcomers = infos.map(({ userId, name, email, source }) => ({
+      userId: checkUserId(userId),
+      name: name ?? null,
+      email: email ?? null,
+      source: source ?? EXTERNAL_SOURCE,
+    }));
+    await this.accounts.createMany(newcomers, call);
+  }
+}

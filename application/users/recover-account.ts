@@ -1,0 +1,59 @@
+import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/authorities/authority.ts';
+import { conflict } from '../../domain/errors.ts';
+import { quote } from '../../domain/text.ts';
+import { type Account, LOCAL_SOURCE, withEnabled, withPassword } from '../../domain/users/account.ts';
+import { checkLocalUserId, noSuchUser } from '../../domain/users/user-fields.ts';
+import type { AuthorityBook } from '../authorities/authority-book.ts';
+import type { Call } from '../call.ts';
+import { shellOnly } from '../policies.ts';
+import { untilUncontested } from '../retry.ts';
+import type { Throttle } from '../sessions/throttle.ts';
+import type { UseCase } from '../use-case.ts';
+import type { AccountBook } from './account-book.ts';
+import type { NewPasswords } from './new-passwords.ts';
+
+interface Input {
+  readonly userId: string;
+  readonly password: string | undefined;
+  /** Also creates the account if it is missing, so that a store can always get an administrator back. */
+  readonly superAdmin: boolean;
+}
+
+interface Recovered {
+  readonly userId: string;
+  readonly generatedPassword: string | null;
+}
+
+/** Undoes everything that can keep a local user out: password, disabling, a lost ROLE_user, counted failures. */
+export class RecoverAccount implements UseCase<Input, Recovered> {
+  readonly policy = shellOnly;
+
+  constructor(
+    private readonly accounts: AccountBook,
+    private readonly authorities: AuthorityBook,
+    private readonly passwords: NewPasswords,
+    private readonly throttle: Throttle,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<Recovered> {
+    const password = input.password ?? this.passwords.generate();
+    const hash = await this.passwords.hash(password, input.userId);
+    const found = await untilUncontested(() => this.findOrCreate(input, call));
+    let account = await this.accounts.change(found, call, (current) => {
+      if (current.source !== LOCAL_SOURCE) {
+        throw conflict(`${quote(current.userId)} belongs to ${current.source} and has no password here.`);
+      }
+      return withPassword(withEnabled(current, true), hash, null);
+    });
+    account = await this.authorities.grant(account, ROLE_USER, call);
+    if (input.superAdmin) await this.authorities.grant(account, ROLE_SUPER_ADMIN, call);
+    await this.throttle.forgive(account.userId);
+    return { userId: account.userId, generatedPassword: input.password === undefined ? password : null };
+  }
+
+  private async findOrCreate({ userId, superAdmin }: Input, call: Call): Promise<Account | null> {
+    const account = await this.accounts.find(userId);
+    if (!account && !superAdmin) throw noSuchUser(userId);
+    return account ?? this.accounts.create({ userId: checkLocalUserId(userId) }, call);
+  }
+}

@@ -1,0 +1,71 @@
+import { badInput, conflict } from '../../domain/errors.ts';
+import { quote } from '../../domain/text.ts';
+import { type Account, LOCAL_SOURCE, withEnabled, withPassword } from '../../domain/users/account.ts';
+import { checkDisplayName, checkEmail, checkLocalUserId, noSuchUser } from '../../domain/users/user-fields.ts';
+import { type Call, callerOf } from '../call.ts';
+import { allOf, signedIn, withLocalAccounts } from '../policies.ts';
+import { untilUncontested } from '../retry.ts';
+import type { UseCase } from '../use-case.ts';
+import type { AccountBook } from './account-book.ts';
+import type { NewPasswords } from './new-passwords.ts';
+import type { People, User } from './people.ts';
+import { canManageUser, gainsNothingByPassword, notDisablingSelf } from './policies.ts';
+
+export const EMPTY_CREDENTIALS = 'Username and password can not be empty.';
+
+/** A field that is left out keeps its value; a blank name or email clears it. */
+interface Input {
+  readonly userId: string;
+  readonly password?: string | undefined;
+  readonly name?: string | undefined;
+  readonly email?: string | undefined;
+  readonly enabled?: boolean | undefined;
+  /** Left out, it does whichever is needed. */
+  readonly isCreate?: boolean | undefined;
+}
+
+type Profile = Partial<Pick<Account, 'name' | 'email'>>;
+
+export class SaveUser implements UseCase<Input, User> {
+  readonly policy = allOf<Input>(signedIn, withLocalAccounts, canManageUser, notDisablingSelf, gainsNothingByPassword);
+
+  constructor(
+    private readonly accounts: AccountBook,
+    private readonly passwords: NewPasswords,
+    private readonly people: People,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<User> {
+    const { userId, password, name, email } = input;
+    if (userId.trim() === '') throw badInput(EMPTY_CREDENTIALS, 'username');
+    if (password === '') throw badInput(EMPTY_CREDENTIALS, 'password');
+    const profile: Profile = {
+      ...(name !== undefined && { name: checkDisplayName(name) }),
+      ...(email !== undefined && { email: checkEmail(email) }),
+    };
+    const hash = password === undefined ? null : await this.passwords.hash(password, userId.trim());
+    const saved = await untilUncontested(async () => {
+      const account = await this.accounts.find(userId);
+      return account ? this.update(account, input, profile, hash, call) : this.create(input, profile, hash, call);
+    });
+    return this.people.view(saved);
+  }
+
+  private create(input: Input, profile: Profile, passwordHash: string | null, call: Call): Promise<Account | null> {
+    if (input.isCreate === false) throw noSuchUser(input.userId);
+    if (passwordHash === null) throw badInput(EMPTY_CREDENTIALS, 'password');
+    const userId = checkLocalUserId(input.userId);
+    return this.accounts.create({ userId, ...profile, passwordHash, enabled: input.enabled ?? true }, call);
+  }
+
+  private update(account: Account, input: Input, profile: Profile, hash: string | null, call: Call): Promise<Account> {
+    if (input.isCreate) throw conflict(`The user ${quote(account.userId)} already exists.`, 'username');
+    return this.accounts.change(account, call, (current) => {
+      if (current.source !== LOCAL_SOURCE) {
+        throw conflict(`${quote(current.userId)} belongs to ${current.source} and is edited there.`, 'username');
+      }
+      const edited = withEnabled({ ...current, ...profile }, input.enabled ?? current.enabled);
+      return hash === null ? edited : withPassword(edited, hash, callerOf(call).session);
+    });
+  }
+}

@@ -1,0 +1,4 @@
+export interface MetricsReport {
+  /** In Prometheus's text format. */
+  render(): Promise<string>;
+}
