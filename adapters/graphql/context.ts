@@ -1,0 +1,22 @@
+import type { Call } from '../../application/call.ts';
+import type { UseCases } from '../container/use-cases/index.ts';
+
+export interface SessionCookie {
+  /** As the request sent it, or as it has since been set. */
+  readonly secret: string | null;
+  set(secret: string): void;
+  clear(): void;
+}
+
+/** What the transport supplies for one request. */
+export interface RequestContext {
+  readonly call: Call;
+  readonly cookie: SessionCookie;
+  /** Adds the path prefix to a path that starts at Gatehouse's root. */
+  locate(target: string): string;
+  logFault(error: unknown): void;
+}
+
+export interface Context extends RequestContext {
+  readonly app: UseCases;
+}

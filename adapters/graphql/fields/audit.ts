@@ -1,0 +1,70 @@
+import type { SignInDay } from '../../../application/audit/count-sign-ins.ts';
+import { AUDIT_KINDS, type AuditEntry } from '../../../domain/audit/audit-entry.ts';
+import { builder, given, pageArgs, pageOf, pageType } from '../builder.ts';
+
+const AuditEntryType = builder.objectRef<AuditEntry>('AuditEntry');
+AuditEntryType.implement({
+  description: 'One sign-in, failure or change.',
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'Unique.' }),
+    at: t.expose('at', { type: 'DateTime', description: 'When.' }),
+    kind: t.exposeString('kind', { description: `One of ${AUDIT_KINDS.join(', ')}.` }),
+    actor: t.exposeString('actor', {
+      nullable: true,
+      description: 'A user id or `service:NAME`; null when nobody was signed in.',
+    }),
+    via: t.exposeString('via', {
+      nullable: true,
+      description: '`session`, `basic`, `token:ID`, `vouched` or `trusted`.',
+    }),
+    address: t.exposeString('address', { description: 'The IP address; empty for the command line.' }),
+    targetType: t.exposeString('targetType', { description: '`user`, `group`, `service`, `resource` or `store`.' }),
+    target: t.exposeString('target', {
+      nullable: true,
+      description: 'By name; for a grant or a token, its holder. Null for a sign-in by an unknown name.',
+    }),
+    before: t.expose('before', { type: 'JSON', nullable: true, description: 'The state before.' }),
+    after: t.expose('after', { type: 'JSON', nullable: true, description: 'The state after.' }),
+    confirmed: t.exposeBoolean('confirmed', {
+      description: 'False if a crash or an outage left it unknown whether the change was made.',
+    }),
+  }),
+});
+
+const SignInDayType = builder.objectRef<SignInDay>('SignInDay').implement({
+  description: "One day's sign-ins.",
+  fields: (t) => ({
+    date: t.exposeString('date', { description: 'YYYY-MM-DD.' }),
+    succeeded: t.exposeInt('succeeded', { description: 'How many got in.' }),
+    failed: t.exposeInt('failed', { description: 'How many did not.' }),
+  }),
+});
+
+const AuditEntryPageType = pageType(AuditEntryType);
+const DEFAULT_DAYS = 14;
+
+builder.queryFields((t) => ({
+  audit: t.field({
+    type: AuditEntryPageType,
+    description: 'Newest first. Super admins only.',
+    args: {
+      actor: t.arg.string({ description: 'The whole name, in any case.' }),
+      target: t.arg.string({ description: 'The whole name, in any case.' }),
+      kind: t.arg.string({ description: 'Such as `grant.created`.' }),
+      from: t.arg({ type: 'DateTime', description: 'Inclusive.' }),
+      to: t.arg({ type: 'DateTime', description: 'Exclusive.' }),
+      ...pageArgs(t.arg),
+    },
+    resolve: (_, args, { app, call }) => app.searchAudit({ ...given(args), ...pageOf(args) }, call),
+  }),
+  signInsByDay: t.field({
+    type: [SignInDayType],
+    description: 'Oldest first, ending today. Super admins only.',
+    args: {
+      days: t.arg.int({ defaultValue: DEFAULT_DAYS, description: 'From 1 to 31.' }),
+      utcOffsetMinutes: t.arg.int({ defaultValue: 0, description: 'Where midnight is: 480 for Beijing.' }),
+    },
+    resolve: (_, args, { app, call }) =>
+      app.countSignIns({ days: DEFAULT_DAYS, utcOffsetMinutes: 0, ...given(args) }, call),
+  }),
+}));

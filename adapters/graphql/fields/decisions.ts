@@ -1,0 +1,103 @@
+import type { Entitlement } from '../../../application/access/entitlements.ts';
+import type { Allowed, AllowedService, AllowedUser } from '../../../application/access/who-can.ts';
+import type { Decision } from '../../../domain/access/permission-validator.ts';
+import { aboutArg, builder, given, pageArgs, pageOf, pageType } from '../builder.ts';
+import { GrantType } from './grants.ts';
+import { UserType } from './users.ts';
+
+const permission = { required: true, description: "One of the policy's permissions." } as const;
+const on = { type: 'Scope', required: true, description: 'The resource.' } as const;
+
+const Question = builder.inputType('Question', {
+  description: 'May they do that, here?',
+  fields: (t) => ({ permission: t.string(permission), on: t.field(on) }),
+});
+
+const DecisionType = builder.objectRef<Decision>('Decision').implement({
+  description: 'The answer to a question.',
+  fields: (t) => ({
+    allowed: t.exposeBoolean('allowed', { description: 'False unless something allows it.' }),
+    reason: t.exposeString('reason', {
+      description: 'One sentence for a person: which grant allows it, or what is missing.',
+    }),
+    grant: t.expose('grant', {
+      type: GrantType,
+      nullable: true,
+      description: 'Null when denied, and for a super admin.',
+    }),
+  }),
+});
+
+const EntitlementType = builder.objectRef<Entitlement>('Entitlement');
+EntitlementType.implement({
+  description: 'Permissions that someone has in one scope.',
+  fields: (t) => ({
+    permissions: t.exposeStringList('permissions', { description: 'Each is allowed wherever the scope applies.' }),
+    scope: t.expose('scope', { type: 'Scope', description: "The grant's scope, less any narrowing of the token." }),
+    grant: t.expose('grant', { type: GrantType, nullable: true, description: 'Null for a super admin.' }),
+  }),
+});
+
+const AllowedUserType = builder.objectRef<AllowedUser>('AllowedUser').implement({
+  description: 'A person who is allowed.',
+  fields: (t) => ({
+    user: t.expose('user', { type: UserType, description: 'Who.' }),
+    decision: t.expose('decision', { type: DecisionType, description: 'Why.' }),
+  }),
+});
+
+const AllowedServiceType = builder.objectRef<AllowedService>('AllowedService').implement({
+  description: 'A service that is allowed.',
+  fields: (t) => ({
+    name: t.exposeID('name', { description: 'Which.' }),
+    decision: t.expose('decision', { type: DecisionType, description: 'Why.' }),
+  }),
+});
+
+const AllowedPageType = builder.objectRef<Allowed>('AllowedPage').implement({
+  description: 'Who may do a thing.',
+  fields: (t) => ({
+    items: t.expose('items', {
+      type: [AllowedUserType],
+      description: 'This page of people, in the order of the user id.',
+    }),
+    hasMore: t.exposeBoolean('hasMore', { description: 'Whether a later page exists.' }),
+    services: t.expose('services', { type: [AllowedServiceType], description: 'All of them, with every page.' }),
+  }),
+});
+
+const EntitlementPageType = pageType(EntitlementType);
+
+builder.queryFields((t) => ({
+  can: t.boolean({
+    description:
+      'About the caller. Asking about another user, or `service:NAME`, takes a super admin or the permission CheckAccess. An unknown user may do nothing.',
+    args: { permission: t.arg.string(permission), on: t.arg(on), userId: aboutArg(t.arg) },
+    resolve: async (_, args, { app, call }) => {
+      const [decision] = await app.checkAccess({ questions: [args], userId: args.userId ?? undefined }, call);
+      return decision?.allowed ?? false;
+    },
+  }),
+  check: t.field({
+    type: [DecisionType],
+    description: 'Up to 1,000 questions, answered in order.',
+    args: {
+      questions: t.arg({ type: [Question], required: true, description: 'One bad question fails them all.' }),
+      userId: aboutArg(t.arg),
+    },
+    resolve: (_, args, { app, call }) => app.checkAccess(given(args), call),
+  }),
+  entitlements: t.field({
+    type: EntitlementPageType,
+    description: 'What a user may do, directly and through groups.',
+    args: { userId: aboutArg(t.arg), ...pageArgs(t.arg) },
+    resolve: (_, args, { app, call }) => app.listEntitlements({ ...given(args), ...pageOf(args) }, call),
+  }),
+  whoCan: t.field({
+    type: AllowedPageType,
+    description:
+      'Who may do a thing here, with groups expanded and super admins included. Takes CheckAccess, or the right to hand out roles here.',
+    args: { permission: t.arg.string(permission), on: t.arg(on), ...pageArgs(t.arg) },
+    resolve: (_, args, { app, call }) => app.whoCan({ ...args, ...pageOf(args) }, call),
+  }),
+}));

@@ -1,0 +1,88 @@
+import type { SessionView } from '../../../application/sessions/session-view.ts';
+import { unsupported } from '../../../domain/errors.ts';
+import type { Redirect } from '../../../domain/sessions/ports.ts';
+import { aboutArg, builder, given, pageArgs, pageOf, pageType } from '../builder.ts';
+import { UserType } from './users.ts';
+
+const SessionType = builder.objectRef<SessionView>('Session');
+SessionType.implement({
+  description: "One browser's sign-in.",
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'For `endSession`. It is not the cookie.' }),
+    isCurrent: t.exposeBoolean('isCurrent', { description: 'Whether this request came with it.' }),
+    source: t.exposeString('source', { description: 'How the user signed in.' }),
+    address: t.exposeString('address', { description: 'The IP address at sign-in.' }),
+    userAgent: t.exposeString('userAgent', { description: 'The browser at sign-in.' }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'The time of sign-in.' }),
+    lastSeenAt: t.expose('lastSeenAt', { type: 'DateTime', description: 'To the minute.' }),
+    expiresAt: t.expose('expiresAt', {
+      type: 'DateTime',
+      description: 'The nearer of the idle and the absolute limit.',
+    }),
+  }),
+});
+
+const SignOutResult = builder.objectRef<Redirect>('SignOutResult').implement({
+  description: 'What follows a sign-out.',
+  fields: (t) => ({
+    redirectTo: t.string({
+      description: "Where to send the browser: the sign-in page, or the provider's logout.",
+      resolve: ({ redirectTo }, _, { locate }) => locate(redirectTo),
+    }),
+  }),
+});
+
+const SessionPageType = pageType(SessionType);
+
+builder.queryFields((t) => ({
+  sessions: t.field({
+    type: SessionPageType,
+    description: "Open sessions, newest first: one's own, or those of a user whom one manages.",
+    args: { userId: aboutArg(t.arg), ...pageArgs(t.arg) },
+    resolve: (_, args, { app, call }) => app.listSessions({ ...given(args), ...pageOf(args) }, call),
+  }),
+}));
+
+builder.mutationFields((t) => ({
+  signIn: t.field({
+    type: UserType,
+    description: 'Sets the session cookie.',
+    args: {
+      username: t.arg.string({ required: true, description: 'In any case.' }),
+      password: t.arg.string({ required: true, description: 'One request may try only one.' }),
+    },
+    resolve: async (_, args, { app, call, cookie }) => {
+      const { user, sessionSecret } = await app.signIn({ ...args, replaces: cookie.secret }, call);
+      cookie.set(sessionSecret);
+      return user;
+    },
+  }),
+  signOut: t.field({
+    type: SignOutResult,
+    description: 'Ends the session and clears its cookie.',
+    resolve: async (_, __, { app, call, cookie }) => {
+      const redirect = await app.signOut({ sessionSecret: cookie.secret }, call);
+      cookie.clear();
+      return redirect;
+    },
+  }),
+  heartbeat: t.field({
+    type: SessionType,
+    description: 'Extends the idle limit, never the absolute one. UNSUPPORTED for a caller with no session.',
+    resolve: async (_, __, { app, call }) => {
+      const { session } = await app.heartbeat({}, call);
+      if (!session) throw unsupported('This request has no session to extend.');
+      return session;
+    },
+  }),
+  endSession: t.boolean({
+    description: 'False when the user has no such session.',
+    args: { id: t.arg.id({ required: true, description: 'From `sessions`.' }), userId: aboutArg(t.arg) },
+    resolve: (_, args, { app, call }) => app.endSession(given(args), call),
+  }),
+  endOtherSessions: t.boolean({
+    description: "Ends all of a user's sessions but the one that asks.",
+    args: { userId: aboutArg(t.arg) },
+    resolve: (_, args, { app, call }) => app.endOtherSessions(given(args), call),
+  }),
+}));

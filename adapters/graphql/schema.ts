@@ -1,0 +1,11 @@
+import { builder } from './builder.ts';
+import './fields/audit.ts';
+import './fields/decisions.ts';
+import './fields/grants.ts';
+import './fields/groups.ts';
+import './fields/sessions.ts';
+import './fields/setup.ts';
+import './fields/tokens.ts';
+import './fields/users.ts';
+
+export const schema = builder.toSchema();
