@@ -1,0 +1,59 @@
+import type { IncomingMessage } from 'node:http';
+import ipaddr from 'ipaddr.js';
+import proxyAddr from 'proxy-addr';
+
+export function headerOf({ headers }: IncomingMessage, name: string): string | undefined {
+  const value = headers[name];
+  return Array.isArray(value) ? value.join(', ') : value;
+}
+
+/** Drops the port that some proxies append, and the IPv6 wrapping of an IPv4 address. */
+function plainAddress(address: string): string {
+  if (!address.includes(':')) return address.slice(0, 45);
+  const bare = address.replace(/^\[(.*)\](:\d+)?$/, '$1').replace(/^([\d.]+):\d+$/, '$1');
+  return ipaddr.isValid(bare) ? ipaddr.process(bare).toString() : bare.slice(0, 45);
+}
+
+export function networkOf(address: string): string {
+  if (!address.includes(':') || !ipaddr.IPv6.isValid(address)) return address;
+  return `${new ipaddr.IPv6([...ipaddr.IPv6.parse(address).parts.slice(0, 4), 0, 0, 0, 0])}/64`;
+}
+
+function isLoopback(address: string): boolean {
+  return ipaddr.isValid(address) && ipaddr.process(address).range() === 'loopback';
+}
+
+/** From this machine, through no proxy, and by a loopback name, so that a web page cannot get in by rebinding its DNS. */
+export function isDirectLoopback(request: IncomingMessage): boolean {
+  const isProxied = Object.keys(request.headers).some((name) =>
+    /^(x-forwarded-.*|forwarded|x-real-ip|via)$/.test(name),
+  );
+  const host = URL.parse(`http://${request.headers.host}`)?.hostname.replace(/^\[|\]$/g, '') ?? '';
+  return !isProxied && isLoopback(request.socket.remoteAddress ?? '') && (host === 'localhost' || isLoopback(host));
+}
+
+/** The far end of a request, believing `X-Forwarded-*` from the trusted proxies alone. */
+export class Clients {
+  private readonly trusts: ((address: string, hop: number) => boolean) | null;
+
+  constructor(trustedProxies: readonly string[]) {
+    this.trusts = trustedProxies.length > 0 ? proxyAddr.compile([...trustedProxies]) : null;
+  }
+
+  address(request: IncomingMessage): string {
+    return plainAddress((this.trusts ? proxyAddr(request, this.trusts) : request.socket.remoteAddress) ?? '');
+  }
+
+  host(request: IncomingMessage): string | undefined {
+    return this.fromProxy(request, 'x-forwarded-host') ?? request.headers.host;
+  }
+
+  usesTls(request: IncomingMessage): boolean {
+    return 'encrypted' in request.socket || this.fromProxy(request, 'x-forwarded-proto') === 'https';
+  }
+
+  fromProxy(request: IncomingMessage, header: string): string | undefined {
+    const value = headerOf(request, header);
+    return value && this.trusts?.(request.socket.remoteAddress ?? '', 0) ? value.split(',')[0]?.trim() : undefined;
+  }
+}

@@ -1,0 +1,48 @@
+import { once } from 'node:events';
+import { createServer, type RequestListener } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { badInput } from '../../domain/errors.ts';
+import { originOfAddress } from './site.ts';
+
+const DRAIN_MS = 10_000;
+
+const CAUSES: Readonly<Record<string, string>> = {
+  EADDRINUSE: 'the port is in use. Set GATEHOUSE_PORT or --port',
+  EACCES: 'this user may not use the port. Set GATEHOUSE_PORT or --port',
+  EADDRNOTAVAIL: 'this machine has no such address. Set GATEHOUSE_HOST or --host',
+  ENOTFOUND: 'the name is unknown. Set GATEHOUSE_HOST or --host',
+};
+
+export interface Listener {
+  readonly url: string;
+  /** Takes no more requests, and waits up to ten seconds for those in flight. */
+  close(): Promise<void>;
+}
+
+export async function listen(handler: RequestListener, host: string, port: number): Promise<Listener> {
+  // Idle connections outlast a proxy's usual minute, so that the proxy is the one to close them.
+  const timeouts = {
+    headersTimeout: 20_000,
+    requestTimeout: 30_000,
+    connectionsCheckingInterval: 5000,
+    keepAliveTimeout: 75_000,
+  };
+  const server = createServer({ ...timeouts, maxHeaderSize: 32 * 1024 }, (request, response) => {
+    if (!server.listening) response.setHeader('connection', 'close');
+    handler(request, response);
+  });
+  await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
+    throw badInput(`Can not listen on ${host}:${port}: ${CAUSES[error.code ?? ''] ?? error.message}.`);
+  });
+  const bound = server.address() as AddressInfo;
+  return {
+    url: originOfAddress(bound.address, bound.port),
+    async close() {
+      const closeIdle = setInterval(() => server.closeIdleConnections(), 20);
+      const giveUp = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+      await new Promise((resolve) => server.close(resolve));
+      clearInterval(closeIdle);
+      clearTimeout(giveUp);
+    },
+  };
+}

@@ -1,0 +1,40 @@
+import { isUtf8 } from 'node:buffer';
+import type { IncomingMessage } from 'node:http';
+import { unauthenticated } from '../../domain/errors.ts';
+import type { Authorization, RequestInfo } from '../../domain/sessions/ports.ts';
+import { type Clients, headerOf, networkOf } from './client.ts';
+import type { Cookies } from './cookies.ts';
+
+function parseBasic(encoded: string): Authorization {
+  const bytes = Buffer.from(encoded, 'base64');
+  // Some clients, such as Python's requests, still send Latin-1.
+  const pair = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  const colon = pair.indexOf(':');
+  if (colon < 0) throw unauthenticated('HTTP Basic takes username:password in base64.');
+  return { scheme: 'basic', username: pair.slice(0, colon), password: pair.slice(colon + 1) };
+}
+
+/** A value with no scheme is a token too, since that is how Apollo's consumers send theirs. */
+export function parseAuthorization(header: string | undefined): Authorization | null {
+  const [first = '', value] = header?.trim().split(/\s+/, 2) ?? [];
+  const scheme = first.toLowerCase();
+  if (scheme === 'basic') return parseBasic(value ?? '');
+  const secret = value === undefined ? first : scheme === 'bearer' ? value : '';
+  return secret === '' ? null : { scheme: 'token', secret };
+}
+
+export function requestInfoOf(
+  request: IncomingMessage,
+  clients: Clients,
+  cookies: Cookies,
+  anonymous = false,
+): RequestInfo {
+  const address = clients.address(request);
+  return {
+    address,
+    network: networkOf(address),
+    sessionSecret: cookies.sessionSecret(request),
+    authorization: anonymous ? null : parseAuthorization(request.headers.authorization),
+    header: (name) => headerOf(request, name),
+  };
+}

@@ -1,0 +1,33 @@
+// The page first asked for travels in a cookie, because scripts written for Apollo expect a redirect to plain /signin.
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { fieldOf, type Web } from './web.ts';
+
+const COOKIE = 'GATEHOUSE_RETURN';
+const LIFETIME_SECONDS = 15 * 60;
+
+export function rememberReturn(reply: FastifyReply, target: string, { cookies }: Web): void {
+  cookies.remember(reply, COOKIE, target, LIFETIME_SECONDS);
+}
+
+export function forgetReturn(reply: FastifyReply, { cookies }: Web): void {
+  cookies.forget(reply, COOKIE);
+}
+
+/** From the field `rd`, else the cookie; null unless it is a place to which Gatehouse may send people. */
+export function returnTargetOf(request: FastifyRequest, { site, cookies }: Web): string | null {
+  const asked = fieldOf(request.body, 'rd') ?? fieldOf(request.query, 'rd') ?? cookies.read(request.raw, COOKIE);
+  return site.returnTarget(request.raw, asked);
+}
+
+/** A page's own requests, for an icon or a hidden frame, must not displace the page. */
+function isPageVisit({ method, headers, url }: FastifyRequest): boolean {
+  const isDocument = (headers['sec-fetch-dest'] ?? 'document') === 'document' || headers['sec-fetch-mode'] === 'cors';
+  return (
+    method === 'GET' && isDocument && !/^\/(favicon|apple-touch-icon|\.well-known|sso_heartbeat|default_sso_)/.test(url)
+  );
+}
+
+export function sendToSignIn(request: FastifyRequest, reply: FastifyReply, web: Web): FastifyReply {
+  if (isPageVisit(request)) rememberReturn(reply, web.site.locate(request.raw, request.url), web);
+  return reply.redirect(web.site.locate(request.raw, '/signin'));
+}

@@ -1,0 +1,39 @@
+import type { RequestContext } from '../../graphql/context.ts';
+import { renderGraphiql } from '../../graphql/graphiql.ts';
+import { logFault } from '../refusals.ts';
+import { type StaticContent, sendStatic, staticContent } from '../static-content.ts';
+import { asksForPage, fieldOf, type Routes, searchOf } from '../web.ts';
+
+// GraphiQL is one page of inline script that starts its editor's workers from blobs. It may reach no other origin.
+const GRAPHIQL_POLICY =
+  "default-src 'self' data: blob:; script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; base-uri 'none'; frame-ancestors 'self'";
+
+export const graphqlRoutes: Routes = (app, web) => {
+  let graphiql: Promise<StaticContent> | undefined;
+
+  // In a scope of its own, because the GraphQL server reads the body itself.
+  app.register(async (scope) => {
+    scope.removeAllContentTypeParsers();
+    scope.addContentTypeParser('*', { parseAs: 'string' }, (_, body, done) => done(null, body));
+    scope.all<{ Body: string | undefined }>(
+      '/graphql',
+      { config: { caller: 'optional', refusal: 'graphql' } },
+      async (request, reply) => {
+        const { method, headers, body, call, raw } = request;
+        if (method === 'GET' && asksForPage(request) && fieldOf(request.query, 'query') === undefined) {
+          graphiql ??= renderGraphiql('graphql').then((page) => staticContent('text/html; charset=utf-8', page));
+          return sendStatic(reply.header('content-security-policy', GRAPHIQL_POLICY), await graphiql);
+        }
+        const context: RequestContext = {
+          call,
+          cookie: web.cookies.session(reply),
+          locate: (target) => web.site.locate(raw, target),
+          logFault: (error) => logFault(request, error, web),
+        };
+        const { accept, 'content-type': contentType } = headers;
+        const response = await web.graphql({ method, search: searchOf(request), accept, contentType, body }, context);
+        return reply.code(response.status).headers(response.headers).send(response.body);
+      },
+    );
+  });
+};
