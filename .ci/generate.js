@@ -1,0 +1,37 @@
+// Prints the files that are derived from the code. With --check it fails if one of them is stale instead.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { printSchema } from 'graphql';
+import { z } from 'zod';
+import { settingGroups } from '../dist/adapters/container/settings/definitions.js';
+import { variableOf } from '../dist/adapters/container/settings/setting.js';
+import { schema } from '../dist/adapters/graphql/schema.js';
+import { policySchema } from '../dist/adapters/policy/policy-schema.js';
+
+const MARK = '<!-- The tables below are printed from the code by `npm run generate`. -->';
+
+function settingsPage() {
+  const tables = Object.entries(settingGroups).map(([heading, group]) => {
+    const rows = Object.entries(group).map(([name, { fallback, isSecret, doc }]) => {
+      return `| \`${variableOf(name)}\`${isSecret ? ' (secret)' : ''} | ${fallback ? `\`${fallback}\`` : ''} | ${doc} |`;
+    });
+    return [`## ${heading}`, '', '| Setting | Default | Meaning |', '|---|---|---|', ...rows].join('\n');
+  });
+  const [introduction] = readFileSync('docs/settings.md', 'utf8').split(MARK);
+  return `${introduction}${MARK}\n\n${tables.join('\n\n')}\n`;
+}
+
+const files = {
+  'schema.graphql': `${printSchema(schema)}\n`,
+  'docs/policy.schema.json': `${JSON.stringify(z.toJSONSchema(policySchema, { target: 'draft-7' }), null, 2)}\n`,
+  'docs/settings.md': settingsPage(),
+};
+
+for (const [path, content] of Object.entries(files)) {
+  if (existsSync(path) && readFileSync(path, 'utf8') === content) continue;
+  if (process.argv.includes('--check')) {
+    console.error(`${path} is stale. Run: npm run generate`);
+    process.exitCode = 1;
+  } else {
+    writeFileSync(path, content);
+  }
+}

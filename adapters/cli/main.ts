@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { GatehouseError } from '../../domain/errors.ts';
+import { packageVersion } from '../system/package-root.ts';
+import { addDoctorCommand } from './doctor.ts';
+import { addServeCommand } from './serve.ts';
+import { addUserCommands } from './user.ts';
+
+const program = new Command('gatehouse')
+  .description(
+    "Sign-in and permissions for a company's internal portals.\nSettings come from GATEHOUSE_… variables and .env.",
+  )
+  .version(packageVersion());
+
+for (const addCommands of [addServeCommand, addUserCommands, addDoctorCommand]) addCommands(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(error instanceof GatehouseError ? `gatehouse: ${error.message}` : error);
+  process.exitCode = 1;
+}

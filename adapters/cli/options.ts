@@ -1,0 +1,38 @@
+import type { Command } from 'commander';
+import { type Core, openCore } from '../container/container.ts';
+import type { Settings } from '../container/settings/definitions.ts';
+import { settingsFromEnvironment } from '../container/settings/environment.ts';
+import { readSettings } from '../container/settings/read-settings.ts';
+import { variableOf } from '../container/settings/setting.ts';
+
+const FLAGS = {
+  profile: ['--profile <list>', 'how people sign in, such as auth or ldap,auth'],
+  host: ['--host <address>', 'the address to listen on'],
+  port: ['--port <number>', 'the port to listen on'],
+  store: ['--store <url>', 'sqlite:PATH, mongodb://… or memory:'],
+  publicUrl: ['--public-url <url>', 'the origin and path prefix as browsers see them'],
+  policy: ['--policy <file>', 'a policy file'],
+} as const;
+
+export type SettingFlags = Partial<Record<keyof typeof FLAGS, string>>;
+
+export function withSettingFlags(command: Command, ...names: (keyof typeof FLAGS)[]): Command {
+  for (const name of names) command.option(FLAGS[name][0], `${FLAGS[name][1]} (${variableOf(name)})`);
+  return command;
+}
+
+/** Flags win over the environment, which wins over `.env`. */
+export function settingsOf(options: SettingFlags): Settings {
+  const flags = Object.entries(options).filter(([name]) => Object.hasOwn(FLAGS, name));
+  return readSettings({ ...settingsFromEnvironment(process.env), ...Object.fromEntries(flags) });
+}
+
+/** For a command that works on the store and then ends. */
+export async function withCore<T>(options: SettingFlags, work: (core: Core) => Promise<T>): Promise<T> {
+  const core = await openCore({ settings: settingsOf(options) });
+  try {
+    return await work(core);
+  } finally {
+    await core.close();
+  }
+}

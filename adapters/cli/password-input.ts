@@ -1,0 +1,25 @@
+import { createInterface } from 'node:readline';
+import { Writable } from 'node:stream';
+import { badInput } from '../../domain/errors.ts';
+
+/** Asks twice on a terminal, without echo, or takes the first line of a pipe. Undefined when nothing is given. */
+export async function readNewPassword(): Promise<string | undefined> {
+  const terminal = process.stdin.isTTY === true;
+  const silence = new Writable({ write: (_, __, done) => done() });
+  const reader = createInterface({ input: process.stdin, output: silence, terminal, historySize: 0 });
+  reader.on('SIGINT', () => process.exit(130));
+  const lines = reader[Symbol.asyncIterator]();
+  const ask = async (prompt: string): Promise<string> => {
+    if (terminal) process.stderr.write(prompt);
+    const { value = '' } = (await lines.next()) as { value?: string };
+    if (terminal) process.stderr.write('\n');
+    return value.replace(/^\uFEFF/, '');
+  };
+  try {
+    const password = await ask('New password (leave empty for a random one): ');
+    if (terminal && password && password !== (await ask('Again: '))) throw badInput('The two passwords differ.');
+    return password || undefined;
+  } finally {
+    reader.close();
+  }
+}

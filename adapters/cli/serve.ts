@@ -1,0 +1,33 @@
+import type { Command } from 'commander';
+import { describeStore } from '../container/stores.ts';
+import { listen } from '../http/listen.ts';
+import { type SettingFlags, settingsOf, withSettingFlags } from './options.ts';
+
+// The listeners stay, because npm passes on a signal that the terminal has already sent.
+function untilSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => resolve());
+  });
+}
+
+async function serve(flags: SettingFlags): Promise<void> {
+  const settings = settingsOf(flags);
+  const { start } = await import('../container/start.ts');
+  const gatehouse = await start({ settings });
+  try {
+    const listener = await listen(gatehouse.http.handler, settings.host, settings.port);
+    const stopped = untilSignal();
+    const publicly = settings.publicUrl ? `, public at ${settings.publicUrl.href}` : '';
+    console.log(`Gatehouse is listening on ${listener.url}${publicly}`);
+    console.log(`  Profile: ${settings.profile.join(',')}\n  Store:   ${describeStore(settings.store)}`);
+    await stopped;
+    await listener.close();
+  } finally {
+    await gatehouse.close();
+  }
+}
+
+export function addServeCommand(program: Command): void {
+  const command = program.command('serve').description('run the server');
+  withSettingFlags(command, 'profile', 'host', 'port', 'store', 'publicUrl', 'policy').action(serve);
+}

@@ -1,0 +1,67 @@
+import 'reflect-metadata';
+import { Container, type ContainerModule } from 'inversify';
+import { badInput } from '../../domain/errors.ts';
+import { createLogger } from '../system/logger.ts';
+import { type Get, getterOf, moduleOf } from './bindings.ts';
+import { defaultsModule } from './defaults.ts';
+import { PORT_NAMES, type Ports } from './ports.ts';
+import { type Profile, profileModules } from './profiles/index.ts';
+import { services } from './services.ts';
+import type { Settings } from './settings/definitions.ts';
+import { openStore, storeModule } from './stores.ts';
+import { unknownName } from './unknown-name.ts';
+import { createUseCases, type UseCases } from './use-cases/index.ts';
+
+export interface ContainerOptions {
+  readonly settings: Settings;
+  /** In place of the setting, for profiles that are objects. */
+  readonly profiles?: readonly Profile[] | undefined;
+  readonly overrides?: Partial<Ports> | undefined;
+}
+
+/** Gatehouse without a transport. */
+export interface Core {
+  readonly useCases: UseCases;
+  readonly get: Get;
+  close(): Promise<void>;
+}
+
+function overridesModule(overrides: Partial<Ports>): ContainerModule {
+  const given = Object.entries(overrides).filter(([, port]) => port !== undefined);
+  for (const [name] of given) {
+    if (!PORT_NAMES.includes(name)) throw badInput(unknownName('port', name, PORT_NAMES));
+  }
+  return moduleOf(Object.fromEntries(given.map(([name, port]) => [name, () => port])));
+}
+
+/** Later modules win: the defaults, then the store, then the profiles, then the overrides. */
+export async function openCore({
+  settings,
+  profiles = settings.profile,
+  overrides = {},
+}: ContainerOptions): Promise<Core> {
+  const chosen = [...(await profileModules(profiles)), overridesModule(overrides)];
+  const logger = await createLogger(settings);
+  const store = await openStore(settings);
+  const closers = [() => store.close()];
+  const close = async (): Promise<void> => {
+    for (const closeOne of closers.splice(0).reverse()) await closeOne();
+  };
+  const given = moduleOf({
+    Settings: () => settings,
+    Logger: () => logger,
+    OnClose: () => (closeOne) => closers.push(closeOne),
+    // A program that says who the user is has done the signing in itself.
+    IsOpen: () => profiles.includes('default') && !overrides.UserInfoHolder,
+  });
+  try {
+    const container = new Container();
+    for (const module of [given, defaultsModule, moduleOf(services), storeModule(store), ...chosen])
+      container.load(module);
+    const get = getterOf(container);
+    return { useCases: createUseCases(get), get, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,65 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { User } from '../../application/users/people.ts';
+import type { Scope } from '../../domain/access/scope.ts';
+import { badInput } from '../../domain/errors.ts';
+import type { Ports } from './ports.ts';
+import type { Profile } from './profiles/index.ts';
+import type { SettingsInput } from './settings/definitions.ts';
+import { readSettings } from './settings/read-settings.ts';
+import { start } from './start.ts';
+import { unknownName } from './unknown-name.ts';
+
+export interface GatehouseOptions {
+  /** How people sign in. With none, `default`: no sign-in, for development on one's own machine. */
+  readonly profiles?: readonly Profile[] | undefined;
+  /** `sqlite:PATH`, `mongodb://…` or `memory:`. By default `sqlite:data/gatehouse.db`. */
+  readonly store?: string | undefined;
+  /** Ports to replace. They win over the profiles. */
+  readonly overrides?: Partial<Ports> | undefined;
+  /** The other settings. The library reads neither the environment nor `.env`. */
+  readonly settings?: Omit<SettingsInput, 'profile' | 'store' | 'host' | 'port'> | undefined;
+}
+
+export interface Gatehouse {
+  /** For `http.createServer` or Express's `app.use`. It answers every request that it is given. */
+  readonly handler: (request: IncomingMessage, response: ServerResponse) => void;
+  /** Who sent a request to one of the program's own routes; null for nobody. */
+  getUser(request: IncomingMessage): Promise<User | null>;
+  /** May they do that, here? False for nobody. */
+  can(request: IncomingMessage, permission: string, on: Scope): Promise<boolean>;
+  /** Closes the store and the worker threads. Stop the server first. */
+  close(): Promise<void>;
+}
+
+const OPTION_NAMES = ['profiles', 'store', 'overrides', 'settings'];
+
+// A misplaced `profiles` would otherwise mean `default`, where everyone is an administrator.
+function checkOptions(options: GatehouseOptions): void {
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown) throw badInput(unknownName('option', unknown, OPTION_NAMES));
+  if (options.profiles !== undefined && !Array.isArray(options.profiles))
+    throw badInput('profiles is a list, such as ["auth"].');
+  if (options.settings && ('profile' in options.settings || 'store' in options.settings)) {
+    throw badInput('Give profiles and store as options of their own, not among the settings.');
+  }
+}
+
+export async function createGatehouse(options: GatehouseOptions = {}): Promise<Gatehouse> {
+  checkOptions(options);
+  const { useCases, http, close } = await start({
+    settings: readSettings({ ...options.settings, store: options.store }),
+    profiles: options.profiles?.length ? options.profiles : ['default'],
+    overrides: options.overrides,
+  });
+  return {
+    handler: http.handler,
+    getUser: async (request) => useCases.getMe({}, await http.callOf(request)),
+    can: async (request, permission, on) => {
+      const call = await http.callOf(request);
+      if (!call.caller) return false;
+      const [decision] = await useCases.checkAccess({ questions: [{ permission, on }] }, call);
+      return decision?.allowed ?? false;
+    },
+    close,
+  };
+}

@@ -1,0 +1,65 @@
+import type { GrantRepository } from '../../domain/access/grant-repository.ts';
+import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
+import type { ResourceRepository } from '../../domain/access/resource.ts';
+import type { AuditLog } from '../../domain/audit/audit-log.ts';
+import type { AuthorityRepository } from '../../domain/authorities/authority-repository.ts';
+import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
+import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
+import type { LogoutHandler, SsoHeartbeatHandler, UserInfoHolder } from '../../domain/sessions/ports.ts';
+import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
+import type { FlowRepository } from '../../domain/sources/flow-repository.ts';
+import type { Clock } from '../../domain/system.ts';
+import type { ServiceRepository } from '../../domain/tokens/service.ts';
+import type { TokenRepository } from '../../domain/tokens/token-repository.ts';
+import type { CommonPasswords, PasswordHasher } from '../../domain/users/password.ts';
+import type { UserRepository } from '../../domain/users/user-repository.ts';
+import type { UserService } from '../../domain/users/user-service.ts';
+
+/** What an embedding program may replace, by the name under which it is bound. */
+export interface Ports {
+  UserService: UserService;
+  UserInfoHolder: UserInfoHolder;
+  LogoutHandler: LogoutHandler;
+  SsoHeartbeatHandler: SsoHeartbeatHandler;
+  PermissionValidator: PermissionValidator;
+  PasswordHasher: PasswordHasher;
+  CommonPasswords: CommonPasswords;
+  Clock: Clock;
+  UserRepository: UserRepository;
+  AuthorityRepository: AuthorityRepository;
+  SessionRepository: SessionRepository;
+  FailureCounter: FailureCounter;
+  FlowRepository: FlowRepository;
+  GroupRepository: GroupRepository;
+  MembershipRepository: MembershipRepository;
+  GrantRepository: GrantRepository;
+  ResourceRepository: ResourceRepository;
+  ServiceRepository: ServiceRepository;
+  TokenRepository: TokenRepository;
+  AuditLog: AuditLog;
+}
+
+const isPort: Record<keyof Ports, true> = {
+  UserService: true,
+  UserInfoHolder: true,
+  LogoutHandler: true,
+  SsoHeartbeatHandler: true,
+  PermissionValidator: true,
+  PasswordHasher: true,
+  CommonPasswords: true,
+  Clock: true,
+  UserRepository: true,
+  AuthorityRepository: true,
+  SessionRepository: true,
+  FailureCounter: true,
+  FlowRepository: true,
+  GroupRepository: true,
+  MembershipRepository: true,
+  GrantRepository: true,
+  ResourceRepository: true,
+  ServiceRepository: true,
+  TokenRepository: true,
+  AuditLog: true,
+};
+
+export const PORT_NAMES: readonly string[] = Object.keys(isPort);

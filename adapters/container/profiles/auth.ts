@@ -1,0 +1,3 @@
+import { moduleOf } from '../bindings.ts';
+
+export const profile = moduleOf({ HasLocalAccounts: () => true });

@@ -1,0 +1,40 @@
+import type { ContainerModule } from 'inversify';
+import { badInput } from '../../../domain/errors.ts';
+import type { IdentitySource } from '../../../domain/sources/identity-source.ts';
+import { sourceModule } from '../bindings.ts';
+import { unknownName } from '../unknown-name.ts';
+
+/** A built-in profile by name, or an identity source of one's own. */
+export type Profile = string | IdentitySource;
+
+// Loaded on demand, so that start-up pays only for the protocols in use.
+const BUILT_IN: Readonly<Record<string, () => Promise<{ profile: ContainerModule }>>> = {
+  default: () => import('./default.ts'),
+  auth: () => import('./auth.ts'),
+};
+
+const RESERVED_SOURCES = ['local', 'external', 'service', 'default', 'auth'];
+
+export const nameOf = (profile: Profile): string => (typeof profile === 'string' ? profile : profile.name);
+
+async function load(profile: Profile): Promise<ContainerModule> {
+  if (typeof profile !== 'string') {
+    if (!/^[a-z][a-z0-9-]{0,31}$/.test(profile.name) || RESERVED_SOURCES.includes(profile.name)) {
+      throw badInput(`A source's name is up to 32 of a-z, 0-9 and -, and none of: ${RESERVED_SOURCES.join(', ')}.`);
+    }
+    return sourceModule(() => profile);
+  }
+  const importProfile = Object.hasOwn(BUILT_IN, profile) && BUILT_IN[profile];
+  if (!importProfile) throw badInput(`GATEHOUSE_PROFILE: ${unknownName('profile', profile, Object.keys(BUILT_IN))}`);
+  return (await importProfile()).profile;
+}
+
+export function profileModules(profiles: readonly Profile[]): Promise<ContainerModule[]> {
+  const names = profiles.map(nameOf);
+  if (names.length === 0) throw badInput('GATEHOUSE_PROFILE names no profile.');
+  if (new Set(names).size < names.length) throw badInput('GATEHOUSE_PROFILE names a profile twice.');
+  if (names.includes('default') && names.length > 1) {
+    throw badInput('GATEHOUSE_PROFILE: default lets everyone in, so it can not be combined with another profile.');
+  }
+  return Promise.all(profiles.map(load));
+}

@@ -1,0 +1,128 @@
+import { availableParallelism } from 'node:os';
+import proxyAddr from 'proxy-addr';
+import { MAX_PASSWORD_BYTES } from '../../../domain/users/password.ts';
+import { MAX_COST, MIN_COST } from '../../bcrypt/bcrypt-hash.ts';
+import { duration, httpUrl, integer, invalid, listOf, matching, oneOf, text, verbatim } from './parsers.ts';
+import { optional, type Parser, secret, setting } from './setting.ts';
+
+const store = matching(
+  /^(sqlite:.+|mongodb(\+srv)?:\/\/.+|memory:)$/,
+  'must be sqlite:PATH, mongodb://…, mongodb+srv://… or memory:',
+);
+
+const publicUrl: Parser<URL> = (value) => {
+  const url = httpUrl(value);
+  return /^(\/[\w.~-]+)*\/?$/.test(url.pathname)
+    ? url
+    : invalid('may have only letters, digits and _ . ~ - in its path');
+};
+
+const proxy: Parser<string> = (value) => {
+  try {
+    proxyAddr.compile(value);
+    return value;
+  } catch {
+    return invalid('must list IP addresses, ranges such as 10.0.0.0/8, or the word loopback');
+  }
+};
+
+const returnHost = matching(
+  /^((\*\.)?[a-z\d_-]+(\.[a-z\d_-]+)*|\[[\da-f:]+\])(:\d{1,5})?$/i,
+  'must list host names such as wiki.example.com or *.example.com, with no scheme or path',
+);
+
+const threads: Parser<number> = (value) =>
+  value.trim() === 'auto' ? Math.min(4, Math.max(1, availableParallelism() - 1)) : integer(1, 64)(value);
+
+export const serverSettings = {
+  profile: setting(
+    listOf(text),
+    'auth',
+    'How people sign in: a comma list of `auth`, `ldap`, `oidc` and `cas`, or `default` alone.',
+  ),
+  host: setting(text, '127.0.0.1', 'The address to listen on.'),
+  port: setting(integer(0, 65_535), '8070', 'The port to listen on; 0 takes a free one.'),
+  store: secret(
+    setting(store, 'sqlite:data/gatehouse.db', '`sqlite:PATH`, `mongodb://…`, `mongodb+srv://…` or `memory:`.'),
+  ),
+  storeTimeout: setting(duration, '5s', 'How long to wait for MongoDB before answering 503.'),
+  publicUrl: optional(publicUrl, 'The origin and path prefix as browsers see them. Without it, the listening address.'),
+  trustedProxies: setting(listOf(proxy), '', 'Addresses or ranges whose `X-Forwarded-*` headers are believed.'),
+  policy: optional(text, "The path of a policy file. Without it, Apollo's policy."),
+};
+
+export const accountSettings = {
+  adminPassword: secret(
+    optional(
+      verbatim,
+      'The password of `apollo`, whom `auth` creates in an empty store. Without it, a random one is printed once.',
+    ),
+  ),
+  superAdmins: setting(listOf(text), '', 'User ids that are super admins whatever is stored.'),
+  passwordMinLength: setting(integer(1, MAX_PASSWORD_BYTES), '8', 'The fewest characters in a new password.'),
+  bcryptCost: setting(
+    integer(MIN_COST, MAX_COST),
+    '10',
+    'The cost of new hashes. Weaker ones are replaced at sign-in.',
+  ),
+  bcryptThreads: setting(
+    threads,
+    'auto',
+    'Threads that check passwords; `auto` is one fewer than the cores, from 1 to 4.',
+  ),
+  bcryptQueue: setting(integer(1, 10_000), '64', 'Passwords that may wait for a thread; more are answered with 503.'),
+  failuresPerAccount: setting(
+    integer(1, 1_000_000),
+    '10',
+    'Wrong passwords for one name from one address, per window.',
+  ),
+  failuresPerAddress: setting(
+    integer(1, 1_000_000),
+    '50',
+    'Wrong passwords for any names from one address, per window.',
+  ),
+  failureWindow: setting(duration, '15m', 'How long failures count, from the first of them.'),
+};
+
+export const sessionSettings = {
+  sessionIdle: setting(duration, '30m', 'A session ends after this long with no request or heartbeat.'),
+  sessionMax: setting(duration, '12h', 'A session ends this long after sign-in, however active.'),
+  cookieName: setting(
+    matching(/^[\w-]{1,64}$/, 'may have only letters, digits, _ and -'),
+    'SESSION',
+    "The session cookie's name. Change it if a guarded portal has a cookie of the same name.",
+  ),
+  cookieDomain: optional(
+    matching(/^\.?[a-z\d-]+(\.[a-z\d-]+)*$/i, 'must be a domain such as example.com'),
+    'Shares the cookie with every host under this domain, for forward auth.',
+  ),
+  cookiePath: optional(
+    matching(/^\/[\w.~/-]*$/, 'must be a path such as /'),
+    "The cookie's path. Without it, the path prefix, or `/` once a cookie domain or return hosts are set.",
+  ),
+  returnHosts: setting(
+    listOf(returnHost),
+    '',
+    'Other hosts to which a visitor may be sent after sign-in: `wiki.example.com`, `*.example.com`, `host:8443`.',
+  ),
+};
+
+export const operationSettings = {
+  auditRetention: setting(duration, '365d', 'How long audit entries are kept.'),
+  logLevel: setting(
+    oneOf('debug', 'info', 'warn', 'error', 'silent'),
+    'info',
+    '`debug` (every request), `info` (refusals and faults), `warn`, `error` or `silent`.',
+  ),
+  logFormat: setting(
+    oneOf('auto', 'json', 'text'),
+    'auto',
+    '`json`, `text`, or `auto` for text on a terminal and JSON elsewhere.',
+  ),
+  metricsToken: secret(
+    optional(
+      matching(/^[\w.~+/=-]{16,}$/, 'must be 16 or more letters, digits or _ . ~ + / = -'),
+      'A bearer token that opens `/metrics` and nothing else. Without it, only super admins read them.',
+    ),
+  ),
+};

@@ -1,0 +1,32 @@
+import { accountSettings, operationSettings, serverSettings, sessionSettings } from './core-settings.ts';
+import { ldapSettings } from './ldap-settings.ts';
+import type { ValuesOf } from './setting.ts';
+import { casSettings, oidcSettings } from './sso-settings.ts';
+
+/** By their headings in docs/settings.md. */
+export const settingGroups = {
+  Server: serverSettings,
+  Accounts: accountSettings,
+  Sessions: sessionSettings,
+  Operations: operationSettings,
+  LDAP: ldapSettings,
+  OIDC: oidcSettings,
+  CAS: casSettings,
+};
+
+export const definitions = {
+  ...serverSettings,
+  ...accountSettings,
+  ...sessionSettings,
+  ...operationSettings,
+  ...ldapSettings,
+  ...oidcSettings,
+  ...casSettings,
+};
+
+export type Settings = ValuesOf<typeof definitions>;
+
+/** Each setting by its name in camel case, written as in the environment or as a number, boolean or list. */
+export type SettingsInput = {
+  readonly [Name in keyof Settings]?: string | number | boolean | readonly string[] | undefined;
+};

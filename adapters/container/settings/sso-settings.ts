@@ -1,0 +1,3 @@
+export const oidcSettings = {};
+
+export const casSettings = {};

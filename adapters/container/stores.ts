@@ -1,0 +1,37 @@
+import type { ContainerModule } from 'inversify';
+import type { Store } from '../../domain/store.ts';
+import { moduleOf } from './bindings.ts';
+import type { Settings } from './settings/definitions.ts';
+
+/** Drivers are loaded on demand, so that start-up pays only for the one in use. */
+export async function openStore({ store: url, storeTimeout }: Settings): Promise<Store> {
+  if (url === 'memory:') return (await import('../memory/memory-store.ts')).openMemoryStore();
+  if (url.startsWith('sqlite:')) {
+    const path = url.replace(/^sqlite:(\/\/)?/, '');
+    return (await import('../sqlite/sqlite-store.ts')).openSqliteStore(path);
+  }
+  return (await import('../mongodb/mongodb-store.ts')).openMongoStore(url, { timeoutMs: storeTimeout });
+}
+
+/** For messages: without the password that a MongoDB URL may hold. */
+export function describeStore(url: string): string {
+  return url.startsWith('mongodb') ? url.replace(/\/\/.*@/, '//').replace(/\?.*/, '') : url;
+}
+
+export function storeModule(store: Store): ContainerModule {
+  return moduleOf({
+    Store: () => store,
+    UserRepository: () => store.users,
+    AuthorityRepository: () => store.authorities,
+    SessionRepository: () => store.sessions,
+    FailureCounter: () => store.failures,
+    FlowRepository: () => store.flows,
+    GroupRepository: () => store.groups,
+    MembershipRepository: () => store.memberships,
+    GrantRepository: () => store.grants,
+    ResourceRepository: () => store.resources,
+    ServiceRepository: () => store.services,
+    TokenRepository: () => store.tokens,
+    AuditLog: () => store.audit,
+  });
+}

@@ -1,0 +1,48 @@
+import { AddGroupMembers } from '../../../application/groups/add-group-members.ts';
+import { CreateGroup } from '../../../application/groups/create-group.ts';
+import { DeleteGroup } from '../../../application/groups/delete-group.ts';
+import { FindGroup } from '../../../application/groups/find-group.ts';
+import { ListGroupMembers } from '../../../application/groups/list-group-members.ts';
+import { RemoveGroupMembers } from '../../../application/groups/remove-group-members.ts';
+import { SearchGroups } from '../../../application/groups/search-groups.ts';
+import { SetGroupManager } from '../../../application/groups/set-group-manager.ts';
+import type { Get } from '../bindings.ts';
+
+export const groupUseCases = (get: Get) => ({
+  addGroupMembers: new AddGroupMembers(
+    get('GroupRepository'),
+    get('MembershipRepository'),
+    get('Subjects'),
+    get('People'),
+    get('AuditTrail'),
+  ),
+  createGroup: new CreateGroup(
+    get('GroupRepository'),
+    get('Subjects'),
+    get('AuditTrail'),
+    get('Clock'),
+    get('Secrets'),
+  ),
+  deleteGroup: new DeleteGroup(
+    get('GroupRepository'),
+    get('MembershipRepository'),
+    get('GrantBook'),
+    get('Subjects'),
+    get('AuditTrail'),
+  ),
+  findGroup: new FindGroup(get('GroupRepository'), get('Subjects')),
+  listGroupMembers: new ListGroupMembers(
+    get('MembershipRepository'),
+    get('UserRepository'),
+    get('Subjects'),
+    get('People'),
+  ),
+  removeGroupMembers: new RemoveGroupMembers(
+    get('MembershipRepository'),
+    get('UserRepository'),
+    get('Subjects'),
+    get('AuditTrail'),
+  ),
+  searchGroups: new SearchGroups(get('GroupRepository')),
+  setGroupManager: new SetGroupManager(get('GroupRepository'), get('Subjects'), get('AuditTrail')),
+});

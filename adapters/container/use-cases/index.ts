@@ -1,0 +1,24 @@
+import { type AllGuarded, guardAll } from '../../../application/use-case.ts';
+import type { Get } from '../bindings.ts';
+import { accessUseCases } from './access.ts';
+import { groupUseCases } from './groups.ts';
+import { operationUseCases } from './operations.ts';
+import { sessionUseCases } from './sessions.ts';
+import { tokenUseCases } from './tokens.ts';
+import { userUseCases } from './users.ts';
+
+const allUseCases = (get: Get) => ({
+  ...userUseCases(get),
+  ...sessionUseCases(get),
+  ...accessUseCases(get),
+  ...groupUseCases(get),
+  ...tokenUseCases(get),
+  ...operationUseCases(get),
+});
+
+/** All that an adapter can ask of Gatehouse, each behind its permission policy. */
+export type UseCases = AllGuarded<ReturnType<typeof allUseCases>>;
+
+export function createUseCases(get: Get): UseCases {
+  return guardAll(allUseCases(get), get('Guard'));
+}

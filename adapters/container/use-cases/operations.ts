@@ -1,0 +1,25 @@
+import { CountSignIns } from '../../../application/audit/count-sign-ins.ts';
+import { SearchAudit } from '../../../application/audit/search-audit.ts';
+import { CheckReady } from '../../../application/housekeeping/check-ready.ts';
+import { ReadMetrics } from '../../../application/housekeeping/read-metrics.ts';
+import { RemoveExpired } from '../../../application/housekeeping/remove-expired.ts';
+import type { Get } from '../bindings.ts';
+
+export const operationUseCases = (get: Get) => ({
+  checkReady: new CheckReady(get('Store')),
+  countSignIns: new CountSignIns(get('AuditLog'), get('Clock')),
+  readMetrics: new ReadMetrics(get('Metrics'), get('Settings').metricsToken, get('Secrets')),
+  removeExpired: new RemoveExpired(
+    [
+      get('SessionRepository'),
+      get('FailureCounter'),
+      get('FlowRepository'),
+      get('GrantRepository'),
+      get('TokenRepository'),
+    ],
+    get('AuditLog'),
+    get('Settings').auditRetention,
+    get('Clock'),
+  ),
+  searchAudit: new SearchAudit(get('AuditLog')),
+});
