@@ -1,33 +1,44 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../domain/access/grant-repository.ts';
-import { anchorOf, attributeKeys, coveringScopeKeys, scopeKey } from '../../domain/access/scope-keys.ts';
+import { anchorOf, coveringScopeKeys, scopeKey } from '../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
+import type { PageRequest } from '../../domain/paging.ts';
 import { attributesInOrder } from '../storage/grants.ts';
 import { allOf, type Condition } from './conditions.ts';
 import { ANY, type Connection, listOf, type Value } from './connection.ts';
 import { Table } from './table.ts';
-import { tagIndex } from './tags.ts';
 
 const LIVE = '(expires_at IS NULL OR +expires_at > ?)';
 const BY_SUBJECT = 'grants INDEXED BY grants_by_subject';
 const CANDIDATES = `SELECT data FROM ${BY_SUBJECT} WHERE subject_key IN ${ANY} AND anchor IN ${ANY} AND ${LIVE}`;
+const COVERING = `SELECT data FROM grant_segments CROSS JOIN grants INDEXED BY grants_by_scope
+  WHERE number >> 16 = +segment AND scope_key IN ${ANY} AND ${LIVE}`;
+const HAS_ATTRIBUTE =
+  'EXISTS (SELECT 1 FROM grant_attributes WHERE segment = number >> 16 AND attribute = ? AND grant_id = id)';
 
 const id = (grant: Grant): string => grant.id;
 
 /** Starts from the part of the filter that is likely to narrow most: the subjects, an attribute, or the role. */
-function listQuery({ subjectKeys, within = {}, role }: GrantFilter, now: number): [sql: string, values: Value[]] {
+function listQuery(filter: GrantFilter, page: PageRequest, now: number): [sql: string, values: Value[]] {
+  const { subjectKeys, within = {}, role } = filter;
   const attributes = attributesInOrder(within);
   const lead = subjectKeys ? undefined : attributes.shift();
   const { where, values } = allOf([
     [`subject_key IN ${ANY}`, subjectKeys && listOf(subjectKeys)],
-    ['tag = ?', lead],
-    ...attributes.map((tag): Condition => ['EXISTS (SELECT 1 FROM grant_tags WHERE tag = ? AND owner = id)', tag]),
+    ['attribute = ?', lead],
+    ...attributes.map((attribute): Condition => [HAS_ATTRIBUTE, attribute]),
     ['role = ?', role],
     [LIVE, now],
   ]);
-  if (lead === undefined)
+  if (lead === undefined) {
     return [`SELECT data FROM ${subjectKeys ? BY_SUBJECT : 'grants'} WHERE ${where} ORDER BY id`, values];
-  return [`SELECT data FROM grant_tags CROSS JOIN grants ON id = owner WHERE ${where} ORDER BY owner`, values];
+  }
+  // The page is among the first matches of each segment.
+  const sql = `SELECT data FROM grant_segments CROSS JOIN grants WHERE number IN (
+    SELECT number FROM grant_attributes CROSS JOIN grants ON id = grant_id
+    WHERE segment = grant_segments.segment AND ${where} ORDER BY grant_id LIMIT CAST(? AS INTEGER)
+  ) ORDER BY id`;
+  return [sql, [...values, page.offset + page.limit + 1]];
 }
 
 export function sqliteGrants(db: Connection): GrantRepository {
@@ -41,7 +52,6 @@ export function sqliteGrants(db: Connection): GrantRepository {
       role: (grant) => grant.role,
       expires_at: (grant) => grant.expiresAt,
     },
-    followers: [tagIndex(db, 'grant_tags', id, (grant) => attributeKeys(grant.scope))],
   });
   const findExact = table.finder('subject_key = ? AND anchor = ? AND scope_key = ? AND role = ?');
   return {
@@ -51,9 +61,8 @@ export function sqliteGrants(db: Connection): GrantRepository {
     findCandidates: (subjectKeys, anchors, now) =>
       table.select(CANDIDATES, [listOf(subjectKeys), listOf(anchors), now]),
     findHeldBy: (subjectKeys, now) => table.list(`WHERE subject_key IN ${ANY} AND ${LIVE}`, [listOf(subjectKeys), now]),
-    findCovering: (resource, now) =>
-      table.list(`WHERE scope_key IN ${ANY} AND ${LIVE}`, [listOf(coveringScopeKeys(resource)), now]),
-    list: (filter, page, now) => table.page(...listQuery(filter, now), page),
+    findCovering: (resource, now) => table.select(COVERING, [listOf(coveringScopeKeys(resource)), now]),
+    list: (filter, page, now) => table.page(...listQuery(filter, page, now), page),
     setExpiry: (grantId, expiresAt) => table.update('id = ?', [grantId], (grant) => ({ ...grant, expiresAt })),
     remove: (ids) => table.remove(`id IN ${ANY}`, [listOf(ids)]),
     removeExpired: (now) => table.removeExpired(now),

@@ -57,6 +57,7 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TABLE services (uid TEXT NOT NULL UNIQUE, name_key TEXT NOT NULL UNIQUE, data TEXT NOT NULL) STRICT;
 
   CREATE TABLE grants (
+    number INTEGER PRIMARY KEY,
     id TEXT NOT NULL UNIQUE,
     subject_key TEXT NOT NULL,
     anchor TEXT NOT NULL,
@@ -66,10 +67,29 @@ export const MIGRATIONS: readonly string[] = [
     data TEXT NOT NULL
   ) STRICT;
   CREATE UNIQUE INDEX grants_by_subject ON grants (subject_key, anchor, scope_key, role);
-  CREATE INDEX grants_by_scope ON grants (scope_key);
   CREATE INDEX grants_by_role ON grants (role, id);
   CREATE INDEX grants_by_expiry ON grants (expires_at) WHERE expires_at IS NOT NULL;
-  CREATE TABLE grant_tags (tag TEXT, owner TEXT, PRIMARY KEY (tag, owner)) STRICT, WITHOUT ROWID;
+
+  -- Scopes arrive in no order, so a batch would rewrite pages all over one large index. These two are cut into
+  -- segments of 65,536 grants: a write touches the newest only, and a read seeks once in each.
+  CREATE VIEW grant_segments (segment) AS
+    WITH RECURSIVE each (segment) AS (
+      SELECT max(number) >> 16 FROM grants UNION ALL SELECT segment - 1 FROM each WHERE segment > 0
+    ) SELECT segment FROM each;
+  CREATE INDEX grants_by_scope ON grants (number >> 16, scope_key);
+  CREATE TABLE grant_attributes (
+    segment INTEGER,
+    attribute TEXT,
+    grant_id TEXT,
+    PRIMARY KEY (segment, attribute, grant_id)
+  ) STRICT, WITHOUT ROWID;
+  CREATE TRIGGER grant_added AFTER INSERT ON grants BEGIN
+    INSERT INTO grant_attributes SELECT new.number >> 16, value, new.id FROM json_each(new.scope_key);
+  END;
+  CREATE TRIGGER grant_removed AFTER DELETE ON grants BEGIN
+    DELETE FROM grant_attributes
+    WHERE segment = old.number >> 16 AND attribute IN (SELECT value FROM json_each(old.scope_key)) AND grant_id = old.id;
+  END;
 
   CREATE TABLE resources (
     dimension TEXT NOT NULL,

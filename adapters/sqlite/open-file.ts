@@ -56,6 +56,7 @@ function configure(database: Database): void {
   database.pragma('synchronous = FULL');
   // On macOS a plain fsync stops at the drive's cache.
   database.pragma('fullfsync = ON');
+  database.pragma('temp_store = MEMORY');
   database.pragma(`cache_size = -${CACHE_KIB}`);
   database.pragma(`journal_size_limit = ${WAL_LIMIT_BYTES}`);
 }

@@ -33,7 +33,9 @@ export const MATCH_ORDER = 'user_grams.rowid';
 /** Conditions on `MATCHING_USERS` for a folded keyword that is not empty. */
 export function containing(keyword: string): Condition[] {
   const grams = gramsOf(keyword);
-  const whole = [...new Set(grams.slice(0, 1 - GRAM))];
+  const last = grams.length - GRAM;
+  // Enough of them to cover the keyword, since each costs a seek.
+  const whole = [...new Set(grams.filter((_, i) => i === last || (i < last && i % GRAM === 0)))];
   const match = whole.length > 0 ? whole.map((gram) => `"${gram}"`).join(' ') : `"${grams[0]}"*`;
   return [
     ['user_grams MATCH ?', match],
