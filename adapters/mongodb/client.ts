@@ -1,5 +1,6 @@
 import { type Db, MongoClient, ReadConcern } from 'mongodb';
 import { badInput } from '../../domain/errors.ts';
+import { type Reach, reachWithin } from './errors.ts';
 
 const DEFAULT_DATABASE = 'gatehouse';
 // One "@" at most, and before the path: otherwise the driver could take part of a password for a host, and report it.
@@ -11,6 +12,7 @@ const URL_ADVICE =
 export interface Link {
   readonly client: MongoClient;
   readonly db: Db;
+  readonly reach: Reach;
 }
 
 /** The error's message without the URL or its password. The driver quotes a URL that it cannot read. */
@@ -26,7 +28,9 @@ export function linkTo(url: string, timeoutMs: number): Link {
   if (!parts) throw badInput(`The MongoDB URL is not valid. ${URL_ADVICE}`);
   try {
     const client = new MongoClient(url, {
-      timeoutMS: timeoutMs,
+      // These free the connections and queues of a call that `reach` has given up on.
+      socketTimeoutMS: timeoutMs,
+      waitQueueTimeoutMS: timeoutMs,
       serverSelectionTimeoutMS: timeoutMs,
       connectTimeoutMS: timeoutMs,
     });
@@ -35,7 +39,7 @@ export function linkTo(url: string, timeoutMs: number): Link {
       readConcern: new ReadConcern('local'),
       readPreference: 'primary',
     });
-    return { client, db };
+    return { client, db, reach: reachWithin(timeoutMs) };
   } catch (error) {
     throw badInput(`The MongoDB URL is not valid: ${safeReason(error, url)} ${URL_ADVICE}`);
   }

@@ -15,10 +15,21 @@ export function duplicatesIn(error: unknown): Set<number> {
 }
 
 /** Runs a call to the driver. Whatever goes wrong, its outcome is unknown, so the store is unavailable. */
-export async function reach<T>(call: () => Promise<T>): Promise<T> {
-  try {
-    return await call();
-  } catch (error) {
-    throw unavailable('The store is not answering. Try again shortly.', error);
-  }
+export type Reach = <T>(call: () => Promise<T>) => Promise<T>;
+
+/** The driver times each stage of a call apart, and retries, so only a timer of our own bounds the whole. */
+export function reachWithin(timeoutMs: number): Reach {
+  return async (call) => {
+    let timer: NodeJS.Timeout | undefined;
+    const timeout = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => reject(new Error(`MongoDB did not answer within ${timeoutMs} ms.`)), timeoutMs);
+    });
+    try {
+      return await Promise.race([call(), timeout]);
+    } catch (error) {
+      throw unavailable('The store is not answering. Try again shortly.', error);
+    } finally {
+      clearTimeout(timer);
+    }
+  };
 }

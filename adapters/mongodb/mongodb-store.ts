@@ -3,7 +3,6 @@ import type { Store } from '../../domain/store.ts';
 import { AUDIT, mongoAudit } from './audit.ts';
 import { mongoAuthorities } from './authorities.ts';
 import { linkTo, safeReason } from './client.ts';
-import { reach } from './errors.ts';
 import { FAILURES, mongoFailures } from './failures.ts';
 import { FLOWS, mongoFlows } from './flows.ts';
 import { GRANTS, mongoGrants } from './grants.ts';
@@ -20,7 +19,8 @@ const SCHEMAS = [USERS, SESSIONS, FAILURES, FLOWS, GROUPS, GRANTS, RESOURCES, SE
 
 /** Each call to the database is given `timeoutMs` in all, to find a server, connect and get its answer. */
 export async function openMongoStore(url: string, options: { timeoutMs: number }): Promise<Store> {
-  const { client, db } = linkTo(url, options.timeoutMs);
+  const link = linkTo(url, options.timeoutMs);
+  const { client, db, reach } = link;
   try {
     await client.connect();
     await prepare(db, SCHEMAS);
@@ -28,20 +28,20 @@ export async function openMongoStore(url: string, options: { timeoutMs: number }
     await client.close();
     throw error instanceof GatehouseError ? error : unavailable(`MongoDB can not be opened: ${safeReason(error, url)}`);
   }
-  const accounts = new Records(db, USERS);
+  const accounts = new Records(link, USERS);
   return {
     users: mongoUsers(accounts),
     authorities: mongoAuthorities(accounts),
-    sessions: mongoSessions(new Records(db, SESSIONS)),
-    failures: mongoFailures(new Records(db, FAILURES)),
-    flows: mongoFlows(new Records(db, FLOWS)),
-    groups: mongoGroups(new Records(db, GROUPS)),
+    sessions: mongoSessions(new Records(link, SESSIONS)),
+    failures: mongoFailures(new Records(link, FAILURES)),
+    flows: mongoFlows(new Records(link, FLOWS)),
+    groups: mongoGroups(new Records(link, GROUPS)),
     memberships: mongoMemberships(accounts),
-    grants: mongoGrants(new Records(db, GRANTS)),
-    resources: mongoResources(new Records(db, RESOURCES)),
-    services: mongoNamed(new Records(db, SERVICES)),
-    tokens: mongoTokens(new Records(db, TOKENS)),
-    audit: mongoAudit(new Records(db, AUDIT)),
+    grants: mongoGrants(new Records(link, GRANTS)),
+    resources: mongoResources(new Records(link, RESOURCES)),
+    services: mongoNamed(new Records(link, SERVICES)),
+    tokens: mongoTokens(new Records(link, TOKENS)),
+    audit: mongoAudit(new Records(link, AUDIT)),
     async ping() {
       await reach(() => formatVersion(db));
     },

@@ -1,8 +1,9 @@
-import type { Db, Document, FindOptions, IndexDescription, Collection as MongoCollection, Sort } from 'mongodb';
+import type { Document, FindOptions, IndexDescription, Collection as MongoCollection, Sort } from 'mongodb';
 import type { Collection } from '../../domain/collection.ts';
 import { type Page, type PageRequest, toPage } from '../../domain/paging.ts';
+import type { Link } from './client.ts';
 import { escaped, type Query, type Stored, unescaped } from './documents.ts';
-import { duplicatesIn, isDuplicate, reach } from './errors.ts';
+import { duplicatesIn, isDuplicate, type Reach } from './errors.ts';
 
 /** The most documents in one step of a bulk job, so that each step fits the time-out. */
 export const STEP = 500;
@@ -27,22 +28,24 @@ export interface Layout<T> extends Schema {
 /** Records of one kind. Each method is one round trip, but for those that work in steps. */
 export class Records<T extends object> {
   private readonly documents: MongoCollection<Stored>;
+  private readonly reach: Reach;
 
   constructor(
-    db: Db,
+    { db, reach }: Link,
     private readonly layout: Layout<T>,
   ) {
+    this.reach = reach;
     this.documents = db.collection<Stored>(layout.name);
   }
 
   async find(query: Query): Promise<T | null> {
-    const document = await reach(() => this.documents.findOne(escaped(query)));
+    const document = await this.reach(() => this.documents.findOne(escaped(query)));
     return document && this.toRecord(document);
   }
 
   async list(query: Query, options: Pick<FindOptions, 'sort' | 'skip' | 'limit' | 'hint'> = {}): Promise<T[]> {
     const cursor = () => this.documents.find(escaped(query), { ...options, batchSize: ONE_BATCH });
-    return (await reach(() => cursor().toArray())).map((document) => this.toRecord(document));
+    return (await this.reach(() => cursor().toArray())).map((document) => this.toRecord(document));
   }
 
   async page(query: Query, sort: Sort, { offset, limit }: PageRequest): Promise<Page<T>> {
@@ -50,7 +53,7 @@ export class Records<T extends object> {
   }
 
   count(query: Query): Promise<number> {
-    return reach(() => this.documents.countDocuments(escaped(query)));
+    return this.reach(() => this.documents.countDocuments(escaped(query)));
   }
 
   /** Returns the records whose unique keys were free. */
@@ -59,7 +62,7 @@ export class Records<T extends object> {
     for (let start = 0; start < records.length; start += STEP) {
       const step = records.slice(start, start + STEP).map((record) => this.normalised(record));
       const documents = step.map((record) => this.toDocument(record));
-      const skipped = await reach(() =>
+      const skipped = await this.reach(() =>
         this.documents.insertMany(documents, { ordered: false }).then(() => null, duplicatesIn),
       );
       stored.push(...step.filter((_, index) => !skipped?.has(index)));
@@ -73,7 +76,7 @@ export class Records<T extends object> {
 
   /** Whether a document matched, or `taken` if the change would give it another's unique key. */
   tryUpdate(query: Query, update: Document): Promise<boolean | 'taken'> {
-    return reach(async () => {
+    return this.reach(async () => {
       try {
         return (await this.documents.updateOne(escaped(query), escaped(update))).matchedCount > 0;
       } catch (error) {
@@ -88,27 +91,27 @@ export class Records<T extends object> {
   }
 
   async updateAll(query: Query, update: Document): Promise<void> {
-    await reach(() => this.documents.updateMany(escaped(query), escaped(update)));
+    await this.reach(() => this.documents.updateMany(escaped(query), escaped(update)));
   }
 
   /** Returns the document as the update left it. */
   async modify(query: Query, update: Document): Promise<T | null> {
     const options = { returnDocument: 'after' } as const;
-    const document = await reach(() => this.documents.findOneAndUpdate(escaped(query), escaped(update), options));
+    const document = await this.reach(() => this.documents.findOneAndUpdate(escaped(query), escaped(update), options));
     return document && this.toRecord(document);
   }
 
   async take(query: Query): Promise<T | null> {
-    const document = await reach(() => this.documents.findOneAndDelete(escaped(query)));
+    const document = await this.reach(() => this.documents.findOneAndDelete(escaped(query)));
     return document && this.toRecord(document);
   }
 
   async remove(query: Query): Promise<boolean> {
-    return (await reach(() => this.documents.deleteOne(escaped(query)))).deletedCount > 0;
+    return (await this.reach(() => this.documents.deleteOne(escaped(query)))).deletedCount > 0;
   }
 
   async removeAll(query: Query): Promise<number> {
-    return (await reach(() => this.documents.deleteMany(escaped(query)))).deletedCount;
+    return (await this.reach(() => this.documents.deleteMany(escaped(query)))).deletedCount;
   }
 
   /** Hands over the matches a step at a time. `handle` must make them match no longer. */
