@@ -1,0 +1,97 @@
+import { X509Certificate } from 'node:crypto';
+import { badInput } from '../../../domain/errors.ts';
+import { parseFilter } from '../../ldap/filters.ts';
+import { LdapSource } from '../../ldap/ldap-source.ts';
+import type { GroupOptions, PeopleOptions, ServerOptions } from '../../ldap/options.ts';
+import { PRESETS } from '../../ldap/presets.ts';
+import { readTextFile } from '../../system/text-file.ts';
+import { sourceModule } from '../bindings.ts';
+import type { Settings } from '../settings/definitions.ts';
+import { variableOf } from '../settings/setting.ts';
+
+/** Puts the setting's name before whatever goes wrong in reading it. */
+function reading<T>(name: keyof Settings, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw badInput(`${variableOf(name)}: ${(error as Error).message}`);
+  }
+}
+
+function readAuthorities(path: string): string {
+  const pem = readTextFile(path);
+  try {
+    new X509Certificate(pem);
+    return pem;
+  } catch {
+    throw badInput(`${path} holds no PEM certificate.`);
+  }
+}
+
+function serverOptions(settings: Settings, urls: readonly string[]): ServerOptions {
+  const { ldapBindDn: dn, ldapBindPassword: password, ldapStartTls: startTls, ldapCaFile: caFile } = settings;
+  // A DN with no password is an anonymous bind that many servers call a success.
+  if (dn && !password) throw badInput('GATEHOUSE_LDAP_BIND_DN needs GATEHOUSE_LDAP_BIND_PASSWORD.');
+  if (password && !dn) throw badInput('GATEHOUSE_LDAP_BIND_PASSWORD needs GATEHOUSE_LDAP_BIND_DN.');
+  const plain = startTls ? undefined : urls.find((url) => url.startsWith('ldap:'));
+  if (plain && (caFile || urls.some((url) => url.startsWith('ldaps:')))) {
+    const other = caFile ? 'GATEHOUSE_LDAP_CA_FILE is set' : 'another URL has TLS';
+    throw badInput(
+      `GATEHOUSE_LDAP_URL: ${plain} is plain text, though ${other}. Use ldaps://, or set GATEHOUSE_LDAP_START_TLS=true.`,
+    );
+  }
+  return {
+    urls,
+    startTls,
+    ca: caFile ? reading('ldapCaFile', () => readAuthorities(caFile)) : undefined,
+    serviceAccount: dn && password ? { dn, password } : undefined,
+    timeoutMs: settings.ldapTimeout,
+    pageSize: settings.ldapPageSize,
+  };
+}
+
+function peopleOptions(settings: Settings, base: string): PeopleOptions {
+  const preset = PRESETS[settings.ldapPreset];
+  return {
+    base,
+    filter: reading('ldapUserFilter', () => parseFilter(settings.ldapUserFilter ?? preset.userFilter)),
+    id: settings.ldapIdAttribute ?? preset.id,
+    logins: settings.ldapLoginAttributes ?? preset.logins,
+    name: settings.ldapNameAttribute ?? preset.name,
+    email: settings.ldapEmailAttribute ?? preset.email,
+    stableId: settings.ldapStableIdAttribute ?? preset.stableId,
+    status: settings.ldapStatusAttribute ?? preset.status,
+    memberOf: settings.ldapGroupMembership === 'memberOf',
+  };
+}
+
+function groupOptions(settings: Settings, base: string): GroupOptions | undefined {
+  const { ldapGroupMembership: membership, ldapAllowedGroups: allowed } = settings;
+  if (membership === 'none') {
+    if (allowed.length === 0) return undefined;
+    throw badInput('GATEHOUSE_LDAP_ALLOWED_GROUPS would let nobody in, since GATEHOUSE_LDAP_GROUP_MEMBERSHIP is none.');
+  }
+  const filter = settings.ldapGroupFilter ?? PRESETS[settings.ldapPreset].groupFilter(membership);
+  return {
+    base: settings.ldapGroupBase ?? base,
+    filter: reading('ldapGroupFilter', () => parseFilter(filter)),
+    membership,
+    allowed,
+  };
+}
+
+export const profile = sourceModule((get) => {
+  const settings = get('Settings');
+  const { ldapUrl: urls, ldapBase: base } = settings;
+  if (!urls?.length || !base) {
+    const missing = [urls?.length ? [] : 'GATEHOUSE_LDAP_URL', base ? [] : 'GATEHOUSE_LDAP_BASE'].flat();
+    throw badInput(`The ldap profile needs ${missing.join(' and ')}.`);
+  }
+  const options = {
+    servers: serverOptions(settings, urls),
+    people: peopleOptions(settings, base),
+    groups: groupOptions(settings, base),
+    recheckMs: settings.ldapRecheck,
+  };
+  return new LdapSource(options, (message) => get('Logger').warn(message));
+});

@@ -1,0 +1,52 @@
+import type { Filter } from 'ldapts';
+
+export interface ServerOptions {
+  readonly urls: readonly string[];
+  readonly startTls: boolean;
+  /** PEM. */
+  readonly ca: string | undefined;
+  /** Without one, searches are anonymous. */
+  readonly serviceAccount: { readonly dn: string; readonly password: string } | undefined;
+  readonly timeoutMs: number;
+  readonly pageSize: number;
+}
+
+/** Which attribute holds each fact about a person. */
+export interface Attributes {
+  readonly id: string;
+  /** Beside the id. */
+  readonly logins: readonly string[];
+  readonly name: string;
+  readonly email: string;
+  readonly stableId: string;
+  readonly status: string;
+}
+
+/** The entries of one kind. */
+export interface Branch {
+  readonly base: string;
+  readonly filter: Filter;
+}
+
+export interface PeopleOptions extends Branch, Attributes {
+  /** Whether to read `memberOf`, which is costly for a server to work out. */
+  readonly memberOf: boolean;
+}
+
+export type Membership = 'member' | 'uniqueMember' | 'memberUid' | 'memberOf';
+
+export interface GroupOptions extends Branch {
+  readonly membership: Membership;
+  readonly allowed: readonly string[];
+}
+
+export interface LdapOptions {
+  readonly servers: ServerOptions;
+  readonly people: PeopleOptions;
+  /** Without it, nobody has groups. */
+  readonly groups: GroupOptions | undefined;
+  readonly recheckMs: number;
+}
+
+/** Tells the operator of something that callers must not see. */
+export type Warn = (message: string) => void;
