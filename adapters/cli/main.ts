@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { GatehouseError } from '../../domain/errors.ts';
 import { packageVersion } from '../system/package-root.ts';
 import { addDoctorCommand } from './doctor.ts';
+import { addImportUsersCommand } from './import-users.ts';
 import { addServeCommand } from './serve.ts';
 import { addUserCommands } from './user.ts';
 
@@ -13,6 +14,8 @@ const program = new Command('gatehouse')
   .version(packageVersion());
 
 for (const addCommands of [addServeCommand, addUserCommands, addDoctorCommand]) addCommands(program);
+const imports = program.command('import').description('bring in users from a file, or all of an Apollo portal');
+addImportUsersCommand(imports);
 
 try {
   await program.parseAsync();

@@ -3,6 +3,7 @@ import './fields/audit.ts';
 import './fields/decisions.ts';
 import './fields/grants.ts';
 import './fields/groups.ts';
+import './fields/imports.ts';
 import './fields/sessions.ts';
 import './fields/setup.ts';
 import './fields/tokens.ts';

@@ -5,6 +5,7 @@ import { groupUseCases } from './groups.ts';
 import { operationUseCases } from './operations.ts';
 import { sessionUseCases } from './sessions.ts';
 import { tokenUseCases } from './tokens.ts';
+import { transferUseCases } from './transfer.ts';
 import { userUseCases } from './users.ts';
 
 const allUseCases = (get: Get) => ({
@@ -14,6 +15,7 @@ const allUseCases = (get: Get) => ({
   ...groupUseCases(get),
   ...tokenUseCases(get),
   ...operationUseCases(get),
+  ...transferUseCases(get),
 });
 
 /** All that an adapter can ask of Gatehouse, each behind its permission policy. */

@@ -1,0 +1,80 @@
+import { createReadStream } from 'node:fs';
+import type { Command } from 'commander';
+import { trustedCall } from '../../application/call.ts';
+import { count } from '../../application/transfer/batches.ts';
+import { SHELL_LIMITS, type UserImportReport } from '../../application/transfer/import-users.ts';
+import { badInput } from '../../domain/errors.ts';
+import { fileError } from '../import/file-error.ts';
+import { DRY_RUN, type JobFlags, runJob, table, withJobFlags } from './transfer-job.ts';
+
+interface Flags extends JobFlags {
+  readonly encoding?: string;
+  readonly skipInvalid?: boolean;
+  readonly overwrite?: boolean;
+}
+
+const SHOWN_PROBLEMS = 100;
+
+async function readBytes(path: string): Promise<Buffer> {
+  const chunks = await createReadStream(path, { end: SHELL_LIMITS.bytes })
+    .toArray()
+    .catch((error: unknown) => {
+      throw fileError(path, 'read', error);
+    });
+  const bytes = Buffer.concat(chunks);
+  if (bytes.length <= SHELL_LIMITS.bytes) return bytes;
+  throw badInput(`${path} is larger than ${count(SHELL_LIMITS.bytes)} bytes. Split it.`);
+}
+
+function outcome({ applied, invalid }: UserImportReport, flags: Flags, store: string): string {
+  if (applied) return `Imported into ${store}.`;
+  if (invalid === 0 || flags.skipInvalid) return DRY_RUN;
+  return 'Nothing was written. Mend the invalid rows, or add --skip-invalid to import the others.';
+}
+
+function describe(report: UserImportReport, flags: Flags, store: string): string[] {
+  const { applied, problems, newGroups, withoutPassword, kept } = report;
+  const hidden = problems.length - SHOWN_PROBLEMS;
+  return [
+    `Read as ${report.format} in ${report.encoding}.`,
+    ...table([
+      [applied ? 'Created' : 'To create', report.created],
+      [applied ? 'Updated' : 'To update', report.updated],
+      ['Kept', kept],
+      ['Invalid', report.invalid],
+    ]),
+    ...problems
+      .slice(0, SHOWN_PROBLEMS)
+      .map(({ line, column, message }) => `Line ${line}${column ? `, column ${column}` : ''}: ${message}`),
+    hidden > 0 && `There are ${count(hidden)} more problems. --json lists them all.`,
+    newGroups.length > 0 && `New groups: ${newGroups.join(', ')}.`,
+    kept > 0 && !flags.overwrite && 'Accounts that exist are kept as they are. --overwrite updates them.',
+    withoutPassword > 0 &&
+      `New accounts without a password: ${count(withoutPassword)}. Set one with "gatehouse user passwd NAME".`,
+    ...report.notes,
+    outcome(report, flags, store),
+  ].filter((line) => line !== false);
+}
+
+async function importUsers(path: string, flags: Flags): Promise<void> {
+  const { encoding, dryRun, skipInvalid, overwrite } = flags;
+  const input = { file: await readBytes(path), encoding, dryRun, skipInvalid, overwrite };
+  const report = await runJob(
+    flags,
+    (useCases, progress) => useCases.importUsers({ ...input, progress }, trustedCall('(shell)')),
+    (result, store) => describe(result, flags, store),
+  );
+  if (report.invalid > 0 && !skipInvalid) process.exitCode = 1;
+}
+
+export function addImportUsersCommand(parent: Command): void {
+  const command = parent
+    .command('users')
+    .description('create local accounts from a CSV or htpasswd file')
+    .argument('<file>', 'CSV with username and any of name, email, password, password_hash, enabled, groups')
+    .option('--dry-run', 'report, and write nothing')
+    .option('--skip-invalid', 'import the good rows even if some are bad')
+    .option('--overwrite', 'update accounts that exist; blank cells keep their values')
+    .option('--encoding <name>', 'such as gbk or windows-1252, where it can not be detected');
+  withJobFlags(command).action(importUsers);
+}

@@ -1,0 +1,51 @@
+// What the commands that move data have in common: the store they open, their progress line and their report.
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import { count } from '../../application/transfer/batches.ts';
+import type { Progress } from '../../domain/transfer/progress.ts';
+import type { Core } from '../container/container.ts';
+import { describeStore } from '../container/stores.ts';
+import { type SettingFlags, settingsOf, withCore, withSettingFlags } from './options.ts';
+
+export interface JobFlags extends SettingFlags {
+  readonly json?: boolean;
+  readonly dryRun?: boolean;
+}
+
+const CLEAR_LINE = '\r\x1b[K';
+export const DRY_RUN = 'Dry run: nothing was written.';
+
+export function withJobFlags(command: Command): Command {
+  return withSettingFlags(command.option('--json', 'print the report as JSON'), 'store');
+}
+
+export function isMissingSqliteFile(store: string): boolean {
+  return store.startsWith('sqlite:') && !existsSync(store.replace(/^sqlite:(\/\/)?/, ''));
+}
+
+const showProgress: Progress = (step, done, total) => {
+  process.stderr.write(`${CLEAR_LINE}${step}: ${count(done)}${total === undefined ? '' : ` of ${count(total)}`}`);
+};
+
+export async function runJob<Report>(
+  flags: JobFlags,
+  work: (useCases: Core['useCases'], progress: Progress | undefined) => Promise<Report>,
+  describe: (report: Report, store: string) => string[],
+): Promise<Report> {
+  const { store } = settingsOf(flags);
+  const progress = process.stderr.isTTY ? showProgress : undefined;
+  // Opening a missing SQLite file would create it.
+  const opened = flags.dryRun && isMissingSqliteFile(store) ? { ...flags, store: 'memory:' } : flags;
+  const report = await withCore(opened, ({ useCases }) => work(useCases, progress)).finally(() => {
+    if (progress) process.stderr.write(CLEAR_LINE);
+  });
+  console.log(flags.json ? JSON.stringify(report, null, 2) : describe(report, describeStore(store)).join('\n'));
+  return report;
+}
+
+/** The first column to the left and the numbers to the right. */
+export function table(rows: readonly (readonly (string | number)[])[]): string[] {
+  const texts = rows.map((row) => row.map((cell) => (typeof cell === 'number' ? count(cell) : cell)));
+  const width = (i: number): number => Math.max(...texts.map((row) => row[i]?.length ?? 0));
+  return texts.map((row) => `  ${row.map((it, i) => (i ? it.padStart(width(i)) : it.padEnd(width(i)))).join('  ')}`);
+}

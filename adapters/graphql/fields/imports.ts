@@ -1,0 +1,95 @@
+import {
+  PREVIEW_ROWS,
+  type PreviewRow,
+  REQUEST_LIMITS,
+  type UserImportReport,
+} from '../../../application/transfer/import-users.ts';
+import { badInput } from '../../../domain/errors.ts';
+import type { RowProblem } from '../../../domain/transfer/user-file.ts';
+import { builder, given } from '../builder.ts';
+
+const ImportActionType = builder.enumType('ImportAction', {
+  description: 'What an import does with a row.',
+  values: {
+    CREATE: { description: 'Makes a new account.' },
+    UPDATE: { description: 'Overwrites the account of that name.' },
+    KEEP: { description: 'Leaves the account of that name as it is.' },
+    INVALID: { description: 'Leaves the row out. `problems` says why.' },
+  } as const,
+});
+
+const ImportProblemType = builder.objectRef<RowProblem>('ImportProblem');
+ImportProblemType.implement({
+  description: 'Why a row can not be imported.',
+  fields: (t) => ({
+    line: t.exposeInt('line', { description: 'The line of the file on which the row starts, from 1.' }),
+    column: t.exposeString('column', { nullable: true, description: 'Such as `email`; null for the row as a whole.' }),
+    message: t.exposeString('message', { description: 'For a person. It never repeats the cell.' }),
+  }),
+});
+
+const ImportRowType = builder.objectRef<PreviewRow>('ImportRow');
+ImportRowType.implement({
+  description: 'A row as it was read. A blank cell is null, and so is every cell of a row that can not be read.',
+  fields: (t) => ({
+    line: t.exposeInt('line', { description: 'The line of the file on which it starts, from 1.' }),
+    action: t.expose('action', { type: ImportActionType, description: 'What happens to it.' }),
+    username: t.exposeID('username', { nullable: true, description: 'As the file spells it.' }),
+    name: t.exposeString('name', { nullable: true, description: 'The display name.' }),
+    email: t.exposeString('email', { nullable: true, description: 'The email address.' }),
+    enabled: t.exposeBoolean('enabled', { nullable: true, description: 'When null, a new account is enabled.' }),
+    groups: t.exposeIDList('groups', { description: 'The groups to join.' }),
+    hasPassword: t.exposeBoolean('hasPassword', { description: 'Whether it gives a password or a hash.' }),
+  }),
+});
+
+const ImportReportType = builder.objectRef<UserImportReport>('ImportReport');
+ImportReportType.implement({
+  description: 'What an import did or, unless `applied`, what it would do.',
+  fields: (t) => ({
+    applied: t.exposeBoolean('applied', { description: 'False for a dry run, and when invalid rows stopped it.' }),
+    format: t.exposeString('format', { description: '`csv` or `htpasswd`.' }),
+    encoding: t.exposeString('encoding', { description: 'The encoding in which the file was read.' }),
+    created: t.exposeInt('created', { description: 'New accounts.' }),
+    updated: t.exposeInt('updated', { description: 'Accounts that were overwritten.' }),
+    kept: t.exposeInt('kept', { description: 'Accounts that exist and stay as they are.' }),
+    invalid: t.exposeInt('invalid', { description: 'Rows with a problem.' }),
+    withoutPassword: t.exposeInt('withoutPassword', { description: 'New accounts that can not sign in yet.' }),
+    newGroups: t.exposeIDList('newGroups', { description: 'The groups that the import creates.' }),
+    notes: t.exposeStringList('notes', { description: 'Remarks on the file, such as columns that were ignored.' }),
+    problems: t.field({
+      type: [ImportProblemType],
+      description: `By line; the first ${REQUEST_LIMITS.problems}.`,
+      resolve: ({ problems }) => problems,
+    }),
+    rows: t.field({
+      type: [ImportRowType],
+      description: `A preview: the first ${PREVIEW_ROWS} rows.`,
+      resolve: ({ rows }) => rows,
+    }),
+  }),
+});
+
+// Node's decoder skips what it does not know, which would turn a file sent as plain text into noise.
+function fromBase64(text: string): Uint8Array {
+  if (/[^\w+/=\s-]/.test(text)) throw badInput("Send the file's bytes in base64.", 'file');
+  return Buffer.from(text, 'base64');
+}
+
+builder.mutationField('importUsers', (t) =>
+  t.field({
+    type: ImportReportType,
+    description:
+      `Imports a CSV or htpasswd file of up to ${REQUEST_LIMITS.bytes} bytes, ${REQUEST_LIMITS.rows} users and ` +
+      `${REQUEST_LIMITS.passwords} plain passwords. For super admins. Bad rows come back in the report; ` +
+      'a file that can not be read at all is an error.',
+    args: {
+      file: t.arg.string({ required: true, description: "The file's bytes in base64." }),
+      encoding: t.arg.string({ description: 'Such as `gbk` or `windows-1252`. Left out, it is detected.' }),
+      dryRun: t.arg.boolean({ description: 'Report, and write nothing.' }),
+      skipInvalid: t.arg.boolean({ description: 'Import the good rows even if some are bad.' }),
+      overwrite: t.arg.boolean({ description: 'Update accounts that exist. Blank cells keep their values.' }),
+    },
+    resolve: (_, args, { app, call }) => app.importUsers({ ...given(args), file: fromBase64(args.file) }, call),
+  }),
+);

@@ -1,0 +1,70 @@
+// Tells GBK from Windows-1252 word by word. Statistical detectors need more text than a list of three names has.
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+
+/** In text with one character for each byte: what stands between separators. GBK has none of these as a second byte. */
+const WORD = /[^\n\r\t ,;:"]+/g;
+const HIGH_BYTE = /[\x80-\xff]/;
+const MAX_WORDS = 5000;
+/** A few odd words, such as passwords, do not outvote the rest. */
+const MAJORITY = 4;
+
+const GBK_CHARACTER = /[\x81-\xfe][\x40-\xfe]/g;
+/** The 3,755 most used characters, and punctuation. */
+const EVERYDAY_GBK = /[\xa1\xa3\xb0-\xd7][\xa1-\xfe]/;
+const WESTERN_LETTERS = /[À-ÖØ-öø-ÿŒœŠšŽžŸ]+/g;
+const WESTERN_SIGN = /(?<![^ -~])[£§°µ€´·](?![^ -~])|[’‘“”„«»–—…ºª\u00a0]/g;
+
+const bytesOf = (word: string): Buffer => Buffer.from(word, 'latin1');
+
+/** The first words that are not ASCII, with one character for each byte. */
+export function foreignWords(bytes: Buffer): string[] {
+  const words: string[] = [];
+  for (const [word] of bytes.toString('latin1').matchAll(WORD)) {
+    if (HIGH_BYTE.test(word) && words.push(word) === MAX_WORDS) break;
+  }
+  return words;
+}
+
+function readsAsChinese(word: string): boolean {
+  const characters = word.match(GBK_CHARACTER) ?? [];
+  if (HIGH_BYTE.test(word.replace(GBK_CHARACTER, ''))) return false;
+  return characters.filter((character) => EVERYDAY_GBK.test(character)).length * 3 >= characters.length;
+}
+
+function readsAsWestern(word: string): boolean {
+  const text = iconv.decode(bytesOf(word), 'windows-1252').replace(WESTERN_SIGN, ' ');
+  const runs = text.match(WESTERN_LETTERS) ?? [];
+  const rest = text.replace(WESTERN_LETTERS, '');
+  const longestRun = /[a-z]/i.test(rest) ? 3 : 1;
+  const hasOddCase = /\p{Ll}[À-Þ]|[ß-ÿ][A-Z]/u.test(text);
+  return !/[^ -~]/.test(rest) && !hasOddCase && runs.every((run) => run.length <= longestRun);
+}
+
+/** For bytes that are not UTF-8. Null when they could be either, or look like neither. */
+export function guessCodePage(words: readonly string[]): 'gbk' | 'windows-1252' | null {
+  const votes = { chinese: 0, western: 0, neither: 0 };
+  for (const word of words) {
+    const [isChinese, isWestern] = [readsAsChinese(word), readsAsWestern(word)];
+    if (isChinese !== isWestern) votes[isChinese ? 'chinese' : 'western']++;
+    else if (!isChinese) votes.neither++;
+  }
+  if (votes.chinese > Math.max(votes.western * MAJORITY, votes.neither)) return 'gbk';
+  if (votes.western > Math.max(votes.chinese * MAJORITY, votes.neither)) return 'windows-1252';
+  return null;
+}
+
+const ONE_ALPHABET =
+  /^(?:[\p{sc=Latin}\p{M}]+|[Ѐ-Я]*[а-џҐ-ӹ]*|\p{sc=Cyrillic}\p{Ll}{3,}|[Ά-Ϋ]*[ά-ώΐ]*|\p{sc=Armenian}+|[\p{sc=Hebrew}\p{M}]+|[\p{scx=Arabic}\p{M}]+|\P{L}+)$/u;
+
+/** A few Chinese names in GBK are valid UTF-8 by chance, and then read as a jumble of alphabets: 谢伟 as лΰ. */
+export function isGbkPassingForUtf8(words: readonly string[]): boolean {
+  const isShortName = (word: string): boolean => /^(?:[\xc2-\xdf][\xa1-\xbf]){2,4}$/.test(word);
+  return words.every(isShortName) && words.some((word) => !ONE_ALPHABET.test(bytesOf(word).toString()));
+}
+
+/** As when lines from another editor were pasted into a UTF-8 file. */
+export function isPartlyUtf8(words: readonly string[]): boolean {
+  const valid = words.filter((word) => isUtf8(bytesOf(word)) && !isGbkPassingForUtf8([word]));
+  return valid.length * 2 >= words.length;
+}

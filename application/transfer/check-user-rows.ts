@@ -1,0 +1,100 @@
+import { badInput, hasCode } from '../../domain/errors.ts';
+import { checkGroupName, MAX_GROUPS_PER_USER } from '../../domain/groups/group.ts';
+import { fold } from '../../domain/text.ts';
+import type { RowProblem, UserColumn, UserRow } from '../../domain/transfer/user-file.ts';
+import type { PasswordRules } from '../../domain/users/password.ts';
+import { checkDisplayName, checkEmail, checkLocalUserId } from '../../domain/users/user-fields.ts';
+
+/** A row that is fit to import. What it leaves blank is undefined. */
+export interface ListedUser {
+  readonly line: number;
+  readonly userId: string;
+  readonly name: string | undefined;
+  readonly email: string | undefined;
+  readonly enabled: boolean | undefined;
+  readonly password: string | undefined;
+  readonly passwordHash: string | undefined;
+  readonly groups: readonly string[];
+}
+
+const YES = new Set('yes y true t 1 1.0 on enabled active ja wahr oui vrai 是 真 启用 正常'.split(' '));
+const NO = new Set('no n false f 0 0.0 off disabled inactive nein falsch non faux 否 假 禁用 停用'.split(' '));
+const ROUNDED_NUMBER = /^\d[.,]\d+E\+\d+$/i;
+
+function readEnabled(text: string): boolean {
+  if (!YES.has(fold(text)) && !NO.has(fold(text))) throw badInput('Write yes or no, true or false, 1 or 0, 是 or 否.');
+  return YES.has(fold(text));
+}
+
+function readUserId(text: string): string {
+  if (ROUNDED_NUMBER.test(text)) {
+    throw badInput('A spreadsheet has rounded this username as a number. Format the column as text and type it again.');
+  }
+  return checkLocalUserId(text);
+}
+
+function readEmail(text: string): string | undefined {
+  try {
+    return checkEmail(text) ?? undefined;
+  } catch (error) {
+    throw hasCode(error, 'BAD_USER_INPUT') ? badInput('This is not an email address.') : error;
+  }
+}
+
+function readGroups(text: string): string[] {
+  const names = text.split(/[,;|\n，；、]/).filter((name) => name.trim() !== '');
+  const groups = [...new Map(names.map(checkGroupName).map((name) => [fold(name), name])).values()];
+  if (groups.length > MAX_GROUPS_PER_USER) throw badInput(`A user can be in at most ${MAX_GROUPS_PER_USER} groups.`);
+  return groups;
+}
+
+async function checkRow({ line, cells }: UserRow, rules: PasswordRules): Promise<ListedUser | RowProblem[]> {
+  const problems: RowProblem[] = [];
+  const refuse = (column: UserColumn, error: unknown): undefined => {
+    if (!hasCode(error, 'BAD_USER_INPUT')) throw error;
+    problems.push({ line, column, message: error.message });
+  };
+  const read = <T>(column: UserColumn, check: (text: string) => T, text = cells[column]): T | undefined => {
+    try {
+      return text === undefined ? undefined : check(text);
+    } catch (error) {
+      return refuse(column, error);
+    }
+  };
+  const { password, password_hash: passwordHash } = cells;
+  const user = {
+    line,
+    userId: read('username', readUserId, cells.username ?? '') ?? '',
+    name: read('name', checkDisplayName) ?? undefined,
+    email: read('email', readEmail),
+    enabled: read('enabled', readEnabled),
+    groups: read('groups', readGroups) ?? [],
+    password,
+    passwordHash,
+  };
+  if (password !== undefined) {
+    if (passwordHash !== undefined) refuse('password', badInput('Give a password or a password_hash, not both.'));
+    else if (password.includes('\n')) refuse('password', badInput('The password has a line break. Is a quote open?'));
+    else await rules.check(password, user.userId).catch((error: unknown) => refuse('password', error));
+  }
+  return problems.length > 0 ? problems : user;
+}
+
+export async function checkUserRows(
+  rows: readonly UserRow[],
+  rules: PasswordRules,
+): Promise<{ users: ListedUser[]; problems: RowProblem[] }> {
+  const users: ListedUser[] = [];
+  const problems: RowProblem[] = [];
+  const firstLines = new Map<string, number>();
+  for (const row of rows) {
+    const checked = row.problem ? [row.problem] : await checkRow(row, rules);
+    const key = fold(row.cells.username ?? '');
+    const first = firstLines.get(key);
+    if (first === undefined) firstLines.set(key, row.line);
+    if (Array.isArray(checked)) problems.push(...checked);
+    else if (first === undefined) users.push(checked);
+    else problems.push({ line: row.line, column: 'username', message: `Line ${first} has this username already.` });
+  }
+  return { users, problems };
+}

@@ -1,0 +1,139 @@
+import { badInput } from '../../domain/errors.ts';
+import type { Progress } from '../../domain/transfer/progress.ts';
+import type { RowProblem, UserFile, UserFileReader } from '../../domain/transfer/user-file.ts';
+import type { PasswordRules } from '../../domain/users/password.ts';
+import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
+import { type Call, callerOf } from '../call.ts';
+import { allOf, superAdmin, withLocalAccounts } from '../policies.ts';
+import type { UseCase } from '../use-case.ts';
+import type { AccountBook } from '../users/account-book.ts';
+import { audited, count, withStoredAccounts } from './batches.ts';
+import { checkUserRows, type ListedUser } from './check-user-rows.ts';
+import { type PlannedUser, planUser, type RowAction } from './user-plan.ts';
+import type { UserWriter } from './user-writer.ts';
+
+/** In base64 the file must fit a request of 1 MB, and its passwords be hashed before a proxy stops waiting. */
+export const REQUEST_LIMITS = { bytes: 700_000, rows: 10_000, passwords: 200, problems: 1000 };
+export const SHELL_LIMITS = { bytes: 100_000_000, rows: 500_000, passwords: Infinity, problems: Infinity };
+export const PREVIEW_ROWS = 100;
+const USE_THE_SHELL = ' Split the file, or use the command "gatehouse import users".';
+
+interface Input {
+  readonly file: Uint8Array;
+  readonly encoding?: string | undefined;
+  readonly dryRun?: boolean | undefined;
+  readonly skipInvalid?: boolean | undefined;
+  readonly overwrite?: boolean | undefined;
+  readonly progress?: Progress | undefined;
+}
+
+/** Of an invalid row it gives the line alone, since a password may have slipped into any of its cells. */
+export interface PreviewRow {
+  readonly line: number;
+  readonly action: RowAction;
+  readonly username: string | null;
+  readonly name: string | null;
+  readonly email: string | null;
+  readonly enabled: boolean | null;
+  readonly groups: readonly string[];
+  readonly hasPassword: boolean;
+}
+
+/** Unless `applied`, the counts say what would happen. */
+export interface UserImportReport {
+  readonly applied: boolean;
+  readonly format: UserFile['format'];
+  readonly encoding: string;
+  readonly created: number;
+  readonly updated: number;
+  readonly kept: number;
+  readonly invalid: number;
+  readonly withoutPassword: number;
+  readonly newGroups: readonly string[];
+  readonly problems: readonly RowProblem[];
+  readonly notes: readonly string[];
+  readonly rows: readonly PreviewRow[];
+}
+
+const hasPassword = (user: ListedUser): boolean => (user.password ?? user.passwordHash) !== undefined;
+
+function preview(file: UserFile, plan: readonly PlannedUser[]): PreviewRow[] {
+  const byLine = new Map(plan.slice(0, PREVIEW_ROWS).map((planned) => [planned.user.line, planned]));
+  return file.rows.slice(0, PREVIEW_ROWS).map(({ line }) => {
+    const { user, action = 'INVALID' } = byLine.get(line) ?? {};
+    return {
+      line,
+      action,
+      username: user?.userId ?? null,
+      name: user?.name ?? null,
+      email: user?.email ?? null,
+      enabled: user?.enabled ?? null,
+      groups: user?.groups ?? [],
+      hasPassword: user !== undefined && hasPassword(user),
+    };
+  });
+}
+
+export class ImportUsers implements UseCase<Input, UserImportReport> {
+  readonly policy = allOf(superAdmin, withLocalAccounts);
+
+  constructor(
+    private readonly reader: UserFileReader,
+    private readonly rules: PasswordRules,
+    private readonly accounts: AccountBook,
+    private readonly writer: UserWriter,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<UserImportReport> {
+    const limits = callerOf(call).via === 'trusted' ? SHELL_LIMITS : REQUEST_LIMITS;
+    if (input.file.length > limits.bytes) {
+      throw badInput(`The file is larger than ${count(limits.bytes)} bytes.${USE_THE_SHELL}`, 'file');
+    }
+    const file = await this.reader.read(input.file, { encoding: input.encoding, maxRows: limits.rows });
+    const { plan, problems } = await this.plan(file, input, call);
+    const having = (action: RowAction) => plan.filter((it) => it.action === action).map((it) => it.user);
+    const [fresh, changed, kept] = [having('CREATE'), having('UPDATE'), having('KEEP').length];
+    const written = [...fresh, ...changed];
+    if (written.filter((user) => user.password !== undefined).length > limits.passwords) {
+      throw badInput(`One request can set at most ${limits.passwords} plain passwords.${USE_THE_SHELL}`, 'file');
+    }
+    const newGroups = (await this.writer.findGroups(written)).missing;
+    const invalid = file.rows.length - written.length - kept;
+    const applied = !input.dryRun && (invalid === 0 || input.skipInvalid === true);
+    const counts = { created: fresh.length, updated: changed.length };
+    if (applied) {
+      const after = { from: file.format, ...counts, kept, invalid };
+      const event: AuditEvent = { kind: 'data.imported', targetType: 'store', target: null, after };
+      await audited(this.audit, call, event, async () => {
+        await this.writer.createGroups(newGroups, call);
+        const groups = (await this.writer.findGroups(written)).found;
+        counts.created = await this.writer.create(fresh, groups, call, input.progress);
+        counts.updated = await this.writer.update(changed, groups, call, input.progress);
+      });
+    }
+    return {
+      applied,
+      format: file.format,
+      encoding: file.encoding,
+      ...counts,
+      kept: file.rows.length - counts.created - counts.updated - invalid,
+      invalid,
+      withoutPassword: fresh.filter((user) => !hasPassword(user)).length,
+      newGroups,
+      problems: problems.slice(0, limits.problems),
+      notes: file.notes,
+      rows: preview(file, plan),
+    };
+  }
+
+  private async plan(file: UserFile, { overwrite = false, progress }: Input, call: Call) {
+    const { users, problems } = await checkUserRows(file.rows, this.rules);
+    const plan: PlannedUser[] = [];
+    for await (const batch of withStoredAccounts(users, this.accounts)) {
+      plan.push(...batch.map(([user, account]) => planUser(user, account, overwrite, callerOf(call))));
+      progress?.('Checking rows', plan.length, users.length);
+    }
+    return { plan, problems: [...problems, ...plan.flatMap((it) => it.problem ?? [])].sort((a, b) => a.line - b.line) };
+  }
+}

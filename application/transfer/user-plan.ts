@@ -1,0 +1,52 @@
+import { MAX_GROUPS_PER_USER } from '../../domain/groups/group.ts';
+import type { Caller } from '../../domain/sessions/caller.ts';
+import type { Session } from '../../domain/sessions/session.ts';
+import { fold } from '../../domain/text.ts';
+import type { RowProblem } from '../../domain/transfer/user-file.ts';
+import { type Account, LOCAL_SOURCE, withEnabled, withPassword } from '../../domain/users/account.ts';
+import type { ListedUser } from './check-user-rows.ts';
+
+export type RowAction = 'CREATE' | 'UPDATE' | 'KEEP' | 'INVALID';
+
+export interface PlannedUser {
+  readonly user: ListedUser;
+  readonly action: RowAction;
+  readonly problem?: RowProblem;
+}
+
+type Replacements = Partial<Pick<ListedUser, 'name' | 'email' | 'enabled' | 'passwordHash'>>;
+
+/** What is undefined keeps its value. Returns the account itself when nothing differs. */
+export function overwritten(account: Account, fields: Replacements, spare: Session | null = null): Account {
+  const { name = account.name, email = account.email, enabled = account.enabled, passwordHash } = fields;
+  const renamed = name === account.name && email === account.email ? account : { ...account, name, email };
+  const edited = withEnabled(renamed, enabled);
+  return passwordHash && passwordHash !== account.passwordHash ? withPassword(edited, passwordHash, spare) : edited;
+}
+
+function groupsToJoin(user: ListedUser, account: Account): string[] {
+  const held = new Set(account.groups.map((group) => fold(group.name)));
+  return user.groups.filter((name) => !held.has(fold(name)));
+}
+
+export function planUser(user: ListedUser, account: Account | undefined, overwrite: boolean, by: Caller): PlannedUser {
+  if (!account) return { user, action: 'CREATE' };
+  if (!overwrite) return { user, action: 'KEEP' };
+  const invalid = (column: RowProblem['column'], message: string): PlannedUser => ({
+    user,
+    action: 'INVALID',
+    problem: { line: user.line, column, message },
+  });
+  if (account.source !== LOCAL_SOURCE) {
+    return invalid('username', `This account belongs to ${account.source} and is edited there.`);
+  }
+  if (user.enabled === false && account.uid === by.account?.uid) {
+    return invalid('enabled', 'You can not disable yourself.');
+  }
+  const joining = groupsToJoin(user, account).length;
+  if (account.groups.length + joining > MAX_GROUPS_PER_USER) {
+    return invalid('groups', `A user can be in at most ${MAX_GROUPS_PER_USER} groups.`);
+  }
+  const differs = joining > 0 || user.password !== undefined || overwritten(account, user) !== account;
+  return { user, action: differs ? 'UPDATE' : 'KEEP' };
+}

@@ -1,0 +1,118 @@
+import { groupSubject } from '../../domain/access/subject.ts';
+import { type GroupRef, isMember } from '../../domain/groups/group.ts';
+import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
+import type { Clock, Secrets } from '../../domain/system.ts';
+import { fold } from '../../domain/text.ts';
+import type { Progress } from '../../domain/transfer/progress.ts';
+import { LOCAL_SOURCE } from '../../domain/users/account.ts';
+import type { AuditTrail } from '../audit/audit-trail.ts';
+import { subjectEvent } from '../audit/events.ts';
+import { type Call, callerOf } from '../call.ts';
+import type { AccountBook } from '../users/account-book.ts';
+import { batchesOf } from './batches.ts';
+import type { BulkHasher } from './bulk-hasher.ts';
+import type { ListedUser } from './check-user-rows.ts';
+import { overwritten } from './user-plan.ts';
+
+/** By folded name. */
+type Groups = ReadonlyMap<string, GroupRef>;
+
+/** Hashing is slow, so these batches are small: an interruption loses seconds of work. */
+const BATCH_WITH_PASSWORDS = 50;
+
+const groupsOf = (user: ListedUser, groups: Groups): GroupRef[] =>
+  user.groups.flatMap((name) => groups.get(fold(name)) ?? []);
+
+/** Writes the rows of a file of users. */
+export class UserWriter {
+  constructor(
+    private readonly accounts: AccountBook,
+    private readonly groups: GroupRepository,
+    private readonly memberships: MembershipRepository,
+    private readonly hasher: BulkHasher,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+    private readonly secrets: Secrets,
+  ) {}
+
+  async findGroups(users: readonly ListedUser[]): Promise<{ found: Groups; missing: string[] }> {
+    const found = new Map<string, GroupRef>();
+    const missing = new Map<string, string>();
+    for (const name of users.flatMap((user) => user.groups)) {
+      const key = fold(name);
+      if (found.has(key) || missing.has(key)) continue;
+      const group = await this.groups.findByName(name);
+      if (group) found.set(key, { uid: group.uid, name: group.name });
+      else missing.set(key, name);
+    }
+    return { found, missing: [...missing.values()] };
+  }
+
+  async createGroups(names: readonly string[], call: Call): Promise<void> {
+    for (const batch of batchesOf(names)) {
+      const createdAt = this.clock.now();
+      const groups = batch.map((name) => ({ uid: this.secrets.newId(), name, manager: null, createdAt }));
+      await this.audit.insert(call, this.groups, groups, (group) =>
+        subjectEvent('group.created', groupSubject(group), { after: { name: group.name, manager: null } }),
+      );
+    }
+  }
+
+  /** Returns how many it created: someone else may have taken a name meanwhile. */
+  async create(users: readonly ListedUser[], groups: Groups, call: Call, progress?: Progress): Promise<number> {
+    let created = 0;
+    for await (const batch of this.hashed(users, 'Creating users', progress)) {
+      const fields = batch.map((user) => ({
+        userId: user.userId,
+        name: user.name ?? null,
+        email: user.email ?? null,
+        enabled: user.enabled ?? true,
+        passwordHash: user.passwordHash ?? null,
+        groups: groupsOf(user, groups),
+      }));
+      created += (await this.accounts.createMany(fields, call)).length;
+    }
+    return created;
+  }
+
+  /** Returns how many it updated: an account may have gone meanwhile. */
+  async update(users: readonly ListedUser[], groups: Groups, call: Call, progress?: Progress): Promise<number> {
+    let updated = 0;
+    for await (const batch of this.hashed(users, 'Updating users', progress)) {
+      const results = await Promise.all(batch.map((user) => this.updateOne(user, groups, call)));
+      updated += results.filter(Boolean).length;
+    }
+    return updated;
+  }
+
+  private async updateOne(user: ListedUser, groups: Groups, call: Call): Promise<boolean> {
+    const found = await this.accounts.find(user.userId);
+    if (!found) return false;
+    const account = await this.accounts.change(found, call, (current) =>
+      current.source === LOCAL_SOURCE ? overwritten(current, user, callerOf(call).session) : current,
+    );
+    if (account.source !== LOCAL_SOURCE) return false;
+    for (const group of groupsOf(user, groups).filter((it) => !isMember(account, it))) {
+      const event = subjectEvent('group.members_added', groupSubject(group), { after: { members: [account.userId] } });
+      await this.audit.change(call, [event], () => this.memberships.add(group, [account.uid]).then(() => true));
+    }
+    return true;
+  }
+
+  private async *hashed(users: readonly ListedUser[], step: string, progress?: Progress): AsyncIterable<ListedUser[]> {
+    const batches = [
+      ...batchesOf(users.filter((user) => user.password === undefined)),
+      ...batchesOf(
+        users.filter((user) => user.password !== undefined),
+        BATCH_WITH_PASSWORDS,
+      ),
+    ];
+    let done = 0;
+    for (const batch of batches) {
+      progress?.(step, done, users.length);
+      const hashes = await this.hasher.hashAll(batch.map((user) => user.password));
+      yield batch.map((user, i) => ({ ...user, passwordHash: hashes[i] ?? user.passwordHash }));
+      done += batch.length;
+    }
+  }
+}
