@@ -1,0 +1,64 @@
+// The targets that compare two rates, by the name that chooses them.
+import { number, percent, times } from './report.js';
+import { KEYWORDS } from './stage.js';
+
+const perSecond = ({ rate }) => `${number(rate)}/s`;
+const atLeast = (limit, show) => ({ show, target: `at least ${show(limit)}`, meets: (ratio) => ratio >= limit });
+const atMost = (limit, show) => ({ show, target: `at most ${show(limit)}`, meets: (ratio) => ratio <= limit });
+
+const RATE = { of: (a, b) => a.rate / b.rate, describe: perSecond };
+const TIME = { of: (a, b) => b.rate / a.rate, describe: ({ rate }) => `${number(1e6 / rate)} µs` };
+const P99 = { of: (a, b) => a.p99Ms / b.p99Ms, describe: ({ p99Ms }) => `${number(p99Ms)} ms` };
+
+function compare(what, needs, quantity, { show, target, meets }) {
+  const row = (medians) => {
+    const [a, b] = needs.map((name) => medians[name]);
+    const ratio = quantity.of(a, b);
+    const figure = `${show(ratio)}: ${quantity.describe(a)} against ${quantity.describe(b)}`;
+    return { what, figure, target, isMet: meets?.(ratio) };
+  };
+  return { needs, row };
+}
+
+const SESSION = ['verify', 'Better Auth get-session'];
+const PERMISSION = 'Better Auth has-permission';
+const bothStores = (name) => [name, `${name}, small store`];
+
+export const COMPARISONS = {
+  verify: [
+    compare("`/auth/verify` with a permission, against Better Auth's `get-session`", SESSION, RATE, atLeast(20, times)),
+    compare('The same, 99th percentile', SESSION, P99, atMost(0.1, percent)),
+    compare('`/auth/verify`, against bare `node:http`', ['verify', 'bare node:http'], RATE, { show: percent }),
+  ],
+  can: [
+    compare("`can`, against Better Auth's `admin/has-permission`", ['can', PERMISSION], RATE, atLeast(6, times)),
+    compare(
+      'The same, with values written into each query',
+      ['can with inline values', PERMISSION],
+      RATE,
+      atLeast(6, times),
+    ),
+  ],
+  check: [
+    compare('One `check` of 1,000 questions, against one `can`', ['check of 1,000', 'can'], TIME, atMost(30, times)),
+  ],
+  credentials: [
+    compare('Repeated Basic, against a cookie', ['verify with Basic', 'verify'], RATE, atLeast(0.5, percent)),
+    compare('A token, against a cookie', ['verify with a token', 'verify'], RATE, atLeast(0.5, percent)),
+  ],
+  'sign-in': [compare('Sign-ins, against raw bcryptjs', ['sign-in', 'raw bcryptjs'], RATE, atLeast(0.85, percent))],
+  flood: [
+    compare(
+      '`/auth/verify` in a flood of sign-ins, against its quiet rate',
+      ['verify in a flood', 'verify'],
+      RATE,
+      atLeast(1 / 3, percent),
+    ),
+  ],
+  scale: ['verify', 'can'].map((name) =>
+    compare(`\`${name}\`, against the small store`, bothStores(name), RATE, atLeast(0.8, percent)),
+  ),
+  search: Object.keys(KEYWORDS).map((name) =>
+    compare(`Search for ${name}, against the small store`, bothStores(`search for ${name}`), TIME, atMost(10, times)),
+  ),
+};

@@ -1,0 +1,51 @@
+// Takes each measurement once a round, so that a slow spell of the machine falls on all of them alike.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { readSettings } from '../../dist/adapters/container/settings/read-settings.js';
+import { rawBcrypt } from './raw-bcrypt.js';
+import { median, number } from './report.js';
+import { LOAD_NAMES } from './stage.js';
+
+const FIRST_WARM_UP_SECONDS = 3;
+
+async function measureLoad(stage, name, seconds, isFirst) {
+  const load = await stage.load(name);
+  await load.checkSample();
+  const isSearch = name.startsWith('search');
+  if (name !== 'sign-in' && (isFirst || !isSearch)) await load.run(isFirst && !isSearch ? FIRST_WARM_UP_SECONDS : 1);
+  await load.server.settle();
+  const result = await load.run(isSearch ? 1 : seconds);
+  await load.server.settle();
+  return result;
+}
+
+async function measureInFlood(stage, seconds) {
+  const [flood, verify] = [await stage.load('flood'), await stage.load('verify')];
+  await verify.run(1);
+  const [, result] = await Promise.all([flood.run(seconds + 2), sleep(1000).then(() => verify.run(seconds))]);
+  await flood.server.settle();
+  return result;
+}
+
+const OTHERS = {
+  'raw bcryptjs': (_, seconds) => rawBcrypt(readSettings({}).bcryptThreads, seconds),
+  'verify in a flood': measureInFlood,
+};
+
+function describe({ rate, p99Ms, cpuUs }) {
+  return `${number(rate)}/s${cpuUs === undefined ? '' : `, p99 ${number(p99Ms)} ms, ${number(cpuUs)} µs of CPU each`}`;
+}
+
+/** The median `rate` and `p99Ms` of each name. */
+export async function measureInRounds(stage, wanted, { rounds, seconds }) {
+  const names = [...LOAD_NAMES, ...Object.keys(OTHERS)].filter((name) => wanted.includes(name));
+  const results = new Map(names.map((name) => [name, []]));
+  for (let round = 1; round <= rounds; round++) {
+    for (const name of names) {
+      const result = await (OTHERS[name]?.(stage, seconds) ?? measureLoad(stage, name, seconds, round === 1));
+      console.error(`Round ${round}, ${name}: ${describe(result)}`);
+      results.get(name).push(result);
+    }
+  }
+  const medians = (all) => ({ rate: median(all.map((it) => it.rate)), p99Ms: median(all.map((it) => it.p99Ms)) });
+  return Object.fromEntries([...results].map(([name, all]) => [name, medians(all)]));
+}

@@ -1,0 +1,75 @@
+// The benchmark: see docs/performance.md. The table goes to standard output, and progress to standard error.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, loadavg, totalmem } from 'node:os';
+import { join, resolve } from 'node:path';
+import { Argument, Command, InvalidArgumentError } from 'commander';
+import { COMPARISONS } from './comparisons.js';
+import { memoryDuring, peakRow, soakRows, startUpRows } from './footprint.js';
+import { markdownTable } from './report.js';
+import { measureInRounds } from './rounds.js';
+import { CACHE } from './seed.js';
+import { peerVersion } from './servers.js';
+import { Stage } from './stage.js';
+
+const PARTS = { 'start-up': startUpRows, soak: soakRows };
+const BY_DEFAULT = [...Object.keys(COMPARISONS), 'start-up'];
+const ALL = [...Object.keys(COMPARISONS), ...Object.keys(PARTS)];
+
+async function comparisonRows(stage, comparisons, options) {
+  if (comparisons.length === 0) return [];
+  const needs = comparisons.flatMap((comparison) => comparison.needs);
+  const { result, samples } = await memoryDuring(await stage.server('large'), () =>
+    measureInRounds(stage, needs, options),
+  );
+  return [...comparisons.map(({ row }) => row(result)), peakRow('Peak memory in the runs above', samples)];
+}
+
+async function measure(stage, chosen, options) {
+  const rows = await comparisonRows(
+    stage,
+    chosen.flatMap((name) => COMPARISONS[name] ?? []),
+    options,
+  );
+  for (const name of chosen.filter((it) => it in PARTS)) {
+    await stage.stopServers();
+    rows.push(...(await PARTS[name](stage, options)));
+  }
+  return rows;
+}
+
+function describeMachine() {
+  const hardware = `${availableParallelism()} cores of ${cpus()[0].model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GiB`;
+  return `${hardware}, load average ${loadavg()[0].toFixed(1)} at the start. Node ${process.versions.node}, Better Auth ${peerVersion()}.`;
+}
+
+async function run(names, options, command) {
+  if (spawnSync('wrk', ['--version']).error) command.error('The benchmark needs wrk: apt-get install wrk');
+  const asked = names.length === 0 ? BY_DEFAULT : names;
+  const chosen = ALL.filter((name) => asked.includes(name) || asked.includes('all'));
+  const machine = describeMachine();
+  // Not in the system's temporary folder, which may be memory, where a commit waits for no disk.
+  mkdirSync(CACHE, { recursive: true });
+  const folder = mkdtempSync(join(CACHE, 'run-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
+  const stage = new Stage({ folder, profileFolder: options.profile && resolve(options.profile) });
+  const rows = await measure(stage, chosen, options).finally(() => stage.stopServers());
+  console.log(`\n${machine}\n\n${markdownTable(rows)}`);
+  if (rows.some(({ isMet }) => isMet === false)) process.exitCode = 1;
+}
+
+function wholeNumber(text) {
+  if (!/^[1-9]\d?$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1 to 99.');
+  return Number(text);
+}
+
+await new Command('npm run bench --')
+  .description('Measures the built server against its targets. Exits with 1 if one is missed or an answer is wrong.')
+  .addArgument(new Argument('[parts...]', `by default: ${BY_DEFAULT.join(' ')}`).choices([...ALL, 'all']))
+  .option('--rounds <n>', 'how often each rate is measured', wholeNumber, 3)
+  .option('--seconds <n>', 'the length of each measurement', wholeNumber, 3)
+  .option('--minutes <n>', 'the length of the soak', wholeNumber, 10)
+  .option('--profile <folder>', "write Gatehouse's CPU profiles there")
+  .action(run)
+  .parseAsync();

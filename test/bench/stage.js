@@ -1,0 +1,89 @@
+// The servers and loads of one run, each set up when it is first needed.
+import { join } from 'node:path';
+import { LARGE, RARE, SMALL } from './dataset.js';
+import { Load } from './load.js';
+import { seededStore } from './seed.js';
+import { startBare, startGatehouse, startPeer } from './servers.js';
+import * as workloads from './workloads.js';
+
+export const KEYWORDS = {
+  'a common keyword': 'Anna',
+  'a rare keyword': RARE.latin,
+  'two common Chinese characters': '王伟',
+  'two rare Chinese characters': RARE.chinese,
+};
+
+const onBothStores = (name, create) => ({
+  [name]: ['large', () => create(LARGE)],
+  [`${name}, small store`]: ['small', () => create(SMALL)],
+});
+
+/** Each load's server and workload. Those that are compared stand together, since they run in this order. */
+const LOADS = {
+  'bare node:http': ['bare', workloads.bare],
+  'Better Auth get-session': ['peer', workloads.peerSession],
+  ...onBothStores('verify', workloads.verify),
+  'verify with a token': ['large', () => workloads.verify(LARGE, 'token')],
+  'verify with Basic': ['large', () => workloads.verify(LARGE, 'basic')],
+  'Better Auth has-permission': ['peer', ({ url }) => workloads.peerPermission(url)],
+  ...onBothStores('can', workloads.can),
+  'can with inline values': ['large', () => workloads.canInline(LARGE)],
+  'check of 1,000': ['large', () => workloads.check(LARGE)],
+  ...Object.entries(KEYWORDS).reduce(
+    (all, [name, keyword]) =>
+      Object.assign(
+        all,
+        onBothStores(`search for ${name}`, (size) => workloads.search(size, keyword)),
+      ),
+    {},
+  ),
+  'sign-in': ['large', () => workloads.signIn(LARGE)],
+  flood: ['large', () => workloads.signInFlood(LARGE)],
+};
+
+export const LOAD_NAMES = Object.keys(LOADS);
+
+function remember(cache, key, create) {
+  if (!cache.has(key)) cache.set(key, create());
+  return cache.get(key);
+}
+
+export class Stage {
+  stores = new Map();
+  servers = new Map();
+  loads = new Map();
+
+  /** `options` has the scratch `folder`, and perhaps a `profileFolder`. */
+  constructor(options) {
+    this.options = options;
+  }
+
+  store(size) {
+    return remember(this.stores, size, () => seededStore(size, this.options.folder));
+  }
+
+  server(name) {
+    const starters = {
+      bare: startBare,
+      peer: startPeer,
+      large: async (options) => startGatehouse(await this.store(LARGE), options),
+      small: async (options) => startGatehouse(await this.store(SMALL), options),
+    };
+    return remember(this.servers, name, () => starters[name](this.options));
+  }
+
+  load(name) {
+    return remember(this.loads, name, async () => {
+      const [serverName, create] = LOADS[name];
+      const server = await this.server(serverName);
+      return new Load(server, create(server), join(this.options.folder, `${LOAD_NAMES.indexOf(name)}.requests`));
+    });
+  }
+
+  /** What is asked for afterwards is started anew. */
+  async stopServers() {
+    for (const { value: server } of await Promise.allSettled(this.servers.values())) await server?.stop();
+    this.servers.clear();
+    this.loads.clear();
+  }
+}
