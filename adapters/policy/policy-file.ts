@@ -13,8 +13,11 @@ const MAX_DEPTH = 16;
 
 function refuse(path: string, problems: readonly string[]): never {
   const lines = problems.slice(0, MAX_PROBLEMS_SHOWN).map((problem) => `\n  ${problem}`);
+  if (problems.length > lines.length) lines.push(`\n  and ${problems.length - lines.length} more.`);
   throw badInput(`The policy ${path} is not valid:${lines.join('')}`);
 }
+
+const inWords = (camelCase: string): string => camelCase.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
 
 /** Comments and trailing commas are allowed. A repeated key is not, since the second would silently win. */
 function parseJson(text: string, path: string): unknown {
@@ -39,21 +42,22 @@ function parseJson(text: string, path: string): unknown {
         if (key === '__proto__') at(line, column, `${quote(key)} is reserved.`);
         keysByObject.at(-1)?.add(key);
       },
-      onError: (code, _, __, line, column) => at(line, column, `not JSON (${printParseErrorCode(code)}).`),
+      onError: (code, _, __, line, column) => at(line, column, `not JSON: ${inWords(printParseErrorCode(code))}.`),
     },
     options,
   );
   return parse(text, [], options);
 }
 
+function describeIssue(issue: z.core.$ZodIssue): string {
+  // For a bad key, the cause is in the inner issue.
+  const { message } = (issue.code === 'invalid_key' && issue.issues[0]) || issue;
+  return `${z.core.toDotPath(issue.path) || 'top level'}: ${message}`;
+}
+
 export function loadPolicy(path: string = packagePath('adapters/policy/apollo.policy.json')): AccessPolicy {
   const parsed = policySchema.safeParse(parseJson(readTextFile(path), path));
-  if (!parsed.success) {
-    refuse(
-      path,
-      parsed.error.issues.map((issue) => `${z.core.toDotPath(issue.path) || 'top level'}: ${issue.message}`),
-    );
-  }
+  if (!parsed.success) refuse(path, parsed.error.issues.map(describeIssue));
   const problems = crossCheck(parsed.data);
   if (problems.length > 0) refuse(path, problems);
   return new AccessPolicy(parsed.data);

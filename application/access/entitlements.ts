@@ -40,7 +40,10 @@ export class Entitlements {
     if (principal.isSuperAdmin)
       return [{ permissions: this.policy.definition.permissions, scope: EVERYWHERE, grant: null }];
     const grants = await this.grants.findHeldBy(principal.subjectKeys, this.clock.now());
+    // A scope with a dimension that the policy has dropped covers no resource.
+    const dimensions = this.policy.definition.dimensions.map((dimension) => dimension.name);
     return grants
+      .filter((grant) => Object.keys(grant.scope).every((name) => dimensions.includes(name)))
       .sort((a, b) => compareText(a.id, b.id))
       .map((grant) => ({
         permissions: this.policy.findRole(grant.role)?.permissions ?? [],

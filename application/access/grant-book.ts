@@ -1,6 +1,7 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../domain/access/grant-repository.ts';
 import { type Subject, subjectKey } from '../../domain/access/subject.ts';
+import { isLive } from '../../domain/collection.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
@@ -23,7 +24,10 @@ export class GrantBook {
   give(terms: GrantTerms, call: Call): Promise<Grant> {
     return untilUncontested(async () => {
       const held = await this.grants.findExact(subjectKey(terms.subject), terms.role, terms.scope);
-      return held ? this.renew(held, terms.expiresAt, call) : this.create(terms, call);
+      if (held && isLive(held, this.clock.now())) return this.renew(held, terms.expiresAt, call);
+      // An expired grant is over, whether or not it has been swept away yet.
+      if (held) await this.grants.remove([held.id]);
+      return this.create(terms, call);
     });
   }
 

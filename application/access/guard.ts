@@ -4,7 +4,7 @@ import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import type { PermissionValidator, Question } from '../../domain/access/permission-validator.ts';
 import type { Duty } from '../../domain/access/policy-definition.ts';
 import { actsAsSuperAdmin, type Principal, principalOfAccount } from '../../domain/access/principal.ts';
-import { describeScope, EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
+import { covers, describeScope, EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
 import { ROLE_USER, type SuperAdmins } from '../../domain/authorities/authority.ts';
 import { forbidden } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
@@ -80,9 +80,14 @@ export class Guard {
       (this.policy.findRole(role)?.permissions ?? []).map((permission) => ({ permission, on: scope, expiresAt })),
     );
     const decisions = await this.validator.decide(caller, questions);
-    return questions.every(({ expiresAt }, i) => {
+    const ownGrants = await this.grantsOf(caller.subjectKeys);
+    return questions.every(({ permission, on, expiresAt }, i) => {
+      const lasts = (grant: Grant | null): boolean => (grant?.expiresAt ?? Infinity) >= (expiresAt ?? Infinity);
+      const applies = (grant: Grant): boolean =>
+        this.policy.roleIncludes(grant.role, permission) && covers(grant.scope, on);
+      // A decision names one grant, and another may last longer.
       const decision = decisions[i];
-      return decision?.allowed && (decision.grant?.expiresAt ?? Infinity) >= (expiresAt ?? Infinity);
+      return decision?.allowed && (lasts(decision.grant) || ownGrants.some((it) => applies(it) && lasts(it)));
     });
   }
 

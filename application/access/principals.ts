@@ -1,12 +1,14 @@
 import { type Principal, principalOfAccount, principalOfService } from '../../domain/access/principal.ts';
 import type { SuperAdmins } from '../../domain/authorities/authority.ts';
+import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { fold } from '../../domain/text.ts';
-import type { ServiceRepository } from '../../domain/tokens/service.ts';
+import type { Service, ServiceRepository } from '../../domain/tokens/service.ts';
 import { type Account, LOCAL_SOURCE, newAccount } from '../../domain/users/account.ts';
 import { MAX_USER_ID_LENGTH, SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
 import { type Call, callerOf } from '../call.ts';
+import { coalesce } from '../coalesce.ts';
 import { isSelf } from '../policies.ts';
 import type { Standing } from '../sources/standing.ts';
 import type { AccountBook } from '../users/account-book.ts';
@@ -19,6 +21,8 @@ function nobody(userId: string): Principal {
 
 /** Finds the principal that a question is about. Someone unknown is a principal who may do nothing. */
 export class Principals {
+  private readonly findServices = coalesce((names: string[]) => this.servicesNamed([...new Set(names)]));
+
   constructor(
     private readonly accounts: AccountBook,
     private readonly people: People,
@@ -30,14 +34,30 @@ export class Principals {
 
   async about(userId: string | undefined, call: Call): Promise<Principal> {
     if (userId === undefined || isSelf(userId, call)) return callerOf(call);
-    if (fold(userId).startsWith(SERVICE_PREFIX)) {
-      const service = await this.services.findByName(userId.slice(SERVICE_PREFIX.length));
-      return service ? principalOfService(service) : nobody(userId);
-    }
+    const key = fold(userId.trim());
+    if (key.startsWith(SERVICE_PREFIX)) return this.ofService(key.slice(SERVICE_PREFIX.length));
     const stored = await this.accounts.find(userId);
     const account = stored ? await this.current(stored) : await this.newcomer(userId);
     if (account) return principalOfAccount(account, this.superAdmins);
     return stored ? { ...principalOfAccount(stored, this.superAdmins), isActive: false } : nobody(userId);
+  }
+
+  async ofService(name: string): Promise<Principal> {
+    const key = fold(name.trim());
+    const service = (await this.findServices(key)).get(key);
+    return service ? principalOfService(service) : nobody(SERVICE_PREFIX + name);
+  }
+
+  /** By folded name. Services are few, so several are read as one page; only those beyond it take a query each. */
+  private async servicesNamed(keys: readonly string[]): Promise<Map<string, Service>> {
+    const page = keys.length > 1 ? await this.services.search('', { offset: 0, limit: MAX_PAGE_SIZE }) : null;
+    const found = new Map(page?.items.map((service) => [fold(service.name), service]));
+    if (page && !page.hasMore) return found;
+    for (const key of keys) {
+      const service = found.get(key) ?? (await this.services.findByName(key));
+      if (service) found.set(key, service);
+    }
+    return found;
   }
 
   private async current(account: Account): Promise<Account | null> {

@@ -4,6 +4,7 @@ import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import type { Resource, ResourceRepository } from '../../domain/access/resource.ts';
 import type { Subject } from '../../domain/access/subject.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
+import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { ownSubject } from '../../domain/sessions/caller.ts';
 import type { Clock } from '../../domain/system.ts';
 import { quote } from '../../domain/text.ts';
@@ -41,7 +42,7 @@ export class RegisterResource implements UseCase<Input, ResourceView> {
     const named = resourceScope(this.accessPolicy, input.scope);
     if (!named.isWhole) throw badInput(`To register, name the ${named.dimension} and nothing else.`, 'scope');
     const subject = await this.ownerOf(input, call);
-    if (!(await this.resumes(named, subject)) && !(await this.claim(named, subject, call))) {
+    if (!(await this.resumes(named, subject, call)) && !(await this.claim(named, subject, call))) {
       throw conflict(`The ${named.dimension} ${quote(named.value)} is taken.`, named.dimension);
     }
     for (const { role, scope } of this.accessPolicy.ownerRoles(named.scope)) {
@@ -57,10 +58,18 @@ export class RegisterResource implements UseCase<Input, ResourceView> {
     return ownSubject(callerOf(call));
   }
 
-  private async resumes({ dimension, value }: NamedScope, owner: Subject | null): Promise<boolean> {
+  private async resumes({ dimension, value, scope }: NamedScope, owner: Subject | null, call: Call): Promise<boolean> {
     const earlier = await this.resources.find(dimension, value);
-    if (!earlier || !owner) return false;
-    return earlier.pendingFor === owner.uid && this.clock.now() - earlier.createdAt > RESUME_AFTER_MS;
+    if (!owner || earlier?.pendingFor !== owner.uid) return false;
+    const now = this.clock.now();
+    if (now - earlier.createdAt <= RESUME_AFTER_MS) {
+      const wait = `If that was interrupted, try again in ${RESUME_AFTER_MS / 1000} seconds.`;
+      throw conflict(`The ${dimension} ${quote(value)} is being registered. ${wait}`, dimension);
+    }
+    if (actsAsSuperAdmin(callerOf(call))) return true;
+    // It may have been handed to others since, and must not be taken back this way.
+    const { items, hasMore } = await this.repository.list({ within: scope }, { offset: 0, limit: MAX_PAGE_SIZE }, now);
+    return !hasMore && items.every((grant) => grant.subject.uid === owner.uid);
   }
 
   private async claim({ dimension, value, scope }: NamedScope, subject: Subject | null, call: Call): Promise<boolean> {

@@ -1,9 +1,8 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
-import { Holdings } from '../../domain/access/decide.ts';
 import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
-import type { Decision } from '../../domain/access/permission-validator.ts';
-import { type Principal, principalOfAccount, principalOfService } from '../../domain/access/principal.ts';
+import type { Decision, PermissionValidator, Question } from '../../domain/access/permission-validator.ts';
+import { type Principal, principalOfAccount } from '../../domain/access/principal.ts';
 import { ROLE_SUPER_ADMIN, type SuperAdmins } from '../../domain/authorities/authority.ts';
 import { EVERYONE, isImplicitGroup } from '../../domain/groups/group.ts';
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
@@ -15,6 +14,7 @@ import type { UseCase } from '../use-case.ts';
 import type { People, User } from '../users/people.ts';
 import type { RawQuestion } from './check-access.ts';
 import { canReviewScope } from './policies.ts';
+import type { Principals } from './principals.ts';
 
 type Input = RawQuestion & PageRequest;
 
@@ -38,6 +38,8 @@ export class WhoCan implements UseCase<Input, Allowed> {
 
   constructor(
     private readonly accessPolicy: AccessPolicy,
+    private readonly validator: PermissionValidator,
+    private readonly principals: Principals,
     private readonly grants: GrantRepository,
     private readonly users: UserRepository,
     private readonly people: People,
@@ -51,20 +53,32 @@ export class WhoCan implements UseCase<Input, Allowed> {
     const question = this.accessPolicy.question(input);
     const covering = await this.grants.findCovering(question.on, this.clock.now());
     const grants = covering.filter((grant) => this.accessPolicy.roleIncludes(grant.role, question.permission));
-    const decide = (who: Principal): Decision => new Holdings(this.accessPolicy, who, grants).decide(question);
     const { items, hasMore } = await this.users.among(this.audienceOf(grants), page);
-    const services = new Map(
-      grants.filter((it) => it.subject.kind === 'service').map((it) => [it.subject.uid, it.subject]),
+    const accounts = items.filter((account) => this.methods.isInAllowedGroup(account));
+    const names = new Set(grants.flatMap(({ subject }) => (subject.kind === 'service' ? subject.name : [])));
+    const users = await this.allowedAmong(accounts, question, async (it) => principalOfAccount(it, this.superAdmins));
+    const services = await this.allowedAmong([...names].sort(compareText), question, (it) =>
+      this.principals.ofService(it),
     );
     return {
-      items: items
-        .filter((account) => this.methods.isInAllowedGroup(account))
-        .map((it) => ({ user: this.people.view(it), decision: decide(principalOfAccount(it, this.superAdmins)) })),
+      items: users.map(([account, decision]) => ({ user: this.people.view(account), decision })),
       hasMore,
-      services: [...services.values()]
-        .sort((a, b) => compareText(a.name, b.name))
-        .map((service) => ({ name: service.name, decision: decide(principalOfService(service)) })),
+      services: services.map(([name, decision]) => ({ name, decision })),
     };
+  }
+
+  /** The grants only suggest candidates. Each is put to the validator, so the list cannot disagree with a check. */
+  private async allowedAmong<T>(
+    candidates: readonly T[],
+    question: Question,
+    principalOf: (candidate: T) => Promise<Principal>,
+  ): Promise<[T, Decision][]> {
+    const principals = await Promise.all(candidates.map(principalOf));
+    const decisions = await Promise.all(principals.map((principal) => this.validator.decide(principal, [question])));
+    return candidates.flatMap((candidate, i): [T, Decision][] => {
+      const decision = decisions[i]?.[0];
+      return decision?.allowed ? [[candidate, decision]] : [];
+    });
   }
 
   private audienceOf(grants: readonly Grant[]): Audience {

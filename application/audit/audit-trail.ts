@@ -1,13 +1,20 @@
 import type { AuditEntry, Snapshot } from '../../domain/audit/audit-entry.ts';
 import type { AuditLog } from '../../domain/audit/audit-log.ts';
 import type { Collection } from '../../domain/collection.ts';
-import { GatehouseError } from '../../domain/errors.ts';
+import { GatehouseError, hasCode } from '../../domain/errors.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
 import type { Call } from '../call.ts';
 
 export interface AuditEvent extends Pick<AuditEntry, 'kind' | 'targetType' | 'target'> {
   readonly before?: Snapshot;
   readonly after?: Snapshot;
+}
+
+/** The outcome is known by now, and an outage must not hide it: a rotated token's new secret would be lost. */
+async function settle(marking: Promise<void>): Promise<void> {
+  await marking.catch((error: unknown) => {
+    if (!hasCode(error, 'UNAVAILABLE')) throw error;
+  });
 }
 
 export class AuditTrail {
@@ -33,10 +40,10 @@ export class AuditTrail {
     await this.log.insert(entries);
     const changed = await write().catch(async (error: unknown) => {
       const wasRefused = error instanceof GatehouseError && error.code !== 'UNAVAILABLE';
-      if (wasRefused) await this.log.discard(ids);
+      if (wasRefused) await settle(this.log.discard(ids));
       throw error;
     });
-    await (changed ? this.log.confirm(ids) : this.log.discard(ids));
+    await settle(changed ? this.log.confirm(ids) : this.log.discard(ids));
     return changed;
   }
 
@@ -53,8 +60,9 @@ export class AuditTrail {
     const stored = await collection.insert(records);
     const isStored = new Set(stored);
     const idsOf = (some: readonly T[]): string[] => some.flatMap((record) => entries.get(record)?.id ?? []);
-    if (stored.length > 0) await this.log.confirm(idsOf(stored));
-    if (stored.length < records.length) await this.log.discard(idsOf(records.filter((it) => !isStored.has(it))));
+    if (stored.length > 0) await settle(this.log.confirm(idsOf(stored)));
+    const skipped = records.filter((record) => !isStored.has(record));
+    if (skipped.length > 0) await settle(this.log.discard(idsOf(skipped)));
     return stored;
   }
 

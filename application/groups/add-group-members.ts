@@ -1,6 +1,6 @@
 import { groupSubject } from '../../domain/access/subject.ts';
-import { badInput, notFound } from '../../domain/errors.ts';
-import { isMember, MAX_GROUPS_PER_USER } from '../../domain/groups/group.ts';
+import { badInput } from '../../domain/errors.ts';
+import { isMember, justDeleted, MAX_GROUPS_PER_USER } from '../../domain/groups/group.ts';
 import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
 import { checkBatch } from '../../domain/paging.ts';
 import { quote } from '../../domain/text.ts';
@@ -47,7 +47,7 @@ export class AddGroupMembers implements UseCase<MembersInput, GroupView> {
       );
       if (await this.groups.findByUid(group.uid)) return true;
       await this.memberships.removeAll(group.uid);
-      throw notFound(`The group ${quote(group.name)} has just been deleted.`, 'group');
+      throw justDeleted(group);
     });
     return viewGroup(group);
   }

@@ -1,5 +1,5 @@
 import { groupSubject } from '../../domain/access/subject.ts';
-import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
+import type { GroupRepository } from '../../domain/groups/group-repository.ts';
 import type { GrantBook } from '../access/grant-book.ts';
 import type { Subjects } from '../access/subjects.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
@@ -8,6 +8,7 @@ import type { Call } from '../call.ts';
 import { allOf, onDuty } from '../policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import { viewGroup } from './group-view.ts';
+import type { MemberRemoval } from './member-removal.ts';
 import { type AboutGroup, canChangeGroup } from './policies.ts';
 
 export class DeleteGroup implements UseCase<AboutGroup, boolean> {
@@ -15,7 +16,7 @@ export class DeleteGroup implements UseCase<AboutGroup, boolean> {
 
   constructor(
     private readonly groups: GroupRepository,
-    private readonly memberships: MembershipRepository,
+    private readonly removal: MemberRemoval,
     private readonly grants: GrantBook,
     private readonly subjects: Subjects,
     private readonly audit: AuditTrail,
@@ -27,11 +28,11 @@ export class DeleteGroup implements UseCase<AboutGroup, boolean> {
     const group = await this.subjects.requireGroup(input.group);
     const event = subjectEvent('group.deleted', groupSubject(group), { before: { ...viewGroup(group) } });
     return this.audit.change(call, [event], async () => {
-      await this.memberships.removeAll(group.uid);
+      await this.removal.removeAll(group, call);
       await this.grants.revokeAllOf(groupSubject(group), call);
       const removed = await this.groups.remove(group.uid);
       // Again, for members who were added meanwhile.
-      await this.memberships.removeAll(group.uid);
+      await this.removal.removeAll(group, call);
       return removed;
     });
   }

@@ -1,4 +1,5 @@
 import { groupSubject } from '../../domain/access/subject.ts';
+import { justDeleted } from '../../domain/groups/group.ts';
 import type { GroupRepository } from '../../domain/groups/group-repository.ts';
 import type { Subjects } from '../access/subjects.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
@@ -26,11 +27,13 @@ export class SetGroupManager implements UseCase<Input, GroupView> {
     const group = await this.subjects.requireGroup(input.group);
     const manager = input.manager === undefined ? null : await this.subjects.require({ user: input.manager }, call);
     const after = viewGroup({ ...group, manager });
+    if (manager?.uid === group.manager?.uid) return after;
     const event = subjectEvent('group.updated', groupSubject(group), {
       before: { ...viewGroup(group) },
       after: { ...after },
     });
-    await this.audit.change(call, [event], () => this.groups.setManager(group.uid, manager));
+    if (!(await this.audit.change(call, [event], () => this.groups.setManager(group.uid, manager))))
+      throw justDeleted(group);
     return after;
   }
 }

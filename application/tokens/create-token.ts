@@ -35,6 +35,7 @@ function narrowingOf({ permissions, on }: Input, policy: AccessPolicy): Narrowin
 const mintsNothingWider: PermissionPolicy<Input> = (input, call, guard) => {
   if (input.service !== undefined) return superAdmin(input, call, guard);
   const { narrowing, token } = callerOf(call);
+  if (narrowing?.permissions?.length === 0) throw forbidden('This token has no permissions and can do nothing.');
   if (!isWithin(narrowingOf(input, guard.policy), narrowing)) throw forbidden('A token can not make a wider one.');
   if (token && (input.expiresAt ?? 0) > token.expiresAt) throw forbidden('A token can not make one that outlives it.');
 };

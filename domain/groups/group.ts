@@ -1,5 +1,5 @@
 import type { Subject } from '../access/subject.ts';
-import { badInput } from '../errors.ts';
+import { badInput, type GatehouseError, notFound } from '../errors.ts';
 import { checkName, fold, quote } from '../text.ts';
 
 /** Every person who may enter; no service. */
@@ -31,6 +31,9 @@ export function checkGroupName(text: string): string {
   if (/[:,]/.test(fold(name))) throw badInput('A group name can not contain ":" or ",".', 'name');
   return name;
 }
+
+export const justDeleted = ({ name }: GroupRef): GatehouseError =>
+  notFound(`The group ${quote(name)} has just been deleted.`, 'group');
 
 export function isMember(person: { readonly groups: readonly GroupRef[] }, group: GroupRef): boolean {
   return person.groups.some(({ uid }) => uid === group.uid);

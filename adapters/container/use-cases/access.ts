@@ -42,6 +42,8 @@ export const accessUseCases = (get: Get) => ({
   verifyVisit: new VerifyVisit(get('AccessPolicy'), get('PermissionValidator'), get('People')),
   whoCan: new WhoCan(
     get('AccessPolicy'),
+    get('PermissionValidator'),
+    get('Principals'),
     get('GrantRepository'),
     get('UserRepository'),
     get('People'),

@@ -3,10 +3,13 @@ import { CreateGroup } from '../../../application/groups/create-group.ts';
 import { DeleteGroup } from '../../../application/groups/delete-group.ts';
 import { FindGroup } from '../../../application/groups/find-group.ts';
 import { ListGroupMembers } from '../../../application/groups/list-group-members.ts';
+import { MemberRemoval } from '../../../application/groups/member-removal.ts';
 import { RemoveGroupMembers } from '../../../application/groups/remove-group-members.ts';
 import { SearchGroups } from '../../../application/groups/search-groups.ts';
 import { SetGroupManager } from '../../../application/groups/set-group-manager.ts';
 import type { Get } from '../bindings.ts';
+
+const memberRemoval = (get: Get) => new MemberRemoval(get('MembershipRepository'), get('AuditTrail'));
 
 export const groupUseCases = (get: Get) => ({
   addGroupMembers: new AddGroupMembers(
@@ -25,7 +28,7 @@ export const groupUseCases = (get: Get) => ({
   ),
   deleteGroup: new DeleteGroup(
     get('GroupRepository'),
-    get('MembershipRepository'),
+    memberRemoval(get),
     get('GrantBook'),
     get('Subjects'),
     get('AuditTrail'),
@@ -37,12 +40,7 @@ export const groupUseCases = (get: Get) => ({
     get('Subjects'),
     get('People'),
   ),
-  removeGroupMembers: new RemoveGroupMembers(
-    get('MembershipRepository'),
-    get('UserRepository'),
-    get('Subjects'),
-    get('AuditTrail'),
-  ),
+  removeGroupMembers: new RemoveGroupMembers(memberRemoval(get), get('UserRepository'), get('Subjects')),
   searchGroups: new SearchGroups(get('GroupRepository')),
   setGroupManager: new SetGroupManager(get('GroupRepository'), get('Subjects'), get('AuditTrail')),
 });

@@ -2,7 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { RawQuestion } from '../../../application/access/check-access.ts';
 import { badInput, unauthenticated } from '../../../domain/errors.ts';
 import { headerOf } from '../client.ts';
-import { asksForJson, type Routes, type Web } from '../web.ts';
+import { asksForJson, asksForPage, type Routes, type Web } from '../web.ts';
 
 /** Every parameter but `permission` is a dimension, so a misspelt one is refused rather than ignored. */
 function questionOf(query: unknown): RawQuestion | null {
@@ -12,15 +12,19 @@ function questionOf(query: unknown): RawQuestion | null {
   throw badInput('Give one permission with the resource, or no parameter at all.', 'permission');
 }
 
+const percentEncoded = (bytes: Buffer): string => bytes.toString('hex').toUpperCase().replace(/../g, '%$&');
+
 /** Percent-encodes all but printable ASCII, and `%` itself, so that decoding always gives the text back. */
 function headerText(text: string): string {
-  return text.replace(/[^ -$&-~]+/g, (run) => Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&'));
+  return text.replace(/[^ -$&-~]+/g, (run) => percentEncoded(Buffer.from(run)));
 }
 
 // The proxy's headers need no trust: the address is used only if its host is listed.
 function originalUrlOf({ raw }: FastifyRequest): string {
   const [proto, host, uri] = ['proto', 'host', 'uri'].map((part) => headerOf(raw, `x-forwarded-${part}`));
-  return proto && host && uri ? `${proto}://${host}${uri}` : (headerOf(raw, 'x-original-url') ?? '');
+  const url = proto && host && uri ? `${proto}://${host}${uri}` : (headerOf(raw, 'x-original-url') ?? '');
+  // Some clients send an address unencoded, and Node reads each byte of a header as one character.
+  return url.replace(/[\x80-\xff]+/g, (run) => percentEncoded(Buffer.from(run, 'latin1')));
 }
 
 function signInUrl(request: FastifyRequest, { site }: Web): string {
@@ -28,11 +32,17 @@ function signInUrl(request: FastifyRequest, { site }: Web): string {
   return site.absolute(request.raw, returnTo ? `/signin?rd=${encodeURIComponent(returnTo)}` : '/signin');
 }
 
+/** A sign-in page is of no use to a script. */
+function isScript(request: FastifyRequest): boolean {
+  return asksForJson(request) || (request.headers.authorization !== undefined && !asksForPage(request));
+}
+
 export const forwardAuthRoutes: Routes = (app, web) => {
   const verify = (redirects: boolean) => async (request: FastifyRequest, reply: FastifyReply) => {
     if (!request.call.caller) {
+      if (isScript(request)) throw unauthenticated();
       const location = signInUrl(request, web);
-      if (redirects && !asksForJson(request)) return reply.redirect(location);
+      if (redirects) return reply.redirect(location);
       // nginx takes only 401 for an answer, and can redirect to this itself.
       reply.header('location', location);
       throw unauthenticated();
