@@ -48,27 +48,28 @@ export class AuditTrail {
   }
 
   /** The same for new records, of which the store may skip some. Returns those that it stored. */
-  async insert<T>(
+  async insert<T extends { readonly uid: string }>(
     call: Call,
     collection: Collection<T>,
     records: readonly T[],
     eventOf: (record: T) => AuditEvent,
   ): Promise<T[]> {
     if (records.length === 0) return [];
-    const entries = new Map(records.map((record) => [record, this.entry(call, eventOf(record), false)]));
+    // By uid, since a store may hand back copies.
+    const entries = new Map(records.map((record) => [record.uid, this.entry(call, eventOf(record), false)]));
     await this.log.insert([...entries.values()]);
     const stored = await collection.insert(records);
-    const isStored = new Set(stored);
-    const idsOf = (some: readonly T[]): string[] => some.flatMap((record) => entries.get(record)?.id ?? []);
+    const isStored = new Set(stored.map((record) => record.uid));
+    const idsOf = (some: readonly T[]): string[] => some.flatMap((record) => entries.get(record.uid)?.id ?? []);
     if (stored.length > 0) await settle(this.log.confirm(idsOf(stored)));
-    const skipped = records.filter((record) => !isStored.has(record));
+    const skipped = records.filter((record) => !isStored.has(record.uid));
     if (skipped.length > 0) await settle(this.log.discard(idsOf(skipped)));
     return stored;
   }
 
   /** False when the record's unique key is taken. */
-  async insertOne<T>(call: Call, collection: Collection<T>, record: T, event: AuditEvent): Promise<boolean> {
-    return (await this.insert(call, collection, [record], () => event)).length > 0;
+  insertOne<T>(call: Call, collection: Collection<T>, record: T, event: AuditEvent): Promise<boolean> {
+    return this.change(call, [event], async () => (await collection.insert([record])).length > 0);
   }
 
   private entry({ caller, address }: Call, event: AuditEvent, confirmed: boolean): AuditEntry {
