@@ -1,7 +1,8 @@
-import { conflict, forbidden, GatehouseError } from '../../domain/errors.ts';
+import { forbidden, GatehouseError } from '../../domain/errors.ts';
 import { MAX_OUTSIDE_GROUP_NAME_LENGTH } from '../../domain/groups/group.ts';
 import { MAX_OUTSIDE_GROUPS, type OutsideIdentity } from '../../domain/sources/outside-identity.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
 import type { Clock } from '../../domain/system.ts';
 import { quote } from '../../domain/text.ts';
 import { type Account, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
@@ -46,6 +47,12 @@ function isUpToDate(account: Account, reported: Reported): boolean {
   return facts(account) === facts(reported);
 }
 
+function userIdOf({ source, userId }: OutsideIdentity): string {
+  if (userId === '')
+    throw new SignInRefusal('nameless', `${source} did not report your username. Ask an administrator.`);
+  return checkUserId(userId);
+}
+
 /** Its own account, or one that was made in advance for the name and that nobody has signed in to. */
 function mayClaim(account: Account, { source, subjectId }: OutsideIdentity): boolean {
   if (account.subjectId !== null) return account.source === source && account.subjectId === subjectId;
@@ -81,7 +88,7 @@ export class Admission {
       throw new TypeError('An outside identity needs a subjectId, and a source other than "local".');
     }
     const account = await untilUncontested(() => this.findOrCreate(identity, call));
-    if (!mayEnter(account)) throw forbidden('Your account is disabled here. Ask an administrator.');
+    if (!mayEnter(account)) throw new SignInRefusal('disabled', 'Your account is disabled here. Ask an administrator.');
     this.requireAllowedGroup(account);
     return account;
   }
@@ -93,7 +100,8 @@ export class Admission {
       if (!mayClaim(current, identity)) {
         const owner =
           current.source === identity.source ? `someone else in ${current.source}` : `a ${current.source} account`;
-        throw conflict(
+        throw new SignInRefusal(
+          'nameTaken',
           `The name ${quote(current.userId)} already belongs to ${owner}. Ask an administrator to move it.`,
         );
       }
@@ -106,15 +114,16 @@ export class Admission {
   private async findOrCreate(identity: OutsideIdentity, call: Call): Promise<Account | null> {
     const known =
       (await this.users.findBySubject(identity.source, identity.subjectId)) ??
-      (await this.users.findByUserId(checkUserId(identity.userId)));
+      (await this.users.findByUserId(userIdOf(identity)));
     // Someone who may not enter must not take a name, nor claim the account that waits for it.
     if (known?.subjectId !== identity.subjectId) this.requireAllowedGroup(reportedBy(identity));
     if (known) return this.refresh(known, identity, call);
-    const userId = checkUserId(identity.userId);
+    const userId = userIdOf(identity);
     return this.accounts.create({ userId, ...reportedBy(identity), checkedAt: this.clock.now() }, call);
   }
 
   private requireAllowedGroup(person: Reported): void {
-    if (!this.methods.isInAllowedGroup(person)) throw forbidden('You are not in a group that may sign in here.');
+    if (this.methods.isInAllowedGroup(person)) return;
+    throw new SignInRefusal('notInGroup', 'You are not in a group that may sign in here.');
   }
 }

@@ -2,6 +2,7 @@ import type { LogoutHandler, SsoHeartbeatHandler } from '../sessions/ports.ts';
 import type { Account } from '../users/account.ts';
 import type { UserService } from '../users/user-service.ts';
 import type { OutsideIdentity } from './outside-identity.ts';
+import type { RedirectSignIn } from './redirect-sign-in.ts';
 
 /** One line of `gatehouse doctor`. */
 export interface Finding {
@@ -27,6 +28,7 @@ export interface IdentitySource {
   /** Without one, the people of this source are those who have signed in. */
   readonly directory?: UserService | undefined;
   readonly recheck?: Recheck | undefined;
+  readonly redirect?: RedirectSignIn | undefined;
   readonly logoutHandler?: LogoutHandler | undefined;
   readonly heartbeatHandler?: SsoHeartbeatHandler | undefined;
   /** Null for an unknown user or a wrong password alike. */

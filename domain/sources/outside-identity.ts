@@ -3,7 +3,7 @@ export interface OutsideIdentity {
   readonly source: string;
   /** The source's id for the person that never changes or passes to another. */
   readonly subjectId: string;
-  /** In the source's spelling. */
+  /** In the source's spelling. Empty if it did not say, which will do only for a subject that has an account. */
   readonly userId: string;
   readonly name?: string | null | undefined;
   readonly email?: string | null | undefined;

@@ -1,11 +1,15 @@
 import type { FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
+import type { RefusalReason } from '../../../domain/sources/sign-in-refusal.ts';
 import { fieldOf, type Web } from '../web.ts';
 
 const en = {
   tag: 'en',
   otherLanguage: { tag: 'zh-CN', name: '简体中文' },
   signIn: 'Sign in',
+  signInWith: (provider: string): string => `Sign in with ${provider}`,
+  orWithPassword: 'or with a password',
+  signInFailed: 'The sign-in did not succeed.',
   signOut: 'Sign out',
   username: 'Username',
   password: 'Password',
@@ -27,12 +31,18 @@ const en = {
   },
 };
 
-export type Words = typeof en;
+export type Words = typeof en & {
+  /** English needs none: a refusal's own message is in English. */
+  readonly reasons?: Readonly<Record<RefusalReason, string>>;
+};
 
 const zh: Words = {
   tag: 'zh-CN',
   otherLanguage: { tag: 'en', name: 'English' },
   signIn: '登录',
+  signInWith: (provider) => `使用 ${provider} 登录`,
+  orWithPassword: '或使用密码登录',
+  signInFailed: '登录未成功。',
   signOut: '退出登录',
   username: '用户名',
   password: '密码',
@@ -51,6 +61,15 @@ const zh: Words = {
     RATE_LIMITED: '登录失败次数过多。',
     UNAVAILABLE: '登录服务暂时不可用。',
     INTERNAL_SERVER_ERROR: '出现了错误。',
+  },
+  reasons: {
+    disabled: '您的账号在此处已被停用，请联系管理员。',
+    notInGroup: '您不属于允许登录的用户组。',
+    nameless: '身份提供方没有提供您的用户名，请联系管理员。',
+    nameTaken: '请联系管理员迁移该账号。',
+    staleTrip: '本次登录已超时、已完成，或是在其他浏览器中发起的，请重试。',
+    notVouched: '身份提供方未能确认您的身份，请重试。',
+    providerDown: '无法使用身份提供方，请稍后重试。',
   },
 };
 

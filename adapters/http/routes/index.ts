@@ -5,6 +5,7 @@ import { consoleRoutes } from './console.ts';
 import { forwardAuthRoutes } from './forward-auth.ts';
 import { graphqlRoutes } from './graphql.ts';
 import { operationRoutes } from './operations.ts';
+import { redirectSignInRoutes } from './redirect-sign-in.ts';
 import { sessionRoutes } from './session.ts';
 import { signInRoutes } from './sign-in.ts';
 
@@ -15,6 +16,7 @@ export const ALL_ROUTES: readonly Routes[] = [
   forwardAuthRoutes,
   graphqlRoutes,
   operationRoutes,
+  redirectSignInRoutes,
   sessionRoutes,
   signInRoutes,
 ];

@@ -1,8 +1,30 @@
-import { html } from '../pages/html.ts';
+import type { FastifyReply, onSendHookHandler } from 'fastify';
+import { SIGNED_OUT_PAGE } from '../../../application/sessions/default-handlers.ts';
+import { type Html, html } from '../pages/html.ts';
 import { sendSignOutQuestion } from '../pages/message-pages.ts';
-import type { Routes } from '../web.ts';
+import { routeOf, SIGNED_OUT_PATH } from '../redirect-paths.ts';
+import { rememberTrip } from '../trip-cookies.ts';
+import type { Routes, Web } from '../web.ts';
 
 const HEARTBEAT_SECONDS = '60';
+
+// Otherwise one failed beat would be the hidden frame's last.
+const retryAfterOutage: onSendHookHandler = (_, reply, payload, done) => {
+  if (reply.statusCode >= 500) reply.header('refresh', HEARTBEAT_SECONDS);
+  done(null, payload);
+};
+
+/** In a frame of its own, so the page that holds the heartbeat need not allow the provider, and an outage stops no beat. */
+async function silentTripFrame(reply: FastifyReply, web: Web): Promise<Html | null> {
+  const { call, raw } = reply.request;
+  const source = call.caller?.session?.source;
+  const departure = source && (await web.useCases.beginSilentTrip(routeOf(source, raw, web.site), call));
+  if (!departure) return null;
+  rememberTrip(reply, departure, null, web);
+  const { origin } = new URL(departure.redirectTo);
+  reply.header('content-security-policy', `default-src 'none'; frame-src 'self' ${origin}; frame-ancestors 'self'`);
+  return html`<iframe hidden sandbox="allow-same-origin" src="${departure.redirectTo}"></iframe>`;
+}
 
 export const sessionRoutes: Routes = (app, web) => {
   const { useCases, site, cookies } = web;
@@ -24,16 +46,21 @@ export const sessionRoutes: Routes = (app, web) => {
     });
   }
 
-  app.get('/sso_heartbeat', async (request, reply) => {
+  // Providers take no fragment in the address to which they return after a logout.
+  app.get(SIGNED_OUT_PATH, { config: { caller: 'ignored' } }, (request, reply) =>
+    reply.redirect(site.locate(request.raw, SIGNED_OUT_PAGE.redirectTo)),
+  );
+
+  app.get('/sso_heartbeat', { onSend: retryAfterOutage }, async (request, reply) => {
     const { redirectTo } = await useCases.heartbeat({}, request.call);
     return reply.redirect(site.locate(request.raw, redirectTo));
   });
 
   // It reloads by way of the heartbeat, so that each beat reaches the profile's handler.
-  app.get('/default_sso_heartbeat.html', (request, reply) => {
+  app.get('/default_sso_heartbeat.html', { onSend: retryAfterOutage }, async (request, reply) => {
     const beat = site.locate(request.raw, '/sso_heartbeat');
     const page = html`<!doctype html>
-<html lang="en"><meta charset="utf-8"><meta http-equiv="refresh" content="${HEARTBEAT_SECONDS}; url=${beat}"><title>Heartbeat</title></html>
+<html lang="en"><meta charset="utf-8"><meta http-equiv="refresh" content="${HEARTBEAT_SECONDS}; url=${beat}"><title>Heartbeat</title>${await silentTripFrame(reply, web)}</html>
 `;
     return reply.type('text/html; charset=utf-8').send(page.markup);
   });

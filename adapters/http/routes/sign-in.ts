@@ -1,8 +1,7 @@
 import { hasCode } from '../../../domain/errors.ts';
-import { sendSignInPage } from '../pages/sign-in-page.ts';
-import { beginRefusal } from '../refusals.ts';
+import { sendRefusedSignIn, sendSignInPage } from '../pages/sign-in-page.ts';
 import { forgetReturn, rememberReturn, returnTargetOf } from '../return-to.ts';
-import { asksForJson, fieldOf, type Routes } from '../web.ts';
+import { fieldOf, type Routes } from '../web.ts';
 
 const MAX_FORM_BYTES = 32 * 1024;
 
@@ -27,8 +26,7 @@ export const signInRoutes: Routes = (app, web) => {
         if (returnTo) rememberReturn(reply, returnTo, web);
         return reply.redirect(site.locate(request.raw, '/signin?#/error'));
       }
-      if (asksForJson(request)) throw error;
-      return sendSignInPage(reply, { returnTo, username, refusal: beginRefusal(error, reply, web) }, web);
+      return sendRefusedSignIn(reply, error, { returnTo, username }, web);
     }
     forgetReturn(reply, web);
     return reply.redirect(returnTo ?? site.locate(request.raw, '/'));

@@ -1,0 +1,78 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { sessionRenewedBy } from '../../../application/sources/trips.ts';
+import { GatehouseError } from '../../../domain/errors.ts';
+import type { Fields } from '../../../domain/sources/redirect-sign-in.ts';
+import { sendRefusedSignIn } from '../pages/sign-in-page.ts';
+import { redirectPathsOf, routeOf } from '../redirect-paths.ts';
+import { forgetReturn, returnTargetOf } from '../return-to.ts';
+import { rememberTrip, takeTrip } from '../trip-cookies.ts';
+import type { Routes, Web } from '../web.ts';
+
+const MAX_NOTICE_BYTES = 32 * 1024;
+
+function fieldsOf(parsed: unknown): Fields {
+  const entries = typeof parsed === 'object' ? Object.entries(parsed ?? {}) : [];
+  return Object.fromEntries(entries.filter(([, value]) => typeof value === 'string'));
+}
+
+/** The caller gets one plain message; what the provider got wrong is for the operator. Outages are logged anyway. */
+function logCause({ id: requestId }: FastifyRequest, err: unknown, { logger }: Web): void {
+  const hasCause = err instanceof GatehouseError && err.code !== 'UNAVAILABLE' && err.cause !== undefined;
+  if (hasCause) logger.info({ requestId, err }, "The provider's answer was refused.");
+}
+
+function addTripRoutes(app: FastifyInstance, source: string, web: Web): void {
+  const { useCases, site, cookies } = web;
+  const paths = redirectPathsOf(source);
+  const options = { config: { caller: 'ignored' }, exposeHeadRoute: false } as const;
+
+  app.get(paths.start, options, async (request, reply) => {
+    const returnTo = returnTargetOf(request, web);
+    try {
+      const departure = await useCases.beginSignIn(routeOf(source, request.raw, site), request.call);
+      rememberTrip(reply, departure, returnTo, web);
+      return reply.redirect(departure.redirectTo);
+    } catch (error) {
+      return sendRefusedSignIn(reply, error, { returnTo }, web);
+    }
+  });
+
+  app.get(paths.callback, options, async (request, reply) => {
+    const query = fieldsOf(request.query);
+    const { pass, returnTo } = takeTrip(reply, query.state, web);
+    const homecoming = { ...routeOf(source, request.raw, site), pass, query };
+    const cookie = cookies.session(reply);
+    if (sessionRenewedBy(pass)) {
+      await useCases.finishSilentTrip({ ...homecoming, sessionSecret: cookie.secret }, request.call);
+      return reply.type('text/plain').send('');
+    }
+    try {
+      cookie.set((await useCases.finishSignIn({ ...homecoming, replaces: cookie.secret }, request.call)).sessionSecret);
+    } catch (error) {
+      logCause(request, error, web);
+      return sendRefusedSignIn(reply, error, { returnTo }, web);
+    }
+    forgetReturn(reply, web);
+    return reply.redirect(returnTo ?? site.locate(request.raw, '/'));
+  });
+}
+
+function addLogoutNoticeRoute(app: FastifyInstance, source: string, web: Web): void {
+  const config = { caller: 'ignored', refusal: 'json', anyOrigin: true } as const;
+  app.post(redirectPathsOf(source).logoutNotice, { config, bodyLimit: MAX_NOTICE_BYTES }, async (request, reply) => {
+    try {
+      await web.useCases.acceptLogoutNotice({ source, form: fieldsOf(request.body) }, request.call);
+    } catch (error) {
+      logCause(request, error, web);
+      throw error;
+    }
+    return reply.send();
+  });
+}
+
+export const redirectSignInRoutes: Routes = (app, web) => {
+  for (const { name, redirect } of web.methods.sources) {
+    if (redirect) addTripRoutes(app, name, web);
+    if (redirect?.readLogoutNotice) addLogoutNoticeRoute(app, name, web);
+  }
+};

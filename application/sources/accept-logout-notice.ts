@@ -1,0 +1,55 @@
+import { badInput, unsupported } from '../../domain/errors.ts';
+import { type Fields, type LogoutNotice, MAX_NOTICE_AGE_MS } from '../../domain/sources/redirect-sign-in.ts';
+import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import { withSessionsEnded } from '../../domain/users/account.ts';
+import type { UserRepository } from '../../domain/users/user-repository.ts';
+import type { Call } from '../call.ts';
+import { anyone } from '../policies.ts';
+import type { SessionBook } from '../sessions/session-book.ts';
+import type { UseCase } from '../use-case.ts';
+import type { AccountBook } from '../users/account-book.ts';
+import type { Claims } from './claims.ts';
+import type { SourceSessions } from './source-sessions.ts';
+import { redirectSignInOf } from './trips.ts';
+
+interface Input {
+  readonly source: string;
+  readonly form: Fields;
+}
+
+/** A logout that began at the provider. The notice is its own proof, and one that matches nobody is no error. */
+export class AcceptLogoutNotice implements UseCase<Input, void> {
+  readonly policy = anyone;
+
+  constructor(
+    private readonly methods: SignInMethods,
+    private readonly users: UserRepository,
+    private readonly accounts: AccountBook,
+    private readonly sessions: SessionBook,
+    private readonly sourceSessions: SourceSessions,
+    private readonly claims: Claims,
+  ) {}
+
+  async run({ source, form }: Input, call: Call): Promise<void> {
+    const notice = await redirectSignInOf(this.methods, source).readLogoutNotice?.(form);
+    if (!notice) throw unsupported(`${source} takes no logout notices.`);
+    const end = (): Promise<void> => this.end(source, notice, call);
+    if (notice.id === undefined) return end();
+    const replayed = (): Error => badInput('This logout notice has been used already.');
+    return this.claims.once(['notice', source, notice.id], 2 * MAX_NOTICE_AGE_MS, end, replayed);
+  }
+
+  private async end(source: string, { sourceSessionId, subjectId }: LogoutNotice, call: Call): Promise<void> {
+    const person = subjectId ? await this.users.findBySubject(source, subjectId) : null;
+    if (!sourceSessionId) {
+      if (person) await this.accounts.change(person, call, (it) => withSessionsEnded(it));
+      return;
+    }
+    // A session that was given no handle may be the one that is meant.
+    const unnamed = person ? (await this.sessions.listOpen(person)).filter((it) => it.sourceSessionId === null) : [];
+    for (const session of [...(await this.sourceSessions.takeByHandle(source, sourceSessionId)), ...unnamed]) {
+      const owner = await this.users.findByUid(session.userUid);
+      if (owner) await this.sessions.end(session, owner.userId, call);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import { hasCode, unauthenticated } from '../../domain/errors.ts';
+import type { Session } from '../../domain/sessions/session.ts';
+import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
+import type { OutsideIdentity } from '../../domain/sources/outside-identity.ts';
+import type { Renewal } from '../../domain/sources/redirect-sign-in.ts';
+import type { Secrets } from '../../domain/system.ts';
+import type { Account } from '../../domain/users/account.ts';
+import type { Call } from '../call.ts';
+import type { Admission } from './admission.ts';
+import type { Claims } from './claims.ts';
+
+/** Keeps sessions in step with the provider's own sign-ins. */
+export class SourceSessions {
+  constructor(
+    private readonly sessions: SessionRepository,
+    private readonly admission: Admission,
+    private readonly claims: Claims,
+    private readonly sessionMaxMs: number,
+    private readonly secrets: Secrets,
+  ) {}
+
+  /** A provider's handle can end a session, so it is stored as a hash. */
+  storedForm(sourceSessionId: string): string {
+    return this.secrets.digest(sourceSessionId);
+  }
+
+  /** It never moves the session's limits. Rejects with UNAUTHENTICATED if the session must end. */
+  async renew(session: Session, account: Account, renewal: Renewal, call: Call): Promise<void> {
+    const { identity, sourceData, sourceSessionId } = renewal;
+    if (sourceData !== undefined) await this.sessions.setSourceData(session.id, sourceData);
+    if (identity) await this.confirm(account, identity, call);
+    // Some CAS servers name only their latest ticket at logout, so each one must lead back to the first.
+    if (sourceSessionId !== undefined && session.sourceSessionId !== null) {
+      await this.claims.claim(['handle', session.source, sourceSessionId], this.sessionMaxMs, session.sourceSessionId);
+    }
+  }
+
+  /** The sessions that the provider knows by this handle, for ending them: a later handle works only once. */
+  async takeByHandle(source: string, sourceSessionId: string): Promise<Session[]> {
+    const first = await this.claims.release(['handle', source, sourceSessionId]);
+    return this.sessions.listBySourceSession(source, first ?? this.storedForm(sourceSessionId));
+  }
+
+  private async confirm(account: Account, identity: OutsideIdentity, call: Call): Promise<void> {
+    if (identity.source !== account.source || identity.subjectId !== account.subjectId) {
+      throw unauthenticated('Someone else is now signed in at the provider.');
+    }
+    await this.admission.recognise(identity, call).catch((error: unknown) => {
+      throw hasCode(error, 'FORBIDDEN') ? unauthenticated(error.message) : error;
+    });
+  }
+}

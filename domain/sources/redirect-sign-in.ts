@@ -1,0 +1,61 @@
+import type { OutsideIdentity } from './outside-identity.ts';
+
+/** One journey of a browser to the provider and back. Both ends get the same values, on whichever instance. */
+export interface Trip {
+  /** The browser must come back here, with `state` in the query. */
+  readonly callbackUrl: string;
+  readonly state: string;
+  /** 256 random bits that only this browser's cookie holds: a PKCE verifier, for one. */
+  readonly secret: string;
+  /** Where the provider may send the browser after a logout. */
+  readonly signedOutUrl: string;
+}
+
+/** A query or a form, without the fields that were repeated. */
+export type Fields = Readonly<Record<string, string>>;
+
+/** What the provider says of a session that is open. Whatever is left out stands. */
+export interface Renewal {
+  readonly identity?: OutsideIdentity | undefined;
+  /** The handle by which a logout notice will name this sign-in. Only its hash is stored. */
+  readonly sourceSessionId?: string | undefined;
+  /** Stored as given, and handed back for renewal and logout. */
+  readonly sourceData?: string | undefined;
+}
+
+export interface Arrival extends Renewal {
+  readonly identity: OutsideIdentity;
+}
+
+/** The provider's word that one sign-in has ended or, with no `sourceSessionId`, all of a person's. */
+export interface LogoutNotice {
+  readonly sourceSessionId?: string | undefined;
+  readonly subjectId?: string | undefined;
+  /** With an id, the notice is taken only once. The source must refuse one older than `MAX_NOTICE_AGE_MS`. */
+  readonly id?: string | undefined;
+}
+
+export const MAX_NOTICE_AGE_MS = 10 * 60_000;
+
+/** A trip that shows the person nothing, made in the heartbeat's hidden frame. */
+export interface SilentTrip {
+  readonly intervalMs: number;
+  begin(trip: Trip): Promise<string>;
+  /** Rejecting with UNAUTHENTICATED ends the session. */
+  finish(trip: Trip, query: Fields, sourceData: string | null): Promise<Renewal>;
+}
+
+/** Signing in on the provider's own pages. */
+export interface RedirectSignIn {
+  /** Completes "Sign in with …". */
+  readonly label: string;
+  readonly silentTrip?: SilentTrip | undefined;
+  /** The provider's address, to which the browser is sent. */
+  begin(trip: Trip): Promise<string>;
+  /** Called only for the browser that began the trip. Rejects with UNAUTHENTICATED unless the provider vouches. */
+  finish(trip: Trip, query: Fields): Promise<Arrival>;
+  /** Called at a heartbeat, never twice at once for a session. Rejecting with UNAUTHENTICATED ends the session. */
+  refresh?(sourceData: string): Promise<Renewal>;
+  /** Checks a form that the provider has posted. Rejects with BAD_USER_INPUT if it is no true notice. */
+  readLogoutNotice?(form: Fields): Promise<LogoutNotice>;
+}

@@ -1,0 +1,27 @@
+import { type ErrorCode, GatehouseError } from '../errors.ts';
+
+const CODES = {
+  disabled: 'FORBIDDEN',
+  notInGroup: 'FORBIDDEN',
+  nameless: 'FORBIDDEN',
+  nameTaken: 'CONFLICT',
+  staleTrip: 'BAD_USER_INPUT',
+  notVouched: 'UNAUTHENTICATED',
+  providerDown: 'UNAVAILABLE',
+} as const satisfies Record<string, ErrorCode>;
+
+export type RefusalReason = keyof typeof CODES;
+
+/** Carries its reason, so that the sign-in page can tell it in the visitor's language. */
+export class SignInRefusal extends GatehouseError {
+  constructor(
+    readonly reason: RefusalReason,
+    message: string,
+    cause?: unknown,
+  ) {
+    super(CODES[reason], message, { cause });
+  }
+}
+
+export const notVouched = (cause?: unknown): SignInRefusal =>
+  new SignInRefusal('notVouched', 'The provider did not confirm who you are. Try again.', cause);
