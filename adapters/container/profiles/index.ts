@@ -11,6 +11,8 @@ export type Profile = string | IdentitySource;
 const BUILT_IN: Readonly<Record<string, () => Promise<{ profile: ContainerModule }>>> = {
   default: () => import('./default.ts'),
   auth: () => import('./auth.ts'),
+  oidc: () => import('./oidc.ts'),
+  cas: () => import('./cas.ts'),
 };
 
 const RESERVED_SOURCES = ['local', 'external', 'service', 'default', 'auth'];

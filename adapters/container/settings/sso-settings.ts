@@ -1,3 +1,76 @@
-export const oidcSettings = {};
+import { isProtected } from '../../outbound/protected-url.ts';
+import { duration, httpUrl, invalid, listOf, matching, oneOf, text, verbatim } from './parsers.ts';
+import { optional, type Parser, secret, setting } from './setting.ts';
 
-export const casSettings = {};
+const protectedUrl: Parser<URL> = (value) => {
+  const url = httpUrl(value);
+  return isProtected(url) ? url : invalid('must be an https:// URL; plain http:// is for loopback only');
+};
+
+const issuer: Parser<URL> = (value) =>
+  value.includes('/.well-known/') ? invalid('must be the issuer itself, without /.well-known/…') : protectedUrl(value);
+
+const timeout: Parser<number> = (value) => {
+  const ms = duration(value);
+  return ms <= 60_000 ? ms : invalid('must be at most 1m');
+};
+
+const scopes: Parser<readonly string[]> = (value) => listOf(text)(value.replace(/\s+/g, ','));
+
+/** A directory's names for its groups, such as `cn=ops,dc=example`, have commas of their own. */
+const groups: Parser<readonly string[]> = (value) =>
+  /[=|]/.test(value) ? value.split('|').map(text).filter(Boolean) : listOf(text)(value);
+
+const allowedGroups = setting(
+  groups,
+  '',
+  'Only members of one of these may sign in. A comma list; between names such as `cn=ops,dc=example`, put a vertical bar.',
+);
+
+export const oidcSettings = {
+  oidcIssuer: optional(issuer, "The provider's issuer URL. Required by `oidc`."),
+  oidcClientId: optional(text, "Gatehouse's client id at the provider. Required by `oidc`."),
+  oidcClientSecret: secret(optional(verbatim, "The client's secret. Required by `oidc`.")),
+  oidcClientAuth: setting(oneOf('basic', 'post'), 'basic', 'How the secret is sent: `basic` or `post`.'),
+  oidcScopes: setting(scopes, 'openid,profile,email', 'The scopes to ask for; `openid` is always among them.'),
+  oidcPrompt: optional(text, 'The `prompt` parameter, such as `consent` or `select_account`.'),
+  oidcLabel: setting(text, 'OpenID Connect', 'Completes "Sign in with …" on the button.'),
+  oidcUserIdClaim: optional(text, 'The claim that names a new account. Without it, `preferred_username`, then `sub`.'),
+  oidcNameClaim: setting(text, 'name', "The claim that holds the person's name."),
+  oidcGroupsClaim: setting(text, 'groups', 'The claim that lists groups, or a path such as `realm_access.roles`.'),
+  oidcAllowedGroups: allowedGroups,
+  oidcAudience: optional(text, 'Accepts `Authorization: Bearer` JWTs that the issuer made for this audience.'),
+  oidcTimeout: setting(timeout, '5s', 'How long to wait for each answer from the provider; at most `1m`.'),
+  oidcCaFile: optional(text, 'A PEM file of private CAs to trust for the provider, beside the public ones.'),
+};
+
+export const casSettings = {
+  casUrl: optional(protectedUrl, "The CAS server's prefix, such as `https://sso.example.com/cas`. Required by `cas`."),
+  casVersion: setting(oneOf('2', '3'), '3', '`3` validates at `/p3/serviceValidate`, `2` at `/serviceValidate`.'),
+  casLabel: setting(text, 'CAS', 'Completes "Sign in with …" on the button.'),
+  casSubjectAttribute: optional(
+    text,
+    'An attribute that never passes to another person. Without it, the exact username.',
+  ),
+  casNameAttribute: setting(text, 'displayName', "The attribute that holds the person's name."),
+  casEmailAttribute: setting(text, 'mail', 'The attribute that holds the email address.'),
+  casGroupsAttribute: setting(text, 'memberOf', 'The attribute that lists groups.'),
+  casAllowedGroups: allowedGroups,
+  casRenewInterval: setting(duration, '5m', 'How often the heartbeat renews a sign-in at the CAS server.'),
+  casDirectoryUrl: optional(protectedUrl, 'A staff directory for user search. Without it, those who have signed in.'),
+  casDirectoryToken: secret(
+    optional(
+      matching(/^[!-~]+$/, 'may have only ASCII letters, digits and signs'),
+      'Sent to the staff directory as a bearer token.',
+    ),
+  ),
+  casTimeout: setting(
+    timeout,
+    '5s',
+    'How long to wait for each answer from the server or the directory; at most `1m`.',
+  ),
+  casCaFile: optional(
+    text,
+    'A PEM file of private CAs to trust for the server and the directory, beside the public ones.',
+  ),
+};

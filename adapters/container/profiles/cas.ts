@@ -1,0 +1,24 @@
+import { casSource } from '../../cas/cas-source.ts';
+import { sourceModule } from '../bindings.ts';
+import { readCaFile, requireSettings } from './provider-settings.ts';
+
+export const profile = sourceModule((get) => {
+  const settings = requireSettings('cas', get('Settings'), 'casUrl');
+  const logger = get('Logger');
+  const options = {
+    url: settings.casUrl,
+    version: settings.casVersion,
+    label: settings.casLabel,
+    subjectAttribute: settings.casSubjectAttribute,
+    nameAttribute: settings.casNameAttribute,
+    emailAttribute: settings.casEmailAttribute,
+    groupsAttribute: settings.casGroupsAttribute,
+    allowedGroups: settings.casAllowedGroups,
+    renewIntervalMs: settings.casRenewInterval,
+    directoryUrl: settings.casDirectoryUrl,
+    directoryToken: settings.casDirectoryToken,
+    timeoutMs: settings.casTimeout,
+    ca: readCaFile(settings, 'casCaFile'),
+  };
+  return casSource(options, (err) => logger.warn({ err }, 'A call to the CAS server failed.'));
+});
