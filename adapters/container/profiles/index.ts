@@ -11,6 +11,7 @@ export type Profile = string | IdentitySource;
 const BUILT_IN: Readonly<Record<string, () => Promise<{ profile: ContainerModule }>>> = {
   default: () => import('./default.ts'),
   auth: () => import('./auth.ts'),
+  ldap: () => import('./ldap.ts'),
   oidc: () => import('./oidc.ts'),
   cas: () => import('./cas.ts'),
 };
