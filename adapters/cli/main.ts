@@ -2,7 +2,9 @@
 import { Command } from 'commander';
 import { GatehouseError } from '../../domain/errors.ts';
 import { packageVersion } from '../system/package-root.ts';
+import { addBackupCommands } from './backup.ts';
 import { addDoctorCommand } from './doctor.ts';
+import { addImportApolloCommand } from './import-apollo.ts';
 import { addImportUsersCommand } from './import-users.ts';
 import { addServeCommand } from './serve.ts';
 import { addUserCommands } from './user.ts';
@@ -16,6 +18,8 @@ const program = new Command('gatehouse')
 for (const addCommands of [addServeCommand, addUserCommands, addDoctorCommand]) addCommands(program);
 const imports = program.command('import').description('bring in users from a file, or all of an Apollo portal');
 addImportUsersCommand(imports);
+addImportApolloCommand(imports);
+addBackupCommands(program);
 
 try {
   await program.parseAsync();

@@ -1,5 +1,6 @@
 // What the commands that move data have in common: the store they open, their progress line and their report.
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { count } from '../../application/transfer/batches.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
@@ -19,8 +20,8 @@ export function withJobFlags(command: Command): Command {
   return withSettingFlags(command.option('--json', 'print the report as JSON'), 'store');
 }
 
-export function isMissingSqliteFile(store: string): boolean {
-  return store.startsWith('sqlite:') && !existsSync(store.replace(/^sqlite:(\/\/)?/, ''));
+export function sqliteFileOf(store: string): string | null {
+  return store.startsWith('sqlite:') ? resolve(store.replace(/^sqlite:(\/\/)?/, '')) : null;
 }
 
 const showProgress: Progress = (step, done, total) => {
@@ -35,7 +36,8 @@ export async function runJob<Report>(
   const { store } = settingsOf(flags);
   const progress = process.stderr.isTTY ? showProgress : undefined;
   // Opening a missing SQLite file would create it.
-  const opened = flags.dryRun && isMissingSqliteFile(store) ? { ...flags, store: 'memory:' } : flags;
+  const file = sqliteFileOf(store);
+  const opened = flags.dryRun && file && !existsSync(file) ? { ...flags, store: 'memory:' } : flags;
   const report = await withCore(opened, ({ useCases }) => work(useCases, progress)).finally(() => {
     if (progress) process.stderr.write(CLEAR_LINE);
   });

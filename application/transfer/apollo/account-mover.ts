@@ -1,0 +1,134 @@
+import { userSubject } from '../../../domain/access/subject.ts';
+import { ROLE_SUPER_ADMIN, type SuperAdmins } from '../../../domain/authorities/authority.ts';
+import { MAX_PAGE_SIZE } from '../../../domain/paging.ts';
+import type { Clock } from '../../../domain/system.ts';
+import { fold } from '../../../domain/text.ts';
+import { type Account, FIRST_ADMIN_ID, LOCAL_SOURCE, mayEnter, newAccount } from '../../../domain/users/account.ts';
+import type { UserRepository } from '../../../domain/users/user-repository.ts';
+import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
+import type { AuditTrail } from '../../audit/audit-trail.ts';
+import { accountSnapshot, userEvent } from '../../audit/events.ts';
+import type { AuthorityBook } from '../../authorities/authority-book.ts';
+import type { AccountBook } from '../../users/account-book.ts';
+import { withStoredAccounts } from '../batches.ts';
+import { overwritten } from '../user-plan.ts';
+import { type ApolloJob, type Heir, type Heirs, nameTaken } from './job.ts';
+import type { Person } from './read-people.ts';
+
+const SET_ONE = 'They have no password until you run "gatehouse user passwd NAME".';
+const LOCKED = {
+  published: `The password was Apollo's published default. ${SET_ONE}`,
+  scheme: `The password was not stored as bcrypt. ${SET_ONE}`,
+};
+
+const isSuperAdmin = ({ authorities }: Pick<Account, 'authorities'>): boolean => authorities.includes(ROLE_SUPER_ADMIN);
+
+function isSamePerson(person: Person, account: Account, job: ApolloJob): boolean {
+  if (job.options.merge || job.brought(account)) return true;
+  if (person.source !== LOCAL_SOURCE) return person.source === account.source && person.source !== EXTERNAL_SOURCE;
+  // The first administrator of each, who has nothing to gain.
+  return fold(person.userId) === FIRST_ADMIN_ID && isSuperAdmin(person) && isSuperAdmin(account);
+}
+
+function replaced(account: Account, person: Person): Account {
+  if (account.source !== LOCAL_SOURCE || person.source !== LOCAL_SOURCE) return account;
+  const { name, email, enabled, passwordHash } = person;
+  const fields = { name: name ?? undefined, email: email ?? undefined, passwordHash: passwordHash ?? undefined };
+  return overwritten(account, { ...fields, enabled });
+}
+
+interface Moved {
+  readonly heirs: Heirs;
+  /** Those who can sign in afterwards. */
+  readonly superAdmins: readonly string[];
+}
+
+export class AccountMover {
+  constructor(
+    private readonly users: UserRepository,
+    private readonly accounts: AccountBook,
+    private readonly authorities: AuthorityBook,
+    private readonly superAdmins: SuperAdmins,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+  ) {}
+
+  async move(people: readonly Person[], job: ApolloJob): Promise<Moved> {
+    const heirs = new Map<string, Heir>();
+    const admins = new Map((await this.storedSuperAdmins()).map((account) => [account.uid, account]));
+    let done = 0;
+    for await (const batch of withStoredAccounts(people, this.accounts)) {
+      const created = await this.create(
+        batch.flatMap(([person, stored]) => (stored ? [] : person)),
+        job,
+      );
+      for (const [person, stored] of batch) {
+        const fresh = created.get(person.userId);
+        const account = fresh ?? (await this.reuse(person, stored ?? (await this.accounts.find(person.userId)), job));
+        if (!account) continue;
+        if (person.key !== null) heirs.set(person.key, { subject: userSubject(account), isNew: fresh !== undefined });
+        if (this.superAdmins.includes(account)) admins.set(account.uid, account);
+        this.remarkOn(person, account, job);
+      }
+      done += batch.length;
+      job.options.progress?.('Users', done, people.length);
+    }
+    const hasWayIn = (it: Account): boolean => mayEnter(it) && (it.source !== LOCAL_SOURCE || it.passwordHash !== null);
+    return { heirs, superAdmins: [...admins.values()].filter(hasWayIn).map((account) => account.userId) };
+  }
+
+  private async storedSuperAdmins(): Promise<readonly Account[]> {
+    const nobody = { everyone: false, uids: [], groupUids: [], outsideGroups: [] };
+    const audience = { ...nobody, userIds: this.superAdmins.userIds, authorities: [ROLE_SUPER_ADMIN] };
+    return (await this.users.among(audience, { offset: 0, limit: MAX_PAGE_SIZE })).items;
+  }
+
+  private async create(people: readonly Person[], job: ApolloJob): Promise<Map<string, Account>> {
+    const createdAt = this.clock.now();
+    const accounts = people.map(({ key, lockedBy, ...fields }) =>
+      newAccount({ ...fields, uid: job.newUid(), createdAt }),
+    );
+    const eventOf = (it: Account) => userEvent('user.created', it.userId, { after: accountSnapshot(it) });
+    const stored = job.options.dryRun ? accounts : await this.audit.insert(job.call, this.users, accounts, eventOf);
+    job.counts.users.created += stored.length;
+    return new Map(stored.map((account) => [account.userId, account]));
+  }
+
+  private async reuse(person: Person, stored: Account | null, job: ApolloJob): Promise<Account | undefined> {
+    if (!stored || !isSamePerson(person, stored, job)) {
+      return job.leaveOut('users', nameTaken('an account'), person.userId);
+    }
+    const { merge, overwrite, dryRun } = job.options;
+    const edit = (account: Account): Account => (overwrite ? replaced(account, person) : account);
+    // Unless asked, an authority that was taken away here stays away.
+    const mayGain = (it: string): boolean => merge || (it === ROLE_SUPER_ADMIN && !job.brought(stored));
+    const gained = person.authorities.filter((it) => mayGain(it) && !stored.authorities.includes(it));
+    job.counts.users[gained.length > 0 || edit(stored) !== stored ? 'updated' : 'kept']++;
+    if (gained.includes(ROLE_SUPER_ADMIN)) {
+      job.attention.add('users', 'Their account was here before, and becomes a super admin.', stored.userId);
+    }
+    if (dryRun) return { ...edit(stored), authorities: [...stored.authorities, ...gained] };
+    let account = await this.accounts.change(stored, job.call, edit);
+    for (const authority of gained) account = await this.authorities.grant(account, authority, job.call);
+    return account;
+  }
+
+  private remarkOn(person: Person, account: Account, job: ApolloJob): void {
+    const remark = (message: string): void => job.attention.add('users', message, account.userId);
+    if (!job.brought(account)) {
+      if (!job.options.overwrite)
+        remark("Their account was here before. It keeps its password and gets Apollo's roles.");
+    } else if (!isSuperAdmin(account) && this.superAdmins.lists(account.userId)) {
+      remark('They were no super admin in Apollo, and GATEHOUSE_SUPER_ADMINS makes them one here.');
+    }
+    if (account.source === LOCAL_SOURCE) {
+      if (person.lockedBy && account.passwordHash === null) remark(LOCKED[person.lockedBy]);
+    } else if (account.subjectId === null) {
+      const through = account.source === EXTERNAL_SOURCE ? 'any outside source (--source names one)' : account.source;
+      const what = isSuperAdmin(account) ? 'account, a super admin,' : 'account';
+      remark(
+        `They have no password in Apollo. The ${what} waits for the first sign-in by that name through ${through}.`,
+      );
+    }
+  }
+}

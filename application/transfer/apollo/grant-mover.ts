@@ -1,0 +1,70 @@
+import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
+import type { Grant } from '../../../domain/access/grant.ts';
+import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
+import { scopeKey } from '../../../domain/access/scope-keys.ts';
+import { subjectKey } from '../../../domain/access/subject.ts';
+import type { Clock, Secrets } from '../../../domain/system.ts';
+import type { ApolloHolding } from '../../../domain/transfer/apollo-database.ts';
+import { type ApolloJob, type Heir, type Heirs, IMPORTED_BY } from './job.ts';
+import { termsOf } from './permissions.ts';
+
+const keyOf = ({ subject, role, scope }: Grant): string => `${subjectKey(subject)} ${role} ${scopeKey(scope)}`;
+
+/** Streams the grants. The import's one audit entry stands for them all, and each has `(apollo)` as its author. */
+export class GrantMover {
+  constructor(
+    private readonly policy: AccessPolicy,
+    private readonly grants: GrantRepository,
+    private readonly clock: Clock,
+    private readonly secrets: Secrets,
+  ) {}
+
+  async move(of: 'users' | 'consumers', heirs: Heirs, foreignApps: ReadonlySet<string>, job: ApolloJob): Promise<void> {
+    const tally = job.counts.grants;
+    const insert = job.options.dryRun ? this.rehearsal(heirs) : (grants: Grant[]) => this.grants.insert(grants);
+    for await (const holdings of job.database.holdings(of)) {
+      const grants = holdings.flatMap((it) => this.grantsOf(it, heirs.get(it.holderKey), foreignApps, job));
+      const created = grants.length > 0 ? (await insert(grants)).length : 0;
+      tally.created += created;
+      tally.kept += grants.length - created;
+      job.options.progress?.('Grants', tally.created + tally.kept);
+    }
+  }
+
+  private grantsOf(holding: ApolloHolding, heir: Heir | undefined, foreignApps: ReadonlySet<string>, job: ApolloJob) {
+    if (!heir) return job.leaveOut('grants', 'The holder was left out or is deleted.', holding.roleName) ?? [];
+    const { subject } = heir;
+    const name = `${subject.name}: ${holding.roleName}`;
+    const terms = job.attempt('grants', name, () =>
+      termsOf(holding.permissions, subject.kind === 'service', this.policy),
+    );
+    if (terms?.some(({ scope }) => foreignApps.has(scope.app ?? ''))) {
+      return job.leaveOut('grants', 'Here the name of the app belongs to another app.', name) ?? [];
+    }
+    const createdAt = this.clock.now();
+    return (terms ?? []).map(({ role, scope }): Grant => {
+      return { id: this.secrets.newId(), subject, role, scope, expiresAt: null, createdAt, createdBy: IMPORTED_BY };
+    });
+  }
+
+  /** Answers as `insert` would. A holder's roles come together, so it need only remember one holder's at a time. */
+  private rehearsal(heirs: Heirs): (grants: Grant[]) => Promise<Grant[]> {
+    const established = new Set([...heirs.values()].flatMap(({ subject, isNew }) => (isNew ? [] : subject.uid)));
+    let holder = '';
+    let held = new Set<string>();
+    return async (grants) => {
+      const fresh: Grant[] = [];
+      for (const grant of grants) {
+        if (grant.subject.uid !== holder) {
+          holder = grant.subject.uid;
+          const stored = established.has(holder) ? await this.grants.findHeldBy([subjectKey(grant.subject)], 0) : [];
+          held = new Set(stored.map(keyOf));
+        }
+        const key = keyOf(grant);
+        if (!held.has(key)) fresh.push(grant);
+        held.add(key);
+      }
+      return fresh;
+    };
+  }
+}

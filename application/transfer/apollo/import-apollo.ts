@@ -1,0 +1,115 @@
+import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
+import { badInput } from '../../../domain/errors.ts';
+import type { Secrets } from '../../../domain/system.ts';
+import type { ApolloConnector } from '../../../domain/transfer/apollo-database.ts';
+import type { Progress } from '../../../domain/transfer/progress.ts';
+import type { PasswordHasher } from '../../../domain/users/password.ts';
+import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
+import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
+import type { Call } from '../../call.ts';
+import { allOf, shellOnly, withAccounts } from '../../policies.ts';
+import type { UseCase } from '../../use-case.ts';
+import { audited } from '../batches.ts';
+import type { AccountMover } from './account-mover.ts';
+import type { AppMover } from './app-mover.ts';
+import type { GrantMover } from './grant-mover.ts';
+import { ApolloJob, type ApolloKind, type Remark, type Tally } from './job.ts';
+import { requireApolloPolicy } from './permissions.ts';
+import { PeopleReader } from './read-people.ts';
+import type { ServiceMover } from './service-mover.ts';
+import { describeSettings, type SettingNote, superAdminsIn } from './settings.ts';
+import type { TokenMover } from './token-mover.ts';
+
+interface Input {
+  readonly url: string;
+  /** For a URL that has none. */
+  readonly password?: string | undefined;
+  readonly source?: string | undefined;
+  /** Accounts, services and apps that are here already are the same as Apollo's of that name. */
+  readonly merge?: boolean | undefined;
+  /** As `merge`, and accounts also take Apollo's password, name, email and enabled. */
+  readonly overwrite?: boolean | undefined;
+  readonly dryRun?: boolean | undefined;
+  readonly progress?: Progress | undefined;
+}
+
+/** Unless `applied`, it says what would happen. */
+export interface ApolloReport {
+  readonly applied: boolean;
+  readonly counts: Readonly<Record<ApolloKind, Tally>>;
+  readonly leftOut: readonly Remark[];
+  /** About records that were imported. */
+  readonly attention: readonly Remark[];
+  readonly settings: readonly SettingNote[];
+  /** Those who can sign in afterwards. */
+  readonly superAdmins: readonly string[];
+}
+
+export interface Movers {
+  readonly accounts: AccountMover;
+  readonly services: ServiceMover;
+  readonly apps: AppMover;
+  readonly grants: GrantMover;
+  readonly tokens: TokenMover;
+}
+
+const BUILT_IN_SOURCES = ['ldap', 'oidc', 'cas', EXTERNAL_SOURCE];
+
+export class ImportApollo implements UseCase<Input, ApolloReport> {
+  readonly policy = allOf(shellOnly, withAccounts);
+
+  constructor(
+    private readonly connector: ApolloConnector,
+    private readonly movers: Movers,
+    private readonly accessPolicy: AccessPolicy,
+    private readonly hasher: PasswordHasher,
+    private readonly audit: AuditTrail,
+    private readonly secrets: Secrets,
+  ) {}
+
+  async run(input: Input, call: Call): Promise<ApolloReport> {
+    const { source = EXTERNAL_SOURCE, overwrite = false, dryRun = false, progress } = input;
+    if (!BUILT_IN_SOURCES.includes(source)) throw badInput('The source is one of ldap, oidc and cas.', 'source');
+    requireApolloPolicy(this.accessPolicy);
+    const options = { source, merge: overwrite || input.merge === true, overwrite, dryRun, progress };
+    const database = await this.connector.open(input.url, input.password);
+    try {
+      return await this.transfer(new ApolloJob(database, options, call, this.secrets));
+    } finally {
+      await database.close();
+    }
+  }
+
+  private async transfer(job: ApolloJob): Promise<ApolloReport> {
+    const { database, options, call } = job;
+    // All but the grants is read and checked before the first write. A grant that is unfit is left out, never fatal.
+    const settings = await database.settings();
+    const people = await new PeopleReader(job, this.hasher).read(superAdminsIn(settings));
+    const [apps, consumers] = [await database.apps(), await database.consumers()];
+    const [consumerTokens, userTokens] = [await database.consumerTokens(), await database.userTokens()];
+    let superAdmins: readonly string[] = [];
+    const move = async (): Promise<void> => {
+      // Taken out of the list, so that their memory is free before the grants come.
+      const users = await this.movers.accounts.move(people.splice(0), job);
+      const services = await this.movers.services.move(consumers, job);
+      const foreignApps = await this.movers.apps.move(apps.splice(0), job);
+      await this.movers.grants.move('users', users.heirs, foreignApps, job);
+      await this.movers.grants.move('consumers', services, foreignApps, job);
+      await this.movers.tokens.move(consumerTokens, services, job);
+      await this.movers.tokens.move(userTokens, users.heirs, job);
+      superAdmins = users.superAdmins;
+    };
+    const { source, merge, overwrite } = options;
+    const after = { from: 'apollo', source, merge, overwrite, users: people.length, apps: apps.length };
+    const event: AuditEvent = { kind: 'data.imported', targetType: 'store', target: null, after };
+    await (options.dryRun ? move() : audited(this.audit, call, event, move));
+    return {
+      applied: !options.dryRun,
+      counts: job.counts,
+      leftOut: job.leftOut.list(),
+      attention: job.attention.list(),
+      settings: describeSettings(settings),
+      superAdmins,
+    };
+  }
+}

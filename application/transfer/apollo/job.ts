@@ -1,0 +1,114 @@
+import type { Subject } from '../../../domain/access/subject.ts';
+import { hasCode } from '../../../domain/errors.ts';
+import type { Secrets } from '../../../domain/system.ts';
+import type { ApolloDatabase } from '../../../domain/transfer/apollo-database.ts';
+import type { Progress } from '../../../domain/transfer/progress.ts';
+import type { Call } from '../../call.ts';
+
+export const APOLLO_KINDS = ['users', 'services', 'apps', 'grants', 'tokens'] as const;
+export const IMPORTED_BY = '(apollo)';
+export const MAX_NAMES = 1000;
+
+export type ApolloKind = (typeof APOLLO_KINDS)[number];
+
+export interface Tally {
+  created: number;
+  updated: number;
+  kept: number;
+  leftOut: number;
+}
+
+/** One thing that is true of several records. */
+export interface Remark {
+  readonly kind: ApolloKind;
+  readonly message: string;
+  count: number;
+  /** The first `MAX_NAMES`. */
+  readonly names: string[];
+}
+
+export interface ApolloOptions {
+  /** The source of those who have no password in Apollo. */
+  readonly source: string;
+  readonly merge: boolean;
+  readonly overwrite: boolean;
+  readonly dryRun: boolean;
+  readonly progress: Progress | undefined;
+}
+
+/** Who takes over an Apollo user's or consumer's roles and tokens. */
+export interface Heir {
+  readonly subject: Subject;
+  /** Made by this run, and so holding nothing yet. */
+  readonly isNew: boolean;
+}
+
+/** By Apollo's key. */
+export type Heirs = ReadonlyMap<string, Heir>;
+
+export class Remarks {
+  private readonly byMessage = new Map<string, Remark>();
+
+  add(kind: ApolloKind, message: string, name: string): void {
+    const remark = this.byMessage.get(kind + message) ?? { kind, message, count: 0, names: [] };
+    this.byMessage.set(kind + message, remark);
+    if (remark.count++ < MAX_NAMES) remark.names.push(name);
+  }
+
+  list(): Remark[] {
+    return [...this.byMessage.values()];
+  }
+}
+
+/** One run of the import: where it reads, what it was asked, and what it has to report. */
+export class ApolloJob {
+  readonly counts = Object.fromEntries(
+    APOLLO_KINDS.map((kind) => [kind, { created: 0, updated: 0, kept: 0, leftOut: 0 }]),
+  ) as Record<ApolloKind, Tally>;
+  readonly leftOut = new Remarks();
+  readonly attention = new Remarks();
+  /** Ends the uid of what this installation brought, which tells it from a stranger's record of the same name. */
+  readonly mark: string;
+
+  constructor(
+    readonly database: ApolloDatabase,
+    readonly options: ApolloOptions,
+    readonly call: Call,
+    private readonly secrets: Secrets,
+  ) {
+    this.mark = `-${secrets.digest(database.installation).slice(0, 8)}`;
+  }
+
+  newUid(): string {
+    return this.secrets.newId() + this.mark;
+  }
+
+  brought(record: { readonly uid: string }): boolean {
+    return record.uid.endsWith(this.mark);
+  }
+
+  leaveOut(kind: ApolloKind, reason: string, name: string): undefined {
+    this.counts[kind].leftOut++;
+    this.leftOut.add(kind, reason, name);
+  }
+
+  /** Leaves the record out if `read` refuses it. */
+  attempt<T>(kind: ApolloKind, name: string, read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!hasCode(error, 'BAD_USER_INPUT')) throw error;
+      return this.leaveOut(kind, error.message, name);
+    }
+  }
+}
+
+export const nameTaken = (what: string): string =>
+  `Gatehouse has ${what} of this name that did not come from this Apollo. If they are the same, add --merge.`;
+
+/** For a label that is not worth refusing its record for. */
+export const oneLine = (text: string, maxLength: number): string =>
+  text
+    .slice(0, maxLength)
+    .replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]+/gu, ' ')
+    .trim();

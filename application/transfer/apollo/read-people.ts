@@ -1,0 +1,129 @@
+import { checkAuthority, MAX_AUTHORITIES, ROLE_SUPER_ADMIN, ROLE_USER } from '../../../domain/authorities/authority.ts';
+import { badInput, hasCode } from '../../../domain/errors.ts';
+import { fold } from '../../../domain/text.ts';
+import type { ApolloName, ApolloUser } from '../../../domain/transfer/apollo-database.ts';
+import { type Account, FIRST_ADMIN_ID, LOCAL_SOURCE } from '../../../domain/users/account.ts';
+import type { PasswordHasher } from '../../../domain/users/password.ts';
+import { checkDisplayName, checkEmail, checkUserId } from '../../../domain/users/user-fields.ts';
+import type { ApolloJob } from './job.ts';
+
+type Fields = Pick<Account, 'userId' | 'name' | 'email' | 'enabled' | 'source' | 'passwordHash' | 'authorities'>;
+
+export interface Person extends Fields {
+  /** Apollo's key; null for a super admin who is in no table. */
+  readonly key: string | null;
+  /** Why a local account has no password. */
+  readonly lockedBy?: 'published' | 'scheme' | undefined;
+}
+
+const PUBLISHED_PASSWORD = 'admin';
+const PUBLISHED_HASH = '$2a$10$7r20uS.BQ9uBpf3Baj3uQOZvMVvB1RN3PYoKE94gtz2.WAOuiiwXS';
+const ORDINARY = [ROLE_USER];
+
+/** Everyone whom Apollo knows: its users, the holders of its roles, and its super admins. */
+export class PeopleReader {
+  private readonly keys = new Set<string>();
+  /** By folded id. */
+  private readonly people = new Map<string, Person>();
+
+  constructor(
+    private readonly job: ApolloJob,
+    private readonly hasher: PasswordHasher,
+  ) {}
+
+  async read(superAdmins: readonly string[]): Promise<Person[]> {
+    const { database, options } = this.job;
+    for await (const users of database.users()) {
+      for (const user of users) this.add(user, (userId) => this.fromRow(user, userId));
+      options.progress?.('Reading users', this.keys.size);
+    }
+    for await (const holders of database.holders()) {
+      for (const holder of holders.filter(({ key }) => !this.keys.has(key))) {
+        this.add(holder, (userId) => this.awaited(holder.key, userId));
+      }
+    }
+    for (const name of superAdmins) this.promote(name);
+    for (const name of new Set([FIRST_ADMIN_ID, ...superAdmins])) await this.lockIfPublished(name);
+    return [...this.people.values()];
+  }
+
+  private add({ key, name }: ApolloName, make: (userId: string) => Person): void {
+    const person = this.job.attempt('users', name, () => {
+      if (this.keys.has(key)) throw badInput('An earlier row has this username, and Apollo signs in that one.');
+      this.keys.add(key);
+      // Trimmed, the name could be someone else's.
+      if (name !== name.trimStart()) throw badInput('The username starts with a space.');
+      const userId = checkUserId(name);
+      if (this.people.has(fold(userId))) throw badInput("Here this spelling is the same as another user's.");
+      return make(userId);
+    });
+    if (person) this.people.set(fold(person.userId), person);
+  }
+
+  private awaited(key: string | null, userId: string): Person {
+    const { source } = this.job.options;
+    return { key, userId, name: null, email: null, enabled: true, source, passwordHash: null, authorities: ORDINARY };
+  }
+
+  private fromRow(user: ApolloUser, userId: string): Person {
+    const isPublished = user.passwordHash === PUBLISHED_HASH;
+    const lockedBy = isPublished ? 'published' : user.passwordHash === null ? 'scheme' : undefined;
+    return {
+      key: user.key,
+      userId,
+      name: this.usable(checkDisplayName, user.displayName, userId, 'The name can not be stored and was dropped.'),
+      email: this.usable(checkEmail, user.email, userId, 'The email is not an address and was dropped.'),
+      enabled: user.enabled,
+      source: user.isSingleSignOn ? this.job.options.source : LOCAL_SOURCE,
+      passwordHash: isPublished ? null : user.passwordHash,
+      authorities: this.authoritiesOf(user, userId),
+      lockedBy: user.isSingleSignOn ? undefined : lockedBy,
+    };
+  }
+
+  private authoritiesOf({ authorities, isSingleSignOn }: ApolloUser, userId: string): readonly string[] {
+    // Under OIDC, Apollo writes ROLE_USER and lets people in whatever they have.
+    const held = isSingleSignOn ? [ROLE_USER, ...authorities.filter((it) => it !== 'ROLE_USER')] : authorities;
+    if (held.length === 1 && held[0] === ROLE_USER) return ORDINARY;
+    const kept: string[] = [];
+    const check = (authority: string): string => {
+      // In Apollo that name is a mere label. One place stays free for the super admins' own.
+      if (authority === ROLE_SUPER_ADMIN || kept.length >= MAX_AUTHORITIES - 1) throw badInput('Not carried over.');
+      return checkAuthority(authority);
+    };
+    const remark = `An authority was dropped: it is malformed, one too many, or named ${ROLE_SUPER_ADMIN}.`;
+    for (const authority of new Set(held.includes(ROLE_USER) ? [ROLE_USER, ...held] : held)) {
+      if (this.usable(check, authority, userId, remark)) kept.push(authority);
+    }
+    return kept.sort();
+  }
+
+  private usable(check: (text: string) => string | null, text: string | null, userId: string, remark: string) {
+    try {
+      return text === null ? null : check(text);
+    } catch (error) {
+      if (!hasCode(error, 'BAD_USER_INPUT')) throw error;
+      this.job.attention.add('users', remark, userId);
+      return null;
+    }
+  }
+
+  private promote(name: string): void {
+    const person =
+      this.people.get(fold(name)) ?? this.job.attempt('users', name, () => this.awaited(null, checkUserId(name)));
+    if (!person || person.authorities.includes(ROLE_SUPER_ADMIN)) return;
+    if (person.source === LOCAL_SOURCE && person.userId !== name) {
+      const remark = 'superAdmin lists them in another spelling, which Apollo does not honour. Not made a super admin.';
+      this.job.attention.add('users', remark, person.userId);
+    } else {
+      this.people.set(fold(name), { ...person, authorities: [...person.authorities, ROLE_SUPER_ADMIN].sort() });
+    }
+  }
+
+  // The published password may have been saved again with a new salt. Trying it on everyone would take hours.
+  private async lockIfPublished(name: string): Promise<void> {
+    const person = this.people.get(fold(name));
+    if (!person?.passwordHash || !(await this.hasher.verify(PUBLISHED_PASSWORD, person.passwordHash))) return;
+    this.people.set(fold(name), { ...person, passwordHash: null, lockedBy: 'published' });
+  }
+}

@@ -1,0 +1,57 @@
+import { serviceSubject } from '../../../domain/access/subject.ts';
+import type { Clock } from '../../../domain/system.ts';
+import { fold } from '../../../domain/text.ts';
+import {
+  checkServiceName,
+  MAX_DESCRIPTION_LENGTH,
+  type Service,
+  type ServiceRepository,
+} from '../../../domain/tokens/service.ts';
+import type { ApolloConsumer } from '../../../domain/transfer/apollo-database.ts';
+import type { AuditTrail } from '../../audit/audit-trail.ts';
+import { subjectEvent } from '../../audit/events.ts';
+import { type ApolloJob, type Heir, type Heirs, IMPORTED_BY, nameTaken, oneLine } from './job.ts';
+
+/** Each consumer becomes a service that is named by its app id. */
+export class ServiceMover {
+  constructor(
+    private readonly services: ServiceRepository,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+  ) {}
+
+  async move(consumers: readonly ApolloConsumer[], job: ApolloJob): Promise<Heirs> {
+    const heirs = new Map<string, Heir>();
+    const names = new Set<string>();
+    for (const consumer of consumers) {
+      // Before Apollo 2.0 two consumers could have one app id, and they must not share their roles.
+      const wanted = names.has(fold(consumer.appId.trim())) ? `${consumer.appId}-${consumer.key}` : consumer.appId;
+      const name = job.attempt('services', wanted, () => checkServiceName(wanted));
+      if (name === undefined) continue;
+      if (names.has(fold(name))) {
+        job.leaveOut('services', 'Another consumer has this name.', name);
+        continue;
+      }
+      names.add(fold(name));
+      const heir = await this.moveOne(name, oneLine(consumer.name ?? '', MAX_DESCRIPTION_LENGTH) || null, job);
+      if (heir) heirs.set(consumer.key, heir);
+    }
+    return heirs;
+  }
+
+  private async moveOne(name: string, description: string | null, job: ApolloJob): Promise<Heir | undefined> {
+    const stored = await this.services.findByName(name);
+    if (stored && (job.options.merge || job.brought(stored))) {
+      job.counts.services.kept++;
+      return { subject: serviceSubject(stored), isNew: false };
+    }
+    const made = { uid: job.newUid(), createdAt: this.clock.now(), createdBy: IMPORTED_BY };
+    const service: Service = { ...made, name, description };
+    const event = subjectEvent('service.created', serviceSubject(service), { after: { name, description } });
+    if (stored || !(job.options.dryRun || (await this.audit.insertOne(job.call, this.services, service, event)))) {
+      return job.leaveOut('services', nameTaken('a service'), name);
+    }
+    job.counts.services.created++;
+    return { subject: serviceSubject(service), isNew: true };
+  }
+}

@@ -1,0 +1,63 @@
+import { badInput, hasCode } from '../../domain/errors.ts';
+import type { Clock } from '../../domain/system.ts';
+import {
+  BACKUP_KINDS,
+  type BackupFiles,
+  type BackupSummary,
+  type Batch,
+  type Collections,
+  kindsInUse,
+} from '../../domain/transfer/backup.ts';
+import type { Progress } from '../../domain/transfer/progress.ts';
+import type { AuditTrail } from '../audit/audit-trail.ts';
+import type { Call } from '../call.ts';
+import { shellOnly } from '../policies.ts';
+import type { UseCase } from '../use-case.ts';
+
+interface Input {
+  readonly path: string;
+  readonly progress?: Progress | undefined;
+}
+
+export interface BackupReport extends BackupSummary {
+  /** False when the store took no more writes. That is when a backup is needed most, so it is no failure. */
+  readonly audited: boolean;
+}
+
+export class BackUp implements UseCase<Input, BackupReport> {
+  readonly policy = shellOnly;
+
+  constructor(
+    private readonly collections: Collections,
+    private readonly files: BackupFiles,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+  ) {}
+
+  async run({ path, progress }: Input, call: Call): Promise<BackupReport> {
+    // A misspelt database is an empty one, and its backup must not replace last night's.
+    if ((await kindsInUse(this.collections)).length === 0) {
+      throw badInput('The store is empty, so there is nothing to back up. Check GATEHOUSE_STORE.');
+    }
+    const summary = await this.files.write(path, this.clock.now(), this.batches(progress));
+    try {
+      const after = { path, sha256: summary.sha256, ...summary.counts };
+      await this.audit.record(call, { kind: 'data.backed_up', targetType: 'store', target: null, after });
+      return { ...summary, audited: true };
+    } catch (error) {
+      if (!hasCode(error, 'UNAVAILABLE')) throw error;
+      return { ...summary, audited: false };
+    }
+  }
+
+  private async *batches(progress: Progress | undefined): AsyncIterable<Batch> {
+    for (const kind of BACKUP_KINDS) {
+      let done = 0;
+      for await (const records of this.collections[kind].scan()) {
+        yield { kind, records };
+        done += records.length;
+        progress?.(`Backing up ${kind}`, done);
+      }
+    }
+  }
+}

@@ -1,0 +1,102 @@
+import type { AuditLog } from '../../domain/audit/audit-log.ts';
+import { conflict } from '../../domain/errors.ts';
+import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
+import {
+  type BackupFiles,
+  type BackupKind,
+  type BackupReader,
+  type BackupSummary,
+  type Batch,
+  type Collections,
+  kindsInUse,
+  noCounts,
+} from '../../domain/transfer/backup.ts';
+import type { Progress } from '../../domain/transfer/progress.ts';
+import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
+import type { Call } from '../call.ts';
+import { shellOnly } from '../policies.ts';
+import type { UseCase } from '../use-case.ts';
+import { audited } from './batches.ts';
+
+interface Input {
+  readonly path: string;
+  /** Verifies the file, and leaves the store alone. */
+  readonly dryRun?: boolean | undefined;
+  readonly progress?: Progress | undefined;
+}
+
+export interface RestoreReport extends BackupSummary {
+  readonly applied: boolean;
+  /** It finished a restore that had been interrupted. */
+  readonly resumed: boolean;
+  /** Records whose key was taken: by the interrupted restore, or by a namesake that was replaced during the backup. */
+  readonly skipped: number;
+}
+
+const USE_A_NEW_STORE = 'Restore into a new SQLite file or database (--store), and start the server only afterwards.';
+
+export class Restore implements UseCase<Input, RestoreReport> {
+  readonly policy = shellOnly;
+
+  constructor(
+    private readonly collections: Collections,
+    private readonly files: BackupFiles,
+    private readonly log: AuditLog,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  async run({ path, dryRun, progress }: Input, call: Call): Promise<RestoreReport> {
+    const file = await this.files.open(path);
+    try {
+      const { lastAuditAt, ...summary } = await file.verify(progress);
+      if (dryRun) return { applied: false, resumed: false, skipped: 0, ...summary };
+      const resumed = await this.isResuming(summary.sha256, lastAuditAt);
+      const after = { path, sha256: summary.sha256, backedUpAt: summary.createdAt, ...summary.counts };
+      const event: AuditEvent = { kind: 'data.restored', targetType: 'store', target: null, after };
+      let skipped = 0;
+      await audited(this.audit, call, event, async () => {
+        skipped = await this.copy(file, summary, progress);
+      });
+      return { applied: true, resumed, skipped, ...summary };
+    } finally {
+      await file.close();
+    }
+  }
+
+  /** A restore's first write is its own audit entry, confirmed at the end. That is how it knows its unfinished work. */
+  private async isResuming(sha256: string, lastAuditAt: number): Promise<boolean> {
+    const inUse = await kindsInUse(this.collections);
+    if (inUse.length === 0) return false;
+    const page = { offset: 0, limit: MAX_PAGE_SIZE };
+    const { items } = await this.log.search({ kind: 'data.restored' }, page);
+    const attempts = items.filter((entry) => entry.after?.sha256 === sha256);
+    const first = attempts.at(-1);
+    if (!first) throw conflict(`The store is not empty: it has ${inUse.join(', ')}. ${USE_A_NEW_STORE}`);
+    if (attempts.some((entry) => entry.confirmed)) {
+      throw conflict(`The store is not empty: this backup has been restored into it already. ${USE_A_NEW_STORE}`);
+    }
+    // Going on would bring back whatever has been revoked or deleted since.
+    const since = await this.log.search({ from: Math.max(first.at, lastAuditAt + 1) }, page);
+    if (since.items.some((entry) => !attempts.some((attempt) => attempt.id === entry.id))) {
+      throw conflict(
+        `A restore into this store was interrupted, and the store has been used since. ${USE_A_NEW_STORE}`,
+      );
+    }
+    return true;
+  }
+
+  private async copy(file: BackupReader, { counts }: BackupSummary, progress: Progress | undefined): Promise<number> {
+    const done = noCounts();
+    let skipped = 0;
+    for await (const batch of file.batches()) {
+      skipped += batch.records.length - (await this.insert(batch));
+      done[batch.kind] += batch.records.length;
+      progress?.(`Restoring ${batch.kind}`, done[batch.kind], counts[batch.kind]);
+    }
+    return skipped;
+  }
+
+  private async insert<Kind extends BackupKind>({ kind, records }: Batch<Kind>): Promise<number> {
+    return (await this.collections[kind].insert(records)).length;
+  }
+}
