@@ -1,14 +1,50 @@
-import { callerOf } from '../../../application/call.ts';
+import { PAGE_PATHS } from '../../console/page-paths.ts';
 import { html } from '../pages/html.ts';
-import { sendPage } from '../pages/layout.ts';
+import { type PageContext, pageContextOf } from '../pages/layout.ts';
 import type { Routes } from '../web.ts';
 
+function contentSecurityPolicy(heartbeatOrigins: readonly string[]): string {
+  return [
+    "default-src 'none'",
+    "script-src 'self'",
+    "style-src 'self'",
+    "img-src 'self'",
+    "connect-src 'self'",
+    ["frame-src 'self'", ...heartbeatOrigins].join(' '),
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'self'",
+    "require-trusted-types-for 'script'",
+  ].join('; ');
+}
+
+function shell({ words, base }: PageContext): string {
+  return html`<!doctype html>
+<html lang="${words.tag}" data-base="${base}">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Gatehouse</title>
+<link rel="icon" href="${base}/assets/icon.svg">
+<link rel="stylesheet" href="${base}/assets/theme.css">
+<link rel="stylesheet" href="${base}/assets/console.css">
+<script type="module" src="${base}/assets/console.js"></script>
+</head>
+<body>
+<noscript><p lang="en">The console needs JavaScript.</p><p lang="zh-CN">控制台需要启用 JavaScript。</p></noscript>
+</body>
+</html>
+`.markup;
+}
+
 export const consoleRoutes: Routes = (app, web) => {
-  app.get('/', ({ call }, reply) =>
-    sendPage(reply, web, ({ words, base }) => ({
-      title: callerOf(call).userId,
-      body: html`<p><a href="${base}/graphql">GraphiQL</a></p>
-<form method="post" action="${base}/logout"><button>${words.signOut}</button></form>`,
-    })),
-  );
+  const policy = contentSecurityPolicy([]);
+  for (const path of Object.values(PAGE_PATHS)) {
+    app.get(path, (_, reply) =>
+      reply
+        .type('text/html; charset=utf-8')
+        .header('content-security-policy', policy)
+        .send(shell(pageContextOf(reply, web))),
+    );
+  }
 };

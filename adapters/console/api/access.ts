@@ -1,0 +1,66 @@
+import { graphql, type ResultOf } from './graphql.ts';
+
+const GRANT = graphql(`fragment GrantParts on Grant {
+  id role scope expiresAt createdAt createdBy subject { kind name }
+}`);
+export type Grant = ResultOf<typeof GRANT>;
+export type Subject = Grant['subject'];
+
+export function subjectInput({ kind, name }: Subject): { user: string } | { group: string } | { service: string } {
+  return kind === 'USER' ? { user: name } : kind === 'GROUP' ? { group: name } : { service: name };
+}
+
+export const GRANTS = graphql(
+  `query Grants($within: Scope, $subject: SubjectInput, $role: String, $offset: Int, $limit: Int) {
+    grants(within: $within, subject: $subject, role: $role, offset: $offset, limit: $limit) {
+      hasMore items { ...GrantParts }
+    }
+  }`,
+  [GRANT],
+);
+
+export const ENTITLEMENTS = graphql(
+  `query Entitlements($userId: ID, $offset: Int, $limit: Int) {
+    entitlements(userId: $userId, offset: $offset, limit: $limit) {
+      hasMore items { permissions scope grant { ...GrantParts } }
+    }
+  }`,
+  [GRANT],
+);
+export type Entitlement = ResultOf<typeof ENTITLEMENTS>['entitlements']['items'][number];
+
+export const CHECK = graphql(
+  `query Check($userId: ID!, $question: Question!) {
+    check(userId: $userId, questions: [$question]) { allowed grant { ...GrantParts } }
+  }`,
+  [GRANT],
+);
+
+export const WHO_CAN = graphql(
+  `query WhoCan($permission: String!, $on: Scope!, $offset: Int, $limit: Int) {
+    whoCan(permission: $permission, on: $on, offset: $offset, limit: $limit) {
+      hasMore
+      items { user { userId name } decision { grant { ...GrantParts } } }
+      services { name decision { grant { ...GrantParts } } }
+    }
+  }`,
+  [GRANT],
+);
+
+export const RESOURCES = graphql(`query Resources($keyword: String, $offset: Int, $limit: Int) {
+  resources(keyword: $keyword, offset: $offset, limit: $limit) { hasMore items { name scope } }
+}`);
+
+export const GRANT_ROLE = graphql(`
+  mutation GrantRole($to: SubjectInput!, $role: String!, $on: Scope!, $expiresAt: DateTime) {
+    grantRole(to: $to, role: $role, on: $on, expiresAt: $expiresAt) { subject { name } }
+  }
+`);
+
+export const REVOKE_GRANT = graphql(`mutation RevokeGrant($id: ID!) { revokeGrant(id: $id) }`);
+
+export const REGISTER_RESOURCE = graphql(`mutation RegisterResource($scope: Scope!, $owner: ID) {
+  registerResource(scope: $scope, owner: $owner) { name }
+}`);
+
+export const DELETE_RESOURCE = graphql(`mutation DeleteResource($scope: Scope!) { deleteResource(scope: $scope) }`);

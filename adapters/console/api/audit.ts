@@ -1,0 +1,15 @@
+import { graphql, type ResultOf, type VariablesOf } from './graphql.ts';
+
+export const AUDIT = graphql(`
+  query Audit($actor: String, $target: String, $kind: String, $from: DateTime, $to: DateTime, $offset: Int, $limit: Int) {
+    audit(actor: $actor, target: $target, kind: $kind, from: $from, to: $to, offset: $offset, limit: $limit) {
+      hasMore items { id at kind actor via address targetType target before after confirmed }
+    }
+  }
+`);
+export type AuditEntry = ResultOf<typeof AUDIT>['audit']['items'][number];
+export type AuditFilter = Omit<VariablesOf<typeof AUDIT>, 'offset' | 'limit'>;
+
+export const SIGN_INS = graphql(`query SignIns($utcOffsetMinutes: Int!) {
+  signInsByDay(days: 14, utcOffsetMinutes: $utcOffsetMinutes) { date succeeded failed }
+}`);

@@ -1,0 +1,65 @@
+import type { TadaDocumentNode } from 'gql.tada';
+import { print } from 'graphql';
+import { Cell } from '../cell.ts';
+import { base } from '../shell.ts';
+
+/** The server's `extensions.code`, or OFFLINE when no answer came. */
+export class ApiError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly field?: string,
+  ) {
+    super(message);
+  }
+}
+
+interface Answer<Result> {
+  readonly data: Result;
+  readonly errors?: readonly { message: string; extensions?: { code?: string; field?: string } }[];
+}
+
+const TIMEOUT_MS = 120_000;
+
+/** Rises with each change made from this tab, so that whatever is on screen loads again. */
+export const revision = new Cell(0);
+
+/** Never settles, since the page is about to go. */
+export function leaveFor(address: string): Promise<never> {
+  location.assign(address);
+  return new Promise(() => {});
+}
+
+export function signInAgain(): Promise<never> {
+  return leaveFor(`${base}/signin?${new URLSearchParams({ rd: location.pathname + location.search })}`);
+}
+
+export async function query<Result, Variables>(
+  operation: TadaDocumentNode<Result, Variables>,
+  variables: NoInfer<Variables>,
+): Promise<Result> {
+  const answer: Answer<Result> = await fetch(`${base}/graphql`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json', accept: 'application/json' },
+    body: JSON.stringify({ query: print(operation), variables }),
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  })
+    .then((response) => response.json())
+    .catch(() => {
+      throw new ApiError('OFFLINE', 'Gatehouse did not answer. Check the connection and try again.');
+    });
+  const [error] = answer.errors ?? [];
+  if (!error) return answer.data;
+  const { code = 'INTERNAL_SERVER_ERROR', field } = error.extensions ?? {};
+  if (code === 'UNAUTHENTICATED') return signInAgain();
+  throw new ApiError(code, error.message, field);
+}
+
+export async function mutate<Result, Variables>(
+  operation: TadaDocumentNode<Result, Variables>,
+  variables: NoInfer<Variables>,
+): Promise<Result> {
+  const result = await query(operation, variables);
+  revision.set(revision.value + 1);
+  return result;
+}

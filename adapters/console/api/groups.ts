@@ -1,0 +1,38 @@
+import { graphql } from './graphql.ts';
+import { USER } from './users.ts';
+
+export const SEARCH_GROUPS = graphql(`query SearchGroups($keyword: String, $offset: Int, $limit: Int) {
+  groups(keyword: $keyword, offset: $offset, limit: $limit) { hasMore items { name manager } }
+}`);
+
+export const FIND_GROUP = graphql(`query FindGroup($name: ID!) { group(name: $name) { name manager } }`);
+
+export const GROUP_MEMBERS = graphql(
+  `query GroupMembers($group: ID!, $offset: Int, $limit: Int) {
+    groupMembers(group: $group, offset: $offset, limit: $limit) { hasMore items { ...UserParts } }
+  }`,
+  [USER],
+);
+
+export const CREATE_GROUP = graphql(`mutation CreateGroup($name: ID!, $manager: ID) {
+  createGroup(name: $name, manager: $manager) { name }
+}`);
+
+export const SET_MANAGER = graphql(`mutation SetManager($group: ID!, $manager: ID) {
+  setGroupManager(group: $group, manager: $manager) { name }
+}`);
+
+export const DELETE_GROUP = graphql(`mutation DeleteGroup($name: ID!) { deleteGroup(name: $name) }`);
+
+export const ADD_MEMBERS = graphql(`mutation AddMembers($group: ID!, $userIds: [ID!]!) {
+  addGroupMembers(group: $group, userIds: $userIds) { name }
+}`);
+
+export const REMOVE_MEMBERS = graphql(`mutation RemoveMembers($group: ID!, $userIds: [ID!]!) {
+  removeGroupMembers(group: $group, userIds: $userIds) { name }
+}`);
+
+export const EVERYONE = 'everyone';
+
+/** Not `everyone`, and not an outside group such as `ldap:admins`. */
+export const isLocalGroup = (name: string): boolean => name !== EVERYONE && !name.includes(':');

@@ -1,0 +1,27 @@
+import { graphql, type ResultOf } from './graphql.ts';
+import { USER } from './users.ts';
+
+export const SETUP = graphql(
+  `query Setup {
+    me { ...UserParts }
+    setup {
+      sources passwordMinLength
+      policy {
+        permissions
+        dimensions { name description }
+        roles { name description permissions grantedWith global }
+        duties { checkAccess manageUsers registerResource }
+      }
+    }
+  }`,
+  [USER],
+);
+export type Setup = ResultOf<typeof SETUP>['setup'];
+export type Policy = Setup['policy'];
+export type Role = Policy['roles'][number];
+
+export const FIRST_STEPS = graphql(`query FirstSteps {
+  searchUsers(limit: 1) { hasMore }
+  resources(limit: 1) { items { name } }
+  services(limit: 1) { items { name } }
+}`);

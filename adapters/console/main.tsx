@@ -1,0 +1,11 @@
+import { render } from 'preact';
+import { App } from './app.tsx';
+import { setParams } from './router.tsx';
+import './styles/frame.css';
+import './styles/controls.css';
+import './styles/tables.css';
+import './styles/figures.css';
+
+// The server has put the choice in a cookie. Left in the address, it would be forced on whoever is sent the link.
+setParams({ lang: '' });
+render(<App />, document.body.appendChild(document.createElement('div')));

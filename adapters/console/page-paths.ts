@@ -1,0 +1,12 @@
+/** From Gatehouse's root. The server answers each with the same shell. `/users` is taken by Apollo's API. */
+export const PAGE_PATHS = {
+  account: '/',
+  users: '/console/users',
+  groups: '/console/groups',
+  access: '/console/access',
+  check: '/console/check',
+  services: '/console/services',
+  audit: '/console/audit',
+} as const;
+
+export type PageName = keyof typeof PAGE_PATHS;

@@ -1,0 +1,36 @@
+import type { FunctionComponent } from 'preact';
+import type { PageName } from './page-paths.ts';
+import { ResourceList } from './pages/access/resource-list.tsx';
+import { ResourcePage } from './pages/access/resource-page.tsx';
+import { AccountPage } from './pages/account/account-page.tsx';
+import { AuditPage } from './pages/audit/audit-page.tsx';
+import { CheckPage } from './pages/check/check-page.tsx';
+import { GroupList } from './pages/groups/group-list.tsx';
+import { GroupPage } from './pages/groups/group-page.tsx';
+import { ServiceList } from './pages/services/service-list.tsx';
+import { ServicePage } from './pages/services/service-page.tsx';
+import { UserList } from './pages/users/user-list.tsx';
+import { UserPage } from './pages/users/user-page.tsx';
+import type { Viewer } from './viewer.ts';
+
+interface PageEntry {
+  readonly Main: FunctionComponent;
+  /** Shown in its place when the address has `?id=`. */
+  readonly Detail?: FunctionComponent<{ id: string }>;
+  isFor(viewer: Viewer): boolean;
+}
+
+export const PAGES: Readonly<Record<PageName, PageEntry>> = {
+  account: { Main: AccountPage, isFor: () => true },
+  users: { Main: UserList, Detail: UserPage, isFor: (viewer) => viewer.hasDuty('manageUsers') },
+  groups: { Main: GroupList, Detail: GroupPage, isFor: (viewer) => viewer.seesGroups },
+  access: {
+    Main: ResourceList,
+    Detail: ResourcePage,
+    isFor: (viewer) =>
+      viewer.administered.length > 0 || viewer.hasDuty('registerResource') || viewer.hasDuty('checkAccess'),
+  },
+  check: { Main: CheckPage, isFor: () => true },
+  services: { Main: ServiceList, Detail: ServicePage, isFor: ({ me }) => me.isSuperAdmin },
+  audit: { Main: AuditPage, isFor: ({ me }) => me.isSuperAdmin },
+};

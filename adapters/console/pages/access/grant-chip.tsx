@@ -1,0 +1,45 @@
+import type { Grant } from '../../api/access.ts';
+import { RevokeButton } from '../../parts/grants.tsx';
+import { Expiry, RoleName, ScopeChips, scopeText, useRoleClass } from '../../parts/names.tsx';
+import { Button } from '../../ui/button.tsx';
+import { closeDialog, Dialog, showDialog } from '../../ui/dialog.tsx';
+import { Facts } from '../../ui/layout.tsx';
+import { exactTime, relativeTime } from '../../ui/time.tsx';
+import { useViewer } from '../../viewer.ts';
+import { access } from '../../words/access.ts';
+import { common } from '../../words/common.ts';
+
+function GrantDetails({ grant }: { grant: Grant }) {
+  const { subject, role, scope, expiresAt, createdBy, createdAt } = grant;
+  const permissions = useViewer().policy.roles.find(({ name }) => name === role)?.permissions;
+  return (
+    <Dialog title={access.grantOf(subject.name)}>
+      <Facts
+        of={[
+          [common.role, <RoleName key="role" role={role} />],
+          [common.permissions, permissions?.join(', ')],
+          [common.scope, <ScopeChips key="scope" scope={scope} />],
+          [common.expires, <Expiry key="expiry" at={expiresAt} />],
+          [access.grantedBy, createdBy],
+          [access.grantedAt, exactTime(createdAt)],
+        ]}
+      />
+      <div class="actions">
+        <Button onClick={closeDialog}>{common.close}</Button>
+        <RevokeButton grant={grant} isPlain={false} />
+      </div>
+    </Dialog>
+  );
+}
+
+/** A role in the matrix, with whatever limits it that its column does not already say. */
+export function GrantChip({ grant, dimension }: { grant: Grant; dimension: string }) {
+  const { root } = useViewer();
+  const limits = Object.entries(grant.scope).filter(([name]) => name !== root && name !== dimension);
+  return (
+    <button type="button" class={useRoleClass(grant.role)} onClick={() => showDialog(<GrantDetails grant={grant} />)}>
+      {grant.role} {limits.length > 0 && <small>{scopeText(Object.fromEntries(limits))}</small>}
+      {grant.expiresAt && <small>{access.ends(relativeTime(grant.expiresAt))}</small>}
+    </button>
+  );
+}

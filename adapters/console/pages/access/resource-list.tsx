@@ -1,0 +1,85 @@
+import { REGISTER_RESOURCE, RESOURCES } from '../../api/access.ts';
+import { mutate, query } from '../../api/client.ts';
+import { suggestUsers } from '../../parts/suggestions.ts';
+import { hrefOf, Link, navigate, useParam } from '../../router.tsx';
+import { Button } from '../../ui/button.tsx';
+import { FormDialog, showDialog } from '../../ui/dialog.tsx';
+import { TextField } from '../../ui/fields.tsx';
+import { Filter } from '../../ui/filter.tsx';
+import { textOf } from '../../ui/form.tsx';
+import { Heading } from '../../ui/layout.tsx';
+import { Picker } from '../../ui/picker.tsx';
+import { PagedTable } from '../../ui/table.tsx';
+import { useViewer } from '../../viewer.ts';
+import { access } from '../../words/access.ts';
+import { common } from '../../words/common.ts';
+import { SystemRoles } from './system-roles.tsx';
+
+function RegisterDialog() {
+  const { root, policy } = useViewer();
+  const submit = async (values: FormData): Promise<string> => {
+    const input = {
+      scope: { [root]: textOf(values, 'value').trim() },
+      owner: textOf(values, 'owner').trim() || undefined,
+    };
+    const { name } = (await mutate(REGISTER_RESOURCE, input)).registerResource;
+    navigate(hrefOf('access', { id: name }));
+    return access.registered(name);
+  };
+  return (
+    <FormDialog title={access.registerOne(root)} action={access.register} onSubmit={submit}>
+      <TextField name="value" field={root} label={common.name} hint={policy.dimensions[0]?.description} required />
+      <Picker name="owner" field="userId" label={access.owner} hint={access.ownerHint} suggest={suggestUsers} />
+    </FormDialog>
+  );
+}
+
+export function ResourceList() {
+  const viewer = useViewer();
+  const { root } = viewer;
+  const keyword = useParam('q');
+  const isOpenable = (name: string): boolean => viewer.reviewableParts({ [root]: name }).length > 0;
+  const link = (name: string, label = name) => (
+    <Link to="access" params={{ id: name }}>
+      {label}
+    </Link>
+  );
+  // Grants may name a resource that nobody registered, or one in which the viewer holds nothing.
+  const noMatch = (
+    <>
+      {common.nothingMatches(keyword)} {isOpenable(keyword) && link(keyword, access.openAnyway)}
+    </>
+  );
+  const part = (name: string): string => {
+    if (viewer.grantableRoles({ [root]: name }).length > 0) return access.youGrant;
+    return isOpenable(name) ? access.youReview : access.youHold;
+  };
+  return (
+    <>
+      <Heading title={common.pages.access} about={access.about(root)}>
+        {viewer.hasDuty('registerResource') && (
+          <Button tone="primary" onClick={() => showDialog(<RegisterDialog />)}>
+            {access.registerOne(root)}
+          </Button>
+        )}
+      </Heading>
+      <div class="panel">
+        <div class="filters">
+          <Filter param="q" label={common.search} placeholder={common.name} />
+        </div>
+        <PagedTable
+          label={common.pages.access}
+          inputs={keyword}
+          load={async (page) => (await query(RESOURCES, { keyword, ...page })).resources}
+          keyOf={(resource) => resource.name}
+          empty={keyword ? noMatch : access.noResources(root)}
+          columns={[
+            [root, ({ name }) => (isOpenable(name) ? link(name) : name)],
+            [access.yourPart, ({ name }) => <span class="muted">{part(name)}</span>],
+          ]}
+        />
+      </div>
+      {viewer.mayReview({}) && <SystemRoles />}
+    </>
+  );
+}

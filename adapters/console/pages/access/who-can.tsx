@@ -1,0 +1,69 @@
+import { useState } from 'preact/hooks';
+import { type Grant, type Subject, WHO_CAN } from '../../api/access.ts';
+import { query } from '../../api/client.ts';
+import type { Scope } from '../../api/graphql.ts';
+import type { Page, PageRequest } from '../../api/paging.ts';
+import { Origin, ScopeChips, SubjectName } from '../../parts/names.tsx';
+import { ScopeFields, scopeIn } from '../../parts/scope-fields.tsx';
+import { setParams } from '../../router.tsx';
+import { SelectField } from '../../ui/fields.tsx';
+import { Form, textOf } from '../../ui/form.tsx';
+import { Section } from '../../ui/layout.tsx';
+import { PagedTable } from '../../ui/table.tsx';
+import { useViewer } from '../../viewer.ts';
+import { access } from '../../words/access.ts';
+import { common } from '../../words/common.ts';
+import { keyOfSubject } from './matrix-data.ts';
+
+interface Question {
+  readonly permission: string;
+  readonly on: Scope;
+}
+
+interface Allowed extends Subject {
+  readonly label?: string;
+  readonly grant: Grant | null;
+}
+
+async function loadAllowed(question: Question, page: PageRequest): Promise<Page<Allowed>> {
+  const { items, services, hasMore } = (await query(WHO_CAN, { ...question, ...page })).whoCan;
+  const people = items.map(
+    ({ user, decision }): Allowed => ({ kind: 'USER', name: user.userId, label: user.name, grant: decision.grant }),
+  );
+  const machines = services.map(({ name, decision }): Allowed => ({ kind: 'SERVICE', name, grant: decision.grant }));
+  return { items: hasMore ? people : [...people, ...machines], hasMore };
+}
+
+/** The server's own answer, person by person. */
+export function WhoCan({ resource, initial }: { resource: Scope; initial: Scope }) {
+  const { resourcePermissions } = useViewer();
+  const [question, setQuestion] = useState<Question | null>(null);
+  const ask = (values: FormData): void => {
+    setParams({ page: '' });
+    setQuestion({ permission: textOf(values, 'permission'), on: scopeIn(values) });
+  };
+  return (
+    <Section title={access.whoCan} about={access.aboutWhoCan}>
+      <div class="question">
+        <Form action={access.listThem} onSubmit={ask}>
+          <SelectField name="permission" label={common.permission} choices={resourcePermissions} />
+          <ScopeFields fixed={resource} initial={initial} blank={common.all} />
+        </Form>
+      </div>
+      {question && (
+        <PagedTable<Allowed>
+          label={access.whoCan}
+          inputs={question}
+          load={(page) => loadAllowed(question, page)}
+          keyOf={keyOfSubject}
+          empty={access.nobody}
+          columns={[
+            [access.who, (allowed) => <SubjectName {...allowed} />],
+            [access.why, ({ grant }) => <Origin grant={grant} />],
+            [common.scope, ({ grant }) => <ScopeChips scope={grant?.scope ?? {}} />],
+          ]}
+        />
+      )}
+    </Section>
+  );
+}

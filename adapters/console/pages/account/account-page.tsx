@@ -1,0 +1,54 @@
+import { mutate } from '../../api/client.ts';
+import { CHANGE_PASSWORD } from '../../api/users.ts';
+import { Entitlements } from '../../parts/grants.tsx';
+import { Profile } from '../../parts/profile.tsx';
+import { Sessions } from '../../parts/sessions.tsx';
+import { Tokens } from '../../parts/tokens.tsx';
+import { Button } from '../../ui/button.tsx';
+import { FormDialog, showDialog } from '../../ui/dialog.tsx';
+import { PasswordField } from '../../ui/fields.tsx';
+import { InputError, textOf } from '../../ui/form.tsx';
+import { Heading } from '../../ui/layout.tsx';
+import { LOCAL_SOURCE, useViewer } from '../../viewer.ts';
+import { account } from '../../words/account.ts';
+import { common } from '../../words/common.ts';
+import { users } from '../../words/users.ts';
+import { NextSteps } from './next-steps.tsx';
+
+async function changePassword(values: FormData): Promise<string> {
+  const newPassword = textOf(values, 'newPassword');
+  if (newPassword !== textOf(values, 'repeated')) throw new InputError(account.passwordsDiffer, 'repeated');
+  await mutate(CHANGE_PASSWORD, { currentPassword: textOf(values, 'currentPassword'), newPassword });
+  return account.passwordChanged;
+}
+
+function PasswordDialog() {
+  const hint = users.passwordHint(useViewer().setup.passwordMinLength);
+  return (
+    <FormDialog title={account.changePassword} action={account.changePassword} onSubmit={changePassword}>
+      <p>{account.endsOtherSessions}</p>
+      <PasswordField name="currentPassword" label={account.currentPassword} isCurrent />
+      <PasswordField name="newPassword" label={users.newPassword} hint={hint} />
+      <PasswordField name="repeated" label={account.repeatPassword} />
+    </FormDialog>
+  );
+}
+
+export function AccountPage() {
+  const { me, hasAccounts, hasLocalAccounts } = useViewer();
+  return (
+    <>
+      <Heading title={common.pages.account}>
+        {hasLocalAccounts && me.source === LOCAL_SOURCE && (
+          <Button onClick={() => showDialog(<PasswordDialog />)}>{account.changePassword}</Button>
+        )}
+      </Heading>
+      {!hasAccounts && <p class="notice">{account.noSignIn}</p>}
+      {hasAccounts && me.isSuperAdmin && <NextSteps />}
+      <Profile user={me} withGroups />
+      <Entitlements userId={me.userId} title={account.whatIMayDo} />
+      {hasAccounts && <Sessions userId={me.userId} />}
+      {hasAccounts && <Tokens userId={me.userId} />}
+    </>
+  );
+}

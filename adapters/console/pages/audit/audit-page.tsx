@@ -1,0 +1,85 @@
+import { AUDIT, type AuditEntry, type AuditFilter } from '../../api/audit.ts';
+import { query } from '../../api/client.ts';
+import { Link, setParams, useParams } from '../../router.tsx';
+import { SelectField } from '../../ui/fields.tsx';
+import { Filter } from '../../ui/filter.tsx';
+import { Badge, Heading, Section } from '../../ui/layout.tsx';
+import { PagedTable } from '../../ui/table.tsx';
+import { Time } from '../../ui/time.tsx';
+import { audit, auditKinds } from '../../words/audit.ts';
+import { common } from '../../words/common.ts';
+import { Change } from './change.tsx';
+import { ExportButton } from './export-button.tsx';
+import { SignInChart } from './sign-in-chart.tsx';
+
+/** Local midnight, some days after a date. */
+function midnight(date: string | null, daysLater = 0): string | undefined {
+  const time = new Date(`${date}T00:00`);
+  time.setDate(time.getDate() + daysLater);
+  return Number.isNaN(time.getTime()) ? undefined : time.toISOString();
+}
+
+function filterIn(params: URLSearchParams): AuditFilter {
+  const given = (name: string): string | undefined => params.get(name) || undefined;
+  const [from, to] = [midnight(params.get('from')), midnight(params.get('to'), 1)];
+  return { actor: given('actor'), target: given('target'), kind: given('kind'), from, to };
+}
+
+function Kind({ kind, confirmed }: AuditEntry) {
+  return (
+    <>
+      <span class={kind === 'signin.failed' ? 'kind fault' : 'kind'}>{auditKinds[kind] ?? kind}</span>{' '}
+      {!confirmed && <Badge tone="bad">{audit.unconfirmed}</Badge>}
+    </>
+  );
+}
+
+function Actor({ actor, address, via }: AuditEntry) {
+  return (
+    <>
+      <bdi>{actor ?? '—'}</bdi> <small title={via ?? undefined}>{address}</small>
+    </>
+  );
+}
+
+export function AuditPage() {
+  const filter = filterIn(useParams());
+  const isFiltered = Object.values(filter).some(Boolean);
+  return (
+    <>
+      <Heading title={common.pages.audit} about={audit.about}>
+        <ExportButton filter={filter} />
+      </Heading>
+      <SignInChart />
+      <Section title={audit.log} actions={isFiltered && <Link to="audit">{audit.clearFilters}</Link>}>
+        <div class="filters">
+          <SelectField
+            name="kind"
+            label={audit.event}
+            choices={[['', common.all], ...Object.entries(auditKinds)]}
+            value={filter.kind ?? ''}
+            onChange={(kind) => setParams({ kind, page: '' })}
+          />
+          <Filter param="actor" label={audit.actor} placeholder={audit.wholeName} />
+          <Filter param="target" label={audit.target} placeholder={audit.wholeName} />
+          <Filter param="from" label={audit.from} isDate />
+          <Filter param="to" label={audit.to} isDate />
+        </div>
+        <PagedTable
+          label={audit.log}
+          inputs={filter}
+          load={async (page) => (await query(AUDIT, { ...filter, ...page })).audit}
+          keyOf={(entry) => entry.id}
+          empty={audit.none}
+          columns={[
+            [audit.time, ({ at }) => <Time at={at} isExact />],
+            [audit.event, (entry) => <Kind {...entry} />],
+            [audit.actor, (entry) => <Actor {...entry} />],
+            [audit.target, ({ target }) => <bdi>{target ?? '—'}</bdi>],
+            [audit.details, (entry) => <Change {...entry} />],
+          ]}
+        />
+      </Section>
+    </>
+  );
+}

@@ -1,0 +1,51 @@
+import { CHECK, type Entitlement, type Grant, type Subject } from '../../api/access.ts';
+import { query } from '../../api/client.ts';
+import type { Scope } from '../../api/graphql.ts';
+import { SERVICE_PREFIX } from '../../api/tokens.ts';
+import { FIND_USER, type User } from '../../api/users.ts';
+import { InputError } from '../../ui/form.tsx';
+import { entitlementsOf } from '../../viewer.ts';
+import { check } from '../../words/check.ts';
+
+const MOST_NEAR_MISSES = 5;
+
+export interface Question {
+  readonly userId: string;
+  readonly permission: string;
+  readonly on: Scope;
+}
+
+export interface Explanation {
+  readonly question: Question;
+  readonly subject: Subject;
+  /** Null for a service. */
+  readonly user: User | null;
+  readonly allowed: boolean;
+  readonly grant: Grant | null;
+  /** Where else they have the permission, the most alike first. */
+  readonly elsewhere: readonly Entitlement[];
+}
+
+async function nearMisses({ userId, permission, on }: Question): Promise<Entitlement[]> {
+  const likeness = ({ scope }: Entitlement): number =>
+    Object.keys(on).filter((name) => scope[name] === on[name]).length;
+  return (await entitlementsOf(userId))
+    .filter(({ permissions }) => permissions.includes(permission))
+    .sort((a, b) => likeness(b) - likeness(a))
+    .slice(0, MOST_NEAR_MISSES);
+}
+
+export async function explain(question: Question): Promise<Explanation> {
+  const { userId, permission, on } = question;
+  const isService = userId.startsWith(SERVICE_PREFIX);
+  const [answer, user] = await Promise.all([
+    query(CHECK, { userId, question: { permission, on } }),
+    isService ? null : query(FIND_USER, { userId }).then((found) => found.user),
+  ]);
+  if (!isService && !user) throw new InputError(check.noSuchUser(userId), 'userId');
+  const { allowed = false, grant = null } = answer.check[0] ?? {};
+  const subject: Subject = user
+    ? { kind: 'USER', name: user.userId }
+    : { kind: 'SERVICE', name: userId.slice(SERVICE_PREFIX.length) };
+  return { question, subject, user, allowed, grant, elsewhere: allowed ? [] : await nearMisses(question) };
+}

@@ -1,0 +1,75 @@
+import { mutate, query } from '../../api/client.ts';
+import { CREATE_GROUP, EVERYONE, SEARCH_GROUPS } from '../../api/groups.ts';
+import { SubjectLink } from '../../parts/names.tsx';
+import { suggestUsers } from '../../parts/suggestions.ts';
+import { hrefOf, navigate, useParam } from '../../router.tsx';
+import { Button } from '../../ui/button.tsx';
+import { FormDialog, showDialog } from '../../ui/dialog.tsx';
+import { TextField } from '../../ui/fields.tsx';
+import { Filter } from '../../ui/filter.tsx';
+import { textOf } from '../../ui/form.tsx';
+import { Heading } from '../../ui/layout.tsx';
+import { Picker } from '../../ui/picker.tsx';
+import { PagedTable } from '../../ui/table.tsx';
+import { useViewer } from '../../viewer.ts';
+import { common } from '../../words/common.ts';
+import { groups } from '../../words/groups.ts';
+
+export const managerIn = (values: FormData): string | undefined => textOf(values, 'manager').trim() || undefined;
+
+export function ManagerField({ initial }: { initial?: string | null }) {
+  const words = { label: groups.manager, hint: groups.managerHint };
+  return <Picker name="manager" field="userId" suggest={suggestUsers} initial={initial} {...words} />;
+}
+
+async function createGroup(values: FormData): Promise<string> {
+  const { name } = (await mutate(CREATE_GROUP, { name: textOf(values, 'name'), manager: managerIn(values) }))
+    .createGroup;
+  navigate(hrefOf('groups', { id: name }));
+  return common.created(name);
+}
+
+function NewGroupDialog() {
+  return (
+    <FormDialog title={groups.newGroup} action={common.create} onSubmit={createGroup}>
+      <TextField name="name" label={common.name} required />
+      <ManagerField />
+    </FormDialog>
+  );
+}
+
+export function GroupList() {
+  const viewer = useViewer();
+  const keyword = useParam('q');
+  return (
+    <>
+      <Heading title={common.pages.groups} about={groups.about}>
+        {viewer.hasDuty('manageUsers') && (
+          <Button tone="primary" onClick={() => showDialog(<NewGroupDialog />)}>
+            {groups.newGroup}
+          </Button>
+        )}
+      </Heading>
+      <div class="panel">
+        <div class="filters">
+          <Filter param="q" label={common.search} placeholder={common.name} />
+        </div>
+        <PagedTable
+          label={common.pages.groups}
+          inputs={keyword}
+          load={async (page) => (await query(SEARCH_GROUPS, { keyword, ...page })).groups}
+          keyOf={(group) => group.name}
+          empty={keyword ? common.nothingMatches(keyword) : groups.none}
+          columns={[
+            [common.name, ({ name }) => <SubjectLink kind="GROUP" name={name} />],
+            [groups.manager, ({ manager }) => manager && <SubjectLink kind="USER" name={manager} />],
+          ]}
+        />
+      </div>
+      <p class="muted">
+        {keyword.includes(':') ? groups.outsideGroup : groups.builtInGroup}
+        <SubjectLink kind="GROUP" name={keyword.includes(':') ? keyword : EVERYONE} />
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,104 @@
+import type { ComponentChildren } from 'preact';
+import { mutate } from '../../api/client.ts';
+import { ADD_MEMBERS, isLocalGroup, REMOVE_MEMBERS } from '../../api/groups.ts';
+import { GRANT_AUTHORITY, REVOKE_AUTHORITY, type User } from '../../api/users.ts';
+import { SubjectLink } from '../../parts/names.tsx';
+import { suggestLocalGroups } from '../../parts/suggestions.ts';
+import { Button } from '../../ui/button.tsx';
+import { confirmThen, FormDialog, showDialog } from '../../ui/dialog.tsx';
+import { textOf } from '../../ui/form.tsx';
+import { Icon } from '../../ui/icon.tsx';
+import { Section } from '../../ui/layout.tsx';
+import { Picker, type Suggest } from '../../ui/picker.tsx';
+import { Empty } from '../../ui/states.tsx';
+import { useViewer } from '../../viewer.ts';
+import { common } from '../../words/common.ts';
+import { groups } from '../../words/groups.ts';
+import { users } from '../../words/users.ts';
+
+interface TagProps {
+  readonly name: string;
+  readonly onRemove: (() => void) | false;
+  readonly children: ComponentChildren;
+}
+
+function Tag({ name, onRemove, children }: TagProps) {
+  return (
+    <li class="tag">
+      {children}
+      {onRemove && (
+        <button type="button" class="plain" aria-label={`${common.remove}: ${name}`} onClick={onRemove}>
+          <Icon name="no" />
+        </button>
+      )}
+    </li>
+  );
+}
+
+export function Memberships({ user: { userId, groups: names } }: { user: User }) {
+  const join = async (values: FormData): Promise<string> => {
+    await mutate(ADD_MEMBERS, { group: textOf(values, 'group'), userIds: [userId] });
+    return groups.added(1);
+  };
+  const add = (): void =>
+    showDialog(
+      <FormDialog title={users.addToGroup} action={common.add} onSubmit={join}>
+        <Picker name="group" label={common.kinds.GROUP} suggest={suggestLocalGroups} required />
+      </FormDialog>,
+    );
+  const remove = (group: string): void =>
+    confirmThen(groups.removeWarning(userId, group), () => mutate(REMOVE_MEMBERS, { group, userIds: [userId] }));
+  return (
+    <Section title={common.pages.groups} actions={<Button onClick={add}>{users.addToGroup}</Button>}>
+      {names.length === 0 && <Empty>{users.noGroups}</Empty>}
+      <ul class="chips">
+        {names.map((name) => (
+          <Tag key={name} name={name} onRemove={isLocalGroup(name) && (() => remove(name))}>
+            <SubjectLink kind="GROUP" name={name} />
+          </Tag>
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+const suggestAuthorities: Suggest = async (keyword) =>
+  [...users.builtInAuthorities]
+    .filter(([name]) => name.toLowerCase().includes(keyword.toLowerCase()))
+    .map(([value, detail]) => ({ value, detail }));
+
+export function Authorities({ user: { userId, authorities } }: { user: User }) {
+  const { me } = useViewer();
+  const grant = async (values: FormData): Promise<string> => {
+    await mutate(GRANT_AUTHORITY, { userId, authority: textOf(values, 'authority').trim() });
+    return common.saved;
+  };
+  const add = (): void =>
+    showDialog(
+      <FormDialog title={users.addAuthority} action={common.add} onSubmit={grant}>
+        <Picker
+          name="authority"
+          label={users.authority}
+          hint={users.authorityHint}
+          suggest={suggestAuthorities}
+          required
+        />
+      </FormDialog>,
+    );
+  const remove = (authority: string): void =>
+    confirmThen(users.authorityWarning(userId, authority), () => mutate(REVOKE_AUTHORITY, { userId, authority }));
+  const mayRemove = (name: string): boolean =>
+    me.isSuperAdmin && !(userId === me.userId && users.builtInAuthorities.has(name));
+  return (
+    <Section title={users.authorities} actions={me.isSuperAdmin && <Button onClick={add}>{users.addAuthority}</Button>}>
+      {authorities.length === 0 && <Empty>{users.noAuthorities}</Empty>}
+      <ul class="chips">
+        {authorities.map((name) => (
+          <Tag key={name} name={name} onRemove={mayRemove(name) && (() => remove(name))}>
+            {name}
+          </Tag>
+        ))}
+      </ul>
+    </Section>
+  );
+}

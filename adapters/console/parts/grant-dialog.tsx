@@ -1,0 +1,94 @@
+import { useState } from 'preact/hooks';
+import { GRANT_ROLE, type Subject, subjectInput } from '../api/access.ts';
+import { mutate } from '../api/client.ts';
+import type { Scope } from '../api/graphql.ts';
+import { Button } from '../ui/button.tsx';
+import { FormDialog, showDialog } from '../ui/dialog.tsx';
+import { SelectField } from '../ui/fields.tsx';
+import { textOf } from '../ui/form.tsx';
+import { Picker } from '../ui/picker.tsx';
+import { useViewer } from '../viewer.ts';
+import { access } from '../words/access.ts';
+import { common } from '../words/common.ts';
+import { ExpiryField, expiryIn } from './expiry-field.tsx';
+import { ScopeFields, scopeIn } from './scope-fields.tsx';
+import { suggestGroups, suggestServices, suggestUsers } from './suggestions.ts';
+
+const PICKERS = {
+  USER: { field: 'userId', suggest: suggestUsers },
+  GROUP: { field: 'group', suggest: suggestGroups },
+  SERVICE: { field: 'service', suggest: suggestServices },
+};
+
+interface Props {
+  /** Left out, the dialog asks. */
+  readonly to?: Subject;
+  /** The attributes that the grant must have. */
+  readonly within?: Scope;
+  readonly initialScope?: Scope;
+  /** Offers only these. */
+  readonly roles?: readonly string[];
+}
+
+function useOfferedRoles({ within = {}, roles }: Props) {
+  return useViewer()
+    .grantableRoles(within)
+    .filter(({ name }) => roles?.includes(name) ?? true);
+}
+
+function GrantDialog(props: Props) {
+  const { to, within, initialScope } = props;
+  const offered = useOfferedRoles(props);
+  const [kind, setKind] = useState<Subject['kind']>('USER');
+  const [roleName, setRoleName] = useState(offered.length === 1 ? (offered[0]?.name ?? '') : '');
+  const role = offered.find(({ name }) => name === roleName);
+
+  const submit = async (values: FormData): Promise<string> => {
+    const subject = subjectInput(to ?? { kind, name: textOf(values, 'subject').trim() });
+    const on = scopeIn(values);
+    const { grantRole } = await mutate(GRANT_ROLE, { to: subject, role: roleName, on, expiresAt: expiryIn(values) });
+    return access.granted(roleName, grantRole.subject.name);
+  };
+
+  return (
+    <FormDialog title={to ? access.grantTo(to.name) : access.grantRole} action={access.grant} onSubmit={submit}>
+      {!to && (
+        <div class="fields lopsided">
+          <SelectField
+            name="kind"
+            label={access.holderKind}
+            choices={Object.entries(common.kinds)}
+            value={kind}
+            onChange={(value) => setKind(value as Subject['kind'])}
+          />
+          <Picker key={kind} name="subject" label={common.kinds[kind]} required {...PICKERS[kind]} />
+        </div>
+      )}
+      <SelectField
+        name="role"
+        label={common.role}
+        required
+        hint={role && access.aboutRole(role.description, role.permissions)}
+        choices={[['', common.choose], ...offered.map(({ name }) => name)]}
+        value={roleName}
+        onChange={setRoleName}
+      />
+      <fieldset hidden={role?.global} disabled={role?.global}>
+        <legend>{common.scope}</legend>
+        <p class="hint">{access.blankCoversAll}</p>
+        <ScopeFields fixed={within} initial={initialScope} blank={common.all} />
+      </fieldset>
+      <ExpiryField />
+    </FormDialog>
+  );
+}
+
+/** Absent for someone who has no role to hand out here. */
+export function GrantButton({ isPrimary, ...props }: Props & { isPrimary?: boolean }) {
+  if (useOfferedRoles(props).length === 0) return null;
+  return (
+    <Button tone={isPrimary ? 'primary' : undefined} onClick={() => showDialog(<GrantDialog {...props} />)}>
+      {access.grantRole}
+    </Button>
+  );
+}

@@ -1,0 +1,71 @@
+import { ENTITLEMENTS, GRANTS, type Grant, REVOKE_GRANT, type Subject, subjectInput } from '../api/access.ts';
+import { mutate, query } from '../api/client.ts';
+import { Button } from '../ui/button.tsx';
+import { confirmThen } from '../ui/dialog.tsx';
+import { Section } from '../ui/layout.tsx';
+import { PagedTable } from '../ui/table.tsx';
+import { useViewer } from '../viewer.ts';
+import { access } from '../words/access.ts';
+import { common } from '../words/common.ts';
+import { GrantButton } from './grant-dialog.tsx';
+import { Expiry, Origin, RoleName, ScopeChips, scopeText } from './names.tsx';
+
+export function RevokeButton({ grant, isPlain = true }: { grant: Grant; isPlain?: boolean }) {
+  const { id, role, scope, subject } = grant;
+  if (!useViewer().mayGrant(role, scope)) return null;
+  const warning = access.revokeWarning(subject.name, role, scopeText(scope));
+  return (
+    <Button
+      tone={isPlain ? 'plain danger' : 'danger'}
+      about={`${subject.name}, ${role}, ${scopeText(scope)}`}
+      onClick={() => confirmThen(warning, () => mutate(REVOKE_GRANT, { id }))}
+    >
+      {common.revoke}
+    </Button>
+  );
+}
+
+/** The grants that one user, group or service holds directly. */
+export function Grants({ of }: { of: Subject }) {
+  return (
+    <Section title={access.grants} actions={<GrantButton to={of} />}>
+      <PagedTable
+        label={access.grants}
+        param="grants"
+        inputs={of}
+        load={async (page) => (await query(GRANTS, { subject: subjectInput(of), ...page })).grants}
+        keyOf={(grant) => grant.id}
+        empty={access.noGrants}
+        columns={[
+          [common.role, ({ role }) => <RoleName role={role} />],
+          [common.scope, ({ scope }) => <ScopeChips scope={scope} />],
+          [common.expires, ({ expiresAt }) => <Expiry at={expiresAt} />],
+          [access.grantedBy, ({ createdBy }) => createdBy],
+          ['', (grant) => <RevokeButton grant={grant} />],
+        ]}
+      />
+    </Section>
+  );
+}
+
+/** All that a user may do, directly and through groups. */
+export function Entitlements({ userId, title }: { userId: string; title: string }) {
+  return (
+    <Section title={title}>
+      <PagedTable
+        label={title}
+        param="rights"
+        inputs={userId}
+        load={async (page) => (await query(ENTITLEMENTS, { userId, ...page })).entitlements}
+        keyOf={({ grant }) => grant?.id ?? ''}
+        empty={access.noEntitlements}
+        columns={[
+          [common.role, ({ grant }) => <Origin grant={grant} />],
+          [common.scope, ({ scope }) => <ScopeChips scope={scope} />],
+          [common.permissions, ({ grant, permissions }) => (grant ? permissions.join(', ') : common.all)],
+          [common.expires, ({ grant }) => <Expiry at={grant?.expiresAt} />],
+        ]}
+      />
+    </Section>
+  );
+}

@@ -1,0 +1,99 @@
+import type { Grant, Subject } from '../api/access.ts';
+import type { Scope } from '../api/graphql.ts';
+import type { User } from '../api/users.ts';
+import { Link } from '../router.tsx';
+import { Icon } from '../ui/icon.tsx';
+import { Badge } from '../ui/layout.tsx';
+import { Time } from '../ui/time.tsx';
+import { useViewer } from '../viewer.ts';
+import { common } from '../words/common.ts';
+
+export const SUBJECT_ICONS = { USER: 'account', GROUP: 'groups', SERVICE: 'services' } as const;
+const SUBJECT_PAGES = { USER: 'users', GROUP: 'groups', SERVICE: 'services' } as const;
+
+/** A link for those who may open its page, and plain text for the rest. */
+export function SubjectLink({ kind, name, label = name }: Subject & { label?: string | undefined }) {
+  const viewer = useViewer();
+  const mayOpen = { USER: viewer.hasDuty('manageUsers'), GROUP: viewer.seesGroups, SERVICE: viewer.me.isSuperAdmin };
+  if (!mayOpen[kind]) return <bdi>{label}</bdi>;
+  return (
+    <Link to={SUBJECT_PAGES[kind]} params={{ id: name }}>
+      <bdi>{label}</bdi>
+    </Link>
+  );
+}
+
+/** With its icon, and under it the user id or what kind of holder it is. */
+export function SubjectName({ kind, name, label = name }: Subject & { label?: string | undefined }) {
+  const detail = kind === 'USER' ? label !== name && name : common.kinds[kind];
+  return (
+    <span class="subject">
+      <Icon name={SUBJECT_ICONS[kind]} />
+      <span>
+        <SubjectLink kind={kind} name={name} label={label} /> {detail && <small>{detail}</small>}
+      </span>
+    </span>
+  );
+}
+
+export function Person({ userId, name }: Pick<User, 'userId' | 'name'>) {
+  return <SubjectName kind="USER" name={userId} label={name} />;
+}
+
+export function Status({ enabled, isSuperAdmin }: Pick<User, 'enabled' | 'isSuperAdmin'>) {
+  return (
+    <span class="chips">
+      {enabled ? <Badge>{common.active}</Badge> : <Badge tone="bad">{common.disabled}</Badge>}
+      {isSuperAdmin && <Badge tone="good">{common.superAdmin}</Badge>}
+    </span>
+  );
+}
+
+export function scopeText(scope: Scope): string {
+  const parts = Object.entries(scope).map(([name, value]) => `${name} ${value}`);
+  return parts.join(' · ') || common.everywhere;
+}
+
+export function ScopeChips({ scope }: { scope: Scope }) {
+  const attributes = Object.entries(scope);
+  if (attributes.length === 0) return <>{common.everywhere}</>;
+  return (
+    <span class="chips">
+      {attributes.map(([name, value]) => (
+        <span key={name} class="attribute">
+          <span class="muted">{name}</span> <bdi>{value}</bdi>
+        </span>
+      ))}
+    </span>
+  );
+}
+
+const ROLE_COLOURS = 5;
+
+/** A role keeps one colour throughout, by its place in the policy. */
+export function useRoleClass(role: string): string {
+  return `role role-${useViewer().policy.roles.findIndex(({ name }) => name === role) % ROLE_COLOURS}`;
+}
+
+export function RoleName({ role }: { role: string }) {
+  return <span class={useRoleClass(role)}>{role}</span>;
+}
+
+/** Where an allowance comes from. With no grant, it is a super admin's. */
+export function Origin({ grant }: { grant: Grant | null }) {
+  if (!grant) return <Badge tone="good">{common.superAdmin}</Badge>;
+  return (
+    <>
+      <RoleName role={grant.role} />{' '}
+      {grant.subject.kind === 'GROUP' && (
+        <small>
+          {common.throughGroup} <SubjectLink {...grant.subject} />
+        </small>
+      )}
+    </>
+  );
+}
+
+export function Expiry({ at }: { at: string | null | undefined }) {
+  return at ? <Time at={at} /> : <span class="muted">{common.never}</span>;
+}

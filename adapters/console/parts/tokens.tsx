@@ -1,0 +1,72 @@
+import { mutate, query } from '../api/client.ts';
+import { REVOKE_TOKEN, TOKENS, type Token } from '../api/tokens.ts';
+import { useLoad } from '../api/use-load.ts';
+import { Button } from '../ui/button.tsx';
+import { confirmThen, showDialog } from '../ui/dialog.tsx';
+import { Badge, Section } from '../ui/layout.tsx';
+import { Loaded } from '../ui/states.tsx';
+import { type Column, Table } from '../ui/table.tsx';
+import { Time } from '../ui/time.tsx';
+import { useViewer } from '../viewer.ts';
+import { common } from '../words/common.ts';
+import { tokens } from '../words/tokens.ts';
+import { ScopeChips } from './names.tsx';
+import { NewTokenDialog, RotateDialog } from './token-dialogs.tsx';
+
+function Name({ name, hint, needsRotation }: Token) {
+  return (
+    <>
+      <bdi>{name}</bdi> {needsRotation && <Badge tone="bad">{tokens.needsRotation}</Badge>}
+      <small>…{hint}</small>
+    </>
+  );
+}
+
+function Limits({ permissions, scope }: Token) {
+  if (!permissions && !scope) return <span class="muted">{tokens.allRights}</span>;
+  return (
+    <>
+      <ScopeChips scope={scope ?? {}} />
+      {permissions && <small>{permissions.join(', ') || tokens.noPermissions}</small>}
+    </>
+  );
+}
+
+function Actions({ id, name, mayIssue }: Token & { mayIssue: boolean }) {
+  const revoke = (): void => confirmThen(tokens.revokeWarning(name), () => mutate(REVOKE_TOKEN, { id }));
+  return (
+    <>
+      {mayIssue && (
+        <Button tone="plain" about={name} onClick={() => showDialog(<RotateDialog id={id} name={name} />)}>
+          {tokens.rotate}
+        </Button>
+      )}
+      <Button tone="plain danger" about={name} onClick={revoke}>
+        {common.revoke}
+      </Button>
+    </>
+  );
+}
+
+/** One user's or one service's. Nobody is given a secret that acts as another person. */
+export function Tokens({ userId, service }: { userId?: string; service?: string }) {
+  const mayIssue = useViewer().me.userId === userId || service !== undefined;
+  const loading = useLoad(async () => (await query(TOKENS, { userId, service })).tokens, [userId, service]);
+  const columns: Column<Token>[] = [
+    [common.name, (token) => <Name {...token} />],
+    [tokens.limits, (token) => <Limits {...token} />],
+    [tokens.lastUsed, ({ lastUsedAt: at }) => (at ? <Time at={at} /> : <span class="muted">{tokens.unused}</span>)],
+    [common.expires, ({ expiresAt }) => <Time at={expiresAt} />],
+    ['', (token) => <Actions {...token} mayIssue={mayIssue} />],
+  ];
+  const create = (): void => showDialog(<NewTokenDialog service={service} />);
+  return (
+    <Section title={tokens.title} actions={mayIssue && <Button onClick={create}>{tokens.newToken}</Button>}>
+      <Loaded from={loading}>
+        {(rows) => (
+          <Table label={tokens.title} rows={rows} keyOf={({ id }) => id} empty={tokens.none} columns={columns} />
+        )}
+      </Loaded>
+    </Section>
+  );
+}

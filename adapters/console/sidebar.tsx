@@ -1,0 +1,56 @@
+import { leaveFor, query } from './api/client.ts';
+import { SIGN_OUT } from './api/sessions.ts';
+import type { PageName } from './page-paths.ts';
+import { PAGES } from './pages.ts';
+import { hrefOf, Link, usePageName, useParams } from './router.tsx';
+import { base } from './shell.ts';
+import { Icon } from './ui/icon.tsx';
+import { toastError } from './ui/toast.tsx';
+import { useViewer } from './viewer.ts';
+import { common } from './words/common.ts';
+
+async function signOut(): Promise<void> {
+  await leaveFor((await query(SIGN_OUT, {})).signOut.redirectTo);
+}
+
+export function Sidebar() {
+  const viewer = useViewer();
+  const current = usePageName();
+  const { tag, name } = common.otherLanguage;
+  const translated = hrefOf(current, { ...Object.fromEntries(useParams()), lang: tag });
+  const pages = (Object.keys(PAGES) as PageName[]).filter((page) => PAGES[page].isFor(viewer));
+  return (
+    <header class="sidebar">
+      <a class="skip" href="#main">
+        {common.skip}
+      </a>
+      <p class="brand">
+        <img src={`${base}/assets/icon.svg`} alt="" width="28" height="28" />
+        Gatehouse
+      </p>
+      <nav class="menu">
+        {pages.map((page) => (
+          <Link key={page} to={page} isCurrent={page === current}>
+            <Icon name={page} />
+            {common.pages[page]}
+          </Link>
+        ))}
+        <a href={`${base}/graphql`}>
+          <Icon name="code" />
+          GraphiQL
+        </a>
+      </nav>
+      <div class="session">
+        <bdi class="who">{viewer.me.name}</bdi>
+        <a href={translated} lang={tag}>
+          {name}
+        </a>
+        {viewer.hasAccounts && (
+          <button type="button" class="plain" onClick={() => signOut().catch(toastError)}>
+            {common.signOut}
+          </button>
+        )}
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,33 @@
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { setParams, useParam } from '../router.tsx';
+import { Field } from './fields.tsx';
+import { useTyping } from './use-typing.ts';
+
+interface Props {
+  /** The name under which the address keeps it. */
+  readonly param: string;
+  readonly label: string;
+  readonly placeholder?: string;
+  readonly isDate?: boolean;
+}
+
+/** Narrows the page's list as one types, and returns the list to its first page. */
+export function Filter({ param, label, placeholder, isDate }: Props) {
+  const value = useParam(param);
+  const input = useRef<HTMLInputElement>(null);
+  const typing = useTyping((text) => setParams({ [param]: text, page: '' }));
+  useLayoutEffect(() => {
+    if (input.current && input.current !== document.activeElement) input.current.value = value;
+  }, [value]);
+  return (
+    <Field name={param} label={label}>
+      {(control) =>
+        isDate ? (
+          <input {...control} {...typing} ref={input} type="date" max="9999-12-31" />
+        ) : (
+          <input {...control} {...typing} ref={input} type="search" placeholder={placeholder} autocomplete="off" />
+        )
+      }
+    </Field>
+  );
+}

@@ -1,0 +1,119 @@
+import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+import { ENTITLEMENTS, type Entitlement } from './api/access.ts';
+import { query, signInAgain } from './api/client.ts';
+import type { Scope } from './api/graphql.ts';
+import { SEARCH_GROUPS } from './api/groups.ts';
+import { readUpTo } from './api/paging.ts';
+import { type Policy, type Role, SETUP, type Setup } from './api/setup.ts';
+import type { User } from './api/users.ts';
+
+const MOST_ENTITLEMENTS = 10_000;
+const MOST_GROUPS = 5000;
+
+export const LOCAL_SOURCE = 'local';
+
+const covers = (outer: Scope, inner: Scope): boolean =>
+  Object.entries(outer).every(([name, value]) => inner[name] === value);
+
+/** Who is looking, and which controls are of use to them. It only hides things: the server decides each request. */
+export class Viewer {
+  readonly policy: Policy;
+  /** The dimension whose values are registered, such as `app`. */
+  readonly root: string;
+  /** False under the `default` profile. */
+  readonly hasAccounts: boolean;
+  readonly hasLocalAccounts: boolean;
+  /** The scopes in which they hand out some role. */
+  readonly administered: readonly Scope[];
+  managesAGroup = false;
+
+  constructor(
+    readonly me: User,
+    readonly setup: Setup,
+    private readonly entitlements: readonly Entitlement[],
+  ) {
+    this.policy = setup.policy;
+    this.root = setup.policy.dimensions[0]?.name ?? '';
+    this.hasAccounts = setup.sources.length > 0;
+    this.hasLocalAccounts = setup.sources.includes(LOCAL_SOURCE);
+    const granting = new Set(setup.policy.roles.map((role) => role.grantedWith));
+    this.administered = me.isSuperAdmin
+      ? [{}]
+      : entitlements.filter((it) => it.permissions.some((name) => granting.has(name))).map((it) => it.scope);
+  }
+
+  get seesGroups(): boolean {
+    return this.hasDuty('manageUsers') || this.administered.length > 0 || this.managesAGroup;
+  }
+
+  /** Those that some role gives on a resource. */
+  get resourcePermissions(): string[] {
+    const given = new Set(this.policy.roles.flatMap((role) => (role.global ? [] : role.permissions)));
+    return this.policy.permissions.filter((permission) => given.has(permission));
+  }
+
+  hasDuty(duty: keyof Policy['duties']): boolean {
+    return this.may(this.policy.duties[duty], {});
+  }
+
+  mayManage(user: User): boolean {
+    return this.me.isSuperAdmin || (this.hasDuty('manageUsers') && !user.isSuperAdmin);
+  }
+
+  mayGrant(role: string, on: Scope): boolean {
+    return this.may(this.policy.roles.find(({ name }) => name === role)?.grantedWith, on);
+  }
+
+  mayReview(on: Scope): boolean {
+    return this.hasDuty('checkAccess') || this.administered.some((scope) => covers(scope, on));
+  }
+
+  /** All of a resource, or else the parts of it in which they hand out roles. */
+  reviewableParts(resource: Scope): Scope[] {
+    if (this.mayReview(resource)) return [resource];
+    return this.administered.map((scope) => ({ ...resource, ...scope })).filter((part) => covers(resource, part));
+  }
+
+  /** The roles that they can hand out somewhere within the scope. */
+  grantableRoles(within: Scope): Role[] {
+    const places = this.administered.map((scope) => ({ ...scope, ...within }));
+    return this.policy.roles.filter(({ name, global }) =>
+      global
+        ? Object.keys(within).length === 0 && this.mayGrant(name, {})
+        : places.some((place) => this.mayGrant(name, place)),
+    );
+  }
+
+  private may(permission: string | null | undefined, on: Scope): boolean {
+    if (this.me.isSuperAdmin) return true;
+    return !!permission && this.entitlements.some((it) => it.permissions.includes(permission) && covers(it.scope, on));
+  }
+}
+
+export async function entitlementsOf(userId?: string): Promise<readonly Entitlement[]> {
+  const all = await readUpTo(
+    MOST_ENTITLEMENTS,
+    async (page) => (await query(ENTITLEMENTS, { userId, ...page })).entitlements,
+  );
+  return all.items;
+}
+
+export async function loadViewer(): Promise<Viewer> {
+  const [{ me, setup }, entitlements] = await Promise.all([query(SETUP, {}), entitlementsOf()]);
+  if (!me) return signInAgain();
+  const viewer = new Viewer(me, setup, entitlements);
+  if (!viewer.seesGroups) {
+    const groups = await readUpTo(MOST_GROUPS, async (page) => (await query(SEARCH_GROUPS, page)).groups);
+    viewer.managesAGroup = groups.items.some((group) => group.manager === me.userId);
+  }
+  return viewer;
+}
+
+export const ViewerContext = createContext<Viewer | null>(null);
+
+export function useViewer(): Viewer {
+  const viewer = useContext(ViewerContext);
+  if (!viewer) throw new Error('Pages are drawn only once the viewer is known.');
+  return viewer;
+}

@@ -1,0 +1,80 @@
+import { say } from '../shell.ts';
+import { common } from './common.ts';
+
+// `root` and `dimension` are names from the policy file, such as "app" and "env".
+export const access = {
+  about: (root: string) => say(`Who holds which role, ${root} by ${root}.`, `按 ${root} 查看和管理谁拥有哪些角色。`),
+  noResources: (root: string) => say(`No ${root} yet.`, `还没有 ${root}。`),
+  openAnyway: say('Open it by that name', '按此名称打开'),
+  yourPart: say('Your part', '您的权限'),
+  youGrant: say('You hand out its roles', '您可以授予其角色'),
+  youReview: say('You can see who holds its roles', '您可以查看其授权'),
+  youHold: say('You hold a role in it', '您在其中拥有角色'),
+  register: say('Register', '注册'),
+  registerOne: (root: string) => say(`Register ${root}`, `注册 ${root}`),
+  registered: (name: string) => say(`Registered ${name}.`, `已注册 ${name}。`),
+  owner: say('Owner', '负责人'),
+  ownerHint: say('They get the owner’s roles. Left blank, it is you.', '将获得负责人的角色。留空则为您本人。'),
+  deleteWarning: (name: string) =>
+    common.deletion(
+      name,
+      say('Every grant within it ends, and its name is free again.', '其中的所有授权都将被撤销，名称可被重新注册。'),
+    ),
+
+  systemRoles: say('System roles', '系统角色'),
+  aboutSystemRoles: say('These apply to Gatehouse as a whole.', '这些角色作用于整个 Gatehouse。'),
+  noHolders: say('Nobody holds this role.', '没有人拥有此角色。'),
+
+  matrix: say('Who holds what', '授权矩阵'),
+  aboutMatrix: say('Choose a role to see its grant or revoke it.', '点击角色可查看或撤销对应的授权。'),
+  holder: say('Holder', '持有者'),
+  rolesWith: say('Roles with', '角色包含'),
+  anyPermission: say('Any permission', '任意权限'),
+  columns: say('Columns', '分列依据'),
+  every: (dimension: string) => say(`Every ${dimension}`, `所有 ${dimension}`),
+  anyOther: (dimension: string) => say(`Any other ${dimension}`, `其他 ${dimension}`),
+  ends: (when: string) => say(`ends ${when}`, `${when}到期`),
+  onlyParts: (scopes: readonly string[]) =>
+    say(`You see only the grants within: ${scopes.join('; ')}.`, `您只能看到以下范围内的授权：${scopes.join('；')}。`),
+  incomplete: (count: number) => say(`Only the oldest ${count} grants are shown.`, `仅显示最早的 ${count} 条授权。`),
+  showMore: say('Show more', '显示更多'),
+  widerGrants: (root: string) =>
+    say(
+      `Super admins, and grants that name no ${root}, also apply here. “Who can” includes them.`,
+      `超级管理员以及未指定 ${root} 的授权在此同样生效，可在“谁有权限”中查看。`,
+    ),
+
+  whoCan: say('Who can', '谁有权限'),
+  aboutWhoCan: say(
+    'Each person and service that has a permission, and why.',
+    '拥有某项权限的每个人员和服务，以及原因。',
+  ),
+  listThem: say('List them', '列出'),
+  who: say('Who', '对象'),
+  why: say('Why', '原因'),
+  nobody: say('Nobody.', '没有人。'),
+
+  grants: say('Grants', '授权'),
+  noGrants: say('No grants.', '没有授权。'),
+  noEntitlements: say('No permissions at present.', '目前没有任何权限。'),
+  grant: say('Grant', '授予'),
+  grantRole: say('Grant a role', '授予角色'),
+  grantTo: (name: string) => say(`Grant a role to ${name}`, `向 ${name} 授予角色`),
+  grantOf: (name: string) => say(`Granted to ${name}`, `${name} 的授权`),
+  granted: (role: string, name: string) => say(`Granted ${role} to ${name}.`, `已向 ${name} 授予 ${role}。`),
+  grantedBy: say('Granted by', '授权人'),
+  grantedAt: say('Granted on', '授权时间'),
+  holderKind: say('Grant to', '授予对象'),
+  aboutRole: (description: string | null, permissions: readonly string[]) =>
+    `${description ?? ''} ${say(`Allows ${permissions.join(', ')}.`, `包含权限：${permissions.join('、')}。`)}`,
+  blankCoversAll: say('A field left blank covers every value.', '留空表示涵盖所有取值。'),
+  revokeWarning: (name: string, role: string, scope: string) => ({
+    title: say(`Revoke ${role} from ${name}?`, `撤销 ${name} 的 ${role}？`),
+    loss: say(
+      `${name} loses this role at once, in all of this scope: ${scope}.`,
+      `${name} 将立即在以下整个范围内失去此角色：${scope}。`,
+    ),
+    action: common.revoke,
+    done: say(`Revoked ${role} from ${name}.`, `已撤销 ${name} 的 ${role}。`),
+  }),
+};

@@ -1,0 +1,39 @@
+import { say } from '../shell.ts';
+
+export const account = {
+  whatIMayDo: say('What I may do', '我的权限'),
+  noSignIn: say(
+    'This Gatehouse has no sign-in: every visitor is this super admin. Start it with the auth profile to have accounts.',
+    '此 Gatehouse 未启用登录：所有访问者都是这位超级管理员。使用 auth 配置启动即可启用账号。',
+  ),
+  changePassword: say('Change password', '修改密码'),
+  currentPassword: say('Current password', '当前密码'),
+  repeatPassword: say('New password again', '再次输入新密码'),
+  passwordsDiffer: say('The two new passwords differ.', '两次输入的新密码不一致。'),
+  endsOtherSessions: say('Your other browsers will be signed out.', '您在其他浏览器中的会话将被结束。'),
+  passwordChanged: say('Your password has been changed.', '密码已修改。'),
+
+  nextSteps: say('Your next three steps', '接下来的三步'),
+  addPeople: {
+    title: say('Add people', '添加人员'),
+    detail: say('Create their accounts one by one, or import a spreadsheet.', '逐个创建账号，或从表格导入。'),
+  },
+  invitePeople: {
+    title: say('Bring people in', '邀请同事'),
+    detail: say(
+      'Send them this address. They sign in with their company account.',
+      '把本站地址发给同事，他们用公司账号即可登录。',
+    ),
+  },
+  registerResource: (root: string) => ({
+    title: say(`Register your first ${root}`, `注册第一个 ${root}`),
+    detail: say('Name its owner, then grant roles to people and groups.', '指定负责人，然后为人员和用户组授予角色。'),
+  }),
+  connectPortal: {
+    title: say('Connect a portal', '接入门户'),
+    detail: say(
+      'Give it a service and a token, so that it can ask who may do what.',
+      '为它创建服务和令牌，以便查询谁可以做什么。',
+    ),
+  },
+};

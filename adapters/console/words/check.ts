@@ -1,0 +1,28 @@
+import { say } from '../shell.ts';
+
+export const check = {
+  about: say(
+    'May they do that, here? See the answer and how it comes about.',
+    '某人能否在某处执行某项操作？查看结果及其原因。',
+  ),
+  check: say('Check', '检查'),
+  onlyYourself: say('You may ask only about yourself.', '您只能检查自己的权限。'),
+  nothingAsked: say('Choose a person, a permission and a resource.', '请选择人员、权限和资源。'),
+  noSuchUser: (name: string) => say(`There is no user “${name}”.`, `找不到用户“${name}”。`),
+  allowed: say('Allowed', '允许'),
+  denied: say('Not allowed', '不允许'),
+  grant: say('Grant', '授权'),
+  missingGrant: say('Missing: a grant', '缺少授权'),
+  needsOneOf: say(
+    'It takes one of these roles, in a scope that covers the resource:',
+    '需要以下任一角色，且范围涵盖该资源：',
+  ),
+  onlySuperAdmins: say(
+    'No role has this permission, so only super admins do.',
+    '没有角色包含此权限，只有超级管理员拥有。',
+  ),
+  passesEveryCheck: say('Passes every check, with no grant.', '无需授权即可通过所有检查。'),
+  isDisabled: say('This account is disabled.', '该账号已停用。'),
+  lacksRoleUser: say('This account lacks ROLE_user.', '该账号缺少 ROLE_user。'),
+  heldElsewhere: say('They do have this permission elsewhere', '在其他范围内拥有此权限'),
+};

@@ -1,0 +1,49 @@
+import { say } from '../shell.ts';
+import { common, counted } from './common.ts';
+
+export const groups = {
+  about: say('Grant a role to a group once, and each member holds it.', '向用户组授予一次角色，所有成员即可拥有。'),
+  none: say('There are no groups yet.', '还没有用户组。'),
+  builtInGroup: say('Built in: ', '内置用户组：'),
+  outsideGroup: say('From an outside source: ', '外部用户组：'),
+  aboutEveryone: say('Everyone who can sign in.', '所有可以登录的人员。'),
+  aboutOutside: say('Its members are as their source last reported them.', '成员以外部来源最近一次提供的信息为准。'),
+  newGroup: say('New group', '新建用户组'),
+  manager: say('Manager', '管理员'),
+  managerHint: say(
+    'Optional. They may change the members, if they may also hand out the group’s roles.',
+    '可选。若其也有权授予该组的各个角色，即可调整成员。',
+  ),
+  managedBy: (name: string | null) =>
+    name ? say(`Managed by ${name}.`, `管理员：${name}`) : say('No manager.', '未设置管理员。'),
+  changeManager: say('Change manager', '更换管理员'),
+  deleteWarning: (name: string) =>
+    common.deletion(
+      name,
+      say(
+        'Its grants end, so its members lose what they held through it.',
+        '该组的授权将被撤销，成员将失去由此获得的权限。',
+      ),
+    ),
+
+  members: say('Members', '成员'),
+  noMembers: say('No members yet.', '还没有成员。'),
+  addMembers: say('Add members', '添加成员'),
+  addTo: (group: string) => say(`Add members to ${group}`, `向 ${group} 添加成员`),
+  pasteList: say('Or paste a list of usernames', '或粘贴用户名列表'),
+  pasteHint: (count: number) =>
+    count === 0
+      ? say('One to a line, or with commas between. Up to 1,000.', '每行一个，或用逗号分隔，最多 1,000 个。')
+      : say(
+          `${counted(count, 'name', 'names')}. If any is unknown, none is added.`,
+          `共 ${count} 个。只要有一个不存在，就不会添加任何人。`,
+        ),
+  nameSomeone: say('Choose a person or paste a list.', '请选择人员或粘贴列表。'),
+  added: (count: number) => say(`Added ${counted(count, 'member', 'members')}.`, `已添加 ${count} 名成员。`),
+  removeWarning: (name: string, group: string) => ({
+    title: say(`Remove ${name} from ${group}?`, `将 ${name} 移出 ${group}？`),
+    loss: say('They lose the roles that they hold through this group.', '该用户将失去通过此用户组获得的角色。'),
+    action: common.remove,
+    done: say(`Removed ${name}.`, `已移除 ${name}。`),
+  }),
+};

@@ -1,0 +1,87 @@
+import { say } from '../shell.ts';
+import { common } from './common.ts';
+
+const AUTHORITY_LOSSES = new Map([
+  [
+    'ROLE_user',
+    say('They will no longer be able to sign in or use their tokens.', '该用户将无法登录，其令牌也将无法使用。'),
+  ],
+  ['ROLE_super_admin', say('They will keep only what their grants give them.', '该用户将只保留已获授权的权限。')],
+]);
+
+export const users = {
+  about: say('Everyone who can sign in, and those who no longer can.', '所有可以登录的人员，以及已停用的账号。'),
+  searchBy: say('Username, name or email', '用户名、姓名或邮箱'),
+  none: say('There are no users yet.', '还没有用户。'),
+  username: say('Username', '用户名'),
+  usernameHint: say('It can not be changed later.', '创建后不可修改。'),
+  displayName: say('Name', '姓名'),
+  email: say('Email', '邮箱'),
+  source: say('Source', '来源'),
+  sourceName: (source: string) => (source === 'local' ? say('Local', '本地') : source.toUpperCase()),
+  status: say('Status', '状态'),
+  whatTheyMayDo: say('What they may do', '实际权限'),
+
+  newUser: say('New user', '新建用户'),
+  editTitle: (name: string) => say(`Edit ${name}`, `编辑 ${name}`),
+  password: say('Password', '密码'),
+  newPassword: say('New password', '新密码'),
+  passwordHint: (least: number) =>
+    say(`At least ${least} characters, and not a common one.`, `至少 ${least} 个字符，且不能是常见密码。`),
+  resetPassword: say('Reset password', '重置密码'),
+  resetLoss: (name: string) =>
+    say(
+      `The old password stops working, and ${name} is signed out everywhere.`,
+      `旧密码将失效，${name} 的所有会话都将结束。`,
+    ),
+  passwordSet: (name: string) => say(`${name} has a new password.`, `已重置 ${name} 的密码。`),
+  changeSource: say('Change source', '更改来源'),
+  moveLoss: (name: string) =>
+    say(
+      `${name} keeps their grants and groups, and loses their password, sessions and tokens.`,
+      `${name} 将保留授权和用户组，但会失去密码、会话和令牌。`,
+    ),
+  enable: say('Enable', '启用'),
+  enabled: (name: string) => say(`Enabled ${name}.`, `已启用 ${name}。`),
+  disable: say('Disable', '停用'),
+  disableWarning: (name: string) => ({
+    title: say(`Disable ${name}?`, `停用 ${name}？`),
+    loss: say(
+      'Their sessions end and their tokens stop working. Their grants and groups wait until you enable them again.',
+      '该用户的会话将结束，令牌将暂停。授权和用户组会保留，重新启用后即恢复。',
+    ),
+    action: say('Disable', '停用'),
+    done: say(`Disabled ${name}.`, `已停用 ${name}。`),
+  }),
+  deleteWarning: (name: string) =>
+    common.deletion(
+      name,
+      say(
+        'Their sessions, tokens, grants and memberships go with the account.',
+        '其会话、令牌、授权和用户组成员身份将一并删除。',
+      ),
+    ),
+
+  addToGroup: say('Add to a group', '加入用户组'),
+  noGroups: say('Not in any group.', '未加入任何用户组。'),
+  authority: say('Authority', '权限标识'),
+  authorities: say('Authorities', '权限标识'),
+  addAuthority: say('Add authority', '添加权限标识'),
+  noAuthorities: say('None. Without ROLE_user they can not sign in.', '无。没有 ROLE_user 将无法登录。'),
+  authorityHint: say(
+    'ROLE_super_admin passes every check. Any other label is for your portals to read.',
+    'ROLE_super_admin 可通过所有检查。其他标识供您的门户自行使用。',
+  ),
+  builtInAuthorities: new Map([
+    ['ROLE_user', say('May sign in', '可以登录')],
+    ['ROLE_super_admin', say('Passes every check', '可通过所有检查')],
+  ]),
+  authorityWarning: (name: string, authority: string) => ({
+    title: say(`Take ${authority} from ${name}?`, `移除 ${name} 的 ${authority}？`),
+    loss:
+      AUTHORITY_LOSSES.get(authority) ??
+      say('They will lose whatever your portals allow by this label.', '该用户将失去门户依据此标识给予的权限。'),
+    action: common.remove,
+    done: say(`Removed ${authority}.`, `已移除 ${authority}。`),
+  }),
+};
