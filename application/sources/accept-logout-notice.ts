@@ -47,7 +47,7 @@ export class AcceptLogoutNotice implements UseCase<Input, void> {
     }
     // A session that was given no handle may be the one that is meant.
     const unnamed = person ? (await this.sessions.listOpen(person)).filter((it) => it.sourceSessionId === null) : [];
-    for (const session of [...(await this.sourceSessions.takeByHandle(source, sourceSessionId)), ...unnamed]) {
+    for (const session of [...(await this.sourceSessions.findByHandle(source, sourceSessionId)), ...unnamed]) {
       const owner = await this.users.findByUid(session.userUid);
       if (owner) await this.sessions.end(session, owner.userId, call);
     }

@@ -35,9 +35,12 @@ export class SourceSessions {
     }
   }
 
-  /** The sessions that the provider knows by this handle, for ending them: a later handle works only once. */
-  async takeByHandle(source: string, sourceSessionId: string): Promise<Session[]> {
-    const first = await this.claims.release(['handle', source, sourceSessionId]);
+  /** The sessions that the provider knows by this handle. */
+  async findByHandle(source: string, sourceSessionId: string): Promise<Session[]> {
+    const key = ['handle', source, sourceSessionId];
+    const first = await this.claims.release(key);
+    // A claim can be read only by taking it. It goes back, for a logout that fails and is sent again.
+    if (first !== null) await this.claims.claim(key, this.sessionMaxMs, first);
     return this.sessions.listBySourceSession(source, first ?? this.storedForm(sourceSessionId));
   }
 

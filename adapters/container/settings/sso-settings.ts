@@ -18,14 +18,17 @@ const timeout: Parser<number> = (value) => {
 const scopes: Parser<readonly string[]> = (value) => listOf(text)(value.replace(/\s+/g, ','));
 
 /** A directory's names for its groups, such as `cn=ops,dc=example`, have commas of their own. */
-const groups: Parser<readonly string[]> = (value) =>
-  /[=|]/.test(value) ? value.split('|').map(text).filter(Boolean) : listOf(text)(value);
+function groupsOf(source: string): Parser<readonly string[]> {
+  return (value) => {
+    const names = /[=|]/.test(value) ? value.split('|').map(text) : listOf(text)(value);
+    const listed = names.map((name) => name.replace(new RegExp(`^${source}:`), '')).filter(Boolean);
+    // An empty list lets everyone in.
+    return listed.length > 0 || value === '' ? listed : invalid('must name at least one group');
+  };
+}
 
-const allowedGroups = setting(
-  groups,
-  '',
-  'Only members of one of these may sign in. A comma list; between names such as `cn=ops,dc=example`, put a vertical bar.',
-);
+const ALLOWED_GROUPS =
+  'Only members of one of these may sign in. A comma list; between names such as `cn=ops,dc=example`, put a vertical bar.';
 
 export const oidcSettings = {
   oidcIssuer: optional(issuer, "The provider's issuer URL. Required by `oidc`."),
@@ -38,7 +41,7 @@ export const oidcSettings = {
   oidcUserIdClaim: optional(text, 'The claim that names a new account. Without it, `preferred_username`, then `sub`.'),
   oidcNameClaim: setting(text, 'name', "The claim that holds the person's name."),
   oidcGroupsClaim: setting(text, 'groups', 'The claim that lists groups, or a path such as `realm_access.roles`.'),
-  oidcAllowedGroups: allowedGroups,
+  oidcAllowedGroups: setting(groupsOf('oidc'), '', ALLOWED_GROUPS),
   oidcAudience: optional(text, 'Accepts `Authorization: Bearer` JWTs that the issuer made for this audience.'),
   oidcTimeout: setting(timeout, '5s', 'How long to wait for each answer from the provider; at most `1m`.'),
   oidcCaFile: optional(text, 'A PEM file of private CAs to trust for the provider, beside the public ones.'),
@@ -55,7 +58,7 @@ export const casSettings = {
   casNameAttribute: setting(text, 'displayName', "The attribute that holds the person's name."),
   casEmailAttribute: setting(text, 'mail', 'The attribute that holds the email address.'),
   casGroupsAttribute: setting(text, 'memberOf', 'The attribute that lists groups.'),
-  casAllowedGroups: allowedGroups,
+  casAllowedGroups: setting(groupsOf('cas'), '', ALLOWED_GROUPS),
   casRenewInterval: setting(duration, '5m', 'How often the heartbeat renews a sign-in at the CAS server.'),
   casDirectoryUrl: optional(protectedUrl, 'A staff directory for user search. Without it, those who have signed in.'),
   casDirectoryToken: secret(

@@ -1,0 +1,76 @@
+import { openTestCore, outcomeOf } from '../support/core.ts';
+import { forThisTest } from '../support/for-this-test.ts';
+
+const ADA = { source: 'hr', subjectId: '1', userId: 'Ada', name: 'Ada L.', email: 'ada@example.com', groups: ['ops'] };
+
+async function setUp(allowedGroups = []) {
+  const core = forThisTest(
+    await openTestCore({ profiles: ['auth', { name: 'hr', allowedGroups }, { name: 'campus' }] }),
+  );
+  const admit = async (changes = {}) =>
+    core.get('Admission').admit({ ...ADA, ...changes }, await core.visitor().newCall());
+  const failures = () => core.get('AuditLog').count({ kind: 'signin.failed', from: 0, to: 9e12 });
+  return { core, admit, failures };
+}
+
+test('first sign-ins at the same moment make one account', async () => {
+  const { admit } = await setUp();
+  const accounts = await Promise.all([admit(), admit(), admit()]);
+  expect(new Set(accounts.map(({ uid }) => uid)).size).toBe(1);
+  expect(accounts[0]).toMatchObject({ userId: 'Ada', source: 'hr', passwordHash: null, outsideGroups: ['hr:ops'] });
+});
+
+test('a renamed subject keeps its account and its id', async () => {
+  const { admit } = await setUp();
+  const { uid } = await admit();
+  expect(await admit({ userId: 'countess', name: 'Countess' })).toMatchObject({ uid, userId: 'Ada', name: 'Countess' });
+});
+
+test('what a source leaves out stands, what it empties goes, and no news writes nothing', async () => {
+  const { admit } = await setUp();
+  const first = await admit();
+  expect(await admit({ userId: '', name: undefined, email: undefined, groups: undefined })).toEqual(first);
+  expect(await admit({ name: null, groups: [] })).toMatchObject({ name: 'ada@example.com', outsideGroups: [] });
+});
+
+test.each([
+  ['another subject', { subjectId: '2' }, 'CONFLICT'],
+  ['another subject, in another form', { subjectId: '2', userId: 'ＡＤＡ' }, 'CONFLICT'],
+  ['the same subject at another source', { source: 'campus' }, 'CONFLICT'],
+  ['the name of a local account', { subjectId: '2', userId: 'APOLLO' }, 'CONFLICT'],
+  ["a service's name", { subjectId: '2', userId: 'service:ci' }, 'BAD_USER_INPUT'],
+  ['an invisible character', { subjectId: '2', userId: 'Ada\u200b' }, 'BAD_USER_INPUT'],
+  ['no name', { subjectId: '2', userId: '' }, 'FORBIDDEN'],
+  ['too many groups', { groups: Array.from({ length: 2001 }, (_, i) => `g${i}`) }, 'FORBIDDEN'],
+])('refuses and audits %s, and leaves the account alone', async (_, changes, code) => {
+  const { admit, failures } = await setUp();
+  const before = await admit();
+  expect(await outcomeOf(admit(changes))).toBe(code);
+  expect(await failures()).toBe(1);
+  expect(await admit()).toEqual(before);
+});
+
+test('someone disabled here stays out', async () => {
+  const { core, admit } = await setUp();
+  await admit();
+  await core.admin.setUserEnabled({ userId: 'ada', enabled: false });
+  await expect(admit()).rejects.toMatchObject({ reason: 'disabled' });
+});
+
+test('someone outside the allowed groups takes no name, and a member who leaves is refused', async () => {
+  const { admit } = await setUp(['OPS', 'dev']);
+  await expect(admit({ subjectId: '2', groups: ['sales', 'ops\n'] })).rejects.toMatchObject({ reason: 'notInGroup' });
+  expect((await admit()).subjectId).toBe('1');
+  await expect(admit({ groups: [] })).rejects.toMatchObject({ reason: 'notInGroup' });
+});
+
+test('a moved account goes to the first who signs in by its name, and to nobody after', async () => {
+  const { core, admit } = await setUp();
+  await core.newUser('ada');
+  const { uid } = await core.get('UserRepository').findByUserId('ada');
+  await core.admin.moveUser({ userId: 'ada', source: 'hr' });
+  const outcomes = await Promise.all([outcomeOf(admit()), outcomeOf(admit({ subjectId: '2' }))]);
+  expect(outcomes).toEqual(['OK', 'CONFLICT']);
+  expect((await admit()).uid).toBe(uid);
+  expect(await outcomeOf(core.signIn('ada'))).toBe('UNAUTHENTICATED');
+});
