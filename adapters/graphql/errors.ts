@@ -13,9 +13,17 @@ function extensionsOf({ code, field, retryAfterSeconds }: GatehouseError): Graph
   return { code, field, retryAfterSeconds, http: { headers, ...(code === 'UNAVAILABLE' && { status: 503 }) } };
 }
 
-// graphql-js repeats a rejected variable's whole value, which may hold a password.
+// The ways in which graphql-js repeats a value that it rejects, which may be a password. The first group is kept.
+const ECHOES = [
+  /(cannot represent [\w -]*value): .*/s,
+  /^(Variable "\$\w+" got invalid value) (?:.*(?=; )|.*)/s,
+  /^(Expected value of type "[^"]+"), found (?!null\b).*/s,
+  /^(Syntax Error: .*?(?:String|Int|Float)) ".*/s,
+  /^(Syntax Error: Invalid \w+ escape sequence): .*/s,
+];
+
 function withoutValue(message: string): string {
-  return message.replace(/^(Variable "\$\w+" got invalid value) .*; /s, '$1; ').slice(0, MAX_MESSAGE_LENGTH);
+  return ECHOES.reduce((text, echo) => text.replace(echo, '$1'), message).slice(0, MAX_MESSAGE_LENGTH);
 }
 
 /** Gives every error one of the documented codes, and keeps the detail of a fault for the log. */
@@ -25,6 +33,11 @@ export function publicError(error: GraphQLError, logFault: (fault: unknown) => v
   if (root instanceof GatehouseError) {
     if (root.code === 'UNAVAILABLE') logFault(root);
     return new GraphQLError(root.message, { nodes, path, extensions: extensionsOf(root) });
+  }
+  // Yoga lets this through from a query string or a form. Its message quotes the text, so it is not logged either.
+  if (root.name === 'SyntaxError' && !path) {
+    const extensions = { code: 'BAD_USER_INPUT', http: { status: 400 } };
+    return new GraphQLError('The variables and extensions must be JSON.', { extensions });
   }
   if (root instanceof GraphQLError || error.extensions.http) {
     const { source, positions } = error;
