@@ -1,12 +1,14 @@
-export const EXAMPLES = `# Put the cursor in an operation and press Ctrl-Enter. GraphiQL uses your session, so sign in first.
+const PASSWORD_MARK = 'RANDOM_PASSWORD';
+
+const EXAMPLES = `# Put the cursor in an operation and press Ctrl-Enter. GraphiQL uses your session, so sign in first.
 
 query WhoAmI {
   me { userId name isSuperAdmin }
 }
 
-# Choose a password of your own before you run this.
+# Your browser made up this password when it first loaded the page.
 mutation CreateUser {
-  createOrUpdateUser(input: { username: "alice", name: "Alice", password: "replace-this-example" }) {
+  createOrUpdateUser(input: { username: "example", name: "An Example", password: "${PASSWORD_MARK}" }) {
     userId
     authorities
   }
@@ -35,10 +37,16 @@ query WhatMayIDo {
 }
 `;
 
+// Everyone gets the same page, so the password is made in the browser: this closes the JSON string that holds the mark.
+const RANDOM_PASSWORD = `" + Array.from(crypto.getRandomValues(new Uint32Array(3)), (n) => n.toString(36)).join("-") + "`;
+
+// GraphiQL copies each edit into the address, which would put passwords into the history and a proxy's log.
+const KEEP_ADDRESS = '<script>history.replaceState = () => {};</script>';
+
 /** One page with everything inline. Its 9 MB are loaded only when somebody asks for it. */
 export async function renderGraphiql(endpoint: string): Promise<string> {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
-  return renderGraphiQL({
+  const page = renderGraphiQL({
     title: 'Gatehouse GraphiQL',
     logo: 'Gatehouse',
     favicon: 'assets/icon.svg',
@@ -47,4 +55,5 @@ export async function renderGraphiql(endpoint: string): Promise<string> {
     credentials: 'same-origin',
     shouldPersistHeaders: false,
   });
+  return page.replace('<head>', `<head>${KEEP_ADDRESS}`).replace(PASSWORD_MARK, RANDOM_PASSWORD);
 }
