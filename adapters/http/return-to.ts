@@ -21,7 +21,7 @@ export function returnTargetOf(request: FastifyRequest, { site, cookies }: Web):
 
 /** A page's own requests, for an icon or a hidden frame, must not displace the page. */
 function isPageVisit({ method, headers, url }: FastifyRequest): boolean {
-  const isDocument = (headers['sec-fetch-dest'] ?? 'document') === 'document' || headers['sec-fetch-mode'] === 'cors';
+  const isDocument = (headers['sec-fetch-dest'] ?? 'document') === 'document';
   return (
     method === 'GET' && isDocument && !/^\/(favicon|apple-touch-icon|\.well-known|sso_heartbeat|default_sso_)/.test(url)
   );

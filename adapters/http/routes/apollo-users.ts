@@ -4,31 +4,35 @@ import { z } from 'zod';
 import type { User } from '../../../application/users/people.ts';
 import { badInput, hasCode, notFound } from '../../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../../domain/paging.ts';
+import { MAX_USER_ID_LENGTH } from '../../../domain/users/user-fields.ts';
 import type { Routes, Web } from '../web.ts';
 
 const LIMIT_WITH_NO_KEYWORD = 20;
 
+// As lenient as Spring and Jackson are: `True` is true, an empty parameter is none, and a staff number is a name.
 const optional = <T>(schema: z.ZodType<T>) => schema.nullish().transform((value) => value ?? undefined);
-const yesOrNo = z
-  .literal([1, 0, true, false, '1', '0', 'true', 'false'], 'must be 1 or 0')
-  .transform((value) => ['1', 'true'].includes(`${value}`));
+const parameter = <T>(schema: z.ZodType<T>) => z.preprocess((value) => value || undefined, schema.optional());
+const asText = (value: unknown): unknown =>
+  typeof value === 'boolean' || Number.isSafeInteger(value) ? `${value}` : value;
+const yesOrNo = z.preprocess(asText, z.stringbool('must be 1 or 0'));
+const username = z.union([z.string(), z.int().transform(String)], 'must be text');
 const count = z.string().regex(/^\d+$/, 'must be a whole number').transform(Number);
 
 const searchQuery = z.object({
   keyword: z.string().default(''),
-  includeInactiveUsers: yesOrNo.default(false),
-  offset: count.default(0),
-  limit: count.optional(),
+  includeInactiveUsers: parameter(yesOrNo),
+  offset: parameter(count),
+  limit: parameter(count),
 });
-const saveQuery = z.object({ isCreate: yesOrNo.optional() });
+const saveQuery = z.object({ isCreate: parameter(yesOrNo) });
 const saveBody = z.object({
-  username: optional(z.string()),
+  username: optional(username),
   password: optional(z.string()),
   userDisplayName: optional(z.string()),
   email: optional(z.string()),
   enabled: optional(yesOrNo),
 });
-const enabledBody = z.object({ username: z.string().min(1), enabled: yesOrNo });
+const enabledBody = z.object({ username, enabled: yesOrNo });
 
 function read<T>(schema: z.ZodType<T>, value: unknown): T {
   const parsed = schema.safeParse(value);
@@ -42,12 +46,13 @@ function userInfoOf({ userId, name, email, enabled }: User): object {
   return { userId, name, email: email ?? undefined, enabled: enabled ? 1 : 0 };
 }
 
-const unknownUser = (username: string): Error => badInput(`user not exists for userName:${username}`);
+const unknownUser = (userId: string): Error =>
+  badInput(`user not exists for userName:${userId.slice(0, MAX_USER_ID_LENGTH)}`);
 
-function inApollosWords(username: string, isCreate = false): (error: unknown) => never {
+function inApollosWords(userId: string, isCreate = false): (error: unknown) => never {
   return (error) => {
-    if (hasCode(error, 'NOT_FOUND')) throw unknownUser(username);
-    throw isCreate && hasCode(error, 'CONFLICT') ? badInput(`user already exists for userName:${username}`) : error;
+    if (hasCode(error, 'NOT_FOUND')) throw unknownUser(userId);
+    throw isCreate && hasCode(error, 'CONFLICT') ? badInput(`user already exists for userName:${userId}`) : error;
   };
 }
 
@@ -58,7 +63,7 @@ function userRoutes(app: FastifyInstance, { useCases }: Web, root: string, confi
   });
 
   app.get(`${root}/users`, { config }, async ({ query, call }) => {
-    const { keyword, includeInactiveUsers: includeDisabled, offset, limit } = read(searchQuery, query);
+    const { keyword, includeInactiveUsers: includeDisabled = false, offset = 0, limit } = read(searchQuery, query);
     // Apollo ignores the limit and returns every match, so a script that gives none gets as many as a page holds.
     const most = keyword === '' && !includeDisabled ? LIMIT_WITH_NO_KEYWORD : MAX_PAGE_SIZE;
     return (await useCases.searchUsers({ keyword, includeDisabled, offset, limit: limit ?? most }, call)).items.map(
