@@ -5,6 +5,7 @@ import { checkDisplayName, checkEmail, checkLocalUserId, noSuchUser } from '../.
 import { type Call, callerOf } from '../call.ts';
 import { allOf, signedIn, withLocalAccounts } from '../policies.ts';
 import { untilUncontested } from '../retry.ts';
+import type { Throttle } from '../sessions/throttle.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AccountBook } from './account-book.ts';
 import type { NewPasswords } from './new-passwords.ts';
@@ -33,6 +34,7 @@ export class SaveUser implements UseCase<Input, User> {
     private readonly accounts: AccountBook,
     private readonly passwords: NewPasswords,
     private readonly people: People,
+    private readonly throttle: Throttle,
   ) {}
 
   async run(input: Input, call: Call): Promise<User> {
@@ -48,6 +50,8 @@ export class SaveUser implements UseCase<Input, User> {
       const account = await this.accounts.find(userId);
       return account ? this.update(account, input, profile, hash, call) : this.create(input, profile, hash, call);
     });
+    // Whoever asks for a new password has usually just used up their guesses at the old one.
+    if (hash !== null) await this.throttle.forgive(saved.userId);
     return this.people.view(saved);
   }
 

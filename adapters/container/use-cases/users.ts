@@ -22,7 +22,7 @@ export const userUseCases = (get: Get) => ({
   moveUser: new MoveUser(get('AccountBook'), get('TokenBook'), get('People'), get('SignInMethods')),
   recoverAccount: new RecoverAccount(get('AccountBook'), get('AuthorityBook'), get('NewPasswords'), get('Throttle')),
   revokeAuthority: new RevokeAuthority(get('AuthorityBook'), get('AccountBook'), get('People'), get('SuperAdmins')),
-  saveUser: new SaveUser(get('AccountBook'), get('NewPasswords'), get('People')),
+  saveUser: new SaveUser(get('AccountBook'), get('NewPasswords'), get('People'), get('Throttle')),
   searchUsers: new SearchUsers(get('UserService'), get('People')),
   setUserEnabled: new SetUserEnabled(get('AccountBook'), get('People')),
 });
