@@ -11,8 +11,11 @@ export async function readNewPassword(): Promise<string | undefined> {
   const lines = reader[Symbol.asyncIterator]();
   const ask = async (prompt: string): Promise<string> => {
     if (terminal) process.stderr.write(prompt);
-    const { value = '' } = (await lines.next()) as { value?: string };
+    const { value = '', done } = (await lines.next()) as { value?: string; done?: boolean };
     if (terminal) process.stderr.write('\n');
+    if (terminal && done) throw badInput('Cancelled. Nothing was changed.');
+    // Bytes that are not UTF-8 would set a password that nobody can type.
+    if (value.includes('\uFFFD')) throw badInput('The password is not UTF-8 text.');
     return value.replace(/^\uFEFF/, '');
   };
   try {

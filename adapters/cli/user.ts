@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { trustedCall } from '../../application/call.ts';
+import { hasCode, notFound } from '../../domain/errors.ts';
 import { describeStore } from '../container/stores.ts';
 import { type SettingFlags, withCore, withSettingFlags } from './options.ts';
 import { readNewPassword } from './password-input.ts';
@@ -7,9 +8,13 @@ import { readNewPassword } from './password-input.ts';
 async function passwd(userId: string, options: SettingFlags & { superAdmin?: boolean }): Promise<void> {
   await withCore(options, async ({ useCases, get }) => {
     const input = { userId, password: await readNewPassword(), superAdmin: options.superAdmin ?? false };
-    const recovered = await useCases.recoverAccount(input, trustedCall('(shell)'));
+    const store = describeStore(get('Settings').store);
+    const recovered = await useCases.recoverAccount(input, trustedCall('(shell)')).catch((error: unknown) => {
+      // The usual cause is a command run from another folder than the server's.
+      throw hasCode(error, 'NOT_FOUND') ? notFound(`${error.message} The store is ${store}.`) : error;
+    });
     const asWhat = input.superAdmin ? ' as a super admin' : '';
-    console.log(`${recovered.userId} can sign in${asWhat} (${describeStore(get('Settings').store)}).`);
+    console.log(`${recovered.userId} can sign in${asWhat} (${store}).`);
     if (recovered.generatedPassword) console.log(`  Password: ${recovered.generatedPassword}`);
   });
 }

@@ -98,7 +98,7 @@ export const sessionSettings = {
   ),
   cookiePath: optional(
     matching(/^\/[\w.~/-]*$/, 'must be a path such as /'),
-    "The cookie's path. Without it, the path prefix, or `/` once a cookie domain or return hosts are set.",
+    "The cookie's path. Without it, the path prefix, or `/` in the library and once a cookie domain or return hosts are set.",
   ),
   returnHosts: setting(
     listOf(returnHost),

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { parse } from 'dotenv';
+import { distance } from 'fastest-levenshtein';
 import { badInput, hasCode } from '../../../domain/errors.ts';
 import { readTextFile } from '../../system/text-file.ts';
 import { unknownName } from '../unknown-name.ts';
@@ -16,18 +17,36 @@ for (const [name, { isSecret }] of Object.entries(definitions)) {
 
 function readSecretFile(variable: string, path: string): string {
   try {
-    const content = readTextFile(path).replace(/\n+$/, '');
-    if (content === '') throw badInput(`${path} is empty.`);
-    return content;
+    const [secret, ...more] = readTextFile(path)
+      .split('\n')
+      .filter((line) => line.trim() !== '');
+    if (secret === undefined) throw badInput(`${path} is empty.`);
+    if (more.length > 0 || /\p{Cc}/u.test(secret))
+      throw badInput(`${path} must hold one line, with no control character.`);
+    // Windows' `echo secret > file` adds one, and nothing tells it from a space that is part of the secret.
+    if (secret !== secret.trim()) throw badInput(`${path} has a space before or after the secret. Remove it.`);
+    return secret;
   } catch (error) {
     throw hasCode(error, 'BAD_USER_INPUT') ? badInput(`${variable}: ${error.message}`) : error;
   }
 }
 
+/** Also with a slip in the prefix, such as GATEHOSUE_PORT or GATE_HOUSE_PORT. */
+function isMeantForGatehouse(variable: string): boolean {
+  const name = variable.toUpperCase();
+  return name.startsWith('GATEHOUSE_') || [...NAMES.keys()].some((known) => distance(name, known) <= 2);
+}
+
+/** Kubernetes sets these in every pod, for each service whose name starts with "gatehouse". */
+function isServiceLink(variable: string, value = ''): boolean {
+  const isAddress = variable.endsWith('_PORT') && /^(tcp|udp):\/\//.test(value);
+  return isAddress || /_SERVICE_(HOST$|PORT)|_PORT_\d+_(TCP|UDP)/.test(variable);
+}
+
 function settingsIn(variables: Variables): Record<string, string> {
   const found: Record<string, string> = {};
   for (const [variable, value] of Object.entries(variables)) {
-    if (!/^GATEHOUSE_/i.test(variable)) continue;
+    if (!isMeantForGatehouse(variable) || isServiceLink(variable, value)) continue;
     const name = NAMES.get(variable);
     if (!name) throw badInput(unknownName('setting', variable, [...NAMES.keys()]));
     if (!value) continue;

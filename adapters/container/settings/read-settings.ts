@@ -4,6 +4,8 @@ import { unknownName } from '../unknown-name.ts';
 import { definitions, type Settings, type SettingsInput } from './definitions.ts';
 import { variableOf } from './setting.ts';
 
+const withoutUrlPassword = (text: string): string => text.replace(/\/\/.*@/s, '//…@');
+
 /** Checks every setting and reports all that is wrong at once. An empty value is the same as none. */
 export function readSettings(input: SettingsInput): Settings {
   const names = Object.keys(definitions) as (keyof Settings)[];
@@ -17,7 +19,7 @@ export function readSettings(input: SettingsInput): Settings {
       values[name] = definitions[name].read(given);
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
-      const shown = definitions[name].isSecret ? '' : `, not ${quote(given ?? '')}`;
+      const shown = definitions[name].isSecret ? '' : `, not ${quote(withoutUrlPassword(given ?? ''))}`;
       problems.push(`${variableOf(name)} ${error.message}${shown}.`);
     }
   }
