@@ -1,7 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Call } from '../../application/call.ts';
 import type { User } from '../../application/users/people.ts';
 import type { Scope } from '../../domain/access/scope.ts';
-import { badInput } from '../../domain/errors.ts';
+import { badInput, GatehouseError } from '../../domain/errors.ts';
+import type { HttpApp } from '../http/app.ts';
 import type { Ports } from './ports.ts';
 import type { Profile } from './profiles/index.ts';
 import type { SettingsInput } from './settings/definitions.ts';
@@ -23,7 +25,7 @@ export interface GatehouseOptions {
 export interface Gatehouse {
   /** For `http.createServer` or Express's `app.use`. It answers every request that it is given. */
   readonly handler: (request: IncomingMessage, response: ServerResponse) => void;
-  /** Who sent a request to one of the program's own routes; null for nobody. */
+  /** Who sent a request to one of the program's own routes. Null for nobody, and for credentials that are refused. */
   getUser(request: IncomingMessage): Promise<User | null>;
   /** May they do that, here? False for nobody. */
   can(request: IncomingMessage, permission: string, on: Scope): Promise<boolean>;
@@ -44,19 +46,50 @@ function checkOptions(options: GatehouseOptions): void {
   }
 }
 
+/** A stranger's bad header must not become an exception in the program's route, nor count as several guesses. */
+function callFinder(http: HttpApp): (request: IncomingMessage) => Promise<Call | null> {
+  const found = new WeakMap<IncomingMessage, Promise<Call | null>>();
+  const find = async (request: IncomingMessage): Promise<Call | null> => {
+    try {
+      const call = await http.callOf(request);
+      // Only a refusal is kept, so that a long-lived request still sees a revocation.
+      found.delete(request);
+      return call.caller && call;
+    } catch (error) {
+      if (error instanceof GatehouseError && error.code !== 'UNAVAILABLE') return null;
+      found.delete(request);
+      throw error;
+    }
+  };
+  return (request) => {
+    const call = found.get(request) ?? find(request);
+    found.set(request, call);
+    return call;
+  };
+}
+
 export async function createGatehouse(options: GatehouseOptions = {}): Promise<Gatehouse> {
   checkOptions(options);
   const { useCases, http, close } = await start({
-    settings: readSettings({ ...options.settings, store: options.store }),
+    // The program's own routes lie outside the path at which the handler is mounted, and need the cookie too.
+    settings: readSettings({
+      ...options.settings,
+      cookiePath: options.settings?.cookiePath ?? '/',
+      store: options.store,
+    }),
     profiles: options.profiles?.length ? options.profiles : ['default'],
     overrides: options.overrides,
   });
+  const callOf = callFinder(http);
   return {
     handler: http.handler,
-    getUser: async (request) => useCases.getMe({}, await http.callOf(request)),
+    getUser: async (request) => {
+      const call = await callOf(request);
+      return call && useCases.getMe({}, call);
+    },
     can: async (request, permission, on) => {
-      const call = await http.callOf(request);
-      if (!call.caller) return false;
+      const call = await callOf(request);
+      if (!call) return false;
       const [decision] = await useCases.checkAccess({ questions: [{ permission, on }] }, call);
       return decision?.allowed ?? false;
     },
