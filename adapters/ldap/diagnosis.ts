@@ -60,6 +60,8 @@ export class Diagnosis {
     const someone = await this.people.requireAnyone(connection).catch(async (error: unknown) => {
       throw await this.withSuffixes(connection, error);
     });
+    // Only a paged search meets the server's limits on pages.
+    await this.people.search(connection, { keyword: '', includeDisabled: true, offset: 0, limit: 1 });
     const channel = connection.url.startsWith('ldaps:') ? 'TLS' : servers.startTls ? 'StartTLS' : 'plain text';
     const asker = servers.serviceAccount?.dn ?? 'an anonymous reader';
     this.say(true, `${connection.url} answers over ${channel} and shows people under ${people.base} to ${asker}.`);

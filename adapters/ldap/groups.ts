@@ -87,8 +87,8 @@ export class Groups {
     const found = (await connection.matching(this.query, filters)).map(({ dn }) => ({ dn, name: ownName(dn).value }));
     const counts = new Map<string, number>();
     for (const { name } of found) counts.set(fold(name), (counts.get(fold(name)) ?? 0) + 1);
-    // A name with an equals sign could pass for another group's DN.
-    const isOwn = (key: string): boolean => counts.get(key) === 1 && !key.includes('=');
+    // A name that reads as a DN could pass for another group's.
+    const isOwn = (key: string): boolean => counts.get(key) === 1 && !/^[^=]*=[^,]*,[^=]*=/.test(key);
     return found.map(({ dn, name }) => ({ dn, name: isOwn(fold(name)) ? name : dn }));
   }
 }

@@ -16,7 +16,7 @@ import { People } from './people.ts';
 import { isTiedByName, type Person } from './person.ts';
 import { Servers } from './servers.ts';
 
-export const MAX_PASSWORD_LENGTH = 1024;
+const MAX_PASSWORD_LENGTH = 1024;
 
 // A bind with no password succeeds as nobody, and a server written in C may stop reading at a NUL.
 const isWorthTrying = (password: string): boolean =>

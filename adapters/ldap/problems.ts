@@ -51,11 +51,15 @@ function explainRefusal(error: ResultCodeError, step: Step): string {
   return `refused a bind (${error.message.trim()}).`;
 }
 
-function explainFailure({ code = '', message }: NodeJS.ErrnoException): string {
+function explainFailure(error: NodeJS.ErrnoException): string {
+  const { message } = error;
+  const code = String(error.code);
   if (code === 'ECONNREFUSED')
     return 'refused the connection. Check that the server runs, and the port in GATEHOUSE_LDAP_URL.';
   if (code === 'ENOTFOUND' || code === 'EAI_AGAIN')
     return 'has a host name that does not resolve. Check GATEHOUSE_LDAP_URL.';
+  if (code.endsWith('UNREACH'))
+    return 'can not be reached from this machine. Check the network and GATEHOUSE_LDAP_URL.';
   if (code === 'ETIMEDOUT')
     return 'did not answer in time. Check the server, any firewall, and GATEHOUSE_LDAP_TIMEOUT.';
   if (code === 'ERR_TLS_CERT_ALTNAME_INVALID') {

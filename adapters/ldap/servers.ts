@@ -1,4 +1,4 @@
-import { unavailable } from '../../domain/errors.ts';
+import { GatehouseError, unavailable } from '../../domain/errors.ts';
 import { Connection } from './connection.ts';
 import type { ServerOptions, Warn } from './options.ts';
 import { Problem } from './problems.ts';
@@ -19,7 +19,11 @@ export class Servers {
 
   /** The work may run once for each server. It rejects with UNAVAILABLE when none can do it. */
   async ask<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
-    if (this.asking >= MAX_QUESTIONS_AT_ONCE) throw unavailable('The directory is busy. Try again in a moment.');
+    if (this.asking >= MAX_QUESTIONS_AT_ONCE) {
+      throw new GatehouseError('UNAVAILABLE', 'The directory is busy. Try again in a moment.', {
+        retryAfterSeconds: 1,
+      });
+    }
     this.asking++;
     try {
       return await this.askInTurn(work);

@@ -14,7 +14,8 @@ const attribute = matching(/^[a-z][\w-]*(;[\w-]+)*$/i, 'must be the name of an a
 
 // A group's name may hold a comma, so a bar anywhere makes bars the separator.
 const groupNames: Parser<readonly string[]> = (value) => {
-  if (value.includes('=')) invalid('must list the names of groups (Admins) rather than their DNs');
+  if (/(^|[,|:])\s*(cn|ou|dc)\s*=/i.test(value))
+    invalid('must list the names of groups (Admins) rather than their DNs');
   const names = value.includes('|') ? value.split('|').map(text) : listOf(text)(value);
   const listed = names.map((name) => name.replace(/^ldap:/, '')).filter((name) => name !== '');
   return listed.length > 0 || value === '' ? listed : invalid('must name at least one group');
