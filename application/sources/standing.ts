@@ -1,9 +1,10 @@
 import { userSubject } from '../../domain/access/subject.ts';
+import { hasCode } from '../../domain/errors.ts';
 import type { Recheck } from '../../domain/sources/identity-source.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import type { Clock } from '../../domain/system.ts';
 import { type Account, mayEnter, withSessionsEnded } from '../../domain/users/account.ts';
-import { trustedCall } from '../call.ts';
+import { type Call, trustedCall } from '../call.ts';
 import type { TokenBook } from '../tokens/token-book.ts';
 import type { AccountBook } from '../users/account-book.ts';
 import { type Admission, reportedBy } from './admission.ts';
@@ -53,15 +54,30 @@ export class Standing {
     const call = trustedCall('(gatehouse)');
     const identity = await recheck.lookUp(account);
     const isSamePerson = identity && (account.subjectId === null || identity.subjectId === account.subjectId);
-    const current = isSamePerson ? await this.admission.refresh(account, identity, call) : null;
-    if (current && this.methods.isInAllowedGroup(current)) return current;
-    // Without `checkedAt` they hold no session or token, so there is nothing more to end.
-    if (account.checkedAt !== null) {
-      await this.tokens.revokeAllOf(userSubject(account), call);
-      await this.accounts.change(account, call, (it) =>
-        withSessionsEnded({ ...it, outsideGroups: [], checkedAt: null }),
-      );
+    // Judged before anything is stored, so that someone who may not enter claims no account that waits for the name.
+    if (!isSamePerson || !this.methods.isInAllowedGroup(reportedBy(identity, account))) {
+      await this.dismiss(account, call);
+      return null;
     }
-    return null;
+    try {
+      return await this.admission.refresh(account, identity, call);
+    } catch (error) {
+      // The account was moved or deleted meanwhile, or the person has another under an earlier name.
+      if (hasCode(error, 'CONFLICT') || hasCode(error, 'NOT_FOUND')) return null;
+      throw error;
+    }
+  }
+
+  private async dismiss(asked: Account, call: Call): Promise<void> {
+    const isAsAsked = (it: Account): boolean =>
+      it.uid === asked.uid && it.source === asked.source && it.subjectId === asked.subjectId;
+    // The source may have taken seconds, and its answer says nothing of whoever has been given the account since.
+    const account = await this.accounts.find(asked.userId);
+    if (!account || !isAsAsked(account)) return;
+    await this.tokens.revokeAllOf(userSubject(account), call);
+    // Without `checkedAt` they hold no session, so there is nothing more to end.
+    await this.accounts.change(account, call, (it) =>
+      isAsAsked(it) && it.checkedAt !== null ? withSessionsEnded({ ...it, outsideGroups: [], checkedAt: null }) : it,
+    );
   }
 }

@@ -25,6 +25,15 @@ const infoOf = ({ userId, name, email, enabled, source }: Account): UserInfo => 
   source,
 });
 
+/** A directory may say whom a name stands for today. */
+type Listed = UserInfo & { readonly subjectId?: string };
+
+/** An account describes its own person, not a later one to whom the directory has given the name. */
+function describe({ subjectId, ...info }: Listed, source: string, account: Account | undefined): UserInfo {
+  const isAnother = subjectId && account?.subjectId && subjectId !== account.subjectId;
+  return isAnother ? infoOf(account) : { ...info, source };
+}
+
 /** The stored accounts, followed by the people in each source's directory. An id belongs to its account's source. */
 export class AccountUserService implements UserService {
   private readonly directories: readonly Directory[];
@@ -62,13 +71,15 @@ export class AccountUserService implements UserService {
   }
 
   async findByUserIds(userIds: readonly string[]): Promise<UserInfo[]> {
-    const found = byFoldedId((await this.users.findByUserIds(userIds)).map(infoOf));
+    const accounts = byFoldedId(await this.users.findByUserIds(userIds));
+    const found = byFoldedId([...accounts.values()].map(infoOf));
     for (const { source, service } of this.directories) {
       const isOurs = (userId: string): boolean => (found.get(fold(userId))?.source ?? source) === source;
       const wanted = userIds.filter(isOurs);
       if (wanted.length === 0) continue;
       for (const info of await service.findByUserIds(wanted)) {
-        if (isOurs(info.userId)) found.set(fold(info.userId), { ...info, source });
+        const key = fold(info.userId);
+        if (isOurs(info.userId)) found.set(key, describe(info, source, accounts.get(key)));
       }
     }
     return [...found.values()];
@@ -92,7 +103,7 @@ export class AccountUserService implements UserService {
         const accounts = byFoldedId(await this.users.findByUserIds(found.map((info) => info.userId)));
         return found
           .filter((info) => (accounts.get(fold(info.userId))?.source ?? source) === source)
-          .map((info) => ({ ...info, source }));
+          .map((info) => describe(info, source, accounts.get(fold(info.userId))));
       },
     };
   }
