@@ -1,36 +1,105 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { GatehouseError } from '../../domain/errors.ts';
 import type { Finding } from '../../domain/sources/identity-source.ts';
-import { describeStore } from '../container/stores.ts';
-import { type SettingFlags, withCore, withSettingFlags } from './options.ts';
+import { quote } from '../../domain/text.ts';
+import { type Account, mayEnter } from '../../domain/users/account.ts';
+import { openCore } from '../container/container.ts';
+import { profileModules } from '../container/profiles/index.ts';
+import type { Settings } from '../container/settings/definitions.ts';
+import { describeStore, openStore } from '../container/stores.ts';
+import { loadPolicy } from '../policy/policy-file.ts';
+import { type SettingFlags, settingsOf, withSettingFlags } from './options.ts';
 
-function report(part: string, { ok, message }: Finding): void {
-  console.log(`${ok ? 'ok  ' : 'FAIL'} ${part}: ${message}`);
-  if (!ok) process.exitCode = 1;
+type Say = (finding: Finding) => void;
+
+/** Runs one check. A refusal is printed as its finding, so that the other checks still run. */
+async function check<T>(part: string, run: (say: Say) => Promise<T>): Promise<T | undefined> {
+  const say: Say = ({ ok, message }) => {
+    for (const line of message.split('\n')) console.log(`${ok ? 'ok  ' : 'FAIL'} ${part}: ${line}`);
+    if (!ok) process.exitCode = 1;
+  };
+  try {
+    return await run(say);
+  } catch (error) {
+    if (!(error instanceof GatehouseError)) throw error;
+    say({ ok: false, message: error.message });
+    return undefined;
+  }
+}
+
+function mayCreateIn(folder: string): boolean {
+  try {
+    accessSync(folder, constants.W_OK | constants.X_OK);
+    return statSync(folder).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function describeMissingFile(path: string): Finding {
+  let folder = dirname(path);
+  while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
+  return mayCreateIn(folder)
+    ? { ok: true, message: `${path} does not exist yet. The first start creates it.` }
+    : { ok: false, message: `${path} does not exist, and ${folder} is not a folder in which it may be created.` };
+}
+
+function describeAccount(username: string, account: Account | null): Finding {
+  if (!account) return { ok: true, message: `No account is called ${quote(username)}.` };
+  const tie = account.subjectId === null ? '' : `, tied by ${quote(account.subjectId)}`;
+  const owner = `The account ${quote(account.userId)} belongs to the source ${account.source}${tie}`;
+  if (mayEnter(account)) return { ok: true, message: `${owner}.` };
+  return { ok: false, message: `${owner}, and ${account.enabled ? 'lacks ROLE_user' : 'is disabled here'}.` };
+}
+
+async function checkStore(settings: Settings, username: string | undefined, say: Say): Promise<void> {
+  const [, file] = /^sqlite:(?:\/\/)?(.+)/.exec(settings.store) ?? [];
+  // Opening would create it, and an empty store in the wrong folder would then pass for the real one.
+  if (file && !existsSync(file)) return say(describeMissingFile(resolve(file)));
+  const store = await openStore(settings);
+  try {
+    await store.ping();
+    const content = (await store.users.isEmpty()) ? ', and holds no accounts' : '';
+    say({ ok: true, message: `${describeStore(settings.store)} answers${content}.` });
+    if (username !== undefined) say(describeAccount(username, await store.users.findByUserId(username.trim())));
+  } finally {
+    await store.close();
+  }
+}
+
+// Alone and in memory, so that no fault of the store, the policy or another profile hides this one's.
+async function checkProfile(name: string, settings: Settings, username: string | undefined, say: Say): Promise<void> {
+  const core = await openCore({ settings: { ...settings, store: 'memory:', policy: undefined }, profiles: [name] });
+  try {
+    for (const source of core.get.sources()) {
+      for (const finding of (await source.diagnose?.(username)) ?? []) say(finding);
+    }
+  } finally {
+    await core.close();
+  }
 }
 
 async function doctor(username: string | undefined, flags: SettingFlags): Promise<void> {
-  try {
-    await withCore(flags, async ({ get }) => {
-      await get('Store').ping();
-      report('store', { ok: true, message: `${describeStore(get('Settings').store)} answers.` });
-    });
-  } catch (error) {
-    if (!(error instanceof GatehouseError)) throw error;
-    report('store', { ok: false, message: error.message });
-  }
-  // On a store of its own, so that the providers are tried even when the real one is down.
-  await withCore({ ...flags, store: 'memory:' }, async ({ get }) => {
-    for (const source of get.sources()) {
-      for (const finding of (await source.diagnose?.(username)) ?? []) report(source.name, finding);
-    }
+  const settings = await check('settings', async () => {
+    const read = settingsOf(flags);
+    await profileModules(read.profile);
+    return read;
   });
+  if (!settings) return console.log('Nothing was tried. Mend the settings and run this again.');
+  await check('policy', async (say) => {
+    loadPolicy(settings.policy);
+    if (settings.policy) say({ ok: true, message: `${settings.policy} is valid.` });
+  });
+  await check('store', (say) => checkStore(settings, username, say));
+  for (const name of settings.profile) await check(name, (say) => checkProfile(name, settings, username, say));
 }
 
 export function addDoctorCommand(program: Command): void {
   const command = program
     .command('doctor')
     .description('try the store and each provider, and say what is wrong')
-    .argument('[name]', 'also show what the directory returns for this user');
+    .argument('[name]', 'also show what the store and the directory hold for this user');
   withSettingFlags(command, 'profile', 'store', 'policy').action(doctor);
 }
