@@ -49,6 +49,9 @@ export function crossCheck(definition: PolicyDefinition): string[] {
       `ownerRoles[${i}].scope`,
       `leave out ${root}, which the registration supplies.`,
     );
+    for (const [name, value] of Object.entries(scope)) {
+      refuseIf(value !== value.trim(), `ownerRoles[${i}].scope.${name}`, `remove the spaces around ${quote(value)}.`);
+    }
     at(`ownerRoles[${i}]`, () => policy.grantScope(role, { ...scope, [root]: 'any' }));
   }
   for (const [duty, permission] of Object.entries(definition.duties ?? {})) {

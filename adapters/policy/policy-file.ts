@@ -42,7 +42,10 @@ function parseJson(text: string, path: string): unknown {
         if (key === '__proto__') at(line, column, `${quote(key)} is reserved.`);
         keysByObject.at(-1)?.add(key);
       },
-      onError: (code, _, __, line, column) => at(line, column, `not JSON: ${inWords(printParseErrorCode(code))}.`),
+      onError: (code, offset, length, line, column) => {
+        const found = length > 0 ? ` at ${quote(text.slice(offset, offset + length))}` : '';
+        at(line, column, `not JSON: ${inWords(printParseErrorCode(code))}${found}.`);
+      },
     },
     options,
   );
