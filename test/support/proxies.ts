@@ -1,0 +1,101 @@
+// Runs the examples of docs/forward-auth.md on loopback. Only host names, ports and TLS are changed.
+import { once } from 'node:events';
+import { writeFile } from 'node:fs/promises';
+import { createServer, request } from 'node:http';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { codeBlocks } from './docs.ts';
+import { startGatehouse } from './gatehouse.ts';
+import { findProgram, freePort, startServer, tempFolder } from './processes.ts';
+
+const DOMAIN = 'corp.localhost';
+
+const PROXIES = {
+  nginx: (folder, port, example) => ({
+    args: (file) => ['-p', folder, '-c', file],
+    config: `daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
+      http {
+        access_log off;
+        ${['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((kind) => `${kind}_temp_path ${kind};`).join(' ')}
+        ${example('nginx')
+          .replaceAll('listen 443 ssl', `listen 127.0.0.1:${port}`)
+          .replace(/^ *ssl_.*$/gm, '')}
+      }`,
+  }),
+  caddy: (_, port, example) => ({
+    args: (file) => ['run', '--adapter', 'caddyfile', '--config', file],
+    config: `{\nadmin off\nauto_https off\n}\n${example('caddyfile').replace(/^(\w+\.\S+) \{$/gm, `http://$1:${port} {\nbind 127.0.0.1`)}`,
+  }),
+};
+
+function documentedSettings(port) {
+  const lines = codeBlocks('docs/forward-auth.md', 'sh')[0]
+    .replaceAll('example.com', DOMAIN)
+    .matchAll(/^GATEHOUSE_(\w+)=(.*)$/gm);
+  const camelCase = (name) => name.toLowerCase().replace(/_(.)/g, (_, letter) => letter.toUpperCase());
+  return Object.fromEntries(
+    [...lines].map(([, name, value]) => [camelCase(name), value.replace(/^https:(.*)/, `http:$1:${port}`)]),
+  );
+}
+
+/** It answers with the request that it got. */
+async function startPortal() {
+  const server = createServer(async (incoming, response) => {
+    const { method, url, headers } = incoming;
+    response.setHeader('content-type', 'text/plain; charset=utf-8');
+    response.end(JSON.stringify({ method, url, headers, body: await text(incoming) }));
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return server;
+}
+
+/** One request to the proxy, whatever the host name, with the address exactly as written. */
+async function send(port, url, { method = 'GET', headers = {}, body }: any = {}) {
+  const [, host, path] = /^http:\/\/([^/]+)(.*)$/.exec(url);
+  const options = {
+    host: '127.0.0.1',
+    port,
+    path,
+    method,
+    headers: { host, ...headers },
+    maxHeaderSize: 65_536,
+    agent: false,
+  };
+  const [response] = await once(request(options).end(body), 'response');
+  return { status: response.statusCode, headers: response.headers, body: await text(response) };
+}
+
+export async function startGuardedPortal(proxyName) {
+  const program = findProgram(proxyName);
+  if (!program) throw new Error(`${proxyName} is missing. Run .ci/install-servers.`);
+  const [port, folder, portal] = [await freePort(), await tempFolder(), await startPortal()];
+  const gatehouse = await startGatehouse(documentedSettings(port));
+  const example = (language) =>
+    codeBlocks('docs/forward-auth.md', language)[0]
+      .replaceAll('example.com', DOMAIN)
+      .replaceAll('127.0.0.1:8070', new URL(gatehouse.url).host)
+      .replaceAll(/127\.0\.0\.1:3000\b/g, `127.0.0.1:${(portal.address() as any).port}`);
+  const { args, config } = PROXIES[proxyName](folder.path, port, example);
+  const file = join(folder.path, 'config');
+  await writeFile(file, config);
+  const stopTheRest = async () => {
+    portal.close().closeAllConnections();
+    await gatehouse.close();
+    await folder.remove();
+  };
+  const env = { HOME: folder.path };
+  const proxy = await startServer(program, args(file), port, { env }).catch(async (error) => {
+    await stopTheRest();
+    throw error;
+  });
+  return {
+    gatehouse,
+    sso: `http://sso.${DOMAIN}:${port}`,
+    wiki: `http://wiki.${DOMAIN}:${port}`,
+    send: (url, options?) => send(port, url, options),
+    async stop() {
+      await proxy.stop();
+      await stopTheRest();
+    },
+  };
+}
