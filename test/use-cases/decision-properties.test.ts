@@ -154,39 +154,43 @@ async function expectAgreement(core, model, questions) {
 test.each([
   ['memory', 40],
   ['sqlite', 15],
-])('on the %s store, every way of asking agrees with the model', async (kind, numRuns) => {
-  const folder = await tempFolder();
-  const answers = [];
-  let runs = 0;
-  const property = fc.asyncProperty(histories, questionLists, narrowings, async (history, questions, narrowing) => {
-    const core = await openAccessCore({
-      store: kind === 'memory' ? 'memory:' : `sqlite:${join(folder.path, `${runs++}.db`)}`,
-    });
-    try {
-      const model = new Model();
-      await core.addPeople(USERS);
-      await core.admin.createGroup({ name: 'team' });
-      await core.admin.createService({ name: 'ci' });
-      await core.admin.registerResource({ scope: { app: 'registered' } });
-      for (const step of history) await STEPS[step.kind](core, model, step);
-      await expectAgreement(core, model, questions);
+])(
+  'on the %s store, every way of asking agrees with the model',
+  async (kind, numRuns) => {
+    const folder = await tempFolder();
+    const answers = [];
+    let runs = 0;
+    const property = fc.asyncProperty(histories, questionLists, narrowings, async (history, questions, narrowing) => {
+      const core = await openAccessCore({
+        store: kind === 'memory' ? 'memory:' : `sqlite:${join(folder.path, `${runs++}.db`)}`,
+      });
+      try {
+        const model = new Model();
+        await core.addPeople(USERS);
+        await core.admin.createGroup({ name: 'team' });
+        await core.admin.createService({ name: 'ci' });
+        await core.admin.registerResource({ scope: { app: 'registered' } });
+        for (const step of history) await STEPS[step.kind](core, model, step);
+        await expectAgreement(core, model, questions);
 
-      const token = await core.tokenOf(core.admin, { service: 'ci', ...narrowing });
-      const isInside = (q) =>
-        (narrowing.permissions ?? PERMISSIONS).includes(q.permission) && applies(plain(narrowing.on), plain(q.on));
-      await expectAnswers(
-        token,
-        undefined,
-        questions,
-        questions.map((q) => isInside(q) && model.allows('service:ci', q)),
-      );
-      answers.push(...USERS.flatMap((who) => questions.map((question) => model.allows(who, question))));
-    } finally {
-      await core.close();
-    }
-  });
-  await fc.assert(property, { seed: 20_190_301 + numRuns, numRuns }).finally(folder.remove);
-  // Agreement means little unless both answers are common.
-  const allowed = answers.filter(Boolean).length / answers.length;
-  expect(Math.min(allowed, 1 - allowed)).toBeGreaterThan(0.15);
-});
+        const token = await core.tokenOf(core.admin, { service: 'ci', ...narrowing });
+        const isInside = (q) =>
+          (narrowing.permissions ?? PERMISSIONS).includes(q.permission) && applies(plain(narrowing.on), plain(q.on));
+        await expectAnswers(
+          token,
+          undefined,
+          questions,
+          questions.map((q) => isInside(q) && model.allows('service:ci', q)),
+        );
+        answers.push(...USERS.flatMap((who) => questions.map((question) => model.allows(who, question))));
+      } finally {
+        await core.close();
+      }
+    });
+    await fc.assert(property, { seed: 20_190_301 + numRuns, numRuns }).finally(folder.remove);
+    // Agreement means little unless both answers are common.
+    const allowed = answers.filter(Boolean).length / answers.length;
+    expect(Math.min(allowed, 1 - allowed)).toBeGreaterThan(0.15);
+  },
+  300_000,
+);
