@@ -19,8 +19,8 @@ export class CasServer {
     this.http = new OutsideHttp({ title: 'The CAS server', timeoutMs: options.timeoutMs, ca: options.ca });
   }
 
-  /** So that no browser is sent to a server that is down. */
-  readonly requireUp = sharedCall(() => this.http.fetch(this.address('', {}), { method: 'HEAD' }));
+  /** So that no browser is sent to a server that is down. It tries the one address that Gatehouse must be able to reach. */
+  readonly requireUp = sharedCall(() => this.http.fetch(this.validationUrl({})));
 
   loginUrl(trip: Trip): string {
     return this.address('login', { service: serviceOf(trip) });
@@ -51,12 +51,11 @@ export class CasServer {
   }
 
   private async ask(service: string, ticket: string): Promise<NonNullable<ReturnType<typeof readValidation>>> {
-    const path = this.options.version === '3' ? 'p3/serviceValidate' : 'serviceValidate';
-    const response = await this.http.fetch(this.address(path, { service, ticket }));
+    const response = await this.http.fetch(this.validationUrl({ service, ticket }));
     const answer = readValidation(await response.text());
     if (answer && (response.ok || 'failureCode' in answer)) return answer;
     const advice = 'Check GATEHOUSE_CAS_URL and GATEHOUSE_CAS_VERSION.';
-    throw this.http.outage(`${this.address(path, {})} answers ${response.status} with no CAS response. ${advice}`);
+    throw this.http.outage(`${this.validationUrl({})} answers ${response.status} with no CAS response. ${advice}`);
   }
 
   private identityOf({ user, valuesOf }: Principal): OutsideIdentity {
@@ -65,6 +64,10 @@ export class CasServer {
     if (!subjectId || another) throw notVouched(new Error(`The CAS server must release one ${subjectAttribute}.`));
     const [[name], [email]] = [valuesOf(nameAttribute), valuesOf(emailAttribute)];
     return { source: CAS, subjectId, userId: user, name, email, groups: valuesOf(groupsAttribute) };
+  }
+
+  private validationUrl(query: Record<string, string>): string {
+    return this.address(this.options.version === '3' ? 'p3/serviceValidate' : 'serviceValidate', query);
   }
 
   private address(path: string, query: Record<string, string>): string {

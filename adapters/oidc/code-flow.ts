@@ -71,7 +71,9 @@ export class CodeFlow implements LogoutHandler {
     if (!kept.refreshToken) return {};
     const { config } = await this.provider.current();
     const tokens = await client.refreshTokenGrant(config, kept.refreshToken).catch((error: unknown) => {
-      if (oauthErrorOf(error) === 'invalid_grant') throw unauthenticated('Your sign-in at the provider has ended.');
+      // Not every provider calls a revoked token `invalid_grant`.
+      const isRefused = oauthErrorOf(error) !== undefined && !this.provider.faultIn(error);
+      if (isRefused) throw unauthenticated('Your sign-in at the provider has ended.');
       throw this.provider.outage(error, 'The refresh failed');
     });
     // The old refresh token may be spent by now, so the new one is kept even if the claims can not be read.

@@ -96,7 +96,8 @@ export class Provider {
     if (code === 'invalid_client' || code === 'unauthorized_client') {
       return this.outage(error, 'Check GATEHOUSE_OIDC_CLIENT_ID, _CLIENT_SECRET and _CLIENT_AUTH');
     }
-    const isDown = code === 'server_error' || code === 'temporarily_unavailable';
+    const isNotOAuth = error instanceof client.ClientError && error.cause instanceof Response;
+    const isDown = isNotOAuth || code === 'server_error' || code === 'temporarily_unavailable';
     return isDown ? this.outage(error, 'The request failed') : outageIn(error);
   }
 

@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import { jest } from '@jest/globals';
+import { unavailable } from '../../domain/errors.ts';
 import { answering } from '../support/local-server.ts';
 import { ADA, startOidc } from '../support/oidc.ts';
 import { newKey } from '../support/oidc-provider.ts';
@@ -26,6 +28,25 @@ describe('heartbeat', () => {
     provider.people.delete('s-ada');
     expect((await client.graphql('mutation { heartbeat { expiresAt } }')).code).toBe('UNAUTHENTICATED');
     expect(await me()).toBeNull();
+  });
+
+  test.each([
+    ['invalid_request', '/signin'],
+    ['invalid_client', BEATING],
+    ['temporarily_unavailable', BEATING],
+  ])('after a refresh answered with %s, the frame goes to %s', async (error, location) => {
+    const { provider, signIn } = await startOidc();
+    const { client } = await signIn();
+    provider.faults.set('/token', answering(400, JSON.stringify({ error }), { 'content-type': 'application/json' }));
+    expect(await beat(client)).toBe(location);
+  });
+
+  test('tells the frame to try again when the store is down', async () => {
+    const { gatehouse, signIn } = await startOidc();
+    const { client } = await signIn();
+    jest.spyOn(gatehouse.get('SessionRepository'), 'touch').mockRejectedValueOnce(unavailable('Down.'));
+    const { status, headers } = await client.request('/sso_heartbeat');
+    expect([status, headers.get('refresh')]).toEqual([503, '60']);
   });
 
   test.each(['/token', '/me'])('outlasts an outage of %s, and refreshes again afterwards', async (path) => {

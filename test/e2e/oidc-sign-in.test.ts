@@ -187,6 +187,12 @@ test('doctor accepts a good client, and names the setting for a wrong secret or 
   ]);
 });
 
+test('a maintenance page in place of the token endpoint is an outage too', async () => {
+  const { provider, signIn } = await startOidc();
+  provider.faults.set('/token', answering(200, '<h1>Back soon</h1>', { 'content-type': 'text/html' }));
+  expect((await signIn()).page.status).toBe(503);
+});
+
 test("a wrong client secret is the operator's fault, not the visitor's", async () => {
   const { signIn } = await startOidc({ oidcClientSecret: 'wrong' });
   expect((await signIn()).page.status).toBe(503);
