@@ -33,6 +33,8 @@ export const listOf = (items: readonly string[]): string => JSON.stringify([...n
 export class Connection {
   private readonly statements = new Map<string, Statement<Value[]>>();
   private readonly transaction;
+  private readonly cacheClearers: (() => void)[] = [];
+  private dataVersion: number | undefined;
   private waiting: Write[] = [];
   private writer: Promise<void> | null = null;
 
@@ -66,6 +68,20 @@ export class Connection {
       }
       await sleep(RETRY_MS);
     }
+  }
+
+  /** A read that may use caches. SQLite's data version moves whenever another connection commits. */
+  readCached<T>(work: () => T): Promise<T> {
+    return this.read(() => {
+      const version = this.value<number>('PRAGMA data_version');
+      if (version !== this.dataVersion) for (const clear of this.cacheClearers) clear();
+      this.dataVersion = version;
+      return work();
+    });
+  }
+
+  onOutsideWrite(clearCache: () => void): void {
+    this.cacheClearers.push(clearCache);
   }
 
   /** All of the work or none of it. Writes that arrive together share a commit, and so one wait for the disk. */

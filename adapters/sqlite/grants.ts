@@ -2,10 +2,12 @@ import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../domain/access/grant-repository.ts';
 import { anchorOf, coveringScopeKeys, scopeKey } from '../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
+import { isLive } from '../../domain/collection.ts';
 import type { PageRequest } from '../../domain/paging.ts';
 import { attributesInOrder } from '../storage/grants.ts';
 import { allOf, type Condition } from './conditions.ts';
 import { ANY, type Connection, listOf, type Value } from './connection.ts';
+import { GrantCache } from './grant-cache.ts';
 import { Table } from './table.ts';
 
 const LIVE = '(expires_at IS NULL OR +expires_at > ?)';
@@ -54,12 +56,26 @@ export function sqliteGrants(db: Connection): GrantRepository {
     },
   });
   const findExact = table.finder('subject_key = ? AND anchor = ? AND scope_key = ? AND role = ?');
+  const cache = new GrantCache(db, table);
+
+  function candidates(subjectKeys: readonly string[], anchors: readonly string[], now: number): Grant[] {
+    const found: Grant[] = [];
+    const uncached: string[] = [];
+    for (const key of new Set(subjectKeys)) {
+      const held = cache.heldBy(key);
+      if (!held) uncached.push(key);
+      else for (const grant of held) if (isLive(grant, now)) found.push(grant);
+    }
+    return uncached.length === 0
+      ? found
+      : found.concat(table.rows(CANDIDATES, [listOf(uncached), listOf(anchors), now]));
+  }
+
   return {
     ...table.collection({ id }),
     findById: table.finder('id = ?'),
     findExact: (subject, role, scope) => findExact(subject, anchorOf(scope), scopeKey(scope), role),
-    findCandidates: (subjectKeys, anchors, now) =>
-      table.select(CANDIDATES, [listOf(subjectKeys), listOf(anchors), now]),
+    findCandidates: (subjectKeys, anchors, now) => db.readCached(() => candidates(subjectKeys, anchors, now)),
     findHeldBy: (subjectKeys, now) => table.list(`WHERE subject_key IN ${ANY} AND ${LIVE}`, [listOf(subjectKeys), now]),
     findCovering: (resource, now) => table.select(COVERING, [listOf(coveringScopeKeys(resource)), now]),
     list: (filter, page, now) => table.page(...listQuery(filter, page, now), page),

@@ -25,7 +25,7 @@ export function sqliteSessions(db: Connection): SessionRepository {
     async insert(session) {
       if ((await db.write(() => table.add([session]))).length === 0) throw sessionTaken();
     },
-    findByHash: table.finder('secret_hash = ?'),
+    findByHash: table.cachedFinder('secret_hash', (session) => session.secretHash),
     listByUser: (userUid) => table.list(`WHERE user_uid = ? ${NEWEST_FIRST}`, [userUid]),
     listBySourceSession: (source, id) =>
       table.list(`WHERE source = ? AND source_session_id = ? ${NEWEST_FIRST}`, [source, id]),

@@ -2,6 +2,10 @@ import type { Collection } from '../../domain/collection.ts';
 import { type Page, type PageRequest, toPage } from '../../domain/paging.ts';
 import type { Change } from '../storage/changes.ts';
 import type { Connection, Value } from './connection.ts';
+import { frozen, ReadCache } from './read-cache.ts';
+
+/** In characters of JSON, for each cached look-up: about 15,000 sessions, accounts or tokens. */
+const CACHE_SIZE = 8_000_000;
 
 /** The most rows that a scan or a clean-up handles before it lets other work run. */
 export const STEP = 1000;
@@ -26,25 +30,41 @@ export interface Follower<T> {
  */
 export class Table<T> {
   private readonly name: string;
-  private readonly keys: readonly ((record: T) => Value)[];
-  private readonly followers: readonly Follower<T>[];
+  private readonly keys: readonly (readonly [column: string, keyOf: (record: T) => Value])[];
+  private readonly followers: Follower<T>[];
   private readonly insertSql: string;
-  private readonly updateSql: string;
 
   constructor(
     private readonly db: Connection,
     { name, keys, followers = [] }: Layout<T>,
   ) {
     this.name = name;
-    this.keys = Object.values(keys);
-    this.followers = followers;
+    this.keys = Object.entries(keys);
+    this.followers = [...followers];
     const columns = [...Object.keys(keys), 'data'];
     const marks = columns.map(() => '?');
     this.insertSql = `INSERT INTO ${name} (${columns}) VALUES (${marks}) ON CONFLICT DO NOTHING`;
-    this.updateSql = `UPDATE ${name} SET (${columns}) = (${marks}) WHERE `;
   }
 
-  /** Builds its SQL once, for the look-ups that every request makes. */
+  follow<F extends Follower<T>>(follower: F): F {
+    this.followers.push(follower);
+    return follower;
+  }
+
+  /** For the look-ups that every request makes. `column` is a unique key, whose value `keyOf` gives. */
+  cachedFinder(column: string, keyOf: (record: T) => string): (key: string) => Promise<T | null> {
+    const sql = `SELECT data FROM ${this.name} WHERE ${column} = ?`;
+    const cache = this.follow(new ReadCache(this.db, keyOf, CACHE_SIZE));
+    const load = (key: string): T | null => {
+      const data = this.db.value<string>(sql, [key]);
+      if (data === undefined) return null;
+      const record = frozen(JSON.parse(data));
+      cache.set(keyOf(record), record, data.length);
+      return record;
+    };
+    return (key) => this.db.readCached(() => cache.get(key) ?? load(key));
+  }
+
   finder(where: string): (...values: Value[]) => Promise<T | null> {
     const sql = `SELECT data FROM ${this.name} WHERE ${where}`;
     return (...values) => this.db.read(() => this.parse(this.db.value<string>(sql, values)));
@@ -96,6 +116,10 @@ export class Table<T> {
     return this.parse(this.db.value<string>(`SELECT data FROM ${this.name} WHERE ${where}`, values));
   }
 
+  rows(sql: string, values: readonly Value[]): T[] {
+    return this.db.column<string>(sql, values).map((data) => JSON.parse(data));
+  }
+
   /** Returns the records whose unique keys were free. */
   add(records: readonly T[]): T[] {
     const stored = records.filter((record) => this.db.run(this.insertSql, this.rowOf(record)) === 1);
@@ -107,7 +131,10 @@ export class Table<T> {
     const before = this.get(where, values);
     const after = before === null ? null : change(before);
     if (before === null || after === null) return false;
-    this.db.run(this.updateSql + where, [...this.rowOf(after), ...values]);
+    // SQLite rewrites the index of every column that is set, changed or not.
+    const keys = this.keys.filter(([, keyOf]) => keyOf(before) !== keyOf(after));
+    const sql = `UPDATE ${this.name} SET ${keys.map(([column]) => `${column} = ?, `).join('')}data = ? WHERE ${where}`;
+    this.db.run(sql, [...this.rowOf(after, keys), ...values]);
     for (const follower of this.followers) follower.changed(before, after);
     return true;
   }
@@ -131,15 +158,11 @@ export class Table<T> {
     }
   }
 
-  private rows(sql: string, values: readonly Value[]): T[] {
-    return this.db.column<string>(sql, values).map((data) => JSON.parse(data));
-  }
-
   private parse(data: string | undefined): T | null {
     return data === undefined ? null : JSON.parse(data);
   }
 
-  private rowOf(record: T): Value[] {
-    return [...this.keys.map((keyOf) => keyOf(record)), JSON.stringify(record)];
+  private rowOf(record: T, keys = this.keys): Value[] {
+    return [...keys.map(([, keyOf]) => keyOf(record)), JSON.stringify(record)];
   }
 }

@@ -20,7 +20,7 @@ export function sqliteTokens(db: Connection): TokenRepository {
   return {
     ...table.collection({ id }),
     findById: table.finder('id = ?'),
-    findByHash: table.finder('secret_hash = ?'),
+    findByHash: table.cachedFinder('secret_hash', (token) => token.secretHash),
     listByOwner: (ownerKey) => table.list('WHERE owner_key = ? ORDER BY id', [ownerKey]),
     rotate: (tokenId, oldHash, next) => table.update('id = ?', [tokenId], rotateToken(oldHash, next)),
     async touch(tokenId, lastUsedAt) {

@@ -58,13 +58,13 @@ async function search(table: Table<Account>, query: AccountQuery): Promise<Page<
 }
 
 export function sqliteUsers(db: Connection, table: Table<Account>): UserRepository {
-  const findByUserKey = table.finder('user_key = ?');
+  const findByUserKey = table.cachedFinder('user_key', userKey);
   return {
     async insert(accounts) {
       return db.write(() => table.add(accounts.map(withSortedLists)));
     },
     scan: table.collection({ uid }).scan,
-    findByUid: table.finder('uid = ?'),
+    findByUid: table.cachedFinder('uid', uid),
     findByUserId: (userId) => findByUserKey(fold(userId)),
     findByUserIds: (userIds) => table.list(`WHERE user_key IN ${ANY}`, [listOf(userIds.map(fold))]),
     findBySubject: table.finder(BY_SUBJECT),
