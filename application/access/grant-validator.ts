@@ -4,7 +4,8 @@ import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import type { Decision, PermissionValidator, Question } from '../../domain/access/permission-validator.ts';
 import type { Principal } from '../../domain/access/principal.ts';
-import { anchorsFor } from '../../domain/access/scope-keys.ts';
+import type { Scope } from '../../domain/access/scope.ts';
+import { anchorsForAll } from '../../domain/access/scope-keys.ts';
 import type { Clock } from '../../domain/system.ts';
 import { coalesce, union } from '../coalesce.ts';
 
@@ -17,8 +18,9 @@ interface Ask {
 export class GrantValidator implements PermissionValidator {
   private readonly findCandidates = coalesce((asks: Ask[]): Promise<Grant[]> => {
     const subjectKeys = union(asks.map((ask) => ask.principal.subjectKeys));
-    const anchors = union(asks.flatMap((ask) => ask.questions.map((question) => anchorsFor(question.on))));
-    return this.grants.findCandidates(subjectKeys, anchors, this.clock.now());
+    const resources: Scope[] = [];
+    for (const ask of asks) for (const question of ask.questions) resources.push(question.on);
+    return this.grants.findCandidates(subjectKeys, anchorsForAll(resources), this.clock.now());
   });
 
   constructor(

@@ -6,16 +6,20 @@ import type { Scope } from './scope.ts';
 
 export const MAX_SCOPE_VALUE_LENGTH = 256;
 
-function normalise(dimension: Dimension, raw: unknown): string {
-  const rule = { label: `The ${dimension.name}`, field: dimension.name, maxLength: MAX_SCOPE_VALUE_LENGTH };
-  if (typeof raw !== 'string' || raw.trim() === '') {
-    throw badInput(`${rule.label} must be a string that is not blank.`, rule.field);
-  }
-  let value = dimension.trim ? raw.trim() : raw;
-  if (dimension.case) value = dimension.case === 'upper' ? value.toUpperCase() : value.toLowerCase();
-  checkLine(value, rule);
-  const { aliases } = dimension;
-  return aliases && Object.hasOwn(aliases, value) ? (aliases[value] ?? value) : value;
+type Normalise = (raw: unknown) => string;
+
+function normaliserOf({ name, trim, case: letterCase, aliases }: Dimension): Normalise {
+  const rule = { label: `The ${name}`, field: name, maxLength: MAX_SCOPE_VALUE_LENGTH };
+  const meanings = aliases && new Map(Object.entries(aliases));
+  return (raw) => {
+    if (typeof raw !== 'string' || raw.trim() === '') {
+      throw badInput(`${rule.label} must be a string that is not blank.`, name);
+    }
+    let value = trim ? raw.trim() : raw;
+    if (letterCase) value = letterCase === 'upper' ? value.toUpperCase() : value.toLowerCase();
+    checkLine(value, rule);
+    return meanings?.get(value) ?? value;
+  };
 }
 
 function unknown(what: string, name: string, known: Iterable<string>, field: string): Error {
@@ -28,13 +32,13 @@ export class AccessPolicy {
   readonly rootDimension: string;
   /** The permissions with which some role can be handed out. */
   readonly grantingPermissions: readonly string[];
-  private readonly dimensions: ReadonlyMap<string, Dimension>;
+  private readonly dimensions: ReadonlyMap<string, Normalise>;
   private readonly permissions: ReadonlySet<string>;
   private readonly roles: ReadonlyMap<string, RoleDefinition>;
 
   constructor(readonly definition: PolicyDefinition) {
     this.rootDimension = definition.dimensions[0]?.name ?? '';
-    this.dimensions = new Map(definition.dimensions.map((dimension) => [dimension.name, dimension]));
+    this.dimensions = new Map(definition.dimensions.map((dimension) => [dimension.name, normaliserOf(dimension)]));
     this.permissions = new Set(definition.permissions);
     this.roles = new Map(Object.entries(definition.roles));
     this.grantingPermissions = [...new Set([...this.roles.values()].flatMap((role) => role.grantedWith ?? []))];
@@ -49,9 +53,8 @@ export class AccessPolicy {
       if (!this.dimensions.has(name)) throw unknown('dimension', name, this.dimensions.keys(), 'scope');
     }
     const scope: Record<string, string> = {};
-    for (const dimension of this.definition.dimensions) {
-      if (!Object.hasOwn(raw, dimension.name)) continue;
-      scope[dimension.name] = normalise(dimension, (raw as Record<string, unknown>)[dimension.name]);
+    for (const [name, normalise] of this.dimensions) {
+      if (Object.hasOwn(raw, name)) scope[name] = normalise((raw as Record<string, unknown>)[name]);
     }
     return scope;
   }

@@ -19,8 +19,24 @@ export function anchorOf(scope: Scope): string {
 }
 
 export function anchorsFor(resource: Scope): string[] {
+  return anchorsForAll([resource]);
+}
+
+/** Each anchor once. */
+export function anchorsForAll(resources: readonly Scope[]): string[] {
   const anchors = [''];
-  for (const dimension in resource) anchors.push(`${dimension}=${resource[dimension]}`);
+  // By value, which is quicker than building each anchor only to find it there already.
+  const seen = new Map<string, Set<string | undefined>>();
+  for (const resource of resources) {
+    for (const dimension in resource) {
+      const value = resource[dimension];
+      const values = seen.get(dimension) ?? new Set();
+      if (values.has(value)) continue;
+      if (values.size === 0) seen.set(dimension, values);
+      values.add(value);
+      anchors.push(`${dimension}=${value}`);
+    }
+  }
   return anchors;
 }
 

@@ -18,6 +18,7 @@ export function intersect(a: Scope, b: Scope): Scope | null {
 }
 
 export function describeScope(scope: Scope): string {
-  const parts = Object.entries(scope).map(([dimension, value]) => `${dimension} ${JSON.stringify(value)}`);
-  return parts.length === 0 ? 'everything' : parts.join(', ');
+  let text = '';
+  for (const dimension in scope) text += `${text && ', '}${dimension} ${JSON.stringify(scope[dimension])}`;
+  return text || 'everything';
 }
