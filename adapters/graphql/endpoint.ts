@@ -1,10 +1,12 @@
-import type { DocumentNode } from 'graphql';
+import type { DocumentNode, ExecutionResult } from 'graphql';
 import { createYoga, type Plugin } from 'graphql-yoga';
-import { LRUCache } from 'lru-cache';
 import type { UseCases } from '../container/use-cases/index.ts';
-import type { RequestContext } from './context.ts';
+import type { Context, RequestContext } from './context.ts';
 import { publicError } from './errors.ts';
+import { executeOperation } from './execute.ts';
+import { cacheByText, KnownQueries } from './known-queries.ts';
 import { parseWithinLimits } from './limits.ts';
+import { readPlainPost } from './plain-post.ts';
 import { schema } from './schema.ts';
 
 export interface GraphqlRequest {
@@ -24,28 +26,42 @@ export interface GraphqlResponse {
 
 export type GraphqlEndpoint = (request: GraphqlRequest, context: RequestContext) => Promise<GraphqlResponse>;
 
-/** In characters of query text. A parsed document takes about a hundred times as much memory. */
-const DOCUMENT_CACHE_SIZE = 200_000;
+interface ServerContext extends Context {
+  /** The result of an operation that has run already, which Yoga only has to send. */
+  readonly result?: ExecutionResult;
+}
 
 const withinLimits: Plugin = { onParse: ({ setParseFn }) => setParseFn(parseWithinLimits) };
 
-const publicErrors: Plugin<object, RequestContext> = {
+function execution(known: KnownQueries): Plugin<object, ServerContext> {
+  return {
+    onParams({ context, setResult }) {
+      if (context.result) setResult(context.result);
+    },
+    onExecute({ args, setExecuteFn }) {
+      known.add(args.contextValue.params.query ?? '', args.document);
+      setExecuteFn((operation) => executeOperation(operation, operation.contextValue));
+    },
+  };
+}
+
+const publicErrors: Plugin<object, ServerContext> = {
   onResultProcess({ result, setResult, serverContext }) {
     if (!('errors' in result) || !result.errors) return;
     setResult({ ...result, errors: result.errors.map((error) => publicError(error, serverContext.logFault)) });
   },
 };
 
-export function createGraphqlEndpoint(app: UseCases): GraphqlEndpoint {
-  const documentCache = new LRUCache<string, DocumentNode>({
-    maxSize: DOCUMENT_CACHE_SIZE,
-    sizeCalculation: (_, query) => query.length + 100,
-  });
-  const yoga = createYoga<RequestContext>({
+function createYogaServer(
+  known: KnownQueries,
+): (request: GraphqlRequest, context: ServerContext) => Promise<GraphqlResponse> {
+  const yoga = createYoga<ServerContext>({
     schema,
-    context: { app },
-    plugins: [withinLimits, publicErrors],
-    parserAndValidationCache: { documentCache, errorCache: { get: () => undefined, set: () => {} } },
+    plugins: [withinLimits, execution(known), publicErrors],
+    parserAndValidationCache: {
+      documentCache: cacheByText<DocumentNode>(),
+      errorCache: { get: () => undefined, set: () => {} },
+    },
     cors: false,
     graphiql: false,
     landingPage: false,
@@ -57,5 +73,24 @@ export function createGraphqlEndpoint(app: UseCases): GraphqlEndpoint {
     const headers = { ...(accept && { accept }), ...(contentType && { 'content-type': contentType }) };
     const response = await yoga.fetch(`http://gatehouse/graphql${search}`, { method, headers, body }, context);
     return { status: response.status, headers: Object.fromEntries(response.headers), body: await response.text() };
+  };
+}
+
+/** Yoga sees each query first, and words every error. A plain POST of a query that it has accepted goes round it. */
+export function createGraphqlEndpoint(app: UseCases): GraphqlEndpoint {
+  const known = new KnownQueries();
+  const viaYoga = createYogaServer(known);
+  return async (request, requestContext) => {
+    const context = { app, ...requestContext };
+    const post = readPlainPost(request);
+    const query = post && known.find(post.query);
+    if (!query || (post.operationName ?? query.name) !== query.name) return viaYoga(request, context);
+    const result = await query.run(context, post.variables);
+    if (result.errors) return viaYoga(request, { ...context, result });
+    return {
+      status: 200,
+      headers: { 'content-type': `${post.mediaType}; charset=utf-8` },
+      body: JSON.stringify(result),
+    };
   };
 }

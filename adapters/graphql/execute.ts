@@ -1,0 +1,33 @@
+import { type DocumentNode, type ExecutionResult, execute, locatedError } from 'graphql';
+import type { Context } from './context.ts';
+import { checkVariables } from './limits.ts';
+import { schema } from './schema.ts';
+
+export type Variables = Readonly<Record<string, unknown>> | null | undefined;
+
+/** A quicker way to run one query. It gives null when graphql-js must run the query after all. */
+export type Compiled = (context: Context, variables: Variables) => Promise<ExecutionResult | null>;
+
+interface Operation {
+  /** Valid, and within the limits. */
+  readonly document: DocumentNode;
+  readonly variableValues?: Variables;
+  readonly operationName?: string | null;
+  readonly compiled?: Compiled | null;
+}
+
+/** By graphql-js, which unlike Yoga's own executor gives the keys of an answer in the order in which they were asked. */
+export async function executeOperation(operation: Operation, contextValue: Context): Promise<ExecutionResult> {
+  const { document, variableValues, operationName, compiled } = operation;
+  try {
+    checkVariables(variableValues);
+  } catch (error) {
+    return { errors: [locatedError(error, undefined)] };
+  }
+  const result =
+    (await compiled?.(contextValue, variableValues)) ??
+    (await execute({ schema, document, contextValue, variableValues, operationName }));
+  // With no data, nothing was run: the variables or the operation's name were wrong.
+  if (!('data' in result)) for (const error of result.errors ?? []) error.extensions.http = { status: 400 };
+  return result;
+}
