@@ -1,7 +1,7 @@
 import type { RequestContext } from '../../graphql/context.ts';
-import { renderGraphiql } from '../../graphql/graphiql.ts';
+import { graphiqlPage } from '../graphiql-page.ts';
 import { logFault } from '../refusals.ts';
-import { type StaticContent, sendStatic, staticContent } from '../static-content.ts';
+import { type StaticContent, sendStatic } from '../static-content.ts';
 import { asksForPage, fieldOf, type Routes, searchOf } from '../web.ts';
 
 // GraphiQL is one page of inline script that starts its editor's workers from blobs. It may reach no other origin.
@@ -21,7 +21,7 @@ export const graphqlRoutes: Routes = (app, web) => {
       async (request, reply) => {
         const { method, headers, body, call, raw } = request;
         if (method === 'GET' && asksForPage(request) && fieldOf(request.query, 'query') === undefined) {
-          graphiql ??= renderGraphiql('graphql').then((page) => staticContent('text/html; charset=utf-8', page));
+          graphiql ??= graphiqlPage();
           return sendStatic(reply.header('content-security-policy', GRAPHIQL_POLICY), await graphiql);
         }
         const context: RequestContext = {
