@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { truncates } from 'bcryptjs';
 import { Piscina } from 'piscina';
 import { GatehouseError } from '../../domain/errors.ts';
@@ -12,6 +13,8 @@ export interface BcryptOptions {
 }
 
 const IDLE_THREAD_MS = 60_000;
+/** A client that is turned away at once comes back at once, and would crowd out the requests that need no password. */
+const REFUSAL_DELAY_MS = 100;
 
 export class BcryptHasher implements PasswordHasher {
   private readonly pool: Piscina;
@@ -24,6 +27,7 @@ export class BcryptHasher implements PasswordHasher {
       maxThreads: options.threads,
       idleTimeout: IDLE_THREAD_MS,
       recordTiming: false,
+      resourceLimits: { maxYoungGenerationSizeMb: 2 },
       // The host program's flags, such as --input-type or a loader, are not meant for these threads.
       execArgv: [],
     });
@@ -62,6 +66,7 @@ export class BcryptHasher implements PasswordHasher {
 
   private async run<Result>(name: 'hash' | 'compare', task: object, isAdmitted = false): Promise<Result> {
     if (!isAdmitted && this.inFlight >= this.options.threads + this.options.queue) {
+      await sleep(REFUSAL_DELAY_MS);
       throw new GatehouseError('UNAVAILABLE', 'Too many sign-ins at once. Try again in a moment.', {
         retryAfterSeconds: 1,
       });
