@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { type FileHandle, open } from 'node:fs/promises';
 import { badInput, type GatehouseError, unsupported } from '../../domain/errors.ts';
-import { MAX_BATCH } from '../../domain/paging.ts';
 import {
   type BackupKind,
   type BackupReader,
@@ -15,6 +14,8 @@ import { headerSchema, MAX_LINE_BYTES, recordSchemas, SIGNATURE, trailerLine, VE
 import { fileError } from './file-error.ts';
 
 const CHUNK_BYTES = 256 * 1024;
+/** Larger than an import's, since no server waits for the store meanwhile. */
+const BATCH = 4000;
 const NEWLINE = 0x0a;
 const OPENING_BRACKET = 0x5b;
 
@@ -73,7 +74,7 @@ class BackupFile implements BackupReader {
           continue;
         } else {
           const [kind, record] = this.readEntry(line, number);
-          if (kind !== batch.kind || batch.records.length === MAX_BATCH) {
+          if (kind !== batch.kind || batch.records.length === BATCH) {
             if (batch.records.length > 0) yield batch;
             batch = { kind, records: [] };
           }

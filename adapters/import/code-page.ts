@@ -9,11 +9,11 @@ const MAX_WORDS = 5000;
 /** A few odd words, such as passwords, do not outvote the rest. */
 const MAJORITY = 4;
 
-const GBK_CHARACTER = /[\x81-\xfe][\x40-\xfe]/g;
-/** The 3,755 most used characters, and punctuation. */
-const EVERYDAY_GBK = /[\xa1\xa3\xb0-\xd7][\xa1-\xfe]/;
+const GBK_CHARACTER = /[\x81-\xfe](?:[\x40-\xfe]|\d[\x81-\xfe]\d)/g;
+/** The 3,755 most used characters, punctuation, and the accented letters of pinyin. */
+const EVERYDAY_GBK = /[\xa1\xa3\xa8\xb0-\xd7][\xa1-\xfe]/;
 const WESTERN_LETTERS = /[À-ÖØ-öø-ÿŒœŠšŽžŸ]+/g;
-const WESTERN_SIGN = /(?<![^ -~])[£§°µ€´·](?![^ -~])|[’‘“”„«»–—…ºª\u00a0]/g;
+const WESTERN_SIGN = /(?<![^ -~])[£§°µ€´·«»ºª](?![^ -~])|[’‘“”„–—…\u00a0]/g;
 
 const bytesOf = (word: string): Buffer => Buffer.from(word, 'latin1');
 
@@ -32,13 +32,17 @@ function readsAsChinese(word: string): boolean {
   return characters.filter((character) => EVERYDAY_GBK.test(character)).length * 3 >= characters.length;
 }
 
-function readsAsWestern(word: string): boolean {
-  const text = iconv.decode(bytesOf(word), 'windows-1252').replace(WESTERN_SIGN, ' ');
+/** Accented letters stand among plain ones, at most three in a row, or alone like the French à. */
+function isWesternSpelling(text: string): boolean {
   const runs = text.match(WESTERN_LETTERS) ?? [];
   const rest = text.replace(WESTERN_LETTERS, '');
   const longestRun = /[a-z]/i.test(rest) ? 3 : 1;
   const hasOddCase = /\p{Ll}[À-Þ]|[ß-ÿ][A-Z]/u.test(text);
   return !/[^ -~]/.test(rest) && !hasOddCase && runs.every((run) => run.length <= longestRun);
+}
+
+function readsAsWestern(word: string): boolean {
+  return iconv.decode(bytesOf(word), 'windows-1252').split(WESTERN_SIGN).every(isWesternSpelling);
 }
 
 /** For bytes that are not UTF-8. Null when they could be either, or look like neither. */
@@ -54,8 +58,9 @@ export function guessCodePage(words: readonly string[]): 'gbk' | 'windows-1252' 
   return null;
 }
 
+/** The everyday letters of one alphabet, or signs such as a password has. */
 const ONE_ALPHABET =
-  /^(?:[\p{sc=Latin}\p{M}]+|[Ѐ-Я]*[а-џҐ-ӹ]*|\p{sc=Cyrillic}\p{Ll}{3,}|[Ά-Ϋ]*[ά-ώΐ]*|\p{sc=Armenian}+|[\p{sc=Hebrew}\p{M}]+|[\p{scx=Arabic}\p{M}]+|\P{L}+)$/u;
+  /^(?:[à-ÿ]+|[А-Я]?[а-я]+|[А-Я]+|[Ά-Ϋ]?[ά-ία-ώ]+|[Ά-Ϋ]+|[Ա-Ֆ]?[ա-ֆ]+|[\u05d0-\u05ea]+|[\u0621-\u06d3]+|[¡-¿]+)$/;
 
 /** A few Chinese names in GBK are valid UTF-8 by chance, and then read as a jumble of alphabets: 谢伟 as лΰ. */
 export function isGbkPassingForUtf8(words: readonly string[]): boolean {

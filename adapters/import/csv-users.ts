@@ -9,6 +9,8 @@ import { badRow, withHash } from './rows.ts';
 const MAX_ROW_LENGTH = 200_000;
 /** How a spreadsheet is made to keep the zeros of 007. */
 const AS_TEXT = /^="(.*)"$/;
+/** Closes a table that was copied from a chat or a wiki. */
+const CODE_FENCE = '```';
 const PADDING = /^[\s\u200b]|[\s\u200b]$/;
 
 function tidy(cell: string): string {
@@ -16,7 +18,7 @@ function tidy(cell: string): string {
   return AS_TEXT.exec(text)?.[1] ?? text;
 }
 
-function toRow(record: readonly string[], line: number, { columns, titles }: Header): UserRow {
+function toRow(record: readonly string[], line: number, { columns, titles, delimiter }: Header): UserRow {
   const filled = record.filter((cell) => cell !== '');
   const width = titles.findLastIndex((title) => title !== '') + 1;
   if (record.slice(width).some((cell) => cell !== '')) {
@@ -28,6 +30,10 @@ function toRow(record: readonly string[], line: number, { columns, titles }: Hea
     // Spaces that reach here stood within quotes, so they are part of the password.
     const text = column === 'password' && cell.trim() !== '' && !AS_TEXT.test(cell) ? cell : tidy(cell);
     if (column && text !== '') cells[column] = text;
+  }
+  // A name may be wrapped within its cell. With a separator in it too, a stray quote has swallowed whole rows.
+  if (cells.name && !(cells.name.includes('\n') && cells.name.includes(delimiter))) {
+    cells.name = cells.name.replace(/[\n\t\u00a0]+/g, ' ');
   }
   if (width > 1 && filled.length === 1 && /[\s,;|]/.test(cells.username ?? '')) {
     return badRow(line, null, 'This looks like a remark, or a row with another separator, and not like a user.');
@@ -63,7 +69,7 @@ export function readCsvUsers(text: string, header: Header, add: (row: UserRow) =
   const comments: number[] = [];
   let line = header.line + 1;
   const take = (record: string[], { lines }: { lines: number }): null => {
-    const isBlank = record.every((cell) => cell.trim() === '');
+    const isBlank = record.every((cell) => cell.trim() === '' || cell === CODE_FENCE);
     const isComment = record[0]?.startsWith('#') && (header.columns[0] === 'username' || record.length === 1);
     if (isComment) comments.push(line);
     else if (!isBlank && !isRepeatedHeader(record, header)) add(toRow(record, line, header));
