@@ -1,14 +1,19 @@
 const PASSWORD_MARK = 'RANDOM_PASSWORD';
 
-const EXAMPLES = `# Put the cursor in an operation and press Ctrl-Enter. GraphiQL uses your session, so sign in first.
+const EXAMPLES = `# Sign in first: GraphiQL uses your session.
+# Click in an operation and press Ctrl-Enter.
 
 query WhoAmI {
   me { userId name isSuperAdmin }
 }
 
-# Your browser made up this password when it first loaded the page.
+# Your browser made up this password.
 mutation CreateUser {
-  createOrUpdateUser(input: { username: "example", name: "An Example", password: "${PASSWORD_MARK}" }) {
+  createOrUpdateUser(input: {
+    username: "example"
+    name: "An Example"
+    password: "${PASSWORD_MARK}"
+  }) {
     userId
     authorities
   }
@@ -48,7 +53,8 @@ export async function renderGraphiql(endpoint: string): Promise<string> {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
   const page = renderGraphiQL({
     title: 'Gatehouse GraphiQL',
-    logo: 'Gatehouse',
+    // Blank, because it is drawn in a box of an icon's width, before the title.
+    logo: ' ',
     favicon: 'assets/icon.svg',
     endpoint,
     defaultQuery: EXAMPLES,
