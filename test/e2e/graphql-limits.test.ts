@@ -1,5 +1,4 @@
 import { getIntrospectionQuery, isIntrospectionType } from 'graphql';
-import { checkVariables } from '../../adapters/graphql/limits.ts';
 import { schema } from '../../adapters/graphql/schema.ts';
 import { unavailable } from '../../domain/errors.ts';
 import { ADMIN_PASSWORD, PASSWORD, startGatehouse } from '../support/gatehouse.ts';
@@ -66,10 +65,12 @@ describe('limits', () => {
     ]);
   });
 
-  test('an object in a variable has at most 32 fields, however many variables and items there are', () => {
+  test('an object in a variable has at most 32 fields, however many variables there are', async () => {
     const wide = Object.fromEntries(Array.from({ length: 33 }, (_, i) => [`field${i}`, i]));
-    expect(() => checkVariables({ questions: [{ on: wide }] })).toThrow('at most 32 fields');
-    expect(() => checkVariables({ ...wide, userIds: Array(1000).fill('ann') })).not.toThrow();
+    const query = 'query($questions: [Question!]!) { check(questions: $questions) { allowed } }';
+    expect(await admin.data(query, { ...wide, questions: [] })).toEqual({ check: [] });
+    const { status, errors } = await admin.graphql(query, { questions: [wide] });
+    expect([status, errors[0].message]).toEqual([400, expect.stringContaining('at most 32 fields')]);
   });
 
   test('1,000 questions with long values pass, inline and by variable', async () => {
