@@ -1,0 +1,43 @@
+// The status that each caller gets when asking for JSON: anonymous, plain user, app owner, narrowed token, super admin.
+const always = (status) => Array(5).fill(status);
+const signedIn = (status) => [401, status, status, status, status];
+const PEOPLE = [401, 200, 200, 403, 200];
+const ADMIN = [401, 403, 403, 403, 200];
+
+const userRoutes = (root) => [
+  { route: `GET ${root}/user`, expected: signedIn(200) },
+  { route: `GET ${root}/users`, expected: PEOPLE },
+  { route: `GET ${root}/users/:userId`, path: `${root}/users/$other`, expected: PEOPLE },
+  { route: `POST ${root}/users`, json: { username: '$fresh', password: '$password' }, expected: ADMIN },
+  { route: `PUT ${root}/users/enabled`, json: { username: '$other', enabled: 0 }, expected: ADMIN },
+];
+
+const logoutRoutes = ['GET', 'POST', 'PUT', 'DELETE'].flatMap((method) =>
+  ['/logout', '/user/logout'].map((path) => ({ route: `${method} ${path}`, expected: always(302) })),
+);
+
+const proxyRoutes = ['/auth/verify', '/auth/forward'].flatMap((path) => [
+  { route: `GET ${path}`, expected: PEOPLE },
+  { route: `GET ${path}`, path: `${path}?permission=ViewConfig&app=$app`, expected: [401, 403, 200, 200, 200] },
+  { route: `GET ${path}`, path: `${path}?permission=AssignRole&app=$app`, expected: [401, 403, 200, 403, 200] },
+]);
+
+/** `*` stands for a route that takes every method. */
+export const ROUTES = [
+  ...userRoutes(''),
+  ...userRoutes('/openapi/v1'),
+  ...logoutRoutes,
+  ...proxyRoutes,
+  { route: '* /openapi/*', path: '/openapi/v1/apps', expected: signedIn(404) },
+  { route: '* /graphql', path: '/graphql?query={__typename}', expected: always(200) },
+  { route: 'GET /', expected: signedIn(200) },
+  { route: 'GET /assets/:name', path: '/assets/theme.css', expected: always(200) },
+  { route: 'GET /signin', expected: always(200) },
+  { route: 'POST /signin', form: { username: '$other', password: '$password' }, expected: always(302) },
+  { route: 'GET /sso_heartbeat', expected: signedIn(302) },
+  { route: 'GET /default_sso_heartbeat.html', expected: signedIn(200) },
+  { route: 'GET /prefix-path', expected: always(200) },
+  { route: 'GET /health', expected: always(200) },
+  { route: 'GET /ready', expected: always(200) },
+  { route: 'GET /metrics', expected: ADMIN },
+];

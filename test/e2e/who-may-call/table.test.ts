@@ -1,0 +1,64 @@
+import { schema } from '../../../adapters/graphql/schema.ts';
+import { PASSWORD, startGatehouse } from '../../support/gatehouse.ts';
+import { MUTATIONS, QUERIES } from './fields.ts';
+import { ROUTES } from './routes.ts';
+import { buildWorld, CALLERS, fill } from './world.ts';
+
+let server;
+let passwordHash;
+
+beforeAll(async () => {
+  server = await startGatehouse();
+  passwordHash = await server.get('PasswordHasher').hash(PASSWORD);
+});
+afterAll(() => server.close());
+
+async function expectOfEachCaller(expected, ask) {
+  const answers = {};
+  for (const caller of CALLERS) {
+    const { clients, names } = await buildWorld(server, passwordHash);
+    answers[caller] = await ask(clients[caller], names);
+  }
+  expect(answers).toEqual(Object.fromEntries(CALLERS.map((caller, i) => [caller, expected[i]])));
+}
+
+describe.each([
+  ['query', QUERIES, schema.getQueryType()],
+  ['mutation', MUTATIONS, schema.getMutationType()],
+])('%s', (operation, rows, type) => {
+  test('every field has a row', () => {
+    expect(new Set(rows.map(([field]) => /^\w+/.exec(field)[0]))).toEqual(new Set(Object.keys(type.getFields())));
+  });
+
+  test.each(rows)('%s', (field, expected) =>
+    expectOfEachCaller(expected, async (client, names) => {
+      const { code = 'ok' } = await client.graphql(`${operation} { ${fill(field, names)} }`);
+      return code;
+    }),
+  );
+});
+
+describe('route', () => {
+  test('every route has a row', () => {
+    const listed = new Set(ROUTES.map(({ route }) => route));
+    // HEAD runs the handler of GET.
+    const served = server.http.routes.map((route) => {
+      const anyMethod = route.replace(/^\S+/, '*');
+      return listed.has(anyMethod) ? anyMethod : route.replace(/^HEAD/, 'GET');
+    });
+    expect(listed).toEqual(new Set(served));
+  });
+
+  test.each(ROUTES.map((row) => [row.route, row.path ?? '', row]))(
+    '%s %s',
+    (route, _, { path, json, form, expected }) =>
+      expectOfEachCaller(expected, async (client, names) => {
+        const [method, pattern] = route.replace(/^\*/, 'GET').split(' ');
+        const body = JSON.parse(fill(JSON.stringify({ json, form }), names));
+        const headers = { accept: 'application/json' };
+        const response = await client.request(fill(path ?? pattern, names), { method, headers, ...body });
+        await response.arrayBuffer();
+        return response.status;
+      }),
+  );
+});

@@ -1,0 +1,54 @@
+import { trustedCall } from '../../../application/call.ts';
+import { PASSWORD } from '../../support/gatehouse.ts';
+
+export const CALLERS = ['anonymous', 'plain', 'owner', 'narrowed', 'admin'];
+
+let worlds = 0;
+
+/** Fresh people and records for one call, so that no row depends on what another changed. */
+export async function buildWorld(server, passwordHash) {
+  const { useCases, get } = server;
+  const shell = trustedCall('(shell)');
+  const suffix = ++worlds;
+  const person = async (name, fields = {}) => {
+    const account = await get('AccountBook').create({ userId: `${name}${suffix}`, passwordHash, ...fields }, shell);
+    const call = trustedCall('(shell)');
+    const secret = await get('SessionBook').open(account, call, { replaces: null });
+    return { userId: account.userId, call, client: server.client({ cookie: `SESSION=${secret}` }) };
+  };
+  const [plain, owner, other] = [await person('plain'), await person('owner'), await person('other')];
+  const admin = await person('admin', { authorities: ['ROLE_super_admin', 'ROLE_user'] });
+  const [app, group, service] = ['app', 'group', 'service'].map((name) => `${name}${suffix}`);
+  await useCases.registerResource({ scope: { app }, owner: owner.userId }, shell);
+  await useCases.createGroup({ name: group }, shell);
+  await useCases.createService({ name: service }, shell);
+  const grant = await useCases.grantRole({ to: { group }, role: 'Viewer', on: { app } }, shell);
+  const othersToken = await useCases.createToken({ name: 'theirs' }, other.call);
+  const serviceToken = await useCases.createToken({ name: 'deploy', service }, shell);
+  // A super admin's, which is the most that narrowing can have to take away.
+  const narrowed = await useCases.createToken({ name: 'read', permissions: ['ViewConfig'], on: { app } }, admin.call);
+  return {
+    clients: {
+      anonymous: server.client(),
+      plain: plain.client,
+      owner: owner.client,
+      narrowed: server.client({ authorization: `Bearer ${narrowed.secret}` }),
+      admin: admin.client,
+    },
+    names: {
+      app,
+      group,
+      service,
+      fresh: `fresh${suffix}`,
+      other: other.userId,
+      othersSession: other.call.caller.session.id,
+      othersToken: othersToken.token.id,
+      serviceToken: serviceToken.token.id,
+      grant: grant.id,
+      password: PASSWORD,
+    },
+  };
+}
+
+/** Puts the world's names in place of $app, $other and the rest. */
+export const fill = (text, names) => text.replace(/\$(\w+)/g, (_, name) => names[name]);
