@@ -16,6 +16,7 @@ function named<T extends GroupRef>(table: Table<T, 'name'>): NamedRepository<T> 
     ...table.collection(),
     findByUid: async (uid) => table.get(uid),
     findByName: async (name) => table.find('name', fold(name)),
+    findByNames: async (names) => table.filter('name', names.map(fold)),
     async search(keyword, page) {
       const hasKeyword = containing(keyword);
       const found = table.all().filter((record) => hasKeyword(nameKey(record)));

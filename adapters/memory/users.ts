@@ -46,6 +46,11 @@ export function memoryUsers(table: AccountTable): UserRepository {
     findByUserId: async (userId) => table.find('userId', fold(userId)),
     findByUserIds: async (userIds) => table.filter('userId', userIds.map(fold)),
     findBySubject: async (source, subjectId) => table.find('subject', compoundKey(source, subjectId)),
+    findBySubjects: async (source, ids) =>
+      table.filter(
+        'subject',
+        ids.map((id) => compoundKey(source, id)),
+      ),
     async search(query) {
       const hasKeyword = containing(query.keyword);
       const matches = (account: Account) =>

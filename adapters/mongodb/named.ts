@@ -22,6 +22,7 @@ export function mongoNamed<T extends GroupRef>(records: Records<T>): NamedReposi
     ...records.collection(),
     findByUid: (uid) => records.find({ _id: uid }),
     findByName: (name) => records.find({ nameKey: fold(name) }),
+    findByNames: (names) => records.list({ nameKey: { $in: names.map(fold) } }),
     search: (keyword, page) => records.page({ nameKey: containing(keyword) }, { nameKey: 1 }, page),
     remove: (uid) => records.remove({ _id: uid }),
   };

@@ -53,6 +53,7 @@ export function mongoUsers(accounts: Records<Account>): UserRepository {
     findByUserId: (userId) => accounts.find({ userKey: fold(userId) }),
     findByUserIds: (userIds) => accounts.list({ userKey: { $in: userIds.map(fold) } }),
     findBySubject: (source, subjectId) => accounts.find({ identityKey: identityKey(source, subjectId) }),
+    findBySubjects: (source, ids) => accounts.list({ identityKey: { $in: ids.map((id) => identityKey(source, id)) } }),
     search(query) {
       const part = containing(query.keyword);
       const matching = given({

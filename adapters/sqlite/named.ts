@@ -2,7 +2,7 @@ import type { Group, GroupRef } from '../../domain/groups/group.ts';
 import type { GroupRepository, NamedRepository } from '../../domain/groups/group-repository.ts';
 import { fold } from '../../domain/text.ts';
 import type { Service, ServiceRepository } from '../../domain/tokens/service.ts';
-import type { Connection } from './connection.ts';
+import { ANY, type Connection, listOf } from './connection.ts';
 import { Table } from './table.ts';
 
 const uid = (record: GroupRef): string => record.uid;
@@ -14,6 +14,7 @@ function named<T extends GroupRef>(table: Table<T>, name: string): NamedReposito
     ...table.collection({ uid }),
     findByUid: table.finder('uid = ?'),
     findByName: (text) => findByNameKey(fold(text)),
+    findByNames: (names) => table.list(`WHERE name_key IN ${ANY}`, [listOf(names.map(fold))]),
     search: (keyword, page) =>
       table.page(`SELECT data FROM ${name} WHERE instr(name_key, ?) ORDER BY name_key`, [fold(keyword)], page),
     remove: async (id) => (await table.remove('uid = ?', [id])) > 0,

@@ -68,6 +68,7 @@ export function sqliteUsers(db: Connection, table: Table<Account>): UserReposito
     findByUserId: (userId) => findByUserKey(fold(userId)),
     findByUserIds: (userIds) => table.list(`WHERE user_key IN ${ANY}`, [listOf(userIds.map(fold))]),
     findBySubject: table.finder(BY_SUBJECT),
+    findBySubjects: (source, ids) => table.list(`WHERE source = ? AND subject_id IN ${ANY}`, [source, listOf(ids)]),
     search: (query) => search(table, query),
     among(audience, page) {
       if (audience.everyone) return table.page('SELECT data FROM users WHERE may_enter ORDER BY user_key', [], page);

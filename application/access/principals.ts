@@ -1,9 +1,8 @@
 import { type Principal, principalOfAccount, principalOfService } from '../../domain/access/principal.ts';
 import type { SuperAdmins } from '../../domain/authorities/authority.ts';
-import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { fold } from '../../domain/text.ts';
-import type { Service, ServiceRepository } from '../../domain/tokens/service.ts';
+import type { ServiceRepository } from '../../domain/tokens/service.ts';
 import { type Account, LOCAL_SOURCE, newAccount } from '../../domain/users/account.ts';
 import { MAX_USER_ID_LENGTH, SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
@@ -21,7 +20,7 @@ function nobody(userId: string): Principal {
 
 /** Finds the principal that a question is about. Someone unknown is a principal who may do nothing. */
 export class Principals {
-  private readonly findServices = coalesce((names: string[]) => this.servicesNamed([...new Set(names)]));
+  private readonly findServices = coalesce((names: string[]) => this.services.findByNames(names));
 
   constructor(
     private readonly accounts: AccountBook,
@@ -44,20 +43,8 @@ export class Principals {
 
   async ofService(name: string): Promise<Principal> {
     const key = fold(name.trim());
-    const service = (await this.findServices(key)).get(key);
+    const service = (await this.findServices(key)).find((found) => fold(found.name) === key);
     return service ? principalOfService(service) : nobody(SERVICE_PREFIX + name);
-  }
-
-  /** By folded name. Services are few, so several are read as one page; only those beyond it take a query each. */
-  private async servicesNamed(keys: readonly string[]): Promise<Map<string, Service>> {
-    const page = keys.length > 1 ? await this.services.search('', { offset: 0, limit: MAX_PAGE_SIZE }) : null;
-    const found = new Map(page?.items.map((service) => [fold(service.name), service]));
-    if (page && !page.hasMore) return found;
-    for (const key of keys) {
-      const service = found.get(key) ?? (await this.services.findByName(key));
-      if (service) found.set(key, service);
-    }
-    return found;
   }
 
   private async current(account: Account): Promise<Account | null> {

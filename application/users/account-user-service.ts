@@ -25,11 +25,8 @@ const infoOf = ({ userId, name, email, enabled, source }: Account): UserInfo => 
   source,
 });
 
-/** A directory may say whom a name stands for today. */
-type Listed = UserInfo & { readonly subjectId?: string };
-
 /** An account describes its own person, not a later one to whom the directory has given the name. */
-function describe({ subjectId, ...info }: Listed, source: string, account: Account | undefined): UserInfo {
+function describe({ subjectId, ...info }: UserInfo, source: string, account: Account | undefined): UserInfo {
   const isAnother = subjectId && account?.subjectId && subjectId !== account.subjectId;
   return isAnother ? infoOf(account) : { ...info, source };
 }
@@ -74,15 +71,24 @@ export class AccountUserService implements UserService {
     const accounts = byFoldedId(await this.users.findByUserIds(userIds));
     const found = byFoldedId([...accounts.values()].map(infoOf));
     for (const { source, service } of this.directories) {
-      const isOurs = (userId: string): boolean => (found.get(fold(userId))?.source ?? source) === source;
-      const wanted = userIds.filter(isOurs);
+      const wanted = userIds.filter((userId) => (found.get(fold(userId))?.source ?? source) === source);
       if (wanted.length === 0) continue;
-      for (const info of await service.findByUserIds(wanted)) {
+      const wantedKeys = new Set(wanted.map(fold));
+      for (const info of await this.underOwnIds(source, await service.findByUserIds(wanted))) {
         const key = fold(info.userId);
-        if (isOurs(info.userId)) found.set(key, describe(info, source, accounts.get(key)));
+        if (wantedKeys.has(key)) found.set(key, describe(info, source, accounts.get(key)));
       }
     }
     return [...found.values()];
+  }
+
+  /** Someone who was renamed keeps the id of their account, so that nothing is given to a name that they do not hold. */
+  private async underOwnIds(source: string, listed: readonly UserInfo[]): Promise<readonly UserInfo[]> {
+    const subjectIds = listed.flatMap((info) => info.subjectId ?? []);
+    if (subjectIds.length === 0) return listed;
+    const accounts = await this.users.findBySubjects(source, subjectIds);
+    const ids = new Map(accounts.map(({ subjectId, userId }) => [subjectId, userId]));
+    return listed.map((info) => ({ ...info, userId: (info.subjectId && ids.get(info.subjectId)) || info.userId }));
   }
 
   private storedSection(): Section {
@@ -99,7 +105,8 @@ export class AccountUserService implements UserService {
   private directorySection({ source, service }: Directory): Section {
     return {
       search: (query) => service.searchUsers(query),
-      keep: async (found) => {
+      keep: async (listed) => {
+        const found = await this.underOwnIds(source, listed);
         const accounts = byFoldedId(await this.users.findByUserIds(found.map((info) => info.userId)));
         return found
           .filter((info) => (accounts.get(fold(info.userId))?.source ?? source) === source)

@@ -8,6 +8,8 @@ import type { Group, GroupRef } from './group.ts';
 export interface NamedRepository<T> extends Collection<T> {
   findByUid(uid: string): Promise<T | null>;
   findByName(name: string): Promise<T | null>;
+  /** In any order, each record once. */
+  findByNames(names: readonly string[]): Promise<T[]>;
   /** The folded keyword is a literal part of the folded name; in the order of the folded name. */
   search(keyword: string, page: PageRequest): Promise<Page<T>>;
   remove(uid: string): Promise<boolean>;

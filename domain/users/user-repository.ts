@@ -28,6 +28,8 @@ export interface UserRepository extends Collection<Account> {
   /** In any order, each account once. */
   findByUserIds(userIds: readonly string[]): Promise<Account[]>;
   findBySubject(source: string, subjectId: string): Promise<Account | null>;
+  /** In any order, each account once. */
+  findBySubjects(source: string, subjectIds: readonly string[]): Promise<Account[]>;
   /** The folded keyword is a literal part of the folded id, name or email. An empty keyword matches all. */
   search(query: AccountQuery): Promise<Page<Account>>;
   /** Only those who may enter: enabled, and with `ROLE_user`. */

@@ -9,6 +9,8 @@ export interface UserInfo {
   readonly enabled?: boolean | undefined;
   /** The identity source through which the person signs in; `external` when left out. */
   readonly source?: string | undefined;
+  /** As in `OutsideIdentity`. With it, someone whom the directory has renamed is still matched to their account. */
+  readonly subjectId?: string | null | undefined;
 }
 
 export interface UserQuery extends PageRequest {

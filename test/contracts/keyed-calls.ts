@@ -15,6 +15,8 @@ export const KEYED_CALLS: Record<string, (store: Store) => Promise<unknown>> = {
   'users.update': ({ users }) => users.update(anAccount()),
   'memberships.members': ({ memberships }) => memberships.members('g', ALL),
   'memberships.removeAll': ({ memberships }) => memberships.removeAll('g'),
+  'users.findBySubjects': ({ users }) => users.findBySubjects('oidc', ['x', 'y']),
+  'services.findByNames': ({ services }) => services.findByNames(['x', 'y']),
   'groups.findByName': ({ groups }) => groups.findByName('x'),
   'services.findByName': ({ services }) => services.findByName('x'),
   'sessions.findByHash': ({ sessions }) => sessions.findByHash('x'),

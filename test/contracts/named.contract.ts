@@ -21,6 +21,8 @@ function namedContract<T extends GroupRef>(
     expect(await repository().findByUid(record.uid)).toEqual(record);
     expect(await repository().findByName('e\u0301QUIPE')).toEqual(record);
     expect(await repository().findByName('Équip')).toBeNull();
+    expect(await repository().findByNames(['Équip', 'ÉQUIPE', 'équipe'])).toEqual([record]);
+    expect(await repository().findByNames([])).toEqual([]);
     await expectOneWinner(() => repository().remove(record.uid));
     expect(await repository().findByUid(record.uid)).toBeNull();
     expect(await repository().insert([make('Équipe')])).toHaveLength(1);

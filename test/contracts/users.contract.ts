@@ -53,6 +53,8 @@ export const usersContract: Contract = (store) => {
     expect(await users().findBySubject('oidc', 'Sub')).toEqual(ada);
     expect(await users().findBySubject('cas', 'Sub')).toEqual(other);
     expect(await users().findBySubject('oidc', 'sub')).toBeNull();
+    expect(await users().findBySubjects('oidc', ['sub', 'Sub', 'Sub'])).toEqual([ada]);
+    expect(await users().findBySubjects('oidc', [])).toEqual([]);
     expect(await users().findByUserId('Adé')).toBeNull();
     expect(await users().findByUid('gone')).toBeNull();
   });

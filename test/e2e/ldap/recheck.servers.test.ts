@@ -64,6 +64,14 @@ test('a renamed entry is the same person, under the id that they had', async () 
   gate.clock.advance(RECHECK_MS);
   expect(await me(session)).toMatchObject({ userId: entry.uid, name: 'A New Name' });
   expect(await mayView(await gate.signIn('renamed'))).toBe(true);
+
+  const admin = await gate.admin();
+  const { searchUsers } = await admin.data('{ searchUsers(keyword: "renamed") { items { userId } } }');
+  expect(searchUsers.items).toEqual([{ userId: entry.uid }]);
+  const toNewName = await admin.graphql(
+    'mutation { grantRole(to: { user: "renamed" }, role: "Viewer", on: {}) { id } }',
+  );
+  expect(toNewName.code).toBe('NOT_FOUND');
 });
 
 test('a new entry with an old name is someone else, until a super admin says otherwise', async () => {
