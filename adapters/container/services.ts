@@ -5,6 +5,7 @@ import { Principals } from '../../application/access/principals.ts';
 import { Subjects } from '../../application/access/subjects.ts';
 import { AuditTrail } from '../../application/audit/audit-trail.ts';
 import { AuthorityBook } from '../../application/authorities/authority-book.ts';
+import { BasicCheck } from '../../application/sessions/basic-check.ts';
 import { PasswordCheck } from '../../application/sessions/password-check.ts';
 import { SessionBook } from '../../application/sessions/session-book.ts';
 import { Throttle } from '../../application/sessions/throttle.ts';
@@ -38,6 +39,7 @@ export interface Services {
   PasswordRules: PasswordRules;
   NewPasswords: NewPasswords;
   PasswordCheck: PasswordCheck;
+  BasicCheck: BasicCheck;
   TokenCheck: TokenCheck;
 }
 
@@ -94,20 +96,20 @@ export const services: Factories<Services> = {
   },
   PasswordRules: (get) => new PasswordRules(get('Settings').passwordMinLength, get('CommonPasswords')),
   NewPasswords: (get) => new NewPasswords(get('PasswordRules'), get('PasswordHasher'), get('Secrets')),
-  PasswordCheck: (get) => {
-    // A password that a directory has changed must stop working within its recheck interval.
-    const intervals = get.sources().flatMap((source) => source.recheck?.intervalMs ?? []);
-    const proofs = new HmacProofCache(Math.max(1, Math.min(PROOF_LIFETIME_MS, ...intervals)));
-    return new PasswordCheck(
+  PasswordCheck: (get) =>
+    new PasswordCheck(
       get('UserRepository'),
       get('PasswordHasher'),
-      proofs,
       get('Throttle'),
       get('SignInMethods'),
       get('Admission'),
-      get('Standing'),
       get('AuditTrail'),
-    );
+    ),
+  BasicCheck: (get) => {
+    // A password that a directory has changed must stop working within its recheck interval.
+    const intervals = get.sources().flatMap((source) => source.recheck?.intervalMs ?? []);
+    const proofs = new HmacProofCache(Math.max(1, Math.min(PROOF_LIFETIME_MS, ...intervals)));
+    return new BasicCheck(get('PasswordCheck'), proofs, get('Standing'), get('SuperAdmins'), get('AuditTrail'));
   },
   TokenCheck: (get) =>
     new TokenCheck(

@@ -1,16 +1,12 @@
-import type { SuperAdmins } from '../../domain/authorities/authority.ts';
 import { unauthenticated } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { RequestInfo, UserInfoHolder } from '../../domain/sessions/ports.ts';
 import type { OutsideIdentity } from '../../domain/sources/outside-identity.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { TOKEN_PREFIX } from '../../domain/tokens/token.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
-import { userEvent } from '../audit/events.ts';
 import { anonymousCall } from '../call.ts';
 import type { TokenCheck } from '../tokens/token-check.ts';
-import { personCaller } from './callers.ts';
-import { type Credentials, type PasswordCheck, WRONG_CREDENTIALS } from './password-check.ts';
+import type { BasicCheck } from './basic-check.ts';
 import type { SessionBook } from './session-book.ts';
 
 /**
@@ -20,33 +16,18 @@ import type { SessionBook } from './session-book.ts';
 export class CredentialUserInfoHolder implements UserInfoHolder {
   constructor(
     private readonly sessions: SessionBook,
-    private readonly passwords: PasswordCheck,
+    private readonly basic: BasicCheck,
     private readonly tokens: TokenCheck,
     private readonly methods: SignInMethods,
-    private readonly superAdmins: SuperAdmins,
-    private readonly audit: AuditTrail,
   ) {}
 
   async getUser(request: RequestInfo): Promise<Caller | OutsideIdentity | null> {
     const { authorization, sessionSecret } = request;
-    if (authorization?.scheme === 'basic' && this.methods.takesPasswords) return this.byBasic(authorization, request);
+    if (authorization?.scheme === 'basic' && this.methods.takesPasswords) {
+      return this.basic.callerFor(authorization, anonymousCall(request));
+    }
     const holder = authorization?.scheme === 'token' ? await this.byToken(authorization.secret) : null;
     return holder ?? (sessionSecret ? this.sessions.resume(sessionSecret) : null);
-  }
-
-  private async byBasic(credentials: Credentials, request: RequestInfo): Promise<Caller> {
-    const call = anonymousCall(request);
-    const proven = await this.passwords.repeat(credentials, call);
-    if (!proven) throw unauthenticated(WRONG_CREDENTIALS);
-    const { account, isFresh } = proven;
-    call.caller = personCaller(account, this.superAdmins, 'basic');
-    if (isFresh) {
-      await this.audit.record(
-        call,
-        userEvent('signin.succeeded', account.userId, { after: { source: account.source } }),
-      );
-    }
-    return call.caller;
   }
 
   private async byToken(secret: string): Promise<Caller | OutsideIdentity | null> {

@@ -1,5 +1,4 @@
 import { badInput, hasCode } from '../../domain/errors.ts';
-import type { ProofCache } from '../../domain/sessions/proof-cache.ts';
 import type { OutsideIdentity } from '../../domain/sources/outside-identity.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { type Account, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
@@ -10,7 +9,6 @@ import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import type { Admission } from '../sources/admission.ts';
-import type { Standing } from '../sources/standing.ts';
 import type { Throttle } from './throttle.ts';
 
 export const WRONG_CREDENTIALS = 'Wrong username or password.';
@@ -25,11 +23,9 @@ export class PasswordCheck {
   constructor(
     private readonly users: UserRepository,
     private readonly hasher: PasswordHasher,
-    private readonly proofs: ProofCache,
     private readonly throttle: Throttle,
     private readonly methods: SignInMethods,
     private readonly admission: Admission,
-    private readonly standing: Standing,
     private readonly audit: AuditTrail,
   ) {}
 
@@ -40,28 +36,15 @@ export class PasswordCheck {
     return this.verify(credentials, await this.findUnlessThrottled(credentials, call), call);
   }
 
-  /** For HTTP Basic: `isFresh` is false when the same address proved the same password a moment ago. */
-  async repeat(credentials: Credentials, call: Call): Promise<{ account: Account; isFresh: boolean } | null> {
-    const proofFor = ({ uid, sessionEpoch, passwordHash }: Account): string[] => {
-      return [call.address, uid, `${sessionEpoch}`, passwordHash ?? '', credentials.password];
-    };
-    const known = await this.findUnlessThrottled(credentials, call);
-    const remembered = known && this.proofs.has(proofFor(known)) && (await this.standing.confirm(known));
-    if (remembered) return { account: remembered, isFresh: false };
-    const account = await this.verify(credentials, known, call);
-    if (!account) return null;
-    this.proofs.add(proofFor(account));
-    return { account, isFresh: true };
-  }
-
-  private async findUnlessThrottled({ username }: Credentials, call: Call): Promise<Account | null> {
+  async findUnlessThrottled({ username }: Credentials, call: Call): Promise<Account | null> {
     const userId = username.trim();
     if (userId.length > MAX_USER_ID_LENGTH * 4) throw badInput('The username is too long.', 'username');
     await this.throttle.guesses(userId, call.network).requireAllowed();
     return this.users.findByUserId(userId);
   }
 
-  private async verify(credentials: Credentials, known: Account | null, call: Call): Promise<Account | null> {
+  /** `known` is what `findUnlessThrottled` gave. */
+  async verify(credentials: Credentials, known: Account | null, call: Call): Promise<Account | null> {
     const guesses = this.throttle.guesses(credentials.username, call.network);
     const local = this.methods.hasLocalAccounts && known?.source === LOCAL_SOURCE ? known : null;
     const isRight = local !== null && (await this.hasher.verify(credentials.password, local.passwordHash));
