@@ -53,6 +53,7 @@ export const MUTATIONS = [
   ['moveUser(userId: "$other", source: "local") { userId }', ADMIN],
   ['grantAuthority(userId: "$other", authority: "ROLE_super_admin") { userId }', ADMIN],
   ['revokeAuthority(userId: "$other", authority: "ROLE_user") { userId }', ADMIN],
+  [`importUsers(file: "${btoa('username\nimported\n')}", dryRun: true) { __typename }`, ADMIN],
   ['createGroup(name: "$fresh") { name }', ADMIN],
   ['setGroupManager(group: "$group", manager: "$other") { name }', ADMIN],
   ['addGroupMembers(group: "$group", userIds: ["$other"]) { name }', ADMIN],

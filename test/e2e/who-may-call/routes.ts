@@ -22,6 +22,15 @@ const proxyRoutes = ['/auth/verify', '/auth/forward'].flatMap((path) => [
   { route: `GET ${path}`, path: `${path}?permission=AssignRole&app=$app`, expected: [401, 403, 200, 403, 200] },
 ]);
 
+// A provider's routes heed only the provider: no credential of ours stands in for its word.
+const providerRoutes = (start, callback, logoutNotice) => [
+  { route: `GET ${start}`, expected: always(302) },
+  { route: `GET ${callback}`, path: `${callback}?state=made-up`, expected: always(400) },
+  { route: `POST ${logoutNotice}`, form: { notice: 'made-up' }, expected: always(400) },
+];
+
+const CONSOLE_PAGES = ['users', 'groups', 'access', 'check', 'services', 'audit'].map((page) => `/console/${page}`);
+
 /** `*` stands for a route that takes every method. */
 export const ROUTES = [
   ...userRoutes(''),
@@ -30,7 +39,10 @@ export const ROUTES = [
   ...proxyRoutes,
   { route: '* /openapi/*', path: '/openapi/v1/apps', expected: signedIn(404) },
   { route: '* /graphql', path: '/graphql?query={__typename}', expected: always(200) },
-  { route: 'GET /', expected: signedIn(200) },
+  ...['/', ...CONSOLE_PAGES].map((path) => ({ route: `GET ${path}`, expected: signedIn(200) })),
+  ...providerRoutes('/oauth2/authorization/oidc', '/login/oauth2/code/oidc', '/logout/connect/back-channel/oidc'),
+  ...providerRoutes('/signin/cas', '/signin/cas/callback', '/signin/cas/callback'),
+  { route: 'GET /signed-out', expected: always(302) },
   { route: 'GET /assets/:name', path: '/assets/theme.css', expected: always(200) },
   { route: 'GET /signin', expected: always(200) },
   { route: 'POST /signin', form: { username: '$other', password: '$password' }, expected: always(302) },

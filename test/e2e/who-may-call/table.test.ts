@@ -1,17 +1,21 @@
 import { schema } from '../../../adapters/graphql/schema.ts';
 import { PASSWORD, startGatehouse } from '../../support/gatehouse.ts';
+import { startOidcProvider } from '../../support/oidc-provider.ts';
 import { MUTATIONS, QUERIES } from './fields.ts';
 import { ROUTES } from './routes.ts';
 import { buildWorld, CALLERS, fill } from './world.ts';
 
+let provider;
 let server;
 let passwordHash;
 
 beforeAll(async () => {
-  server = await startGatehouse();
+  provider = await startOidcProvider();
+  server = await startGatehouse({ profile: 'auth,oidc,cas', ...provider.settings, casUrl: provider.url });
+  await provider.serve(server.url);
   passwordHash = await server.get('PasswordHasher').hash(PASSWORD);
 });
-afterAll(() => server.close());
+afterAll(() => Promise.all([server.close(), provider.close()]));
 
 async function expectOfEachCaller(expected, ask) {
   const answers = {};
