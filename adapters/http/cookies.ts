@@ -48,10 +48,12 @@ export class Cookies {
     return cookie;
   }
 
-  /** A short-lived cookie for Gatehouse's own pages. A value too long to keep erases it. */
-  remember(reply: FastifyReply, name: string, value: string, maxAgeSeconds: number): void {
-    if (encodeURIComponent(value).length > MAX_VALUE_LENGTH) this.forget(reply, name);
-    else this.write(reply, name, value, { maxAge: maxAgeSeconds });
+  /** A short-lived cookie for Gatehouse's own pages. A value too long to keep erases it, and gives false. */
+  remember(reply: FastifyReply, name: string, value: string, maxAgeSeconds: number): boolean {
+    const fits = encodeURIComponent(value).length <= MAX_VALUE_LENGTH;
+    if (fits) this.write(reply, name, value, { maxAge: maxAgeSeconds });
+    else this.forget(reply, name);
+    return fits;
   }
 
   forget(reply: FastifyReply, name: string): void {

@@ -5,8 +5,10 @@ import { fieldOf, type Web } from './web.ts';
 const COOKIE = 'GATEHOUSE_RETURN';
 const LIFETIME_SECONDS = 15 * 60;
 
-export function rememberReturn(reply: FastifyReply, target: string, { cookies }: Web): void {
-  cookies.remember(reply, COOKIE, target, LIFETIME_SECONDS);
+/** The sign-in page's path, from which the visitor will go on to the target. One too long for the cookie goes in the query. */
+export function signInPathFor(reply: FastifyReply, target: string | null, { cookies }: Web): string {
+  const isKept = target === null || cookies.remember(reply, COOKIE, target, LIFETIME_SECONDS);
+  return isKept ? '/signin' : `/signin?rd=${encodeURIComponent(target)}`;
 }
 
 export function forgetReturn(reply: FastifyReply, { cookies }: Web): void {
@@ -28,6 +30,7 @@ function isPageVisit({ method, headers, url }: FastifyRequest): boolean {
 }
 
 export function sendToSignIn(request: FastifyRequest, reply: FastifyReply, web: Web): FastifyReply {
-  if (isPageVisit(request)) rememberReturn(reply, web.site.locate(request.raw, request.url), web);
-  return reply.redirect(web.site.locate(request.raw, '/signin'));
+  const { raw, url } = request;
+  const target = isPageVisit(request) ? web.site.returnTarget(raw, web.site.locate(raw, url)) : null;
+  return reply.redirect(web.site.locate(raw, signInPathFor(reply, target, web)));
 }

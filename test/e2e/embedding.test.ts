@@ -70,6 +70,8 @@ test('a replaced UserInfoHolder ends the default profile’s open door', async (
   const me = async (headers) => (await new Client(url, headers).data('{ me { userId isSuperAdmin } }')).me;
   expect(await me({})).toBeNull();
   expect(await me({ 'x-id': 'apollo' })).toEqual({ userId: 'apollo', isSuperAdmin: false });
+  const { searchUsers } = await new Client(url, { 'x-id': 'ann' }).data('{ searchUsers { items { userId } } }');
+  expect(searchUsers.items).toEqual([{ userId: 'ann' }, { userId: 'apollo' }]);
 });
 
 test('getUser and can take refused credentials for nobody, and count them once', async () => {

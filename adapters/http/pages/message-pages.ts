@@ -12,7 +12,7 @@ export function sendErrorPage(
 ): FastifyReply {
   return sendPage(reply, web, ({ words, base }) => ({
     title: words.refusals[code].slice(0, -1),
-    body: html`<p lang="en">${detail}</p>
+    body: html`${code !== 'NOT_FOUND' && html`<p lang="en">${detail}</p>`}
 <p><a href="${base}/">${words.home}</a></p>`,
   }));
 }

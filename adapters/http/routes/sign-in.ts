@@ -1,6 +1,6 @@
 import { hasCode } from '../../../domain/errors.ts';
 import { sendRefusedSignIn, sendSignInPage } from '../pages/sign-in-page.ts';
-import { forgetReturn, rememberReturn, returnTargetOf } from '../return-to.ts';
+import { forgetReturn, returnTargetOf, signInPathFor } from '../return-to.ts';
 import { fieldOf, type Routes } from '../web.ts';
 
 const MAX_FORM_BYTES = 32 * 1024;
@@ -23,8 +23,8 @@ export const signInRoutes: Routes = (app, web) => {
       cookie.set((await useCases.signIn({ username, password, replaces: cookie.secret }, request.call)).sessionSecret);
     } catch (error) {
       if (hasCode(error, 'UNAUTHENTICATED')) {
-        if (returnTo) rememberReturn(reply, returnTo, web);
-        return reply.redirect(site.locate(request.raw, '/signin?#/error'));
+        const path = signInPathFor(reply, returnTo, web);
+        return reply.redirect(site.locate(request.raw, `${path}${path.includes('?') ? '' : '?'}#/error`));
       }
       return sendRefusedSignIn(reply, error, { returnTo, username }, web);
     }
