@@ -1,8 +1,11 @@
 import { render } from 'preact';
 import { App } from './app.tsx';
 import { setParams } from './router.tsx';
+import './styles/text.css';
 import './styles/frame.css';
 import './styles/controls.css';
+import './styles/overlays.css';
+import './styles/labels.css';
 import './styles/tables.css';
 import './styles/figures.css';
 

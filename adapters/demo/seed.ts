@@ -58,9 +58,9 @@ async function signInForADay(useCases: UseCases, clock: DemoClock, daysAgo: numb
 }
 
 /** Everything goes through the use cases, so the audit log is a true one. */
-export async function seedCompany(useCases: UseCases, clock: DemoClock, password: string): Promise<void> {
+export async function seedCompany(useCases: UseCases, clock: DemoClock, password: string, days = DAYS): Promise<void> {
   await foundCompany(useCases, password);
-  for (let daysAgo = DAYS - 1; daysAgo >= 0; daysAgo--) await signInForADay(useCases, clock, daysAgo, password);
+  for (let daysAgo = days - 1; daysAgo >= 0; daysAgo--) await signInForADay(useCases, clock, daysAgo, password);
   clock.behindMs = 0;
   for (const [to, role, on, hours] of GRANTS) {
     await useCases.grantRole({ to, role, on, expiresAt: hours && clock.now() + hours * HOUR_MS }, asAdmin());

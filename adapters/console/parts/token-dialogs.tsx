@@ -23,7 +23,7 @@ function SecretDialog({ secret }: { secret: string }) {
     setNote(isCopied ? tokens.copied : tokens.copyByHand);
   };
   return (
-    <Dialog title={tokens.copyNow}>
+    <Dialog title={tokens.copyNow} isWide>
       <p>{tokens.shownOnce}</p>
       <Field name="secret" label={tokens.secret} hint={tokens.howToSend}>
         {(control) => <input {...control} ref={input} class="secret" value={secret} readOnly />}

@@ -44,14 +44,15 @@ export function Dialog({ title, isWide, children }: { title: string; isWide?: bo
 interface FormDialogProps extends Omit<FormProps, 'onSubmit' | 'beside'> {
   readonly title: string;
   readonly isWide?: boolean;
-  /** Resolves to the sentence that says it is done, or to the dialog that comes next. */
-  onSubmit(values: FormData): Promise<string | VNode>;
+  /** Resolves to the sentence that says it is done, to the dialog that comes next, or to null to stay. */
+  onSubmit(values: FormData): Promise<string | VNode | null>;
 }
 
 export function FormDialog({ title, isWide, onSubmit, ...form }: FormDialogProps) {
   const submit = async (values: FormData): Promise<void> => {
     const own = opened;
     const outcome = await onSubmit(values);
+    if (outcome === null) return;
     if (typeof outcome !== 'string') return showDialog(outcome);
     if (own === opened) closeDialog();
     toast(outcome);

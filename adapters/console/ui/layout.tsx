@@ -73,3 +73,13 @@ export function Facts({ of }: { of: readonly (readonly [string, ComponentChildre
 export function Badge({ tone = '', children }: { tone?: '' | 'good' | 'bad'; children: ComponentChildren }) {
   return <span class={`badge ${tone}`}>{children}</span>;
 }
+
+/** A box of limited height. */
+export function Excerpt({ label, children }: { label: string; children: ComponentChildren }) {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard can scroll only what it can focus.
+    <section class="excerpt" aria-label={label} tabIndex={0}>
+      {children}
+    </section>
+  );
+}

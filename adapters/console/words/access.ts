@@ -46,8 +46,8 @@ export const access = {
 
   whoCan: say('Who can', '谁有权限'),
   aboutWhoCan: say(
-    'Each person and service that has a permission, and why.',
-    '拥有某项权限的每个人员和服务，以及原因。',
+    'Each person and service that has a permission, and why. A blank field asks who has it for every value.',
+    '拥有某项权限的每个人员和服务，以及原因。留空表示须对所有取值都有权限。',
   ),
   listThem: say('List them', '列出'),
   who: say('Who', '对象'),

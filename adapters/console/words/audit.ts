@@ -8,6 +8,8 @@ export const audit = {
   failed: (count: number) => say(`${count} failed`, `失败 ${count} 次`),
   daySummary: (day: string, succeeded: number, failed: number) =>
     say(`${day}: ${succeeded} succeeded, ${failed} failed`, `${day}：成功 ${succeeded} 次，失败 ${failed} 次`),
+  yes: say('yes', '是'),
+  no: say('no', '否'),
   log: say('Log', '日志'),
   none: say('No entries match.', '没有匹配的记录。'),
   time: say('Time', '时间'),
@@ -27,6 +29,26 @@ export const audit = {
     'That is the most for one file, and older entries remain. Set an earlier “To” date to export them.',
     '已达到单个文件的上限，仍有更早的记录。请将结束日期提前后再次导出。',
   ),
+};
+
+/** The names in an entry's before and after. Any other is shown as it is. */
+export const auditFields: Readonly<Record<string, string>> = {
+  address: say('address', '地址'),
+  authorities: say('authorities', '权限标识'),
+  description: say('description', '说明'),
+  email: say('email', '邮箱'),
+  enabled: say('enabled', '启用'),
+  expiresAt: say('expires', '到期时间'),
+  groups: say('groups', '用户组'),
+  manager: say('manager', '管理员'),
+  members: say('members', '成员'),
+  name: say('name', '名称'),
+  owner: say('owner', '负责人'),
+  permissions: say('permissions', '权限'),
+  reason: say('reason', '原因'),
+  role: say('role', '角色'),
+  scope: say('scope', '范围'),
+  source: say('source', '来源'),
 };
 
 export const auditKinds: Readonly<Record<string, string>> = {

@@ -1,6 +1,6 @@
 import type { ApiError } from '../api/client.ts';
 
-const PASSWORD = '密码不符合要求：不能过短或过长，不能与用户名相同，也不能是常见密码。';
+const PASSWORD = '密码过短、过长、过于常见，或与用户名相同。';
 
 /** By code and field, and failing that by code alone. */
 const SENTENCES: Readonly<Record<string, string>> = {

@@ -3,20 +3,19 @@ import { html } from '../pages/html.ts';
 import { type PageContext, pageContextOf } from '../pages/layout.ts';
 import type { Routes } from '../web.ts';
 
-function contentSecurityPolicy(heartbeatOrigins: readonly string[]): string {
-  return [
-    "default-src 'none'",
-    "script-src 'self'",
-    "style-src 'self'",
-    "img-src 'self'",
-    "connect-src 'self'",
-    ["frame-src 'self'", ...heartbeatOrigins].join(' '),
-    "base-uri 'none'",
-    "form-action 'none'",
-    "frame-ancestors 'self'",
-    "require-trusted-types-for 'script'",
-  ].join('; ');
-}
+// Under `cas` the heartbeat's page holds the trip to the CAS server in a frame of its own, under its own policy.
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "img-src 'self'",
+  "connect-src 'self'",
+  "frame-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'self'",
+  "require-trusted-types-for 'script'",
+].join('; ');
 
 function shell({ words, base }: PageContext): string {
   return html`<!doctype html>
@@ -38,12 +37,11 @@ function shell({ words, base }: PageContext): string {
 }
 
 export const consoleRoutes: Routes = (app, web) => {
-  const policy = contentSecurityPolicy([]);
   for (const path of Object.values(PAGE_PATHS)) {
     app.get(path, (_, reply) =>
       reply
         .type('text/html; charset=utf-8')
-        .header('content-security-policy', policy)
+        .header('content-security-policy', CONTENT_SECURITY_POLICY)
         .send(shell(pageContextOf(reply, web))),
     );
   }

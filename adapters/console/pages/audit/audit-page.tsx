@@ -75,7 +75,7 @@ export function AuditPage() {
             [audit.time, ({ at }) => <Time at={at} isExact />],
             [audit.event, (entry) => <Kind {...entry} />],
             [audit.actor, (entry) => <Actor {...entry} />],
-            [audit.target, ({ target }) => <bdi>{target ?? '—'}</bdi>],
+            [audit.target, ({ target }) => <bdi class="target">{target ?? '—'}</bdi>],
             [audit.details, (entry) => <Change {...entry} />],
           ]}
         />

@@ -1,4 +1,8 @@
 import type { AuditEntry } from '../../api/audit.ts';
+import type { Scope } from '../../api/graphql.ts';
+import { scopeText } from '../../parts/names.tsx';
+import { exactTime } from '../../ui/time.tsx';
+import { audit, auditFields } from '../../words/audit.ts';
 
 const MOST_ITEMS = 20;
 
@@ -7,9 +11,16 @@ function textOf(value: unknown): string {
     const rest = value.length - MOST_ITEMS;
     return value.slice(0, MOST_ITEMS).map(textOf).join(', ') + (rest > 0 ? ` +${rest}` : '');
   }
+  if (typeof value === 'boolean') return value ? audit.yes : audit.no;
   if (typeof value !== 'object' || value === null) return String(value ?? '');
-  const attributes = Object.entries(value).map(([name, inner]) => `${name} ${textOf(inner)}`);
-  return attributes.join(' · ') || '{}';
+  return Object.entries(value)
+    .map(([name, inner]) => `${name} ${textOf(inner)}`)
+    .join(' · ');
+}
+
+function fieldText(name: string, value: unknown): string {
+  if (name === 'expiresAt' && typeof value === 'string') return exactTime(value);
+  return name === 'scope' && value ? scopeText(value as Scope) : textOf(value);
 }
 
 /** What differs between an entry's before and after. The export has both in full. */
@@ -18,13 +29,14 @@ export function Change({ before, after }: Pick<AuditEntry, 'before' | 'after'>) 
     .filter(
       (name) => !/^(id|sessionId)$/.test(name) && JSON.stringify(before?.[name]) !== JSON.stringify(after?.[name]),
     )
-    .map((name) => ({ name, sides: [before, after].flatMap((side) => (side ? textOf(side[name]) : [])) }))
+    .map((name) => ({ name, sides: [before, after].flatMap((side) => (side ? fieldText(name, side[name]) : [])) }))
     .filter(({ sides }) => sides.some(Boolean));
   return (
     <span class="change">
       {changes.map(({ name, sides }) => (
         <span key={name}>
-          <span class="muted">{name}</span> <bdi>{sides.map((side) => side || '—').join(' → ')}</bdi>{' '}
+          <span class="muted">{auditFields[name] ?? name}</span>{' '}
+          <bdi>{sides.map((side) => side || '—').join(' → ')}</bdi>{' '}
         </span>
       ))}
     </span>

@@ -2,7 +2,7 @@ import { useState } from 'preact/hooks';
 import { useLoad } from '../../api/use-load.ts';
 import { ScopeFields, scopeIn, scopeParams } from '../../parts/scope-fields.tsx';
 import { suggestCallers } from '../../parts/suggestions.ts';
-import { hrefOf, navigate, useParams } from '../../router.tsx';
+import { setParams, useParams } from '../../router.tsx';
 import { SelectField, TextField } from '../../ui/fields.tsx';
 import { Form, textOf } from '../../ui/form.tsx';
 import { Heading } from '../../ui/layout.tsx';
@@ -22,7 +22,7 @@ function QuestionForm({ initial, onAsk }: { initial: Question; onAsk(question: Q
   const ask = (values: FormData) => onAsk({ userId: textOf(values, 'userId').trim(), permission, on: scopeIn(values) });
   return (
     <Form action={check.check} onSubmit={ask}>
-      <div class="fields">
+      <div class="fields roomy">
         {viewer.hasDuty('checkAccess') ? (
           <Picker {...person} suggest={suggestCallers} />
         ) : (
@@ -51,7 +51,8 @@ export function CheckPage() {
   const ask = async (asked: Question): Promise<void> => {
     // Tried first, so that a refusal stands beside its field.
     await explain(asked);
-    navigate(hrefOf('check', { user: asked.userId, permission: asked.permission, ...scopeParams(asked.on) }));
+    const blanks = Object.fromEntries([...params.keys()].map((name) => [name, '']));
+    setParams({ ...blanks, user: asked.userId, permission: asked.permission, ...scopeParams(asked.on) });
     answer.retry();
   };
   return (

@@ -9,15 +9,20 @@ import { Heading } from '../../ui/layout.tsx';
 import { PagedTable } from '../../ui/table.tsx';
 import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
+import { importing } from '../../words/import.ts';
 import { users } from '../../words/users.ts';
+import { ImportDialog } from './import-dialog.tsx';
 import { NewUserDialog } from './user-dialogs.tsx';
 
 export function UserList() {
-  const { hasLocalAccounts } = useViewer();
+  const { me, hasLocalAccounts } = useViewer();
   const keyword = useParam('q');
   return (
     <>
       <Heading title={common.pages.users} about={users.about}>
+        {hasLocalAccounts && me.isSuperAdmin && (
+          <Button onClick={() => showDialog(<ImportDialog />)}>{importing.open}</Button>
+        )}
         {hasLocalAccounts && (
           <Button tone="primary" onClick={() => showDialog(<NewUserDialog />)}>
             {users.newUser}

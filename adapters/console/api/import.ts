@@ -1,0 +1,15 @@
+import { graphql, type ResultOf } from './graphql.ts';
+
+export const IMPORT_USERS = graphql(`
+  mutation ImportUsers($file: String!, $encoding: String, $dryRun: Boolean, $skipInvalid: Boolean, $overwrite: Boolean) {
+    importUsers(file: $file, encoding: $encoding, dryRun: $dryRun, skipInvalid: $skipInvalid, overwrite: $overwrite) {
+      applied encoding created updated kept invalid withoutPassword newGroups notes
+      problems { line column message }
+      rows { line action username name email enabled groups }
+    }
+  }
+`);
+export type ImportReport = ResultOf<typeof IMPORT_USERS>['importUsers'];
+
+/** The most that `importUsers` takes. */
+export const MAX_IMPORT_BYTES = 700_000;

@@ -1,0 +1,69 @@
+import { useState } from 'preact/hooks';
+import { mutate, query } from '../../api/client.ts';
+import type { VariablesOf } from '../../api/graphql.ts';
+import { IMPORT_USERS, type ImportReport, MAX_IMPORT_BYTES } from '../../api/import.ts';
+import { FormDialog } from '../../ui/dialog.tsx';
+import { Checkbox, Field, SelectField } from '../../ui/fields.tsx';
+import { InputError, textOf } from '../../ui/form.tsx';
+import { importing } from '../../words/import.ts';
+import { ImportPreview } from './import-preview.tsx';
+
+const ENCODINGS = ['UTF-8', 'GBK', 'Windows-1252', 'UTF-16'];
+
+interface Previewed {
+  /** Sent again as it is, so that what is imported is what was seen. */
+  readonly request: VariablesOf<typeof IMPORT_USERS>;
+  readonly report: ImportReport;
+}
+
+/** The bytes go as they are, since the server works out their encoding. */
+async function base64Of(file: File): Promise<string> {
+  if (file.size > MAX_IMPORT_BYTES) throw new InputError(importing.tooLarge(MAX_IMPORT_BYTES / 1000), 'file');
+  const bytes = await file.arrayBuffer().catch(() => Promise.reject(new InputError(importing.unreadable, 'file')));
+  return btoa(Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join(''));
+}
+
+async function preview(values: FormData): Promise<Previewed> {
+  const request = {
+    file: await base64Of(values.get('file') as File),
+    encoding: textOf(values, 'encoding') || undefined,
+    overwrite: values.has('overwrite'),
+  };
+  return { request, report: (await query(IMPORT_USERS, { ...request, dryRun: true })).importUsers };
+}
+
+export function ImportDialog() {
+  const [previewed, setPreviewed] = useState<Previewed | null>(null);
+  const forget = (): void => setPreviewed(null);
+  const report = previewed?.report;
+
+  const submit = async (values: FormData): Promise<string | null> => {
+    if (!previewed) {
+      setPreviewed(await preview(values));
+      return null;
+    }
+    const { request } = previewed;
+    const result = (await mutate(IMPORT_USERS, { ...request, skipInvalid: values.has('skipInvalid') })).importUsers;
+    if (result.applied) return importing.done(result.created, result.updated);
+    setPreviewed({ request, report: result });
+    throw new Error(importing.mendFirst);
+  };
+
+  const action = report ? importing.run(report.created + report.updated) : importing.preview;
+  return (
+    <FormDialog title={importing.title} action={action} isWide onSubmit={submit}>
+      <Field name="file" label={importing.file} hint={importing.fileHint} required>
+        {(control) => <input {...control} type="file" onClick={forget} onChange={forget} />}
+      </Field>
+      <SelectField
+        name="encoding"
+        label={importing.encoding}
+        choices={[['', importing.detect], ...ENCODINGS]}
+        onChange={forget}
+      />
+      <Checkbox name="overwrite" label={importing.overwrite} onChange={forget} />
+      {report && <ImportPreview report={report} />}
+      {report && report.invalid > 0 && <Checkbox name="skipInvalid" label={importing.skipInvalid(report.invalid)} />}
+    </FormDialog>
+  );
+}

@@ -1,0 +1,70 @@
+import type { ImportReport } from '../../api/import.ts';
+import { Badge, Excerpt, Facts } from '../../ui/layout.tsx';
+import { Table } from '../../ui/table.tsx';
+import { common } from '../../words/common.ts';
+import { importing } from '../../words/import.ts';
+import { users } from '../../words/users.ts';
+
+const TONES = { CREATE: 'good', UPDATE: 'good', KEEP: '', INVALID: 'bad' } as const;
+
+function Outcome({ action, enabled }: ImportReport['rows'][number]) {
+  return (
+    <span class="chips">
+      <Badge tone={TONES[action]}>{importing.actions[action]}</Badge>
+      {enabled === false && <Badge>{common.disabled}</Badge>}
+    </span>
+  );
+}
+
+export function ImportPreview({ report }: { report: ImportReport }) {
+  const { created, updated, kept, invalid, withoutPassword, newGroups, notes, problems, rows } = report;
+  const { CREATE, UPDATE, KEEP, INVALID } = importing.actions;
+  return (
+    <>
+      <div role="status">
+        <h3>{importing.nothingYet}</h3>
+      </div>
+      <Facts
+        of={[
+          [CREATE, `${created}`],
+          [UPDATE, `${updated}`],
+          [KEEP, `${kept}`],
+          [INVALID, `${invalid}`],
+          [importing.encoding, report.encoding],
+        ]}
+      />
+      <div class="hint">
+        {withoutPassword > 0 && <p>{importing.withoutPassword(withoutPassword)}</p>}
+        {newGroups.length > 0 && <p>{importing.newGroups(newGroups)}</p>}
+        <p lang="en">{notes.join(' ')}</p>
+      </div>
+      {problems.length > 0 && (
+        <Excerpt label={importing.problems}>
+          {problems.map(({ line, column, message }) => (
+            <p key={`${line} ${column}`} class="fault">
+              {importing.place(line, column)}
+              <span lang="en">{message}</span>
+            </p>
+          ))}
+        </Excerpt>
+      )}
+      <Excerpt label={importing.rows}>
+        <Table
+          label={importing.rows}
+          rows={rows}
+          keyOf={({ line }) => `${line}`}
+          empty={importing.noRows}
+          columns={[
+            [users.username, ({ username }) => username ?? '—'],
+            [users.displayName, ({ name }) => name],
+            [users.email, ({ email }) => email],
+            [common.pages.groups, ({ groups }) => common.someOf(groups)],
+            [importing.line, ({ line }) => line],
+            [importing.outcome, (row) => <Outcome {...row} />],
+          ]}
+        />
+      </Excerpt>
+      {rows.length < created + updated + kept + invalid && <p class="hint">{importing.firstRows(rows.length)}</p>}
+    </>
+  );
+}

@@ -1,0 +1,60 @@
+import { say } from '../shell.ts';
+import { counted } from './common.ts';
+
+export const importing = {
+  open: say('Import', '导入'),
+  title: say('Import users', '导入用户'),
+  file: say('File', '文件'),
+  fileHint: say(
+    'CSV with the column username and any of name, email, password, password_hash, enabled and groups; or htpasswd.',
+    'CSV 文件须包含“用户名”列，可选列有姓名、邮箱、密码、password_hash、enabled 和 groups；也支持 htpasswd 文件。',
+  ),
+  tooLarge: (kilobytes: number) =>
+    say(
+      `The file is over ${kilobytes} kB. Import it with the command: gatehouse import users FILE`,
+      `文件超过 ${kilobytes} kB，请使用命令导入：gatehouse import users FILE`,
+    ),
+  unreadable: say('The file has changed or can not be read. Choose it again.', '文件已更改或无法读取，请重新选择。'),
+  encoding: say('Encoding', '编码'),
+  detect: say('Detect', '自动识别'),
+  overwrite: say('Overwrite accounts that already exist', '覆盖已存在的账号'),
+  skipInvalid: (count: number) =>
+    say(
+      `Leave out the ${counted(count, 'bad row', 'bad rows')} and import the rest`,
+      `跳过 ${count} 个有误的行，导入其余行`,
+    ),
+  mendFirst: say(
+    'Nothing was imported, because some rows are bad. Mend the file, or choose to leave them out.',
+    '存在有误的行，未导入任何内容。请修正文件，或选择跳过这些行。',
+  ),
+  preview: say('Preview', '预览'),
+  nothingYet: say('Preview: nothing has been written yet', '预览：尚未写入任何内容'),
+  run: (count: number) => say(`Import ${counted(count, 'user', 'users')}`, `导入 ${count} 个用户`),
+  done: (created: number, updated: number) =>
+    say(
+      `Created ${counted(created, 'user', 'users')} and updated ${updated}.`,
+      `已创建 ${created} 个用户，更新 ${updated} 个。`,
+    ),
+
+  actions: {
+    CREATE: say('New', '新建'),
+    UPDATE: say('Overwritten', '覆盖'),
+    KEEP: say('Kept as is', '保持不变'),
+    INVALID: say('Bad', '有误'),
+  },
+  withoutPassword: (count: number) =>
+    say(
+      `${counted(count, 'new account has', 'new accounts have')} no password, and can not sign in until one is set.`,
+      `${count} 个新账号没有密码，设置密码后才能登录。`,
+    ),
+  newGroups: (names: readonly string[]) =>
+    say(`New groups: ${names.join(', ')}.`, `将新建用户组：${names.join('、')}。`),
+  problems: say('Bad rows', '有误的行'),
+  place: (line: number, column: string | null) =>
+    say(`Line ${line}${column ? `, ${column}` : ''}: `, `第 ${line} 行${column ? `，${column} 列` : ''}有误：`),
+  rows: say('Rows', '数据行'),
+  noRows: say('The file has no users.', '文件中没有用户。'),
+  firstRows: (count: number) => say(`Only the first ${count} rows are shown.`, `仅显示前 ${count} 行。`),
+  line: say('Line', '行号'),
+  outcome: say('Outcome', '结果'),
+};
