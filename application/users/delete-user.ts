@@ -1,7 +1,10 @@
+import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { userSubject } from '../../domain/access/subject.ts';
-import { withEnabled } from '../../domain/users/account.ts';
+import { ROLE_USER } from '../../domain/authorities/authority.ts';
+import { forbidden } from '../../domain/errors.ts';
+import { LOCAL_SOURCE, withEnabled } from '../../domain/users/account.ts';
 import type { GrantBook } from '../access/grant-book.ts';
-import type { Call } from '../call.ts';
+import { type Call, callerOf } from '../call.ts';
 import { allOf, withAccounts } from '../policies.ts';
 import type { TokenBook } from '../tokens/token-book.ts';
 import type { UseCase } from '../use-case.ts';
@@ -18,8 +21,14 @@ export class DeleteUser implements UseCase<AboutUser, boolean> {
   ) {}
 
   async run({ userId }: AboutUser, call: Call): Promise<boolean> {
-    // Access ends with the first write and the record goes last, so an interrupted deletion is safe and can be run again.
     const account = await this.accounts.require(userId);
+    const isKeptOut = account.source !== LOCAL_SOURCE && !account.authorities.includes(ROLE_USER);
+    if (isKeptOut && !actsAsSuperAdmin(callerOf(call))) {
+      throw forbidden(
+        `This user would get ${ROLE_USER} back at their next sign-in, so only a super admin may delete them.`,
+      );
+    }
+    // Access ends with the first write and the record goes last, so an interrupted deletion is safe and can be run again.
     await this.accounts.change(account, call, (current) => withEnabled(current, false));
     await this.tokens.revokeAllOf(userSubject(account), call);
     await this.grants.revokeAllOf(userSubject(account), call);

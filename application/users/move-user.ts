@@ -37,6 +37,8 @@ export class MoveUser implements UseCase<Input, User> {
     await this.tokens.revokeAllOf(userSubject(account), call);
     const unclaimed = { source, subjectId: null, passwordHash: null, outsideGroups: [], checkedAt: null };
     const moved = await this.accounts.change(account, call, (it) => withSessionsEnded({ ...it, ...unclaimed }));
+    // Again, for a token that the earlier holder made meanwhile.
+    await this.tokens.revokeAllOf(userSubject(account), call);
     return this.people.view(moved);
   }
 }
