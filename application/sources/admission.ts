@@ -1,8 +1,9 @@
-import { forbidden, GatehouseError } from '../../domain/errors.ts';
+import { badInput, forbidden, GatehouseError } from '../../domain/errors.ts';
 import { MAX_OUTSIDE_GROUP_NAME_LENGTH } from '../../domain/groups/group.ts';
-import { MAX_OUTSIDE_GROUPS, type OutsideIdentity } from '../../domain/sources/outside-identity.ts';
+import { GROUPS_STAND_MS, MAX_OUTSIDE_GROUPS, type OutsideIdentity } from '../../domain/sources/outside-identity.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
+import { spellingOf } from '../../domain/sources/spelling.ts';
 import type { Clock } from '../../domain/system.ts';
 import { quote } from '../../domain/text.ts';
 import { type Account, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
@@ -16,6 +17,9 @@ import { untilUncontested } from '../retry.ts';
 import type { AccountBook } from '../users/account-book.ts';
 
 type Reported = Pick<Account, 'source' | 'subjectId' | 'name' | 'email' | 'outsideGroups'>;
+
+/** A source that repeats the same groups causes a write at most this often. */
+const RECONFIRM_MS = 5 * 60_000;
 
 // An odd character in a directory's text is no reason to keep someone out.
 function tidy(text: string | null, maxLength: number): string | null {
@@ -47,16 +51,29 @@ function isUpToDate(account: Account, reported: Reported): boolean {
   return facts(account) === facts(reported);
 }
 
+/** For a source that can not be asked again, `checkedAt` is when it last reported the groups. */
+function withReport(account: Account, identity: OutsideIdentity, now: number): Account {
+  const age = now - (account.checkedAt ?? -Infinity);
+  // Providers drop the claim for someone who has left their last group, so silence must not keep a group for ever.
+  const groups = identity.groups ?? (age < GROUPS_STAND_MS ? undefined : []);
+  const reported = reportedBy({ ...identity, groups }, account);
+  const isReconfirmed = age >= RECONFIRM_MS && Boolean(groups?.length);
+  if (isUpToDate(account, reported) && !isReconfirmed) return account;
+  return { ...account, ...reported, checkedAt: groups ? now : account.checkedAt };
+}
+
 function userIdOf({ source, userId }: OutsideIdentity): string {
   if (userId === '')
     throw new SignInRefusal('nameless', `${source} did not report your username. Ask an administrator.`);
+  // Trimmed, it could be someone else's.
+  if (userId !== userId.trim()) throw badInput(`${source} reports your username with a space around it.`, 'username');
   return checkUserId(userId);
 }
 
 /** Its own account, or one that was made in advance for the name and that nobody has signed in to. */
-function mayClaim(account: Account, { source, subjectId }: OutsideIdentity): boolean {
+function mayClaim(account: Account, { source, subjectId, userId }: OutsideIdentity): boolean {
   if (account.subjectId !== null) return account.source === source && account.subjectId === subjectId;
-  return account.source === source || account.source === EXTERNAL_SOURCE;
+  return [source, EXTERNAL_SOURCE].includes(account.source) && spellingOf(account.userId) === spellingOf(userId);
 }
 
 /** Decides whether someone for whom an outside source vouches gets in, and to which account. */
@@ -105,9 +122,9 @@ export class Admission {
           `The name ${quote(current.userId)} already belongs to ${owner}. Ask an administrator to move it.`,
         );
       }
-      const reported = reportedBy(identity, current);
-      if (!isRechecked && isUpToDate(current, reported)) return current;
-      return { ...current, ...reported, checkedAt: this.clock.now() };
+      const now = this.clock.now();
+      if (isRechecked) return { ...current, ...reportedBy(identity, current), checkedAt: now };
+      return withReport(current, identity, now);
     });
   }
 

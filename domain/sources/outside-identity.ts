@@ -7,8 +7,9 @@ export interface OutsideIdentity {
   readonly userId: string;
   readonly name?: string | null | undefined;
   readonly email?: string | null | undefined;
-  /** Without the source's prefix. Left out, the groups last reported stand. */
+  /** Without the source's prefix. Left out, the groups last reported stand, for `GROUPS_STAND_MS`. */
   readonly groups?: readonly string[] | undefined;
 }
 
 export const MAX_OUTSIDE_GROUPS = 2000;
+export const GROUPS_STAND_MS = 12 * 3_600_000;

@@ -74,3 +74,35 @@ test('a moved account goes to the first who signs in by its name, and to nobody 
   expect((await admit()).uid).toBe(uid);
   expect(await outcomeOf(core.signIn('ada'))).toBe('UNAUTHENTICATED');
 });
+
+test.each([
+  ['Kress', 'Kreß', 'KRESS'],
+  ['Kress', 'Ｋress', 'kress'],
+  ['Kress', '\u212aress', 'Kress'],
+  ['Zoë', 'Ｚoë', 'ZOE\u0308'],
+])('the account that waits for %s goes not to %s but to %s', async (name, lookalike, own) => {
+  const { core, admit } = await setUp();
+  await core.newUser(name);
+  await core.admin.moveUser({ userId: name, source: 'hr' });
+  await expect(admit({ subjectId: '2', userId: lookalike })).rejects.toMatchObject({ reason: 'nameTaken' });
+  expect(await admit({ userId: own })).toMatchObject({ userId: name, subjectId: '1' });
+});
+
+test.each(['Ada ', '\u00a0Ada'])('%j is not trimmed into the name of someone else', async (userId) => {
+  const { admit } = await setUp();
+  expect(await outcomeOf(admit({ subjectId: '2', userId }))).toBe('BAD_USER_INPUT');
+  expect((await admit()).subjectId).toBe('1');
+});
+
+test('groups that a source stops mentioning lapse 12 hours after it last reported them', async () => {
+  const { core, admit } = await setUp(['ops']);
+  const after = (hours, changes) => {
+    core.clock.advance(hours * 3_600_000);
+    return outcomeOf(admit(changes));
+  };
+  await admit();
+  expect(await after(11, {})).toBe('OK');
+  expect(await after(11, { groups: undefined, name: 'Countess' })).toBe('OK');
+  expect(await after(1, { groups: undefined })).toBe('FORBIDDEN');
+  expect(await after(0, {})).toBe('OK');
+});
