@@ -1,6 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { MongoClient } from 'mongodb';
-import { findProgram, freePort, startServer, tempFolder, VENV_BIN } from './processes.ts';
+import {
+  findProgram,
+  freePort,
+  type Stoppable,
+  startServer,
+  startStoppable,
+  tempFolder,
+  VENV_BIN,
+} from './processes.ts';
 
 export interface Mongo {
   /** The URL of a database; with no name, of a new and empty one. */
@@ -9,15 +17,8 @@ export interface Mongo {
   stop(): Promise<void>;
 }
 
-export interface OwnMongo extends Mongo {
+export interface OwnMongo extends Mongo, Stoppable {
   readonly port: number;
-  /** Ends the server and keeps its data. */
-  halt(): Promise<void>;
-  /** Starts it again, on the same port and data. */
-  restart(): Promise<void>;
-  /** Suspends the server, so that its connections stay open and nothing answers. */
-  freeze(): void;
-  thaw(): void;
 }
 
 const freshName = (): string => `gatehouse_test_${randomBytes(6).toString('hex')}`;
@@ -35,30 +36,8 @@ function commandFor(port: number, folder: string): [string, string[]] {
 export async function startOwnMongo(): Promise<OwnMongo> {
   const port = await freePort();
   const folder = await tempFolder();
-  const start = async () => startServer(...commandFor(port, folder.path), port);
-  let server = await start().catch(async (error) => {
-    await folder.remove();
-    throw error;
-  });
-  const halt = () => {
-    server.process.kill('SIGCONT');
-    return server.stop();
-  };
-  return {
-    port,
-    url: (database = freshName()) => `mongodb://127.0.0.1:${port}/${database}`,
-    halt,
-    async restart() {
-      await halt();
-      server = await start();
-    },
-    freeze: () => void server.process.kill('SIGSTOP'),
-    thaw: () => void server.process.kill('SIGCONT'),
-    async stop() {
-      await server.stop('SIGKILL');
-      await folder.remove();
-    },
-  };
+  const server = await startStoppable(folder, () => startServer(...commandFor(port, folder.path), port));
+  return { ...server, port, url: (database = freshName()) => `mongodb://127.0.0.1:${port}/${database}` };
 }
 
 function runningAt(serverUrl: string): Mongo {

@@ -135,3 +135,53 @@ export async function startServer(
     throw error;
   }
 }
+
+/** What a test of faults can do to a server. */
+export interface Stoppable {
+  /** The latest output of the latest start. */
+  output(): string;
+  /** Ends the server and keeps its data. */
+  halt(): Promise<void>;
+  /** Starts it again, on the same port and data. */
+  restart(): Promise<void>;
+  /** Suspends the server, so that its connections stay open and nothing answers. */
+  freeze(): void;
+  thaw(): void;
+  /** Also deletes the data. */
+  stop(): Promise<void>;
+}
+
+/** Runs a server whose data is in the folder, which is removed as well if `prepare` or the first start fails. */
+export async function startStoppable(
+  folder: TempFolder,
+  start: () => Promise<Child>,
+  prepare = async () => {},
+): Promise<Stoppable> {
+  let server: Child;
+  try {
+    await prepare();
+    server = await start();
+  } catch (error) {
+    await folder.remove();
+    throw error;
+  }
+  const thaw = () => void server.process.kill('SIGCONT');
+  const halt = () => {
+    thaw();
+    return server.stop();
+  };
+  return {
+    output: () => server.output(),
+    halt,
+    async restart() {
+      await halt();
+      server = await start();
+    },
+    freeze: () => void server.process.kill('SIGSTOP'),
+    thaw,
+    async stop() {
+      await server.stop('SIGKILL');
+      await folder.remove();
+    },
+  };
+}

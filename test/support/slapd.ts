@@ -4,7 +4,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { Attribute, Change, Client } from 'ldapts';
-import { findProgram, freePort, startServer, tempFolder } from './processes.ts';
+import { findProgram, freePort, startServer, startStoppable, tempFolder } from './processes.ts';
 
 const run = promisify(execFile);
 
@@ -143,12 +143,8 @@ export async function startSlapd(options: SlapdOptions = {}) {
     await writeFile(conf, configuration(folder.path, options));
     await writeFile(ldif, [...SKELETON, ...(options.entries ?? [])].map(ldifOf).join('\n'));
     await run(slapd, ['-T', 'add', '-q', '-f', conf, '-l', ldif]);
-    return start();
   };
-  let server = await prepare().catch(async (error) => {
-    await folder.remove();
-    throw error;
-  });
+  const server = await startStoppable(folder, start, prepare);
 
   async function asRoot(work: (client: Client) => Promise<unknown>) {
     const client = new Client({ url });
@@ -161,10 +157,6 @@ export async function startSlapd(options: SlapdOptions = {}) {
   }
   const attribute = (type: string, values: Value | Value[]) =>
     new Attribute({ type, values: [values].flat() as string[] });
-  const halt = () => {
-    server.process.kill('SIGCONT');
-    return server.stop();
-  };
   let marks = 0;
   // The log arrives by a pipe, later than the answers; a marked request shows that it has caught up.
   async function mark() {
@@ -175,6 +167,7 @@ export async function startSlapd(options: SlapdOptions = {}) {
   }
 
   return {
+    ...server,
     url,
     tlsUrl,
     port,
@@ -202,18 +195,6 @@ export async function startSlapd(options: SlapdOptions = {}) {
       await work();
       await mark();
       return server.output().split(from).at(-1) ?? '';
-    },
-    halt,
-    async restart() {
-      await halt();
-      server = await start();
-    },
-    /** Suspends the server, so that it takes connections and answers nothing. */
-    freeze: () => void server.process.kill('SIGSTOP'),
-    thaw: () => void server.process.kill('SIGCONT'),
-    async stop() {
-      await server.stop('SIGKILL');
-      await folder.remove();
     },
   };
 }
