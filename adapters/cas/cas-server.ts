@@ -59,11 +59,12 @@ export class CasServer {
   }
 
   private identityOf({ user, valuesOf }: Principal): OutsideIdentity {
-    const { subjectAttribute, nameAttribute, emailAttribute, groupsAttribute } = this.options;
+    const { subjectAttribute, nameAttributes, emailAttributes, groupsAttributes } = this.options;
     const [subjectId, another] = subjectAttribute ? valuesOf(subjectAttribute) : [user];
     if (!subjectId || another) throw notVouched(new Error(`The CAS server must release one ${subjectAttribute}.`));
-    const [[name], [email]] = [valuesOf(nameAttribute), valuesOf(emailAttribute)];
-    return { source: CAS, subjectId, userId: user, name, email, groups: valuesOf(groupsAttribute) };
+    const firstOf = (names: readonly string[]): string[] => names.map(valuesOf).find((it) => it.length > 0) ?? [];
+    const [[name], [email]] = [firstOf(nameAttributes), firstOf(emailAttributes)];
+    return { source: CAS, subjectId, userId: user, name, email, groups: firstOf(groupsAttributes) };
   }
 
   private validationUrl(query: Record<string, string>): string {

@@ -1,17 +1,19 @@
+import type { SecureContext } from 'node:tls';
+
 export interface CasOptions {
   readonly url: URL;
   readonly version: '2' | '3';
   readonly label: string;
   readonly subjectAttribute: string | undefined;
-  readonly nameAttribute: string;
-  readonly emailAttribute: string;
-  readonly groupsAttribute: string;
+  readonly nameAttributes: readonly string[];
+  readonly emailAttributes: readonly string[];
+  readonly groupsAttributes: readonly string[];
   readonly allowedGroups: readonly string[];
   readonly renewIntervalMs: number;
   readonly directoryUrl: URL | undefined;
   readonly directoryToken: string | undefined;
   readonly timeoutMs: number;
-  readonly ca: string | undefined;
+  readonly ca: SecureContext | undefined;
 }
 
 export const CAS = 'cas';

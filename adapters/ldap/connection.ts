@@ -1,6 +1,7 @@
 import { connect, isIP, type Socket } from 'node:net';
 import { type ConnectionOptions, connect as connectTls } from 'node:tls';
 import { Client, type Entry, type Filter, type SearchOptions } from 'ldapts';
+import { verifiedBy } from '../outbound/trust.ts';
 import { all, anyOf } from './filters.ts';
 import type { Branch, ServerOptions } from './options.ts';
 import { hasResult, problemOf, RESULT, type Step } from './problems.ts';
@@ -43,7 +44,7 @@ export class Connection {
   ) {
     const { hostname, port, protocol } = new URL(url);
     const host = hostname.replace(/^\[|\]$/g, '');
-    this.tls = { host, rejectUnauthorized: true, ca: options.ca, ...(!isIP(host) && { servername: host }) };
+    this.tls = { host, ...verifiedBy(options.ca), ...(!isIP(host) && { servername: host }) };
     const secure = () => this.only(() => connectTls({ ...this.tls, port: Number(port || 636) }));
     const plain = () => this.only(() => connect({ host, port: Number(port || 389) }));
     this.client = new Client({

@@ -1,10 +1,10 @@
+import type { SecureContext } from 'node:tls';
 import type { Filter } from 'ldapts';
 
 export interface ServerOptions {
   readonly urls: readonly string[];
   readonly startTls: boolean;
-  /** PEM. */
-  readonly ca: string | undefined;
+  readonly ca: SecureContext | undefined;
   /** Without one, searches are anonymous. */
   readonly serviceAccount: { readonly dn: string; readonly password: string } | undefined;
   readonly timeoutMs: number;

@@ -16,6 +16,11 @@ type Tokens = client.TokenEndpointResponse;
 
 const nonceOf = ({ secret }: Trip): string => hash('sha256', `nonce ${secret}`, 'base64url');
 
+/** `groups` is no standard scope: some providers release groups only for it, and others refuse a request that has it. */
+function usualScopes({ scopes_supported: offered }: client.ServerMetadata): string[] {
+  return ['profile', 'email', ...(Array.isArray(offered) && offered.includes('groups') ? ['groups'] : [])];
+}
+
 /** A browser's sign-in at the provider, from the first redirect to the logout. */
 export class CodeFlow implements LogoutHandler {
   private readonly seal: TokenSeal;
@@ -29,8 +34,8 @@ export class CodeFlow implements LogoutHandler {
   }
 
   async begin(trip: Trip): Promise<string> {
-    const { config } = await this.provider.discover();
-    const { scopes, prompt } = this.options;
+    const { config, metadata } = await this.provider.discover();
+    const { scopes = usualScopes(metadata), prompt } = this.options;
     const parameters = {
       redirect_uri: trip.callbackUrl,
       scope: [...new Set(['openid', ...scopes])].join(' '),

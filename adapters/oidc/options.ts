@@ -1,9 +1,12 @@
+import type { SecureContext } from 'node:tls';
+
 export interface OidcOptions {
   readonly issuer: URL;
   readonly clientId: string;
   readonly clientSecret: string;
   readonly clientAuth: 'basic' | 'post';
-  readonly scopes: readonly string[];
+  /** Without them, the usual ones that the provider has. */
+  readonly scopes: readonly string[] | undefined;
   readonly prompt: string | undefined;
   readonly label: string;
   readonly userIdClaim: string | undefined;
@@ -13,7 +16,7 @@ export interface OidcOptions {
   /** Without one, bearer tokens are not taken. */
   readonly audience: string | undefined;
   readonly timeoutMs: number;
-  readonly ca: string | undefined;
+  readonly ca: SecureContext | undefined;
 }
 
 export const OIDC = 'oidc';

@@ -1,7 +1,8 @@
-import { rootCertificates } from 'node:tls';
+import type { SecureContext } from 'node:tls';
 import { Agent, type Dispatcher, request } from 'undici';
 import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
 import { isProtected } from './protected-url.ts';
+import { verifiedBy } from './trust.ts';
 
 const MAX_ANSWER_BYTES = 2 * 1024 * 1024;
 
@@ -9,8 +10,7 @@ export interface OutsideOptions {
   /** Starts a message, such as "The CAS server". */
   readonly title: string;
   readonly timeoutMs: number;
-  /** PEM certificates to trust beside the public ones. */
-  readonly ca: string | undefined;
+  readonly ca: SecureContext | undefined;
 }
 
 interface OutsideRequest {
@@ -30,8 +30,8 @@ export class OutsideHttp {
   private readonly agent: Agent;
 
   constructor(private readonly options: OutsideOptions) {
-    const ca = options.ca ? [...rootCertificates, options.ca] : undefined;
-    this.agent = new Agent({ connect: { ca, timeout: options.timeoutMs }, maxResponseSize: MAX_ANSWER_BYTES });
+    const connect = { ...verifiedBy(options.ca), timeout: options.timeoutMs };
+    this.agent = new Agent({ connect, maxResponseSize: MAX_ANSWER_BYTES });
   }
 
   /** Like `fetch`, but the body has arrived in full, and a fault of the server's rejects with UNAVAILABLE. */

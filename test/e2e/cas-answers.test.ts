@@ -78,6 +78,24 @@ test.each([
   expect([page.status, noticeOn(page)]).toEqual([503, expect.stringContaining('The CAS server does not answer')]);
 });
 
+test.each([
+  [{ email: 'e@x', groups: 'g' }, {}, { name: 'e@x', email: 'e@x', groups: ['cas:g'] }],
+  [
+    { email: 'e@x', mail: 'm@x', cn: 'C', groups: 'g', memberOf: 'm' },
+    {},
+    { name: 'C', email: 'm@x', groups: ['cas:m'] },
+  ],
+  [{ groups: 'g' }, { casGroupsAttribute: 'memberOf' }, { groups: [] }],
+])('reads the attributes %j, given %j', async (attributes, settings, expected) => {
+  const released = Object.entries(attributes).map(([name, value]) => `<cas:${name}>${value}</cas:${name}>`);
+  const answer = success(`${user('ada')}<cas:attributes>${released.join('')}</cas:attributes>`);
+  const { gatehouse } = await setUp(answering(200, answer), () => settings);
+  const visitor = new Visitor();
+  const service = new URL((await visitor.go(`${gatehouse.url}/signin/cas`)).url).searchParams.get('service');
+  await visitor.go(`${service}&ticket=ST-1`);
+  expect(await visitor.me(gatehouse)).toMatchObject(expected);
+});
+
 test('no browser is sent to a server that is down, and a bad logout notice is refused', async () => {
   const { gatehouse } = await setUp(answering(503));
   expect((await gatehouse.client().request('/signin/cas')).status).toBe(503);

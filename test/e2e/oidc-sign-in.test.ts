@@ -28,6 +28,14 @@ test('does not ask for userinfo when the ID token has every claim', async () => 
   expect(provider.asked).not.toContain('/me');
 });
 
+test('asks for the scope `groups` where the provider has it, unless the scopes are set', async () => {
+  const groupsWith = async (settings) => {
+    const { signIn } = await startOidc(settings, { claims: { profile: ['preferred_username'], groups: ['groups'] } });
+    return (await (await signIn()).me()).groups;
+  };
+  expect([await groupsWith({}), await groupsWith({ oidcScopes: 'profile' })]).toEqual([['oidc:ops'], []]);
+});
+
 test('falls back to the subject for the id, and to the email, then the id, for the name', async () => {
   const { provider, signIn } = await startOidc();
   provider.people.set('s-bare', {}).set('s-mail', { email: 'm@example.com' });

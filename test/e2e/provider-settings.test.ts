@@ -7,7 +7,7 @@ import { freePort, REPO_ROOT } from '../support/processes.ts';
 const CAS = { profile: 'cas', casUrl: 'https://sso.example/cas' };
 
 test.each([
-  [{ profile: 'oidc', oidcClientId: 'x' }, 'needs GATEHOUSE_OIDC_ISSUER, GATEHOUSE_OIDC_CLIENT_SECRET'],
+  [{ profile: 'oidc', oidcClientId: 'x' }, 'needs GATEHOUSE_OIDC_ISSUER and GATEHOUSE_OIDC_CLIENT_SECRET'],
   [{ profile: 'cas' }, 'needs GATEHOUSE_CAS_URL'],
   [{ oidcIssuer: 'http://sso.example' }, 'GATEHOUSE_OIDC_ISSUER must be an https:// URL'],
   [{ oidcIssuer: 'https://sso.example/.well-known/openid-configuration' }, 'must be the issuer itself'],

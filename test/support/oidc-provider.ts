@@ -81,7 +81,7 @@ async function interact(provider, request, response) {
   const { sub: accountId } = await formOf(request);
   if (!accountId) return provider.interactionFinished(request, response, { error: 'access_denied' });
   const grant = new provider.Grant({ accountId, clientId: CLIENT.oidcClientId });
-  grant.addOIDCScope('openid profile email');
+  grant.addOIDCScope((await provider.interactionDetails(request, response)).params.scope);
   return provider.interactionFinished(request, response, {
     login: { accountId },
     consent: { grantId: await grant.save() },

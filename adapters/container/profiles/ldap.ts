@@ -1,32 +1,11 @@
-import { X509Certificate } from 'node:crypto';
 import { badInput } from '../../../domain/errors.ts';
 import { parseFilter } from '../../ldap/filters.ts';
 import { LdapSource } from '../../ldap/ldap-source.ts';
 import type { GroupOptions, PeopleOptions, ServerOptions } from '../../ldap/options.ts';
 import { PRESETS } from '../../ldap/presets.ts';
-import { readTextFile } from '../../system/text-file.ts';
 import { sourceModule } from '../bindings.ts';
 import type { Settings } from '../settings/definitions.ts';
-import { variableOf } from '../settings/setting.ts';
-
-/** Puts the setting's name before whatever goes wrong in reading it. */
-function reading<T>(name: keyof Settings, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw badInput(`${variableOf(name)}: ${(error as Error).message}`);
-  }
-}
-
-function readAuthorities(path: string): string {
-  const pem = readTextFile(path);
-  try {
-    new X509Certificate(pem);
-    return pem;
-  } catch {
-    throw badInput(`${path} holds no PEM certificate.`);
-  }
-}
+import { readCaFile, reading, requireSettings } from './provider-settings.ts';
 
 function serverOptions(settings: Settings, urls: readonly string[]): ServerOptions {
   const { ldapBindDn: dn, ldapBindPassword: password, ldapStartTls: startTls, ldapCaFile: caFile } = settings;
@@ -43,7 +22,7 @@ function serverOptions(settings: Settings, urls: readonly string[]): ServerOptio
   return {
     urls,
     startTls,
-    ca: caFile ? reading('ldapCaFile', () => readAuthorities(caFile)) : undefined,
+    ca: readCaFile(settings, 'ldapCaFile'),
     serviceAccount: dn && password ? { dn, password } : undefined,
     timeoutMs: settings.ldapTimeout,
     pageSize: settings.ldapPageSize,
@@ -81,12 +60,8 @@ function groupOptions(settings: Settings, base: string): GroupOptions | undefine
 }
 
 export const profile = sourceModule((get) => {
-  const settings = get('Settings');
+  const settings = requireSettings('ldap', get('Settings'), 'ldapUrl', 'ldapBase');
   const { ldapUrl: urls, ldapBase: base } = settings;
-  if (!urls?.length || !base) {
-    const missing = [urls?.length ? [] : 'GATEHOUSE_LDAP_URL', base ? [] : 'GATEHOUSE_LDAP_BASE'].flat();
-    throw badInput(`The ldap profile needs ${missing.join(' and ')}.`);
-  }
   const options = {
     servers: serverOptions(settings, urls),
     people: peopleOptions(settings, base),

@@ -1,5 +1,7 @@
 import { X509Certificate } from 'node:crypto';
-import { badInput, GatehouseError } from '../../../domain/errors.ts';
+import type { SecureContext } from 'node:tls';
+import { badInput } from '../../../domain/errors.ts';
+import { publicRootsAnd } from '../../outbound/trust.ts';
 import { readTextFile } from '../../system/text-file.ts';
 import type { Settings } from '../settings/definitions.ts';
 import { variableOf } from '../settings/setting.ts';
@@ -12,21 +14,34 @@ export function requireSettings<Name extends keyof Settings>(
   settings: Settings,
   ...names: Name[]
 ): With<Name> {
-  const missing = names.filter((name) => !settings[name]).map(variableOf);
-  if (missing.length > 0) throw badInput(`The ${profile} profile needs ${missing.join(', ')}.`);
+  // A list with nothing in it reads as no text.
+  const missing = names.filter((name) => String(settings[name] ?? '') === '').map(variableOf);
+  if (missing.length > 0)
+    throw badInput(`The ${profile} profile needs ${new Intl.ListFormat('en-GB').format(missing)}.`);
   return settings as With<Name>;
 }
 
-/** TLS passes over a file that holds no certificate, which would show only at the first sign-in. */
-export function readCaFile(settings: Settings, name: 'oidcCaFile' | 'casCaFile'): string | undefined {
-  const path = settings[name];
-  if (!path) return undefined;
+/** Puts the setting's name before whatever goes wrong in reading it. */
+export function reading<T>(name: keyof Settings, read: () => T): T {
   try {
-    const pem = readTextFile(path);
+    return read();
+  } catch (error) {
+    throw badInput(`${variableOf(name)}: ${(error as Error).message}`);
+  }
+}
+
+/** TLS passes over a file that holds no certificate, which would show only at the first sign-in. */
+function readCertificates(path: string): string {
+  const pem = readTextFile(path);
+  try {
     new X509Certificate(pem);
     return pem;
-  } catch (error) {
-    const problem = error instanceof GatehouseError ? error.message : `${path} holds no PEM certificate.`;
-    throw badInput(`${variableOf(name)}: ${problem}`);
+  } catch {
+    throw badInput(`${path} holds no PEM certificate.`);
   }
+}
+
+export function readCaFile(settings: Settings, name: `${'ldap' | 'oidc' | 'cas'}CaFile`): SecureContext | undefined {
+  const path = settings[name];
+  return path ? reading(name, () => publicRootsAnd(readCertificates(path))) : undefined;
 }

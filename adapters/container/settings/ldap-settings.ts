@@ -1,3 +1,4 @@
+import { allowedGroupsOf } from './allowed-groups.ts';
 import { duration, flag, integer, invalid, listOf, matching, oneOf, text, verbatim } from './parsers.ts';
 import { optional, type Parser, secret, setting } from './setting.ts';
 
@@ -12,14 +13,10 @@ const dn = matching(/^[a-z\d][\w.-]* *=./i, 'must be a DN such as dc=example,dc=
 
 const attribute = matching(/^[a-z][\w-]*(;[\w-]+)*$/i, 'must be the name of an attribute, such as uid');
 
-// A group's name may hold a comma, so a bar anywhere makes bars the separator.
-const groupNames: Parser<readonly string[]> = (value) => {
-  if (/(^|[,|:])\s*(cn|ou|dc)\s*=/i.test(value))
-    invalid('must list the names of groups (Admins) rather than their DNs');
-  const names = value.includes('|') ? value.split('|').map(text) : listOf(text)(value);
-  const listed = names.map((name) => name.replace(/^ldap:/, '')).filter((name) => name !== '');
-  return listed.length > 0 || value === '' ? listed : invalid('must name at least one group');
-};
+const groupNames: Parser<readonly string[]> = (value) =>
+  /(^|[,|:])\s*(cn|ou|dc)\s*=/i.test(value)
+    ? invalid('must list the names of groups (Admins) rather than their DNs')
+    : allowedGroupsOf('ldap')(value);
 
 const timeout: Parser<number> = (value) =>
   duration(value) <= 600_000 ? duration(value) : invalid('must be 10m or less');
@@ -30,7 +27,7 @@ export const ldapSettings = {
   ldapBindDn: optional(text, 'The service account that searches. Without it, searches are anonymous.'),
   ldapBindPassword: secret(optional(verbatim, "The service account's password.")),
   ldapStartTls: setting(flag, 'false', 'Requires StartTLS on each `ldap://` connection.'),
-  ldapCaFile: optional(text, "A PEM file of the authorities to trust for the directory, in place of Node's."),
+  ldapCaFile: optional(text, 'A PEM file of private CAs to trust for the directory, beside the public ones.'),
   ldapTimeout: setting(timeout, '5s', 'How long to wait for each answer before trying the next server.'),
   ldapPageSize: setting(integer(1, 1000), '100', 'Entries to ask for in each page of a search.'),
   ldapRecheck: setting(duration, '5m', 'How long what the directory said of a person is believed.'),

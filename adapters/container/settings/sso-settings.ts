@@ -1,4 +1,5 @@
 import { isProtected } from '../../outbound/protected-url.ts';
+import { allowedGroupsOf } from './allowed-groups.ts';
 import { duration, httpUrl, invalid, listOf, matching, oneOf, text, verbatim } from './parsers.ts';
 import { optional, type Parser, secret, setting } from './setting.ts';
 
@@ -17,16 +18,6 @@ const timeout: Parser<number> = (value) => {
 
 const scopes: Parser<readonly string[]> = (value) => listOf(text)(value.replace(/\s+/g, ','));
 
-/** A directory's names for its groups, such as `cn=ops,dc=example`, have commas of their own. */
-function groupsOf(source: string): Parser<readonly string[]> {
-  return (value) => {
-    const names = /[=|]/.test(value) ? value.split('|').map(text) : listOf(text)(value);
-    const listed = names.map((name) => name.replace(new RegExp(`^${source}:`), '')).filter(Boolean);
-    // An empty list lets everyone in.
-    return listed.length > 0 || value === '' ? listed : invalid('must name at least one group');
-  };
-}
-
 const ALLOWED_GROUPS =
   'Only members of one of these may sign in. A comma list; between names such as `cn=ops,dc=example`, put a vertical bar.';
 
@@ -35,13 +26,16 @@ export const oidcSettings = {
   oidcClientId: optional(text, "Gatehouse's client id at the provider. Required by `oidc`."),
   oidcClientSecret: secret(optional(verbatim, "The client's secret. Required by `oidc`.")),
   oidcClientAuth: setting(oneOf('basic', 'post'), 'basic', 'How the secret is sent: `basic` or `post`.'),
-  oidcScopes: setting(scopes, 'openid,profile,email', 'The scopes to ask for; `openid` is always among them.'),
+  oidcScopes: optional(
+    scopes,
+    'The scopes to ask for beside `openid`. Without it, `profile`, `email` and, if the provider lists it, `groups`.',
+  ),
   oidcPrompt: optional(text, 'The `prompt` parameter, such as `consent` or `select_account`.'),
   oidcLabel: setting(text, 'OpenID Connect', 'Completes "Sign in with …" on the button.'),
   oidcUserIdClaim: optional(text, 'The claim that names a new account. Without it, `preferred_username`, then `sub`.'),
   oidcNameClaim: setting(text, 'name', "The claim that holds the person's name."),
   oidcGroupsClaim: setting(text, 'groups', 'The claim that lists groups, or a path such as `realm_access.roles`.'),
-  oidcAllowedGroups: setting(groupsOf('oidc'), '', ALLOWED_GROUPS),
+  oidcAllowedGroups: setting(allowedGroupsOf('oidc'), '', ALLOWED_GROUPS),
   oidcAudience: optional(text, 'Accepts `Authorization: Bearer` JWTs that the issuer made for this audience.'),
   oidcTimeout: setting(timeout, '5s', 'How long to wait for each answer from the provider; at most `1m`.'),
   oidcCaFile: optional(text, 'A PEM file of private CAs to trust for the provider, beside the public ones.'),
@@ -55,10 +49,14 @@ export const casSettings = {
     text,
     'An attribute that never passes to another person. Without it, the exact username.',
   ),
-  casNameAttribute: setting(text, 'displayName', "The attribute that holds the person's name."),
-  casEmailAttribute: setting(text, 'mail', 'The attribute that holds the email address.'),
-  casGroupsAttribute: setting(text, 'memberOf', 'The attribute that lists groups.'),
-  casAllowedGroups: setting(groupsOf('cas'), '', ALLOWED_GROUPS),
+  casNameAttribute: setting(
+    listOf(text),
+    'displayName,cn,name',
+    "Holds the person's name: the first of these that is released.",
+  ),
+  casEmailAttribute: setting(listOf(text), 'mail,email', 'Holds the email address, likewise.'),
+  casGroupsAttribute: setting(listOf(text), 'memberOf,groups', 'Lists the groups, likewise.'),
+  casAllowedGroups: setting(allowedGroupsOf('cas'), '', ALLOWED_GROUPS),
   casRenewInterval: setting(duration, '5m', 'How often the heartbeat renews a sign-in at the CAS server.'),
   casDirectoryUrl: optional(protectedUrl, 'A staff directory for user search. Without it, those who have signed in.'),
   casDirectoryToken: secret(

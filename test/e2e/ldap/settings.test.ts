@@ -15,6 +15,7 @@ const open = (settings = {}) => openTestCore({ profile: 'ldap,auth', ldapUrl: ur
 
 test.each([
   [{ ldapUrl: '', ldapBase: '' }, 'needs GATEHOUSE_LDAP_URL and GATEHOUSE_LDAP_BASE.'],
+  [{ ldapUrl: ',' }, 'needs GATEHOUSE_LDAP_URL.'],
   [{ ldapBase: '' }, 'needs GATEHOUSE_LDAP_BASE.'],
   [{ ldapBase: 'example.com' }, 'GATEHOUSE_LDAP_BASE must be a DN'],
   [{ ldapUrl: '127.0.0.1:389' }, 'GATEHOUSE_LDAP_URL must list URLs'],
