@@ -9,10 +9,11 @@ import { memoryDuring, peakRow, soakRows, startUpRows } from './footprint.js';
 import { markdownTable } from './report.js';
 import { measureInRounds } from './rounds.js';
 import { CACHE } from './seed.js';
+import { mongoRows, transferRows } from './server-parts.js';
 import { peerVersion } from './servers.js';
 import { Stage } from './stage.js';
 
-const PARTS = { 'start-up': startUpRows, soak: soakRows };
+const PARTS = { 'start-up': startUpRows, soak: soakRows, mongodb: mongoRows, transfer: transferRows };
 const BY_DEFAULT = [...Object.keys(COMPARISONS), 'start-up'];
 const ALL = [...Object.keys(COMPARISONS), ...Object.keys(PARTS)];
 

@@ -1,0 +1,26 @@
+// The parts that need a server from .ci/install-servers, and so run only when named.
+import { register } from 'node:module';
+import { number } from './report.js';
+import { countRoundTrips } from './round-trips.js';
+
+export async function mongoRows({ options }) {
+  register('../contracts/typescript-hooks.mjs', import.meta.url);
+  const mongo = await (await import('../support/mongodb.ts')).startOwnMongo();
+  const counts = await countRoundTrips(mongo.port, options).finally(() => mongo.stop());
+  return Object.entries(counts).map(([name, { length }]) => ({
+    what: `MongoDB round trips: ${name}`,
+    figure: `${length}`,
+    target: 'at most 3',
+    isMet: length <= 3,
+  }));
+}
+
+export async function transferRows() {
+  const results = await (await import('./transfer.js')).measureTransfer();
+  return results.slice(results.length / 2).map(({ command, users, grants, seconds, peakMb }, i) => ({
+    what: `\`${command}\`: ${number(users)} users, ${number(grants)} grants`,
+    figure: `${number(seconds)} s, ${number(peakMb)} MB; a tenth takes ${number(results[i].seconds)} s`,
+    target: 'about a minute (66 s), under 400 MB',
+    isMet: seconds <= 66 && peakMb < 400,
+  }));
+}
