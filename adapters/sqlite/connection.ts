@@ -5,6 +5,8 @@ import { escapeText } from '../storage/text.ts';
 
 /** How long a call waits for another process to let go of the file. */
 export const LOCK_TIMEOUT_MS = 3000;
+/** Serving reads mostly from caches of records, while bulk inserts go back to the same index pages again and again. */
+export const PAGE_CACHE_KIB = { serving: 4 * 1024, bulk: 32 * 1024 };
 const RETRY_MS = 4;
 const LOCKED = /^SQLITE_(BUSY|LOCKED|PROTOCOL)/;
 const OUT_OF_ORDER = /^SQLITE_(FULL|IOERR|READONLY|CANTOPEN|NOMEM|CORRUPT|NOTADB|PERM)/;
@@ -94,6 +96,10 @@ export class Connection {
       this.waiting.push({ deadline: performance.now() + LOCK_TIMEOUT_MS, run, reject });
       this.writer ??= this.drain();
     });
+  }
+
+  expectBulkInserts(): void {
+    this.database.pragma(`cache_size = -${PAGE_CACHE_KIB.bulk}`);
   }
 
   async close(): Promise<void> {

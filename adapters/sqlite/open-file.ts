@@ -3,13 +3,12 @@ import { dirname } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { type GatehouseError, unavailable, unsupported } from '../../domain/errors.ts';
 import { newerFormat } from '../storage/format.ts';
-import { Connection, codeOf } from './connection.ts';
+import { Connection, codeOf, PAGE_CACHE_KIB } from './connection.ts';
 import { MIGRATIONS } from './migrations.ts';
 
 /** "Gate" in ASCII, in the file's header. */
 const APPLICATION_ID = 0x47617465;
 const OWNER_ONLY = 0o600;
-const CACHE_KIB = 32 * 1024;
 const WAL_LIMIT_BYTES = 64 * 1024 * 1024;
 
 const notOurs = (path: string): GatehouseError =>
@@ -57,7 +56,7 @@ function configure(database: Database): void {
   // On macOS a plain fsync stops at the drive's cache.
   database.pragma('fullfsync = ON');
   database.pragma('temp_store = MEMORY');
-  database.pragma(`cache_size = -${CACHE_KIB}`);
+  database.pragma(`cache_size = -${PAGE_CACHE_KIB.serving}`);
   database.pragma(`journal_size_limit = ${WAL_LIMIT_BYTES}`);
 }
 

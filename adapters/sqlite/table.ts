@@ -9,6 +9,7 @@ const CACHE_SIZE = 8_000_000;
 
 /** The most rows that a scan or a clean-up handles before it lets other work run. */
 export const STEP = 1000;
+const BULK = 100;
 
 interface Layout<T> {
   readonly name: string;
@@ -122,6 +123,7 @@ export class Table<T> {
 
   /** Returns the records whose unique keys were free. */
   add(records: readonly T[]): T[] {
+    if (records.length > BULK) this.db.expectBulkInserts();
     const stored = records.filter((record) => this.db.run(this.insertSql, this.rowOf(record)) === 1);
     for (const follower of this.followers) follower.added(stored);
     return stored;
