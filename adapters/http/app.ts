@@ -38,10 +38,16 @@ export interface HttpApp {
   callOf(request: IncomingMessage): Promise<Call>;
 }
 
+function noSchemas(): never {
+  throw new Error('Routes check their own input, and take no JSON schema.');
+}
+
 function createServer(web: Web, clients: Clients): FastifyInstance {
   const isRoute = (method: string, url: string): boolean => app.hasRoute({ method, url: url.replace(/\?.*/s, '') });
   const app: FastifyInstance = fastify({
     bodyLimit: MAX_BODY_BYTES,
+    // Fastify's own would load a hundred modules at start-up.
+    schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
     routerOptions: { maxParamLength: 2048 },
     genReqId: (request) => clients.fromProxy(request, 'x-request-id')?.match(/^[\w.-]{1,64}$/)?.[0] ?? randomUUID(),
     // A proxy may strip the prefix or leave it. Under the prefix /auth, /auth/verify has been stripped already.
