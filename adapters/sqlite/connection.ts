@@ -37,6 +37,7 @@ export class Connection {
   private readonly transaction;
   private readonly cacheClearers: (() => void)[] = [];
   private dataVersion: number | undefined;
+  private isCheckedThisTick = false;
   private waiting: Write[] = [];
   private writer: Promise<void> | null = null;
 
@@ -72,12 +73,11 @@ export class Connection {
     }
   }
 
-  /** A read that may use caches. SQLite's data version moves whenever another connection commits. */
+  /** A read that may use caches. They are emptied first if another connection has written. */
   readCached<T>(work: () => T): Promise<T> {
     return this.read(() => {
-      const version = this.value<number>('PRAGMA data_version');
-      if (version !== this.dataVersion) for (const clear of this.cacheClearers) clear();
-      this.dataVersion = version;
+      // On a closed store the check fails, as every read must.
+      if (!this.isCheckedThisTick || !this.database.open) this.checkForOutsideWrites();
       return work();
     });
   }
@@ -105,6 +105,17 @@ export class Connection {
   async close(): Promise<void> {
     await this.writer;
     this.database.close();
+  }
+
+  // No request can arrive before the next tick, so this check is later than every request that shares it.
+  private checkForOutsideWrites(): void {
+    const version = this.value<number>('PRAGMA data_version');
+    if (version !== this.dataVersion) for (const clear of this.cacheClearers) clear();
+    this.dataVersion = version;
+    this.isCheckedThisTick = true;
+    process.nextTick(() => {
+      this.isCheckedThisTick = false;
+    });
   }
 
   private async drain(): Promise<void> {

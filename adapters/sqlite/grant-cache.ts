@@ -38,6 +38,8 @@ export class GrantCache {
     if (grants.length > MAX_PER_SUBJECT) return 'too many';
     // One copy of the subject saves a quarter of the memory. An outside group's name may be spelled in several ways.
     const subject = grants[0]?.subject;
-    return grants.map((grant) => frozen(grant.subject.name === subject?.name ? Object.assign(grant, { subject }) : grant));
+    return grants.map((grant) =>
+      frozen(grant.subject.name === subject?.name ? Object.assign(grant, { subject }) : grant),
+    );
   }
 }

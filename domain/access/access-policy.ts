@@ -33,13 +33,14 @@ export class AccessPolicy {
   /** The permissions with which some role can be handed out. */
   readonly grantingPermissions: readonly string[];
   private readonly dimensions: ReadonlyMap<string, Normalise>;
-  private readonly permissions: ReadonlySet<string>;
+  /** Each to itself: the policy's own copy of a name is quicker to compare than a caller's. */
+  private readonly permissions: ReadonlyMap<string, string>;
   private readonly roles: ReadonlyMap<string, RoleDefinition>;
 
   constructor(readonly definition: PolicyDefinition) {
     this.rootDimension = definition.dimensions[0]?.name ?? '';
     this.dimensions = new Map(definition.dimensions.map((dimension) => [dimension.name, normaliserOf(dimension)]));
-    this.permissions = new Set(definition.permissions);
+    this.permissions = new Map(definition.permissions.map((name) => [name, name]));
     this.roles = new Map(Object.entries(definition.roles));
     this.grantingPermissions = [...new Set([...this.roles.values()].flatMap((role) => role.grantedWith ?? []))];
   }
@@ -60,8 +61,9 @@ export class AccessPolicy {
   }
 
   permission(name: string): string {
-    if (!this.permissions.has(name)) throw unknown('permission', name, this.permissions, 'permission');
-    return name;
+    const permission = this.permissions.get(name);
+    if (!permission) throw unknown('permission', name, this.permissions.keys(), 'permission');
+    return permission;
   }
 
   question(raw: { readonly permission: string; readonly on: unknown }): Question {

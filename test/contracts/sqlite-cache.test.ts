@@ -1,4 +1,5 @@
 // What every request reads from SQLite is cached. No write, by this connection or another, may leave a cache behind.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { jest } from '@jest/globals';
 import Sqlite from 'better-sqlite3';
 import { openSqliteStore } from '../../adapters/sqlite/sqlite-store.ts';
@@ -10,6 +11,7 @@ import { sqlitePaths } from './sqlite-paths.ts';
 const group = aGroup();
 const ada = anAccount('Ada', { groups: [{ uid: group.uid, name: group.name }] });
 const [session, token, grant] = [aSession({ userUid: ada.uid }), aToken(), aGrant({ expiresAt: NOW + 1000 })];
+const GUESSER = { account: 'ada', network: '192.0.2.1' };
 const LATER = NOW + 5000;
 
 const grantsOf = (store: Store, now = NOW) =>
@@ -21,6 +23,7 @@ const readAll = (store: Store) =>
     store.sessions.findByHash(session.secretHash),
     store.tokens.findByHash(token.secretHash),
     grantsOf(store),
+    store.failures.read([GUESSER], NOW),
   ]);
 
 const WRITES: Record<string, (store: Store) => Promise<unknown>> = {
@@ -38,6 +41,7 @@ const WRITES: Record<string, (store: Store) => Promise<unknown>> = {
   'adding a grant': ({ grants }) => grants.insert([aGrant({ subject: grant.subject, role: 'Master' })]),
   'shortening a grant': ({ grants }) => grants.setExpiry(grant.id, NOW),
   'revoking a grant': ({ grants }) => grants.remove([grant.id]),
+  'counting a failure': ({ failures }) => failures.add(GUESSER, NOW, 1000),
   'sweeping grants': ({ grants }) => grants.removeExpired(LATER),
 };
 
@@ -66,8 +70,9 @@ test('a repeated read asks SQLite only whether anything has changed', async () =
   const database = new Sqlite(':memory:');
   const statements = Object.getPrototypeOf(database.prepare('SELECT 1'));
   database.close();
+  await nextTurn();
   const spies = ['get', 'all'].map((method) => jest.spyOn(statements, method));
-  expect(await readAll(store)).toEqual([ada, ada, session, token, [grant]]);
+  expect(await readAll(store)).toEqual([ada, ada, session, token, [grant], []]);
   const sources = spies.flatMap((spy) => spy.mock.contexts.map((statement: any) => statement.source));
   expect(new Set(sources)).toEqual(new Set(['PRAGMA data_version']));
 });
