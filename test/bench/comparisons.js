@@ -40,7 +40,13 @@ export const COMPARISONS = {
     ),
   ],
   check: [
-    compare('One `check` of 1,000 questions, against one `can`', ['check of 1,000', 'can'], TIME, atMost(30, times)),
+    compare(
+      'One `check` of 1,000 questions, against one `can`, on one connection',
+      ['check of 1,000, one at a time', 'can, one at a time'],
+      TIME,
+      atMost(30, times),
+    ),
+    compare('The same, on 32 connections', ['check of 1,000', 'can'], TIME, atMost(30, times)),
   ],
   credentials: [
     compare('Repeated Basic, against a cookie', ['verify with Basic', 'verify'], RATE, atLeast(0.5, percent)),

@@ -5,13 +5,20 @@ import { rawBcrypt } from './raw-bcrypt.js';
 import { median, number } from './report.js';
 import { LOAD_NAMES } from './stage.js';
 
-const FIRST_WARM_UP_SECONDS = 3;
+/** In requests. The first lets V8 compile and the caches fill; the others go once round the sessions. */
+const WARM_UP = { first: { requests: 30_000, maxSeconds: 4 }, later: { requests: 10_000, maxSeconds: 2 } };
+
+async function warmUp(load, { requests, maxSeconds }) {
+  const end = load.position + requests;
+  for (let second = 0; second < maxSeconds && load.position < end; second++) await load.run(1);
+}
 
 async function measureLoad(stage, name, seconds, isFirst) {
   const load = await stage.load(name);
   await load.checkSample();
   const isSearch = name.startsWith('search');
-  if (name !== 'sign-in' && (isFirst || !isSearch)) await load.run(isFirst && !isSearch ? FIRST_WARM_UP_SECONDS : 1);
+  if (isSearch && isFirst) await load.run(1);
+  if (!isSearch && name !== 'sign-in') await warmUp(load, isFirst ? WARM_UP.first : WARM_UP.later);
   await load.server.settle();
   const result = await load.run(isSearch ? 1 : seconds);
   await load.server.settle();
@@ -20,7 +27,7 @@ async function measureLoad(stage, name, seconds, isFirst) {
 
 async function measureInFlood(stage, seconds) {
   const [flood, verify] = [await stage.load('flood'), await stage.load('verify')];
-  await verify.run(1);
+  await warmUp(verify, WARM_UP.later);
   const [, result] = await Promise.all([flood.run(seconds + 2), sleep(1000).then(() => verify.run(seconds))]);
   await flood.server.settle();
   return result;

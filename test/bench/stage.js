@@ -29,6 +29,8 @@ const LOADS = {
   ...onBothStores('can', workloads.can),
   'can with inline values': ['large', () => workloads.canInline(LARGE)],
   'check of 1,000': ['large', () => workloads.check(LARGE)],
+  'can, one at a time': ['large', () => ({ ...workloads.can(LARGE), connections: 1 })],
+  'check of 1,000, one at a time': ['large', () => ({ ...workloads.check(LARGE), connections: 1 })],
   ...Object.entries(KEYWORDS).reduce(
     (all, [name, keyword]) =>
       Object.assign(
