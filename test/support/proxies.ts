@@ -10,17 +10,22 @@ import { findProgram, freePort, startServer, tempFolder } from './processes.ts';
 
 const DOMAIN = 'corp.localhost';
 
+/** A whole configuration that keeps nginx in the foreground and inside its own folder. */
+export const nginxAround = (servers) => `daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
+  http {
+    access_log off;
+    ${['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((kind) => `${kind}_temp_path ${kind};`).join(' ')}
+    ${servers}
+  }`;
+
 const PROXIES = {
   nginx: (folder, port, example) => ({
     args: (file) => ['-p', folder, '-c', file],
-    config: `daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
-      http {
-        access_log off;
-        ${['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((kind) => `${kind}_temp_path ${kind};`).join(' ')}
-        ${example('nginx')
-          .replaceAll('listen 443 ssl', `listen 127.0.0.1:${port}`)
-          .replace(/^ *ssl_.*$/gm, '')}
-      }`,
+    config: nginxAround(
+      example('nginx')
+        .replaceAll('listen 443 ssl', `listen 127.0.0.1:${port}`)
+        .replace(/^ *ssl_.*$/gm, ''),
+    ),
   }),
   caddy: (_, port, example) => ({
     args: (file) => ['run', '--adapter', 'caddyfile', '--config', file],
