@@ -54,7 +54,8 @@ export class PasswordCheck {
     }
     const identity = isRight ? null : await this.askSources(credentials, local !== null);
     if (identity) {
-      await guesses.succeed();
+      // A namesake's own password must not forgive their guesses at the local one.
+      await (local ? guesses.requireAllowed() : guesses.succeed());
       return this.admission.admit(identity, call);
     }
     // So that an unknown name takes as long as a wrong password.

@@ -1,5 +1,6 @@
 import { badInput } from '../errors.ts';
-import { fold, quote } from '../text.ts';
+import { spellingOf } from '../sources/spelling.ts';
+import { quote } from '../text.ts';
 
 /** Needed to enter at all. */
 export const ROLE_USER = 'ROLE_user';
@@ -21,11 +22,11 @@ export class SuperAdmins {
 
   constructor(userIds: readonly string[]) {
     this.userIds = userIds;
-    this.keys = new Set(userIds.map(fold));
+    this.keys = new Set(userIds.map(spellingOf));
   }
 
   lists(userId: string): boolean {
-    return this.keys.size > 0 && this.keys.has(fold(userId));
+    return this.keys.size > 0 && this.keys.has(spellingOf(userId));
   }
 
   includes(user: { readonly userId: string; readonly authorities: readonly string[] }): boolean {

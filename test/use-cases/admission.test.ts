@@ -106,3 +106,23 @@ test('groups that a source stops mentioning lapse 12 hours after it last reporte
   expect(await after(1, { groups: undefined })).toBe('FORBIDDEN');
   expect(await after(0, {})).toBe('OK');
 });
+
+test('a look-alike of a name in SUPER_ADMINS is no super admin', async () => {
+  const core = forThisTest(await openTestCore({ profiles: ['auth', { name: 'hr' }], superAdmins: 'kress,ADA' }));
+  const isSuperAdmin = async (userId) => {
+    const identity = { ...ADA, subjectId: userId, userId };
+    return core.get('People').view(await core.get('Admission').admit(identity, await core.visitor().newCall()))
+      .isSuperAdmin;
+  };
+  expect([await isSuperAdmin('Kreß'), await isSuperAdmin('Ada')]).toEqual([false, true]);
+});
+
+test("a namesake's password in a directory forgives no guesses at a local one", async () => {
+  const verifyPassword = async (userId, password) => (password === 'mine' ? { ...ADA, userId } : null);
+  const core = forThisTest(await openTestCore({ profiles: ['auth', { name: 'hr', verifyPassword }] }));
+  for (let i = 0; i < 10; i++) {
+    expect(await outcomeOf(core.signIn('apollo', 'mine'))).toBe('CONFLICT');
+    await outcomeOf(core.signIn('apollo', `guess ${i}`));
+  }
+  expect(await outcomeOf(core.signIn('apollo', 'one more'))).toBe('RATE_LIMITED');
+});
