@@ -11,7 +11,7 @@ const PAGE_SIZE = 25;
 /** A heading and what stands under it. The column of buttons has an empty heading. */
 export type Column<T> = readonly [heading: string, cell: (row: T) => ComponentChildren];
 
-interface TableProps<T> {
+export interface TableProps<T> {
   readonly label: string;
   readonly columns: readonly Column<T>[];
   readonly empty: ComponentChildren;

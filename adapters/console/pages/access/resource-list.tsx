@@ -1,15 +1,14 @@
 import { REGISTER_RESOURCE, RESOURCES } from '../../api/access.ts';
 import { mutate, query } from '../../api/client.ts';
 import { suggestUsers } from '../../parts/suggestions.ts';
-import { hrefOf, Link, navigate, useParam } from '../../router.tsx';
+import { hrefOf, Link, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
 import { FormDialog, showDialog } from '../../ui/dialog.tsx';
 import { TextField } from '../../ui/fields.tsx';
-import { Filter } from '../../ui/filter.tsx';
 import { textOf } from '../../ui/form.tsx';
 import { Heading } from '../../ui/layout.tsx';
 import { Picker } from '../../ui/picker.tsx';
-import { PagedTable } from '../../ui/table.tsx';
+import { SearchList, useKeyword } from '../../ui/search-list.tsx';
 import { useViewer } from '../../viewer.ts';
 import { access } from '../../words/access.ts';
 import { common } from '../../words/common.ts';
@@ -37,7 +36,7 @@ function RegisterDialog() {
 export function ResourceList() {
   const viewer = useViewer();
   const { root } = viewer;
-  const keyword = useParam('q');
+  const keyword = useKeyword();
   const isOpenable = (name: string): boolean => viewer.reviewableParts({ [root]: name }).length > 0;
   const link = (name: string, label = name) => (
     <Link to="access" params={{ id: name }}>
@@ -45,11 +44,7 @@ export function ResourceList() {
     </Link>
   );
   // Grants may name a resource that nobody registered, or one in which the viewer holds nothing.
-  const noMatch = (
-    <>
-      {common.nothingMatches(keyword)} {isOpenable(keyword) && link(keyword, access.openAnyway)}
-    </>
-  );
+  const openAnyway = isOpenable(keyword) && link(keyword, access.openAnyway);
   const part = (name: string): string => {
     if (viewer.grantableRoles({ [root]: name }).length > 0) return access.youGrant;
     return isOpenable(name) ? access.youReview : access.youHold;
@@ -63,22 +58,17 @@ export function ResourceList() {
           </Button>
         )}
       </Heading>
-      <div class="panel">
-        <div class="filters">
-          <Filter param="q" label={common.search} placeholder={common.name} />
-        </div>
-        <PagedTable
-          label={common.pages.access}
-          inputs={keyword}
-          load={async (page) => (await query(RESOURCES, { keyword, ...page })).resources}
-          keyOf={(resource) => resource.name}
-          empty={keyword ? noMatch : access.noResources(root)}
-          columns={[
-            [root, ({ name }) => (isOpenable(name) ? link(name) : name)],
-            [access.yourPart, ({ name }) => <span class="muted">{part(name)}</span>],
-          ]}
-        />
-      </div>
+      <SearchList
+        label={common.pages.access}
+        search={async (request) => (await query(RESOURCES, request)).resources}
+        keyOf={(resource) => resource.name}
+        empty={access.noResources(root)}
+        otherwise={openAnyway}
+        columns={[
+          [root, ({ name }) => (isOpenable(name) ? link(name) : name)],
+          [access.yourPart, ({ name }) => <span class="muted">{part(name)}</span>],
+        ]}
+      />
       {viewer.mayReview({}) && <SystemRoles />}
     </>
   );

@@ -2,15 +2,14 @@ import { mutate, query } from '../../api/client.ts';
 import { CREATE_GROUP, EVERYONE, SEARCH_GROUPS } from '../../api/groups.ts';
 import { SubjectLink } from '../../parts/names.tsx';
 import { suggestUsers } from '../../parts/suggestions.ts';
-import { hrefOf, navigate, useParam } from '../../router.tsx';
+import { hrefOf, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
 import { FormDialog, showDialog } from '../../ui/dialog.tsx';
 import { TextField } from '../../ui/fields.tsx';
-import { Filter } from '../../ui/filter.tsx';
 import { textOf } from '../../ui/form.tsx';
 import { Heading } from '../../ui/layout.tsx';
 import { Picker } from '../../ui/picker.tsx';
-import { PagedTable } from '../../ui/table.tsx';
+import { SearchList, useKeyword } from '../../ui/search-list.tsx';
 import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { groups } from '../../words/groups.ts';
@@ -40,7 +39,7 @@ function NewGroupDialog() {
 
 export function GroupList() {
   const viewer = useViewer();
-  const keyword = useParam('q');
+  const keyword = useKeyword();
   return (
     <>
       <Heading title={common.pages.groups} about={groups.about}>
@@ -50,22 +49,16 @@ export function GroupList() {
           </Button>
         )}
       </Heading>
-      <div class="panel">
-        <div class="filters">
-          <Filter param="q" label={common.search} placeholder={common.name} />
-        </div>
-        <PagedTable
-          label={common.pages.groups}
-          inputs={keyword}
-          load={async (page) => (await query(SEARCH_GROUPS, { keyword, ...page })).groups}
-          keyOf={(group) => group.name}
-          empty={keyword ? common.nothingMatches(keyword) : groups.none}
-          columns={[
-            [common.name, ({ name }) => <SubjectLink kind="GROUP" name={name} />],
-            [groups.manager, ({ manager }) => manager && <SubjectLink kind="USER" name={manager} />],
-          ]}
-        />
-      </div>
+      <SearchList
+        label={common.pages.groups}
+        search={async (request) => (await query(SEARCH_GROUPS, request)).groups}
+        keyOf={(group) => group.name}
+        empty={groups.none}
+        columns={[
+          [common.name, ({ name }) => <SubjectLink kind="GROUP" name={name} />],
+          [groups.manager, ({ manager }) => manager && <SubjectLink kind="USER" name={manager} />],
+        ]}
+      />
       <p class="muted">
         {keyword.includes(':') ? groups.outsideGroup : groups.builtInGroup}
         <SubjectLink kind="GROUP" name={keyword.includes(':') ? keyword : EVERYONE} />

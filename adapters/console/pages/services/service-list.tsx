@@ -1,14 +1,13 @@
 import { mutate, query } from '../../api/client.ts';
 import { CREATE_SERVICE, SEARCH_SERVICES } from '../../api/tokens.ts';
 import { SubjectLink } from '../../parts/names.tsx';
-import { hrefOf, navigate, useParam } from '../../router.tsx';
+import { hrefOf, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
 import { FormDialog, showDialog } from '../../ui/dialog.tsx';
 import { TextField } from '../../ui/fields.tsx';
-import { Filter } from '../../ui/filter.tsx';
 import { textOf } from '../../ui/form.tsx';
 import { Heading } from '../../ui/layout.tsx';
-import { PagedTable } from '../../ui/table.tsx';
+import { SearchList } from '../../ui/search-list.tsx';
 import { Time } from '../../ui/time.tsx';
 import { common } from '../../words/common.ts';
 import { services } from '../../words/tokens.ts';
@@ -30,7 +29,6 @@ function NewServiceDialog() {
 }
 
 export function ServiceList() {
-  const keyword = useParam('q');
   return (
     <>
       <Heading title={common.pages.services} about={services.about}>
@@ -38,24 +36,18 @@ export function ServiceList() {
           {services.newService}
         </Button>
       </Heading>
-      <div class="panel">
-        <div class="filters">
-          <Filter param="q" label={common.search} placeholder={common.name} />
-        </div>
-        <PagedTable
-          label={common.pages.services}
-          inputs={keyword}
-          load={async (page) => (await query(SEARCH_SERVICES, { keyword, ...page })).services}
-          keyOf={(service) => service.name}
-          empty={keyword ? common.nothingMatches(keyword) : services.none}
-          columns={[
-            [common.name, ({ name }) => <SubjectLink kind="SERVICE" name={name} />],
-            [services.description, ({ description }) => description],
-            [services.createdBy, ({ createdBy }) => createdBy],
-            [services.createdAt, ({ createdAt }) => <Time at={createdAt} />],
-          ]}
-        />
-      </div>
+      <SearchList
+        label={common.pages.services}
+        search={async (request) => (await query(SEARCH_SERVICES, request)).services}
+        keyOf={(service) => service.name}
+        empty={services.none}
+        columns={[
+          [common.name, ({ name }) => <SubjectLink kind="SERVICE" name={name} />],
+          [services.description, ({ description }) => description],
+          [services.createdBy, ({ createdBy }) => createdBy],
+          [services.createdAt, ({ createdAt }) => <Time at={createdAt} />],
+        ]}
+      />
     </>
   );
 }

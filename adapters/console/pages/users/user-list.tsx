@@ -1,12 +1,10 @@
 import { query } from '../../api/client.ts';
 import { SEARCH_USERS } from '../../api/users.ts';
 import { Person, Status } from '../../parts/names.tsx';
-import { useParam } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
 import { showDialog } from '../../ui/dialog.tsx';
-import { Filter } from '../../ui/filter.tsx';
 import { Heading } from '../../ui/layout.tsx';
-import { PagedTable } from '../../ui/table.tsx';
+import { SearchList } from '../../ui/search-list.tsx';
 import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { importing } from '../../words/import.ts';
@@ -16,7 +14,6 @@ import { NewUserDialog } from './user-dialogs.tsx';
 
 export function UserList() {
   const { me, hasLocalAccounts } = useViewer();
-  const keyword = useParam('q');
   return (
     <>
       <Heading title={common.pages.users} about={users.about}>
@@ -29,25 +26,20 @@ export function UserList() {
           </Button>
         )}
       </Heading>
-      <div class="panel">
-        <div class="filters">
-          <Filter param="q" label={common.search} placeholder={users.searchBy} />
-        </div>
-        <PagedTable
-          label={common.pages.users}
-          inputs={keyword}
-          load={async (page) => (await query(SEARCH_USERS, { keyword, includeDisabled: true, ...page })).searchUsers}
-          keyOf={(user) => user.userId}
-          empty={keyword ? common.nothingMatches(keyword) : users.none}
-          columns={[
-            [common.kinds.USER, (user) => <Person {...user} />],
-            [users.email, ({ email }) => email],
-            [common.pages.groups, ({ groups }) => common.someOf(groups)],
-            [users.source, ({ source }) => users.sourceName(source)],
-            [users.status, (user) => <Status {...user} />],
-          ]}
-        />
-      </div>
+      <SearchList
+        searchBy={users.searchBy}
+        label={common.pages.users}
+        search={async (request) => (await query(SEARCH_USERS, { ...request, includeDisabled: true })).searchUsers}
+        keyOf={(user) => user.userId}
+        empty={users.none}
+        columns={[
+          [common.kinds.USER, (user) => <Person {...user} />],
+          [users.email, ({ email }) => email],
+          [common.pages.groups, ({ groups }) => common.someOf(groups)],
+          [users.source, ({ source }) => users.sourceName(source)],
+          [users.status, (user) => <Status {...user} />],
+        ]}
+      />
     </>
   );
 }
