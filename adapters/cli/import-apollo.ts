@@ -13,9 +13,14 @@ interface Flags extends JobFlags {
 }
 
 const SHOWN_NAMES = 10;
-const NO_WAY_IN =
-  'No super admin can sign in, and a store that has users gets no first administrator. To get in, run:\n' +
-  '  gatehouse user passwd apollo --super-admin';
+const RECOVER = '\n  gatehouse user passwd apollo --super-admin';
+
+/** A super admin of an outside source gets in only once that source is set up, so the other way is always named. */
+function wayIn(superAdmins: readonly string[]): string {
+  return superAdmins.length > 0
+    ? `Super admins who can sign in: ${some(superAdmins)}. If none of them is at hand, run:${RECOVER}`
+    : `No super admin can sign in, and a store that has users gets no first administrator. To get in, run:${RECOVER}`;
+}
 
 function some(names: readonly string[], total = names.length): string {
   const more = total > SHOWN_NAMES ? ` and ${count(total - SHOWN_NAMES)} more` : '';
@@ -49,7 +54,7 @@ function describe(report: ApolloReport, store: string): string[] {
     ...section("Apollo's settings", settingLines(report)),
     '',
     applied ? `Imported into ${store}.` : DRY_RUN,
-    superAdmins.length > 0 ? `Super admins who can sign in: ${some(superAdmins)}.` : NO_WAY_IN,
+    wayIn(superAdmins),
   ];
 }
 

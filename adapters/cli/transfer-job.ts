@@ -1,6 +1,7 @@
 // What the commands that move data have in common: the store they open, their progress line and their report.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { count } from '../../application/transfer/batches.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
@@ -33,6 +34,8 @@ export async function runJob<Report>(
   work: (useCases: Core['useCases'], progress: Progress | undefined) => Promise<Report>,
   describe: (report: Report, store: string) => string[],
 ): Promise<Report> {
+  // Left alone, V8 lets the garbage of a long job grow to several times the data that is in use.
+  setFlagsFromString('--heap-growing-percent=40');
   const { store } = settingsOf(flags);
   const progress = process.stderr.isTTY ? showProgress : undefined;
   // Opening a missing SQLite file would create it.

@@ -46,7 +46,9 @@ function termsOfOne(permission: string, all: readonly string[], isConsumer: bool
   if (!role || target.length < atLeast || target.length > dimensions.length) {
     throw badInput('The role has a permission of an unknown type or form.');
   }
-  return [{ role, scope: Object.fromEntries(target.map((value, i) => [dimensions[i], value])) }];
+  const scope: Record<string, string> = {};
+  for (const [i, value] of target.entries()) scope[dimensions[i] ?? ''] = value;
+  return [{ role, scope }];
 }
 
 /** Refuses, with the reason, a role that can not be carried over whole. */
