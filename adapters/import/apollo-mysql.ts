@@ -20,6 +20,9 @@ type Text = string | null;
 type Numeric = number | string | null;
 type TokenRow = Record<'id' | 'holderKey' | 'name' | 'secret', string> & Record<'expiresAt' | 'rateLimit', Numeric>;
 
+/** Each batch is one commit. Larger ones cost less, and this size still lets a running server write in time. */
+const HOLDINGS_AT_ONCE = 4000;
+
 /** Not UNIX_TIMESTAMP, which ends in 2038: Apollo's tokens last until 2099. */
 const millisecondsOf = (column: string): string => `TIMESTAMPDIFF(SECOND, '1970-01-01', ${column}) * 1000`;
 /** The text `default` is what a column holds when nothing was given. */
@@ -88,9 +91,9 @@ class ApolloMysql implements ApolloDatabase {
 
   holders(): AsyncIterable<ApolloName[]> {
     return this.db.batches(
-      `SELECT ${this.schema.keyOf('name')} AS \`key\`, name FROM (
-         SELECT DISTINCT h.UserId AS name FROM ${this.heldRoles('UserRole')} AND h.UserId IS NOT NULL
-       ) AS names`,
+      `SELECT ${this.schema.keyOf('name')} AS \`key\`, name
+       FROM (SELECT DISTINCT UserId AS name FROM ${this.schema.table('UserRole')}) AS names
+       WHERE (SELECT 1 FROM ${this.heldRoles('UserRole')} AND h.UserId = names.name LIMIT 1)`,
     );
   }
 
@@ -117,7 +120,10 @@ class ApolloMysql implements ApolloDatabase {
         FROM ${schema.table('RolePermission')} rp JOIN ${schema.table('Permission')} p ON p.Id = rp.PermissionId
         WHERE rp.RoleId = r.Id AND rp.IsDeleted = 0 AND p.IsDeleted = 0
       ) AS permissions FROM ${this.heldRoles(table)} AND ${holder} IS NOT NULL ORDER BY ${holder}`;
-    for await (const rows of this.db.batches<{ holderKey: string; roleName: string; permissions: Text }>(sql)) {
+    for await (const rows of this.db.batches<{ holderKey: string; roleName: string; permissions: Text }>(
+      sql,
+      HOLDINGS_AT_ONCE,
+    )) {
       yield rows.map(({ holderKey, roleName, permissions }) => ({
         holderKey,
         roleName,

@@ -66,7 +66,7 @@ export class MysqlSnapshot {
   }
 
   /** The server sends rows only as fast as they are taken. */
-  async *batches<Row>(sql: string): AsyncIterable<Row[]> {
+  async *batches<Row>(sql: string, size = BATCH): AsyncIterable<Row[]> {
     const rows = this.connection.query(sql).stream({ highWaterMark: BATCH });
     // The driver tells the connection, and not the stream, when the server goes away.
     const fail = (error: Error): void => void rows.destroy(error);
@@ -74,7 +74,7 @@ export class MysqlSnapshot {
     try {
       let batch: Row[] = [];
       for await (const row of rows) {
-        if (batch.push(row) < BATCH) continue;
+        if (batch.push(row) < size) continue;
         yield batch;
         batch = [];
       }
