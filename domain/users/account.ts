@@ -59,7 +59,7 @@ export function newAccount(fields: Essentials & Partial<Account>): Account {
   };
 }
 
-export function mayEnter(account: Account): boolean {
+export function mayEnter(account: Pick<Account, 'enabled' | 'authorities'>): boolean {
   return account.enabled && account.authorities.includes(ROLE_USER);
 }
 

@@ -75,6 +75,7 @@ describe.each([1, 2, 3])('schema %i', (major) => {
     ]);
     expect(report.counts.grants).toEqual({ created: 5, updated: 0, kept: 1, leftOut: 5 });
     expect(namesIn(report.leftOut, /ManageAppMaster has no equal/)).toEqual(['José: ManageAppMaster+shop']);
+    expect(namesIn(report.attention, /env was normalised/)).toEqual(['José: ReleaseNamespace+shop+db.yml+prod']);
     expect((await contentsOf(core)).resources).toMatchObject([{ value: 'shop', owner: 'José' }]);
   });
 
@@ -205,6 +206,55 @@ describe('what is here already', () => {
     expect((await run(portal, { overwrite: true })).counts.users).toMatchObject({ updated: 1, kept: 2 });
     expect(await outcomeOf(core.signIn('ann', PASSWORD))).toBe('OK');
     expect(await outcomeOf(core.signIn('apollo', ADMIN_PASSWORD))).toBe('OK');
+  });
+
+  test.each([
+    ['disabled', 'UPDATE Users SET Enabled = 0', [{}, { merge: true }]],
+    ['without ROLE_user', 'DELETE FROM Authorities', [{}, { merge: true }, { overwrite: true }]],
+  ])('gains nothing of someone who is %s in Apollo', async (_, shutOut, modes) => {
+    const portal = await newPortal(mariadb, 3);
+    await portal.user('ann');
+    await run(portal);
+    for (const UserId of ['apollo', 'ann']) {
+      const TokenHash = createHash('sha256').update(`apollo_pat_${UserId}`).digest('hex');
+      await portal.insert('UserToken', { UserId, Scopes: '{}', TokenHash });
+      await portal.grant(UserId, 'Master+shop');
+    }
+    await portal.setting('superAdmin', 'apollo,ann');
+    await mariadb.sql(shutOut);
+    for (const options of modes) {
+      expect(namesIn((await run(portal, options)).leftOut, /can not enter Apollo/).sort()).toEqual(['ann', 'apollo']);
+      expect(await contentsOf(core)).toMatchObject({ grants: [], tokens: [] });
+      expect((await account('ann')).authorities).toEqual(['ROLE_user']);
+    }
+  });
+
+  test('of the source is the same person in another case, but not in another spelling', async () => {
+    const portal = await newPortal(mariadb);
+    await portal.setting('superAdmin', 'apollo,ross');
+    for (const holder of ['ross', 'KIM']) await portal.grant(holder, 'Master+shop');
+    for (const userId of ['roß', 'kim']) {
+      await core.get('Admission').admit({ source: 'ldap', userId, subjectId: userId }, trustedCall('(shell)'));
+    }
+    expect(namesIn((await run(portal, { source: 'ldap' })).leftOut, /--merge/)).toEqual(['ross']);
+    expect([await grantsOf('roß'), await grantsOf('kim')]).toEqual([[], ['Master app=shop']]);
+    expect((await account('roß')).authorities).toEqual(['ROLE_user']);
+  });
+
+  test("is someone's app once a role on it is granted, even if it is not registered", async () => {
+    const portal = await newPortal(mariadb);
+    await portal.user('ann');
+    for (const AppId of ['shop', 'pay']) await portal.insert('App', { AppId });
+    for (const app of ['shop', 'pay', 'unlisted']) await portal.grant('ann', `Master+${app}`);
+    await core.shell.saveUser({ userId: 'local', password: OWN });
+    const grantHere = (app) => core.shell.grantRole({ to: { user: 'local' }, role: 'Master', on: { app } });
+    for (const app of ['shop', 'unlisted']) await grantHere(app);
+    expect(namesIn((await run(portal)).leftOut, /not registered.*--merge/)).toEqual(['shop']);
+    expect(await grantsOf('ann')).toEqual(['Master app=pay']);
+    await grantHere('pay');
+    expect((await run(portal)).counts.apps).toMatchObject({ kept: 1, leftOut: 1 });
+    expect(namesIn((await run(portal, { merge: true })).attention, /holders keep them/)).toEqual(['shop']);
+    expect(await grantsOf('ann')).toHaveLength(3);
   });
 
   test('from another Apollo is a stranger too', async () => {

@@ -49,7 +49,7 @@ function movers(get: Get): Movers {
       clock,
     ),
     services: new ServiceMover(get('ServiceRepository'), audit, clock),
-    apps: new AppMover(policy, get('ResourceRepository'), audit),
+    apps: new AppMover(policy, get('ResourceRepository'), get('GrantRepository'), audit, clock),
     grants: new GrantMover(policy, get('GrantRepository'), clock, secrets),
     tokens: new TokenMover(policy, get('TokenRepository'), get('AuditLog'), audit, clock, secrets),
   };

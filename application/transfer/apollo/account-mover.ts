@@ -1,8 +1,8 @@
 import { userSubject } from '../../../domain/access/subject.ts';
 import { ROLE_SUPER_ADMIN, type SuperAdmins } from '../../../domain/authorities/authority.ts';
 import { MAX_PAGE_SIZE } from '../../../domain/paging.ts';
+import { spellingOf } from '../../../domain/sources/spelling.ts';
 import type { Clock } from '../../../domain/system.ts';
-import { fold } from '../../../domain/text.ts';
 import { type Account, FIRST_ADMIN_ID, LOCAL_SOURCE, mayEnter, newAccount } from '../../../domain/users/account.ts';
 import type { UserRepository } from '../../../domain/users/user-repository.ts';
 import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
@@ -21,13 +21,18 @@ const LOCKED = {
   scheme: `The password was not stored as bcrypt. ${SET_ONE}`,
 };
 
+const SHUT_OUT = 'They can not enter Apollo, and the account of that name here can. It gains nothing of theirs.';
+
 const isSuperAdmin = ({ authorities }: Pick<Account, 'authorities'>): boolean => authorities.includes(ROLE_SUPER_ADMIN);
 
 function isSamePerson(person: Person, account: Account, job: ApolloJob): boolean {
-  if (job.options.merge || job.brought(account)) return true;
+  if (job.options.merge) return true;
+  // The account was found by its folded name, which `ross` shares with `roß`.
+  if (spellingOf(person.userId) !== spellingOf(account.userId)) return false;
+  if (job.brought(account)) return true;
   if (person.source !== LOCAL_SOURCE) return person.source === account.source && person.source !== EXTERNAL_SOURCE;
   // The first administrator of each, who has nothing to gain.
-  return fold(person.userId) === FIRST_ADMIN_ID && isSuperAdmin(person) && isSuperAdmin(account);
+  return spellingOf(person.userId) === FIRST_ADMIN_ID && isSuperAdmin(person) && isSuperAdmin(account);
 }
 
 function replaced(account: Account, person: Person): Account {
@@ -103,11 +108,14 @@ export class AccountMover {
     // Unless asked, an authority that was taken away here stays away.
     const mayGain = (it: string): boolean => merge || (it === ROLE_SUPER_ADMIN && !job.brought(stored));
     const gained = person.authorities.filter((it) => mayGain(it) && !stored.authorities.includes(it));
+    const after = { ...edit(stored), authorities: [...stored.authorities, ...gained] };
+    // Their tokens, roles and password are dead in Apollo, and would come alive.
+    if (!mayEnter(person) && mayEnter(after)) return job.leaveOut('users', SHUT_OUT, person.userId);
     job.counts.users[gained.length > 0 || edit(stored) !== stored ? 'updated' : 'kept']++;
     if (gained.includes(ROLE_SUPER_ADMIN)) {
       job.attention.add('users', 'Their account was here before, and becomes a super admin.', stored.userId);
     }
-    if (dryRun) return { ...edit(stored), authorities: [...stored.authorities, ...gained] };
+    if (dryRun) return after;
     let account = await this.accounts.change(stored, job.call, edit);
     for (const authority of gained) account = await this.authorities.grant(account, authority, job.call);
     return account;

@@ -1,11 +1,15 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
+import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
 import type { Resource, ResourceRepository } from '../../../domain/access/resource.ts';
+import type { Clock } from '../../../domain/system.ts';
 import type { ApolloApp } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
 import { batchesOf } from '../batches.ts';
 import { type ApolloJob, IMPORTED_BY, nameTaken } from './job.ts';
 
 const AT_ONCE = 100;
+const HELD = 'Roles on an app of this name have been granted here, though it is not registered.';
+const KEEP_ROLES = 'Roles on it had been granted here before. Their holders keep them.';
 
 function eventOf({ value, owner }: Resource): AuditEvent {
   return {
@@ -21,7 +25,9 @@ export class AppMover {
   constructor(
     private readonly policy: AccessPolicy,
     private readonly resources: ResourceRepository,
+    private readonly grants: GrantRepository,
     private readonly audit: AuditTrail,
+    private readonly clock: Clock,
   ) {}
 
   /** Returns the names that belong to someone else's app here, on which Apollo's people must get nothing. */
@@ -29,17 +35,29 @@ export class AppMover {
     const { merge, dryRun, progress } = job.options;
     const incoming = this.resourcesOf(apps, job);
     const foreign = new Set<string>();
+    const held = await this.heldHere();
     for await (const batch of this.resources.scan()) {
       for (const { dimension, value, createdAt } of batch) {
         if (dimension !== 'app') continue;
         const app = incoming.get(value);
         incoming.delete(value);
         // An imported app keeps the time at which Apollo created it, and is known again by that.
-        const isSame = merge || app?.createdAt === createdAt;
+        const wasBrought = app?.createdAt === createdAt;
+        const isSame = merge || wasBrought;
+        if (held.delete(value) && app && merge && !wasBrought) job.attention.add('apps', KEEP_ROLES, value);
         if (!isSame) foreign.add(value);
         if (app && isSame) job.counts.apps.kept++;
         else if (app) job.leaveOut('apps', nameTaken('an app'), value);
       }
+    }
+    // Not registered, and yet someone's: they would hold their roles on Apollo's app.
+    for (const value of held) {
+      if (merge) {
+        if (incoming.has(value)) job.attention.add('apps', KEEP_ROLES, value);
+        continue;
+      }
+      foreign.add(value);
+      if (incoming.delete(value)) job.leaveOut('apps', `${HELD} If they are the same, add --merge.`, value);
     }
     const register = async (app: Resource): Promise<void> => {
       if (dryRun || (await this.audit.insertOne(job.call, this.resources, app, eventOf(app)))) {
@@ -54,6 +72,18 @@ export class AppMover {
       progress?.('Apps', job.counts.apps.created, incoming.size);
     }
     return foreign;
+  }
+
+  /** The apps of the live grants that no import made. */
+  private async heldHere(): Promise<Set<string>> {
+    const now = this.clock.now();
+    const apps = new Set<string>();
+    for await (const batch of this.grants.scan()) {
+      for (const { scope, createdBy, expiresAt } of batch) {
+        if (scope.app !== undefined && createdBy !== IMPORTED_BY && (expiresAt ?? Infinity) > now) apps.add(scope.app);
+      }
+    }
+    return apps;
   }
 
   private resourcesOf(apps: readonly ApolloApp[], job: ApolloJob): Map<string, Resource> {

@@ -8,6 +8,9 @@ import type { ApolloHolding } from '../../../domain/transfer/apollo-database.ts'
 import { type ApolloJob, type Heir, type Heirs, IMPORTED_BY } from './job.ts';
 import { termsOf } from './permissions.ts';
 
+const RESPELLED =
+  'Its env was normalised, as prod is to PRO. Apollo 2.5 and later ignore such a role, and here it applies.';
+
 const keyOf = ({ subject, role, scope }: Grant): string => `${subjectKey(subject)} ${role} ${scopeKey(scope)}`;
 
 /** Streams the grants. The import's one audit entry stands for them all, and each has `(apollo)` as its author. */
@@ -41,6 +44,7 @@ export class GrantMover {
     if (terms?.some(({ scope }) => foreignApps.has(scope.app ?? ''))) {
       return job.leaveOut('grants', 'Here the name of the app belongs to another app.', name) ?? [];
     }
+    if (terms?.some((it) => it.isEnvRespelled)) job.attention.add('grants', RESPELLED, name);
     const createdAt = this.clock.now();
     return (terms ?? []).map(({ role, scope }): Grant => {
       return { id: this.secrets.newId(), subject, role, scope, expiresAt: null, createdAt, createdBy: IMPORTED_BY };

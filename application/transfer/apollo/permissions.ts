@@ -4,6 +4,7 @@ import type { Grant } from '../../../domain/access/grant.ts';
 import { badInput, hasCode } from '../../../domain/errors.ts';
 
 type Terms = Pick<Grant, 'role' | 'scope'>;
+type CheckedTerms = Terms & { readonly isEnvRespelled: boolean };
 
 const MASTER = ['AssignRole', 'CreateNamespace', 'CreateCluster'];
 const IN_NAMESPACE = ['app', 'namespace', 'env'];
@@ -52,9 +53,12 @@ function termsOfOne(permission: string, all: readonly string[], isConsumer: bool
 }
 
 /** Refuses, with the reason, a role that can not be carried over whole. */
-export function termsOf(permissions: readonly string[], isConsumer: boolean, policy: AccessPolicy): Terms[] {
+export function termsOf(permissions: readonly string[], isConsumer: boolean, policy: AccessPolicy): CheckedTerms[] {
   if (permissions.length === 0) throw badInput('The role has no permission, and so allows nothing in Apollo.');
   return permissions
     .flatMap((permission) => termsOfOne(permission, permissions, isConsumer))
-    .map(({ role, scope }) => ({ role, scope: policy.grantScope(role, scope) }));
+    .map(({ role, scope }) => {
+      const checked = policy.grantScope(role, scope);
+      return { role, scope: checked, isEnvRespelled: checked.env !== scope.env };
+    });
 }
