@@ -5,8 +5,9 @@ import { trustedCall } from '../../application/call.ts';
 import { count } from '../../application/transfer/batches.ts';
 import type { RestoreReport } from '../../application/transfer/restore.ts';
 import { badInput } from '../../domain/errors.ts';
+import { sqliteFileOf } from './new-store.ts';
 import { settingsOf } from './options.ts';
-import { type JobFlags, runJob, sqliteFileOf, table, withJobFlags } from './transfer-job.ts';
+import { type JobFlags, runJob, table, withJobFlags } from './transfer-job.ts';
 
 function isSameFile(a: string, b: string): boolean {
   const [first, second] = [a, b].map((path) => (existsSync(path) ? statSync(path, { bigint: true }) : null));

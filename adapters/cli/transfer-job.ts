@@ -1,13 +1,13 @@
 // What the commands that move data have in common: the store they open, their progress line and their report.
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { count } from '../../application/transfer/batches.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { Core } from '../container/container.ts';
 import { describeStore } from '../container/stores.ts';
-import { type SettingFlags, settingsOf, withCore, withSettingFlags } from './options.ts';
+import { sqliteFileOf, withStore } from './new-store.ts';
+import { type SettingFlags, settingsOf, withSettingFlags } from './options.ts';
 
 export interface JobFlags extends SettingFlags {
   readonly json?: boolean;
@@ -19,10 +19,6 @@ export const DRY_RUN = 'Dry run: nothing was written.';
 
 export function withJobFlags(command: Command): Command {
   return withSettingFlags(command.option('--json', 'print the report as JSON'), 'store');
-}
-
-export function sqliteFileOf(store: string): string | null {
-  return store.startsWith('sqlite:') ? resolve(store.replace(/^sqlite:(\/\/)?/, '')) : null;
 }
 
 const showProgress: Progress = (step, done, total) => {
@@ -41,7 +37,7 @@ export async function runJob<Report>(
   // Opening a missing SQLite file would create it.
   const file = sqliteFileOf(store);
   const opened = flags.dryRun && file && !existsSync(file) ? { ...flags, store: 'memory:' } : flags;
-  const report = await withCore(opened, ({ useCases }) => work(useCases, progress)).finally(() => {
+  const report = await withStore(opened, ({ useCases }) => work(useCases, progress)).finally(() => {
     if (progress) process.stderr.write(CLEAR_LINE);
   });
   console.log(flags.json ? JSON.stringify(report, null, 2) : describe(report, describeStore(store)).join('\n'));

@@ -2,11 +2,12 @@ import type { Command } from 'commander';
 import { trustedCall } from '../../application/call.ts';
 import { hasCode, notFound } from '../../domain/errors.ts';
 import { describeStore } from '../container/stores.ts';
-import { type SettingFlags, withCore, withSettingFlags } from './options.ts';
+import { withStore } from './new-store.ts';
+import { type SettingFlags, withSettingFlags } from './options.ts';
 import { readNewPassword } from './password-input.ts';
 
 async function passwd(userId: string, options: SettingFlags & { superAdmin?: boolean }): Promise<void> {
-  await withCore(options, async ({ useCases, get }) => {
+  await withStore(options, async ({ useCases, get }) => {
     const input = { userId, password: await readNewPassword(), superAdmin: options.superAdmin ?? false };
     const store = describeStore(get('Settings').store);
     const recovered = await useCases.recoverAccount(input, trustedCall('(shell)')).catch((error: unknown) => {

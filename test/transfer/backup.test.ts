@@ -147,3 +147,20 @@ test('the commands: a missing SQLite file is an error, and a restored one is bac
     audited: true,
   });
 });
+
+test('a command that writes nothing leaves no store where there was none', async () => {
+  writeFileSync(path, ORIGINAL.slice(0, 2000));
+  writeFileSync(join(folder.path, 'users.csv'), 'username,enabled\nann,perhaps\n');
+  const commands = [
+    [['restore', path], /cut short/],
+    [['import', 'users', 'users.csv'], /Nothing was written/],
+    [['import', 'users', 'users.csv', '--dry-run'], /Nothing was written/],
+    [['import', 'apollo', 'nonsense'], /Give the database as/],
+    [['user', 'passwd', 'nobody'], /The store is/],
+  ];
+  for (const [args, message] of commands) {
+    const { code, stdout, stderr } = await runCli(args, { cwd: folder.path, input: 'a lantern in the yard\n' });
+    expect([code, stdout + stderr]).toEqual([1, expect.stringMatching(message)]);
+    expect(readdirSync(folder.path).sort()).toEqual(['backup.jsonl', 'users.csv']);
+  }
+});
