@@ -1,6 +1,6 @@
 import { badInput } from '../../domain/errors.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
-import type { RowProblem, UserFile, UserFileReader } from '../../domain/transfer/user-file.ts';
+import type { RowProblem, UserFile, UserFileReader, UserRow } from '../../domain/transfer/user-file.ts';
 import type { PasswordRules } from '../../domain/users/password.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import { type Call, callerOf } from '../call.ts';
@@ -57,9 +57,9 @@ export interface UserImportReport {
 
 const hasPassword = (user: ListedUser): boolean => (user.password ?? user.passwordHash) !== undefined;
 
-function preview(file: UserFile, plan: readonly PlannedUser[]): PreviewRow[] {
+function preview(rows: readonly UserRow[], plan: readonly PlannedUser[]): PreviewRow[] {
   const byLine = new Map(plan.slice(0, PREVIEW_ROWS).map((planned) => [planned.user.line, planned]));
-  return file.rows.slice(0, PREVIEW_ROWS).map(({ line }) => {
+  return rows.slice(0, PREVIEW_ROWS).map(({ line }) => {
     const { user, action = 'INVALID' } = byLine.get(line) ?? {};
     return {
       line,
@@ -90,8 +90,7 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
     if (input.file.length > limits.bytes) {
       throw badInput(`The file is larger than ${count(limits.bytes)} bytes.${USE_THE_SHELL}`, 'file');
     }
-    const file = await this.reader.read(input.file, { encoding: input.encoding, maxRows: limits.rows });
-    const { plan, problems } = await this.plan(file, input, call);
+    const { file, rowCount, rows, plan, problems } = await this.plan(input, limits.rows, call);
     const having = (action: RowAction) => plan.filter((it) => it.action === action).map((it) => it.user);
     const [fresh, changed, kept] = [having('CREATE'), having('UPDATE'), having('KEEP').length];
     const written = [...fresh, ...changed];
@@ -99,7 +98,7 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
       throw badInput(`One request can set at most ${limits.passwords} plain passwords.${USE_THE_SHELL}`, 'file');
     }
     const newGroups = (await this.writer.findGroups(written)).missing;
-    const invalid = file.rows.length - written.length - kept;
+    const invalid = rowCount - written.length - kept;
     const applied = !input.dryRun && (invalid === 0 || input.skipInvalid === true);
     const counts = { created: fresh.length, updated: changed.length };
     if (applied) {
@@ -117,23 +116,26 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
       format: file.format,
       encoding: file.encoding,
       ...counts,
-      kept: file.rows.length - counts.created - counts.updated - invalid,
+      kept: rowCount - counts.created - counts.updated - invalid,
       invalid,
       withoutPassword: fresh.filter((user) => !hasPassword(user)).length,
       newGroups,
       problems: problems.slice(0, limits.problems),
       notes: file.notes,
-      rows: preview(file, plan),
+      rows,
     };
   }
 
-  private async plan(file: UserFile, { overwrite = false, progress }: Input, call: Call) {
-    const { users, problems } = await checkUserRows(file.rows, this.rules);
+  /** Keeps no row as it was read, so that their memory is free before the writing starts. */
+  private async plan({ file: bytes, encoding, overwrite = false, progress }: Input, maxRows: number, call: Call) {
+    const { rows, ...file } = await this.reader.read(bytes, { encoding, maxRows });
+    const { users, problems } = await checkUserRows(rows, this.rules);
     const plan: PlannedUser[] = [];
     for await (const batch of withStoredAccounts(users, this.accounts)) {
       plan.push(...batch.map(([user, account]) => planUser(user, account, overwrite, callerOf(call))));
       progress?.('Checking rows', plan.length, users.length);
     }
-    return { plan, problems: [...problems, ...plan.flatMap((it) => it.problem ?? [])].sort((a, b) => a.line - b.line) };
+    const all = [...problems, ...plan.flatMap((it) => it.problem ?? [])].sort((a, b) => a.line - b.line);
+    return { file, rowCount: rows.length, rows: preview(rows, plan), plan, problems: all };
   }
 }
