@@ -1,17 +1,24 @@
 /**
  * Joins the look-ups that are asked for in the same turn, such as a GraphQL request's aliases, into one query.
  * Nothing is kept afterwards, and the query starts after the last of them was asked, so no answer is ever stale.
+ * Look-ups for which `groupOf` differs stay apart.
  */
-export function coalesce<Ask, Result>(load: (asks: Ask[]) => Promise<Result>): (ask: Ask) => Promise<Result> {
-  let batch: { asks: Ask[]; result: Promise<Result> } | null = null;
+export function coalesce<Ask, Result>(
+  load: (asks: Ask[]) => Promise<Result>,
+  groupOf: (ask: Ask) => unknown = () => null,
+): (ask: Ask) => Promise<Result> {
+  const batches = new Map<unknown, { asks: Ask[]; result: Promise<Result> }>();
   return (ask) => {
+    const group = groupOf(ask);
+    let batch = batches.get(group);
     if (!batch) {
       const asks: Ask[] = [];
       const result = Promise.resolve().then(() => {
-        batch = null;
+        batches.delete(group);
         return load(asks);
       });
       batch = { asks, result };
+      batches.set(group, batch);
     }
     batch.asks.push(ask);
     return batch.result;

@@ -7,6 +7,7 @@ import { badInput, forbidden, notFound, unauthenticated } from '../../domain/err
 import type { Metrics } from '../system/metrics.ts';
 import { Clients, isDirectLoopback } from './client.ts';
 import { type CookieSettings, Cookies } from './cookies.ts';
+import { inStepWithOthers } from './in-step.ts';
 import { refuseForeignWrite } from './origin-check.ts';
 import { restoreParsedBody } from './parsed-body.ts';
 import { sendRefusal } from './refusals.ts';
@@ -101,6 +102,7 @@ export async function createHttpApp(options: HttpOptions): Promise<HttpApp> {
   app.decorateRequest('call');
   app.addHook('onRoute', ({ method, url }) => void routes.push(...[method].flat().map((name) => `${name} ${url}`)));
   app.addHook('onRequest', async (request, reply) => {
+    await inStepWithOthers();
     const { caller, anyOrigin } = request.routeOptions.config;
     reply.headers(SAFE_HEADERS).header('x-request-id', request.id);
     if (!anyOrigin) refuseForeignWrite(request.raw, clients, settings.publicUrl);

@@ -62,7 +62,7 @@ export function sqliteGrants(db: Connection): GrantRepository {
     const found: Grant[] = [];
     const uncached: string[] = [];
     for (const key of new Set(subjectKeys)) {
-      const held = cache.heldBy(key);
+      const held = cache.heldBy(key, anchors.length);
       if (!held) uncached.push(key);
       else for (const grant of held) if (isLive(grant, now)) found.push(grant);
     }

@@ -14,6 +14,9 @@ interface Ask {
   readonly questions: readonly Question[];
 }
 
+// A caller belongs to one request. Joined with other requests, it would have to look through their grants too.
+const ownCallerOf = ({ principal }: Ask): Principal | null => ('via' in principal ? principal : null);
+
 /** Answers any number of questions from one read of the stored grants. */
 export class GrantValidator implements PermissionValidator {
   private readonly findCandidates = coalesce((asks: Ask[]): Promise<Grant[]> => {
@@ -21,7 +24,7 @@ export class GrantValidator implements PermissionValidator {
     const resources: Scope[] = [];
     for (const ask of asks) for (const question of ask.questions) resources.push(question.on);
     return this.grants.findCandidates(subjectKeys, anchorsForAll(resources), this.clock.now());
-  });
+  }, ownCallerOf);
 
   constructor(
     private readonly policy: AccessPolicy,
