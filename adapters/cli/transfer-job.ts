@@ -41,6 +41,9 @@ export async function runJob<Report>(
     if (progress) process.stderr.write(CLEAR_LINE);
   });
   console.log(flags.json ? JSON.stringify(report, null, 2) : describe(report, describeStore(store)).join('\n'));
+  if (store === 'memory:' && !flags.dryRun) {
+    console.error('gatehouse: The store memory: ends with this command, so nothing was kept.');
+  }
   return report;
 }
 

@@ -164,3 +164,8 @@ test('a command that writes nothing leaves no store where there was none', async
     expect(readdirSync(folder.path).sort()).toEqual(['backup.jsonl', 'users.csv']);
   }
 });
+
+test('a command that writes to memory: says that nothing was kept', async () => {
+  const stderrOf = async (...flags) => (await runCli(['restore', FORMAT_1, '--store', 'memory:', ...flags])).stderr;
+  expect([await stderrOf(), await stderrOf('--dry-run')]).toEqual([expect.stringContaining('nothing was kept'), '']);
+});
