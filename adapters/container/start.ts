@@ -1,6 +1,6 @@
 import { trustedCall } from '../../application/call.ts';
 import { badInput, hasCode } from '../../domain/errors.ts';
-import { createGraphqlEndpoint } from '../graphql/endpoint.ts';
+import type { GraphqlEndpoint } from '../graphql/endpoint.ts';
 import { createHttpApp, type HttpApp } from '../http/app.ts';
 import { type ContainerOptions, type Core, openCore } from './container.ts';
 
@@ -36,13 +36,22 @@ function keepSweeping({ useCases, get }: Core): void {
   });
 }
 
+/** GraphQL is a third of the code to load, and a proxy's requests need none of it. */
+function graphqlOnDemand({ useCases }: Core): GraphqlEndpoint {
+  let endpoint: Promise<GraphqlEndpoint> | undefined;
+  return async (request, context) => {
+    endpoint ??= import('../graphql/endpoint.ts').then(({ createGraphqlEndpoint }) => createGraphqlEndpoint(useCases));
+    return (await endpoint)(request, context);
+  };
+}
+
 /** Everything but the listening socket. */
 export async function start(options: ContainerOptions, print: (text: string) => void = console.log): Promise<Running> {
   const core = await openCore(options);
   try {
     const { useCases, get } = core;
     const [settings, logger, methods] = [get('Settings'), get('Logger'), get('SignInMethods')];
-    const graphql = createGraphqlEndpoint(useCases);
+    const graphql = graphqlOnDemand(core);
     const http = await createHttpApp({ useCases, graphql, settings, methods, logger, metrics: get('Metrics') });
     if (methods.isOpen) {
       logger.warn(

@@ -102,7 +102,7 @@ export async function createHttpApp(options: HttpOptions): Promise<HttpApp> {
   app.decorateRequest('call');
   app.addHook('onRoute', ({ method, url }) => void routes.push(...[method].flat().map((name) => `${name} ${url}`)));
   app.addHook('onRequest', async (request, reply) => {
-    await inStepWithOthers();
+    await inStepWithOthers(request.raw);
     const { caller, anyOrigin } = request.routeOptions.config;
     reply.headers(SAFE_HEADERS).header('x-request-id', request.id);
     if (!anyOrigin) refuseForeignWrite(request.raw, clients, settings.publicUrl);

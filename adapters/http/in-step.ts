@@ -1,4 +1,8 @@
+import type { IncomingMessage } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+
+/** Larger requests gain nothing, and would all be in memory at once. */
+const MAX_BODY_BYTES = 16 * 1024;
 
 let turn: Promise<void> | null = null;
 
@@ -6,7 +10,8 @@ let turn: Promise<void> | null = null;
  * Holds the requests that arrive in one turn of the event loop until its end. They then pass each stage together,
  * while its code is still in the processor's cache, which halves the cost of a request under load.
  */
-export function inStepWithOthers(): Promise<void> {
+export function inStepWithOthers({ headers }: IncomingMessage): Promise<void> | null {
+  if (Number(headers['content-length']) > MAX_BODY_BYTES) return null;
   turn ??= nextTurn().then(() => {
     turn = null;
   });

@@ -16,11 +16,11 @@ async function warmUp(load, { requests, maxSeconds }) {
 async function measureLoad(stage, name, seconds, isFirst) {
   const load = await stage.load(name);
   await load.checkSample();
-  const isSearch = name.startsWith('search');
-  if (isSearch && isFirst) await load.run(1);
-  if (!isSearch && name !== 'sign-in') await warmUp(load, isFirst ? WARM_UP.first : WARM_UP.later);
+  const isBrief = name.startsWith('search') || name.endsWith('one at a time');
+  if (isBrief && isFirst) await load.run(1);
+  if (!isBrief && name !== 'sign-in') await warmUp(load, isFirst ? WARM_UP.first : WARM_UP.later);
   await load.server.settle();
-  const result = await load.run(isSearch ? 1 : seconds);
+  const result = await load.run(isBrief ? 1 : seconds);
   await load.server.settle();
   return result;
 }
