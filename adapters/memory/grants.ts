@@ -22,11 +22,16 @@ export function memoryGrants(): GrantRepository {
     },
   });
 
-  function matching({ subjectKeys, within = {}, role }: GrantFilter): Grant[] {
+  function matching({ subjectKeys, within = {}, without, role }: GrantFilter): Grant[] {
     const [attribute] = attributeKeys(within);
     const unowned = () => (attribute === undefined ? table.all() : table.filter('attribute', [attribute]));
     const candidates = subjectKeys ? table.filter('subject', subjectKeys) : unowned();
-    return candidates.filter((grant) => covers(within, grant.scope) && (role === undefined || grant.role === role));
+    return candidates.filter(
+      (grant) =>
+        covers(within, grant.scope) &&
+        (without === undefined || !Object.hasOwn(grant.scope, without)) &&
+        (role === undefined || grant.role === role),
+    );
   }
 
   return {

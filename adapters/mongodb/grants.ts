@@ -2,13 +2,23 @@ import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import { anchorOf, attributeKeys, coveringScopeKeys, scopeKey } from '../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
-import { attributesInOrder } from '../storage/grants.ts';
+import { attributeRange, attributesInOrder, leadingScopeRange } from '../storage/grants.ts';
 import { given } from './documents.ts';
 import type { Layout, Records } from './records.ts';
 
 const BY_ANCHOR = { subjectKey: 1, anchor: 1, scopeKey: 1, role: 1 } as const;
 
 const liveAt = (now: number) => ({ expiresAt: { $not: { $lte: now } } });
+
+/** `$nor` decides; `$or` lets the index of scopes skip most of what it would refuse. */
+function lacking(dimension: string) {
+  const [from, to] = leadingScopeRange(dimension);
+  const [$gte, $lt] = attributeRange(dimension);
+  return {
+    $or: [{ scopeKey: { $lt: from } }, { scopeKey: { $gte: to } }],
+    $nor: [{ attributes: { $elemMatch: { $gte, $lt } } }],
+  };
+}
 
 export const GRANTS: Layout<Grant> = {
   name: 'grants',
@@ -41,11 +51,12 @@ export function mongoGrants(grants: Records<Grant>): GrantRepository {
       grants.list({ subjectKey: { $in: subjectKeys }, anchor: { $in: anchors }, ...liveAt(now) }, { hint: BY_ANCHOR }),
     findHeldBy: (subjectKeys, now) => grants.list({ subjectKey: { $in: subjectKeys }, ...liveAt(now) }),
     findCovering: (resource, now) => grants.list({ scopeKey: { $in: coveringScopeKeys(resource) }, ...liveAt(now) }),
-    list({ subjectKeys, within = {}, role }, page, now) {
+    list({ subjectKeys, within = {}, without, role }, page, now) {
       const attributes = attributesInOrder(within);
       const query = given({
         subjectKey: subjectKeys && { $in: subjectKeys },
         attributes: attributes.length > 0 ? { $all: attributes } : undefined,
+        ...(without !== undefined && lacking(without)),
         role,
         ...liveAt(now),
       });

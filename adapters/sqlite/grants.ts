@@ -4,7 +4,7 @@ import { anchorOf, coveringScopeKeys, scopeKey } from '../../domain/access/scope
 import { subjectKey } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
 import type { PageRequest } from '../../domain/paging.ts';
-import { attributesInOrder } from '../storage/grants.ts';
+import { attributesInOrder, leadingScopeRange } from '../storage/grants.ts';
 import { allOf, type Condition } from './conditions.ts';
 import { ANY, type Connection, listOf, type Value } from './connection.ts';
 import { GrantCache } from './grant-cache.ts';
@@ -12,26 +12,35 @@ import { Table } from './table.ts';
 
 const LIVE = '(expires_at IS NULL OR +expires_at > ?)';
 const BY_SUBJECT = 'grants INDEXED BY grants_by_subject';
+const BY_SCOPE = 'grant_segments CROSS JOIN grants INDEXED BY grants_by_scope WHERE number >> 16 = +segment';
 const CANDIDATES = `SELECT data FROM ${BY_SUBJECT} WHERE subject_key IN ${ANY} AND anchor IN ${ANY} AND ${LIVE}`;
-const COVERING = `SELECT data FROM grant_segments CROSS JOIN grants INDEXED BY grants_by_scope
-  WHERE number >> 16 = +segment AND scope_key IN ${ANY} AND ${LIVE}`;
+const COVERING = `SELECT data FROM ${BY_SCOPE} AND scope_key IN ${ANY} AND ${LIVE}`;
 const HAS_ATTRIBUTE =
   'EXISTS (SELECT 1 FROM grant_attributes WHERE segment = number >> 16 AND attribute = ? AND grant_id = id)';
+const LACKS_DIMENSION = "NOT EXISTS (SELECT 1 FROM json_each(scope_key) WHERE instr(value, ? || '=') = 1)";
+const OUTSIDE_RANGE = `number IN (
+  SELECT number FROM ${BY_SCOPE} AND scope_key < ? UNION ALL SELECT number FROM ${BY_SCOPE} AND scope_key >= ?
+)`;
 
 const id = (grant: Grant): string => grant.id;
 
-/** Starts from the part of the filter that is likely to narrow most: the subjects, an attribute, or the role. */
+/** Starts from the part of the filter that is likely to narrow most: the subjects, an attribute, a lack, or the role. */
 function listQuery(filter: GrantFilter, page: PageRequest, now: number): [sql: string, values: Value[]] {
-  const { subjectKeys, within = {}, role } = filter;
+  const { subjectKeys, within = {}, without, role } = filter;
   const attributes = attributesInOrder(within);
   const lead = subjectKeys ? undefined : attributes.shift();
   const { where, values } = allOf([
     [`subject_key IN ${ANY}`, subjectKeys && listOf(subjectKeys)],
     ['attribute = ?', lead],
     ...attributes.map((attribute): Condition => [HAS_ATTRIBUTE, attribute]),
+    [LACKS_DIMENSION, without],
     ['role = ?', role],
     [LIVE, now],
   ]);
+  if (lead === undefined && !subjectKeys && without !== undefined) {
+    const sql = `SELECT data FROM grants NOT INDEXED WHERE ${OUTSIDE_RANGE} AND ${where} ORDER BY id`;
+    return [sql, [...leadingScopeRange(without), ...values]];
+  }
   if (lead === undefined) {
     return [`SELECT data FROM ${subjectKeys ? BY_SUBJECT : 'grants'} WHERE ${where} ORDER BY id`, values];
   }

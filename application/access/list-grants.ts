@@ -1,17 +1,23 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
+import type { GrantFilter, GrantRepository } from '../../domain/access/grant-repository.ts';
+import { intersect, type Scope } from '../../domain/access/scope.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
-import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
+import { checkPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
 import type { Clock } from '../../domain/system.ts';
 import { callerOf } from '../call.ts';
 import { isSelf } from '../policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import { canReviewScope } from './policies.ts';
+import { resourceScope } from './resource-scope.ts';
 import type { SubjectName, Subjects } from './subjects.ts';
+
+const FIRST_READ = 1000;
 
 interface Input extends PageRequest {
   readonly within: unknown;
+  /** Instead of the grants within that scope, those that name no resource and so apply in it too. */
+  readonly inherited?: boolean | undefined;
   readonly subject?: SubjectName | undefined;
   readonly role?: string | undefined;
 }
@@ -34,12 +40,35 @@ export class ListGrants implements UseCase<Input, Page<Grant>> {
   ) {}
 
   async run(input: Input): Promise<Page<Grant>> {
-    const { role } = input;
+    const { role, inherited } = input;
     const page = checkPage(input);
-    const within = this.accessPolicy.scope(input.within);
+    const within = inherited
+      ? resourceScope(this.accessPolicy, input.within).scope
+      : this.accessPolicy.scope(input.within);
     if (role !== undefined) this.accessPolicy.role(role);
     const subject = input.subject && (await this.subjects.find(input.subject));
     if (subject === null) return { items: [], hasMore: false };
-    return this.grants.list({ within, role, subjectKeys: subject && [subjectKey(subject)] }, page, this.clock.now());
+    const filter = { role, subjectKeys: subject && [subjectKey(subject)] };
+    if (inherited) return this.inheritedBy(within, filter, page);
+    return this.grants.list({ ...filter, within }, page, this.clock.now());
+  }
+
+  /** Paged after sifting, so that neither a short page nor `hasMore` tells of a grant that is left out. */
+  private async inheritedBy(scope: Scope, filter: GrantFilter, page: PageRequest): Promise<Page<Grant>> {
+    const wide = { ...filter, without: this.accessPolicy.rootDimension };
+    const end = page.offset + page.limit;
+    for (let limit = Math.max(end + 1, FIRST_READ); ; limit *= 4) {
+      const { items, hasMore } = await this.grants.list(wide, { offset: 0, limit }, this.clock.now());
+      const applying = items.filter((grant) => this.appliesIn(scope, grant));
+      if (!hasMore || applying.length > end) return slicePage(applying, page);
+    }
+  }
+
+  /** A system role is about no resource, and a role or dimension that the policy has lost allows nothing. */
+  private appliesIn(scope: Scope, grant: Grant): boolean {
+    const role = this.accessPolicy.findRole(grant.role);
+    if (!role || role.global || !intersect(scope, grant.scope)) return false;
+    const { dimensions } = this.accessPolicy.definition;
+    return Object.keys(grant.scope).every((named) => dimensions.some(({ name }) => name === named));
   }
 }

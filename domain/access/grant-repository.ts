@@ -9,6 +9,8 @@ export interface GrantFilter {
   readonly subjectKeys?: readonly string[] | undefined;
   /** The grant's scope has each of these attributes, and perhaps more. */
   readonly within?: Scope | undefined;
+  /** The grant's scope does not name this dimension. */
+  readonly without?: string | undefined;
   readonly role?: string | undefined;
 }
 

@@ -45,6 +45,24 @@ describe('an app owner', () => {
     expect(await tab.flaws()).toEqual([]);
   });
 
+  test('sees the grants that name no app, which only a wider hand can revoke', async () => {
+    await grant('wu.ting', 'ReleaseNamespace', { env: 'PRO' });
+    const [releases, views] = ['ReleaseNamespace in every app', 'Viewer in every app'];
+    const owner = await signedInTab(server.url, 'li.wei', '/console/access?id=shop');
+    const rows = await owner.rows(MATRIX);
+    expect(rows).toContainEqual(['吴婷 wu.ting', '', '', releases, '']);
+    expect(rows).toContainEqual(['site-reliability Group', views, views, views, views]);
+    expect(await owner.text('.matrix')).not.toMatch(/ManageUsers|CheckAccess|CreateApplication|payments-team/);
+    await owner.press(releases);
+    expect(await owner.texts('dialog .actions button')).toEqual(['Close']);
+
+    await grant('li.wei', 'Master', { env: 'PRO' });
+    await owner.go('/console/access?id=shop');
+    await owner.press(releases);
+    await owner.complete('Revoke: wu.ting, ReleaseNamespace, env PRO', {}, 'Revoke');
+    expect(await owner.column(MATRIX)).not.toContain('吴婷 wu.ting');
+  });
+
   test('grants with the picker and an expiry, and revokes, by keyboard alone', async () => {
     const tab = await signedInTab(server.url, 'li.wei');
     const { keyboard } = tab.page;
@@ -125,9 +143,10 @@ describe('an app owner', () => {
   test('of one environment sees that part alone', async () => {
     await grant('sun.hao', 'Master', { app: 'shop', env: 'FAT' });
     const tab = await signedInTab(server.url, 'sun.hao', '/console/access?id=shop');
-    expect(await tab.text()).toContain('You see only the grants within: app shop · env FAT.');
+    expect(await tab.text()).toContain('You see only the grants that apply in: app shop · env FAT.');
     expect(await tab.column(MATRIX)).toEqual([
       'shop-developers Group',
+      'site-reliability Group',
       '测试团队 Group',
       '孙浩 sun.hao',
       'deploy-bot Service',

@@ -33,6 +33,11 @@ const VARIED = SCOPES.flatMap((scope, i) =>
 const LIVE = VARIED.filter((grant) => isLive(grant, NOW));
 const HELD = LIVE.filter((grant) => KEYS.includes(subjectKey(grant.subject)));
 
+const matches = ({ subject, scope, role }: Grant, filter: GrantFilter) =>
+  (filter.subjectKeys?.includes(subjectKey(subject)) ?? true) &&
+  covers(filter.within ?? {}, scope) &&
+  (filter.role ?? role) === role;
+
 export const grantsContract: Contract = (store) => {
   const grants = () => store().grants;
 
@@ -86,10 +91,6 @@ export const grantsContract: Contract = (store) => {
 
   test('lists by every mix of filters, in the order of id', async () => {
     await grants().insert(VARIED.toReversed());
-    const matches = ({ subject, scope, role }: Grant, filter: GrantFilter) =>
-      (filter.subjectKeys?.includes(subjectKey(subject)) ?? true) &&
-      covers(filter.within ?? {}, scope) &&
-      (filter.role ?? role) === role;
     for (const subjectKeys of [undefined, [], KEYS]) {
       for (const within of [undefined, ...SCOPES]) {
         for (const role of [undefined, 'Master']) {
@@ -101,6 +102,27 @@ export const grantsContract: Contract = (store) => {
     }
     const ofShop = LIVE.filter(({ scope }) => scope.app === 'shop');
     await expectPages((page) => grants().list({ within: { app: 'shop' } }, page, NOW), ofShop);
+  });
+
+  test('lists the grants whose scope lacks a dimension, wherever it would stand in the scope', async () => {
+    const scopes: Scope[] = [
+      { ap: 'x' },
+      { app2: 'x' },
+      { apps: 'x' },
+      { account: 'x', app: 'shop' },
+      { env: 'app=x' },
+    ];
+    const near = [...scopes, ...AWKWARD.map((app) => ({ app }))].map((scope) => aGrant({ scope }));
+    await grants().insert([...near, ...VARIED.toReversed()]);
+    const lacking = (dimension: string) => [...LIVE, ...near].filter(({ scope }) => !(dimension in scope));
+    for (const without of ['app', 'env', 'zone']) {
+      for (const others of [{}, { subjectKeys: KEYS }, { within: { env: 'PRO' } }, { role: 'Viewer' }]) {
+        const filter = { ...others, without };
+        const expected = lacking(without).filter((grant) => matches(grant, others));
+        expect([filter, (await grants().list(filter, ALL, NOW)).items]).toEqual([filter, expected]);
+      }
+    }
+    await expectPages((page) => grants().list({ without: 'app' }, page, NOW), lacking('app'));
   });
 
   test('awkward values match themselves only, and broken ones nothing', async () => {

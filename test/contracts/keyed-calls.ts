@@ -35,6 +35,7 @@ export const KEYED_CALLS: Record<string, (store: Store) => Promise<unknown>> = {
   'grants.findHeldBy': ({ grants }) => grants.findHeldBy(['user:x'], NOW),
   'grants.findCovering': ({ grants }) => grants.findCovering(SCOPE, NOW),
   'grants.list by subject': ({ grants }) => grants.list({ subjectKeys: ['user:x'], within: SCOPE }, ALL, NOW),
+  'grants.list by a lack': ({ grants }) => grants.list({ without: 'app' }, ALL, NOW),
   'grants.list by scope': ({ grants }) => grants.list({ within: SCOPE, role: 'Viewer' }, ALL, NOW),
   'grants.list by role': ({ grants }) => grants.list({ role: 'Viewer' }, ALL, NOW),
   'grants.remove': ({ grants }) => grants.remove([aGrant().id]),

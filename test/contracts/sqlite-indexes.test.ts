@@ -43,6 +43,7 @@ describe('query plans', () => {
     ['grants.findCandidates', '(subject_key=? AND anchor=?)'],
     ['grants.findCovering', '(<expr>=? AND scope_key=?)'],
     ['grants.list by scope', '(segment=? AND attribute=?)'],
+    ['grants.list by a lack', '(<expr>=? AND scope_key>?)'],
     ['audit.search by actor', '(actor_key=?)'],
     ['failures.read', '(id=?)'],
   ])('%s seeks by %s', async (name, key) => {

@@ -11,8 +11,8 @@ export function subjectInput({ kind, name }: Subject): { user: string } | { grou
 }
 
 export const GRANTS = graphql(
-  `query Grants($within: Scope, $subject: SubjectInput, $role: String, $offset: Int, $limit: Int) {
-    grants(within: $within, subject: $subject, role: $role, offset: $offset, limit: $limit) {
+  `query Grants($within: Scope, $inherited: Boolean, $subject: SubjectInput, $role: String, $offset: Int, $limit: Int) {
+    grants(within: $within, inherited: $inherited, subject: $subject, role: $role, offset: $offset, limit: $limit) {
       hasMore items { ...GrantParts }
     }
   }`,

@@ -33,15 +33,23 @@ export const access = {
   columns: say('Columns', '分列依据'),
   every: (dimension: string) => say(`Every ${dimension}`, `所有 ${dimension}`),
   anyOther: (dimension: string) => say(`Any other ${dimension}`, `其他 ${dimension}`),
+  inEvery: (root: string) => say(`in every ${root}`, `适用于所有 ${root}`),
   ends: (when: string) => say(`ends ${when}`, `${when}到期`),
   onlyParts: (scopes: readonly string[]) =>
-    say(`You see only the grants within: ${scopes.join('; ')}.`, `您只能看到以下范围内的授权：${scopes.join('；')}。`),
-  incomplete: (count: number) => say(`Only the oldest ${count} grants are shown.`, `仅显示最早的 ${count} 条授权。`),
-  showMore: say('Show more', '显示更多'),
-  widerGrants: (root: string) =>
     say(
-      `Super admins, and grants that name no ${root}, also apply here. “Who can” includes them.`,
-      `超级管理员以及未指定 ${root} 的授权在此同样生效，可在“谁有权限”中查看。`,
+      `You see only the grants that apply in: ${scopes.join('; ')}.`,
+      `您只能看到在以下范围内生效的授权：${scopes.join('；')}。`,
+    ),
+  incomplete: (count: number) =>
+    say(
+      `Only ${count} grants are shown; some newer ones are left out.`,
+      `仅显示 ${count} 条授权，部分较新的授权未列出。`,
+    ),
+  showMore: say('Show more', '显示更多'),
+  beyondMatrix: (root: string) =>
+    say(
+      `A role marked “in every ${root}” comes from a grant that names no ${root}. Super admins may do everything, and are not shown.`,
+      `标有“适用于所有 ${root}”的角色来自未指定 ${root} 的授权。超级管理员拥有全部权限，未在此列出。`,
     ),
 
   whoCan: say('Who can', '谁有权限'),

@@ -62,6 +62,10 @@ builder.queryFields((t) => ({
     description: "Live grants, oldest first: one's own, or those in a scope where one hands out roles.",
     args: {
       within: t.arg({ type: 'Scope', description: 'Only grants whose scope has these attributes.' }),
+      inherited: t.arg.boolean({
+        description:
+          'Instead, the grants that name no app (the first dimension) and apply somewhere in `within`, which must name one. System roles are left out.',
+      }),
       subject: t.arg({ type: SubjectInput, description: 'Only grants held directly by this subject.' }),
       role: t.arg.string({ description: 'Only grants of this role.' }),
       ...pageArgs(t.arg),

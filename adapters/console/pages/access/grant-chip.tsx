@@ -32,13 +32,14 @@ function GrantDetails({ grant }: { grant: Grant }) {
   );
 }
 
-/** A role in the matrix, with whatever limits it that its column does not already say. */
+/** A role in the matrix, with whatever limits or widens it that its column does not already say. */
 export function GrantChip({ grant, dimension }: { grant: Grant; dimension: string }) {
   const { root } = useViewer();
   const limits = Object.entries(grant.scope).filter(([name]) => name !== root && name !== dimension);
   return (
     <button type="button" class={useRoleClass(grant.role)} onClick={() => showDialog(<GrantDetails grant={grant} />)}>
       {grant.role} {limits.length > 0 && <small>{scopeText(Object.fromEntries(limits))}</small>}
+      {grant.scope[root] === undefined && <small>{access.inEvery(root)}</small>}
       {grant.expiresAt && <small>{access.ends(relativeTime(grant.expiresAt))}</small>}
     </button>
   );

@@ -37,10 +37,11 @@ async function holdersOf(grants: readonly Grant[]): Promise<Holder[]> {
     .sort((a, b) => rank(a) - rank(b) || a.subject.name.localeCompare(b.subject.name));
 }
 
-/** Up to `most` grants from each part, gathered by holder. */
+/** Up to `most` grants within each part and as many that it inherits, gathered by holder. */
 export async function loadHolders(parts: readonly Scope[], most: number) {
+  const filters = parts.flatMap((within) => [{ within }, { within, inherited: true }]);
   const pages = await Promise.all(
-    parts.map((within) => readUpTo(most, async (page) => (await query(GRANTS, { within, ...page })).grants)),
+    filters.map((filter) => readUpTo(most, async (page) => (await query(GRANTS, { ...filter, ...page })).grants)),
   );
   const grants = [...new Map(pages.flatMap((page) => page.items).map((grant) => [grant.id, grant])).values()];
   return { holders: await holdersOf(grants), count: grants.length, hasMore: pages.some((page) => page.hasMore) };

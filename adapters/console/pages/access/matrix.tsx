@@ -102,7 +102,7 @@ export function Matrix({ resource, parts }: { resource: Scope; parts: readonly S
           </>
         )}
       </Loaded>
-      <p class="hint">{access.widerGrants(viewer.root)}</p>
+      <p class="hint">{access.beyondMatrix(viewer.root)}</p>
     </Section>
   );
 }
