@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import './heap.ts';
 import { Command } from 'commander';
 import { GatehouseError } from '../../domain/errors.ts';
 import { packageVersion } from '../system/package-root.ts';
