@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import formBody from '@fastify/formbody';
-import { type FastifyInstance, fastify } from 'fastify';
+import { type FastifyInstance, type FastifyRequest, fastify } from 'fastify';
 import { anonymousCall, type Call } from '../../application/call.ts';
 import { badInput, forbidden, notFound, unauthenticated } from '../../domain/errors.ts';
 import type { Metrics } from '../system/metrics.ts';
@@ -97,6 +97,12 @@ export async function createHttpApp(options: HttpOptions): Promise<HttpApp> {
     return call;
   };
 
+  const takesBody = ({ method }: FastifyRequest): boolean => method !== 'GET' && method !== 'HEAD';
+  const admit = async (request: FastifyRequest, isAnonymous: boolean): Promise<void> => {
+    request.call = await callOf(request.raw, isAnonymous);
+    if (!request.routeOptions.config.caller && !request.call.caller) throw unauthenticated();
+  };
+
   const app = createServer(web, clients);
   const routes: string[] = [];
   app.decorateRequest('call');
@@ -106,8 +112,11 @@ export async function createHttpApp(options: HttpOptions): Promise<HttpApp> {
     const { caller, anyOrigin } = request.routeOptions.config;
     reply.headers(SAFE_HEADERS).header('x-request-id', request.id);
     if (!anyOrigin) refuseForeignWrite(request.raw, clients, settings.publicUrl);
-    request.call = await callOf(request.raw, caller === 'ignored');
-    if (!caller && !request.call.caller) throw unauthenticated();
+    await admit(request, caller === 'ignored' || (caller === 'optional' && takesBody(request)));
+  });
+  // The sender decides when the body ends, and may have lost their rights by then.
+  app.addHook('preValidation', async (request) => {
+    if (takesBody(request) && request.routeOptions.config.caller !== 'ignored') await admit(request, false);
   });
   app.addHook('preParsing', (request, _, payload, done) => done(null, restoreParsedBody(request.raw) ?? payload));
   observeRequests(app, options);
