@@ -68,7 +68,8 @@ function observeRequests(app: FastifyInstance, { logger, metrics }: HttpOptions)
     const { statusCode: status, elapsedTime: ms } = reply;
     const route = request.routeOptions.url ?? 'unknown';
     metrics.observeRequest(route, status, ms / 1000);
-    const level = status >= 400 ? 'info' : 'debug';
+    const isDecision = (status === 401 || status === 403) && request.routeOptions.config.decides;
+    const level = status >= 400 && !isDecision ? 'info' : 'debug';
     // The route's pattern and not the address, whose query may hold a ticket or a password.
     if (logger.isLevelEnabled(level)) {
       const who = { user: request.call?.caller?.userId, address: request.call?.address };

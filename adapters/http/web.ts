@@ -29,6 +29,8 @@ declare module 'fastify' {
     caller?: 'ignored' | 'optional';
     /** How a refusal is told. Left out, a browser gets a page or is sent to sign in. */
     refusal?: 'json' | 'graphql';
+    /** Its 401 and 403 are everyday answers to a proxy, which logs them itself. */
+    decides?: boolean;
     /** Exempt from the origin check, because it changes nothing or is not authorised by the browser's credentials. */
     anyOrigin?: boolean;
   }

@@ -13,8 +13,12 @@ const OUT_OF_ORDER = /^SQLITE_(FULL|IOERR|READONLY|CANTOPEN|NOMEM|CORRUPT|NOTADB
 
 export type Value = string | number | null;
 
+/** Both survive a killed process. `in the log` does not wait for the disk, so a power cut may undo it. */
+export type Durability = 'on disk' | 'in the log';
+
 interface Write {
   readonly deadline: number;
+  readonly durability: Durability;
   /** Does the work, and returns how to answer the caller once it is committed. */
   run(): () => void;
   reject(error: unknown): void;
@@ -87,13 +91,13 @@ export class Connection {
   }
 
   /** All of the work or none of it. Writes that arrive together share a commit, and so one wait for the disk. */
-  write<T>(work: () => T): Promise<T> {
+  write<T>(work: () => T, durability: Durability = 'on disk'): Promise<T> {
     return new Promise((resolve, reject) => {
       const run = () => {
         const result = work();
         return () => resolve(result);
       };
-      this.waiting.push({ deadline: performance.now() + LOCK_TIMEOUT_MS, run, reject });
+      this.waiting.push({ deadline: performance.now() + LOCK_TIMEOUT_MS, durability, run, reject });
       this.writer ??= this.drain();
     });
   }
@@ -149,9 +153,15 @@ export class Connection {
 
   private commit(writes: readonly Write[]): void {
     let answers: (() => void)[] = [];
-    this.transaction.immediate(() => {
-      answers = writes.map((write) => write.run());
-    });
+    const waitsForDisk = writes.some((write) => write.durability === 'on disk');
+    if (!waitsForDisk) this.database.exec('PRAGMA synchronous = NORMAL');
+    try {
+      this.transaction.immediate(() => {
+        answers = writes.map((write) => write.run());
+      });
+    } finally {
+      if (!waitsForDisk) this.database.exec('PRAGMA synchronous = FULL');
+    }
     for (const answer of answers) answer();
   }
 

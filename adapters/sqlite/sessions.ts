@@ -29,9 +29,7 @@ export function sqliteSessions(db: Connection): SessionRepository {
     listByUser: (userUid) => table.list(`WHERE user_uid = ? ${NEWEST_FIRST}`, [userUid]),
     listBySourceSession: (source, id) =>
       table.list(`WHERE source = ? AND source_session_id = ? ${NEWEST_FIRST}`, [source, id]),
-    async touch(id, lastSeenAt, expiresAt) {
-      await table.update('id = ?', [id], touchSession(lastSeenAt, expiresAt));
-    },
+    touch: (id, lastSeenAt, expiresAt) => table.touch('id = ?', [id], touchSession(lastSeenAt, expiresAt)),
     async setSourceData(id, sourceData) {
       await table.update('id = ?', [id], (session) => ({ ...session, sourceData }));
     },

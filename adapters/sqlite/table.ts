@@ -95,6 +95,11 @@ export class Table<T> {
     return this.db.write(() => this.change(where, values, change));
   }
 
+  /** For marking a record as seen, which thousands of sessions do every minute and whose loss gives nobody access. */
+  async touch(where: string, values: readonly Value[], change: Change<T>): Promise<void> {
+    await this.db.write(() => this.change(where, values, change), 'in the log');
+  }
+
   remove(where: string, values: readonly Value[]): Promise<number> {
     return this.db.write(() => this.delete(where, values).length);
   }

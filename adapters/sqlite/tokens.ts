@@ -23,9 +23,7 @@ export function sqliteTokens(db: Connection): TokenRepository {
     findByHash: table.cachedFinder('secret_hash', (token) => token.secretHash),
     listByOwner: (ownerKey) => table.list('WHERE owner_key = ? ORDER BY id', [ownerKey]),
     rotate: (tokenId, oldHash, next) => table.update('id = ?', [tokenId], rotateToken(oldHash, next)),
-    async touch(tokenId, lastUsedAt) {
-      await table.update('id = ?', [tokenId], (token) => ({ ...token, lastUsedAt }));
-    },
+    touch: (tokenId, lastUsedAt) => table.touch('id = ?', [tokenId], (token) => ({ ...token, lastUsedAt })),
     remove: (ids) => table.remove(`id IN ${ANY}`, [listOf(ids)]),
     removeExpired: (now) => table.removeExpired(now),
   };

@@ -46,7 +46,7 @@ test('a log line is JSON, with the request id that the caller was given', async 
 test("the text format is readable, and a trusted proxy's request id is kept", async () => {
   const env = { GATEHOUSE_LOG_FORMAT: 'text', GATEHOUSE_TRUSTED_PROXIES: '127.0.0.1' };
   const { log } = await logOf(env, (client) =>
-    client.request('/auth/verify', { headers: { 'x-request-id': 'from-nginx' } }),
+    client.request('/openapi/v1/user', { headers: { 'x-request-id': 'from-nginx' } }),
   );
   expect(log).toMatch(/INFO.*Answered\..*from-nginx/);
 });

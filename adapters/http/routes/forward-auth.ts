@@ -56,7 +56,7 @@ export const forwardAuthRoutes: Routes = (app, web) => {
       .header('remote-groups', user.groups.map((group) => headerText(group).replaceAll(',', '%2C')).join(','))
       .send();
   };
-  const options = { config: { caller: 'optional', refusal: 'json' } } as const;
+  const options = { config: { caller: 'optional', refusal: 'json', decides: true } } as const;
   app.get('/auth/verify', options, verify(false));
   app.get('/auth/forward', options, verify(true));
 };
