@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import formBody from '@fastify/formbody';
 import { type FastifyInstance, type FastifyRequest, fastify } from 'fastify';
@@ -10,6 +9,7 @@ import { type CookieSettings, Cookies } from './cookies.ts';
 import { inStepWithOthers } from './in-step.ts';
 import { refuseForeignWrite } from './origin-check.ts';
 import { restoreParsedBody } from './parsed-body.ts';
+import { type Attempt, withQuickPass } from './quick-pass.ts';
 import { sendRefusal } from './refusals.ts';
 import { requestInfoOf } from './request-info.ts';
 import { ALL_ROUTES } from './routes/index.ts';
@@ -50,7 +50,7 @@ function createServer(web: Web, clients: Clients): FastifyInstance {
     // Fastify's own would load a hundred modules at start-up.
     schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
     routerOptions: { maxParamLength: 2048 },
-    genReqId: (request) => clients.fromProxy(request, 'x-request-id')?.match(/^[\w.-]{1,64}$/)?.[0] ?? randomUUID(),
+    genReqId: (request) => clients.requestId(request),
     // A proxy may strip the prefix or leave it. Under the prefix /auth, /auth/verify has been stripped already.
     rewriteUrl: ({ url = '/', method = 'GET' }) => {
       const stripped = web.site.withoutPrefix(url);
@@ -98,9 +98,13 @@ export async function createHttpApp(options: HttpOptions): Promise<HttpApp> {
     return call;
   };
 
+  const attempts = new WeakMap<IncomingMessage, Attempt>();
   const takesBody = ({ method }: FastifyRequest): boolean => method !== 'GET' && method !== 'HEAD';
   const admit = async (request: FastifyRequest, isAnonymous: boolean): Promise<void> => {
-    request.call = await callOf(request.raw, isAnonymous);
+    const attempt = attempts.get(request.raw);
+    if (attempt?.call) request.call = attempt.call;
+    if (attempt && 'error' in attempt) throw attempt.error;
+    request.call = attempt?.call ?? (await callOf(request.raw, isAnonymous));
     if (!request.routeOptions.config.caller && !request.call.caller) throw unauthenticated();
   };
 
@@ -109,7 +113,7 @@ export async function createHttpApp(options: HttpOptions): Promise<HttpApp> {
   app.decorateRequest('call');
   app.addHook('onRoute', ({ method, url }) => void routes.push(...[method].flat().map((name) => `${name} ${url}`)));
   app.addHook('onRequest', async (request, reply) => {
-    await inStepWithOthers(request.raw);
+    if (!attempts.has(request.raw)) await inStepWithOthers(request.raw);
     const { caller, anyOrigin } = request.routeOptions.config;
     reply.headers(SAFE_HEADERS).header('x-request-id', request.id);
     if (!anyOrigin) refuseForeignWrite(request.raw, clients, settings.publicUrl);
@@ -128,8 +132,16 @@ export async function createHttpApp(options: HttpOptions): Promise<HttpApp> {
   app.register(formBody);
   for (const addRoutes of ALL_ROUTES) addRoutes(app, web);
   await app.ready();
+
+  const route = (request: IncomingMessage, response: ServerResponse, attempt?: Attempt): void => {
+    if (attempt) attempts.set(request, attempt);
+    app.routing(request, response);
+  };
+  const { logger, metrics } = options;
+  const logsEveryRequest = logger.isLevelEnabled('debug');
+  const quickly = withQuickPass({ useCases, metrics, clients, callOf, route });
   return {
-    handler: (request, response) => app.routing(request, response),
+    handler: logsEveryRequest ? (request, response) => route(request, response) : quickly,
     routes,
     callOf: (request) => callOf(request),
   };

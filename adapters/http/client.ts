@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import ipaddr from 'ipaddr.js';
 import proxyAddr from 'proxy-addr';
@@ -52,7 +53,11 @@ export class Clients {
     return 'encrypted' in request.socket || this.fromProxy(request, 'x-forwarded-proto') === 'https';
   }
 
-  fromProxy(request: IncomingMessage, header: string): string | undefined {
+  requestId(request: IncomingMessage): string {
+    return this.fromProxy(request, 'x-request-id')?.match(/^[\w.-]{1,64}$/)?.[0] ?? randomUUID();
+  }
+
+  private fromProxy(request: IncomingMessage, header: string): string | undefined {
     const value = headerOf(request, header);
     return value && this.trusts?.(request.socket.remoteAddress ?? '', 0) ? value.split(',')[0]?.trim() : undefined;
   }

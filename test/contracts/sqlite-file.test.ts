@@ -7,7 +7,7 @@ import Sqlite, { type Database } from 'better-sqlite3';
 import { openSqliteStore } from '../../adapters/sqlite/sqlite-store.ts';
 import { REPO_ROOT, startChild } from '../support/processes.ts';
 import { scanned } from './contract.ts';
-import { ALL, aGrant, anAccount, NOW, times } from './records.ts';
+import { ALL, aGrant, anAccount, aSession, NOW, times } from './records.ts';
 import { sqlitePaths } from './sqlite-paths.ts';
 
 const newPath = sqlitePaths();
@@ -48,6 +48,21 @@ describe('opening', () => {
   test('commits go through the write-ahead log and wait for the disk', async () => {
     const { connection } = await openWithConnection(newPath());
     expect(connection.pragma('journal_mode', { simple: true })).toBe('wal');
+    expect(connection.pragma('synchronous', { simple: true })).toBe(2);
+  });
+
+  test('marking a session as seen skips the disk wait, but not for a write that shares its commit', async () => {
+    const { store, connection } = await openWithConnection(newPath());
+    const session = aSession();
+    await store.sessions.insert(session);
+    const exec = jest.spyOn(connection, 'exec');
+    const touch = (later) => store.sessions.touch(session.id, session.lastSeenAt + later, session.expiresAt + later);
+
+    await Promise.all([touch(1), store.users.insert([anAccount()])]);
+    expect(exec).not.toHaveBeenCalled();
+
+    await touch(2);
+    expect(exec).toHaveBeenCalledWith('PRAGMA synchronous = NORMAL');
     expect(connection.pragma('synchronous', { simple: true })).toBe(2);
   });
 

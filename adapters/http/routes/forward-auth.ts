@@ -1,23 +1,8 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { RawQuestion } from '../../../application/access/check-access.ts';
-import { badInput, unauthenticated } from '../../../domain/errors.ts';
+import { unauthenticated } from '../../../domain/errors.ts';
 import { headerOf } from '../client.ts';
+import { identityHeaders, percentEncoded, questionOf } from '../visits.ts';
 import { asksForJson, asksForPage, type Routes, type Web } from '../web.ts';
-
-/** Every parameter but `permission` is a dimension, so a misspelt one is refused rather than ignored. */
-function questionOf(query: unknown): RawQuestion | null {
-  const { permission, ...on } = query as Record<string, unknown>;
-  if (typeof permission === 'string') return { permission, on };
-  if (permission === undefined && Object.keys(on).length === 0) return null;
-  throw badInput('Give one permission with the resource, or no parameter at all.', 'permission');
-}
-
-const percentEncoded = (bytes: Buffer): string => bytes.toString('hex').toUpperCase().replace(/../g, '%$&');
-
-/** Percent-encodes all but printable ASCII, and `%` itself, so that decoding always gives the text back. */
-function headerText(text: string): string {
-  return text.replace(/[^ -$&-~]+/g, (run) => percentEncoded(Buffer.from(run)));
-}
 
 // The proxy's headers need no trust: the address is used only if its host is listed.
 function originalUrlOf({ raw }: FastifyRequest): string {
@@ -48,13 +33,7 @@ export const forwardAuthRoutes: Routes = (app, web) => {
       throw unauthenticated();
     }
     const user = await web.useCases.verifyVisit({ question: questionOf(request.query) }, request.call);
-    // All four are sent even when empty, so that the proxy always overwrites what a visitor sent.
-    return reply
-      .header('remote-user', headerText(user.userId))
-      .header('remote-name', headerText(user.name))
-      .header('remote-email', headerText(user.email ?? ''))
-      .header('remote-groups', user.groups.map((group) => headerText(group).replaceAll(',', '%2C')).join(','))
-      .send();
+    return reply.headers(identityHeaders(user)).send();
   };
   const options = { config: { caller: 'optional', refusal: 'json', decides: true } } as const;
   app.get('/auth/verify', options, verify(false));
