@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 const common = {
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }] },
@@ -7,6 +9,7 @@ const common = {
 // A file named *.servers.test.ts needs something beyond Node: a database, a proxy, a provider or Chromium.
 export default {
   testTimeout: 60_000,
+  maxWorkers: Math.min(4, availableParallelism()),
   projects: [
     { ...common, displayName: 'node', testMatch: ['<rootDir>/test/**/*.test.ts', '!**/*.servers.test.ts'] },
     { ...common, displayName: 'servers', testMatch: ['<rootDir>/test/**/*.servers.test.ts'] },

@@ -118,7 +118,15 @@ test('a question ties a waiting account only to someone who may enter', async ()
 
 test('an account made for the new name of someone who has one can do nothing', async () => {
   await core.signIn('ann');
-  staff[0].userId = 'anna';
+  // The name gets its account while it is still somebody else's.
+  staff.push({ ...staff[0], subjectId: 's2', userId: 'anna' });
   await grant({ user: 'anna' });
+  staff = [{ ...staff[0], userId: 'anna' }];
   expect(await can('anna')).toBe(false);
+});
+
+test('nothing can be granted to the new name of someone who has an account', async () => {
+  await core.signIn('ann');
+  staff[0].userId = 'anna';
+  expect(await outcomeOf(grant({ user: 'anna' }))).toBe('NOT_FOUND');
 });
