@@ -1,11 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parse } from 'fast-querystring';
 import type { Call } from '../../application/call.ts';
+import { hasCode } from '../../domain/errors.ts';
 import type { UseCases } from '../container/use-cases/index.ts';
 import type { Metrics } from '../system/metrics.ts';
 import type { Clients } from './client.ts';
 import { inStepWithOthers } from './in-step.ts';
+import { refusalBody } from './refusals.ts';
 import { identityHeaders, questionOf } from './visits.ts';
+import { asksForPage } from './web.ts';
 
 const PROXY_QUESTION = /^(\/auth\/(?:verify|forward))(?:\?([^#]*))?$/;
 
@@ -20,29 +23,33 @@ interface Parts {
   readonly metrics: Metrics;
   readonly clients: Clients;
   callOf(request: IncomingMessage): Promise<Call>;
-  /** Fastify, for everything but a visitor who may pass. */
+  /** Fastify, for everything else. */
   route(request: IncomingMessage, response: ServerResponse, attempt?: Attempt): void;
 }
 
-/** Letting a visitor pass is most of what Gatehouse does and needs no body, so it goes round Fastify, a sixth cheaper. */
+/** A proxy's question is most of what Gatehouse is asked, so a plain yes or no goes round Fastify. */
 export function withQuickPass(parts: Parts): (request: IncomingMessage, response: ServerResponse) => void {
   const { useCases, metrics, clients, callOf, route } = parts;
 
   async function pass(request: IncomingMessage, response: ServerResponse, path: string, query: string): Promise<void> {
     const began = performance.now();
+    const answer = (status: number, headers: Record<string, string>, body = ''): void => {
+      headers['cache-control'] = 'no-store';
+      headers['content-length'] = `${Buffer.byteLength(body)}`;
+      headers['x-request-id'] = clients.requestId(request);
+      response.writeHead(status, headers).end(body);
+      metrics.observeRequest(path, status, (performance.now() - began) / 1000);
+    };
     let call: Call | undefined;
     try {
       await inStepWithOthers(request);
       call = await callOf(request);
       if (!call.caller) return route(request, response, { call });
-      const headers = identityHeaders(await useCases.verifyVisit({ question: questionOf(parse(query)) }, call));
-      headers['cache-control'] = 'no-store';
-      headers['content-length'] = '0';
-      headers['x-request-id'] = clients.requestId(request);
-      response.writeHead(200, headers).end();
-      metrics.observeRequest(path, 200, (performance.now() - began) / 1000);
+      answer(200, identityHeaders(await useCases.verifyVisit({ question: questionOf(parse(query)) }, call)));
     } catch (error) {
-      route(request, response, { call, error });
+      if (!hasCode(error, 'FORBIDDEN') || asksForPage(request)) return route(request, response, { call, error });
+      const body = JSON.stringify(refusalBody({ status: 403, code: error.code, message: error.message }));
+      answer(403, { 'content-type': 'application/json; charset=utf-8', 'x-content-type-options': 'nosniff' }, body);
     }
   }
 

@@ -44,6 +44,11 @@ function refusalOf(error: unknown): Refusal {
   return { status: 500, code: 'INTERNAL_SERVER_ERROR', message: 'Something went wrong. The log has the detail.' };
 }
 
+/** Apollo's shape, with the code in place of a Java class. */
+export function refusalBody({ status, code, message }: Refusal): object {
+  return { status, message, timestamp: new Date().toISOString().slice(0, -1), exception: code, code };
+}
+
 /** Sets the status and headers for an error, logs a fault, and leaves the body to the caller. */
 export function beginRefusal(error: unknown, reply: FastifyReply, web: Web): Refusal {
   const refusal = refusalOf(error);
@@ -64,6 +69,5 @@ export function sendRefusal(error: unknown, request: FastifyRequest, reply: Fast
   }
   if (style === 'graphql') return reply.send({ errors: [{ message, extensions: { code, retryAfterSeconds } }] });
   if (asksForPage(request)) return sendErrorPage(reply, code, message, web);
-  // Apollo's shape, with the code in place of a Java class.
-  return reply.send({ status, message, timestamp: new Date().toISOString().slice(0, -1), exception: code, code });
+  return reply.send(refusalBody({ status, code, message }));
 }

@@ -41,7 +41,7 @@ export function asksForJson({ headers }: FastifyRequest): boolean {
   return /[/+]json/i.test(accept) && !accept.includes('text/html');
 }
 
-export function asksForPage({ headers }: FastifyRequest): boolean {
+export function asksForPage({ headers }: Pick<FastifyRequest, 'headers'>): boolean {
   return headers.accept?.includes('text/html') ?? false;
 }
 

@@ -24,8 +24,9 @@ export class ReadCache<T, Entry extends NonNullable<unknown> = T & {}> implement
     db.onOutsideWrite(() => this.entries.size > 0 && this.entries.clear());
   }
 
+  // Keeping the order of use would cost every request more than reading an evicted entry again costs a few.
   get(key: string): Entry | undefined {
-    return this.entries.get(key);
+    return this.entries.peek(key);
   }
 
   set(key: string, entry: Entry, size: number): void {

@@ -2,7 +2,7 @@ import { basic } from '../support/client.ts';
 import { forThisTest } from '../support/for-this-test.ts';
 import { ADMIN_PASSWORD, startGatehouse } from '../support/gatehouse.ts';
 
-const HEADERS = ['remote-user', 'remote-name', 'remote-email', 'remote-groups', 'cache-control'];
+const HEADERS = ['remote-user', 'remote-name', 'remote-email', 'remote-groups', 'cache-control', 'content-type'];
 
 // HEAD always goes through Fastify.
 test.each([
