@@ -9,7 +9,6 @@ import { openCore } from '../container/container.ts';
 import { profileModules } from '../container/profiles/index.ts';
 import type { Settings } from '../container/settings/definitions.ts';
 import { describeStore, openStore } from '../container/stores.ts';
-import { loadPolicy } from '../policy/policy-file.ts';
 import { type SettingFlags, settingsOf, withSettingFlags } from './options.ts';
 
 type Say = (finding: Finding) => void;
@@ -89,7 +88,7 @@ async function doctor(username: string | undefined, flags: SettingFlags): Promis
   });
   if (!settings) return console.log('Nothing was tried. Mend the settings and run this again.');
   await check('policy', async (say) => {
-    loadPolicy(settings.policy);
+    (await import('../policy/policy-file.ts')).loadPolicy(settings.policy);
     if (settings.policy) say({ ok: true, message: `${settings.policy} is valid.` });
   });
   await check('store', (say) => checkStore(settings, username, say));

@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { Container, type ContainerModule } from 'inversify';
 import { badInput } from '../../domain/errors.ts';
+import { builtInPolicy } from '../policy/built-in.ts';
 import { createLogger } from '../system/logger.ts';
 import { type Get, getterOf, moduleOf } from './bindings.ts';
 import { defaultsModule } from './defaults.ts';
@@ -41,6 +42,9 @@ export async function openCore({
   overrides = {},
 }: ContainerOptions): Promise<Core> {
   const chosen = [...(await profileModules(profiles)), overridesModule(overrides)];
+  const policy = settings.policy
+    ? (await import('../policy/policy-file.ts')).loadPolicy(settings.policy)
+    : builtInPolicy();
   const logger = await createLogger(settings);
   const store = await openStore(settings);
   const closers = [() => store.close()];
@@ -50,6 +54,7 @@ export async function openCore({
   const given = moduleOf({
     Settings: () => settings,
     Logger: () => logger,
+    AccessPolicy: () => policy,
     OnClose: () => (closeOne) => closers.push(closeOne),
     // A program that says who the user is has done the signing in itself.
     IsOpen: () => profiles.includes('default') && !overrides.UserInfoHolder,

@@ -7,7 +7,6 @@ import { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { FIRST_ADMIN_ID } from '../../domain/users/account.ts';
 import { BcryptHasher } from '../bcrypt/bcrypt-hasher.ts';
 import { commonPasswords } from '../bcrypt/common-passwords.ts';
-import { loadPolicy } from '../policy/policy-file.ts';
 import { Metrics } from '../system/metrics.ts';
 import { nodeSecrets } from '../system/node-secrets.ts';
 import { moduleOf } from './bindings.ts';
@@ -17,7 +16,6 @@ export const defaultsModule = moduleOf({
   HasLocalAccounts: () => false,
   SignInMethods: (get) => new SignInMethods(get('IsOpen'), get('HasLocalAccounts'), get.sources()),
   SuperAdmins: (get) => new SuperAdmins(get('IsOpen') ? [FIRST_ADMIN_ID] : get('Settings').superAdmins),
-  AccessPolicy: (get) => loadPolicy(get('Settings').policy),
   Clock: () => ({ now: Date.now }),
   Secrets: () => nodeSecrets,
   Metrics: () => new Metrics(),

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { badInput } from '../../domain/errors.ts';
 import { quote } from '../../domain/text.ts';
-import { packagePath } from '../system/package-root.ts';
 import { readTextFile } from '../system/text-file.ts';
+import { BUILT_IN_POLICY } from './built-in.ts';
 import { crossCheck } from './cross-check.ts';
 import { policySchema } from './policy-schema.ts';
 
@@ -58,7 +58,7 @@ function describeIssue(issue: z.core.$ZodIssue): string {
   return `${z.core.toDotPath(issue.path) || 'top level'}: ${message}`;
 }
 
-export function loadPolicy(path: string = packagePath('adapters/policy/apollo.policy.json')): AccessPolicy {
+export function loadPolicy(path: string = BUILT_IN_POLICY): AccessPolicy {
   const parsed = policySchema.safeParse(parseJson(readTextFile(path), path));
   if (!parsed.success) refuse(path, parsed.error.issues.map(describeIssue));
   const problems = crossCheck(parsed.data);

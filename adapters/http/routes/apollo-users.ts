@@ -1,6 +1,5 @@
 // Apollo's user routes, with its JSON shapes and the messages that scripts look for.
 import type { FastifyContextConfig, FastifyInstance } from 'fastify';
-import { z } from 'zod';
 import type { User } from '../../../application/users/people.ts';
 import { badInput, hasCode, notFound } from '../../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../../domain/paging.ts';
@@ -9,38 +8,8 @@ import type { Routes, Web } from '../web.ts';
 
 const LIMIT_WITH_NO_KEYWORD = 20;
 
-// As lenient as Spring and Jackson are: `True` is true, an empty parameter is none, and a staff number is a name.
-const optional = <T>(schema: z.ZodType<T>) => schema.nullish().transform((value) => value ?? undefined);
-const parameter = <T>(schema: z.ZodType<T>) => z.preprocess((value) => value || undefined, schema.optional());
-const asText = (value: unknown): unknown =>
-  typeof value === 'boolean' || Number.isSafeInteger(value) ? `${value}` : value;
-const yesOrNo = z.preprocess(asText, z.stringbool('must be 1 or 0'));
-const username = z.union([z.string(), z.int().transform(String)], 'must be text');
-const count = z.string().regex(/^\d+$/, 'must be a whole number').transform(Number);
-
-const searchQuery = z.object({
-  keyword: z.string().default(''),
-  includeInactiveUsers: parameter(yesOrNo),
-  offset: parameter(count),
-  limit: parameter(count),
-});
-const saveQuery = z.object({ isCreate: parameter(yesOrNo) });
-const saveBody = z.object({
-  username: optional(username),
-  password: optional(z.string()),
-  userDisplayName: optional(z.string()),
-  email: optional(z.string()),
-  enabled: optional(yesOrNo),
-});
-const enabledBody = z.object({ username, enabled: yesOrNo });
-
-function read<T>(schema: z.ZodType<T>, value: unknown): T {
-  const parsed = schema.safeParse(value);
-  if (parsed.success) return parsed.data;
-  throw badInput(
-    parsed.error.issues.map(({ path, message }) => `${path.join('.') || 'The body'}: ${message}.`).join(' '),
-  );
-}
+// At first need, which keeps zod out of start-up.
+const input = (): Promise<typeof import('../apollo-input.ts')> => import('../apollo-input.ts');
 
 function userInfoOf({ userId, name, email, enabled }: User): object {
   return { userId, name, email: email ?? undefined, enabled: enabled ? 1 : 0 };
@@ -63,6 +32,7 @@ function userRoutes(app: FastifyInstance, { useCases }: Web, root: string, confi
   });
 
   app.get(`${root}/users`, { config }, async ({ query, call }) => {
+    const { read, searchQuery } = await input();
     const { keyword, includeInactiveUsers: includeDisabled = false, offset = 0, limit } = read(searchQuery, query);
     // Apollo ignores the limit and returns every match, so a script that gives none gets as many as a page holds.
     const most = keyword === '' && !includeDisabled ? LIMIT_WITH_NO_KEYWORD : MAX_PAGE_SIZE;
@@ -78,6 +48,7 @@ function userRoutes(app: FastifyInstance, { useCases }: Web, root: string, confi
   });
 
   app.post(`${root}/users`, { config }, async ({ query, body, call }, reply) => {
+    const { read, saveQuery, saveBody } = await input();
     const { isCreate } = read(saveQuery, query);
     const { username: userId = '', password = '', userDisplayName: name, email, enabled } = read(saveBody, body);
     await useCases
@@ -87,6 +58,7 @@ function userRoutes(app: FastifyInstance, { useCases }: Web, root: string, confi
   });
 
   app.put(`${root}/users/enabled`, { config }, async ({ body, call }, reply) => {
+    const { read, enabledBody } = await input();
     const { username: userId, enabled } = read(enabledBody, body);
     await useCases.setUserEnabled({ userId, enabled }, call).catch(inApollosWords(userId));
     return reply.send();
