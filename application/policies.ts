@@ -34,9 +34,7 @@ export function onDuty(duty: Duty): PermissionPolicy {
   return (_, call, guard) => guard.requireDuty(callerOf(call), duty);
 }
 
-export const withAccounts: PermissionPolicy = (_, __, guard) => {
-  if (guard.methods.isOpen) throw unsupported('The default profile has no accounts. Start with the auth profile.');
-};
+export const withAccounts: PermissionPolicy = (_, __, guard) => guard.methods.requireAccounts();
 
 export const withLocalAccounts: PermissionPolicy = (_, __, guard) => {
   if (!guard.methods.hasLocalAccounts) throw unsupported('There are no local accounts without the auth profile.');

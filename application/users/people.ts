@@ -1,6 +1,6 @@
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { ROLE_USER, type SuperAdmins } from '../../domain/authorities/authority.ts';
-import { notFound, unsupported } from '../../domain/errors.ts';
+import { notFound } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { fold, quote } from '../../domain/text.ts';
@@ -81,7 +81,7 @@ export class People {
 
   /** Someone known to the directory who has yet to sign in gets an account here, to hold what they are given. */
   async accountsFor(userIds: readonly string[], call: Call): Promise<Account[]> {
-    if (this.methods.isOpen) throw unsupported('The default profile has no accounts. Start with the auth profile.');
+    this.methods.requireAccounts();
     const wanted = [...new Map(userIds.map((userId) => [fold(userId.trim()), userId.trim()])).values()];
     let accounts = await this.accounts.findMany(wanted);
     const missing = wanted.filter((userId) => !accounts.has(fold(userId)));

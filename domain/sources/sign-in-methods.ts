@@ -1,3 +1,4 @@
+import { unsupported } from '../errors.ts';
 import { fold } from '../text.ts';
 import { type Account, LOCAL_SOURCE } from '../users/account.ts';
 import type { IdentitySource } from './identity-source.ts';
@@ -13,6 +14,10 @@ export class SignInMethods {
 
   get takesPasswords(): boolean {
     return this.hasLocalAccounts || this.sources.some((source) => source.verifyPassword);
+  }
+
+  requireAccounts(): void {
+    if (this.isOpen) throw unsupported('The default profile has no accounts. Start with the auth profile.');
   }
 
   source(name: string): IdentitySource | undefined {
