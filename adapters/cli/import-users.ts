@@ -4,7 +4,7 @@ import { trustedCall } from '../../application/call.ts';
 import { count } from '../../application/transfer/batches.ts';
 import { SHELL_LIMITS, type UserImportReport } from '../../application/transfer/import-users.ts';
 import { badInput } from '../../domain/errors.ts';
-import { fileError } from '../import/file-error.ts';
+import { fileError } from '../transfer/file-error.ts';
 import { DRY_RUN, type JobFlags, runJob, table, withJobFlags } from './transfer-job.ts';
 
 interface Flags extends JobFlags {

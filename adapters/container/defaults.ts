@@ -5,8 +5,8 @@ import { AccountUserService } from '../../application/users/account-user-service
 import { SuperAdmins } from '../../domain/authorities/authority.ts';
 import { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { FIRST_ADMIN_ID } from '../../domain/users/account.ts';
-import { BcryptHasher } from '../bcrypt/bcrypt-hasher.ts';
-import { commonPasswords } from '../bcrypt/common-passwords.ts';
+import { BcryptHasher } from '../credentials/bcrypt/bcrypt-hasher.ts';
+import { commonPasswords } from '../credentials/common-passwords.ts';
 import { Metrics } from '../system/metrics.ts';
 import { nodeSecrets } from '../system/node-secrets.ts';
 import { moduleOf } from './bindings.ts';

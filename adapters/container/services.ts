@@ -17,7 +17,7 @@ import { AccountBook } from '../../application/users/account-book.ts';
 import { NewPasswords } from '../../application/users/new-passwords.ts';
 import { People } from '../../application/users/people.ts';
 import { PasswordRules } from '../../domain/users/password.ts';
-import { HmacProofCache } from '../bcrypt/proof-cache.ts';
+import { HmacProofCache } from '../credentials/proof-cache.ts';
 import type { Factories } from './bindings.ts';
 
 /** What the use cases share. */

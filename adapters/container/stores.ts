@@ -5,12 +5,12 @@ import type { Settings } from './settings/definitions.ts';
 
 /** Drivers are loaded on demand, so that start-up pays only for the one in use. */
 export async function openStore({ store: url, storeTimeout }: Settings): Promise<Store> {
-  if (url === 'memory:') return (await import('../memory/memory-store.ts')).openMemoryStore();
+  if (url === 'memory:') return (await import('../stores/memory/memory-store.ts')).openMemoryStore();
   if (url.startsWith('sqlite:')) {
     const path = url.replace(/^sqlite:(\/\/)?/, '');
-    return (await import('../sqlite/sqlite-store.ts')).openSqliteStore(path);
+    return (await import('../stores/sqlite/sqlite-store.ts')).openSqliteStore(path);
   }
-  return (await import('../mongodb/mongodb-store.ts')).openMongoStore(url, { timeoutMs: storeTimeout });
+  return (await import('../stores/mongodb/mongodb-store.ts')).openMongoStore(url, { timeoutMs: storeTimeout });
 }
 
 /** For messages: without the password that a MongoDB URL may hold. */

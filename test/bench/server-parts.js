@@ -4,7 +4,7 @@ import { number } from './report.js';
 import { countRoundTrips } from './round-trips.js';
 
 export async function mongoRows({ options }) {
-  register('../contracts/typescript-hooks.mjs', import.meta.url);
+  register('../support/typescript-hooks.mjs', import.meta.url);
   const mongo = await (await import('../support/mongodb.ts')).startOwnMongo();
   const counts = await countRoundTrips(mongo.port, options).finally(() => mongo.stop());
   return Object.entries(counts).map(([name, { length }]) => ({

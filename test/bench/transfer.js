@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs, promisify } from 'node:util';
 import { hashSync } from 'bcryptjs';
-import { apolloTables, startMariaDb } from '../transfer/mariadb.js';
+import { apolloTables, startMariaDb } from '../e2e/transfer/mariadb.js';
 
 const BIN = fileURLToPath(new URL('../../dist/adapters/cli/main.js', import.meta.url));
 const GRANTS_PER_USER = 10;

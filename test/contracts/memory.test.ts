@@ -1,4 +1,4 @@
-import { openMemoryStore } from '../../adapters/memory/memory-store.ts';
+import { openMemoryStore } from '../../adapters/stores/memory/memory-store.ts';
 import { describeEveryPort } from './every-port.ts';
 
 describeEveryPort(openMemoryStore);

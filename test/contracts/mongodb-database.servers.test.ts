@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { jest } from '@jest/globals';
 import { type CommandStartedEvent, type Db, MongoClient } from 'mongodb';
-import { openMongoStore } from '../../adapters/mongodb/mongodb-store.ts';
+import { openMongoStore } from '../../adapters/stores/mongodb/mongodb-store.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
 import type { Store } from '../../domain/store.ts';
 import { type OwnMongo, startOwnMongo } from '../support/mongodb.ts';

@@ -1,4 +1,4 @@
-import { openMongoStore } from '../../adapters/mongodb/mongodb-store.ts';
+import { openMongoStore } from '../../adapters/stores/mongodb/mongodb-store.ts';
 import { type Mongo, startMongo } from '../support/mongodb.ts';
 import { describeEveryPort } from './every-port.ts';
 

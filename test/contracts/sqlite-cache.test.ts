@@ -2,7 +2,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { jest } from '@jest/globals';
 import Sqlite from 'better-sqlite3';
-import { openSqliteStore } from '../../adapters/sqlite/sqlite-store.ts';
+import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
 import type { Store } from '../../domain/store.ts';
 import { aGrant, aGroup, anAccount, aSession, aToken, NOW, times } from './records.ts';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { jest } from '@jest/globals';
 import Sqlite, { type Database } from 'better-sqlite3';
-import { openSqliteStore } from '../../adapters/sqlite/sqlite-store.ts';
+import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
 import { REPO_ROOT, startChild } from '../support/processes.ts';
 import { scanned } from './contract.ts';
 import { ALL, aGrant, anAccount, aSession, NOW, times } from './records.ts';

@@ -1,6 +1,6 @@
 import { jest } from '@jest/globals';
 import Sqlite from 'better-sqlite3';
-import { openSqliteStore } from '../../adapters/sqlite/sqlite-store.ts';
+import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
 import type { Store } from '../../domain/store.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { expectPages, expectSameMembers } from './contract.ts';

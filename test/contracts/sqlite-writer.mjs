@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import { register } from 'node:module';
 
-register('./typescript-hooks.mjs', import.meta.url);
-const { openSqliteStore } = await import('../../adapters/sqlite/sqlite-store.ts');
+register('../support/typescript-hooks.mjs', import.meta.url);
+const { openSqliteStore } = await import('../../adapters/stores/sqlite/sqlite-store.ts');
 const { anAccount, NOW } = await import('./records.ts');
 
 process.send('ready');

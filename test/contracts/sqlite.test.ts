@@ -1,4 +1,4 @@
-import { openSqliteStore } from '../../adapters/sqlite/sqlite-store.ts';
+import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
 import { describeEveryPort } from './every-port.ts';
 import { sqlitePaths } from './sqlite-paths.ts';
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { openMemoryStore } from '../../adapters/memory/memory-store.ts';
+import { openMemoryStore } from '../../adapters/stores/memory/memory-store.ts';
 import { AccountUserService } from '../../application/users/account-user-service.ts';
 import { slicePage } from '../../domain/paging.ts';
 import { newAccount } from '../../domain/users/account.ts';

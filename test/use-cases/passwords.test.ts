@@ -1,6 +1,6 @@
 import { jest } from '@jest/globals';
 import { hashSync } from 'bcryptjs';
-import { BcryptHasher } from '../../adapters/bcrypt/bcrypt-hasher.ts';
+import { BcryptHasher } from '../../adapters/credentials/bcrypt/bcrypt-hasher.ts';
 import { openTestCore, outcomeOf } from '../support/core.ts';
 import { PASSWORD } from '../support/gatehouse.ts';
 

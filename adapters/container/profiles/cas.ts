@@ -1,4 +1,4 @@
-import { casSource } from '../../cas/cas-source.ts';
+import { casSource } from '../../sources/cas/cas-source.ts';
 import { sourceModule } from '../bindings.ts';
 import { readCaFile, requireSettings } from './provider-settings.ts';
 

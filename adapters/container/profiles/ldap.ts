@@ -1,8 +1,8 @@
 import { badInput } from '../../../domain/errors.ts';
-import { parseFilter } from '../../ldap/filters.ts';
-import { LdapSource } from '../../ldap/ldap-source.ts';
-import type { GroupOptions, PeopleOptions, ServerOptions } from '../../ldap/options.ts';
-import { PRESETS } from '../../ldap/presets.ts';
+import { parseFilter } from '../../sources/ldap/filters.ts';
+import { LdapSource } from '../../sources/ldap/ldap-source.ts';
+import type { GroupOptions, PeopleOptions, ServerOptions } from '../../sources/ldap/options.ts';
+import { PRESETS } from '../../sources/ldap/presets.ts';
 import { sourceModule } from '../bindings.ts';
 import type { Settings } from '../settings/definitions.ts';
 import { readCaFile, reading, requireSettings } from './provider-settings.ts';

@@ -1,4 +1,4 @@
-import { oidcSource } from '../../oidc/oidc-source.ts';
+import { oidcSource } from '../../sources/oidc/oidc-source.ts';
 import { sourceModule } from '../bindings.ts';
 import { readCaFile, requireSettings } from './provider-settings.ts';
 

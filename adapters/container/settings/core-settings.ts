@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import proxyAddr from 'proxy-addr';
 import { MAX_PASSWORD_BYTES } from '../../../domain/users/password.ts';
-import { MAX_COST, MIN_COST } from '../../bcrypt/bcrypt-hash.ts';
+import { MAX_COST, MIN_COST } from '../../credentials/bcrypt/bcrypt-hash.ts';
 import { duration, httpUrl, integer, invalid, listOf, matching, oneOf, text, verbatim } from './parsers.ts';
 import { optional, type Parser, secret, setting } from './setting.ts';
 

@@ -1,4 +1,4 @@
-import { isProtected } from '../../outbound/protected-url.ts';
+import { isProtected } from '../../sources/protected-url.ts';
 import { allowedGroupsOf } from './allowed-groups.ts';
 import { duration, httpUrl, invalid, listOf, matching, oneOf, text, verbatim } from './parsers.ts';
 import { optional, type Parser, secret, setting } from './setting.ts';

@@ -17,14 +17,14 @@ import type { Get } from '../bindings.ts';
 
 // The readers are loaded on demand, so that start-up does not pay for their parsers and drivers.
 const userFiles: UserFileReader = {
-  read: async (bytes, options) => (await import('../../import/user-file.ts')).readUserFile(bytes, options),
+  read: async (bytes, options) => (await import('../../transfer/users/user-file.ts')).readUserFile(bytes, options),
 };
 const apollo: ApolloConnector = {
-  open: async (url, password) => (await import('../../import/apollo-mysql.ts')).openApolloMysql(url, password),
+  open: async (url, password) => (await import('../../transfer/apollo/apollo-mysql.ts')).openApolloMysql(url, password),
 };
 const backupFiles: BackupFiles = {
-  write: async (path, at, batches) => (await import('../../import/backup-writer.ts')).writeBackup(path, at, batches),
-  open: async (path) => (await import('../../import/backup-reader.ts')).openBackup(path),
+  write: async (path, at, batches) => (await import('../../transfer/backup/backup-writer.ts')).writeBackup(path, at, batches),
+  open: async (path) => (await import('../../transfer/backup/backup-reader.ts')).openBackup(path),
 };
 
 const collections = (get: Get): Collections => ({

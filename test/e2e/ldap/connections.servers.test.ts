@@ -1,6 +1,6 @@
-import { Connection } from '../../../adapters/ldap/connection.ts';
-import { has } from '../../../adapters/ldap/filters.ts';
-import { MAX_QUESTIONS_AT_ONCE } from '../../../adapters/ldap/servers.ts';
+import { Connection } from '../../../adapters/sources/ldap/connection.ts';
+import { has } from '../../../adapters/sources/ldap/filters.ts';
+import { MAX_QUESTIONS_AT_ONCE } from '../../../adapters/sources/ldap/servers.ts';
 import { outcomeOf } from '../../support/core.ts';
 import { ADMIN_PASSWORD } from '../../support/gatehouse.ts';
 import { closeOpened, RECHECK_MS, startRelay, startWithLdap, statusOf } from '../../support/ldap-gatehouse.ts';

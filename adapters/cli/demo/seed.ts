@@ -1,0 +1,69 @@
+import { type Call, trustedCall } from '../../../application/call.ts';
+import { trustedCaller } from '../../../domain/sessions/caller.ts';
+import type { Clock } from '../../../domain/system.ts';
+import type { UseCases } from '../../container/use-cases/index.ts';
+import { APPS, GRANTS, GROUPS, LEAVER, PEOPLE, SERVICES } from './company.ts';
+
+const HOUR_MS = 3_600_000;
+const DAY_MS = 24 * HOUR_MS;
+const DAYS = 14;
+
+const BROWSERS = ['Mozilla/5.0 (Macintosh) Chrome/140.0', 'Mozilla/5.0 (Windows NT 10.0) Firefox/143.0'];
+
+/** Runs behind while the company's history is acted out, and keeps real time afterwards. */
+export class DemoClock implements Clock {
+  behindMs = DAYS * DAY_MS;
+
+  now(): number {
+    return Date.now() - this.behindMs;
+  }
+}
+
+const asAdmin = (): Call => ({ ...trustedCall('(gatehouse)'), caller: trustedCaller('apollo') });
+
+async function foundCompany(useCases: UseCases, password: string): Promise<void> {
+  for (const [userId, name] of Object.entries(PEOPLE)) {
+    await useCases.saveUser({ userId, name, email: `${userId}@example.com`, password }, asAdmin());
+  }
+  for (const [name, userIds] of Object.entries(GROUPS)) {
+    await useCases.createGroup({ name, manager: userIds[0] }, asAdmin());
+    await useCases.addGroupMembers({ group: name, userIds }, asAdmin());
+  }
+  for (const [app, owner] of Object.entries(APPS))
+    await useCases.registerResource({ scope: { app }, owner }, asAdmin());
+  for (const [name, description] of Object.entries(SERVICES)) {
+    await useCases.createService({ name, description }, asAdmin());
+    await useCases.createToken({ name: 'production', service: name }, asAdmin());
+  }
+}
+
+/** Busy on weekdays, with a mistyped password now and then. */
+async function signInForADay(useCases: UseCases, clock: DemoClock, daysAgo: number, password: string): Promise<void> {
+  const isWeekend = new Date(Date.now() - daysAgo * DAY_MS).getDay() % 6 === 0;
+  const people = Object.keys(PEOPLE).filter(
+    (_, i) => (i * 7 + daysAgo * 3) % 29 < (isWeekend ? 5 : 19 + (daysAgo % 5) * 2),
+  );
+  for (const [i, username] of people.entries()) {
+    clock.behindMs = daysAgo * DAY_MS + (people.length - i) * 97_000;
+    const address = `192.0.2.${10 + Object.keys(PEOPLE).indexOf(username)}`;
+    const userAgent = BROWSERS[i % BROWSERS.length] ?? '';
+    const attempt = (typed: string) =>
+      useCases.signIn(
+        { username, password: typed, replaces: null },
+        { caller: null, hasTriedPassword: false, address, network: address, userAgent },
+      );
+    if ((i + daysAgo * 5) % 8 === 0) await attempt(`${password}?`).catch(() => null);
+    await attempt(password);
+  }
+}
+
+/** Everything goes through the use cases, so the audit log is a true one. */
+export async function seedCompany(useCases: UseCases, clock: DemoClock, password: string, days = DAYS): Promise<void> {
+  await foundCompany(useCases, password);
+  for (let daysAgo = days - 1; daysAgo >= 0; daysAgo--) await signInForADay(useCases, clock, daysAgo, password);
+  clock.behindMs = 0;
+  for (const [to, role, on, hours] of GRANTS) {
+    await useCases.grantRole({ to, role, on, expiresAt: hours && clock.now() + hours * HOUR_MS }, asAdmin());
+  }
+  await useCases.setUserEnabled({ userId: LEAVER, enabled: false }, asAdmin());
+}

@@ -1,0 +1,79 @@
+import type { OutsideIdentity } from '../../../domain/sources/outside-identity.ts';
+import type { Trip } from '../../../domain/sources/redirect-sign-in.ts';
+import { notVouched } from '../../../domain/sources/sign-in-refusal.ts';
+import { OutsideHttp } from '../outside-http.ts';
+import { sharedCall } from '../shared-call.ts';
+import { type Principal, readValidation } from './messages.ts';
+import { CAS, type CasOptions } from './options.ts';
+
+const MAX_TICKET_LENGTH = 2048;
+
+/** CAS has no state of its own, but it honours a ticket only for the exact address to which it was issued. */
+const serviceOf = ({ callbackUrl, state }: Trip): string => `${callbackUrl}?state=${state}`;
+
+/** The CAS protocol, versions 2 and 3. */
+export class CasServer {
+  readonly http: OutsideHttp;
+
+  constructor(private readonly options: CasOptions) {
+    this.http = new OutsideHttp({ title: 'The CAS server', timeoutMs: options.timeoutMs, ca: options.ca });
+  }
+
+  /** So that no browser is sent to a server that is down. It tries the one address that Gatehouse must be able to reach. */
+  readonly requireUp = sharedCall(() => this.http.fetch(this.validationUrl({})));
+
+  loginUrl(trip: Trip): string {
+    return this.address('login', { service: serviceOf(trip) });
+  }
+
+  /** The server sends the browser straight back, with a ticket if someone is signed in there. */
+  gatewayUrl(trip: Trip): string {
+    return this.address('login', { service: serviceOf(trip), gateway: 'true' });
+  }
+
+  logoutUrl(returnUrl: string): string {
+    return this.address('logout', { service: returnUrl, ...(this.options.version === '2' && { url: returnUrl }) });
+  }
+
+  async validate(trip: Trip, ticket: string): Promise<OutsideIdentity> {
+    if (ticket === '' || ticket.length > MAX_TICKET_LENGTH) throw notVouched();
+    const answer = await this.ask(serviceOf(trip), ticket);
+    if ('user' in answer) return this.identityOf(answer);
+    const detail = `The CAS server refused a ticket with ${answer.failureCode}.`;
+    throw answer.failureCode === 'INTERNAL_ERROR' ? this.http.outage(detail) : notVouched(new Error(detail));
+  }
+
+  /** A refusal in the protocol's own form shows that the address and the version are right. */
+  async diagnose(): Promise<string> {
+    const answer = await this.ask('http://127.0.0.1/', 'ST-gatehouse-doctor');
+    if ('user' in answer) throw this.http.outage('The server accepts a ticket that it never issued.');
+    return `${this.options.url} validates tickets by CAS ${this.options.version}.`;
+  }
+
+  private async ask(service: string, ticket: string): Promise<NonNullable<ReturnType<typeof readValidation>>> {
+    const response = await this.http.fetch(this.validationUrl({ service, ticket }));
+    const answer = readValidation(await response.text());
+    if (answer && (response.ok || 'failureCode' in answer)) return answer;
+    const advice = 'Check GATEHOUSE_CAS_URL and GATEHOUSE_CAS_VERSION.';
+    throw this.http.outage(`${this.validationUrl({})} answers ${response.status} with no CAS response. ${advice}`);
+  }
+
+  private identityOf({ user, valuesOf }: Principal): OutsideIdentity {
+    const { subjectAttribute, nameAttributes, emailAttributes, groupsAttributes } = this.options;
+    const [subjectId, another] = subjectAttribute ? valuesOf(subjectAttribute) : [user];
+    if (!subjectId || another) throw notVouched(new Error(`The CAS server must release one ${subjectAttribute}.`));
+    const firstOf = (names: readonly string[]): string[] => names.map(valuesOf).find((it) => it.length > 0) ?? [];
+    const [[name], [email]] = [firstOf(nameAttributes), firstOf(emailAttributes)];
+    return { source: CAS, subjectId, userId: user, name, email, groups: firstOf(groupsAttributes) };
+  }
+
+  private validationUrl(query: Record<string, string>): string {
+    return this.address(this.options.version === '3' ? 'p3/serviceValidate' : 'serviceValidate', query);
+  }
+
+  private address(path: string, query: Record<string, string>): string {
+    const url = new URL(`${this.options.url.href.replace(/\/$/, '')}/${path}`);
+    url.search = new URLSearchParams(query).toString();
+    return url.href;
+  }
+}

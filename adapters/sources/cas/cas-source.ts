@@ -1,0 +1,93 @@
+import { SIGNED_OUT_PAGE } from '../../../application/sessions/default-handlers.ts';
+import { badInput, hasCode, unauthenticated } from '../../../domain/errors.ts';
+import type { Redirect } from '../../../domain/sessions/ports.ts';
+import type { IdentitySource } from '../../../domain/sources/identity-source.ts';
+import type { Arrival, Fields, LogoutNotice, Renewal, Trip } from '../../../domain/sources/redirect-sign-in.ts';
+import { findingOf } from '../findings.ts';
+import { OutsideHttp } from '../outside-http.ts';
+import { CasServer } from './cas-server.ts';
+import { readLoggedOutTicket } from './messages.ts';
+import { CAS, type CasOptions } from './options.ts';
+import { StaffDirectory } from './staff-directory.ts';
+
+/** What a session keeps of its sign-in. */
+interface Kept {
+  readonly signedOutUrl: string;
+  /** A ticket has come through the hidden frame, so the browser does send the CAS cookie there. */
+  readonly worksInFrame: boolean;
+}
+
+const keptIn = (sourceData: string | null | undefined): Partial<Kept> => JSON.parse(sourceData ?? '{}');
+
+async function arrive(server: CasServer, trip: Trip, ticket: string, worksInFrame: boolean): Promise<Arrival> {
+  const kept: Kept = { signedOutUrl: trip.signedOutUrl, worksInFrame };
+  return { identity: await server.validate(trip, ticket), sourceSessionId: ticket, sourceData: JSON.stringify(kept) };
+}
+
+async function renew(server: CasServer, trip: Trip, { ticket }: Fields, sourceData: string | null): Promise<Renewal> {
+  if (!ticket) {
+    // Browsers withhold cookies from a frame on another site, which looks just like a logout.
+    if (keptIn(sourceData).worksInFrame) throw unauthenticated('Your sign-in at the CAS server has ended.');
+    return {};
+  }
+  return arrive(server, trip, ticket, true).catch((error: unknown) => {
+    // A ticket that went stale on the way says nothing about the sign-in.
+    if (hasCode(error, 'UNAUTHENTICATED')) return {};
+    throw error;
+  });
+}
+
+async function readLogoutNotice({ logoutRequest = '' }: Fields): Promise<LogoutNotice> {
+  const ticket = readLoggedOutTicket(logoutRequest);
+  if (!ticket) throw badInput('The logoutRequest is missing, or is not a SAML LogoutRequest with one SessionIndex.');
+  return { sourceSessionId: ticket };
+}
+
+function directoryOf({ directoryUrl, directoryToken, timeoutMs, ca }: CasOptions): StaffDirectory | undefined {
+  if (!directoryUrl) return undefined;
+  return new StaffDirectory(
+    directoryUrl,
+    directoryToken,
+    new OutsideHttp({ title: 'The staff directory', timeoutMs, ca }),
+  );
+}
+
+/** `reportOutage` is told of the failures that no caller sees. */
+export function casSource(options: CasOptions, reportOutage: (error: Error) => void): IdentitySource {
+  const server = new CasServer(options);
+  const directory = directoryOf(options);
+
+  // The session here has ended already, so a server that is down only shortens the way.
+  const logout = async ({ signedOutUrl }: Partial<Kept>): Promise<Redirect> => {
+    const isUp = await server.requireUp().catch(reportOutage);
+    return isUp && signedOutUrl ? { redirectTo: server.logoutUrl(signedOutUrl) } : SIGNED_OUT_PAGE;
+  };
+
+  return {
+    name: CAS,
+    allowedGroups: options.allowedGroups,
+    directory,
+    redirect: {
+      label: options.label,
+      async begin(trip) {
+        await server.requireUp();
+        return server.loginUrl(trip);
+      },
+      finish: (trip, { ticket = '' }) => arrive(server, trip, ticket, false),
+      silentTrip: {
+        intervalMs: options.renewIntervalMs,
+        begin: async (trip) => server.gatewayUrl(trip),
+        finish: (trip, query, sourceData) => renew(server, trip, query, sourceData),
+      },
+      readLogoutNotice,
+    },
+    logoutHandler: { logout: (session) => logout(keptIn(session?.sourceData)) },
+    diagnose: async (username) => [
+      await findingOf(() => server.diagnose()),
+      ...(directory ? [await findingOf(() => directory.diagnose(username))] : []),
+    ],
+    async close() {
+      await Promise.all([server.http.close(), directory?.http.close()]);
+    },
+  };
+}

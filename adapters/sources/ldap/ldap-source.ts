@@ -1,0 +1,99 @@
+import { HEARTBEAT_PAGE } from '../../../application/sessions/default-handlers.ts';
+import { hasCode, unauthenticated } from '../../../domain/errors.ts';
+import type { Caller } from '../../../domain/sessions/caller.ts';
+import type { Redirect, SsoHeartbeatHandler } from '../../../domain/sessions/ports.ts';
+import type { Finding, IdentitySource, Recheck } from '../../../domain/sources/identity-source.ts';
+import type { OutsideIdentity } from '../../../domain/sources/outside-identity.ts';
+import type { Account } from '../../../domain/users/account.ts';
+import type { UserService } from '../../../domain/users/user-service.ts';
+import type { Connection } from './connection.ts';
+import { Diagnosis, plainTextWarning } from './diagnosis.ts';
+import { isSameName } from './dn.ts';
+import { type Group, Groups } from './groups.ts';
+import { LdapUserService } from './ldap-user-service.ts';
+import type { LdapOptions, Warn } from './options.ts';
+import { People } from './people.ts';
+import { isTiedByName, type Person } from './person.ts';
+import { Servers } from './servers.ts';
+
+const MAX_PASSWORD_LENGTH = 1024;
+
+// A bind with no password succeeds as nobody, and a server written in C may stop reading at a NUL.
+const isWorthTrying = (password: string): boolean =>
+  password !== '' && !password.includes('\0') && password.length <= MAX_PASSWORD_LENGTH;
+
+export class LdapSource implements IdentitySource {
+  readonly name = 'ldap';
+  readonly allowedGroups: readonly string[] | undefined;
+  readonly directory: UserService;
+  readonly recheck: Recheck;
+  readonly heartbeatHandler: SsoHeartbeatHandler = { heartbeat: (caller) => this.heartbeat(caller) };
+  private readonly servers: Servers;
+  private readonly people: People;
+  private readonly groups: Groups | undefined;
+
+  constructor(
+    private readonly options: LdapOptions,
+    private readonly warn: Warn,
+  ) {
+    this.servers = new Servers(options.servers, warn);
+    this.people = new People(options.people);
+    this.groups = options.groups && new Groups(options.groups, options.people);
+    this.allowedGroups = options.groups?.allowed;
+    this.directory = new LdapUserService(this.servers, this.people);
+    this.recheck = { intervalMs: options.recheckMs, lookUp: (account) => this.lookUp(account) };
+    const warning = plainTextWarning(options.servers);
+    if (warning) warn(warning);
+  }
+
+  async verifyPassword(username: string, password: string): Promise<OutsideIdentity | null> {
+    if (!isWorthTrying(password)) return null;
+    return this.servers.ask(async (connection) => {
+      const person = this.onlyOne(await this.people.byLogin(connection, username));
+      if (!person?.enabled || !(await connection.acceptsPassword(person.dn, password))) return null;
+      return this.identityOf(person, await this.groups?.of(connection, person));
+    });
+  }
+
+  diagnose(username: string | undefined): Promise<Finding[]> {
+    return new Diagnosis(this.options, this.people, this.groups).run(username);
+  }
+
+  private lookUp(account: Account): Promise<OutsideIdentity | null> {
+    return this.servers.ask(async (connection) => {
+      const person = await this.entryOf(connection, account);
+      if (!person?.enabled) return null;
+      const groups = await this.groups?.of(connection, person);
+      if (groups && !this.groups?.admits(groups)) await this.groups?.requireAnyAllowed(connection);
+      return { ...this.identityOf(person, groups), subjectId: account.subjectId ?? person.subjectId };
+    });
+  }
+
+  /** It can only end a session sooner: what an outage means is left to the recheck. */
+  private async heartbeat({ account }: Caller): Promise<Redirect> {
+    try {
+      const person = account && (await this.servers.ask((connection) => this.entryOf(connection, account)));
+      if (!person?.enabled) throw unauthenticated();
+    } catch (error) {
+      if (!hasCode(error, 'UNAVAILABLE')) throw error;
+    }
+    return HEARTBEAT_PAGE;
+  }
+
+  private async entryOf(connection: Connection, { subjectId, userId }: Account): Promise<Person | undefined> {
+    if (subjectId !== null && !isTiedByName(subjectId)) return this.people.bySubject(connection, subjectId);
+    const person = this.onlyOne(await this.people.byId(connection, userId));
+    // The name may be only a second id of someone else's entry.
+    return person && isSameName(person.userId, userId) ? person : undefined;
+  }
+
+  private onlyOne(found: readonly Person[]): Person | undefined {
+    if (found.length <= 1) return found[0];
+    this.warn(`These entries share a name, so none may use it: ${found.map(({ dn }) => dn).join('; ')}`);
+    return undefined;
+  }
+
+  private identityOf({ subjectId, userId, name, email }: Person, groups: readonly Group[] = []): OutsideIdentity {
+    return { source: this.name, subjectId, userId, name, email, groups: groups.map((group) => group.name) };
+  }
+}

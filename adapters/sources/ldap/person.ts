@@ -1,0 +1,83 @@
+import type { Entry, Filter } from 'ldapts';
+import { compareText, fold } from '../../../domain/text.ts';
+import { isSameName, ownName } from './dn.ts';
+import { equals } from './filters.ts';
+import type { Attributes } from './options.ts';
+
+/** An entry, read through the attribute mapping. */
+export interface Person {
+  readonly dn: string;
+  readonly userId: string;
+  /** `ATTRIBUTE:VALUE`, or `name:ID` for an entry with no stable id. */
+  readonly subjectId: string;
+  readonly name: string | null;
+  readonly email: string | null;
+  readonly enabled: boolean;
+  readonly entry: Entry;
+}
+
+const BY_NAME = 'name:';
+const ACCOUNT_DISABLE_BIT = 0x2;
+/** Any other time is a lockout after wrong passwords, which a stranger could use to end someone's tokens. */
+const LOCKED_FOR_GOOD = '000001010000Z';
+const MEANS_ON = ['true', 'yes', '1'];
+const MEANS_OFF = ['false', 'no', '0'];
+const MEANS_DISABLED = ['disabled', 'disable', 'inactive', 'locked', 'lock'];
+
+function rawValues(entry: Entry, attribute: string): (string | Buffer)[] {
+  const key = Object.keys(entry).find((it) => it.toLowerCase() === attribute.toLowerCase());
+  return key === undefined ? [] : [entry[key] ?? []].flat();
+}
+
+export function valuesOf(entry: Entry, attribute: string): string[] {
+  return rawValues(entry, attribute)
+    .map(String)
+    .filter((value) => value.trim() !== '');
+}
+
+export function saysDisabled(attribute: string, value: string): boolean {
+  const [name, word] = [attribute.toLowerCase(), value.trim().toLowerCase()];
+  if (name === 'useraccountcontrol') return (Number(word) & ACCOUNT_DISABLE_BIT) !== 0;
+  if (name === 'pwdaccountlockedtime') return value === LOCKED_FOR_GOOD;
+  const isNegative = /lock|disable/.test(name);
+  return [...MEANS_DISABLED, ...(isNegative ? MEANS_ON : MEANS_OFF)].includes(word);
+}
+
+// Values come in no fixed order, so of several ids the choice must not rest on it.
+function idOf(entry: Entry, attribute: string): string | undefined {
+  const ids = valuesOf(entry, attribute).sort(compareText);
+  return (ids.find((id) => isSameName(id, ownName(entry.dn).value)) ?? ids[0])?.trim();
+}
+
+function stableIdOf(entry: Entry, { id, stableId }: Attributes): string | undefined {
+  const [value] = stableId.toLowerCase() === id.toLowerCase() ? [] : rawValues(entry, stableId);
+  if (!value?.length) return undefined;
+  const bytes = Buffer.from(value);
+  const text = bytes.toString('latin1');
+  return `${stableId.toLowerCase()}:${/^[\w.@-]+$/.test(text) ? text : `#${bytes.toString('hex')}`}`;
+}
+
+export const isTiedByName = (subjectId: string): boolean => subjectId.startsWith(BY_NAME);
+
+/** Finds the entry of a subject id, unless that came from another attribute. */
+export function subjectFilter(subjectId: string, { stableId }: Attributes): Filter | undefined {
+  const prefix = `${stableId.toLowerCase()}:`;
+  if (!subjectId.startsWith(prefix)) return undefined;
+  const value = subjectId.slice(prefix.length);
+  return equals(stableId, value.startsWith('#') ? Buffer.from(value.slice(1), 'hex') : value);
+}
+
+/** Undefined for an entry with no id. */
+export function personOf(entry: Entry, attributes: Attributes): Person | undefined {
+  const userId = idOf(entry, attributes.id);
+  if (userId === undefined) return undefined;
+  return {
+    dn: entry.dn,
+    userId,
+    subjectId: stableIdOf(entry, attributes) ?? BY_NAME + fold(userId),
+    name: valuesOf(entry, attributes.name)[0] ?? null,
+    email: valuesOf(entry, attributes.email)[0] ?? null,
+    enabled: !valuesOf(entry, attributes.status).some((value) => saysDisabled(attributes.status, value)),
+    entry,
+  };
+}

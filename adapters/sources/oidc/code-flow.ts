@@ -1,0 +1,119 @@
+import { hash } from 'node:crypto';
+import * as client from 'openid-client';
+import { SIGNED_OUT_PAGE } from '../../../application/sessions/default-handlers.ts';
+import { unauthenticated } from '../../../domain/errors.ts';
+import type { LogoutHandler, Redirect } from '../../../domain/sessions/ports.ts';
+import type { Session } from '../../../domain/sessions/session.ts';
+import type { OutsideIdentity } from '../../../domain/sources/outside-identity.ts';
+import type { Arrival, Fields, Renewal, Trip } from '../../../domain/sources/redirect-sign-in.ts';
+import { notVouched } from '../../../domain/sources/sign-in-refusal.ts';
+import { atIssuer, identityOf, lacksClaims, type TokenClaims, textOf } from './identity.ts';
+import type { OidcOptions } from './options.ts';
+import { explain, oauthErrorOf, type Provider } from './provider.ts';
+import { TokenSeal } from './token-seal.ts';
+
+type Tokens = client.TokenEndpointResponse;
+
+const nonceOf = ({ secret }: Trip): string => hash('sha256', `nonce ${secret}`, 'base64url');
+
+/** `groups` is no standard scope: some providers release groups only for it, and others refuse a request that has it. */
+function usualScopes({ scopes_supported: offered }: client.ServerMetadata): string[] {
+  return ['profile', 'email', ...(Array.isArray(offered) && offered.includes('groups') ? ['groups'] : [])];
+}
+
+/** A browser's sign-in at the provider, from the first redirect to the logout. */
+export class CodeFlow implements LogoutHandler {
+  private readonly seal: TokenSeal;
+
+  constructor(
+    private readonly provider: Provider,
+    private readonly options: OidcOptions,
+    private readonly reportOutage: (error: Error) => void,
+  ) {
+    this.seal = new TokenSeal(options);
+  }
+
+  async begin(trip: Trip): Promise<string> {
+    const { config, metadata } = await this.provider.discover();
+    const { scopes = usualScopes(metadata), prompt } = this.options;
+    const parameters = {
+      redirect_uri: trip.callbackUrl,
+      scope: [...new Set(['openid', ...scopes])].join(' '),
+      state: trip.state,
+      nonce: nonceOf(trip),
+      code_challenge: await client.calculatePKCECodeChallenge(trip.secret),
+      code_challenge_method: 'S256',
+      ...(prompt && { prompt }),
+    };
+    try {
+      return client.buildAuthorizationUrl(config, parameters).href;
+    } catch (error) {
+      throw this.provider.outage(error, 'The authorization endpoint can not be used');
+    }
+  }
+
+  async finish(trip: Trip, query: Fields): Promise<Arrival> {
+    const { config } = await this.provider.current();
+    const answer = new URL(`${trip.callbackUrl}?${new URLSearchParams(query)}`);
+    const checks = { pkceCodeVerifier: trip.secret, expectedState: trip.state, expectedNonce: nonceOf(trip) };
+    try {
+      const tokens = await client.authorizationCodeGrant(config, answer, checks);
+      const [subject = '', sid] = [tokens.claims()?.sub, textOf(tokens.claims()?.sid)];
+      const { id_token: idToken = '', refresh_token: refreshToken } = tokens;
+      return {
+        identity: await this.identify(subject, tokens),
+        sourceSessionId: sid && atIssuer(this.options.issuer, sid),
+        sourceData: await this.seal.close({ subject, idToken, refreshToken, signedOutUrl: trip.signedOutUrl }),
+      };
+    } catch (error) {
+      throw this.provider.faultIn(error) ?? notVouched(new Error(explain(error)));
+    }
+  }
+
+  async refresh(sourceData: string): Promise<Renewal> {
+    const kept = await this.seal.open(sourceData);
+    if (!kept) throw unauthenticated("The provider's settings have changed. Sign in again.");
+    if (!kept.refreshToken) return {};
+    const { config } = await this.provider.current();
+    const tokens = await client.refreshTokenGrant(config, kept.refreshToken).catch((error: unknown) => {
+      // Not every provider calls a revoked token `invalid_grant`.
+      const isRefused = oauthErrorOf(error) !== undefined && !this.provider.faultIn(error);
+      if (isRefused) throw unauthenticated('Your sign-in at the provider has ended.');
+      throw this.provider.outage(error, 'The refresh failed');
+    });
+    // The old refresh token may be spent by now, so the new one is kept even if the claims can not be read.
+    const identity = await this.identify(tokens.claims()?.sub ?? kept.subject, tokens).catch((error: unknown) => {
+      this.reportOutage(this.provider.outage(error, 'The claims could not be read'));
+      return undefined;
+    });
+    const { id_token: idToken = kept.idToken, refresh_token: refreshToken = kept.refreshToken } = tokens;
+    return { identity, sourceData: await this.seal.close({ ...kept, idToken, refreshToken }) };
+  }
+
+  /** The session here has ended already, so a provider that is down only shortens the way. */
+  async logout(session: Session | null): Promise<Redirect> {
+    const kept = await this.seal.open(session?.sourceData ?? '');
+    if (!kept) return SIGNED_OUT_PAGE;
+    try {
+      const { config, metadata } = await this.provider.discover();
+      if (!metadata.end_session_endpoint) return SIGNED_OUT_PAGE;
+      const parameters = { id_token_hint: kept.idToken, post_logout_redirect_uri: kept.signedOutUrl };
+      return { redirectTo: client.buildEndSessionUrl(config, parameters).href };
+    } catch (error) {
+      this.reportOutage(this.provider.outage(error, 'The end-session endpoint can not be used'));
+      return SIGNED_OUT_PAGE;
+    }
+  }
+
+  private async identify(subject: string, { id_token: idToken, access_token }: Tokens): Promise<OutsideIdentity> {
+    const { config, metadata } = await this.provider.current();
+    const signed = idToken && (await this.provider.verify(idToken, { audience: this.options.clientId }));
+    let claims: TokenClaims = signed ? signed.payload : {};
+    if (metadata.userinfo_endpoint && lacksClaims(claims, this.options)) {
+      claims = { ...(await client.fetchUserInfo(config, access_token, subject)), ...claims };
+    }
+    const identity = identityOf(subject, claims, this.options);
+    // Providers leave the claim out for someone who is in no group. Without an ID token, its absence proves nothing.
+    return signed ? { ...identity, groups: identity.groups ?? [] } : identity;
+  }
+}

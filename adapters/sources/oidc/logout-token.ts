@@ -1,0 +1,38 @@
+import { z } from 'zod';
+import { GatehouseError } from '../../../domain/errors.ts';
+import { type Fields, type LogoutNotice, MAX_NOTICE_AGE_MS } from '../../../domain/sources/redirect-sign-in.ts';
+import { atIssuer } from './identity.ts';
+import type { OidcOptions } from './options.ts';
+import { explain, type Provider } from './provider.ts';
+
+const id = z.string().min(1);
+
+const logoutClaims = z
+  .object({
+    jti: id,
+    sub: id.optional(),
+    sid: id.optional(),
+    events: z.object({ 'http://schemas.openid.net/event/backchannel-logout': z.object({}) }),
+    nonce: z.never().optional(),
+  })
+  .refine(({ sub, sid }) => sub ?? sid);
+
+const refusal = (why: string): GatehouseError =>
+  new GatehouseError('BAD_USER_INPUT', 'The logout_token is missing or not valid.', { cause: new Error(why) });
+
+/** OpenID Connect Back-Channel Logout 1.0. */
+export async function readLogoutToken(form: Fields, provider: Provider, options: OidcOptions): Promise<LogoutNotice> {
+  if (!form.logout_token) throw refusal('The form has no logout_token.');
+  const checks = { audience: options.clientId, maxTokenAge: MAX_NOTICE_AGE_MS / 1000 };
+  const { payload } = await provider.verify(form.logout_token, checks).catch((error: unknown) => {
+    throw provider.faultIn(error) ?? refusal(explain(error));
+  });
+  const { data } = logoutClaims.safeParse(payload);
+  if (!data) throw refusal('It needs jti, the logout event, and sub or sid; and no nonce.');
+  const { jti, sub, sid } = data;
+  return {
+    id: jti,
+    subjectId: sub && atIssuer(options.issuer, sub),
+    sourceSessionId: sid && atIssuer(options.issuer, sid),
+  };
+}

@@ -1,0 +1,34 @@
+import type { AuditEntry } from '../../../domain/audit/audit-entry.ts';
+import type { AuditFilter, AuditLog } from '../../../domain/audit/audit-log.ts';
+import { slicePage } from '../../../domain/paging.ts';
+import { compareText, fold } from '../../../domain/text.ts';
+import { Table } from './table.ts';
+
+const newestFirst = (a: AuditEntry, b: AuditEntry): number => b.at - a.at || compareText(b.id, a.id);
+
+const isNamed = (name: string | null, wanted: string | undefined): boolean =>
+  wanted === undefined || (name !== null && fold(name) === fold(wanted));
+
+function matches(entry: AuditEntry, { actor, target, kind, from = -Infinity, to = Infinity }: AuditFilter): boolean {
+  const isInTime = entry.at >= from && entry.at < to;
+  return (
+    isInTime && (kind ?? entry.kind) === entry.kind && isNamed(entry.actor, actor) && isNamed(entry.target, target)
+  );
+}
+
+export function memoryAudit(): AuditLog {
+  const table = new Table<AuditEntry>({ id: (entry) => entry.id });
+  const matching = (filter: AuditFilter) => table.all().filter((entry) => matches(entry, filter));
+  return {
+    ...table.collection(),
+    async confirm(ids) {
+      for (const id of ids) table.change(id, (entry) => ({ ...entry, confirmed: true }));
+    },
+    async discard(ids) {
+      table.removeMany(ids.filter((id) => table.get(id)?.confirmed === false));
+    },
+    search: async (filter, page) => slicePage(matching(filter).sort(newestFirst), page),
+    count: async (filter) => matching(filter).length,
+    removeBefore: async (at) => table.removeWhere((entry) => entry.at < at),
+  };
+}

@@ -1,0 +1,55 @@
+import type { Grant } from '../../../domain/access/grant.ts';
+import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
+import { covers, type Scope } from '../../../domain/access/scope.ts';
+import { anchorOf, attributeKeys, coveringScopeKeys, scopeKey } from '../../../domain/access/scope-keys.ts';
+import { subjectKey } from '../../../domain/access/subject.ts';
+import { isLive } from '../../../domain/collection.ts';
+import { slicePage } from '../../../domain/paging.ts';
+import { compoundKey, removeExpired, sortedBy, Table } from './table.ts';
+
+const exactKey = (subject: string, role: string, scope: Scope): string => compoundKey(subject, role, scopeKey(scope));
+const live = (grants: Grant[], now: number): Grant[] => grants.filter((grant) => isLive(grant, now));
+
+export function memoryGrants(): GrantRepository {
+  const table = new Table({
+    id: (grant: Grant) => grant.id,
+    unique: { exact: (grant) => exactKey(subjectKey(grant.subject), grant.role, grant.scope) },
+    shared: {
+      subject: (grant) => [subjectKey(grant.subject)],
+      anchor: (grant) => [compoundKey(subjectKey(grant.subject), anchorOf(grant.scope))],
+      scope: (grant) => [scopeKey(grant.scope)],
+      attribute: (grant) => attributeKeys(grant.scope),
+    },
+  });
+
+  function matching({ subjectKeys, within = {}, without, role }: GrantFilter): Grant[] {
+    const [attribute] = attributeKeys(within);
+    const unowned = () => (attribute === undefined ? table.all() : table.filter('attribute', [attribute]));
+    const candidates = subjectKeys ? table.filter('subject', subjectKeys) : unowned();
+    return candidates.filter(
+      (grant) =>
+        covers(within, grant.scope) &&
+        (without === undefined || !Object.hasOwn(grant.scope, without)) &&
+        (role === undefined || grant.role === role),
+    );
+  }
+
+  return {
+    ...table.collection(),
+    findById: async (id) => table.get(id),
+    findExact: async (subject, role, scope) => table.find('exact', exactKey(subject, role, scope)),
+    async findCandidates(subjectKeys, anchors, now) {
+      const keys = subjectKeys.flatMap((subject) => anchors.map((anchor) => compoundKey(subject, anchor)));
+      return live(table.filter('anchor', keys), now);
+    },
+    findHeldBy: async (subjectKeys, now) => live(table.filter('subject', subjectKeys), now),
+    findCovering: async (resource, now) => live(table.filter('scope', coveringScopeKeys(resource)), now),
+    async list(filter, page, now) {
+      const grants = sortedBy(live(matching(filter), now), (grant) => grant.id);
+      return slicePage(grants, page);
+    },
+    setExpiry: async (id, expiresAt) => table.change(id, (grant) => ({ ...grant, expiresAt })),
+    remove: async (ids) => table.removeMany(ids),
+    removeExpired: async (now) => removeExpired(table, now),
+  };
+}

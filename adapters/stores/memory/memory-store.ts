@@ -1,0 +1,33 @@
+import type { Store } from '../../../domain/store.ts';
+import { memoryAudit } from './audit.ts';
+import { memoryAuthorities } from './authorities.ts';
+import { memoryFailures } from './failures.ts';
+import { memoryFlows } from './flows.ts';
+import { memoryGrants } from './grants.ts';
+import { memoryMemberships } from './memberships.ts';
+import { memoryGroups, memoryServices } from './named.ts';
+import { memoryResources } from './resources.ts';
+import { memorySessions } from './sessions.ts';
+import { memoryTokens } from './tokens.ts';
+import { accountTable, memoryUsers } from './users.ts';
+
+/** An empty store that lasts as long as the process. */
+export function openMemoryStore(): Store {
+  const accounts = accountTable();
+  return {
+    users: memoryUsers(accounts),
+    authorities: memoryAuthorities(accounts),
+    sessions: memorySessions(),
+    failures: memoryFailures(),
+    flows: memoryFlows(),
+    groups: memoryGroups(),
+    memberships: memoryMemberships(accounts),
+    grants: memoryGrants(),
+    resources: memoryResources(),
+    services: memoryServices(),
+    tokens: memoryTokens(),
+    audit: memoryAudit(),
+    async ping() {},
+    async close() {},
+  };
+}

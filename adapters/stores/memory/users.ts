@@ -1,0 +1,72 @@
+import { slicePage } from '../../../domain/paging.ts';
+import { fold } from '../../../domain/text.ts';
+import { type Account, mayEnter } from '../../../domain/users/account.ts';
+import type { Audience, UserRepository } from '../../../domain/users/user-repository.ts';
+import { searchedTexts, subjectTaken, updatableFields, withSortedLists } from '../accounts.ts';
+import { compoundKey, containing, sortedBy, Table } from './table.ts';
+
+export type AccountTable = Table<Account, 'userId' | 'subject', 'authority' | 'group' | 'outsideGroup'>;
+
+const userKey = (account: Account): string => fold(account.userId);
+
+export const inUserIdOrder = (accounts: Iterable<Account>): Account[] => sortedBy(accounts, userKey);
+
+export function accountTable(): AccountTable {
+  return new Table({
+    id: (account: Account) => account.uid,
+    unique: {
+      userId: userKey,
+      subject: ({ source, subjectId }) => (subjectId === null ? null : compoundKey(source, subjectId)),
+    },
+    shared: {
+      authority: (account) => account.authorities,
+      group: (account) => account.groups.map((group) => group.uid),
+      outsideGroup: (account) => account.outsideGroups.map(fold),
+    },
+  });
+}
+
+function membersOf(table: AccountTable, audience: Audience): Account[] {
+  if (audience.everyone) return table.all();
+  return [
+    ...new Set([
+      ...audience.uids.flatMap((uid) => table.get(uid) ?? []),
+      ...table.filter('userId', audience.userIds.map(fold)),
+      ...table.filter('authority', audience.authorities),
+      ...table.filter('group', audience.groupUids),
+      ...table.filter('outsideGroup', audience.outsideGroups.map(fold)),
+    ]),
+  ];
+}
+
+export function memoryUsers(table: AccountTable): UserRepository {
+  return {
+    ...table.collection(withSortedLists),
+    findByUid: async (uid) => table.get(uid),
+    findByUserId: async (userId) => table.find('userId', fold(userId)),
+    findByUserIds: async (userIds) => table.filter('userId', userIds.map(fold)),
+    findBySubject: async (source, subjectId) => table.find('subject', compoundKey(source, subjectId)),
+    findBySubjects: async (source, ids) =>
+      table.filter(
+        'subject',
+        ids.map((id) => compoundKey(source, id)),
+      ),
+    async search(query) {
+      const hasKeyword = containing(query.keyword);
+      const matches = (account: Account) =>
+        (query.includeDisabled || account.enabled) &&
+        !query.exceptSources?.includes(account.source) &&
+        searchedTexts(account).some(hasKeyword);
+      return slicePage(inUserIdOrder(table.all().filter(matches)), query);
+    },
+    among: async (audience, page) => slicePage(inUserIdOrder(membersOf(table, audience).filter(mayEnter)), page),
+    isEmpty: async () => table.size === 0,
+    async update(account) {
+      const stored = table.get(account.uid);
+      if (stored?.version !== account.version - 1) return false;
+      if (!table.put({ ...stored, ...updatableFields(account) })) throw subjectTaken();
+      return true;
+    },
+    remove: async (uid) => table.remove(uid),
+  };
+}

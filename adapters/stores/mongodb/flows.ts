@@ -1,0 +1,16 @@
+import type { Flow, FlowRepository } from '../../../domain/sources/flow-repository.ts';
+import type { Layout, Records } from './records.ts';
+
+export const FLOWS: Layout<Flow> = {
+  name: 'flows',
+  id: (flow) => flow.secretHash,
+  indexes: [{ key: { expiresAt: 1 } }],
+};
+
+export function mongoFlows(flows: Records<Flow>): FlowRepository {
+  return {
+    insert: async (flow) => (await flows.insert([flow])).length > 0,
+    take: (secretHash, now) => flows.take({ _id: secretHash, expiresAt: { $gt: now } }),
+    removeExpired: (now) => flows.removeExpired(now),
+  };
+}

@@ -1,0 +1,17 @@
+import type { MembershipRepository } from '../../../domain/groups/group-repository.ts';
+import type { Account } from '../../../domain/users/account.ts';
+import type { Records } from './records.ts';
+import { USER_ID_ORDER } from './users.ts';
+
+const leave = (uid: string) => ({ $pull: { groups: { uid } } });
+
+export function mongoMemberships(accounts: Records<Account>): MembershipRepository {
+  return {
+    add: ({ uid, name }, userUids) =>
+      accounts.updateAll({ _id: { $in: userUids }, 'groups.uid': { $ne: uid } }, { $push: { groups: { uid, name } } }),
+    remove: (groupUid, userUids) => accounts.updateAll({ _id: { $in: userUids } }, leave(groupUid)),
+    removeAll: (groupUid) =>
+      accounts.drain({ 'groups.uid': groupUid }, (step) => accounts.updateAll(step, leave(groupUid))),
+    members: (groupUid, page) => accounts.page({ 'groups.uid': groupUid }, USER_ID_ORDER, page),
+  };
+}

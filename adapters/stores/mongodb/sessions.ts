@@ -1,0 +1,44 @@
+import type { Session } from '../../../domain/sessions/session.ts';
+import type { SessionRepository } from '../../../domain/sessions/session-repository.ts';
+import { sessionTaken } from '../sessions.ts';
+import type { Layout, Records } from './records.ts';
+
+const NEWEST_FIRST = { createdAt: -1, _id: -1 } as const;
+
+export const SESSIONS: Layout<Session> = {
+  name: 'sessions',
+  id: (session) => session.id,
+  indexes: [
+    { key: { secretHash: 1 }, unique: true },
+    { key: { userUid: 1, ...NEWEST_FIRST } },
+    { key: { source: 1, sourceSessionId: 1 } },
+    { key: { expiresAt: 1 } },
+  ],
+};
+
+export function mongoSessions(sessions: Records<Session>): SessionRepository {
+  return {
+    async insert(session) {
+      if ((await sessions.insert([session])).length === 0) throw sessionTaken();
+    },
+    findByHash: (secretHash) => sessions.find({ secretHash }),
+    listByUser: (userUid) => sessions.list({ userUid }, { sort: NEWEST_FIRST }),
+    listBySourceSession: (source, sourceSessionId) =>
+      sessions.list({ source, sourceSessionId }, { sort: NEWEST_FIRST }),
+    async touch(id, lastSeenAt, expiresAt) {
+      await sessions.update({ _id: id, lastSeenAt: { $lte: lastSeenAt } }, { $set: { lastSeenAt, expiresAt } });
+    },
+    async setSourceData(id, sourceData) {
+      await sessions.update({ _id: id }, { $set: { sourceData } });
+    },
+    remove: (id) => sessions.remove({ _id: id }),
+    async removeBeforeEpoch(userUid, epoch, sparedId) {
+      await sessions.removeAll({ userUid, epoch: { $lt: epoch }, id: { $ne: sparedId } });
+    },
+    async trim(userUid, keep) {
+      const surplus = await sessions.list({ userUid }, { sort: NEWEST_FIRST, skip: keep });
+      if (surplus.length > 0) await sessions.removeAll({ _id: { $in: surplus.map(({ id }) => id) } });
+    },
+    removeExpired: (now) => sessions.removeExpired(now),
+  };
+}

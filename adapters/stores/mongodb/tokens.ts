@@ -1,0 +1,28 @@
+import { subjectKey } from '../../../domain/access/subject.ts';
+import type { Token } from '../../../domain/tokens/token.ts';
+import type { TokenRepository } from '../../../domain/tokens/token-repository.ts';
+import type { Layout, Records } from './records.ts';
+
+export const TOKENS: Layout<Token> = {
+  name: 'tokens',
+  id: (token) => token.id,
+  keys: { ownerKey: (token) => subjectKey(token.owner) },
+  opaque: ['narrowing'],
+  indexes: [{ key: { secretHash: 1 }, unique: true }, { key: { ownerKey: 1, _id: 1 } }, { key: { expiresAt: 1 } }],
+};
+
+export function mongoTokens(tokens: Records<Token>): TokenRepository {
+  return {
+    ...tokens.collection(),
+    findById: (id) => tokens.find({ _id: id }),
+    findByHash: (secretHash) => tokens.find({ secretHash }),
+    listByOwner: (ownerKey) => tokens.list({ ownerKey }, { sort: { _id: 1 } }),
+    rotate: (id, oldHash, { secretHash, hint }) =>
+      tokens.update({ _id: id, secretHash: oldHash }, { $set: { secretHash, hint, needsRotation: false } }),
+    async touch(id, lastUsedAt) {
+      await tokens.update({ _id: id }, { $set: { lastUsedAt } });
+    },
+    remove: (ids) => tokens.removeAll({ _id: { $in: ids } }),
+    removeExpired: (now) => tokens.removeExpired(now),
+  };
+}

@@ -1,0 +1,95 @@
+import type { Grant } from '../../../domain/access/grant.ts';
+import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
+import { anchorOf, coveringScopeKeys, scopeKey } from '../../../domain/access/scope-keys.ts';
+import { subjectKey } from '../../../domain/access/subject.ts';
+import { isLive } from '../../../domain/collection.ts';
+import type { PageRequest } from '../../../domain/paging.ts';
+import { attributesInOrder, leadingScopeRange } from '../grants.ts';
+import { allOf, type Condition } from './conditions.ts';
+import { ANY, type Connection, listOf, type Value } from './connection.ts';
+import { GrantCache } from './grant-cache.ts';
+import { Table } from './table.ts';
+
+const LIVE = '(expires_at IS NULL OR +expires_at > ?)';
+const BY_SUBJECT = 'grants INDEXED BY grants_by_subject';
+const BY_SCOPE = 'grant_segments CROSS JOIN grants INDEXED BY grants_by_scope WHERE number >> 16 = +segment';
+const CANDIDATES = `SELECT data FROM ${BY_SUBJECT} WHERE subject_key IN ${ANY} AND anchor IN ${ANY} AND ${LIVE}`;
+const COVERING = `SELECT data FROM ${BY_SCOPE} AND scope_key IN ${ANY} AND ${LIVE}`;
+const HAS_ATTRIBUTE =
+  'EXISTS (SELECT 1 FROM grant_attributes WHERE segment = number >> 16 AND attribute = ? AND grant_id = id)';
+const LACKS_DIMENSION = "NOT EXISTS (SELECT 1 FROM json_each(scope_key) WHERE instr(value, ? || '=') = 1)";
+const OUTSIDE_RANGE = `number IN (
+  SELECT number FROM ${BY_SCOPE} AND scope_key < ? UNION ALL SELECT number FROM ${BY_SCOPE} AND scope_key >= ?
+)`;
+
+const id = (grant: Grant): string => grant.id;
+
+/** Starts from the part of the filter that is likely to narrow most: the subjects, an attribute, a lack, or the role. */
+function listQuery(filter: GrantFilter, page: PageRequest, now: number): [sql: string, values: Value[]] {
+  const { subjectKeys, within = {}, without, role } = filter;
+  const attributes = attributesInOrder(within);
+  const lead = subjectKeys ? undefined : attributes.shift();
+  const { where, values } = allOf([
+    [`subject_key IN ${ANY}`, subjectKeys && listOf(subjectKeys)],
+    ['attribute = ?', lead],
+    ...attributes.map((attribute): Condition => [HAS_ATTRIBUTE, attribute]),
+    [LACKS_DIMENSION, without],
+    ['role = ?', role],
+    [LIVE, now],
+  ]);
+  if (lead === undefined && !subjectKeys && without !== undefined) {
+    const sql = `SELECT data FROM grants NOT INDEXED WHERE ${OUTSIDE_RANGE} AND ${where} ORDER BY id`;
+    return [sql, [...leadingScopeRange(without), ...values]];
+  }
+  if (lead === undefined) {
+    return [`SELECT data FROM ${subjectKeys ? BY_SUBJECT : 'grants'} WHERE ${where} ORDER BY id`, values];
+  }
+  // The page is among the first matches of each segment.
+  const sql = `SELECT data FROM grant_segments CROSS JOIN grants WHERE number IN (
+    SELECT number FROM grant_attributes CROSS JOIN grants ON id = grant_id
+    WHERE segment = grant_segments.segment AND ${where} ORDER BY grant_id LIMIT CAST(? AS INTEGER)
+  ) ORDER BY id`;
+  return [sql, [...values, page.offset + page.limit + 1]];
+}
+
+export function sqliteGrants(db: Connection): GrantRepository {
+  const table = new Table<Grant>(db, {
+    name: 'grants',
+    keys: {
+      id,
+      subject_key: (grant) => subjectKey(grant.subject),
+      anchor: (grant) => anchorOf(grant.scope),
+      scope_key: (grant) => scopeKey(grant.scope),
+      role: (grant) => grant.role,
+      expires_at: (grant) => grant.expiresAt,
+    },
+  });
+  const findExact = table.finder('subject_key = ? AND anchor = ? AND scope_key = ? AND role = ?');
+  const cache = new GrantCache(db, table);
+
+  function candidates(subjectKeys: readonly string[], anchors: readonly string[], now: number): Grant[] {
+    const found: Grant[] = [];
+    const uncached: string[] = [];
+    for (const key of new Set(subjectKeys)) {
+      const held = cache.heldBy(key, anchors.length);
+      if (!held) uncached.push(key);
+      else for (const grant of held) if (isLive(grant, now)) found.push(grant);
+    }
+    return uncached.length === 0
+      ? found
+      : found.concat(table.rows(CANDIDATES, [listOf(uncached), listOf(anchors), now]));
+  }
+
+  return {
+    ...table.collection({ id }),
+    findById: table.finder('id = ?'),
+    findExact: (subject, role, scope) => findExact(subject, anchorOf(scope), scopeKey(scope), role),
+    findCandidates: (subjectKeys, anchors, now) => db.readCached(() => candidates(subjectKeys, anchors, now)),
+    findHeldBy: (subjectKeys, now) => table.list(`WHERE subject_key IN ${ANY} AND ${LIVE}`, [listOf(subjectKeys), now]),
+    findCovering: (resource, now) => table.select(COVERING, [listOf(coveringScopeKeys(resource)), now]),
+    list: (filter, page, now) => table.page(...listQuery(filter, page, now), page),
+    setExpiry: (grantId, expiresAt) => table.update('id = ?', [grantId], (grant) => ({ ...grant, expiresAt })),
+    remove: (ids) => table.remove(`id IN ${ANY}`, [listOf(ids)]),
+    removeExpired: (now) => table.removeExpired(now),
+  };
+}

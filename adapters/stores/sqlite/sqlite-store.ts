@@ -1,0 +1,38 @@
+import { resolve } from 'node:path';
+import type { Store } from '../../../domain/store.ts';
+import { sqliteAudit } from './audit.ts';
+import { sqliteAuthorities } from './authorities.ts';
+import { sqliteFailures } from './failures.ts';
+import { sqliteFlows } from './flows.ts';
+import { sqliteGrants } from './grants.ts';
+import { sqliteMemberships } from './memberships.ts';
+import { sqliteGroups, sqliteServices } from './named.ts';
+import { openFile } from './open-file.ts';
+import { sqliteResources } from './resources.ts';
+import { sqliteSessions } from './sessions.ts';
+import { sqliteTokens } from './tokens.ts';
+import { accountTable, sqliteUsers } from './users.ts';
+
+/** Opens the file, and creates it and its folder if need be. Other processes may have it open too. */
+export async function openSqliteStore(path: string): Promise<Store> {
+  const db = await openFile(resolve(path));
+  const accounts = accountTable(db);
+  return {
+    users: sqliteUsers(db, accounts),
+    authorities: sqliteAuthorities(accounts),
+    sessions: sqliteSessions(db),
+    failures: sqliteFailures(db),
+    flows: sqliteFlows(db),
+    groups: sqliteGroups(db),
+    memberships: sqliteMemberships(db, accounts),
+    grants: sqliteGrants(db),
+    resources: sqliteResources(db),
+    services: sqliteServices(db),
+    tokens: sqliteTokens(db),
+    audit: sqliteAudit(db),
+    async ping() {
+      await db.read(() => db.value('SELECT min(uid) FROM users'));
+    },
+    close: () => db.close(),
+  };
+}

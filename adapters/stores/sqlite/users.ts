@@ -1,0 +1,93 @@
+import type { Page } from '../../../domain/paging.ts';
+import { fold } from '../../../domain/text.ts';
+import { type Account, mayEnter } from '../../../domain/users/account.ts';
+import type { AccountQuery, UserRepository } from '../../../domain/users/user-repository.ts';
+import { subjectTaken, updatableFields, withSortedLists } from '../accounts.ts';
+import { canMatch } from '../text.ts';
+import { allOf, type Condition } from './conditions.ts';
+import { ANY, type Connection, listOf } from './connection.ts';
+import { Table } from './table.ts';
+import { tagIndex } from './tags.ts';
+import { containing, MATCH_ORDER, MATCHING_USERS, UserSearchIndex } from './user-search.ts';
+
+const BY_SUBJECT = 'source = ? AND subject_id = ?';
+
+const uid = (account: Account): string => account.uid;
+const userKey = (account: Account): string => fold(account.userId);
+
+export const groupTag = (groupUid: string): string => `group:${groupUid}`;
+
+function tags(authorities: readonly string[], groupUids: readonly string[], outside: readonly string[]): string[] {
+  return [
+    ...authorities.map((authority) => `authority:${authority}`),
+    ...groupUids.map(groupTag),
+    ...outside.map((name) => `outside:${fold(name)}`),
+  ];
+}
+
+function tagsOf({ authorities, groups, outsideGroups }: Account): string[] {
+  const groupUids = groups.map((group) => group.uid);
+  return tags(authorities, groupUids, outsideGroups);
+}
+
+export function accountTable(db: Connection): Table<Account> {
+  return new Table<Account>(db, {
+    name: 'users',
+    keys: {
+      uid,
+      user_key: userKey,
+      source: (account) => account.source,
+      subject_id: (account) => account.subjectId,
+      enabled: (account) => Number(account.enabled),
+      may_enter: (account) => Number(mayEnter(account)),
+    },
+    followers: [tagIndex(db, 'user_tags', userKey, tagsOf), new UserSearchIndex(db)],
+  });
+}
+
+async function search(table: Table<Account>, query: AccountQuery): Promise<Page<Account>> {
+  const keyword = fold(query.keyword);
+  if (!canMatch(keyword)) return { items: [], hasMore: false };
+  const filters: Condition[] = [
+    ['enabled = ?', query.includeDisabled ? undefined : 1],
+    [`source NOT IN ${ANY}`, query.exceptSources?.length ? listOf(query.exceptSources) : undefined],
+  ];
+  const { where, values } = allOf(keyword === '' ? filters : [...containing(keyword), ...filters]);
+  const [from, order] = keyword === '' ? ['users', 'user_key'] : [MATCHING_USERS, MATCH_ORDER];
+  return table.page(`SELECT data FROM ${from} WHERE ${where} ORDER BY ${order}`, values, query);
+}
+
+export function sqliteUsers(db: Connection, table: Table<Account>): UserRepository {
+  const findByUserKey = table.cachedFinder('user_key', userKey);
+  return {
+    async insert(accounts) {
+      return db.write(() => table.add(accounts.map(withSortedLists)));
+    },
+    scan: table.collection({ uid }).scan,
+    findByUid: table.cachedFinder('uid', uid),
+    findByUserId: (userId) => findByUserKey(fold(userId)),
+    findByUserIds: (userIds) => table.list(`WHERE user_key IN ${ANY}`, [listOf(userIds.map(fold))]),
+    findBySubject: table.finder(BY_SUBJECT),
+    findBySubjects: (source, ids) => table.list(`WHERE source = ? AND subject_id IN ${ANY}`, [source, listOf(ids)]),
+    search: (query) => search(table, query),
+    among(audience, page) {
+      if (audience.everyone) return table.page('SELECT data FROM users WHERE may_enter ORDER BY user_key', [], page);
+      const sql = `SELECT data FROM users WHERE may_enter AND user_key IN (
+        SELECT owner FROM user_tags WHERE tag IN ${ANY}
+        UNION ALL SELECT user_key FROM users WHERE uid IN ${ANY}
+        UNION ALL SELECT value FROM json_each(?)
+      ) ORDER BY user_key`;
+      const wanted = tags(audience.authorities, audience.groupUids, audience.outsideGroups);
+      return table.page(sql, [wanted, audience.uids, audience.userIds.map(fold)].map(listOf), page);
+    },
+    isEmpty: () => db.read(() => db.value('SELECT min(uid) FROM users') === null),
+    update: (account) =>
+      table.update('uid = ?', [account.uid], (stored) => {
+        if (stored.version !== account.version - 1) return null;
+        const holder = table.get(BY_SUBJECT, [account.source, account.subjectId]);
+        if (holder && holder.uid !== account.uid) throw subjectTaken();
+        return { ...stored, ...updatableFields(account) };
+      }),
+    remove: async (userUid) => (await table.remove('uid = ?', [userUid])) > 0,
+  };
+}

@@ -1,0 +1,203 @@
+import { z } from 'zod';
+import type {
+  ApolloApp,
+  ApolloConsumer,
+  ApolloDatabase,
+  ApolloHolding,
+  ApolloName,
+  ApolloToken,
+  ApolloTokenScopes,
+  ApolloUser,
+  ApolloUserToken,
+} from '../../../domain/transfer/apollo-database.ts';
+import { readBcryptHash } from '../../credentials/bcrypt/bcrypt-hash.ts';
+import { nodeSecrets } from '../../system/node-secrets.ts';
+import { ApolloSchema } from './apollo-schema.ts';
+import { MysqlSnapshot } from './mysql-connection.ts';
+
+type Text = string | null;
+/** Drivers give a large or a computed number as text. */
+type Numeric = number | string | null;
+type TokenRow = Record<'id' | 'holderKey' | 'name' | 'secret', string> & Record<'expiresAt' | 'rateLimit', Numeric>;
+
+/** Each batch is one commit. Larger ones cost less, and this size still lets a running server write in time. */
+const HOLDINGS_AT_ONCE = 4000;
+
+/** Not UNIX_TIMESTAMP, which ends in 2038: Apollo's tokens last until 2099. */
+const millisecondsOf = (column: string): string => `TIMESTAMPDIFF(SECOND, '1970-01-01', ${column}) * 1000`;
+/** The text `default` is what a column holds when nothing was given. */
+const givenText = (column: string): string => `NULLIF(NULLIF(CAST(${column} AS BINARY), 'default'), '')`;
+const textOf = (column: string): string => `CONVERT(${givenText(`CONVERT(${column} USING utf8mb4)`)} USING utf8mb4)`;
+
+const listOf = <Item extends z.ZodType>(item: Item) =>
+  z
+    .array(item)
+    .nullish()
+    .transform((items) => items ?? []);
+const part = z.string().nullish();
+const scopesSchema = z.strictObject({
+  operations: listOf(z.string()),
+  appIds: listOf(z.string()),
+  envs: listOf(z.string()),
+  namespaces: listOf(z.strictObject({ appId: part, env: part, clusterName: part, namespaceName: part })),
+});
+
+function readScopes(json: Text): ApolloTokenScopes | null {
+  try {
+    return scopesSchema.parse(JSON.parse(json ?? ''));
+  } catch {
+    return null;
+  }
+}
+
+function tokenOf({ id, holderKey, name, expiresAt, rateLimit }: TokenRow) {
+  return { id, holderKey, name, expiresAt: Number(expiresAt), hasRateLimit: Number(rateLimit) > 0 };
+}
+
+class ApolloMysql implements ApolloDatabase {
+  constructor(
+    private readonly db: MysqlSnapshot,
+    private readonly schema: ApolloSchema,
+    readonly installation: string,
+  ) {}
+
+  async settings(): Promise<ReadonlyMap<string, string>> {
+    const rows = await this.db.all<{ name: string; value: string }>(
+      `SELECT \`Key\` AS name, Value AS value FROM ${this.live('ServerConfig')} ORDER BY Id`,
+    );
+    return new Map(rows.map(({ name, value }) => [name, value]));
+  }
+
+  async *users(): AsyncIterable<ApolloUser[]> {
+    const authorities = await this.authorities();
+    const { schema } = this;
+    type Row = ApolloName & { displayName: Text; email: Text; enabled: Numeric; password: Text };
+    const sql = `SELECT ${schema.keyOf('Username')} AS \`key\`, Username AS name, Password AS password,
+      ${textOf(schema.columnOr('Users', 'UserDisplayName', 'NULL'))} AS displayName, ${textOf('Email')} AS email,
+      Enabled + 0 AS enabled FROM ${schema.table('Users')} ORDER BY Username, Id`;
+    for await (const rows of this.db.batches<Row>(sql)) {
+      yield rows.map(({ key, name, displayName, email, enabled, password }) => ({
+        key,
+        name,
+        displayName,
+        email,
+        enabled: Number(enabled) !== 0,
+        passwordHash: readBcryptHash(password)?.hash ?? null,
+        isSingleSignOn: /^\{(placeholder|nonsensical)\}/.test(password ?? ''),
+        authorities: authorities.get(key) ?? [],
+      }));
+    }
+  }
+
+  holders(): AsyncIterable<ApolloName[]> {
+    return this.db.batches(
+      `SELECT ${this.schema.keyOf('name')} AS \`key\`, name
+       FROM (SELECT DISTINCT UserId AS name FROM ${this.schema.table('UserRole')}) AS names
+       WHERE (SELECT 1 FROM ${this.heldRoles('UserRole')} AND h.UserId = names.name LIMIT 1)`,
+    );
+  }
+
+  async apps(): Promise<ApolloApp[]> {
+    const rows = await this.db.all<{ appId: string; owner: Text; createdAt: Numeric }>(
+      `SELECT AppId AS appId, ${textOf('OwnerName')} AS owner, ${millisecondsOf('DataChange_CreatedTime')} AS createdAt
+       FROM ${this.live('App')} ORDER BY Id`,
+    );
+    return rows.map(({ appId, owner, createdAt }) => ({ appId, owner, createdAt: Number(createdAt) }));
+  }
+
+  consumers(): Promise<ApolloConsumer[]> {
+    return this.db.all(
+      `SELECT CONCAT(Id) AS \`key\`, AppId AS appId, ${textOf('Name')} AS name FROM ${this.live('Consumer')} ORDER BY Id`,
+    );
+  }
+
+  async *holdings(of: 'users' | 'consumers'): AsyncIterable<ApolloHolding[]> {
+    const { schema } = this;
+    const [table, holder] = of === 'users' ? ['UserRole', 'h.UserId'] : ['ConsumerRole', 'h.ConsumerId'];
+    const sql = `SELECT ${of === 'users' ? schema.keyOf(holder) : `CONCAT(${holder})`} AS holderKey,
+      r.RoleName AS roleName, (
+        SELECT GROUP_CONCAT(p.PermissionType, '+', p.TargetId SEPARATOR '\n')
+        FROM ${schema.table('RolePermission')} rp JOIN ${schema.table('Permission')} p ON p.Id = rp.PermissionId
+        WHERE rp.RoleId = r.Id AND rp.IsDeleted = 0 AND p.IsDeleted = 0
+      ) AS permissions FROM ${this.heldRoles(table)} AND ${holder} IS NOT NULL ORDER BY ${holder}`;
+    for await (const rows of this.db.batches<{ holderKey: string; roleName: string; permissions: Text }>(
+      sql,
+      HOLDINGS_AT_ONCE,
+    )) {
+      yield rows.map(({ holderKey, roleName, permissions }) => ({
+        holderKey,
+        roleName,
+        permissions: permissions?.split('\n') ?? [],
+      }));
+    }
+  }
+
+  async consumerTokens(): Promise<ApolloToken[]> {
+    const rows = await this.db.all<TokenRow>(
+      `SELECT CONCAT('consumer ', Id) AS id, CONCAT(ConsumerId) AS holderKey, 'From Apollo' AS name, Token AS secret,
+       ${millisecondsOf('Expires')} AS expiresAt, ${this.schema.columnOr('ConsumerToken', 'RateLimit', '0')} AS rateLimit
+       FROM ${this.live('ConsumerToken')} AND Token <> '' ORDER BY Id`,
+    );
+    // The hint of a very short token would be much of the token.
+    const hintOf = (secret: string): string => (secret.length >= 32 ? secret.slice(-4) : '????');
+    return rows.map((row) => ({
+      ...tokenOf(row),
+      secretHash: nodeSecrets.digest(row.secret),
+      hint: hintOf(row.secret),
+    }));
+  }
+
+  async userTokens(): Promise<ApolloUserToken[]> {
+    if (!this.schema.has('UserToken')) return [];
+    const rows = await this.db.all<TokenRow & { scopes: Text }>(
+      `SELECT CONCAT('user ', Id) AS id, ${this.schema.keyOf('UserId')} AS holderKey, Name AS name,
+       TokenHash AS secret, Scopes AS scopes, ${millisecondsOf('Expires')} AS expiresAt, RateLimit AS rateLimit
+       FROM ${this.live('UserToken')} AND RevokedAt IS NULL ORDER BY Id`,
+    );
+    // Apollo keeps the same hash of these as Gatehouse does, and so their last characters are not known.
+    return rows.map((row) => ({
+      ...tokenOf(row),
+      secretHash: row.secret,
+      hint: '????',
+      scopes: readScopes(row.scopes),
+    }));
+  }
+
+  async close(): Promise<void> {
+    this.db.close();
+  }
+
+  private async authorities(): Promise<Map<string, string[]>> {
+    const byKey = new Map<string, string[]>();
+    const sql = `SELECT ${this.schema.keyOf('Username')} AS \`key\`, Authority AS name
+      FROM ${this.schema.table('Authorities')}`;
+    for await (const rows of this.db.batches<ApolloName>(sql)) {
+      for (const { key, name } of rows) byKey.set(key, (byKey.get(key) ?? []).concat(name));
+    }
+    return byKey;
+  }
+
+  private live(table: string): string {
+    return `${this.schema.table(table)} WHERE IsDeleted = 0`;
+  }
+
+  private heldRoles(links: string): string {
+    return `${this.schema.table(links)} h STRAIGHT_JOIN ${this.schema.table('Role')} r ON r.Id = h.RoleId
+      WHERE h.IsDeleted = 0 AND r.IsDeleted = 0`;
+  }
+}
+
+export async function openApolloMysql(url: string, password: string | undefined): Promise<ApolloDatabase> {
+  const db = await MysqlSnapshot.open(url, password);
+  try {
+    const schema = await ApolloSchema.read(db);
+    // The settings are seeded when Apollo is installed, and their rows are never really deleted.
+    const [seeded] = await db.all<{ at: Numeric }>(
+      `SELECT ${millisecondsOf('MIN(DataChange_CreatedTime)')} AS at FROM ${schema.table('ServerConfig')}`,
+    );
+    return new ApolloMysql(db, schema, String(seeded?.at ?? db.place));
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+}

@@ -1,0 +1,58 @@
+import { escapeId } from 'mysql2';
+import { badInput } from '../../../domain/errors.ts';
+import type { MysqlSnapshot } from './mysql-connection.ts';
+
+const NEEDED = ['Users', 'Authorities', 'App', 'Role', 'Permission', 'RolePermission', 'UserRole', 'ServerConfig'];
+const NEEDED_FOR_CONSUMERS = ['Consumer', 'ConsumerToken', 'ConsumerRole'];
+
+interface Column {
+  readonly tableName: string;
+  readonly columnName: string;
+  readonly charset: string | null;
+  readonly collationName: string | null;
+}
+
+/** What this version of Apollo has, and how this server spells and compares it. */
+export class ApolloSchema {
+  private constructor(private readonly columns: readonly Column[]) {}
+
+  static async read(db: MysqlSnapshot): Promise<ApolloSchema> {
+    const schema = new ApolloSchema(
+      await db.all<Column>(
+        `SELECT TABLE_NAME AS tableName, COLUMN_NAME AS columnName, CHARACTER_SET_NAME AS charset,
+         COLLATION_NAME AS collationName FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE()`,
+      ),
+    );
+    const missing = [...NEEDED, ...NEEDED_FOR_CONSUMERS].filter((table) => !schema.has(table));
+    if (missing.length === 0) return schema;
+    throw badInput(
+      `${db.place} has no table ${missing.join(', ')} that this user may read. ` +
+        "Name the portal's database (ApolloPortalDB, not ApolloConfigDB), of Apollo 1.0 or later.",
+    );
+  }
+
+  has(table: string, column = 'Id'): boolean {
+    return this.find(table, column) !== undefined;
+  }
+
+  /** A dump that has passed through Windows has its table names in lower case. */
+  table(name: string): string {
+    return escapeId(this.find(name, 'Id')?.tableName ?? name);
+  }
+
+  columnOr(table: string, column: string, fallback: string): string {
+    return this.has(table, column) ? column : fallback;
+  }
+
+  /** SQL for a key that is equal for two names when Apollo's own look-up of a role's holder takes them for equal. */
+  keyOf(column: string): string {
+    const { charset, collationName } = this.find('UserRole', 'UserId') ?? {};
+    const text = `CONVERT(RTRIM(${column}) USING ${escapeId(charset ?? 'utf8mb4')})`;
+    return `HEX(WEIGHT_STRING(${text} COLLATE ${escapeId(collationName ?? 'utf8mb4_general_ci')}))`;
+  }
+
+  private find(table: string, column: string): Column | undefined {
+    const wanted = `${table}.${column}`.toLowerCase();
+    return this.columns.find((it) => `${it.tableName}.${it.columnName}`.toLowerCase() === wanted);
+  }
+}

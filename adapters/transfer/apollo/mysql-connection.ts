@@ -1,0 +1,98 @@
+import { type Connection, type ConnectionOptions, createConnection } from 'mysql2';
+import { badInput, type GatehouseError, unavailable } from '../../../domain/errors.ts';
+
+const BATCH = 1000;
+const URL_FORM =
+  'Give the database as mysql://USER:PASSWORD@HOST:PORT/ApolloPortalDB. ' +
+  'A password with characters such as # / ? % is best left out and put in MYSQL_PWD.';
+
+const SESSION = [
+  "SET time_zone = '+00:00', group_concat_max_len = 16777216, net_write_timeout = 600",
+  'SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ',
+  'START TRANSACTION READ ONLY, WITH CONSISTENT SNAPSHOT',
+];
+
+/** Also takes the JDBC URL of Apollo's own settings. Of its parameters only those that ask for TLS count. */
+function optionsOf(text: string, password: string | undefined): ConnectionOptions {
+  try {
+    const url = new URL(text.trim().replace(/^jdbc:/, ''));
+    if (!/^(mysql|mariadb):$/.test(url.protocol) || !/^\/[^/@]+$/.test(url.pathname) || !url.hostname || url.hash) {
+      throw new TypeError(URL_FORM);
+    }
+    const wantsTls = /[?&]((use|require)?ssl=(true|1)|ssl-?mode=(required|verify))/i.test(url.search);
+    return {
+      host: url.hostname.replace(/^\[|\]$/g, ''),
+      port: Number(url.port || 3306),
+      user: decodeURIComponent(url.username) || (url.searchParams.get('user') ?? ''),
+      password: decodeURIComponent(url.password) || (url.searchParams.get('password') ?? password ?? ''),
+      database: decodeURIComponent(url.pathname.slice(1)),
+      ...(wantsTls && { ssl: { rejectUnauthorized: true, verifyIdentity: true } }),
+      charset: 'utf8mb4',
+      flags: ['-LOCAL_FILES'],
+    };
+  } catch {
+    throw badInput(URL_FORM, 'url');
+  }
+}
+
+/** A read-only view of a MySQL or MariaDB database at one moment. */
+export class MysqlSnapshot {
+  private constructor(
+    private readonly connection: Connection,
+    /** For messages: with no user and no password. */
+    readonly place: string,
+  ) {}
+
+  static async open(url: string, password: string | undefined): Promise<MysqlSnapshot> {
+    const options = optionsOf(url, password);
+    // A connection that is lost while idle fails the next query, which is where it is reported.
+    const connection = createConnection(options).on('error', () => {});
+    const snapshot = new MysqlSnapshot(connection, `${options.host}:${options.port}/${options.database}`);
+    try {
+      for (const sql of SESSION) await snapshot.all(sql);
+      return snapshot;
+    } catch (error) {
+      snapshot.close();
+      throw error;
+    }
+  }
+
+  async all<Row>(sql: string): Promise<Row[]> {
+    try {
+      return (await this.connection.promise().query(sql))[0] as Row[];
+    } catch (error) {
+      throw this.explained(error);
+    }
+  }
+
+  /** The server sends rows only as fast as they are taken. */
+  async *batches<Row>(sql: string, size = BATCH): AsyncIterable<Row[]> {
+    const rows = this.connection.query(sql).stream({ highWaterMark: BATCH });
+    // The driver tells the connection, and not the stream, when the server goes away.
+    const fail = (error: Error): void => void rows.destroy(error);
+    this.connection.on('error', fail);
+    try {
+      let batch: Row[] = [];
+      for await (const row of rows) {
+        if (batch.push(row) < size) continue;
+        yield batch;
+        batch = [];
+      }
+      if (batch.length > 0) yield batch;
+    } catch (error) {
+      throw this.explained(error);
+    } finally {
+      this.connection.off('error', fail);
+    }
+  }
+
+  close(): void {
+    this.connection.destroy();
+  }
+
+  private explained(error: unknown): GatehouseError {
+    const { message, code } = error as NodeJS.ErrnoException;
+    const reason = (message || code || 'no reason given').replace(/\.$/, '');
+    return unavailable(`Apollo's database at ${this.place} can not be read: ${reason}.`, error);
+  }
+}

@@ -1,0 +1,83 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { badInput } from '../../../domain/errors.ts';
+import { quote } from '../../../domain/text.ts';
+import { foreignWords, guessCodePage, isGbkPassingForUtf8, isPartlyUtf8 } from './code-page.ts';
+
+export interface Decoded {
+  /** Every line ends in \n alone. */
+  readonly text: string;
+  readonly encoding: string;
+  readonly isGuessed: boolean;
+}
+
+const WORKBOOK = 'This is a workbook or an archive, not a text file. In the spreadsheet, save it as "CSV UTF-8".';
+const SIGNATURES: Readonly<Record<string, string>> = {
+  '504b0304': WORKBOOK,
+  d0cf11e0: WORKBOOK,
+  '1f8b': 'This file is compressed. Unpack it first.',
+  '255044462d': 'This is a PDF. Save the list as "CSV UTF-8".',
+};
+const BYTE_ORDER_MARKS: Readonly<Record<string, string>> = {
+  efbbbf: 'utf-8',
+  fffe0000: 'utf-32le',
+  '0000feff': 'utf-32be',
+  fffe: 'utf-16le',
+  feff: 'utf-16be',
+};
+const NAME_THE_ENCODING =
+  'Save it as "CSV UTF-8", or name its encoding (--encoding on the command line), such as gbk or windows-1252.';
+
+function byStart(bytes: Buffer, table: Readonly<Record<string, string>>): string | undefined {
+  const start = bytes.toString('hex', 0, 8);
+  return Object.entries(table).find(([hex]) => start.startsWith(hex))?.[1];
+}
+
+/** Separators and line ends are ASCII, so UTF-16 has zero bytes, mostly on one side. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
+  const start = bytes.subarray(0, 4096);
+  const zeros = (side: number): number => start.filter((byte, i) => byte === 0 && i % 2 === side).length;
+  if (Math.max(zeros(0), zeros(1)) * 20 <= start.length) return undefined;
+  return zeros(1) > zeros(0) ? 'utf-16le' : 'utf-16be';
+}
+
+function detect(bytes: Buffer): string {
+  if (isAscii(bytes)) return 'utf-8';
+  const words = foreignWords(bytes);
+  if (isUtf8(bytes)) return isGbkPassingForUtf8(words) ? 'gbk' : 'utf-8';
+  if (isPartlyUtf8(words)) return 'utf-8';
+  const codePage = guessCodePage(words);
+  if (codePage) return codePage;
+  throw badInput(`The file is not UTF-8, and its encoding is ambiguous. ${NAME_THE_ENCODING}`, 'encoding');
+}
+
+function checkEncoding(name: string): string {
+  const isKnown: boolean = iconv.encodingExists(name) && !/^(base64|hex)$/i.test(name);
+  if (!isKnown) throw badInput(`Unknown encoding ${quote(name)}. Try utf-8, gbk or windows-1252.`, 'encoding');
+  return name.toLowerCase();
+}
+
+/** A byte-order mark wins over the encoding that is given, since it is never there by chance. */
+export function decode(file: Uint8Array, given?: string): Decoded {
+  const bytes = Buffer.from(file.buffer, file.byteOffset, file.byteLength);
+  const refusal = byStart(bytes, SIGNATURES);
+  if (refusal) throw badInput(refusal, 'file');
+  const named = given?.trim() ? checkEncoding(given.trim()) : undefined;
+  const known = byStart(bytes, BYTE_ORDER_MARKS) ?? named ?? unmarkedUtf16(bytes);
+  if (!known && bytes.includes(0)) throw badInput('This is not a text file. Save the list as "CSV UTF-8".', 'file');
+  const encoding = known ?? detect(bytes);
+  // GB18030 is GBK with the rarer characters that names do use.
+  const text = iconv.decode(bytes, encoding === 'gbk' ? 'gb18030' : encoding).replace(/\r\r\n|\r\n?/g, '\n');
+  const broken = text.indexOf('\ufffd');
+  if (broken >= 0) {
+    const line = text.slice(0, broken).split('\n').length;
+    throw badInput(`Line ${line} has a character that is broken in ${encoding}. ${NAME_THE_ENCODING}`, 'encoding');
+  }
+  // Files that were joined have marks in the middle, and DOS programs end a file with Ctrl-Z.
+  const tidy = text.replaceAll('\ufeff', '');
+  return {
+    text: tidy.endsWith('\x1a') ? tidy.slice(0, -1) : tidy,
+    encoding,
+    isGuessed: !known && encoding !== 'utf-8',
+  };
+}

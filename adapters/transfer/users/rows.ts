@@ -1,0 +1,16 @@
+import type { UserColumn, UserRow } from '../../../domain/transfer/user-file.ts';
+import { MAX_COST, MIN_COST, readBcryptHash } from '../../credentials/bcrypt/bcrypt-hash.ts';
+
+const NOT_BCRYPT =
+  `This is not a whole bcrypt hash of cost ${MIN_COST} to ${MAX_COST}, such as "htpasswd -B" makes. ` +
+  'Leave it blank to create the account without a password.';
+
+export function badRow(line: number, column: UserColumn | null, message: string): UserRow {
+  return { line, cells: {}, problem: { line, column, message } };
+}
+
+export function withHash(line: number, cells: UserRow['cells'], stored: string | undefined): UserRow {
+  if (!stored) return { line, cells };
+  const hash = readBcryptHash(stored)?.hash;
+  return hash ? { line, cells: { ...cells, password_hash: hash } } : badRow(line, 'password_hash', NOT_BCRYPT);
+}

@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { AUDIT_KINDS } from '../../../domain/audit/audit-entry.ts';
+import { withPolicyFile } from '../../support/access.ts';
+import { codeBlocks } from '../../support/docs.ts';
+import { startGatehouse } from '../../support/gatehouse.ts';
+import { REPO_ROOT } from '../../support/processes.ts';
+
+let server;
+let admin;
+async function startWithUsers(settings = {}) {
+  server = await startGatehouse(settings);
+  admin = await server.admin();
+  for (const name of ['ann', 'bob']) await server.newUser(name);
+}
+afterEach(() => server?.close());
+
+/** Each GraphQL block of a page, with the JSON block that shows its result. */
+function examplesOf(page) {
+  const [queries, results] = [codeBlocks(page, 'graphql'), codeBlocks(page, 'json')];
+  expect(results).toHaveLength(queries.length);
+  return queries.map((query, i) => ({ query, result: JSON.parse(results[i]) }));
+}
+
+async function expectResults(examples) {
+  expect(examples).not.toEqual([]);
+  for (const { query, result } of examples) expect(await admin.data(query)).toEqual(result);
+}
+
+describe('docs/permissions.md', () => {
+  const page = 'docs/permissions.md';
+  const isAboutProjects = ({ query }) => query.includes('project:');
+
+  test('the examples for the built-in policy', async () => {
+    await startWithUsers();
+    await expectResults(examplesOf(page).filter((example) => !isAboutProjects(example)));
+  });
+
+  test("the second policy works, and none of Apollo's names does", async () => {
+    await withPolicyFile(codeBlocks(page, 'jsonc')[0], (policy) => startWithUsers({ policy }));
+    await expectResults(examplesOf(page).filter(isAboutProjects));
+    const cat = await server.newUser('cat');
+    const outcome = async (client, field) =>
+      (await client.graphql(`mutation { ${field} { __typename } }`)).code ?? 'OK';
+    const grant = (role, on, user = 'bob') => `grantRole(to: {user: "${user}"}, role: "${role}", on: ${on})`;
+    const register = 'registerResource(scope: {project: "borealis"})';
+    const steps = [
+      [cat, register, 'FORBIDDEN'],
+      [admin, grant('Founder', '{}', 'cat'), 'OK'],
+      [cat, register, 'OK'],
+      [cat, grant('Operator', '{project: "borealis", region: "asia"}'), 'OK'],
+      [cat, grant('Operator', '{project: "atlas"}'), 'FORBIDDEN'],
+      [cat, grant('Lead', '{project: "borealis"}'), 'FORBIDDEN'],
+      [cat, 'createGroup(name: "team")', 'FORBIDDEN'],
+      [admin, grant('Master', '{}'), 'BAD_USER_INPUT'],
+      [admin, grant('Lead', '{app: "shop"}'), 'BAD_USER_INPUT'],
+    ];
+    for (const [client, field, expected] of steps)
+      expect([field, await outcome(client, field)]).toEqual([field, expected]);
+    expect((await cat.data('{ resources { items { name } } }')).resources.items).toEqual([{ name: 'borealis' }]);
+    expect((await cat.request('/auth/verify?permission=Deploy&project=borealis&region=EU')).status).toBe(200);
+  });
+});
+
+test('docs/tokens.md', async () => {
+  await startWithUsers();
+  const [create, list, rotate, revoke, createService, ...rest] = codeBlocks('docs/tokens.md', 'graphql');
+  const holderOf = ({ secret }) => server.client({ authorization: `Bearer ${secret}` });
+  const { id } = (await admin.data(create)).createToken;
+  expect((await admin.data(list)).tokens).toMatchObject([{ id, permissions: ['ViewConfig'], scope: { app: 'shop' } }]);
+  const dashboard = holderOf((await admin.data(rotate, { id })).rotateToken);
+  expect(await dashboard.data(revoke, { id })).toEqual({ revokeToken: true });
+  const portal = holderOf((await admin.data(createService)).createToken);
+  expect(await portal.data('{ me { userId } can(userId: "apollo", permission: "ViewConfig", on: {}) }')).toEqual({
+    me: { userId: 'service:portal' },
+    can: true,
+  });
+  expect(rest).toEqual([]);
+});
+
+test('docs/audit.md', async () => {
+  await startWithUsers();
+  await expectResults(examplesOf('docs/audit.md'));
+  const markdown = readFileSync(join(REPO_ROOT, 'docs/audit.md'), 'utf8');
+  expect(AUDIT_KINDS.filter((kind) => !markdown.includes(`\`${kind}\``))).toEqual([]);
+});

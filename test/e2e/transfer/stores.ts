@@ -1,0 +1,39 @@
+import { fileURLToPath } from 'node:url';
+import { BACKUP_KINDS } from '../../../domain/transfer/backup.ts';
+import { openTestCore } from '../../support/core.ts';
+
+/** Written by the first release. Never regenerate it: it shows that later ones still read that format. */
+export const FORMAT_1 = fileURLToPath(new URL('../release/fixtures/backup-format-1.jsonl', import.meta.url));
+
+/** Without the first administrator that a server would create. */
+export const openEmptyCore = (settings = {}) => openTestCore({ ...settings, profiles: ['default'] });
+
+/** Every record of a store but the entries that backing up and restoring add. */
+export async function contentsOf(core) {
+  const contents: any = {};
+  for (const kind of BACKUP_KINDS) {
+    const lines = [];
+    for await (const batch of core.get('Store')[kind].scan()) lines.push(...batch);
+    const keyOf = (record) => record.id ?? record.uid ?? record.value;
+    contents[kind] = JSON.parse(JSON.stringify(lines))
+      .filter((record) => !['data.backed_up', 'data.restored'].includes(record.kind))
+      .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+  }
+  return contents;
+}
+
+/** Some of every kind, by the use cases. Returns a service's token. */
+export async function populate(core) {
+  const { admin, clock } = core;
+  const ann = await core.newUser('Ann', { name: '安 "Lee" \u{1f600}', email: 'ann@example.com' });
+  await core.newUser('off');
+  await admin.setUserEnabled({ userId: 'off', enabled: false });
+  await admin.createGroup({ name: 'Ops', manager: 'ann' });
+  await admin.addGroupMembers({ group: 'ops', userIds: ['ann'] });
+  await admin.registerResource({ scope: { app: 'pay.core' }, owner: 'ann' });
+  await admin.createService({ name: 'bot', description: 'Deploys' });
+  await admin.grantRole({ to: { group: 'ops' }, role: 'Viewer', on: { app: '$shop', env: 'PRO' } });
+  await admin.grantRole({ to: { service: 'bot' }, role: 'Master', on: { app: 'shop' }, expiresAt: clock.time + 9e9 });
+  await ann.createToken({ name: 'mine', permissions: ['ViewConfig'], on: { app: 'pay.core' } });
+  return (await admin.createToken({ name: 'deploy', service: 'bot' })).secret;
+}
