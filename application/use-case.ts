@@ -18,11 +18,11 @@ export type Guarded<U> =
 
 export type AllGuarded<UseCases> = { readonly [Name in keyof UseCases]: Guarded<UseCases[Name]> };
 
-export function guardAll<UseCases extends Record<string, UseCase<never, unknown>>>(
+export function guardAll<UseCases extends Record<keyof UseCases, UseCase<never, unknown>>>(
   useCases: UseCases,
   guard: Guard,
 ): AllGuarded<UseCases> {
-  const entries = Object.entries(useCases).map(([name, useCase]) => [
+  const entries = Object.entries<UseCase<never, unknown>>(useCases).map(([name, useCase]) => [
     name,
     async (input: never, call: Call): Promise<unknown> => {
       await useCase.policy(input, call, guard);

@@ -8,7 +8,7 @@ import type { Secrets } from '../../domain/system.ts';
 import type { Logger } from '../system/logger.ts';
 import type { Metrics } from '../system/metrics.ts';
 import type { Ports } from './ports.ts';
-import type { Services } from './services.ts';
+import type { Services } from './service-types.ts';
 import type { Settings } from './settings/definitions.ts';
 
 /** Everything in the container, by name. */

@@ -1,5 +1,6 @@
 import 'reflect-metadata';
 import { Container, type ContainerModule } from 'inversify';
+import type { UseCases } from '../../application/use-cases.ts';
 import { badInput } from '../../domain/errors.ts';
 import { builtInPolicy } from '../policy/built-in.ts';
 import { createLogger } from '../system/logger.ts';
@@ -11,7 +12,7 @@ import { services } from './services.ts';
 import type { Settings } from './settings/definitions.ts';
 import { openStore, storeModule } from './stores.ts';
 import { unknownName } from './unknown-name.ts';
-import { createUseCases, type UseCases } from './use-cases/index.ts';
+import { createUseCases } from './use-cases/index.ts';
 
 export interface ContainerOptions {
   readonly settings: Settings;

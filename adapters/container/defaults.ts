@@ -30,7 +30,7 @@ export const defaultsModule = moduleOf({
   PermissionValidator: (get) => new GrantValidator(get('AccessPolicy'), get('GrantRepository'), get('Clock')),
   UserService: (get) => new AccountUserService(get('UserRepository'), get.sources()),
   UserInfoHolder: (get) =>
-    new CredentialUserInfoHolder(get('SessionBook'), get('BasicCheck'), get('TokenCheck'), get('SignInMethods')),
+    new CredentialUserInfoHolder(get('SessionManager'), get('BasicCheck'), get('TokenCheck'), get('SignInMethods')),
   LogoutHandler: (get) => new SourceLogoutHandler(get('SignInMethods')),
   SsoHeartbeatHandler: (get) => new SourceHeartbeatHandler(get('SignInMethods')),
 });

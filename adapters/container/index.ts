@@ -1,5 +1,5 @@
 // The package's whole public surface. Whatever is added here stays in every later release.
-export type { User } from '../../application/users/people.ts';
+export type { User } from '../../application/users/user-directory.ts';
 export type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 export { GatehouseError } from '../../domain/errors.ts';
 export type { LogoutHandler, SsoHeartbeatHandler, UserInfoHolder } from '../../domain/sessions/ports.ts';

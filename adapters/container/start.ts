@@ -1,6 +1,6 @@
 import { trustedCall } from '../../application/call.ts';
 import { badInput, hasCode } from '../../domain/errors.ts';
-import type { GraphqlEndpoint } from '../graphql/endpoint.ts';
+import type { GraphqlEndpoint } from '../graphql/transport.ts';
 import { createHttpApp, type HttpApp } from '../http/app.ts';
 import { type ContainerOptions, type Core, openCore } from './container.ts';
 

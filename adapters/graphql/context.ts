@@ -1,5 +1,5 @@
 import type { Call } from '../../application/call.ts';
-import type { UseCases } from '../container/use-cases/index.ts';
+import type { UseCases } from '../../application/use-cases.ts';
 
 export interface SessionCookie {
   /** As the request sent it, or as it has since been set. */

@@ -1,30 +1,14 @@
 import type { DocumentNode, ExecutionResult } from 'graphql';
 import { createYoga, type Plugin } from 'graphql-yoga';
-import type { UseCases } from '../container/use-cases/index.ts';
-import type { Context, RequestContext } from './context.ts';
+import type { UseCases } from '../../application/use-cases.ts';
+import type { Context } from './context.ts';
 import { publicError } from './errors.ts';
 import { executeOperation } from './execute.ts';
 import { cacheByText, KnownQueries } from './known-queries.ts';
 import { parseWithinLimits } from './limits.ts';
 import { readPlainPost } from './plain-post.ts';
 import { schema } from './schema.ts';
-
-export interface GraphqlRequest {
-  readonly method: string;
-  /** With its `?`, or empty. */
-  readonly search: string;
-  readonly accept: string | undefined;
-  readonly contentType: string | undefined;
-  readonly body: string | undefined;
-}
-
-export interface GraphqlResponse {
-  readonly status: number;
-  readonly headers: Readonly<Record<string, string>>;
-  readonly body: string;
-}
-
-export type GraphqlEndpoint = (request: GraphqlRequest, context: RequestContext) => Promise<GraphqlResponse>;
+import type { GraphqlEndpoint, GraphqlRequest, GraphqlResponse } from './transport.ts';
 
 interface ServerContext extends Context {
   /** The result of an operation that has run already, which Yoga only has to send. */

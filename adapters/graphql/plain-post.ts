@@ -1,5 +1,5 @@
-import type { GraphqlRequest } from './endpoint.ts';
 import type { Variables } from './execute.ts';
+import type { GraphqlRequest } from './transport.ts';
 
 /** A well-formed POST of JSON that asks for JSON, which is what nearly every client sends. */
 export interface PlainPost {

@@ -6,11 +6,11 @@ import { badInput, forbidden, notFound, unauthenticated } from '../../domain/err
 import type { Metrics } from '../system/metrics.ts';
 import { Clients, isDirectLoopback } from './client.ts';
 import { type CookieSettings, Cookies } from './cookies.ts';
-import { inStepWithOthers } from './in-step.ts';
+import { type Attempt, withFastPath } from './fast-path.ts';
 import { refuseForeignWrite } from './origin-check.ts';
 import { restoreParsedBody } from './parsed-body.ts';
-import { type Attempt, withQuickPass } from './quick-pass.ts';
 import { sendRefusal } from './refusals.ts';
+import { joinBatch } from './request-batch.ts';
 import { requestInfoOf } from './request-info.ts';
 import { ALL_ROUTES } from './routes/index.ts';
 import { Site } from './site.ts';
@@ -113,7 +113,7 @@ export async function createHttpApp(options: HttpOptions): Promise<HttpApp> {
   app.decorateRequest('call');
   app.addHook('onRoute', ({ method, url }) => void routes.push(...[method].flat().map((name) => `${name} ${url}`)));
   app.addHook('onRequest', async (request, reply) => {
-    if (!attempts.has(request.raw)) await inStepWithOthers(request.raw);
+    if (!attempts.has(request.raw)) await joinBatch(request.raw);
     const { caller, anyOrigin } = request.routeOptions.config;
     reply.headers(SAFE_HEADERS).header('x-request-id', request.id);
     if (!anyOrigin) refuseForeignWrite(request.raw, clients, settings.publicUrl);
@@ -139,7 +139,7 @@ export async function createHttpApp(options: HttpOptions): Promise<HttpApp> {
   };
   const { logger, metrics } = options;
   const logsEveryRequest = logger.isLevelEnabled('debug');
-  const quickly = withQuickPass({ useCases, metrics, clients, callOf, route });
+  const quickly = withFastPath({ useCases, metrics, clients, callOf, route });
   return {
     handler: logsEveryRequest ? (request, response) => route(request, response) : quickly,
     routes,

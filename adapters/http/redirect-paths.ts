@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { Route } from '../../application/sources/trips.ts';
+import type { FlowRoute } from '../../application/sources/sign-in-flows.ts';
 import type { Site } from './site.ts';
 
 export const SIGNED_OUT_PATH = '/signed-out';
@@ -24,7 +24,7 @@ export function redirectPathsOf(source: string): RedirectPaths {
   return { start: `/signin/${source}`, callback, logoutNotice: callback };
 }
 
-export function routeOf(source: string, request: IncomingMessage, site: Site): Route {
+export function routeOf(source: string, request: IncomingMessage, site: Site): FlowRoute {
   return {
     source,
     callbackUrl: site.absolute(request, redirectPathsOf(source).callback),

@@ -22,7 +22,7 @@ export function returnTargetOf(request: FastifyRequest, { site, cookies }: Web):
 }
 
 /** A page's own requests, for an icon or a hidden frame, must not displace the page. */
-function isPageVisit({ method, headers, url }: FastifyRequest): boolean {
+function isNavigation({ method, headers, url }: FastifyRequest): boolean {
   const isDocument = (headers['sec-fetch-dest'] ?? 'document') === 'document';
   return (
     method === 'GET' && isDocument && !/^\/(favicon|apple-touch-icon|\.well-known|sso_heartbeat|default_sso_)/.test(url)
@@ -31,6 +31,6 @@ function isPageVisit({ method, headers, url }: FastifyRequest): boolean {
 
 export function sendToSignIn(request: FastifyRequest, reply: FastifyReply, web: Web): FastifyReply {
   const { raw, url } = request;
-  const target = isPageVisit(request) ? web.site.returnTarget(raw, web.site.locate(raw, url)) : null;
+  const target = isNavigation(request) ? web.site.returnTarget(raw, web.site.locate(raw, url)) : null;
   return reply.redirect(web.site.locate(raw, signInPathFor(reply, target, web)));
 }

@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Call } from '../../application/call.ts';
+import type { UseCases } from '../../application/use-cases.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import type { UseCases } from '../container/use-cases/index.ts';
-import type { GraphqlEndpoint } from '../graphql/endpoint.ts';
+import type { GraphqlEndpoint } from '../graphql/transport.ts';
 import type { Logger } from '../system/logger.ts';
 import type { Cookies } from './cookies.ts';
 import type { Site } from './site.ts';

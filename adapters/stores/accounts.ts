@@ -33,4 +33,4 @@ export function searchedTexts({
   return [fold(userId), fold(name ?? ''), fold(email ?? '')];
 }
 
-export const subjectTaken = (): GatehouseError => conflict('Another account already belongs to this person.');
+export const subjectIdTaken = (): GatehouseError => conflict('Another account already belongs to this person.');

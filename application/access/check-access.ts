@@ -5,7 +5,7 @@ import type { Call } from '../call.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AboutUserOrSelf } from '../users/policies.ts';
 import { selfOrCanCheckAccess } from './policies.ts';
-import type { Principals } from './principals.ts';
+import type { PrincipalResolver } from './principal-resolver.ts';
 
 export interface RawQuestion {
   readonly permission: string;
@@ -22,7 +22,7 @@ export class CheckAccess implements UseCase<Input, Decision[]> {
   constructor(
     private readonly accessPolicy: AccessPolicy,
     private readonly validator: PermissionValidator,
-    private readonly principals: Principals,
+    private readonly principals: PrincipalResolver,
   ) {}
 
   async run({ questions, userId }: Input, call: Call): Promise<Decision[]> {

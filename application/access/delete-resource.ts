@@ -4,7 +4,7 @@ import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import type { Call } from '../call.ts';
 import { superAdmin } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
-import type { GrantBook } from './grant-book.ts';
+import type { GrantManager } from './grant-manager.ts';
 import { resourceScope } from './resource-scope.ts';
 
 interface Input {
@@ -18,7 +18,7 @@ export class DeleteResource implements UseCase<Input, boolean> {
   constructor(
     private readonly accessPolicy: AccessPolicy,
     private readonly resources: ResourceRepository,
-    private readonly grants: GrantBook,
+    private readonly grants: GrantManager,
     private readonly audit: AuditTrail,
   ) {}
 

@@ -4,8 +4,8 @@ import type { Clock } from '../../domain/system.ts';
 import { type Call, callerOf } from '../call.ts';
 import { checkExpiry } from '../expiry.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { GrantBook } from './grant-book.ts';
-import type { SubjectName, Subjects } from './subjects.ts';
+import type { GrantManager } from './grant-manager.ts';
+import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
 
 interface Input {
   readonly to: SubjectName;
@@ -22,8 +22,8 @@ export class GrantRole implements UseCase<Input, Grant> {
 
   constructor(
     private readonly accessPolicy: AccessPolicy,
-    private readonly subjects: Subjects,
-    private readonly grants: GrantBook,
+    private readonly subjects: SubjectResolver,
+    private readonly grants: GrantManager,
     private readonly clock: Clock,
   ) {}
 

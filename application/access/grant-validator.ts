@@ -1,13 +1,14 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
-import { Holdings } from '../../domain/access/decide.ts';
+import { HeldGrants } from '../../domain/access/decide.ts';
 import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
-import type { Decision, PermissionValidator, Question } from '../../domain/access/permission-validator.ts';
+import type { Decision, PermissionValidator } from '../../domain/access/permission-validator.ts';
 import type { Principal } from '../../domain/access/principal.ts';
+import type { Question } from '../../domain/access/question.ts';
 import type { Scope } from '../../domain/access/scope.ts';
-import { anchorsForAll } from '../../domain/access/scope-keys.ts';
+import { candidateAttributes } from '../../domain/access/scope-keys.ts';
 import type { Clock } from '../../domain/system.ts';
-import { coalesce, union } from '../coalesce.ts';
+import { batched, union } from '../batching.ts';
 
 interface Ask {
   readonly principal: Principal;
@@ -19,11 +20,11 @@ const ownCallerOf = ({ principal }: Ask): Principal | null => ('via' in principa
 
 /** Answers any number of questions from one read of the stored grants. */
 export class GrantValidator implements PermissionValidator {
-  private readonly findCandidates = coalesce((asks: Ask[]): Promise<Grant[]> => {
+  private readonly findCandidates = batched((asks: Ask[]): Promise<Grant[]> => {
     const subjectKeys = union(asks.map((ask) => ask.principal.subjectKeys));
     const resources: Scope[] = [];
     for (const ask of asks) for (const question of ask.questions) resources.push(question.on);
-    return this.grants.findCandidates(subjectKeys, anchorsForAll(resources), this.clock.now());
+    return this.grants.findCandidates(subjectKeys, candidateAttributes(resources), this.clock.now());
   }, ownCallerOf);
 
   constructor(
@@ -35,7 +36,7 @@ export class GrantValidator implements PermissionValidator {
   async decide(principal: Principal, questions: readonly Question[]): Promise<Decision[]> {
     const dependsOnGrants = principal.isActive && !principal.isSuperAdmin && questions.length > 0;
     const grants = dependsOnGrants ? await this.findCandidates({ principal, questions }) : [];
-    const holdings = new Holdings(this.policy, principal, grants);
+    const holdings = new HeldGrants(this.policy, principal, grants);
     return questions.map((question) => holdings.decide(question));
   }
 }

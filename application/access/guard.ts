@@ -1,9 +1,10 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
-import type { PermissionValidator, Question } from '../../domain/access/permission-validator.ts';
+import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 import type { Duty } from '../../domain/access/policy-definition.ts';
 import { actsAsSuperAdmin, type Principal, principalOfAccount } from '../../domain/access/principal.ts';
+import type { Question } from '../../domain/access/question.ts';
 import { covers, describeScope, EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
 import { ROLE_USER, type SuperAdmins } from '../../domain/authorities/authority.ts';
 import { forbidden } from '../../domain/errors.ts';
@@ -11,7 +12,7 @@ import type { Caller } from '../../domain/sessions/caller.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import type { Clock } from '../../domain/system.ts';
 import type { Narrowing } from '../../domain/tokens/narrowing.ts';
-import type { AccountBook } from '../users/account-book.ts';
+import type { AccountManager } from '../users/account-manager.ts';
 
 /** The questions that permission policies ask, answered through the `PermissionValidator`. */
 export class Guard {
@@ -20,7 +21,7 @@ export class Guard {
     readonly methods: SignInMethods,
     private readonly validator: PermissionValidator,
     private readonly grants: GrantRepository,
-    private readonly accounts: AccountBook,
+    private readonly accounts: AccountManager,
     private readonly superAdmins: SuperAdmins,
     private readonly clock: Clock,
   ) {}

@@ -4,7 +4,7 @@ import type { UseCase } from '../use-case.ts';
 import type { AboutUserOrSelf } from '../users/policies.ts';
 import type { Entitlement, Entitlements } from './entitlements.ts';
 import { selfOrCanReviewUser } from './policies.ts';
-import type { Principals } from './principals.ts';
+import type { PrincipalResolver } from './principal-resolver.ts';
 
 type Input = AboutUserOrSelf & PageRequest;
 
@@ -13,7 +13,7 @@ export class ListEntitlements implements UseCase<Input, Page<Entitlement>> {
 
   constructor(
     private readonly entitlements: Entitlements,
-    private readonly principals: Principals,
+    private readonly principals: PrincipalResolver,
   ) {}
 
   async run(input: Input, call: Call): Promise<Page<Entitlement>> {

@@ -10,7 +10,7 @@ import { isSelf } from '../policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import { canReviewScope } from './policies.ts';
 import { resourceScope } from './resource-scope.ts';
-import type { SubjectName, Subjects } from './subjects.ts';
+import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
 
 const FIRST_READ = 1000;
 
@@ -35,7 +35,7 @@ export class ListGrants implements UseCase<Input, Page<Grant>> {
   constructor(
     private readonly accessPolicy: AccessPolicy,
     private readonly grants: GrantRepository,
-    private readonly subjects: Subjects,
+    private readonly subjects: SubjectResolver,
     private readonly clock: Clock,
   ) {}
 

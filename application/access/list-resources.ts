@@ -8,7 +8,7 @@ import type { UseCase } from '../use-case.ts';
 import type { AboutUserOrSelf } from '../users/policies.ts';
 import type { Entitlements } from './entitlements.ts';
 import { selfOrCanReviewUser } from './policies.ts';
-import type { Principals } from './principals.ts';
+import type { PrincipalResolver } from './principal-resolver.ts';
 
 interface Input extends AboutUserOrSelf, PageRequest {
   readonly keyword: string;
@@ -27,7 +27,7 @@ export class ListResources implements UseCase<Input, Page<ResourceView>> {
     private readonly accessPolicy: AccessPolicy,
     private readonly resources: ResourceRepository,
     private readonly entitlements: Entitlements,
-    private readonly principals: Principals,
+    private readonly principals: PrincipalResolver,
   ) {}
 
   async run(input: Input, call: Call): Promise<Page<ResourceView>> {

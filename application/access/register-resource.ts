@@ -12,10 +12,10 @@ import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import { type Call, callerOf } from '../call.ts';
 import { onDuty } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
-import type { GrantBook } from './grant-book.ts';
+import type { GrantManager } from './grant-manager.ts';
 import type { ResourceView } from './list-resources.ts';
 import { type NamedScope, resourceScope } from './resource-scope.ts';
-import type { Subjects } from './subjects.ts';
+import type { SubjectResolver } from './subject-resolver.ts';
 
 /** After this long, a registration that is still pending was interrupted rather than under way. */
 const RESUME_AFTER_MS = 10_000;
@@ -32,8 +32,8 @@ export class RegisterResource implements UseCase<Input, ResourceView> {
     private readonly accessPolicy: AccessPolicy,
     private readonly resources: ResourceRepository,
     private readonly repository: GrantRepository,
-    private readonly grants: GrantBook,
-    private readonly subjects: Subjects,
+    private readonly grants: GrantManager,
+    private readonly subjects: SubjectResolver,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}

@@ -1,7 +1,7 @@
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import { type Call, callerOf } from '../call.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { GrantBook } from './grant-book.ts';
+import type { GrantManager } from './grant-manager.ts';
 
 interface Input {
   readonly id: string;
@@ -17,7 +17,7 @@ export class RevokeGrant implements UseCase<Input, boolean> {
 
   constructor(
     private readonly repository: GrantRepository,
-    private readonly grants: GrantBook,
+    private readonly grants: GrantManager,
   ) {}
 
   async run({ id }: Input, call: Call): Promise<boolean> {

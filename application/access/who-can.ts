@@ -1,8 +1,9 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
-import type { Decision, PermissionValidator, Question } from '../../domain/access/permission-validator.ts';
+import type { Decision, PermissionValidator } from '../../domain/access/permission-validator.ts';
 import { type Principal, principalOfAccount } from '../../domain/access/principal.ts';
+import type { Question } from '../../domain/access/question.ts';
 import { ROLE_SUPER_ADMIN, type SuperAdmins } from '../../domain/authorities/authority.ts';
 import { EVERYONE, isImplicitGroup } from '../../domain/groups/group.ts';
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
@@ -11,10 +12,10 @@ import type { Clock } from '../../domain/system.ts';
 import { compareText } from '../../domain/text.ts';
 import type { Audience, UserRepository } from '../../domain/users/user-repository.ts';
 import type { UseCase } from '../use-case.ts';
-import type { People, User } from '../users/people.ts';
+import type { User, UserDirectory } from '../users/user-directory.ts';
 import type { RawQuestion } from './check-access.ts';
 import { canReviewScope } from './policies.ts';
-import type { Principals } from './principals.ts';
+import type { PrincipalResolver } from './principal-resolver.ts';
 
 type Input = RawQuestion & PageRequest;
 
@@ -39,10 +40,10 @@ export class WhoCan implements UseCase<Input, Allowed> {
   constructor(
     private readonly accessPolicy: AccessPolicy,
     private readonly validator: PermissionValidator,
-    private readonly principals: Principals,
+    private readonly principals: PrincipalResolver,
     private readonly grants: GrantRepository,
     private readonly users: UserRepository,
-    private readonly people: People,
+    private readonly directory: UserDirectory,
     private readonly superAdmins: SuperAdmins,
     private readonly methods: SignInMethods,
     private readonly clock: Clock,
@@ -61,7 +62,7 @@ export class WhoCan implements UseCase<Input, Allowed> {
       this.principals.ofService(it),
     );
     return {
-      items: users.map(([account, decision]) => ({ user: this.people.view(account), decision })),
+      items: users.map(([account, decision]) => ({ user: this.directory.view(account), decision })),
       hasMore,
       services: services.map(([name, decision]) => ({ name, decision })),
     };

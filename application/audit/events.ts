@@ -18,6 +18,14 @@ export function subjectEvent(kind: AuditKind, subject: Subject, change: Change =
   return { kind, targetType: subject.kind, target: subject.name, ...change };
 }
 
+export function authorityEvent(
+  kind: AuditKind,
+  { userId, authorities }: Account,
+  after: readonly string[],
+): AuditEvent {
+  return userEvent(kind, userId, { before: { authorities }, after: { authorities: after } });
+}
+
 export function accountSnapshot(account: Account): Snapshot {
   const { name, email, enabled, source, authorities, outsideGroups } = account;
   return {

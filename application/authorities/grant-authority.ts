@@ -2,8 +2,8 @@ import { checkAuthority } from '../../domain/authorities/authority.ts';
 import type { Call } from '../call.ts';
 import { allOf, superAdmin, withAccounts } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
-import type { People, User } from '../users/people.ts';
-import type { AuthorityBook } from './authority-book.ts';
+import type { AccountManager } from '../users/account-manager.ts';
+import type { User, UserDirectory } from '../users/user-directory.ts';
 
 export interface AuthorityInput {
   readonly userId: string;
@@ -14,13 +14,13 @@ export class GrantAuthority implements UseCase<AuthorityInput, User> {
   readonly policy = allOf(withAccounts, superAdmin);
 
   constructor(
-    private readonly authorities: AuthorityBook,
-    private readonly people: People,
+    private readonly accounts: AccountManager,
+    private readonly directory: UserDirectory,
   ) {}
 
   async run({ userId, authority }: AuthorityInput, call: Call): Promise<User> {
     checkAuthority(authority);
-    const account = await this.people.accountFor(userId, call);
-    return this.people.view(await this.authorities.grant(account, authority, call));
+    const account = await this.directory.accountFor(userId, call);
+    return this.directory.view(await this.accounts.grantAuthority(account, authority, call));
   }
 }

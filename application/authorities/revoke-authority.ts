@@ -3,10 +3,9 @@ import { withSessionsEnded } from '../../domain/users/account.ts';
 import type { Call } from '../call.ts';
 import { allOf, superAdmin, withAccounts } from '../policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { AccountBook } from '../users/account-book.ts';
-import type { People, User } from '../users/people.ts';
+import type { AccountManager } from '../users/account-manager.ts';
 import { notSelf } from '../users/policies.ts';
-import type { AuthorityBook } from './authority-book.ts';
+import type { User, UserDirectory } from '../users/user-directory.ts';
 import type { AuthorityInput } from './grant-authority.ts';
 
 const notDemotingSelf: PermissionPolicy<AuthorityInput> = (input, call, guard) =>
@@ -16,18 +15,17 @@ export class RevokeAuthority implements UseCase<AuthorityInput, User> {
   readonly policy = allOf(withAccounts, superAdmin, notDemotingSelf);
 
   constructor(
-    private readonly authorities: AuthorityBook,
-    private readonly accounts: AccountBook,
-    private readonly people: People,
+    private readonly accounts: AccountManager,
+    private readonly directory: UserDirectory,
     private readonly superAdmins: SuperAdmins,
   ) {}
 
   async run({ userId, authority }: AuthorityInput, call: Call): Promise<User> {
-    let account = await this.people.accountFor(userId, call);
+    let account = await this.directory.accountFor(userId, call);
     if (authority === ROLE_SUPER_ADMIN) this.superAdmins.refuseToDemote(account.userId);
-    account = await this.authorities.revoke(account, authority, call);
+    account = await this.accounts.revokeAuthority(account, authority, call);
     // So that giving the authority back does not reopen old sessions.
     if (authority === ROLE_USER) account = await this.accounts.change(account, call, withSessionsEnded);
-    return this.people.view(account);
+    return this.directory.view(account);
   }
 }

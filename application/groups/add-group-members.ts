@@ -4,12 +4,12 @@ import { isMember, justDeleted, MAX_GROUPS_PER_USER } from '../../domain/groups/
 import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
 import { checkBatch } from '../../domain/paging.ts';
 import { quote } from '../../domain/text.ts';
-import type { Subjects } from '../access/subjects.ts';
+import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { People } from '../users/people.ts';
+import type { UserDirectory } from '../users/user-directory.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
 import { type AboutGroup, canChangeGroup } from './policies.ts';
 
@@ -24,8 +24,8 @@ export class AddGroupMembers implements UseCase<MembersInput, GroupView> {
   constructor(
     private readonly groups: GroupRepository,
     private readonly memberships: MembershipRepository,
-    private readonly subjects: Subjects,
-    private readonly people: People,
+    private readonly subjects: SubjectResolver,
+    private readonly directory: UserDirectory,
     private readonly audit: AuditTrail,
   ) {
     this.policy = canChangeGroup(subjects);
@@ -33,7 +33,7 @@ export class AddGroupMembers implements UseCase<MembersInput, GroupView> {
 
   async run(input: MembersInput, call: Call): Promise<GroupView> {
     const group = await this.subjects.requireGroup(input.group);
-    const accounts = await this.people.accountsFor(checkBatch(input.userIds, 'userIds'), call);
+    const accounts = await this.directory.accountsFor(checkBatch(input.userIds, 'userIds'), call);
     const joining = accounts.filter((account) => !isMember(account, group));
     if (joining.length === 0) return viewGroup(group);
     const full = joining.find((account) => account.groups.length >= MAX_GROUPS_PER_USER);

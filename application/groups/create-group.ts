@@ -4,7 +4,7 @@ import { checkGroupName, type Group } from '../../domain/groups/group.ts';
 import type { GroupRepository } from '../../domain/groups/group-repository.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
 import { quote } from '../../domain/text.ts';
-import type { Subjects } from '../access/subjects.ts';
+import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
@@ -22,7 +22,7 @@ export class CreateGroup implements UseCase<Input, GroupView> {
 
   constructor(
     private readonly groups: GroupRepository,
-    private readonly subjects: Subjects,
+    private readonly subjects: SubjectResolver,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
     private readonly secrets: Secrets,

@@ -1,7 +1,7 @@
 import { groupSubject } from '../../domain/access/subject.ts';
 import type { GroupRepository } from '../../domain/groups/group-repository.ts';
-import type { GrantBook } from '../access/grant-book.ts';
-import type { Subjects } from '../access/subjects.ts';
+import type { GrantManager } from '../access/grant-manager.ts';
+import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
@@ -17,8 +17,8 @@ export class DeleteGroup implements UseCase<AboutGroup, boolean> {
   constructor(
     private readonly groups: GroupRepository,
     private readonly removal: MemberRemoval,
-    private readonly grants: GrantBook,
-    private readonly subjects: Subjects,
+    private readonly grants: GrantManager,
+    private readonly subjects: SubjectResolver,
     private readonly audit: AuditTrail,
   ) {
     this.policy = allOf(onDuty('manageUsers'), canChangeGroup(subjects));

@@ -1,6 +1,6 @@
 import { isImplicitGroup } from '../../domain/groups/group.ts';
 import type { GroupRepository } from '../../domain/groups/group-repository.ts';
-import type { Subjects } from '../access/subjects.ts';
+import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { Call } from '../call.ts';
 import type { UseCase } from '../use-case.ts';
 import { canLookUpPeople } from '../users/policies.ts';
@@ -12,7 +12,7 @@ export class FindGroup implements UseCase<AboutGroup, GroupView | null> {
 
   constructor(
     private readonly groups: GroupRepository,
-    private readonly subjects: Subjects,
+    private readonly subjects: SubjectResolver,
   ) {}
 
   async run(input: AboutGroup, call: Call): Promise<GroupView | null> {

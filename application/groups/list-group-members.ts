@@ -2,11 +2,11 @@ import { EVERYONE, isImplicitGroup } from '../../domain/groups/group.ts';
 import type { MembershipRepository } from '../../domain/groups/group-repository.ts';
 import { checkPage, mapPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
-import type { Subjects } from '../access/subjects.ts';
+import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { Call } from '../call.ts';
 import type { UseCase } from '../use-case.ts';
-import type { People, User } from '../users/people.ts';
 import { canLookUpPeople } from '../users/policies.ts';
+import type { User, UserDirectory } from '../users/user-directory.ts';
 import type { AboutGroup } from './policies.ts';
 
 type Input = AboutGroup & PageRequest;
@@ -17,8 +17,8 @@ export class ListGroupMembers implements UseCase<Input, Page<User>> {
   constructor(
     private readonly memberships: MembershipRepository,
     private readonly users: UserRepository,
-    private readonly subjects: Subjects,
-    private readonly people: People,
+    private readonly subjects: SubjectResolver,
+    private readonly directory: UserDirectory,
   ) {}
 
   async run(input: Input, call: Call): Promise<Page<User>> {
@@ -28,6 +28,6 @@ export class ListGroupMembers implements UseCase<Input, Page<User>> {
     const members = isImplicitGroup(name)
       ? await this.users.among({ ...none, everyone: uid === EVERYONE, outsideGroups: [name] }, page)
       : await this.memberships.members(uid, page);
-    return mapPage(members, (account) => this.people.view(account));
+    return mapPage(members, (account) => this.directory.view(account));
   }
 }

@@ -1,7 +1,7 @@
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { groupSubject, subjectKey } from '../../domain/access/subject.ts';
 import { forbidden } from '../../domain/errors.ts';
-import type { Subjects } from '../access/subjects.ts';
+import type { SubjectResolver } from '../access/subject-resolver.ts';
 import { callerOf } from '../call.ts';
 import type { PermissionPolicy } from '../use-case.ts';
 
@@ -13,7 +13,7 @@ export interface AboutGroup {
  * Changing a group is as strong as granting its roles, so it takes the right to hand out each of them. That alone is not
  * enough: any owner could otherwise take over a group by granting it a role, and portals also trust a group's name.
  */
-export function canChangeGroup(subjects: Subjects): PermissionPolicy<AboutGroup> {
+export function canChangeGroup(subjects: SubjectResolver): PermissionPolicy<AboutGroup> {
   return async (input, call, guard) => {
     const caller = callerOf(call);
     if (actsAsSuperAdmin(caller)) return;

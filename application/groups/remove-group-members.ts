@@ -1,7 +1,7 @@
 import { isMember } from '../../domain/groups/group.ts';
 import { checkBatch } from '../../domain/paging.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
-import type { Subjects } from '../access/subjects.ts';
+import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { Call } from '../call.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { MembersInput } from './add-group-members.ts';
@@ -15,7 +15,7 @@ export class RemoveGroupMembers implements UseCase<MembersInput, GroupView> {
   constructor(
     private readonly removal: MemberRemoval,
     private readonly users: UserRepository,
-    private readonly subjects: Subjects,
+    private readonly subjects: SubjectResolver,
   ) {
     this.policy = canChangeGroup(subjects);
   }

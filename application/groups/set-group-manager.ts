@@ -1,7 +1,7 @@
 import { groupSubject } from '../../domain/access/subject.ts';
 import { justDeleted } from '../../domain/groups/group.ts';
 import type { GroupRepository } from '../../domain/groups/group-repository.ts';
-import type { Subjects } from '../access/subjects.ts';
+import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
@@ -19,7 +19,7 @@ export class SetGroupManager implements UseCase<Input, GroupView> {
 
   constructor(
     private readonly groups: GroupRepository,
-    private readonly subjects: Subjects,
+    private readonly subjects: SubjectResolver,
     private readonly audit: AuditTrail,
   ) {}
 

@@ -6,7 +6,7 @@ import type { Account } from '../../domain/users/account.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
-import type { Standing } from '../sources/standing.ts';
+import type { AccountStatusCheck } from '../sources/account-status-check.ts';
 import { personCaller } from './callers.ts';
 import { type Credentials, type PasswordCheck, WRONG_CREDENTIALS } from './password-check.ts';
 
@@ -22,7 +22,7 @@ export class BasicCheck {
   constructor(
     private readonly passwords: PasswordCheck,
     private readonly proofs: ProofCache,
-    private readonly standing: Standing,
+    private readonly accountStatus: AccountStatusCheck,
     private readonly superAdmins: SuperAdmins,
     private readonly audit: AuditTrail,
   ) {}
@@ -34,7 +34,7 @@ export class BasicCheck {
     // A client's parallel requests share one check, instead of filling the hashers' queue with the same password.
     const key = JSON.stringify(proof);
     if (this.checking.has(key)) await this.checking.get(key);
-    const account = this.proofs.has(proof) && (await this.standing.confirm(known));
+    const account = this.proofs.has(proof) && (await this.accountStatus.confirm(known));
     if (account) return personCaller(account, this.superAdmins, 'basic');
     const check = this.checkInFull(credentials, known, call);
     const forget = (): boolean => this.checking.delete(key);

@@ -7,7 +7,7 @@ import { TOKEN_PREFIX } from '../../domain/tokens/token.ts';
 import { anonymousCall } from '../call.ts';
 import type { TokenCheck } from '../tokens/token-check.ts';
 import type { BasicCheck } from './basic-check.ts';
-import type { SessionBook } from './session-book.ts';
+import type { SessionManager } from './session-manager.ts';
 
 /**
  * The Authorization header comes first, so a stale cookie cannot spoil it, and a bad credential of ours is refused outright.
@@ -15,7 +15,7 @@ import type { SessionBook } from './session-book.ts';
  */
 export class CredentialUserInfoHolder implements UserInfoHolder {
   constructor(
-    private readonly sessions: SessionBook,
+    private readonly sessions: SessionManager,
     private readonly basic: BasicCheck,
     private readonly tokens: TokenCheck,
     private readonly methods: SignInMethods,

@@ -2,14 +2,14 @@ import { withSessionsEnded } from '../../domain/users/account.ts';
 import { type Call, callerOf } from '../call.ts';
 import { allOf, withAccounts } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from '../users/account-book.ts';
+import type { AccountManager } from '../users/account-manager.ts';
 import { type AboutUserOrSelf, selfOrCanManageUser } from '../users/policies.ts';
 
 /** Ends every session of a user but the one that asks. */
 export class EndOtherSessions implements UseCase<AboutUserOrSelf, boolean> {
   readonly policy = allOf(withAccounts, selfOrCanManageUser);
 
-  constructor(private readonly accounts: AccountBook) {}
+  constructor(private readonly accounts: AccountManager) {}
 
   async run({ userId }: AboutUserOrSelf, call: Call): Promise<boolean> {
     const caller = callerOf(call);

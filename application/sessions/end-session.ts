@@ -1,8 +1,8 @@
 import { type Call, callerOf } from '../call.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from '../users/account-book.ts';
+import type { AccountManager } from '../users/account-manager.ts';
 import { type AboutUserOrSelf, selfOrCanManageUser } from '../users/policies.ts';
-import type { SessionBook } from './session-book.ts';
+import type { SessionManager } from './session-manager.ts';
 
 interface Input extends AboutUserOrSelf {
   readonly id: string;
@@ -12,8 +12,8 @@ export class EndSession implements UseCase<Input, boolean> {
   readonly policy = selfOrCanManageUser;
 
   constructor(
-    private readonly sessions: SessionBook,
-    private readonly accounts: AccountBook,
+    private readonly sessions: SessionManager,
+    private readonly accounts: AccountManager,
   ) {}
 
   async run({ id, userId }: Input, call: Call): Promise<boolean> {

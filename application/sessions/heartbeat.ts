@@ -3,7 +3,7 @@ import type { Redirect, SsoHeartbeatHandler } from '../../domain/sessions/ports.
 import { type Call, callerOf } from '../call.ts';
 import { signedIn } from '../policies.ts';
 import type { Nothing, UseCase } from '../use-case.ts';
-import type { SessionBook } from './session-book.ts';
+import type { SessionManager } from './session-manager.ts';
 import { type SessionView, viewSession } from './session-view.ts';
 
 interface Beat extends Redirect {
@@ -15,7 +15,7 @@ export class Heartbeat implements UseCase<Nothing, Beat> {
   readonly policy = signedIn;
 
   constructor(
-    private readonly sessions: SessionBook,
+    private readonly sessions: SessionManager,
     private readonly handler: SsoHeartbeatHandler,
   ) {}
 

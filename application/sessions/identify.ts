@@ -2,7 +2,7 @@ import type { SuperAdmins } from '../../domain/authorities/authority.ts';
 import type { RequestInfo, UserInfoHolder } from '../../domain/sessions/ports.ts';
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
-import type { Admission } from '../sources/admission.ts';
+import type { Provisioning } from '../sources/provisioning.ts';
 import type { UseCase } from '../use-case.ts';
 import { personCaller } from './callers.ts';
 
@@ -12,7 +12,7 @@ export class Identify implements UseCase<RequestInfo, void> {
 
   constructor(
     private readonly holder: UserInfoHolder,
-    private readonly admission: Admission,
+    private readonly provisioning: Provisioning,
     private readonly superAdmins: SuperAdmins,
   ) {}
 
@@ -22,6 +22,6 @@ export class Identify implements UseCase<RequestInfo, void> {
     call.caller =
       'subjectKeys' in user
         ? user
-        : personCaller(await this.admission.recognise(user, call), this.superAdmins, 'vouched');
+        : personCaller(await this.provisioning.provision(user, call), this.superAdmins, 'vouched');
   }
 }

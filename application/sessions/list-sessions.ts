@@ -1,9 +1,9 @@
 import { checkPage, mapPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
 import { type Call, callerOf } from '../call.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from '../users/account-book.ts';
+import type { AccountManager } from '../users/account-manager.ts';
 import { type AboutUserOrSelf, selfOrCanManageUser } from '../users/policies.ts';
-import type { SessionBook } from './session-book.ts';
+import type { SessionManager } from './session-manager.ts';
 import { type SessionView, viewSession } from './session-view.ts';
 
 type Input = AboutUserOrSelf & PageRequest;
@@ -12,8 +12,8 @@ export class ListSessions implements UseCase<Input, Page<SessionView>> {
   readonly policy = selfOrCanManageUser;
 
   constructor(
-    private readonly sessions: SessionBook,
-    private readonly accounts: AccountBook,
+    private readonly sessions: SessionManager,
+    private readonly accounts: AccountManager,
   ) {}
 
   async run(input: Input, call: Call): Promise<Page<SessionView>> {

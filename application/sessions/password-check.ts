@@ -8,7 +8,7 @@ import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
-import type { Admission } from '../sources/admission.ts';
+import type { Provisioning } from '../sources/provisioning.ts';
 import type { Throttle } from './throttle.ts';
 
 export const WRONG_CREDENTIALS = 'Wrong username or password.';
@@ -25,7 +25,7 @@ export class PasswordCheck {
     private readonly hasher: PasswordHasher,
     private readonly throttle: Throttle,
     private readonly methods: SignInMethods,
-    private readonly admission: Admission,
+    private readonly provisioning: Provisioning,
     private readonly audit: AuditTrail,
   ) {}
 
@@ -56,7 +56,7 @@ export class PasswordCheck {
     if (identity) {
       // A namesake's own password must not forgive their guesses at the local one.
       await (local ? guesses.requireAllowed() : guesses.succeed());
-      return this.admission.admit(identity, call);
+      return this.provisioning.provisionAtSignIn(identity, call);
     }
     // So that an unknown name takes as long as a wrong password.
     if (!local && this.methods.hasLocalAccounts) await this.hasher.verify(credentials.password, null);

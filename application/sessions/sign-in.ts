@@ -1,9 +1,9 @@
 import { unauthenticated, unsupported } from '../../domain/errors.ts';
 import type { Call } from '../call.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { People, User } from '../users/people.ts';
+import type { User, UserDirectory } from '../users/user-directory.ts';
 import { type Credentials, type PasswordCheck, WRONG_CREDENTIALS } from './password-check.ts';
-import type { SessionBook } from './session-book.ts';
+import type { SessionManager } from './session-manager.ts';
 
 interface Input extends Credentials {
   /** The secret of the session that the browser had, which ends. */
@@ -24,13 +24,13 @@ export class SignIn implements UseCase<Input, SignedIn> {
 
   constructor(
     private readonly passwords: PasswordCheck,
-    private readonly sessions: SessionBook,
-    private readonly people: People,
+    private readonly sessions: SessionManager,
+    private readonly directory: UserDirectory,
   ) {}
 
   async run({ replaces, ...credentials }: Input, call: Call): Promise<SignedIn> {
     const account = await this.passwords.attempt(credentials, call);
     if (!account) throw unauthenticated(WRONG_CREDENTIALS);
-    return { user: this.people.view(account), sessionSecret: await this.sessions.open(account, call, { replaces }) };
+    return { user: this.directory.view(account), sessionSecret: await this.sessions.open(account, call, { replaces }) };
   }
 }

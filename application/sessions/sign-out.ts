@@ -2,7 +2,7 @@ import type { LogoutHandler, Redirect } from '../../domain/sessions/ports.ts';
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
-import type { SessionBook } from './session-book.ts';
+import type { SessionManager } from './session-manager.ts';
 
 interface Input {
   /** Taken from the cookie and not from the caller, so that one can sign out while one's directory is down. */
@@ -13,7 +13,7 @@ export class SignOut implements UseCase<Input, Redirect> {
   readonly policy = anyone;
 
   constructor(
-    private readonly sessions: SessionBook,
+    private readonly sessions: SessionManager,
     private readonly handler: LogoutHandler,
   ) {}
 

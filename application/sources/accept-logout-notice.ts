@@ -5,12 +5,12 @@ import { withSessionsEnded } from '../../domain/users/account.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
-import type { SessionBook } from '../sessions/session-book.ts';
+import type { SessionManager } from '../sessions/session-manager.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from '../users/account-book.ts';
-import type { Claims } from './claims.ts';
+import type { AccountManager } from '../users/account-manager.ts';
+import type { Leases } from './leases.ts';
+import { redirectSignInOf } from './sign-in-flows.ts';
 import type { SourceSessions } from './source-sessions.ts';
-import { redirectSignInOf } from './trips.ts';
 
 interface Input {
   readonly source: string;
@@ -24,10 +24,10 @@ export class AcceptLogoutNotice implements UseCase<Input, void> {
   constructor(
     private readonly methods: SignInMethods,
     private readonly users: UserRepository,
-    private readonly accounts: AccountBook,
-    private readonly sessions: SessionBook,
+    private readonly accounts: AccountManager,
+    private readonly sessions: SessionManager,
     private readonly sourceSessions: SourceSessions,
-    private readonly claims: Claims,
+    private readonly leases: Leases,
   ) {}
 
   async run({ source, form }: Input, call: Call): Promise<void> {
@@ -36,7 +36,7 @@ export class AcceptLogoutNotice implements UseCase<Input, void> {
     const end = (): Promise<void> => this.end(source, notice, call);
     if (notice.id === undefined) return end();
     const replayed = (): Error => badInput('This logout notice has been used already.');
-    return this.claims.once(['notice', source, notice.id], 2 * MAX_NOTICE_AGE_MS, end, replayed);
+    return this.leases.once(['notice', source, notice.id], 2 * MAX_NOTICE_AGE_MS, end, replayed);
   }
 
   private async end(source: string, { sourceSessionId, subjectId }: LogoutNotice, call: Call): Promise<void> {

@@ -1,18 +1,18 @@
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { anyone } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
-import { type Departure, type Route, redirectSignInOf, type Trips } from './trips.ts';
+import { type FlowRoute, redirectSignInOf, type SignInFlows, type StartedFlow } from './sign-in-flows.ts';
 
-export class BeginSignIn implements UseCase<Route, Departure> {
+export class BeginSignIn implements UseCase<FlowRoute, StartedFlow> {
   readonly policy = anyone;
 
   constructor(
     private readonly methods: SignInMethods,
-    private readonly trips: Trips,
+    private readonly flows: SignInFlows,
   ) {}
 
-  async run(route: Route): Promise<Departure> {
+  async run(route: FlowRoute): Promise<StartedFlow> {
     const provider = redirectSignInOf(this.methods, route.source);
-    return this.trips.depart(route, (trip) => provider.begin(trip));
+    return this.flows.start(route, (flow) => provider.begin(flow));
   }
 }

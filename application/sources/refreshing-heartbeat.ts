@@ -4,7 +4,7 @@ import type { Redirect, SsoHeartbeatHandler } from '../../domain/sessions/ports.
 import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { trustedCall } from '../call.ts';
-import type { Claims } from './claims.ts';
+import type { Leases } from './leases.ts';
 import type { SourceSessions } from './source-sessions.ts';
 
 /** Far longer than a refresh takes. It matters only when an instance dies in the middle of one. */
@@ -17,7 +17,7 @@ export class RefreshingHeartbeat implements SsoHeartbeatHandler {
     private readonly methods: SignInMethods,
     private readonly sessions: SessionRepository,
     private readonly sourceSessions: SourceSessions,
-    private readonly claims: Claims,
+    private readonly leases: Leases,
     private readonly reportOutage: (error: Error) => void,
   ) {}
 
@@ -34,14 +34,14 @@ export class RefreshingHeartbeat implements SsoHeartbeatHandler {
     const provider = session && this.methods.source(session.source)?.redirect;
     if (!session?.sourceData || !account || !provider?.refresh) return;
     const lock = ['refresh', session.id];
-    if (!(await this.claims.claim(lock, LOCK_MS))) return;
+    if (!(await this.leases.acquire(lock, LOCK_MS))) return;
     try {
       const current = await this.sessions.findByHash(session.secretHash);
       if (!current?.sourceData) return;
       const renewal = await provider.refresh(current.sourceData);
       await this.sourceSessions.renew(current, account, renewal, trustedCall('(gatehouse)'));
     } finally {
-      await this.claims.release(lock);
+      await this.leases.release(lock);
     }
   }
 }

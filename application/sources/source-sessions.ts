@@ -6,15 +6,15 @@ import type { Renewal } from '../../domain/sources/redirect-sign-in.ts';
 import type { Secrets } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { Call } from '../call.ts';
-import type { Admission } from './admission.ts';
-import type { Claims } from './claims.ts';
+import type { Leases } from './leases.ts';
+import type { Provisioning } from './provisioning.ts';
 
-/** Keeps sessions in step with the provider's own sign-ins. */
+/** Keeps sessions in line with the provider's own sign-ins. */
 export class SourceSessions {
   constructor(
     private readonly sessions: SessionRepository,
-    private readonly admission: Admission,
-    private readonly claims: Claims,
+    private readonly provisioning: Provisioning,
+    private readonly leases: Leases,
     private readonly sessionMaxMs: number,
     private readonly secrets: Secrets,
   ) {}
@@ -31,16 +31,20 @@ export class SourceSessions {
     if (identity) await this.confirm(account, identity, call);
     // Some CAS servers name only their latest ticket at logout, so each one must lead back to the first.
     if (sourceSessionId !== undefined && session.sourceSessionId !== null) {
-      await this.claims.claim(['handle', session.source, sourceSessionId], this.sessionMaxMs, session.sourceSessionId);
+      await this.leases.acquire(
+        ['handle', session.source, sourceSessionId],
+        this.sessionMaxMs,
+        session.sourceSessionId,
+      );
     }
   }
 
   /** The sessions that the provider knows by this handle. */
   async findByHandle(source: string, sourceSessionId: string): Promise<Session[]> {
     const key = ['handle', source, sourceSessionId];
-    const first = await this.claims.release(key);
-    // A claim can be read only by taking it. It goes back, for a logout that fails and is sent again.
-    if (first !== null) await this.claims.claim(key, this.sessionMaxMs, first);
+    const first = await this.leases.release(key);
+    // A lease can be read only by taking it. It goes back, for a logout that fails and is sent again.
+    if (first !== null) await this.leases.acquire(key, this.sessionMaxMs, first);
     return this.sessions.listBySourceSession(source, first ?? this.storedForm(sourceSessionId));
   }
 
@@ -48,7 +52,7 @@ export class SourceSessions {
     if (identity.source !== account.source || identity.subjectId !== account.subjectId) {
       throw unauthenticated('Someone else is now signed in at the provider.');
     }
-    await this.admission.recognise(identity, call).catch((error: unknown) => {
+    await this.provisioning.provision(identity, call).catch((error: unknown) => {
       throw hasCode(error, 'FORBIDDEN') ? unauthenticated(error.message) : error;
     });
   }

@@ -7,12 +7,12 @@ import type { Clock } from '../../domain/system.ts';
 import { checkName } from '../../domain/text.ts';
 import { isWithin, type Narrowing } from '../../domain/tokens/narrowing.ts';
 import { DEFAULT_TOKEN_LIFETIME_MS, MAX_TOKEN_NAME_LENGTH } from '../../domain/tokens/token.ts';
-import type { Subjects } from '../access/subjects.ts';
+import type { SubjectResolver } from '../access/subject-resolver.ts';
 import { type Call, callerOf, ownAccountOf } from '../call.ts';
 import { checkExpiry } from '../expiry.ts';
 import { superAdmin } from '../policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { IssuedToken, TokenBook } from './token-book.ts';
+import type { IssuedToken, TokenManager } from './token-manager.ts';
 
 interface Input {
   readonly name: string;
@@ -45,8 +45,8 @@ export class CreateToken implements UseCase<Input, IssuedToken> {
 
   constructor(
     private readonly accessPolicy: AccessPolicy,
-    private readonly tokens: TokenBook,
-    private readonly subjects: Subjects,
+    private readonly tokens: TokenManager,
+    private readonly subjects: SubjectResolver,
     private readonly clock: Clock,
   ) {}
 

@@ -1,13 +1,13 @@
 import { serviceSubject } from '../../domain/access/subject.ts';
 import type { ServiceRepository } from '../../domain/tokens/service.ts';
-import type { GrantBook } from '../access/grant-book.ts';
-import type { Subjects } from '../access/subjects.ts';
+import type { GrantManager } from '../access/grant-manager.ts';
+import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import { superAdmin } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
-import type { TokenBook } from './token-book.ts';
+import type { TokenManager } from './token-manager.ts';
 
 interface Input {
   readonly name: string;
@@ -18,9 +18,9 @@ export class DeleteService implements UseCase<Input, boolean> {
 
   constructor(
     private readonly services: ServiceRepository,
-    private readonly subjects: Subjects,
-    private readonly tokens: TokenBook,
-    private readonly grants: GrantBook,
+    private readonly subjects: SubjectResolver,
+    private readonly tokens: TokenManager,
+    private readonly grants: GrantManager,
     private readonly audit: AuditTrail,
   ) {}
 

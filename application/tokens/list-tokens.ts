@@ -1,16 +1,16 @@
 import { ownSubject } from '../../domain/sessions/caller.ts';
-import type { Subjects } from '../access/subjects.ts';
+import type { SubjectResolver } from '../access/subject-resolver.ts';
 import { type Call, callerOf } from '../call.ts';
 import type { UseCase } from '../use-case.ts';
 import { canOverseeTokens, type TokenOwnerName } from './policies.ts';
-import { type TokenBook, type TokenView, viewToken } from './token-book.ts';
+import { type TokenManager, type TokenView, viewToken } from './token-manager.ts';
 
 export class ListTokens implements UseCase<TokenOwnerName, TokenView[]> {
   readonly policy = canOverseeTokens;
 
   constructor(
-    private readonly tokens: TokenBook,
-    private readonly subjects: Subjects,
+    private readonly tokens: TokenManager,
+    private readonly subjects: SubjectResolver,
   ) {}
 
   async run({ user, service }: TokenOwnerName, call: Call): Promise<TokenView[]> {

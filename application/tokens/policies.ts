@@ -1,5 +1,5 @@
 import type { Subject } from '../../domain/access/subject.ts';
-import type { SubjectName } from '../access/subjects.ts';
+import type { SubjectName } from '../access/subject-resolver.ts';
 import { superAdmin } from '../policies.ts';
 import type { PermissionPolicy } from '../use-case.ts';
 import { selfOrCanManageUser } from '../users/policies.ts';

@@ -1,7 +1,7 @@
 import { type Call, callerOf } from '../call.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import { type AboutToken, canOverseeTokens, nameOfOwner } from './policies.ts';
-import type { TokenBook } from './token-book.ts';
+import type { TokenManager } from './token-manager.ts';
 
 export class RevokeToken implements UseCase<AboutToken, boolean> {
   /** Any token may also revoke itself. */
@@ -11,7 +11,7 @@ export class RevokeToken implements UseCase<AboutToken, boolean> {
     if (token) await canOverseeTokens(nameOfOwner(token.owner), call, guard);
   };
 
-  constructor(private readonly tokens: TokenBook) {}
+  constructor(private readonly tokens: TokenManager) {}
 
   async run({ id }: AboutToken, call: Call): Promise<boolean> {
     const token = await this.tokens.findLive(id);

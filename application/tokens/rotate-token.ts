@@ -4,7 +4,7 @@ import { type Call, callerOf } from '../call.ts';
 import { superAdmin } from '../policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { AboutToken } from './policies.ts';
-import type { IssuedToken, TokenBook } from './token-book.ts';
+import type { IssuedToken, TokenManager } from './token-manager.ts';
 
 /** Gives a token a new secret, and ends the old one in the same write. Its rights and expiry stay. */
 export class RotateToken implements UseCase<AboutToken, IssuedToken> {
@@ -18,7 +18,7 @@ export class RotateToken implements UseCase<AboutToken, IssuedToken> {
     if (caller.token) throw forbidden('A token may rotate only itself.');
   };
 
-  constructor(private readonly tokens: TokenBook) {}
+  constructor(private readonly tokens: TokenManager) {}
 
   async run({ id }: AboutToken, call: Call): Promise<IssuedToken> {
     return this.tokens.rotate(await this.require(id), call);

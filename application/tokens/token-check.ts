@@ -7,7 +7,7 @@ import type { Token } from '../../domain/tokens/token.ts';
 import type { TokenRepository } from '../../domain/tokens/token-repository.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import { personCaller, serviceCaller } from '../sessions/callers.ts';
-import type { Standing } from '../sources/standing.ts';
+import type { AccountStatusCheck } from '../sources/account-status-check.ts';
 
 const LAST_USE_PRECISION_MS = 60_000;
 
@@ -17,7 +17,7 @@ export class TokenCheck {
     private readonly tokens: TokenRepository,
     private readonly users: UserRepository,
     private readonly services: ServiceRepository,
-    private readonly standing: Standing,
+    private readonly accountStatus: AccountStatusCheck,
     private readonly superAdmins: SuperAdmins,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
@@ -39,7 +39,7 @@ export class TokenCheck {
       return service && serviceCaller(service, token);
     }
     const stored = await this.users.findByUid(token.owner.uid);
-    const account = stored && (await this.standing.confirm(stored));
+    const account = stored && (await this.accountStatus.confirm(stored));
     return account && personCaller(account, this.superAdmins, 'token', { token });
   }
 }

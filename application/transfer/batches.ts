@@ -4,7 +4,7 @@ import { fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import type { Call } from '../call.ts';
-import type { AccountBook } from '../users/account-book.ts';
+import type { AccountManager } from '../users/account-manager.ts';
 
 /** Small enough that a running server's own writes get their turn in between. */
 export function* batchesOf<T>(items: readonly T[], size = MAX_BATCH): Generator<T[]> {
@@ -14,7 +14,7 @@ export function* batchesOf<T>(items: readonly T[], size = MAX_BATCH): Generator<
 /** Each item with the account that has its name, if there is one. */
 export async function* withStoredAccounts<T extends { readonly userId: string }>(
   items: readonly T[],
-  accounts: AccountBook,
+  accounts: AccountManager,
 ): AsyncGenerator<[T, Account | undefined][]> {
   for (const batch of batchesOf(items)) {
     const stored = await accounts.findMany(batch.map((item) => item.userId));

@@ -6,7 +6,7 @@ import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import { type Call, callerOf } from '../call.ts';
 import { allOf, superAdmin, withLocalAccounts } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from '../users/account-book.ts';
+import type { AccountManager } from '../users/account-manager.ts';
 import { audited, count, withStoredAccounts } from './batches.ts';
 import { checkUserRows, type ListedUser } from './check-user-rows.ts';
 import { type PlannedUser, planUser, type RowAction } from './user-plan.ts';
@@ -80,7 +80,7 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
   constructor(
     private readonly reader: UserFileReader,
     private readonly rules: PasswordRules,
-    private readonly accounts: AccountBook,
+    private readonly accounts: AccountManager,
     private readonly writer: UserWriter,
     private readonly audit: AuditTrail,
   ) {}

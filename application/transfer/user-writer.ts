@@ -8,7 +8,7 @@ import { LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import { type Call, callerOf } from '../call.ts';
-import type { AccountBook } from '../users/account-book.ts';
+import type { AccountManager } from '../users/account-manager.ts';
 import { batchesOf } from './batches.ts';
 import type { BulkHasher } from './bulk-hasher.ts';
 import type { ListedUser } from './check-user-rows.ts';
@@ -26,7 +26,7 @@ const groupsOf = (user: ListedUser, groups: Groups): GroupRef[] =>
 /** Writes the rows of a file of users. */
 export class UserWriter {
   constructor(
-    private readonly accounts: AccountBook,
+    private readonly accounts: AccountManager,
     private readonly groups: GroupRepository,
     private readonly memberships: MembershipRepository,
     private readonly hasher: BulkHasher,

@@ -4,7 +4,7 @@ import { fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { UserInfo, UserQuery, UserService } from '../../domain/users/user-service.ts';
-import { byFoldedId } from './account-book.ts';
+import { byFoldedId } from './account-manager.ts';
 
 interface Directory {
   readonly source: string;

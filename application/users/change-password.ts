@@ -4,7 +4,7 @@ import { type Call, callerOf, ownAccountOf } from '../call.ts';
 import { allOf, notNarrowed, withLocalAccounts } from '../policies.ts';
 import type { PasswordCheck } from '../sessions/password-check.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from './account-book.ts';
+import type { AccountManager } from './account-manager.ts';
 import type { NewPasswords } from './new-passwords.ts';
 
 interface Input {
@@ -16,7 +16,7 @@ export class ChangePassword implements UseCase<Input, boolean> {
   readonly policy = allOf(notNarrowed, withLocalAccounts);
 
   constructor(
-    private readonly accounts: AccountBook,
+    private readonly accounts: AccountManager,
     private readonly passwordCheck: PasswordCheck,
     private readonly passwords: NewPasswords,
   ) {}

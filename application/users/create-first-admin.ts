@@ -4,7 +4,7 @@ import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Call } from '../call.ts';
 import { allOf, shellOnly, withLocalAccounts } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from './account-book.ts';
+import type { AccountManager } from './account-manager.ts';
 import type { NewPasswords } from './new-passwords.ts';
 
 interface Input {
@@ -23,7 +23,7 @@ export class CreateFirstAdmin implements UseCase<Input, FirstAdmin | null> {
 
   constructor(
     private readonly users: UserRepository,
-    private readonly accounts: AccountBook,
+    private readonly accounts: AccountManager,
     private readonly passwords: NewPasswords,
   ) {}
 

@@ -3,21 +3,21 @@ import { userSubject } from '../../domain/access/subject.ts';
 import { ROLE_USER } from '../../domain/authorities/authority.ts';
 import { forbidden } from '../../domain/errors.ts';
 import { LOCAL_SOURCE, withEnabled } from '../../domain/users/account.ts';
-import type { GrantBook } from '../access/grant-book.ts';
+import type { GrantManager } from '../access/grant-manager.ts';
 import { type Call, callerOf } from '../call.ts';
 import { allOf, withAccounts } from '../policies.ts';
-import type { TokenBook } from '../tokens/token-book.ts';
+import type { TokenManager } from '../tokens/token-manager.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from './account-book.ts';
+import type { AccountManager } from './account-manager.ts';
 import { type AboutUser, canManageUser, notSelf } from './policies.ts';
 
 export class DeleteUser implements UseCase<AboutUser, boolean> {
   readonly policy = allOf(withAccounts, canManageUser, notSelf);
 
   constructor(
-    private readonly accounts: AccountBook,
-    private readonly tokens: TokenBook,
-    private readonly grants: GrantBook,
+    private readonly accounts: AccountManager,
+    private readonly tokens: TokenManager,
+    private readonly grants: GrantManager,
   ) {}
 
   async run({ userId }: AboutUser, call: Call): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { checkBatch } from '../../domain/paging.ts';
 import type { UseCase } from '../use-case.ts';
-import type { People, User } from './people.ts';
 import { canLookUpPeople } from './policies.ts';
+import type { User, UserDirectory } from './user-directory.ts';
 
 interface Input {
   readonly userIds: readonly string[];
@@ -10,9 +10,9 @@ interface Input {
 export class FindUsers implements UseCase<Input, User[]> {
   readonly policy = canLookUpPeople;
 
-  constructor(private readonly people: People) {}
+  constructor(private readonly directory: UserDirectory) {}
 
   async run({ userIds }: Input): Promise<User[]> {
-    return this.people.joinAll(await this.people.describe(checkBatch(userIds, 'userIds')));
+    return this.directory.joinAll(await this.directory.describe(checkBatch(userIds, 'userIds')));
   }
 }

@@ -1,14 +1,14 @@
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
 import type { Nothing, UseCase } from '../use-case.ts';
-import type { People, User } from './people.ts';
+import type { User, UserDirectory } from './user-directory.ts';
 
 export class GetMe implements UseCase<Nothing, User | null> {
   readonly policy = anyone;
 
-  constructor(private readonly people: People) {}
+  constructor(private readonly directory: UserDirectory) {}
 
   async run(_: Nothing, { caller }: Call): Promise<User | null> {
-    return caller && this.people.viewCaller(caller);
+    return caller && this.directory.viewCaller(caller);
   }
 }

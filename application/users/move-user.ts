@@ -5,11 +5,11 @@ import { quote } from '../../domain/text.ts';
 import { LOCAL_SOURCE, withSessionsEnded } from '../../domain/users/account.ts';
 import type { Call } from '../call.ts';
 import { allOf, superAdmin, withAccounts } from '../policies.ts';
-import type { TokenBook } from '../tokens/token-book.ts';
+import type { TokenManager } from '../tokens/token-manager.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from './account-book.ts';
-import type { People, User } from './people.ts';
+import type { AccountManager } from './account-manager.ts';
 import { notSelf } from './policies.ts';
+import type { User, UserDirectory } from './user-directory.ts';
 
 interface Input {
   readonly userId: string;
@@ -24,21 +24,21 @@ export class MoveUser implements UseCase<Input, User> {
   readonly policy = allOf<Input>(withAccounts, superAdmin, notSelf);
 
   constructor(
-    private readonly accounts: AccountBook,
-    private readonly tokens: TokenBook,
-    private readonly people: People,
+    private readonly accounts: AccountManager,
+    private readonly tokens: TokenManager,
+    private readonly directory: UserDirectory,
     private readonly methods: SignInMethods,
   ) {}
 
   async run({ userId, source }: Input, call: Call): Promise<User> {
     if (!this.methods.offers(source)) throw badInput(`No profile offers the source ${quote(source)}.`, 'source');
     const account = await this.accounts.require(userId);
-    if (source === LOCAL_SOURCE && account.source === LOCAL_SOURCE) return this.people.view(account);
+    if (source === LOCAL_SOURCE && account.source === LOCAL_SOURCE) return this.directory.view(account);
     await this.tokens.revokeAllOf(userSubject(account), call);
     const unclaimed = { source, subjectId: null, passwordHash: null, outsideGroups: [], checkedAt: null };
     const moved = await this.accounts.change(account, call, (it) => withSessionsEnded({ ...it, ...unclaimed }));
     // Again, for a token that the earlier holder made meanwhile.
     await this.tokens.revokeAllOf(userSubject(account), call);
-    return this.people.view(moved);
+    return this.directory.view(moved);
   }
 }

@@ -3,13 +3,12 @@ import { conflict } from '../../domain/errors.ts';
 import { quote } from '../../domain/text.ts';
 import { type Account, LOCAL_SOURCE, withEnabled, withPassword } from '../../domain/users/account.ts';
 import { checkLocalUserId, noSuchUser } from '../../domain/users/user-fields.ts';
-import type { AuthorityBook } from '../authorities/authority-book.ts';
 import type { Call } from '../call.ts';
 import { shellOnly } from '../policies.ts';
 import { untilUncontested } from '../retry.ts';
 import type { Throttle } from '../sessions/throttle.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from './account-book.ts';
+import type { AccountManager } from './account-manager.ts';
 import type { NewPasswords } from './new-passwords.ts';
 
 interface Input {
@@ -29,8 +28,7 @@ export class RecoverAccount implements UseCase<Input, Recovered> {
   readonly policy = shellOnly;
 
   constructor(
-    private readonly accounts: AccountBook,
-    private readonly authorities: AuthorityBook,
+    private readonly accounts: AccountManager,
     private readonly passwords: NewPasswords,
     private readonly throttle: Throttle,
   ) {}
@@ -45,8 +43,8 @@ export class RecoverAccount implements UseCase<Input, Recovered> {
       }
       return withPassword(withEnabled(current, true), hash, null);
     });
-    account = await this.authorities.grant(account, ROLE_USER, call);
-    if (input.superAdmin) await this.authorities.grant(account, ROLE_SUPER_ADMIN, call);
+    account = await this.accounts.grantAuthority(account, ROLE_USER, call);
+    if (input.superAdmin) await this.accounts.grantAuthority(account, ROLE_SUPER_ADMIN, call);
     await this.throttle.forgive(account.userId);
     return { userId: account.userId, generatedPassword: input.password === undefined ? password : null };
   }

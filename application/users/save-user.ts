@@ -9,10 +9,10 @@ import { allOf, signedIn, withLocalAccounts } from '../policies.ts';
 import { untilUncontested } from '../retry.ts';
 import type { Throttle } from '../sessions/throttle.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from './account-book.ts';
+import type { AccountManager } from './account-manager.ts';
 import type { NewPasswords } from './new-passwords.ts';
-import type { People, User } from './people.ts';
 import { canManageUser, gainsNothingByPassword, notDisablingSelf } from './policies.ts';
+import type { User, UserDirectory } from './user-directory.ts';
 
 export const EMPTY_CREDENTIALS = 'Username and password can not be empty.';
 
@@ -37,9 +37,9 @@ export class SaveUser implements UseCase<Input, User> {
   readonly policy = allOf<Input>(signedIn, withLocalAccounts, canManageUser, notDisablingSelf, gainsNothingByPassword);
 
   constructor(
-    private readonly accounts: AccountBook,
+    private readonly accounts: AccountManager,
     private readonly passwords: NewPasswords,
-    private readonly people: People,
+    private readonly directory: UserDirectory,
     private readonly throttle: Throttle,
   ) {}
 
@@ -60,7 +60,7 @@ export class SaveUser implements UseCase<Input, User> {
     });
     // Whoever asks for a new password has usually just used up their guesses at the old one.
     if (hash !== null) await this.throttle.forgive(saved.userId);
-    return this.people.view(saved);
+    return this.directory.view(saved);
   }
 
   private async create(
@@ -78,7 +78,7 @@ export class SaveUser implements UseCase<Input, User> {
 
   /** A local namesake would keep that person out, and receive whatever is granted to them. */
   private async refuseDirectoryName(userId: string): Promise<void> {
-    const [listed] = await this.people.describe([userId]);
+    const [listed] = await this.directory.describe([userId]);
     const source = listed?.source ?? EXTERNAL_SOURCE;
     if (source === LOCAL_SOURCE || source === EXTERNAL_SOURCE) return;
     throw forbidden(

@@ -2,9 +2,9 @@ import { withEnabled } from '../../domain/users/account.ts';
 import type { Call } from '../call.ts';
 import { allOf, withAccounts } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
-import type { AccountBook } from './account-book.ts';
-import type { People, User } from './people.ts';
+import type { AccountManager } from './account-manager.ts';
 import { canManageUser, notDisablingSelf } from './policies.ts';
+import type { User, UserDirectory } from './user-directory.ts';
 
 interface Input {
   readonly userId: string;
@@ -15,12 +15,12 @@ export class SetUserEnabled implements UseCase<Input, User> {
   readonly policy = allOf<Input>(withAccounts, canManageUser, notDisablingSelf);
 
   constructor(
-    private readonly accounts: AccountBook,
-    private readonly people: People,
+    private readonly accounts: AccountManager,
+    private readonly directory: UserDirectory,
   ) {}
 
   async run({ userId, enabled }: Input, call: Call): Promise<User> {
-    const account = await this.people.accountFor(userId, call);
-    return this.people.view(await this.accounts.change(account, call, (current) => withEnabled(current, enabled)));
+    const account = await this.directory.accountFor(userId, call);
+    return this.directory.view(await this.accounts.change(account, call, (current) => withEnabled(current, enabled)));
   }
 }

@@ -1,7 +1,7 @@
 import { badInput } from '../errors.ts';
 import { checkLine, quote } from '../text.ts';
-import type { Question } from './permission-validator.ts';
 import type { Dimension, Duty, PolicyDefinition, RoleDefinition } from './policy-definition.ts';
+import type { Question } from './question.ts';
 import type { Scope } from './scope.ts';
 
 export const MAX_SCOPE_VALUE_LENGTH = 256;

@@ -1,8 +1,9 @@
 import { narrowingAllows } from '../tokens/narrowing.ts';
 import type { AccessPolicy } from './access-policy.ts';
 import type { Grant } from './grant.ts';
-import type { Decision, Question } from './permission-validator.ts';
+import type { Decision } from './permission-validator.ts';
 import type { Principal } from './principal.ts';
+import type { Question } from './question.ts';
 import { covers, describeScope, type Scope } from './scope.ts';
 import { subjectKey } from './subject.ts';
 
@@ -24,7 +25,7 @@ function firstValueOf(scope: Scope): string | undefined {
 }
 
 /** One principal's live grants, arranged to answer many questions. Every decision in Gatehouse is made here. */
-export class Holdings {
+export class HeldGrants {
   /** A grant can cover only a resource that has its first value. Those that cover everything are under undefined. */
   private readonly byFirstValue = new Map<string | undefined, Grant[]>();
   private readonly allowances = new Map<Grant, Allowance>();

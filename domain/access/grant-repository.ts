@@ -19,10 +19,10 @@ export interface GrantRepository extends Collection<Grant>, Expiring {
   findById(id: string): Promise<Grant | null>;
   findExact(subjectKey: string, role: string, scope: Scope): Promise<Grant | null>;
   /**
-   * In one indexed query and in any order, the subjects' grants whose `anchorOf(scope)` is listed.
+   * In one indexed query and in any order, the subjects' grants whose `firstAttributeOf(scope)` is listed.
    * It may add other live grants of the same subjects when that is cheaper.
    */
-  findCandidates(subjectKeys: readonly string[], anchors: readonly string[], now: number): Promise<Grant[]>;
+  findCandidates(subjectKeys: readonly string[], firstAttributes: readonly string[], now: number): Promise<Grant[]>;
   /** All the grants of these subjects, in any order. */
   findHeldBy(subjectKeys: readonly string[], now: number): Promise<Grant[]>;
   /** Everyone's grants whose scope covers the resource, in any order. */

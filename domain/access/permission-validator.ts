@@ -1,11 +1,6 @@
 import type { Grant } from './grant.ts';
 import type { Principal } from './principal.ts';
-import type { Scope } from './scope.ts';
-
-export interface Question {
-  readonly permission: string;
-  readonly on: Scope;
-}
+import type { Question } from './question.ts';
 
 export interface Decision {
   readonly allowed: boolean;

@@ -13,19 +13,15 @@ export function scopeKey(scope: Scope): string {
   return JSON.stringify(attributeKeys(scope));
 }
 
-/** A scope's first attribute. A grant can cover a resource only if its anchor is one of `anchorsFor(resource)`. */
-export function anchorOf(scope: Scope): string {
+/** Empty for `{}`. A grant can cover a resource only if this is one of the resource's `candidateAttributes`. */
+export function firstAttributeOf(scope: Scope): string {
   return attributeKeys(scope)[0] ?? '';
 }
 
-export function anchorsFor(resource: Scope): string[] {
-  return anchorsForAll([resource]);
-}
-
-/** Each anchor once. */
-export function anchorsForAll(resources: readonly Scope[]): string[] {
-  const anchors = [''];
-  // By value, which is quicker than building each anchor only to find it there already.
+/** The first attributes that a scope which covers one of these resources can have, each once. */
+export function candidateAttributes(resources: readonly Scope[]): string[] {
+  const firstAttributes = [''];
+  // By value, which is quicker than building each key only to find it there already.
   const seen = new Map<string, Set<string | undefined>>();
   for (const resource of resources) {
     for (const dimension in resource) {
@@ -34,10 +30,10 @@ export function anchorsForAll(resources: readonly Scope[]): string[] {
       if (values.has(value)) continue;
       if (values.size === 0) seen.set(dimension, values);
       values.add(value);
-      anchors.push(`${dimension}=${value}`);
+      firstAttributes.push(`${dimension}=${value}`);
     }
   }
-  return anchors;
+  return firstAttributes;
 }
 
 /** The keys of all the scopes that cover a resource: one for each subset of its attributes. */

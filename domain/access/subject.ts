@@ -1,4 +1,3 @@
-import type { GroupRef } from '../groups/group.ts';
 import { fold } from '../text.ts';
 
 /** Who holds a grant or a token. It keeps the name, so it can be shown after its holder has left. */
@@ -17,7 +16,7 @@ export function userSubject({ uid, userId }: { readonly uid: string; readonly us
   return { kind: 'user', uid, name: userId };
 }
 
-export function groupSubject({ uid, name }: GroupRef): Subject {
+export function groupSubject({ uid, name }: Omit<Subject, 'kind'>): Subject {
   return { kind: 'group', uid, name };
 }
 
@@ -25,6 +24,6 @@ export function implicitGroupSubject(name: string): Subject {
   return { kind: 'group', uid: fold(name), name };
 }
 
-export function serviceSubject({ uid, name }: { readonly uid: string; readonly name: string }): Subject {
+export function serviceSubject({ uid, name }: Omit<Subject, 'kind'>): Subject {
   return { kind: 'service', uid, name };
 }

@@ -1,5 +1,3 @@
-import { type Account, isCurrentSession } from '../users/account.ts';
-
 /** Past this, a sign-in ends the user's oldest session. */
 export const MAX_SESSIONS_PER_USER = 1000;
 
@@ -29,12 +27,6 @@ export interface SessionLimits {
 
 export function sessionDeadline(createdAt: number, lastSeenAt: number, limits: SessionLimits): number {
   return Math.min(lastSeenAt + limits.idleMs, createdAt + limits.maxMs);
-}
-
-/** The limits are applied anew, so that shortening them also shortens the sessions already open. */
-export function isOpen(session: Session, account: Account, limits: SessionLimits, now: number): boolean {
-  const deadline = Math.min(session.expiresAt, sessionDeadline(session.createdAt, session.lastSeenAt, limits));
-  return now < deadline && isCurrentSession(session, account);
 }
 
 /** Activity is written down at most once a minute, so that most requests write nothing. */

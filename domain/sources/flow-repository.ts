@@ -1,7 +1,7 @@
 import type { Expiring } from '../collection.ts';
 
-/** A sign-in that has gone to an outside provider and may come back to any instance. */
-export interface Flow {
+/** A short-lived record by which the instances agree that a step of a sign-in flow happens once. */
+export interface FlowRecord {
   readonly secretHash: string;
   /** Opaque to the store. */
   readonly data: string;
@@ -10,7 +10,7 @@ export interface Flow {
 
 export interface FlowRepository extends Expiring {
   /** False when the hash is already there, which also serves to refuse a replay. */
-  insert(flow: Flow): Promise<boolean>;
+  insert(flow: FlowRecord): Promise<boolean>;
   /** Removes and returns a live flow. Of several takers, one gets it. */
-  take(secretHash: string, now: number): Promise<Flow | null>;
+  take(secretHash: string, now: number): Promise<FlowRecord | null>;
 }

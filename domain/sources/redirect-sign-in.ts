@@ -1,7 +1,7 @@
 import type { OutsideIdentity } from './outside-identity.ts';
 
-/** One journey of a browser to the provider and back. Both ends get the same values, on whichever instance. */
-export interface Trip {
+/** One browser's way to the provider and back. Both ends get the same values, on whichever instance. */
+export interface SignInFlow {
   /** The browser must come back here, with `state` in the query. */
   readonly callbackUrl: string;
   readonly state: string;
@@ -23,7 +23,7 @@ export interface Renewal {
   readonly sourceData?: string | undefined;
 }
 
-export interface Arrival extends Renewal {
+export interface SignInResult extends Renewal {
   readonly identity: OutsideIdentity;
 }
 
@@ -37,23 +37,23 @@ export interface LogoutNotice {
 
 export const MAX_NOTICE_AGE_MS = 10 * 60_000;
 
-/** A trip that shows the person nothing, made in the heartbeat's hidden frame. */
-export interface SilentTrip {
+/** A flow that shows the person nothing, made in the heartbeat's hidden frame. */
+export interface SilentFlow {
   readonly intervalMs: number;
-  begin(trip: Trip): Promise<string>;
+  begin(flow: SignInFlow): Promise<string>;
   /** Rejecting with UNAUTHENTICATED ends the session. */
-  finish(trip: Trip, query: Fields, sourceData: string | null): Promise<Renewal>;
+  finish(flow: SignInFlow, query: Fields, sourceData: string | null): Promise<Renewal>;
 }
 
 /** Signing in on the provider's own pages. */
 export interface RedirectSignIn {
   /** Completes "Sign in with …". */
   readonly label: string;
-  readonly silentTrip?: SilentTrip | undefined;
+  readonly silentTrip?: SilentFlow | undefined;
   /** The provider's address, to which the browser is sent. */
-  begin(trip: Trip): Promise<string>;
-  /** Called only for the browser that began the trip. Rejects with UNAUTHENTICATED unless the provider vouches. */
-  finish(trip: Trip, query: Fields): Promise<Arrival>;
+  begin(flow: SignInFlow): Promise<string>;
+  /** Called only for the browser that began the flow. Rejects with UNAUTHENTICATED unless the provider vouches. */
+  finish(flow: SignInFlow, query: Fields): Promise<SignInResult>;
   /** Called at a heartbeat, never twice at once for a session. Rejecting with UNAUTHENTICATED ends the session. */
   refresh?(sourceData: string): Promise<Renewal>;
   /** Checks a form that the provider has posted. Rejects with BAD_USER_INPUT if it is no true notice. */

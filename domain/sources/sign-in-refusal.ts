@@ -5,7 +5,7 @@ const CODES = {
   notInGroup: 'FORBIDDEN',
   nameless: 'FORBIDDEN',
   nameTaken: 'CONFLICT',
-  staleTrip: 'BAD_USER_INPUT',
+  staleFlow: 'BAD_USER_INPUT',
   notVouched: 'UNAUTHENTICATED',
   providerDown: 'UNAVAILABLE',
 } as const satisfies Record<string, ErrorCode>;

@@ -1,4 +1,4 @@
-import type { Question } from '../access/permission-validator.ts';
+import type { Question } from '../access/question.ts';
 import { covers, type Scope } from '../access/scope.ts';
 
 /** The part of its owner's rights that a token carries. */

@@ -1,6 +1,6 @@
 import { ROLE_USER } from '../authorities/authority.ts';
 import type { GroupRef } from '../groups/group.ts';
-import type { Session } from '../sessions/session.ts';
+import { type Session, type SessionLimits, sessionDeadline } from '../sessions/session.ts';
 
 export const LOCAL_SOURCE = 'local';
 /** The first administrator of `auth`, and the only user of `default`. */
@@ -68,6 +68,12 @@ type SessionRef = Pick<Session, 'id' | 'userUid' | 'epoch'>;
 export function isCurrentSession(session: SessionRef, account: Account): boolean {
   const isOfEpoch = session.epoch === account.sessionEpoch || session.id === account.sparedSessionId;
   return session.userUid === account.uid && isOfEpoch;
+}
+
+/** The limits are applied anew, so that shortening them also shortens the sessions already open. */
+export function isOpen(session: Session, account: Account, limits: SessionLimits, now: number): boolean {
+  const deadline = Math.min(session.expiresAt, sessionDeadline(session.createdAt, session.lastSeenAt, limits));
+  return now < deadline && isCurrentSession(session, account);
 }
 
 /** Only a session of this account that is still current can be spared, so sparing never reopens one. */

@@ -1,7 +1,7 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantFilter } from '../../domain/access/grant-repository.ts';
 import { covers, type Scope } from '../../domain/access/scope.ts';
-import { anchorOf, anchorsFor } from '../../domain/access/scope-keys.ts';
+import { candidateAttributes, firstAttributeOf } from '../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
 import { type Contract, collectionContract, expectPages, expectSameMembers, scanned } from './contract.ts';
@@ -64,11 +64,14 @@ export const grantsContract: Contract = (store) => {
     expect(await grants().findExact(subjectKey(ADA), 'Master', {})).toBeNull();
   });
 
-  test("candidates hold the subjects' live grants at the anchors, and nobody else's", async () => {
+  test("candidates hold the subjects' live grants with those first attributes, and nobody else's", async () => {
     await grants().insert(VARIED);
-    for (const anchors of [...SCOPES.map(anchorsFor), [...times(1200, (i) => `app=shop${i}`), 'app=shop2']]) {
-      const found = await grants().findCandidates([...KEYS, ...KEYS], anchors, NOW);
-      const isWanted = (grant: Grant) => anchors.includes(anchorOf(grant.scope));
+    for (const firstAttributes of [
+      ...SCOPES.map((scope) => candidateAttributes([scope])),
+      [...times(1200, (i) => `app=shop${i}`), 'app=shop2'],
+    ]) {
+      const found = await grants().findCandidates([...KEYS, ...KEYS], firstAttributes, NOW);
+      const isWanted = (grant: Grant) => firstAttributes.includes(firstAttributeOf(grant.scope));
       expectSameMembers(found.filter(isWanted), HELD.filter(isWanted));
       expect(HELD).toEqual(expect.arrayContaining(found));
     }

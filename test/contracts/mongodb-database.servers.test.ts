@@ -104,8 +104,8 @@ describe('commands', () => {
     commands.length = 0;
     expect(await store.sessions.findByHash(session.secretHash)).toEqual(session);
     expect(await store.users.findByUid(ada.uid)).toEqual(ada);
-    const anchors = times(1000, (i) => `app=${i}`);
-    expect(await store.grants.findCandidates([subjectKey(subject)], anchors, NOW)).toHaveLength(300);
+    const firstAttributes = times(1000, (i) => `app=${i}`);
+    expect(await store.grants.findCandidates([subjectKey(subject)], firstAttributes, NOW)).toHaveLength(300);
     expect(commands.map(({ commandName }) => commandName)).toEqual(['find', 'find', 'find']);
   });
 

@@ -90,7 +90,7 @@ describe('bad input', () => {
     const { admin } = core;
     const outcomes = [
       can(admin, 'ViewConfig', on),
-      admin.verifyVisit({ question: { permission: 'ViewConfig', on } }),
+      admin.verifyRequest({ question: { permission: 'ViewConfig', on } }),
       admin.whoCan({ permission: 'ViewConfig', on, ...ALL }),
       admin.listGrants({ within: on, ...ALL }),
       admin.grantRole({ to: { user: 'ann' }, role: 'Master', on }),

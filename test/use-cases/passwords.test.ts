@@ -15,7 +15,7 @@ afterEach(() => jest.restoreAllMocks());
 
 async function userWithHash(passwordHash) {
   const userId = `user${++users}`;
-  await core.get('AccountBook').create({ userId, passwordHash }, await core.admin.newCall());
+  await core.get('AccountManager').create({ userId, passwordHash }, await core.admin.newCall());
   return userId;
 }
 const storedHash = async (userId) => (await core.get('UserRepository').findByUserId(userId)).passwordHash;

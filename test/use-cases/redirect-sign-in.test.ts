@@ -22,9 +22,9 @@ async function setUp() {
     await openTestCore({ profiles: ['auth', { name: 'hr', redirect }, { name: 'campus', redirect }] }),
   );
   const nobody = core.visitor();
-  const back = ({ pass, state }, query = {}) => ({
+  const back = ({ flowToken, state }, query = {}) => ({
     ...ROUTE,
-    pass,
+    flowToken,
     query: { state, user: 'ada', ...query },
     replaces: null,
   });
@@ -35,7 +35,7 @@ async function setUp() {
 
 const idOf = async (actor) => (await actor.getMe())?.userId;
 
-describe('a trip', () => {
+describe('a flow', () => {
   test('finishes once, even when it comes back twice at the same moment', async () => {
     const { nobody, back } = await setUp();
     const input = back(await nobody.beginSignIn(ROUTE));
@@ -43,21 +43,21 @@ describe('a trip', () => {
     expect(outcomes.sort()).toEqual(['BAD_USER_INPUT', 'OK']);
   });
 
-  test('needs its own pass, at its own source, within 30 minutes', async () => {
+  test('needs its own flow token, at its own source, within 30 minutes', async () => {
     const { core, nobody, back } = await setUp();
-    const [trip, other] = [await nobody.beginSignIn(ROUTE), await nobody.beginSignIn(ROUTE)];
-    const younger = trip.pass.replace(/\.\d+/, `.${core.clock.now() + 1}`);
+    const [flow, other] = [await nobody.beginSignIn(ROUTE), await nobody.beginSignIn(ROUTE)];
+    const younger = flow.flowToken.replace(/\.\d+/, `.${core.clock.now() + 1}`);
     for (const changes of [
-      { pass: null },
-      { pass: other.pass },
-      { pass: younger },
+      { flowToken: null },
+      { flowToken: other.flowToken },
+      { flowToken: younger },
       { source: 'campus' },
       { query: {} },
     ]) {
-      await expect(nobody.finishSignIn({ ...back(trip), ...changes })).rejects.toMatchObject({ reason: 'staleTrip' });
+      await expect(nobody.finishSignIn({ ...back(flow), ...changes })).rejects.toMatchObject({ reason: 'staleFlow' });
     }
     core.clock.advance(30 * MINUTE - 1);
-    expect(await outcomeOf(nobody.finishSignIn(back(trip)))).toBe('OK');
+    expect(await outcomeOf(nobody.finishSignIn(back(flow)))).toBe('OK');
     core.clock.advance(1);
     expect(await outcomeOf(nobody.finishSignIn(back(other)))).toBe('BAD_USER_INPUT');
   });
@@ -80,25 +80,25 @@ describe('a trip', () => {
   });
 });
 
-describe('a silent trip', () => {
+describe('a silent flow', () => {
   test('is for a session of that source alone, once in each interval', async () => {
     const { core, nobody, signIn } = await setUp();
     const ada = await signIn();
-    expect(await outcomeOf(nobody.beginSilentTrip(ROUTE))).toBe('UNAUTHENTICATED');
-    expect(await core.admin.beginSilentTrip(ROUTE)).toBeNull();
-    const trips = await Promise.all([ada.beginSilentTrip(ROUTE), ada.beginSilentTrip(ROUTE)]);
-    expect(trips.filter(Boolean)).toHaveLength(1);
+    expect(await outcomeOf(nobody.beginSilentFlow(ROUTE))).toBe('UNAUTHENTICATED');
+    expect(await core.admin.beginSilentFlow(ROUTE)).toBeNull();
+    const flows = await Promise.all([ada.beginSilentFlow(ROUTE), ada.beginSilentFlow(ROUTE)]);
+    expect(flows.filter(Boolean)).toHaveLength(1);
     core.clock.advance(MINUTE);
-    expect(await ada.beginSilentTrip(ROUTE)).not.toBeNull();
+    expect(await ada.beginSilentFlow(ROUTE)).not.toBeNull();
   });
 
   test('opens no session, and touches no other than its own', async () => {
     const { nobody, back, signIn } = await setUp();
     const [ada, bo] = [await signIn(), await signIn({ user: 'bo' })];
-    const input = back(await ada.beginSilentTrip(ROUTE));
+    const input = back(await ada.beginSilentFlow(ROUTE));
     expect(await outcomeOf(nobody.finishSignIn(input))).toBe('BAD_USER_INPUT');
     for (const sessionSecret of [null, bo.sessionSecret]) {
-      expect(await outcomeOf(nobody.finishSilentTrip({ ...input, sessionSecret }))).toBe('BAD_USER_INPUT');
+      expect(await outcomeOf(nobody.finishSilentFlow({ ...input, sessionSecret }))).toBe('BAD_USER_INPUT');
     }
     expect([await idOf(ada), await idOf(bo)]).toEqual(['ada', 'bo']);
   });
@@ -150,8 +150,8 @@ describe('a logout notice', () => {
   test.each(['first', 'later'])('by the %s handle can be sent again after the store has failed', async (handle) => {
     const { core, nobody, back, signIn } = await setUp();
     const ada = await signIn({ handle: 'first' });
-    const trip = await ada.beginSilentTrip(ROUTE);
-    await nobody.finishSilentTrip({ ...back(trip, { handle: 'later' }), sessionSecret: ada.sessionSecret });
+    const flow = await ada.beginSilentFlow(ROUTE);
+    await nobody.finishSilentFlow({ ...back(flow, { handle: 'later' }), sessionSecret: ada.sessionSecret });
     jest.spyOn(core.get('SessionRepository'), 'remove').mockRejectedValueOnce(unavailable('Down.'));
     const send = () =>
       outcomeOf(nobody.acceptLogoutNotice({ source: 'hr', form: { id: 'n', sourceSessionId: handle } }));

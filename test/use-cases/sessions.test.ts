@@ -15,7 +15,7 @@ afterEach(() => core.close());
 
 const isIn = async (visitor) => (await visitor.getMe()) !== null;
 const storedSessions = async () =>
-  core.get('SessionRepository').listByUser((await core.get('AccountBook').find('ann')).uid);
+  core.get('SessionRepository').listByUser((await core.get('AccountManager').find('ann')).uid);
 
 test('the secret has at least 128 bits and is stored only as a hash', async () => {
   expect(Buffer.from(ann.sessionSecret, 'base64url').length).toBeGreaterThanOrEqual(16);

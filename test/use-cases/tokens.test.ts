@@ -15,7 +15,7 @@ beforeEach(async () => {
 
 const OPERATIONS = `
   saveUser setUserEnabled deleteUser moveUser changePassword searchUsers findUsers grantAuthority revokeAuthority
-  listSessions endSession endOtherSessions checkAccess listEntitlements listResources whoCan verifyVisit listGrants
+  listSessions endSession endOtherSessions checkAccess listEntitlements listResources whoCan verifyRequest listGrants
   grantRole revokeGrant registerResource deleteResource createGroup deleteGroup setGroupManager addGroupMembers
   removeGroupMembers findGroup searchGroups listGroupMembers createService deleteService searchServices createToken
   listTokens rotateToken revokeToken searchAudit countSignIns readMetrics`

@@ -1,5 +1,5 @@
 // An invented company that runs an online shop.
-import type { SubjectName } from '../../../application/access/subjects.ts';
+import type { SubjectName } from '../../../application/access/subject-resolver.ts';
 import type { Scope } from '../../../domain/access/scope.ts';
 
 /** Username and display name. */

@@ -1,7 +1,7 @@
 import { type Call, trustedCall } from '../../../application/call.ts';
+import type { UseCases } from '../../../application/use-cases.ts';
 import { trustedCaller } from '../../../domain/sessions/caller.ts';
 import type { Clock } from '../../../domain/system.ts';
-import type { UseCases } from '../../container/use-cases/index.ts';
 import { APPS, GRANTS, GROUPS, LEAVER, PEOPLE, SERVICES } from './company.ts';
 
 const HOUR_MS = 3_600_000;

@@ -7,46 +7,46 @@ import { ListGrants } from '../../../application/access/list-grants.ts';
 import { ListResources } from '../../../application/access/list-resources.ts';
 import { RegisterResource } from '../../../application/access/register-resource.ts';
 import { RevokeGrant } from '../../../application/access/revoke-grant.ts';
-import { VerifyVisit } from '../../../application/access/verify-visit.ts';
+import { VerifyRequest } from '../../../application/access/verify-request.ts';
 import { WhoCan } from '../../../application/access/who-can.ts';
 import type { Get } from '../bindings.ts';
 
 export const accessUseCases = (get: Get) => ({
-  checkAccess: new CheckAccess(get('AccessPolicy'), get('PermissionValidator'), get('Principals')),
+  checkAccess: new CheckAccess(get('AccessPolicy'), get('PermissionValidator'), get('PrincipalResolver')),
   deleteResource: new DeleteResource(
     get('AccessPolicy'),
     get('ResourceRepository'),
-    get('GrantBook'),
+    get('GrantManager'),
     get('AuditTrail'),
   ),
   describeSetup: new DescribeSetup(get('AccessPolicy'), get('SignInMethods'), get('PasswordRules')),
-  grantRole: new GrantRole(get('AccessPolicy'), get('Subjects'), get('GrantBook'), get('Clock')),
-  listEntitlements: new ListEntitlements(get('Entitlements'), get('Principals')),
-  listGrants: new ListGrants(get('AccessPolicy'), get('GrantRepository'), get('Subjects'), get('Clock')),
+  grantRole: new GrantRole(get('AccessPolicy'), get('SubjectResolver'), get('GrantManager'), get('Clock')),
+  listEntitlements: new ListEntitlements(get('Entitlements'), get('PrincipalResolver')),
+  listGrants: new ListGrants(get('AccessPolicy'), get('GrantRepository'), get('SubjectResolver'), get('Clock')),
   listResources: new ListResources(
     get('AccessPolicy'),
     get('ResourceRepository'),
     get('Entitlements'),
-    get('Principals'),
+    get('PrincipalResolver'),
   ),
   registerResource: new RegisterResource(
     get('AccessPolicy'),
     get('ResourceRepository'),
     get('GrantRepository'),
-    get('GrantBook'),
-    get('Subjects'),
+    get('GrantManager'),
+    get('SubjectResolver'),
     get('AuditTrail'),
     get('Clock'),
   ),
-  revokeGrant: new RevokeGrant(get('GrantRepository'), get('GrantBook')),
-  verifyVisit: new VerifyVisit(get('AccessPolicy'), get('PermissionValidator'), get('People')),
+  revokeGrant: new RevokeGrant(get('GrantRepository'), get('GrantManager')),
+  verifyRequest: new VerifyRequest(get('AccessPolicy'), get('PermissionValidator'), get('UserDirectory')),
   whoCan: new WhoCan(
     get('AccessPolicy'),
     get('PermissionValidator'),
-    get('Principals'),
+    get('PrincipalResolver'),
     get('GrantRepository'),
     get('UserRepository'),
-    get('People'),
+    get('UserDirectory'),
     get('SuperAdmins'),
     get('SignInMethods'),
     get('Clock'),

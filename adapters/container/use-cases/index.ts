@@ -1,4 +1,5 @@
-import { type AllGuarded, guardAll } from '../../../application/use-case.ts';
+import { guardAll } from '../../../application/use-case.ts';
+import type { UseCaseList, UseCases } from '../../../application/use-cases.ts';
 import type { Get } from '../bindings.ts';
 import { accessUseCases } from './access.ts';
 import { groupUseCases } from './groups.ts';
@@ -8,7 +9,7 @@ import { tokenUseCases } from './tokens.ts';
 import { transferUseCases } from './transfer.ts';
 import { userUseCases } from './users.ts';
 
-const allUseCases = (get: Get) => ({
+const allUseCases = (get: Get): UseCaseList => ({
   ...userUseCases(get),
   ...sessionUseCases(get),
   ...accessUseCases(get),
@@ -17,9 +18,6 @@ const allUseCases = (get: Get) => ({
   ...operationUseCases(get),
   ...transferUseCases(get),
 });
-
-/** All that an adapter can ask of Gatehouse, each behind its permission policy. */
-export type UseCases = AllGuarded<ReturnType<typeof allUseCases>>;
 
 export function createUseCases(get: Get): UseCases {
   return guardAll(allUseCases(get), get('Guard'));

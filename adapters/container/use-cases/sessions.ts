@@ -12,12 +12,12 @@ export function sessionUseCases(get: Get) {
   const { heartbeatHandler, useCases } = redirectSignIn(get);
   return {
     ...useCases,
-    endOtherSessions: new EndOtherSessions(get('AccountBook')),
-    endSession: new EndSession(get('SessionBook'), get('AccountBook')),
-    heartbeat: new Heartbeat(get('SessionBook'), heartbeatHandler),
-    identify: new Identify(get('UserInfoHolder'), get('Admission'), get('SuperAdmins')),
-    listSessions: new ListSessions(get('SessionBook'), get('AccountBook')),
-    signIn: new SignIn(get('PasswordCheck'), get('SessionBook'), get('People')),
-    signOut: new SignOut(get('SessionBook'), get('LogoutHandler')),
+    endOtherSessions: new EndOtherSessions(get('AccountManager')),
+    endSession: new EndSession(get('SessionManager'), get('AccountManager')),
+    heartbeat: new Heartbeat(get('SessionManager'), heartbeatHandler),
+    identify: new Identify(get('UserInfoHolder'), get('Provisioning'), get('SuperAdmins')),
+    listSessions: new ListSessions(get('SessionManager'), get('AccountManager')),
+    signIn: new SignIn(get('PasswordCheck'), get('SessionManager'), get('UserDirectory')),
+    signOut: new SignOut(get('SessionManager'), get('LogoutHandler')),
   };
 }

@@ -9,16 +9,16 @@ import type { Get } from '../bindings.ts';
 
 export const tokenUseCases = (get: Get) => ({
   createService: new CreateService(get('ServiceRepository'), get('AuditTrail'), get('Clock'), get('Secrets')),
-  createToken: new CreateToken(get('AccessPolicy'), get('TokenBook'), get('Subjects'), get('Clock')),
+  createToken: new CreateToken(get('AccessPolicy'), get('TokenManager'), get('SubjectResolver'), get('Clock')),
   deleteService: new DeleteService(
     get('ServiceRepository'),
-    get('Subjects'),
-    get('TokenBook'),
-    get('GrantBook'),
+    get('SubjectResolver'),
+    get('TokenManager'),
+    get('GrantManager'),
     get('AuditTrail'),
   ),
-  listTokens: new ListTokens(get('TokenBook'), get('Subjects')),
-  revokeToken: new RevokeToken(get('TokenBook')),
-  rotateToken: new RotateToken(get('TokenBook')),
+  listTokens: new ListTokens(get('TokenManager'), get('SubjectResolver')),
+  revokeToken: new RevokeToken(get('TokenManager')),
+  rotateToken: new RotateToken(get('TokenManager')),
   searchServices: new SearchServices(get('ServiceRepository')),
 });

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { AccountMover } from '../../../application/transfer/apollo/account-mover.ts';
-import { AppMover } from '../../../application/transfer/apollo/app-mover.ts';
-import { GrantMover } from '../../../application/transfer/apollo/grant-mover.ts';
-import { ImportApollo, type Movers } from '../../../application/transfer/apollo/import-apollo.ts';
-import { ServiceMover } from '../../../application/transfer/apollo/service-mover.ts';
-import { TokenMover } from '../../../application/transfer/apollo/token-mover.ts';
+import { AccountImporter } from '../../../application/transfer/apollo/account-importer.ts';
+import { AppImporter } from '../../../application/transfer/apollo/app-importer.ts';
+import { GrantImporter } from '../../../application/transfer/apollo/grant-importer.ts';
+import { ImportApollo, type Importers } from '../../../application/transfer/apollo/import-apollo.ts';
+import { ServiceImporter } from '../../../application/transfer/apollo/service-importer.ts';
+import { TokenImporter } from '../../../application/transfer/apollo/token-importer.ts';
 import { BackUp } from '../../../application/transfer/back-up.ts';
 import { BulkHasher } from '../../../application/transfer/bulk-hasher.ts';
 import { ImportUsers } from '../../../application/transfer/import-users.ts';
@@ -23,7 +23,8 @@ const apollo: ApolloConnector = {
   open: async (url, password) => (await import('../../transfer/apollo/apollo-mysql.ts')).openApolloMysql(url, password),
 };
 const backupFiles: BackupFiles = {
-  write: async (path, at, batches) => (await import('../../transfer/backup/backup-writer.ts')).writeBackup(path, at, batches),
+  write: async (path, at, batches) =>
+    (await import('../../transfer/backup/backup-writer.ts')).writeBackup(path, at, batches),
   open: async (path) => (await import('../../transfer/backup/backup-reader.ts')).openBackup(path),
 };
 
@@ -37,27 +38,20 @@ const collections = (get: Get): Collections => ({
   audit: get('AuditLog'),
 });
 
-function movers(get: Get): Movers {
+function importers(get: Get): Importers {
   const [policy, audit, clock, secrets] = [get('AccessPolicy'), get('AuditTrail'), get('Clock'), get('Secrets')];
   return {
-    accounts: new AccountMover(
-      get('UserRepository'),
-      get('AccountBook'),
-      get('AuthorityBook'),
-      get('SuperAdmins'),
-      audit,
-      clock,
-    ),
-    services: new ServiceMover(get('ServiceRepository'), audit, clock),
-    apps: new AppMover(policy, get('ResourceRepository'), get('GrantRepository'), audit, clock),
-    grants: new GrantMover(policy, get('GrantRepository'), clock, secrets),
-    tokens: new TokenMover(policy, get('TokenRepository'), get('AuditLog'), audit, clock, secrets),
+    accounts: new AccountImporter(get('UserRepository'), get('AccountManager'), get('SuperAdmins'), audit, clock),
+    services: new ServiceImporter(get('ServiceRepository'), audit, clock),
+    apps: new AppImporter(policy, get('ResourceRepository'), get('GrantRepository'), audit, clock),
+    grants: new GrantImporter(policy, get('GrantRepository'), clock, secrets),
+    tokens: new TokenImporter(policy, get('TokenRepository'), get('AuditLog'), audit, clock, secrets),
   };
 }
 
 const userWriter = (get: Get) =>
   new UserWriter(
-    get('AccountBook'),
+    get('AccountManager'),
     get('GroupRepository'),
     get('MembershipRepository'),
     new BulkHasher(get('PasswordHasher'), get('Settings').bcryptThreads, sleep),
@@ -67,10 +61,16 @@ const userWriter = (get: Get) =>
   );
 
 export const transferUseCases = (get: Get) => ({
-  importUsers: new ImportUsers(userFiles, get('PasswordRules'), get('AccountBook'), userWriter(get), get('AuditTrail')),
+  importUsers: new ImportUsers(
+    userFiles,
+    get('PasswordRules'),
+    get('AccountManager'),
+    userWriter(get),
+    get('AuditTrail'),
+  ),
   importApollo: new ImportApollo(
     apollo,
-    movers(get),
+    importers(get),
     get('AccessPolicy'),
     get('PasswordHasher'),
     get('AuditTrail'),

@@ -13,16 +13,16 @@ import { SetUserEnabled } from '../../../application/users/set-user-enabled.ts';
 import type { Get } from '../bindings.ts';
 
 export const userUseCases = (get: Get) => ({
-  changePassword: new ChangePassword(get('AccountBook'), get('PasswordCheck'), get('NewPasswords')),
-  createFirstAdmin: new CreateFirstAdmin(get('UserRepository'), get('AccountBook'), get('NewPasswords')),
-  deleteUser: new DeleteUser(get('AccountBook'), get('TokenBook'), get('GrantBook')),
-  findUsers: new FindUsers(get('People')),
-  getMe: new GetMe(get('People')),
-  grantAuthority: new GrantAuthority(get('AuthorityBook'), get('People')),
-  moveUser: new MoveUser(get('AccountBook'), get('TokenBook'), get('People'), get('SignInMethods')),
-  recoverAccount: new RecoverAccount(get('AccountBook'), get('AuthorityBook'), get('NewPasswords'), get('Throttle')),
-  revokeAuthority: new RevokeAuthority(get('AuthorityBook'), get('AccountBook'), get('People'), get('SuperAdmins')),
-  saveUser: new SaveUser(get('AccountBook'), get('NewPasswords'), get('People'), get('Throttle')),
-  searchUsers: new SearchUsers(get('UserService'), get('People')),
-  setUserEnabled: new SetUserEnabled(get('AccountBook'), get('People')),
+  changePassword: new ChangePassword(get('AccountManager'), get('PasswordCheck'), get('NewPasswords')),
+  createFirstAdmin: new CreateFirstAdmin(get('UserRepository'), get('AccountManager'), get('NewPasswords')),
+  deleteUser: new DeleteUser(get('AccountManager'), get('TokenManager'), get('GrantManager')),
+  findUsers: new FindUsers(get('UserDirectory')),
+  getMe: new GetMe(get('UserDirectory')),
+  grantAuthority: new GrantAuthority(get('AccountManager'), get('UserDirectory')),
+  moveUser: new MoveUser(get('AccountManager'), get('TokenManager'), get('UserDirectory'), get('SignInMethods')),
+  recoverAccount: new RecoverAccount(get('AccountManager'), get('NewPasswords'), get('Throttle')),
+  revokeAuthority: new RevokeAuthority(get('AccountManager'), get('UserDirectory'), get('SuperAdmins')),
+  saveUser: new SaveUser(get('AccountManager'), get('NewPasswords'), get('UserDirectory'), get('Throttle')),
+  searchUsers: new SearchUsers(get('UserService'), get('UserDirectory')),
+  setUserEnabled: new SetUserEnabled(get('AccountManager'), get('UserDirectory')),
 });

@@ -26,7 +26,7 @@ function notice({ code, message, reason, retryAfterSeconds = 0 }: SignInProblem,
   return html`<p class="notice error" role="alert"><strong>${heading}</strong> ${detail}</p>`;
 }
 
-// The links name the public origin, because the trip's cookie must be set on the host to which the provider returns.
+// The links name the public origin, because the flow's cookie must be set on the host to which the provider returns.
 function providerLinks({ returnTo }: SignInState, { words }: PageContext, request: IncomingMessage, web: Web): Html[] {
   const query = returnTo ? `?${new URLSearchParams({ rd: returnTo })}` : '';
   return web.methods.sources.flatMap(({ name, redirect }) => {

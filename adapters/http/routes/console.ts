@@ -3,7 +3,7 @@ import { html } from '../pages/html.ts';
 import { type PageContext, pageContextOf } from '../pages/layout.ts';
 import type { Routes } from '../web.ts';
 
-// Under `cas` the heartbeat's page holds the trip to the CAS server in a frame of its own, under its own policy.
+// Under `cas` the heartbeat's page holds the flow to the CAS server in a frame of its own, under its own policy.
 const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",
   "script-src 'self'",

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { unauthenticated } from '../../../domain/errors.ts';
 import { headerOf } from '../client.ts';
-import { identityHeaders, percentEncoded, questionOf } from '../visits.ts';
+import { identityHeaders, percentEncoded, questionOf } from '../forward-auth.ts';
 import { asksForJson, asksForPage, type Routes, type Web } from '../web.ts';
 
 // The proxy's headers need no trust: the address is used only if its host is listed.
@@ -32,7 +32,7 @@ export const forwardAuthRoutes: Routes = (app, web) => {
       reply.header('location', location);
       throw unauthenticated();
     }
-    const user = await web.useCases.verifyVisit({ question: questionOf(request.query) }, request.call);
+    const user = await web.useCases.verifyRequest({ question: questionOf(request.query) }, request.call);
     return reply.headers(identityHeaders(user)).send();
   };
   const options = { config: { caller: 'optional', refusal: 'json', decides: true } } as const;

@@ -1,11 +1,11 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { sessionRenewedBy } from '../../../application/sources/trips.ts';
+import { sessionRenewedBy } from '../../../application/sources/sign-in-flows.ts';
 import { GatehouseError } from '../../../domain/errors.ts';
 import type { Fields } from '../../../domain/sources/redirect-sign-in.ts';
+import { rememberFlow, takeFlow } from '../flow-cookies.ts';
 import { sendRefusedSignIn } from '../pages/sign-in-page.ts';
 import { redirectPathsOf, routeOf } from '../redirect-paths.ts';
 import { forgetReturn, returnTargetOf } from '../return-to.ts';
-import { rememberTrip, takeTrip } from '../trip-cookies.ts';
 import type { Routes, Web } from '../web.ts';
 
 const MAX_NOTICE_BYTES = 32 * 1024;
@@ -21,7 +21,7 @@ function logCause({ id: requestId }: FastifyRequest, err: unknown, { logger }: W
   if (hasCause) logger.info({ requestId, err }, "The provider's answer was refused.");
 }
 
-function addTripRoutes(app: FastifyInstance, source: string, web: Web): void {
+function addFlowRoutes(app: FastifyInstance, source: string, web: Web): void {
   const { useCases, site, cookies } = web;
   const paths = redirectPathsOf(source);
   const options = { config: { caller: 'ignored' }, exposeHeadRoute: false } as const;
@@ -29,9 +29,9 @@ function addTripRoutes(app: FastifyInstance, source: string, web: Web): void {
   app.get(paths.start, options, async (request, reply) => {
     const returnTo = returnTargetOf(request, web);
     try {
-      const departure = await useCases.beginSignIn(routeOf(source, request.raw, site), request.call);
-      rememberTrip(reply, departure, returnTo, web);
-      return reply.redirect(departure.redirectTo);
+      const started = await useCases.beginSignIn(routeOf(source, request.raw, site), request.call);
+      rememberFlow(reply, started, returnTo, web);
+      return reply.redirect(started.redirectTo);
     } catch (error) {
       return sendRefusedSignIn(reply, error, { returnTo }, web);
     }
@@ -39,15 +39,15 @@ function addTripRoutes(app: FastifyInstance, source: string, web: Web): void {
 
   app.get(paths.callback, options, async (request, reply) => {
     const query = fieldsOf(request.query);
-    const { pass, returnTo } = takeTrip(reply, query.state, web);
-    const homecoming = { ...routeOf(source, request.raw, site), pass, query };
+    const { flowToken, returnTo } = takeFlow(reply, query.state, web);
+    const callback = { ...routeOf(source, request.raw, site), flowToken, query };
     const cookie = cookies.session(reply);
-    if (sessionRenewedBy(pass)) {
-      await useCases.finishSilentTrip({ ...homecoming, sessionSecret: cookie.secret }, request.call);
+    if (sessionRenewedBy(flowToken)) {
+      await useCases.finishSilentFlow({ ...callback, sessionSecret: cookie.secret }, request.call);
       return reply.type('text/plain').send('');
     }
     try {
-      cookie.set((await useCases.finishSignIn({ ...homecoming, replaces: cookie.secret }, request.call)).sessionSecret);
+      cookie.set((await useCases.finishSignIn({ ...callback, replaces: cookie.secret }, request.call)).sessionSecret);
     } catch (error) {
       logCause(request, error, web);
       return sendRefusedSignIn(reply, error, { returnTo }, web);
@@ -72,7 +72,7 @@ function addLogoutNoticeRoute(app: FastifyInstance, source: string, web: Web): v
 
 export const redirectSignInRoutes: Routes = (app, web) => {
   for (const { name, redirect } of web.methods.sources) {
-    if (redirect) addTripRoutes(app, name, web);
+    if (redirect) addFlowRoutes(app, name, web);
     if (redirect?.readLogoutNotice) addLogoutNoticeRoute(app, name, web);
   }
 };

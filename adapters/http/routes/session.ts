@@ -1,9 +1,9 @@
 import type { FastifyReply, onSendHookHandler } from 'fastify';
 import { SIGNED_OUT_PAGE } from '../../../application/sessions/default-handlers.ts';
+import { rememberFlow } from '../flow-cookies.ts';
 import { type Html, html } from '../pages/html.ts';
 import { sendSignOutQuestion } from '../pages/message-pages.ts';
 import { routeOf, SIGNED_OUT_PATH } from '../redirect-paths.ts';
-import { rememberTrip } from '../trip-cookies.ts';
 import type { Routes, Web } from '../web.ts';
 
 const HEARTBEAT_SECONDS = '60';
@@ -15,15 +15,15 @@ const retryAfterOutage: onSendHookHandler = (_, reply, payload, done) => {
 };
 
 /** In a frame of its own, so the page that holds the heartbeat need not allow the provider, and an outage stops no beat. */
-async function silentTripFrame(reply: FastifyReply, web: Web): Promise<Html | null> {
+async function silentFlowFrame(reply: FastifyReply, web: Web): Promise<Html | null> {
   const { call, raw } = reply.request;
   const source = call.caller?.session?.source;
-  const departure = source && (await web.useCases.beginSilentTrip(routeOf(source, raw, web.site), call));
-  if (!departure) return null;
-  rememberTrip(reply, departure, null, web);
-  const { origin } = new URL(departure.redirectTo);
+  const started = source && (await web.useCases.beginSilentFlow(routeOf(source, raw, web.site), call));
+  if (!started) return null;
+  rememberFlow(reply, started, null, web);
+  const { origin } = new URL(started.redirectTo);
   reply.header('content-security-policy', `default-src 'none'; frame-src 'self' ${origin}; frame-ancestors 'self'`);
-  return html`<iframe hidden sandbox="allow-same-origin" src="${departure.redirectTo}"></iframe>`;
+  return html`<iframe hidden sandbox="allow-same-origin" src="${started.redirectTo}"></iframe>`;
 }
 
 export const sessionRoutes: Routes = (app, web) => {
@@ -60,7 +60,7 @@ export const sessionRoutes: Routes = (app, web) => {
   app.get('/default_sso_heartbeat.html', { onSend: retryAfterOutage }, async (request, reply) => {
     const beat = site.locate(request.raw, '/sso_heartbeat');
     const page = html`<!doctype html>
-<html lang="en"><meta charset="utf-8"><meta http-equiv="refresh" content="${HEARTBEAT_SECONDS}; url=${beat}"><title>Heartbeat</title>${await silentTripFrame(reply, web)}</html>
+<html lang="en"><meta charset="utf-8"><meta http-equiv="refresh" content="${HEARTBEAT_SECONDS}; url=${beat}"><title>Heartbeat</title>${await silentFlowFrame(reply, web)}</html>
 `;
     return reply.type('text/html; charset=utf-8').send(page.markup);
   });

@@ -1,15 +1,15 @@
 import type { OutsideIdentity } from '../../../domain/sources/outside-identity.ts';
-import type { Trip } from '../../../domain/sources/redirect-sign-in.ts';
+import type { SignInFlow } from '../../../domain/sources/redirect-sign-in.ts';
 import { notVouched } from '../../../domain/sources/sign-in-refusal.ts';
 import { OutsideHttp } from '../outside-http.ts';
 import { sharedCall } from '../shared-call.ts';
-import { type Principal, readValidation } from './messages.ts';
+import { type CasUser, readValidation } from './messages.ts';
 import { CAS, type CasOptions } from './options.ts';
 
 const MAX_TICKET_LENGTH = 2048;
 
 /** CAS has no state of its own, but it honours a ticket only for the exact address to which it was issued. */
-const serviceOf = ({ callbackUrl, state }: Trip): string => `${callbackUrl}?state=${state}`;
+const serviceOf = ({ callbackUrl, state }: SignInFlow): string => `${callbackUrl}?state=${state}`;
 
 /** The CAS protocol, versions 2 and 3. */
 export class CasServer {
@@ -22,22 +22,22 @@ export class CasServer {
   /** So that no browser is sent to a server that is down. It tries the one address that Gatehouse must be able to reach. */
   readonly requireUp = sharedCall(() => this.http.fetch(this.validationUrl({})));
 
-  loginUrl(trip: Trip): string {
-    return this.address('login', { service: serviceOf(trip) });
+  loginUrl(flow: SignInFlow): string {
+    return this.address('login', { service: serviceOf(flow) });
   }
 
   /** The server sends the browser straight back, with a ticket if someone is signed in there. */
-  gatewayUrl(trip: Trip): string {
-    return this.address('login', { service: serviceOf(trip), gateway: 'true' });
+  gatewayUrl(flow: SignInFlow): string {
+    return this.address('login', { service: serviceOf(flow), gateway: 'true' });
   }
 
   logoutUrl(returnUrl: string): string {
     return this.address('logout', { service: returnUrl, ...(this.options.version === '2' && { url: returnUrl }) });
   }
 
-  async validate(trip: Trip, ticket: string): Promise<OutsideIdentity> {
+  async validate(flow: SignInFlow, ticket: string): Promise<OutsideIdentity> {
     if (ticket === '' || ticket.length > MAX_TICKET_LENGTH) throw notVouched();
-    const answer = await this.ask(serviceOf(trip), ticket);
+    const answer = await this.ask(serviceOf(flow), ticket);
     if ('user' in answer) return this.identityOf(answer);
     const detail = `The CAS server refused a ticket with ${answer.failureCode}.`;
     throw answer.failureCode === 'INTERNAL_ERROR' ? this.http.outage(detail) : notVouched(new Error(detail));
@@ -58,7 +58,7 @@ export class CasServer {
     throw this.http.outage(`${this.validationUrl({})} answers ${response.status} with no CAS response. ${advice}`);
   }
 
-  private identityOf({ user, valuesOf }: Principal): OutsideIdentity {
+  private identityOf({ user, valuesOf }: CasUser): OutsideIdentity {
     const { subjectAttribute, nameAttributes, emailAttributes, groupsAttributes } = this.options;
     const [subjectId, another] = subjectAttribute ? valuesOf(subjectAttribute) : [user];
     if (!subjectId || another) throw notVouched(new Error(`The CAS server must release one ${subjectAttribute}.`));

@@ -2,7 +2,13 @@ import { SIGNED_OUT_PAGE } from '../../../application/sessions/default-handlers.
 import { badInput, hasCode, unauthenticated } from '../../../domain/errors.ts';
 import type { Redirect } from '../../../domain/sessions/ports.ts';
 import type { IdentitySource } from '../../../domain/sources/identity-source.ts';
-import type { Arrival, Fields, LogoutNotice, Renewal, Trip } from '../../../domain/sources/redirect-sign-in.ts';
+import type {
+  Fields,
+  LogoutNotice,
+  Renewal,
+  SignInFlow,
+  SignInResult,
+} from '../../../domain/sources/redirect-sign-in.ts';
 import { findingOf } from '../findings.ts';
 import { OutsideHttp } from '../outside-http.ts';
 import { CasServer } from './cas-server.ts';
@@ -11,26 +17,36 @@ import { CAS, type CasOptions } from './options.ts';
 import { StaffDirectory } from './staff-directory.ts';
 
 /** What a session keeps of its sign-in. */
-interface Kept {
+interface SessionData {
   readonly signedOutUrl: string;
   /** A ticket has come through the hidden frame, so the browser does send the CAS cookie there. */
   readonly worksInFrame: boolean;
 }
 
-const keptIn = (sourceData: string | null | undefined): Partial<Kept> => JSON.parse(sourceData ?? '{}');
+const sessionDataIn = (sourceData: string | null | undefined): Partial<SessionData> => JSON.parse(sourceData ?? '{}');
 
-async function arrive(server: CasServer, trip: Trip, ticket: string, worksInFrame: boolean): Promise<Arrival> {
-  const kept: Kept = { signedOutUrl: trip.signedOutUrl, worksInFrame };
-  return { identity: await server.validate(trip, ticket), sourceSessionId: ticket, sourceData: JSON.stringify(kept) };
+async function redeem(
+  server: CasServer,
+  flow: SignInFlow,
+  ticket: string,
+  worksInFrame: boolean,
+): Promise<SignInResult> {
+  const data: SessionData = { signedOutUrl: flow.signedOutUrl, worksInFrame };
+  return { identity: await server.validate(flow, ticket), sourceSessionId: ticket, sourceData: JSON.stringify(data) };
 }
 
-async function renew(server: CasServer, trip: Trip, { ticket }: Fields, sourceData: string | null): Promise<Renewal> {
+async function renew(
+  server: CasServer,
+  flow: SignInFlow,
+  { ticket }: Fields,
+  sourceData: string | null,
+): Promise<Renewal> {
   if (!ticket) {
     // Browsers withhold cookies from a frame on another site, which looks just like a logout.
-    if (keptIn(sourceData).worksInFrame) throw unauthenticated('Your sign-in at the CAS server has ended.');
+    if (sessionDataIn(sourceData).worksInFrame) throw unauthenticated('Your sign-in at the CAS server has ended.');
     return {};
   }
-  return arrive(server, trip, ticket, true).catch((error: unknown) => {
+  return redeem(server, flow, ticket, true).catch((error: unknown) => {
     // A ticket that went stale on the way says nothing about the sign-in.
     if (hasCode(error, 'UNAUTHENTICATED')) return {};
     throw error;
@@ -58,7 +74,7 @@ export function casSource(options: CasOptions, reportOutage: (error: Error) => v
   const directory = directoryOf(options);
 
   // The session here has ended already, so a server that is down only shortens the way.
-  const logout = async ({ signedOutUrl }: Partial<Kept>): Promise<Redirect> => {
+  const logout = async ({ signedOutUrl }: Partial<SessionData>): Promise<Redirect> => {
     const isUp = await server.requireUp().catch(reportOutage);
     return isUp && signedOutUrl ? { redirectTo: server.logoutUrl(signedOutUrl) } : SIGNED_OUT_PAGE;
   };
@@ -69,19 +85,19 @@ export function casSource(options: CasOptions, reportOutage: (error: Error) => v
     directory,
     redirect: {
       label: options.label,
-      async begin(trip) {
+      async begin(flow) {
         await server.requireUp();
-        return server.loginUrl(trip);
+        return server.loginUrl(flow);
       },
-      finish: (trip, { ticket = '' }) => arrive(server, trip, ticket, false),
+      finish: (flow, { ticket = '' }) => redeem(server, flow, ticket, false),
       silentTrip: {
         intervalMs: options.renewIntervalMs,
-        begin: async (trip) => server.gatewayUrl(trip),
-        finish: (trip, query, sourceData) => renew(server, trip, query, sourceData),
+        begin: async (flow) => server.gatewayUrl(flow),
+        finish: (flow, query, sourceData) => renew(server, flow, query, sourceData),
       },
       readLogoutNotice,
     },
-    logoutHandler: { logout: (session) => logout(keptIn(session?.sourceData)) },
+    logoutHandler: { logout: (session) => logout(sessionDataIn(session?.sourceData)) },
     diagnose: async (username) => [
       await findingOf(() => server.diagnose()),
       ...(directory ? [await findingOf(() => directory.diagnose(username))] : []),

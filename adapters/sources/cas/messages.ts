@@ -48,12 +48,12 @@ const serviceResponse = z.object({
   ),
 });
 
-export interface Principal {
+export interface CasUser {
   readonly user: string;
   valuesOf(attribute: string): string[];
 }
 
-function principalOf({ user, attributes = {}, attribute }: z.output<typeof success>): Principal {
+function userOf({ user, attributes = {}, attribute }: z.output<typeof success>): CasUser {
   // Servers that added attributes to CAS 2 write <attribute name="…" value="…"/> instead.
   const pairs = [attribute, attributes.attribute].flatMap((list) => z.array(namedValue).safeParse(list).data ?? []);
   const valuesOf = (name: string): string[] =>
@@ -63,10 +63,10 @@ function principalOf({ user, attributes = {}, attribute }: z.output<typeof succe
 }
 
 /** Null for anything but one answer, such as a message with a DTD or two users. */
-export function readValidation(xml: string): Principal | { readonly failureCode: string } | null {
+export function readValidation(xml: string): CasUser | { readonly failureCode: string } | null {
   const response = serviceResponse.safeParse(parse(xml)).data?.serviceResponse;
   if (response?.authenticationFailure) return { failureCode: response.authenticationFailure['@code'].slice(0, 80) };
-  return response?.authenticationSuccess ? principalOf(response.authenticationSuccess) : null;
+  return response?.authenticationSuccess ? userOf(response.authenticationSuccess) : null;
 }
 
 const logoutRequest = z.object({ LogoutRequest: one(z.object({ SessionIndex: one(text) })) });

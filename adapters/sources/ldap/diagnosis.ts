@@ -5,7 +5,7 @@ import { isSameName, ownName } from './dn.ts';
 import { has } from './filters.ts';
 import type { Groups } from './groups.ts';
 import type { LdapOptions, ServerOptions } from './options.ts';
-import type { People } from './people.ts';
+import type { UserDirectory } from './people.ts';
 import { isTiedByName, type Person, valuesOf } from './person.ts';
 import { hasResult, Problem, RESULT } from './problems.ts';
 
@@ -23,7 +23,7 @@ export class Diagnosis {
 
   constructor(
     private readonly options: LdapOptions,
-    private readonly people: People,
+    private readonly people: UserDirectory,
     private readonly groups: Groups | undefined,
   ) {}
 

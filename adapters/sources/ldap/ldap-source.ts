@@ -12,7 +12,7 @@ import { isSameName } from './dn.ts';
 import { type Group, Groups } from './groups.ts';
 import { LdapUserService } from './ldap-user-service.ts';
 import type { LdapOptions, Warn } from './options.ts';
-import { People } from './people.ts';
+import { UserDirectory } from './people.ts';
 import { isTiedByName, type Person } from './person.ts';
 import { Servers } from './servers.ts';
 
@@ -29,7 +29,7 @@ export class LdapSource implements IdentitySource {
   readonly recheck: Recheck;
   readonly heartbeatHandler: SsoHeartbeatHandler = { heartbeat: (caller) => this.heartbeat(caller) };
   private readonly servers: Servers;
-  private readonly people: People;
+  private readonly people: UserDirectory;
   private readonly groups: Groups | undefined;
 
   constructor(
@@ -37,7 +37,7 @@ export class LdapSource implements IdentitySource {
     private readonly warn: Warn,
   ) {
     this.servers = new Servers(options.servers, warn);
-    this.people = new People(options.people);
+    this.people = new UserDirectory(options.people);
     this.groups = options.groups && new Groups(options.groups, options.people);
     this.allowedGroups = options.groups?.allowed;
     this.directory = new LdapUserService(this.servers, this.people);

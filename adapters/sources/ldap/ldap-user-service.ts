@@ -1,6 +1,6 @@
 import { mapPage, type Page } from '../../../domain/paging.ts';
 import type { UserInfo, UserQuery, UserService } from '../../../domain/users/user-service.ts';
-import type { People } from './people.ts';
+import type { UserDirectory } from './people.ts';
 import type { Person } from './person.ts';
 import type { Servers } from './servers.ts';
 
@@ -15,7 +15,7 @@ const infoOf = ({ userId, subjectId, name, email, enabled }: Person) => ({
 export class LdapUserService implements UserService {
   constructor(
     private readonly servers: Servers,
-    private readonly people: People,
+    private readonly people: UserDirectory,
   ) {}
 
   async searchUsers(query: UserQuery): Promise<Page<UserInfo>> {

@@ -16,7 +16,7 @@ const MAX_NAMESAKES = 10;
 const NO_LIMIT = 2 ** 31 - 1;
 
 /** The searches for people. */
-export class People {
+export class UserDirectory {
   private readonly listing: Query;
   private readonly detail: Query;
 

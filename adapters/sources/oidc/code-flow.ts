@@ -5,7 +5,7 @@ import { unauthenticated } from '../../../domain/errors.ts';
 import type { LogoutHandler, Redirect } from '../../../domain/sessions/ports.ts';
 import type { Session } from '../../../domain/sessions/session.ts';
 import type { OutsideIdentity } from '../../../domain/sources/outside-identity.ts';
-import type { Arrival, Fields, Renewal, Trip } from '../../../domain/sources/redirect-sign-in.ts';
+import type { Fields, Renewal, SignInFlow, SignInResult } from '../../../domain/sources/redirect-sign-in.ts';
 import { notVouched } from '../../../domain/sources/sign-in-refusal.ts';
 import { atIssuer, identityOf, lacksClaims, type TokenClaims, textOf } from './identity.ts';
 import type { OidcOptions } from './options.ts';
@@ -14,7 +14,7 @@ import { TokenSeal } from './token-seal.ts';
 
 type Tokens = client.TokenEndpointResponse;
 
-const nonceOf = ({ secret }: Trip): string => hash('sha256', `nonce ${secret}`, 'base64url');
+const nonceOf = ({ secret }: SignInFlow): string => hash('sha256', `nonce ${secret}`, 'base64url');
 
 /** `groups` is no standard scope: some providers release groups only for it, and others refuse a request that has it. */
 function usualScopes({ scopes_supported: offered }: client.ServerMetadata): string[] {
@@ -33,15 +33,15 @@ export class CodeFlow implements LogoutHandler {
     this.seal = new TokenSeal(options);
   }
 
-  async begin(trip: Trip): Promise<string> {
+  async begin(flow: SignInFlow): Promise<string> {
     const { config, metadata } = await this.provider.discover();
     const { scopes = usualScopes(metadata), prompt } = this.options;
     const parameters = {
-      redirect_uri: trip.callbackUrl,
+      redirect_uri: flow.callbackUrl,
       scope: [...new Set(['openid', ...scopes])].join(' '),
-      state: trip.state,
-      nonce: nonceOf(trip),
-      code_challenge: await client.calculatePKCECodeChallenge(trip.secret),
+      state: flow.state,
+      nonce: nonceOf(flow),
+      code_challenge: await client.calculatePKCECodeChallenge(flow.secret),
       code_challenge_method: 'S256',
       ...(prompt && { prompt }),
     };
@@ -52,10 +52,10 @@ export class CodeFlow implements LogoutHandler {
     }
   }
 
-  async finish(trip: Trip, query: Fields): Promise<Arrival> {
+  async finish(flow: SignInFlow, query: Fields): Promise<SignInResult> {
     const { config } = await this.provider.current();
-    const answer = new URL(`${trip.callbackUrl}?${new URLSearchParams(query)}`);
-    const checks = { pkceCodeVerifier: trip.secret, expectedState: trip.state, expectedNonce: nonceOf(trip) };
+    const answer = new URL(`${flow.callbackUrl}?${new URLSearchParams(query)}`);
+    const checks = { pkceCodeVerifier: flow.secret, expectedState: flow.state, expectedNonce: nonceOf(flow) };
     try {
       const tokens = await client.authorizationCodeGrant(config, answer, checks);
       const [subject = '', sid] = [tokens.claims()?.sub, textOf(tokens.claims()?.sid)];
@@ -63,7 +63,7 @@ export class CodeFlow implements LogoutHandler {
       return {
         identity: await this.identify(subject, tokens),
         sourceSessionId: sid && atIssuer(this.options.issuer, sid),
-        sourceData: await this.seal.close({ subject, idToken, refreshToken, signedOutUrl: trip.signedOutUrl }),
+        sourceData: await this.seal.close({ subject, idToken, refreshToken, signedOutUrl: flow.signedOutUrl }),
       };
     } catch (error) {
       throw this.provider.faultIn(error) ?? notVouched(new Error(explain(error)));
@@ -71,33 +71,33 @@ export class CodeFlow implements LogoutHandler {
   }
 
   async refresh(sourceData: string): Promise<Renewal> {
-    const kept = await this.seal.open(sourceData);
-    if (!kept) throw unauthenticated("The provider's settings have changed. Sign in again.");
-    if (!kept.refreshToken) return {};
+    const data = await this.seal.open(sourceData);
+    if (!data) throw unauthenticated("The provider's settings have changed. Sign in again.");
+    if (!data.refreshToken) return {};
     const { config } = await this.provider.current();
-    const tokens = await client.refreshTokenGrant(config, kept.refreshToken).catch((error: unknown) => {
+    const tokens = await client.refreshTokenGrant(config, data.refreshToken).catch((error: unknown) => {
       // Not every provider calls a revoked token `invalid_grant`.
       const isRefused = oauthErrorOf(error) !== undefined && !this.provider.faultIn(error);
       if (isRefused) throw unauthenticated('Your sign-in at the provider has ended.');
       throw this.provider.outage(error, 'The refresh failed');
     });
     // The old refresh token may be spent by now, so the new one is kept even if the claims can not be read.
-    const identity = await this.identify(tokens.claims()?.sub ?? kept.subject, tokens).catch((error: unknown) => {
+    const identity = await this.identify(tokens.claims()?.sub ?? data.subject, tokens).catch((error: unknown) => {
       this.reportOutage(this.provider.outage(error, 'The claims could not be read'));
       return undefined;
     });
-    const { id_token: idToken = kept.idToken, refresh_token: refreshToken = kept.refreshToken } = tokens;
-    return { identity, sourceData: await this.seal.close({ ...kept, idToken, refreshToken }) };
+    const { id_token: idToken = data.idToken, refresh_token: refreshToken = data.refreshToken } = tokens;
+    return { identity, sourceData: await this.seal.close({ ...data, idToken, refreshToken }) };
   }
 
   /** The session here has ended already, so a provider that is down only shortens the way. */
   async logout(session: Session | null): Promise<Redirect> {
-    const kept = await this.seal.open(session?.sourceData ?? '');
-    if (!kept) return SIGNED_OUT_PAGE;
+    const data = await this.seal.open(session?.sourceData ?? '');
+    if (!data) return SIGNED_OUT_PAGE;
     try {
       const { config, metadata } = await this.provider.discover();
       if (!metadata.end_session_endpoint) return SIGNED_OUT_PAGE;
-      const parameters = { id_token_hint: kept.idToken, post_logout_redirect_uri: kept.signedOutUrl };
+      const parameters = { id_token_hint: data.idToken, post_logout_redirect_uri: data.signedOutUrl };
       return { redirectTo: client.buildEndSessionUrl(config, parameters).href };
     } catch (error) {
       this.reportOutage(this.provider.outage(error, 'The end-session endpoint can not be used'));

@@ -9,18 +9,18 @@ import { Provider } from './provider.ts';
 /** `reportOutage` is told of the failures that no caller sees. */
 export function oidcSource(options: OidcOptions, reportOutage: (error: Error) => void): IdentitySource {
   const provider = new Provider(options);
-  const flow = new CodeFlow(provider, options, reportOutage);
+  const codeFlow = new CodeFlow(provider, options, reportOutage);
   return {
     name: OIDC,
     allowedGroups: options.allowedGroups,
     redirect: {
       label: options.label,
-      begin: (trip) => flow.begin(trip),
-      finish: (trip, query) => flow.finish(trip, query),
-      refresh: (sourceData) => flow.refresh(sourceData),
+      begin: (flow) => codeFlow.begin(flow),
+      finish: (flow, query) => codeFlow.finish(flow, query),
+      refresh: (sourceData) => codeFlow.refresh(sourceData),
       readLogoutNotice: (form) => readLogoutToken(form, provider, options),
     },
-    logoutHandler: flow,
+    logoutHandler: codeFlow,
     verifyBearer: (token) => verifyBearer(token, provider, options),
     diagnose: () => diagnose(provider, options),
     close: () => provider.http.close(),

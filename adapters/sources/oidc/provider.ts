@@ -63,8 +63,8 @@ export class Provider {
         throw this.outage(error, `${issuer} is not an OpenID issuer, or not spelled as it spells itself`);
       });
     const metadata = config.serverMetadata();
-    const kept = this.known?.metadata.jwks_uri === metadata.jwks_uri ? this.known?.keys : undefined;
-    this.known = { config, metadata, keys: kept ?? this.keysAt(metadata.jwks_uri) };
+    const knownKeys = this.known?.metadata.jwks_uri === metadata.jwks_uri ? this.known?.keys : undefined;
+    this.known = { config, metadata, keys: knownKeys ?? this.keysAt(metadata.jwks_uri) };
     return this.known;
   });
 

@@ -1,9 +1,9 @@
 import { isLive } from '../../../domain/collection.ts';
-import type { Flow, FlowRepository } from '../../../domain/sources/flow-repository.ts';
+import type { FlowRecord, FlowRepository } from '../../../domain/sources/flow-repository.ts';
 import { removeExpired, Table } from './table.ts';
 
 export function memoryFlows(): FlowRepository {
-  const table = new Table<Flow>({ id: (flow) => flow.secretHash });
+  const table = new Table<FlowRecord>({ id: (flow) => flow.secretHash });
   return {
     insert: async (flow) => table.add(flow),
     async take(secretHash, now) {

@@ -1,7 +1,7 @@
 import type { Grant } from '../../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
 import { covers, type Scope } from '../../../domain/access/scope.ts';
-import { anchorOf, attributeKeys, coveringScopeKeys, scopeKey } from '../../../domain/access/scope-keys.ts';
+import { attributeKeys, coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { slicePage } from '../../../domain/paging.ts';
@@ -16,7 +16,7 @@ export function memoryGrants(): GrantRepository {
     unique: { exact: (grant) => exactKey(subjectKey(grant.subject), grant.role, grant.scope) },
     shared: {
       subject: (grant) => [subjectKey(grant.subject)],
-      anchor: (grant) => [compoundKey(subjectKey(grant.subject), anchorOf(grant.scope))],
+      firstAttribute: (grant) => [compoundKey(subjectKey(grant.subject), firstAttributeOf(grant.scope))],
       scope: (grant) => [scopeKey(grant.scope)],
       attribute: (grant) => attributeKeys(grant.scope),
     },
@@ -38,9 +38,11 @@ export function memoryGrants(): GrantRepository {
     ...table.collection(),
     findById: async (id) => table.get(id),
     findExact: async (subject, role, scope) => table.find('exact', exactKey(subject, role, scope)),
-    async findCandidates(subjectKeys, anchors, now) {
-      const keys = subjectKeys.flatMap((subject) => anchors.map((anchor) => compoundKey(subject, anchor)));
-      return live(table.filter('anchor', keys), now);
+    async findCandidates(subjectKeys, firstAttributes, now) {
+      const keys = subjectKeys.flatMap((subject) =>
+        firstAttributes.map((firstAttribute) => compoundKey(subject, firstAttribute)),
+      );
+      return live(table.filter('firstAttribute', keys), now);
     },
     findHeldBy: async (subjectKeys, now) => live(table.filter('subject', subjectKeys), now),
     findCovering: async (resource, now) => live(table.filter('scope', coveringScopeKeys(resource)), now),

@@ -2,7 +2,7 @@ import { slicePage } from '../../../domain/paging.ts';
 import { fold } from '../../../domain/text.ts';
 import { type Account, mayEnter } from '../../../domain/users/account.ts';
 import type { Audience, UserRepository } from '../../../domain/users/user-repository.ts';
-import { searchedTexts, subjectTaken, updatableFields, withSortedLists } from '../accounts.ts';
+import { searchedTexts, subjectIdTaken, updatableFields, withSortedLists } from '../accounts.ts';
 import { compoundKey, containing, sortedBy, Table } from './table.ts';
 
 export type AccountTable = Table<Account, 'userId' | 'subject', 'authority' | 'group' | 'outsideGroup'>;
@@ -64,7 +64,7 @@ export function memoryUsers(table: AccountTable): UserRepository {
     async update(account) {
       const stored = table.get(account.uid);
       if (stored?.version !== account.version - 1) return false;
-      if (!table.put({ ...stored, ...updatableFields(account) })) throw subjectTaken();
+      if (!table.put({ ...stored, ...updatableFields(account) })) throw subjectIdTaken();
       return true;
     },
     remove: async (uid) => table.remove(uid),

@@ -1,13 +1,13 @@
-import type { Flow, FlowRepository } from '../../../domain/sources/flow-repository.ts';
+import type { FlowRecord, FlowRepository } from '../../../domain/sources/flow-repository.ts';
 import type { Layout, Records } from './records.ts';
 
-export const FLOWS: Layout<Flow> = {
+export const FLOWS: Layout<FlowRecord> = {
   name: 'flows',
   id: (flow) => flow.secretHash,
   indexes: [{ key: { expiresAt: 1 } }],
 };
 
-export function mongoFlows(flows: Records<Flow>): FlowRepository {
+export function mongoFlows(flows: Records<FlowRecord>): FlowRepository {
   return {
     insert: async (flow) => (await flows.insert([flow])).length > 0,
     take: (secretHash, now) => flows.take({ _id: secretHash, expiresAt: { $gt: now } }),

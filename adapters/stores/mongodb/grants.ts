@@ -1,12 +1,12 @@
 import type { Grant } from '../../../domain/access/grant.ts';
 import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
-import { anchorOf, attributeKeys, coveringScopeKeys, scopeKey } from '../../../domain/access/scope-keys.ts';
+import { attributeKeys, coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../../domain/access/subject.ts';
 import { attributeRange, attributesInOrder, leadingScopeRange } from '../grants.ts';
 import { given } from './documents.ts';
 import type { Layout, Records } from './records.ts';
 
-const BY_ANCHOR = { subjectKey: 1, anchor: 1, scopeKey: 1, role: 1 } as const;
+const BY_SUBJECT = { subjectKey: 1, anchor: 1, scopeKey: 1, role: 1 } as const;
 
 const liveAt = (now: number) => ({ expiresAt: { $not: { $lte: now } } });
 
@@ -25,13 +25,13 @@ export const GRANTS: Layout<Grant> = {
   id: (grant) => grant.id,
   keys: {
     subjectKey: (grant) => subjectKey(grant.subject),
-    anchor: (grant) => anchorOf(grant.scope),
+    anchor: (grant) => firstAttributeOf(grant.scope),
     scopeKey: (grant) => scopeKey(grant.scope),
     attributes: (grant) => attributeKeys(grant.scope),
   },
   opaque: ['scope'],
   indexes: [
-    { key: BY_ANCHOR, unique: true },
+    { key: BY_SUBJECT, unique: true },
     { key: { subjectKey: 1, _id: 1 } },
     { key: { scopeKey: 1 } },
     { key: { attributes: 1, _id: 1 } },
@@ -45,10 +45,13 @@ export function mongoGrants(grants: Records<Grant>): GrantRepository {
     ...grants.collection(),
     findById: (id) => grants.find({ _id: id }),
     findExact: (subject, role, scope) =>
-      grants.find({ subjectKey: subject, anchor: anchorOf(scope), scopeKey: scopeKey(scope), role }),
+      grants.find({ subjectKey: subject, anchor: firstAttributeOf(scope), scopeKey: scopeKey(scope), role }),
     // The hint, since a plan that suits a user with ten grants would read all of those of `everyone`.
-    findCandidates: (subjectKeys, anchors, now) =>
-      grants.list({ subjectKey: { $in: subjectKeys }, anchor: { $in: anchors }, ...liveAt(now) }, { hint: BY_ANCHOR }),
+    findCandidates: (subjectKeys, firstAttributes, now) =>
+      grants.list(
+        { subjectKey: { $in: subjectKeys }, anchor: { $in: firstAttributes }, ...liveAt(now) },
+        { hint: BY_SUBJECT },
+      ),
     findHeldBy: (subjectKeys, now) => grants.list({ subjectKey: { $in: subjectKeys }, ...liveAt(now) }),
     findCovering: (resource, now) => grants.list({ scopeKey: { $in: coveringScopeKeys(resource) }, ...liveAt(now) }),
     list({ subjectKeys, within = {}, without, role }, page, now) {

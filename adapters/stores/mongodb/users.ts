@@ -2,7 +2,7 @@ import { ROLE_USER } from '../../../domain/authorities/authority.ts';
 import { fold } from '../../../domain/text.ts';
 import type { Account } from '../../../domain/users/account.ts';
 import type { Audience, UserRepository } from '../../../domain/users/user-repository.ts';
-import { subjectTaken, updatableFields, withSortedLists } from '../accounts.ts';
+import { subjectIdTaken, updatableFields, withSortedLists } from '../accounts.ts';
 import { containing, given, type Query } from './documents.ts';
 import type { Layout, Records } from './records.ts';
 
@@ -70,7 +70,7 @@ export function mongoUsers(accounts: Records<Account>): UserRepository {
       const keys = Object.entries(updatableKeys).map(([name, keyOf]) => [name, keyOf(account)]);
       const $set = { ...updatableFields(account), ...Object.fromEntries(keys) };
       const outcome = await accounts.tryUpdate({ _id: account.uid, version: account.version - 1 }, { $set });
-      if (outcome === 'taken') throw subjectTaken();
+      if (outcome === 'taken') throw subjectIdTaken();
       return outcome;
     },
     remove: (uid) => accounts.remove({ _id: uid }),

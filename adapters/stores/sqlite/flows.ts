@@ -1,9 +1,9 @@
-import type { Flow, FlowRepository } from '../../../domain/sources/flow-repository.ts';
+import type { FlowRecord, FlowRepository } from '../../../domain/sources/flow-repository.ts';
 import type { Connection } from './connection.ts';
 import { Table } from './table.ts';
 
 export function sqliteFlows(db: Connection): FlowRepository {
-  const table = new Table<Flow>(db, {
+  const table = new Table<FlowRecord>(db, {
     name: 'flows',
     keys: { secret_hash: (flow) => flow.secretHash, expires_at: (flow) => flow.expiresAt },
   });

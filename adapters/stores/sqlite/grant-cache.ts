@@ -24,10 +24,10 @@ export class GrantCache {
   }
 
   /** Null when the index has to be asked. For use inside `Connection.readCached`. */
-  heldBy(key: string, anchorCount: number): readonly Grant[] | null {
+  heldBy(key: string, attributeCount: number): readonly Grant[] | null {
     let entry = this.bySubject.get(key);
     if (entry === undefined || entry === 'asked once') {
-      const isIndexCheaper = entry === undefined && anchorCount <= MAX_PER_SUBJECT;
+      const isIndexCheaper = entry === undefined && attributeCount <= MAX_PER_SUBJECT;
       entry = isIndexCheaper ? 'asked once' : this.load(key);
       this.bySubject.set(key, entry, typeof entry === 'string' ? 1 : entry.length + 1);
     }

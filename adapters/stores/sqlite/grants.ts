@@ -1,6 +1,6 @@
 import type { Grant } from '../../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
-import { anchorOf, coveringScopeKeys, scopeKey } from '../../../domain/access/scope-keys.ts';
+import { coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
 import type { PageRequest } from '../../../domain/paging.ts';
@@ -58,7 +58,7 @@ export function sqliteGrants(db: Connection): GrantRepository {
     keys: {
       id,
       subject_key: (grant) => subjectKey(grant.subject),
-      anchor: (grant) => anchorOf(grant.scope),
+      anchor: (grant) => firstAttributeOf(grant.scope),
       scope_key: (grant) => scopeKey(grant.scope),
       role: (grant) => grant.role,
       expires_at: (grant) => grant.expiresAt,
@@ -67,24 +67,25 @@ export function sqliteGrants(db: Connection): GrantRepository {
   const findExact = table.finder('subject_key = ? AND anchor = ? AND scope_key = ? AND role = ?');
   const cache = new GrantCache(db, table);
 
-  function candidates(subjectKeys: readonly string[], anchors: readonly string[], now: number): Grant[] {
+  function candidates(subjectKeys: readonly string[], firstAttributes: readonly string[], now: number): Grant[] {
     const found: Grant[] = [];
     const uncached: string[] = [];
     for (const key of new Set(subjectKeys)) {
-      const held = cache.heldBy(key, anchors.length);
+      const held = cache.heldBy(key, firstAttributes.length);
       if (!held) uncached.push(key);
       else for (const grant of held) if (isLive(grant, now)) found.push(grant);
     }
     return uncached.length === 0
       ? found
-      : found.concat(table.rows(CANDIDATES, [listOf(uncached), listOf(anchors), now]));
+      : found.concat(table.rows(CANDIDATES, [listOf(uncached), listOf(firstAttributes), now]));
   }
 
   return {
     ...table.collection({ id }),
     findById: table.finder('id = ?'),
-    findExact: (subject, role, scope) => findExact(subject, anchorOf(scope), scopeKey(scope), role),
-    findCandidates: (subjectKeys, anchors, now) => db.readCached(() => candidates(subjectKeys, anchors, now)),
+    findExact: (subject, role, scope) => findExact(subject, firstAttributeOf(scope), scopeKey(scope), role),
+    findCandidates: (subjectKeys, firstAttributes, now) =>
+      db.readCached(() => candidates(subjectKeys, firstAttributes, now)),
     findHeldBy: (subjectKeys, now) => table.list(`WHERE subject_key IN ${ANY} AND ${LIVE}`, [listOf(subjectKeys), now]),
     findCovering: (resource, now) => table.select(COVERING, [listOf(coveringScopeKeys(resource)), now]),
     list: (filter, page, now) => table.page(...listQuery(filter, page, now), page),

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Connection } from './connection.ts';
-import type { Follower } from './table.ts';
+import type { Follower } from './follower.ts';
 
 /** Cached records are shared between requests, so none may change one. */
 export function frozen<T>(value: T): T {

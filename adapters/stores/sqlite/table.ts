@@ -2,6 +2,7 @@ import type { Collection } from '../../../domain/collection.ts';
 import { type Page, type PageRequest, toPage } from '../../../domain/paging.ts';
 import type { Change } from '../changes.ts';
 import type { Connection, Value } from './connection.ts';
+import type { Follower } from './follower.ts';
 import { frozen, ReadCache } from './read-cache.ts';
 
 /** In characters of JSON, for each cached look-up: about 15,000 sessions, accounts or tokens. */
@@ -15,14 +16,8 @@ interface Layout<T> {
   readonly name: string;
   /** The columns that queries use. The record itself is the JSON in the column `data`. */
   readonly keys: Readonly<Record<string, (record: T) => Value>>;
-  /** Keeps other tables in step, within the same transaction. */
+  /** Keeps other tables up to date, within the same transaction. */
   readonly followers?: readonly Follower<T>[];
-}
-
-export interface Follower<T> {
-  added(records: readonly T[]): void;
-  changed(before: T, after: T): void;
-  removed(record: T): void;
 }
 
 /**

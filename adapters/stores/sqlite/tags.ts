@@ -1,5 +1,5 @@
 import type { Connection } from './connection.ts';
-import type { Follower } from './table.ts';
+import type { Follower } from './follower.ts';
 
 /** Keeps a table of `(tag, owner)` rows: an index on a list within a record, which SQLite cannot make by itself. */
 export function tagIndex<T>(

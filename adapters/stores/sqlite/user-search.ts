@@ -6,8 +6,8 @@ import { searchedTexts } from '../accounts.ts';
 import { escapeText, unescapeText } from '../text.ts';
 import type { Condition } from './conditions.ts';
 import type { Connection } from './connection.ts';
+import type { Follower } from './follower.ts';
 import { fillGap, POSITION_LIMIT, type Range, type Spacing, spaceOut, sparseRangeAround } from './positions.ts';
-import type { Follower } from './table.ts';
 
 const GRAM = 3;
 const PRIVATE_USE = 0xe000;

@@ -2,7 +2,7 @@ import type { Page } from '../../../domain/paging.ts';
 import { fold } from '../../../domain/text.ts';
 import { type Account, mayEnter } from '../../../domain/users/account.ts';
 import type { AccountQuery, UserRepository } from '../../../domain/users/user-repository.ts';
-import { subjectTaken, updatableFields, withSortedLists } from '../accounts.ts';
+import { subjectIdTaken, updatableFields, withSortedLists } from '../accounts.ts';
 import { canMatch } from '../text.ts';
 import { allOf, type Condition } from './conditions.ts';
 import { ANY, type Connection, listOf } from './connection.ts';
@@ -85,7 +85,7 @@ export function sqliteUsers(db: Connection, table: Table<Account>): UserReposito
       table.update('uid = ?', [account.uid], (stored) => {
         if (stored.version !== account.version - 1) return null;
         const holder = table.get(BY_SUBJECT, [account.source, account.subjectId]);
-        if (holder && holder.uid !== account.uid) throw subjectTaken();
+        if (holder && holder.uid !== account.uid) throw subjectIdTaken();
         return { ...stored, ...updatableFields(account) };
       }),
     remove: async (userUid) => (await table.remove('uid = ?', [userUid])) > 0,

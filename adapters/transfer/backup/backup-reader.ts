@@ -10,8 +10,8 @@ import {
   noCounts,
 } from '../../../domain/transfer/backup.ts';
 import type { Progress } from '../../../domain/transfer/progress.ts';
-import { headerSchema, MAX_LINE_BYTES, recordSchemas, SIGNATURE, trailerLine, VERSION } from './backup-format.ts';
 import { fileError } from '../file-error.ts';
+import { headerSchema, MAX_LINE_BYTES, recordSchemas, SIGNATURE, trailerLine, VERSION } from './backup-format.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 /** Larger than an import's, since no server waits for the store meanwhile. */

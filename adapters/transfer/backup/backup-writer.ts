@@ -4,8 +4,8 @@ import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promi
 import { dirname } from 'node:path';
 import { badInput } from '../../../domain/errors.ts';
 import { type BackupSummary, type Batch, noCounts } from '../../../domain/transfer/backup.ts';
-import { headerLine, SIGNATURE, trailerLine } from './backup-format.ts';
 import { fileError } from '../file-error.ts';
+import { headerLine, SIGNATURE, trailerLine } from './backup-format.ts';
 
 const OWNER_ONLY = 0o600;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

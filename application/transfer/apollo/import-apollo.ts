@@ -10,15 +10,15 @@ import type { Call } from '../../call.ts';
 import { allOf, shellOnly, withAccounts } from '../../policies.ts';
 import type { UseCase } from '../../use-case.ts';
 import { audited } from '../batches.ts';
-import type { AccountMover } from './account-mover.ts';
-import type { AppMover } from './app-mover.ts';
-import type { GrantMover } from './grant-mover.ts';
+import type { AccountImporter } from './account-importer.ts';
+import { AccountReader } from './account-reader.ts';
+import type { AppImporter } from './app-importer.ts';
+import type { GrantImporter } from './grant-importer.ts';
 import { ApolloJob, type ApolloKind, type Remark, type Tally } from './job.ts';
 import { requireApolloPolicy } from './permissions.ts';
-import { PeopleReader } from './read-people.ts';
-import type { ServiceMover } from './service-mover.ts';
+import type { ServiceImporter } from './service-importer.ts';
 import { describeSettings, type SettingNote, superAdminsIn } from './settings.ts';
-import type { TokenMover } from './token-mover.ts';
+import type { TokenImporter } from './token-importer.ts';
 
 interface Input {
   readonly url: string;
@@ -45,12 +45,12 @@ export interface ApolloReport {
   readonly superAdmins: readonly string[];
 }
 
-export interface Movers {
-  readonly accounts: AccountMover;
-  readonly services: ServiceMover;
-  readonly apps: AppMover;
-  readonly grants: GrantMover;
-  readonly tokens: TokenMover;
+export interface Importers {
+  readonly accounts: AccountImporter;
+  readonly services: ServiceImporter;
+  readonly apps: AppImporter;
+  readonly grants: GrantImporter;
+  readonly tokens: TokenImporter;
 }
 
 const BUILT_IN_SOURCES = ['ldap', 'oidc', 'cas', EXTERNAL_SOURCE];
@@ -60,7 +60,7 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
 
   constructor(
     private readonly connector: ApolloConnector,
-    private readonly movers: Movers,
+    private readonly importers: Importers,
     private readonly accessPolicy: AccessPolicy,
     private readonly hasher: PasswordHasher,
     private readonly audit: AuditTrail,
@@ -84,25 +84,25 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
     const { database, options, call } = job;
     // All but the grants is read and checked before the first write. A grant that is unfit is left out, never fatal.
     const settings = await database.settings();
-    const people = await new PeopleReader(job, this.hasher).read(superAdminsIn(settings));
+    const people = await new AccountReader(job, this.hasher).read(superAdminsIn(settings));
     const [apps, consumers] = [await database.apps(), await database.consumers()];
     const [consumerTokens, userTokens] = [await database.consumerTokens(), await database.userTokens()];
     let superAdmins: readonly string[] = [];
-    const move = async (): Promise<void> => {
+    const importAll = async (): Promise<void> => {
       // Taken out of the list, so that their memory is free before the grants come.
-      const users = await this.movers.accounts.move(people.splice(0), job);
-      const services = await this.movers.services.move(consumers, job);
-      const foreignApps = await this.movers.apps.move(apps.splice(0), job);
-      await this.movers.grants.move('users', users.heirs, foreignApps, job);
-      await this.movers.grants.move('consumers', services, foreignApps, job);
-      await this.movers.tokens.move(consumerTokens, services, job);
-      await this.movers.tokens.move(userTokens, users.heirs, job);
+      const users = await this.importers.accounts.import(people.splice(0), job);
+      const services = await this.importers.services.import(consumers, job);
+      const foreignApps = await this.importers.apps.import(apps.splice(0), job);
+      await this.importers.grants.import('users', users.subjects, foreignApps, job);
+      await this.importers.grants.import('consumers', services, foreignApps, job);
+      await this.importers.tokens.import(consumerTokens, services, job);
+      await this.importers.tokens.import(userTokens, users.subjects, job);
       superAdmins = users.superAdmins;
     };
     const { source, merge, overwrite } = options;
     const after = { from: 'apollo', source, merge, overwrite, users: people.length, apps: apps.length };
     const event: AuditEvent = { kind: 'data.imported', targetType: 'store', target: null, after };
-    await (options.dryRun ? move() : audited(this.audit, call, event, move));
+    await (options.dryRun ? importAll() : audited(this.audit, call, event, importAll));
     return {
       applied: !options.dryRun,
       counts: job.counts,

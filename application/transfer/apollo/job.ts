@@ -37,14 +37,14 @@ export interface ApolloOptions {
 }
 
 /** Who takes over an Apollo user's or consumer's roles and tokens. */
-export interface Heir {
+export interface ImportedSubject {
   readonly subject: Subject;
   /** Made by this run, and so holding nothing yet. */
   readonly isNew: boolean;
 }
 
 /** By Apollo's key. */
-export type Heirs = ReadonlyMap<string, Heir>;
+export type ImportedSubjects = ReadonlyMap<string, ImportedSubject>;
 
 export class Remarks {
   private readonly byMessage = new Map<string, Remark>();

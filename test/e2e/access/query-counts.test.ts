@@ -18,7 +18,7 @@ beforeAll(async () => {
   const { useCases, get } = server;
   const shell = trustedCall('(shell)');
   // A page of one then holds ann rather than apollo, for whom no grant is read.
-  await get('AccountBook').createMany(
+  await get('AccountManager').createMany(
     ['ann', ...USERS].map((userId) => ({ userId })),
     shell,
   );

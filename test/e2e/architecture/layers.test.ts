@@ -1,33 +1,26 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
-import { parseSync } from '@swc/core';
-import { REPO_ROOT } from '../../support/processes.ts';
+import { circlesIn, importGraph, targetsIn } from './imports.ts';
 
-/** Of imports, re-exports, `import()` and import types. A target that is not a literal counts as "?". */
-function targetsIn(source: string): string[] {
-  const targets = [];
-  JSON.stringify(parseSync(source, { syntax: 'typescript' }), (_, node) => {
-    if (node?.source?.value) targets.push(node.source.value);
-    if (node?.type === 'TsImportType') targets.push(node.argument.value);
-    if (node?.callee?.type === 'Import') targets.push(node.arguments[0].expression.value ?? '?');
-    return typeof node === 'bigint' ? null : node;
-  });
-  return targets;
-}
+const graph = importGraph();
 
-function layersUsedBy(layer: string): string[] {
-  const files = readdirSync(join(REPO_ROOT, layer), { recursive: true }).filter((name) => name.endsWith('.ts'));
-  const used = files.flatMap((name) =>
-    targetsIn(readFileSync(join(REPO_ROOT, layer, name), 'utf8')).map((target) =>
-      target.startsWith('.') ? join(layer, dirname(name), target).split(sep)[0] : `${target} in ${name}`,
-    ),
-  );
-  return [...new Set(used)].sort();
-}
+const topOf = (path, depth) => path.split('/').slice(0, depth).join('/');
+const imports = [...graph].flatMap(([file, targets]) => targets.map((target) => ({ file, target })));
+const distinct = (items) => [...new Set(items)].sort();
+
+const layersUsedBy = (layer) =>
+  distinct(imports.filter(({ file }) => topOf(file, 1) === layer).map(({ target }) => topOf(target, 1)));
+
+const foldersThatImport = (pattern) =>
+  distinct(imports.filter(({ target }) => pattern.test(target)).map(({ file }) => topOf(file, 2)));
 
 test('every form of import is seen', () => {
   const source = `import 'a'; import type { B } from 'b'; export * from 'c'; import('d'); type E = import('e').E;`;
   expect(targetsIn(source)).toEqual(['a', 'b', 'c', 'd', 'e']);
+});
+
+test('a circle is seen, and two ways to one file are none', () => {
+  const edges = { a: ['b', 'c'], b: ['c'], c: ['d'], d: [] };
+  expect(circlesIn(new Map(Object.entries(edges)))).toEqual([]);
+  expect(circlesIn(new Map(Object.entries({ ...edges, d: ['b'] })))).toEqual(['b > c > d > b']);
 });
 
 test('the domain imports only itself', () => {
@@ -36,4 +29,17 @@ test('the domain imports only itself', () => {
 
 test('the application imports only itself and the domain', () => {
   expect(layersUsedBy('application')).toEqual(['application', 'domain']);
+});
+
+test('only the command line imports the container', () => {
+  expect(foldersThatImport(/^adapters\/container\//)).toEqual(['adapters/cli', 'adapters/container']);
+});
+
+test('only the container knows which stores and sources there are', () => {
+  expect(foldersThatImport(/^adapters\/stores\//)).toEqual(['adapters/container', 'adapters/stores']);
+  expect(foldersThatImport(/^adapters\/sources\//)).toEqual(['adapters/container', 'adapters/sources']);
+});
+
+test('no files import each other in a circle, not even by types', () => {
+  expect(circlesIn(graph)).toEqual([]);
 });

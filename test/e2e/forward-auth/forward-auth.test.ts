@@ -75,7 +75,7 @@ describe.each([
 
 test('text that a header can not carry is percent-encoded', async () => {
   const user = await server.newUser('张三', { name: 'Zoë 100% a+b', email: '张@corp.test' });
-  const { uid } = await server.get('AccountBook').find('张三');
+  const { uid } = await server.get('AccountManager').find('张三');
   await server.get('MembershipRepository').add({ uid: '1', name: 'Sales, 华东' }, [uid]);
   await server.get('MembershipRepository').add({ uid: '2', name: 'ops' }, [uid]);
   expect(identityIn(await user.request('/auth/verify'))).toEqual([

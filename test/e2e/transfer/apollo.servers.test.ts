@@ -138,11 +138,11 @@ test('people with no password wait for their first sign-in through the source', 
   await portal.grant('dir', 'Master+shop');
   await portal.user('sso', { Password: '{placeholder}abc' }, ['ROLE_USER']);
   expect(namesIn((await run(portal, { source: 'ldap' })).attention, /waits .* ldap/).sort()).toEqual(['dir', 'sso']);
-  const admit = (source, userId) =>
-    core.get('Admission').admit({ source, userId, subjectId: userId }, trustedCall('(shell)'));
-  expect(await outcomeOf(admit('cas', 'dir'))).toBe('CONFLICT');
-  expect(await outcomeOf(admit('ldap', 'sso'))).toBe('OK');
-  expect((await admit('ldap', 'dir')).uid).toBe((await contentsOf(core)).grants[0].subject.uid);
+  const provision = (source, userId) =>
+    core.get('Provisioning').provisionAtSignIn({ source, userId, subjectId: userId }, trustedCall('(shell)'));
+  expect(await outcomeOf(provision('cas', 'dir'))).toBe('CONFLICT');
+  expect(await outcomeOf(provision('ldap', 'sso'))).toBe('OK');
+  expect((await provision('ldap', 'dir')).uid).toBe((await contentsOf(core)).grants[0].subject.uid);
   await expect(run(portal, { source: 'local' })).rejects.toThrow(/one of ldap, oidc and cas/);
 });
 
@@ -234,7 +234,9 @@ describe('what is here already', () => {
     await portal.setting('superAdmin', 'apollo,ross');
     for (const holder of ['ross', 'KIM']) await portal.grant(holder, 'Master+shop');
     for (const userId of ['roß', 'kim']) {
-      await core.get('Admission').admit({ source: 'ldap', userId, subjectId: userId }, trustedCall('(shell)'));
+      await core
+        .get('Provisioning')
+        .provisionAtSignIn({ source: 'ldap', userId, subjectId: userId }, trustedCall('(shell)'));
     }
     expect(namesIn((await run(portal, { source: 'ldap' })).leftOut, /--merge/)).toEqual(['ross']);
     expect([await grantsOf('roß'), await grantsOf('kim')]).toEqual([[], ['Master app=shop']]);

@@ -11,9 +11,9 @@ export async function buildWorld(server, passwordHash) {
   const shell = trustedCall('(shell)');
   const suffix = ++worlds;
   const person = async (name, fields = {}) => {
-    const account = await get('AccountBook').create({ userId: `${name}${suffix}`, passwordHash, ...fields }, shell);
+    const account = await get('AccountManager').create({ userId: `${name}${suffix}`, passwordHash, ...fields }, shell);
     const call = trustedCall('(shell)');
-    const secret = await get('SessionBook').open(account, call, { replaces: null });
+    const secret = await get('SessionManager').open(account, call, { replaces: null });
     return { userId: account.userId, call, client: server.client({ cookie: `SESSION=${secret}` }) };
   };
   const [plain, owner, other] = [await person('plain'), await person('owner'), await person('other')];

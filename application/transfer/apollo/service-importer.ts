@@ -10,18 +10,18 @@ import {
 import type { ApolloConsumer } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { subjectEvent } from '../../audit/events.ts';
-import { type ApolloJob, type Heir, type Heirs, IMPORTED_BY, nameTaken, oneLine } from './job.ts';
+import { type ApolloJob, IMPORTED_BY, type ImportedSubject, type ImportedSubjects, nameTaken, oneLine } from './job.ts';
 
 /** Each consumer becomes a service that is named by its app id. */
-export class ServiceMover {
+export class ServiceImporter {
   constructor(
     private readonly services: ServiceRepository,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
 
-  async move(consumers: readonly ApolloConsumer[], job: ApolloJob): Promise<Heirs> {
-    const heirs = new Map<string, Heir>();
+  async import(consumers: readonly ApolloConsumer[], job: ApolloJob): Promise<ImportedSubjects> {
+    const subjects = new Map<string, ImportedSubject>();
     const names = new Set<string>();
     for (const consumer of consumers) {
       // Before Apollo 2.0 two consumers could have one app id, and they must not share their roles.
@@ -33,13 +33,17 @@ export class ServiceMover {
         continue;
       }
       names.add(fold(name));
-      const heir = await this.moveOne(name, oneLine(consumer.name ?? '', MAX_DESCRIPTION_LENGTH) || null, job);
-      if (heir) heirs.set(consumer.key, heir);
+      const imported = await this.importOne(name, oneLine(consumer.name ?? '', MAX_DESCRIPTION_LENGTH) || null, job);
+      if (imported) subjects.set(consumer.key, imported);
     }
-    return heirs;
+    return subjects;
   }
 
-  private async moveOne(name: string, description: string | null, job: ApolloJob): Promise<Heir | undefined> {
+  private async importOne(
+    name: string,
+    description: string | null,
+    job: ApolloJob,
+  ): Promise<ImportedSubject | undefined> {
     const stored = await this.services.findByName(name);
     if (stored && (job.options.merge || job.brought(stored))) {
       job.counts.services.kept++;

@@ -12,7 +12,7 @@ import { untilUncontested } from '../retry.ts';
 export type GrantTerms = Pick<Grant, 'subject' | 'role' | 'scope' | 'expiresAt'>;
 
 /** Writes grants, each with its audit entry. */
-export class GrantBook {
+export class GrantManager {
   constructor(
     private readonly grants: GrantRepository,
     private readonly audit: AuditTrail,

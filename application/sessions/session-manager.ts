@@ -2,7 +2,6 @@ import type { SuperAdmins } from '../../domain/authorities/authority.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import {
   isDueForTouch,
-  isOpen,
   MAX_SESSIONS_PER_USER,
   type Session,
   type SessionLimits,
@@ -11,11 +10,12 @@ import {
 import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
+import { isOpen } from '../../domain/users/account.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
-import type { Standing } from '../sources/standing.ts';
+import type { AccountStatusCheck } from '../sources/account-status-check.ts';
 import { personCaller } from './callers.ts';
 
 export interface Opening extends Partial<Pick<Session, 'sourceSessionId' | 'sourceData'>> {
@@ -24,11 +24,11 @@ export interface Opening extends Partial<Pick<Session, 'sourceSessionId' | 'sour
 }
 
 /** Opens, resumes and ends sessions. */
-export class SessionBook {
+export class SessionManager {
   constructor(
     private readonly sessions: SessionRepository,
     private readonly users: UserRepository,
-    private readonly standing: Standing,
+    private readonly accountStatus: AccountStatusCheck,
     private readonly superAdmins: SuperAdmins,
     private readonly limits: SessionLimits,
     private readonly audit: AuditTrail,
@@ -69,7 +69,7 @@ export class SessionBook {
     const stored = session && (await this.users.findByUid(session.userUid));
     const now = this.clock.now();
     if (!session || !stored || !isOpen(session, stored, this.limits, now)) return null;
-    const account = await this.standing.confirm(stored);
+    const account = await this.accountStatus.confirm(stored);
     if (!account || !isOpen(session, account, this.limits, now)) return null;
     if (isDueForTouch(session, this.limits, now)) session = await this.extend(session);
     return personCaller(account, this.superAdmins, 'session', { session });

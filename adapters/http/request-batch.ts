@@ -10,7 +10,7 @@ let turn: Promise<void> | null = null;
  * Holds the requests that arrive in one turn of the event loop until its end. They then pass each stage together,
  * while its code is still in the processor's cache, which halves the cost of a request under load.
  */
-export function inStepWithOthers({ headers }: IncomingMessage): Promise<void> | null {
+export function joinBatch({ headers }: IncomingMessage): Promise<void> | null {
   if (Number(headers['content-length']) > MAX_BODY_BYTES) return null;
   turn ??= nextTurn().then(() => {
     turn = null;

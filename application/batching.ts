@@ -3,7 +3,7 @@
  * Nothing is kept afterwards, and the query starts after the last of them was asked, so no answer is ever stale.
  * Look-ups for which `groupOf` differs stay apart.
  */
-export function coalesce<Ask, Result>(
+export function batched<Ask, Result>(
   load: (asks: Ask[]) => Promise<Result>,
   groupOf: (ask: Ask) => unknown = () => null,
 ): (ask: Ask) => Promise<Result> {

@@ -21,7 +21,7 @@ function eventOf({ value, owner }: Resource): AuditEvent {
 }
 
 /** Registers the apps. Their owners get no roles by it: they have those that they held in Apollo. */
-export class AppMover {
+export class AppImporter {
   constructor(
     private readonly policy: AccessPolicy,
     private readonly resources: ResourceRepository,
@@ -31,7 +31,7 @@ export class AppMover {
   ) {}
 
   /** Returns the names that belong to someone else's app here, on which Apollo's people must get nothing. */
-  async move(apps: readonly ApolloApp[], job: ApolloJob): Promise<ReadonlySet<string>> {
+  async import(apps: readonly ApolloApp[], job: ApolloJob): Promise<ReadonlySet<string>> {
     const { merge, dryRun, progress } = job.options;
     const incoming = this.resourcesOf(apps, job);
     const foreign = new Set<string>();

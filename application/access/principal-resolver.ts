@@ -6,12 +6,12 @@ import type { ServiceRepository } from '../../domain/tokens/service.ts';
 import { type Account, LOCAL_SOURCE, newAccount } from '../../domain/users/account.ts';
 import { MAX_USER_ID_LENGTH, SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
+import { batched } from '../batching.ts';
 import { type Call, callerOf } from '../call.ts';
-import { coalesce } from '../coalesce.ts';
 import { isSelf } from '../policies.ts';
-import type { Standing } from '../sources/standing.ts';
-import type { AccountBook } from '../users/account-book.ts';
-import type { People } from '../users/people.ts';
+import type { AccountStatusCheck } from '../sources/account-status-check.ts';
+import type { AccountManager } from '../users/account-manager.ts';
+import type { UserDirectory } from '../users/user-directory.ts';
 
 function nobody(userId: string): Principal {
   const shown = userId.slice(0, MAX_USER_ID_LENGTH);
@@ -19,14 +19,14 @@ function nobody(userId: string): Principal {
 }
 
 /** Finds the principal that a question is about. Someone unknown is a principal who may do nothing. */
-export class Principals {
-  private readonly findServices = coalesce((names: string[]) => this.services.findByNames(names));
+export class PrincipalResolver {
+  private readonly findServices = batched((names: string[]) => this.services.findByNames(names));
 
   constructor(
-    private readonly accounts: AccountBook,
-    private readonly people: People,
+    private readonly accounts: AccountManager,
+    private readonly directory: UserDirectory,
     private readonly services: ServiceRepository,
-    private readonly standing: Standing,
+    private readonly accountStatus: AccountStatusCheck,
     private readonly methods: SignInMethods,
     private readonly superAdmins: SuperAdmins,
   ) {}
@@ -49,13 +49,13 @@ export class Principals {
 
   private async current(account: Account): Promise<Account | null> {
     const isOutside = account.source !== LOCAL_SOURCE && this.methods.offers(account.source);
-    return isOutside ? this.standing.confirm(account) : account;
+    return isOutside ? this.accountStatus.confirm(account) : account;
   }
 
   private async newcomer(userId: string): Promise<Account | null> {
-    const [info] = await this.people.describe([userId]);
+    const [info] = await this.directory.describe([userId]);
     if (!info) return null;
     const { enabled = true, source = EXTERNAL_SOURCE } = info;
-    return this.standing.preview(newAccount({ uid: '', userId: info.userId, enabled, source, createdAt: 0 }));
+    return this.accountStatus.preview(newAccount({ uid: '', userId: info.userId, enabled, source, createdAt: 0 }));
   }
 }

@@ -22,7 +22,7 @@ export function viewToken({ secretHash: _, ...view }: Token): TokenView {
 }
 
 /** Writes tokens, each with its audit entry. */
-export class TokenBook {
+export class TokenManager {
   constructor(
     private readonly tokens: TokenRepository,
     private readonly audit: AuditTrail,

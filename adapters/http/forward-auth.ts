@@ -1,6 +1,6 @@
 // What a proxy asks about a visitor, and what it is told of one who may pass.
 import type { RawQuestion } from '../../application/access/check-access.ts';
-import type { User } from '../../application/users/people.ts';
+import type { User } from '../../application/users/user-directory.ts';
 import { badInput } from '../../domain/errors.ts';
 
 /** Every parameter but `permission` is a dimension, so a misspelt one is refused rather than ignored. */

@@ -8,12 +8,11 @@ import type { UserRepository } from '../../../domain/users/user-repository.ts';
 import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
 import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { accountSnapshot, userEvent } from '../../audit/events.ts';
-import type { AuthorityBook } from '../../authorities/authority-book.ts';
-import type { AccountBook } from '../../users/account-book.ts';
+import type { AccountManager } from '../../users/account-manager.ts';
 import { withStoredAccounts } from '../batches.ts';
 import { overwritten } from '../user-plan.ts';
-import { type ApolloJob, type Heir, type Heirs, nameTaken } from './job.ts';
-import type { Person } from './read-people.ts';
+import type { ApolloAccount } from './account-reader.ts';
+import { type ApolloJob, type ImportedSubject, type ImportedSubjects, nameTaken } from './job.ts';
 
 const SET_ONE = 'They have no password until you run "gatehouse user passwd NAME".';
 const LOCKED = {
@@ -25,7 +24,7 @@ const SHUT_OUT = 'They can not enter Apollo, and the account of that name here c
 
 const isSuperAdmin = ({ authorities }: Pick<Account, 'authorities'>): boolean => authorities.includes(ROLE_SUPER_ADMIN);
 
-function isSamePerson(person: Person, account: Account, job: ApolloJob): boolean {
+function isSamePerson(person: ApolloAccount, account: Account, job: ApolloJob): boolean {
   if (job.options.merge) return true;
   // The account was found by its folded name, which `ross` shares with `roß`.
   if (spellingOf(person.userId) !== spellingOf(account.userId)) return false;
@@ -35,31 +34,30 @@ function isSamePerson(person: Person, account: Account, job: ApolloJob): boolean
   return spellingOf(person.userId) === FIRST_ADMIN_ID && isSuperAdmin(person) && isSuperAdmin(account);
 }
 
-function replaced(account: Account, person: Person): Account {
+function replaced(account: Account, person: ApolloAccount): Account {
   if (account.source !== LOCAL_SOURCE || person.source !== LOCAL_SOURCE) return account;
   const { name, email, enabled, passwordHash } = person;
   const fields = { name: name ?? undefined, email: email ?? undefined, passwordHash: passwordHash ?? undefined };
   return overwritten(account, { ...fields, enabled });
 }
 
-interface Moved {
-  readonly heirs: Heirs;
+interface ImportedAccounts {
+  readonly subjects: ImportedSubjects;
   /** Those who can sign in afterwards. */
   readonly superAdmins: readonly string[];
 }
 
-export class AccountMover {
+export class AccountImporter {
   constructor(
     private readonly users: UserRepository,
-    private readonly accounts: AccountBook,
-    private readonly authorities: AuthorityBook,
+    private readonly accounts: AccountManager,
     private readonly superAdmins: SuperAdmins,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
 
-  async move(people: readonly Person[], job: ApolloJob): Promise<Moved> {
-    const heirs = new Map<string, Heir>();
+  async import(people: readonly ApolloAccount[], job: ApolloJob): Promise<ImportedAccounts> {
+    const subjects = new Map<string, ImportedSubject>();
     const admins = new Map((await this.storedSuperAdmins()).map((account) => [account.uid, account]));
     let done = 0;
     for await (const batch of withStoredAccounts(people, this.accounts)) {
@@ -71,7 +69,8 @@ export class AccountMover {
         const fresh = created.get(person.userId);
         const account = fresh ?? (await this.reuse(person, stored ?? (await this.accounts.find(person.userId)), job));
         if (!account) continue;
-        if (person.key !== null) heirs.set(person.key, { subject: userSubject(account), isNew: fresh !== undefined });
+        if (person.key !== null)
+          subjects.set(person.key, { subject: userSubject(account), isNew: fresh !== undefined });
         if (this.superAdmins.includes(account)) admins.set(account.uid, account);
         this.remarkOn(person, account, job);
       }
@@ -79,7 +78,7 @@ export class AccountMover {
       job.options.progress?.('Users', done, people.length);
     }
     const hasWayIn = (it: Account): boolean => mayEnter(it) && (it.source !== LOCAL_SOURCE || it.passwordHash !== null);
-    return { heirs, superAdmins: [...admins.values()].filter(hasWayIn).map((account) => account.userId) };
+    return { subjects, superAdmins: [...admins.values()].filter(hasWayIn).map((account) => account.userId) };
   }
 
   private async storedSuperAdmins(): Promise<readonly Account[]> {
@@ -88,7 +87,7 @@ export class AccountMover {
     return (await this.users.among(audience, { offset: 0, limit: MAX_PAGE_SIZE })).items;
   }
 
-  private async create(people: readonly Person[], job: ApolloJob): Promise<Map<string, Account>> {
+  private async create(people: readonly ApolloAccount[], job: ApolloJob): Promise<Map<string, Account>> {
     const createdAt = this.clock.now();
     const accounts = people.map(({ key, lockedBy, ...fields }) =>
       newAccount({ ...fields, uid: job.newUid(), createdAt }),
@@ -99,7 +98,7 @@ export class AccountMover {
     return new Map(stored.map((account) => [account.userId, account]));
   }
 
-  private async reuse(person: Person, stored: Account | null, job: ApolloJob): Promise<Account | undefined> {
+  private async reuse(person: ApolloAccount, stored: Account | null, job: ApolloJob): Promise<Account | undefined> {
     if (!stored || !isSamePerson(person, stored, job)) {
       return job.leaveOut('users', nameTaken('an account'), person.userId);
     }
@@ -117,11 +116,11 @@ export class AccountMover {
     }
     if (dryRun) return after;
     let account = await this.accounts.change(stored, job.call, edit);
-    for (const authority of gained) account = await this.authorities.grant(account, authority, job.call);
+    for (const authority of gained) account = await this.accounts.grantAuthority(account, authority, job.call);
     return account;
   }
 
-  private remarkOn(person: Person, account: Account, job: ApolloJob): void {
+  private remarkOn(person: ApolloAccount, account: Account, job: ApolloJob): void {
     const remark = (message: string): void => job.attention.add('users', message, account.userId);
     if (!job.brought(account)) {
       if (!job.options.overwrite)

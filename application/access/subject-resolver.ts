@@ -11,8 +11,8 @@ import type { GroupRepository } from '../../domain/groups/group-repository.ts';
 import { checkName, fold, quote } from '../../domain/text.ts';
 import type { Service, ServiceRepository } from '../../domain/tokens/service.ts';
 import type { Call } from '../call.ts';
-import type { AccountBook } from '../users/account-book.ts';
-import type { People } from '../users/people.ts';
+import type { AccountManager } from '../users/account-manager.ts';
+import type { UserDirectory } from '../users/user-directory.ts';
 
 /** Exactly one of the three. */
 export interface SubjectName {
@@ -35,10 +35,10 @@ function onlyOne({ user, group, service }: SubjectName): void {
 }
 
 /** From the names that callers use to the subjects that hold grants. */
-export class Subjects {
+export class SubjectResolver {
   constructor(
-    private readonly accounts: AccountBook,
-    private readonly people: People,
+    private readonly accounts: AccountManager,
+    private readonly directory: UserDirectory,
     private readonly groups: GroupRepository,
     private readonly services: ServiceRepository,
   ) {}
@@ -46,7 +46,7 @@ export class Subjects {
   /** For giving: it rejects with NOT_FOUND. */
   async require(name: SubjectName, call: Call): Promise<Subject> {
     onlyOne(name);
-    if (name.user !== undefined) return userSubject(await this.people.accountFor(name.user, call));
+    if (name.user !== undefined) return userSubject(await this.directory.accountFor(name.user, call));
     if (name.service !== undefined) return serviceSubject(await this.requireService(name.service));
     const group = name.group?.trim() ?? '';
     return isImplicitGroup(group) ? implicitGroup(group) : groupSubject(await this.requireGroup(group));

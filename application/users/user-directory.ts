@@ -7,9 +7,9 @@ import { fold, quote } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { checkUserId, noSuchUser } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE, type UserInfo, type UserService } from '../../domain/users/user-service.ts';
+import { batched, union } from '../batching.ts';
 import type { Call } from '../call.ts';
-import { coalesce, union } from '../coalesce.ts';
-import { type AccountBook, byFoldedId } from './account-book.ts';
+import { type AccountManager, byFoldedId } from './account-manager.ts';
 
 /** A person as callers see them: never with a hash. */
 export interface User {
@@ -24,14 +24,14 @@ export interface User {
 }
 
 /** Joins what the `UserService` says of a person with the account that Gatehouse may keep for them. */
-export class People {
-  private readonly lookUp = coalesce(async (lists: (readonly string[])[]) => {
-    return byFoldedId(await this.directory.findByUserIds(union(lists)));
+export class UserDirectory {
+  private readonly lookUp = batched(async (lists: (readonly string[])[]) => {
+    return byFoldedId(await this.userService.findByUserIds(union(lists)));
   });
 
   constructor(
-    private readonly directory: UserService,
-    private readonly accounts: AccountBook,
+    private readonly userService: UserService,
+    private readonly accounts: AccountManager,
     private readonly superAdmins: SuperAdmins,
     private readonly methods: SignInMethods,
   ) {}
@@ -86,13 +86,13 @@ export class People {
     let accounts = await this.accounts.findMany(wanted);
     const missing = wanted.filter((userId) => !accounts.has(fold(userId)));
     if (missing.length > 0) {
-      await this.enrol(missing, call);
+      await this.createInAdvance(missing, call);
       accounts = await this.accounts.findMany(wanted);
     }
     return wanted.flatMap((userId) => accounts.get(fold(userId)) ?? []);
   }
 
-  private async enrol(userIds: readonly string[], call: Call): Promise<void> {
+  private async createInAdvance(userIds: readonly string[], call: Call): Promise<void> {
     const infos = await this.describe(userIds);
     const known = byFoldedId(infos);
     const unknown = userIds.filter((userId) => !known.has(fold(userId)));

@@ -1,3 +1,6 @@
+import { MAX_AUTHORITIES } from '../../domain/authorities/authority.ts';
+import type { AuthorityRepository } from '../../domain/authorities/authority-repository.ts';
+import { badInput } from '../../domain/errors.ts';
 import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
@@ -5,9 +8,9 @@ import { type Account, newAccount } from '../../domain/users/account.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
-import { accountChangeEvents, accountSnapshot, userEvent } from '../audit/events.ts';
+import { accountChangeEvents, accountSnapshot, authorityEvent, userEvent } from '../audit/events.ts';
+import { batched, union } from '../batching.ts';
 import type { Call } from '../call.ts';
-import { coalesce, union } from '../coalesce.ts';
 import { untilUncontested } from '../retry.ts';
 
 export type AccountFields = Pick<Account, 'userId'> & Partial<Account>;
@@ -17,14 +20,15 @@ export function byFoldedId<T extends { readonly userId: string }>(users: readonl
 }
 
 /** Reads and writes accounts, so that every change is audited and none overwrites another. */
-export class AccountBook {
+export class AccountManager {
   /** By folded id. The map may hold more than was asked for. */
-  readonly findMany = coalesce(async (lists: (readonly string[])[]): Promise<ReadonlyMap<string, Account>> => {
+  readonly findMany = batched(async (lists: (readonly string[])[]): Promise<ReadonlyMap<string, Account>> => {
     return byFoldedId(await this.users.findByUserIds(union(lists)));
   });
 
   constructor(
     private readonly users: UserRepository,
+    private readonly authorities: AuthorityRepository,
     private readonly sessions: SessionRepository,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
@@ -73,7 +77,25 @@ export class AccountBook {
     });
   }
 
-  async reload({ uid, userId }: Account): Promise<Account> {
+  async grantAuthority(account: Account, authority: string, call: Call): Promise<Account> {
+    if (account.authorities.includes(authority)) return account;
+    if (account.authorities.length >= MAX_AUTHORITIES) {
+      throw badInput(`A user can have at most ${MAX_AUTHORITIES} authorities.`, 'authority');
+    }
+    const event = authorityEvent('authority.granted', account, [...account.authorities, authority].sort());
+    await this.audit.change(call, [event], () => this.authorities.grant(account.uid, authority));
+    return this.reload(account);
+  }
+
+  async revokeAuthority(account: Account, authority: string, call: Call): Promise<Account> {
+    if (!account.authorities.includes(authority)) return account;
+    const remaining = account.authorities.filter((held) => held !== authority);
+    const event = authorityEvent('authority.revoked', account, remaining);
+    await this.audit.change(call, [event], () => this.authorities.revoke(account.uid, authority));
+    return this.reload(account);
+  }
+
+  private async reload({ uid, userId }: Account): Promise<Account> {
     const account = await this.users.findByUid(uid);
     if (!account) throw noSuchUser(userId);
     return account;

@@ -9,7 +9,7 @@ import type { ApolloJob } from './job.ts';
 
 type Fields = Pick<Account, 'userId' | 'name' | 'email' | 'enabled' | 'source' | 'passwordHash' | 'authorities'>;
 
-export interface Person extends Fields {
+export interface ApolloAccount extends Fields {
   /** Apollo's key; null for a super admin who is in no table. */
   readonly key: string | null;
   /** Why a local account has no password. */
@@ -21,17 +21,17 @@ const PUBLISHED_HASH = '$2a$10$7r20uS.BQ9uBpf3Baj3uQOZvMVvB1RN3PYoKE94gtz2.WAOui
 const ORDINARY = [ROLE_USER];
 
 /** Everyone whom Apollo knows: its users, the holders of its roles, and its super admins. */
-export class PeopleReader {
+export class AccountReader {
   private readonly keys = new Set<string>();
   /** By folded id. */
-  private readonly people = new Map<string, Person>();
+  private readonly people = new Map<string, ApolloAccount>();
 
   constructor(
     private readonly job: ApolloJob,
     private readonly hasher: PasswordHasher,
   ) {}
 
-  async read(superAdmins: readonly string[]): Promise<Person[]> {
+  async read(superAdmins: readonly string[]): Promise<ApolloAccount[]> {
     const { database, options } = this.job;
     for await (const users of database.users()) {
       for (const user of users) this.add(user, (userId) => this.fromRow(user, userId));
@@ -47,7 +47,7 @@ export class PeopleReader {
     return [...this.people.values()];
   }
 
-  private add({ key, name }: ApolloName, make: (userId: string) => Person): void {
+  private add({ key, name }: ApolloName, make: (userId: string) => ApolloAccount): void {
     const person = this.job.attempt('users', name, () => {
       if (this.keys.has(key)) throw badInput('An earlier row has this username, and Apollo signs in that one.');
       this.keys.add(key);
@@ -60,12 +60,12 @@ export class PeopleReader {
     if (person) this.people.set(fold(person.userId), person);
   }
 
-  private awaited(key: string | null, userId: string): Person {
+  private awaited(key: string | null, userId: string): ApolloAccount {
     const { source } = this.job.options;
     return { key, userId, name: null, email: null, enabled: true, source, passwordHash: null, authorities: ORDINARY };
   }
 
-  private fromRow(user: ApolloUser, userId: string): Person {
+  private fromRow(user: ApolloUser, userId: string): ApolloAccount {
     const isPublished = user.passwordHash === PUBLISHED_HASH;
     const lockedBy = isPublished ? 'published' : user.passwordHash === null ? 'scheme' : undefined;
     return {

@@ -1,13 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parse } from 'fast-querystring';
 import type { Call } from '../../application/call.ts';
+import type { UseCases } from '../../application/use-cases.ts';
 import { hasCode } from '../../domain/errors.ts';
-import type { UseCases } from '../container/use-cases/index.ts';
 import type { Metrics } from '../system/metrics.ts';
 import type { Clients } from './client.ts';
-import { inStepWithOthers } from './in-step.ts';
+import { identityHeaders, questionOf } from './forward-auth.ts';
 import { refusalBody } from './refusals.ts';
-import { identityHeaders, questionOf } from './visits.ts';
+import { joinBatch } from './request-batch.ts';
 import { asksForPage } from './web.ts';
 
 const PROXY_QUESTION = /^(\/auth\/(?:verify|forward))(?:\?([^#]*))?$/;
@@ -28,7 +28,7 @@ interface Parts {
 }
 
 /** A proxy's question is most of what Gatehouse is asked, so a plain yes or no goes round Fastify. */
-export function withQuickPass(parts: Parts): (request: IncomingMessage, response: ServerResponse) => void {
+export function withFastPath(parts: Parts): (request: IncomingMessage, response: ServerResponse) => void {
   const { useCases, metrics, clients, callOf, route } = parts;
 
   async function pass(request: IncomingMessage, response: ServerResponse, path: string, query: string): Promise<void> {
@@ -42,10 +42,10 @@ export function withQuickPass(parts: Parts): (request: IncomingMessage, response
     };
     let call: Call | undefined;
     try {
-      await inStepWithOthers(request);
+      await joinBatch(request);
       call = await callOf(request);
       if (!call.caller) return route(request, response, { call });
-      answer(200, identityHeaders(await useCases.verifyVisit({ question: questionOf(parse(query)) }, call)));
+      answer(200, identityHeaders(await useCases.verifyRequest({ question: questionOf(parse(query)) }, call)));
     } catch (error) {
       if (!hasCode(error, 'FORBIDDEN') || asksForPage(request)) return route(request, response, { call, error });
       const body = JSON.stringify(refusalBody({ status: 403, code: error.code, message: error.message }));

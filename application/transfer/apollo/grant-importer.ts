@@ -5,7 +5,7 @@ import { scopeKey } from '../../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../../domain/access/subject.ts';
 import type { Clock, Secrets } from '../../../domain/system.ts';
 import type { ApolloHolding } from '../../../domain/transfer/apollo-database.ts';
-import { type ApolloJob, type Heir, type Heirs, IMPORTED_BY } from './job.ts';
+import { type ApolloJob, IMPORTED_BY, type ImportedSubject, type ImportedSubjects } from './job.ts';
 import { termsOf } from './permissions.ts';
 
 const RESPELLED =
@@ -14,7 +14,7 @@ const RESPELLED =
 const keyOf = ({ subject, role, scope }: Grant): string => `${subjectKey(subject)} ${role} ${scopeKey(scope)}`;
 
 /** Streams the grants. The import's one audit entry stands for them all, and each has `(apollo)` as its author. */
-export class GrantMover {
+export class GrantImporter {
   constructor(
     private readonly policy: AccessPolicy,
     private readonly grants: GrantRepository,
@@ -22,11 +22,16 @@ export class GrantMover {
     private readonly secrets: Secrets,
   ) {}
 
-  async move(of: 'users' | 'consumers', heirs: Heirs, foreignApps: ReadonlySet<string>, job: ApolloJob): Promise<void> {
+  async import(
+    of: 'users' | 'consumers',
+    subjects: ImportedSubjects,
+    foreignApps: ReadonlySet<string>,
+    job: ApolloJob,
+  ): Promise<void> {
     const tally = job.counts.grants;
-    const insert = job.options.dryRun ? this.rehearsal(heirs) : (grants: Grant[]) => this.grants.insert(grants);
+    const insert = job.options.dryRun ? this.rehearsal(subjects) : (grants: Grant[]) => this.grants.insert(grants);
     for await (const holdings of job.database.holdings(of)) {
-      const grants = holdings.flatMap((it) => this.grantsOf(it, heirs.get(it.holderKey), foreignApps, job));
+      const grants = holdings.flatMap((it) => this.grantsOf(it, subjects.get(it.holderKey), foreignApps, job));
       const created = grants.length > 0 ? (await insert(grants)).length : 0;
       tally.created += created;
       tally.kept += grants.length - created;
@@ -34,9 +39,14 @@ export class GrantMover {
     }
   }
 
-  private grantsOf(holding: ApolloHolding, heir: Heir | undefined, foreignApps: ReadonlySet<string>, job: ApolloJob) {
-    if (!heir) return job.leaveOut('grants', 'The holder was left out or is deleted.', holding.roleName) ?? [];
-    const { subject } = heir;
+  private grantsOf(
+    holding: ApolloHolding,
+    imported: ImportedSubject | undefined,
+    foreignApps: ReadonlySet<string>,
+    job: ApolloJob,
+  ) {
+    if (!imported) return job.leaveOut('grants', 'The holder was left out or is deleted.', holding.roleName) ?? [];
+    const { subject } = imported;
     const name = `${subject.name}: ${holding.roleName}`;
     const terms = job.attempt('grants', name, () =>
       termsOf(holding.permissions, subject.kind === 'service', this.policy),
@@ -52,8 +62,8 @@ export class GrantMover {
   }
 
   /** Answers as `insert` would. A holder's roles come together, so it need only remember one holder's at a time. */
-  private rehearsal(heirs: Heirs): (grants: Grant[]) => Promise<Grant[]> {
-    const established = new Set([...heirs.values()].flatMap(({ subject, isNew }) => (isNew ? [] : subject.uid)));
+  private rehearsal(subjects: ImportedSubjects): (grants: Grant[]) => Promise<Grant[]> {
+    const established = new Set([...subjects.values()].flatMap(({ subject, isNew }) => (isNew ? [] : subject.uid)));
     let holder = '';
     let held = new Set<string>();
     return async (grants) => {

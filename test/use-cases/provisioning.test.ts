@@ -7,30 +7,34 @@ async function setUp(allowedGroups = []) {
   const core = forThisTest(
     await openTestCore({ profiles: ['auth', { name: 'hr', allowedGroups }, { name: 'campus' }] }),
   );
-  const admit = async (changes = {}) =>
-    core.get('Admission').admit({ ...ADA, ...changes }, await core.visitor().newCall());
+  const provision = async (changes = {}) =>
+    core.get('Provisioning').provisionAtSignIn({ ...ADA, ...changes }, await core.visitor().newCall());
   const failures = () => core.get('AuditLog').count({ kind: 'signin.failed', from: 0, to: 9e12 });
-  return { core, admit, failures };
+  return { core, provision, failures };
 }
 
 test('first sign-ins at the same moment make one account', async () => {
-  const { admit } = await setUp();
-  const accounts = await Promise.all([admit(), admit(), admit()]);
+  const { provision } = await setUp();
+  const accounts = await Promise.all([provision(), provision(), provision()]);
   expect(new Set(accounts.map(({ uid }) => uid)).size).toBe(1);
   expect(accounts[0]).toMatchObject({ userId: 'Ada', source: 'hr', passwordHash: null, outsideGroups: ['hr:ops'] });
 });
 
 test('a renamed subject keeps its account and its id', async () => {
-  const { admit } = await setUp();
-  const { uid } = await admit();
-  expect(await admit({ userId: 'countess', name: 'Countess' })).toMatchObject({ uid, userId: 'Ada', name: 'Countess' });
+  const { provision } = await setUp();
+  const { uid } = await provision();
+  expect(await provision({ userId: 'countess', name: 'Countess' })).toMatchObject({
+    uid,
+    userId: 'Ada',
+    name: 'Countess',
+  });
 });
 
 test('what a source leaves out stands, what it empties goes, and no news writes nothing', async () => {
-  const { admit } = await setUp();
-  const first = await admit();
-  expect(await admit({ userId: '', name: undefined, email: undefined, groups: undefined })).toEqual(first);
-  expect(await admit({ name: null, groups: [] })).toMatchObject({ name: 'ada@example.com', outsideGroups: [] });
+  const { provision } = await setUp();
+  const first = await provision();
+  expect(await provision({ userId: '', name: undefined, email: undefined, groups: undefined })).toEqual(first);
+  expect(await provision({ name: null, groups: [] })).toMatchObject({ name: 'ada@example.com', outsideGroups: [] });
 });
 
 test.each([
@@ -43,35 +47,37 @@ test.each([
   ['no name', { subjectId: '2', userId: '' }, 'FORBIDDEN'],
   ['too many groups', { groups: Array.from({ length: 2001 }, (_, i) => `g${i}`) }, 'FORBIDDEN'],
 ])('refuses and audits %s, and leaves the account alone', async (_, changes, code) => {
-  const { admit, failures } = await setUp();
-  const before = await admit();
-  expect(await outcomeOf(admit(changes))).toBe(code);
+  const { provision, failures } = await setUp();
+  const before = await provision();
+  expect(await outcomeOf(provision(changes))).toBe(code);
   expect(await failures()).toBe(1);
-  expect(await admit()).toEqual(before);
+  expect(await provision()).toEqual(before);
 });
 
 test('someone disabled here stays out', async () => {
-  const { core, admit } = await setUp();
-  await admit();
+  const { core, provision } = await setUp();
+  await provision();
   await core.admin.setUserEnabled({ userId: 'ada', enabled: false });
-  await expect(admit()).rejects.toMatchObject({ reason: 'disabled' });
+  await expect(provision()).rejects.toMatchObject({ reason: 'disabled' });
 });
 
 test('someone outside the allowed groups takes no name, and a member who leaves is refused', async () => {
-  const { admit } = await setUp(['OPS', 'dev']);
-  await expect(admit({ subjectId: '2', groups: ['sales', 'ops\n'] })).rejects.toMatchObject({ reason: 'notInGroup' });
-  expect((await admit()).subjectId).toBe('1');
-  await expect(admit({ groups: [] })).rejects.toMatchObject({ reason: 'notInGroup' });
+  const { provision } = await setUp(['OPS', 'dev']);
+  await expect(provision({ subjectId: '2', groups: ['sales', 'ops\n'] })).rejects.toMatchObject({
+    reason: 'notInGroup',
+  });
+  expect((await provision()).subjectId).toBe('1');
+  await expect(provision({ groups: [] })).rejects.toMatchObject({ reason: 'notInGroup' });
 });
 
 test('a moved account goes to the first who signs in by its name, and to nobody after', async () => {
-  const { core, admit } = await setUp();
+  const { core, provision } = await setUp();
   await core.newUser('ada');
   const { uid } = await core.get('UserRepository').findByUserId('ada');
   await core.admin.moveUser({ userId: 'ada', source: 'hr' });
-  const outcomes = await Promise.all([outcomeOf(admit()), outcomeOf(admit({ subjectId: '2' }))]);
+  const outcomes = await Promise.all([outcomeOf(provision()), outcomeOf(provision({ subjectId: '2' }))]);
   expect(outcomes).toEqual(['OK', 'CONFLICT']);
-  expect((await admit()).uid).toBe(uid);
+  expect((await provision()).uid).toBe(uid);
   expect(await outcomeOf(core.signIn('ada'))).toBe('UNAUTHENTICATED');
 });
 
@@ -81,26 +87,26 @@ test.each([
   ['Kress', '\u212aress', 'Kress'],
   ['Zoë', 'Ｚoë', 'ZOE\u0308'],
 ])('the account that waits for %s goes not to %s but to %s', async (name, lookalike, own) => {
-  const { core, admit } = await setUp();
+  const { core, provision } = await setUp();
   await core.newUser(name);
   await core.admin.moveUser({ userId: name, source: 'hr' });
-  await expect(admit({ subjectId: '2', userId: lookalike })).rejects.toMatchObject({ reason: 'nameTaken' });
-  expect(await admit({ userId: own })).toMatchObject({ userId: name, subjectId: '1' });
+  await expect(provision({ subjectId: '2', userId: lookalike })).rejects.toMatchObject({ reason: 'nameTaken' });
+  expect(await provision({ userId: own })).toMatchObject({ userId: name, subjectId: '1' });
 });
 
 test.each(['Ada ', '\u00a0Ada'])('%j is not trimmed into the name of someone else', async (userId) => {
-  const { admit } = await setUp();
-  expect(await outcomeOf(admit({ subjectId: '2', userId }))).toBe('BAD_USER_INPUT');
-  expect((await admit()).subjectId).toBe('1');
+  const { provision } = await setUp();
+  expect(await outcomeOf(provision({ subjectId: '2', userId }))).toBe('BAD_USER_INPUT');
+  expect((await provision()).subjectId).toBe('1');
 });
 
 test('groups that a source stops mentioning lapse 12 hours after it last reported them', async () => {
-  const { core, admit } = await setUp(['ops']);
+  const { core, provision } = await setUp(['ops']);
   const after = (hours, changes) => {
     core.clock.advance(hours * 3_600_000);
-    return outcomeOf(admit(changes));
+    return outcomeOf(provision(changes));
   };
-  await admit();
+  await provision();
   expect(await after(11, {})).toBe('OK');
   expect(await after(11, { groups: undefined, name: 'Countess' })).toBe('OK');
   expect(await after(1, { groups: undefined })).toBe('FORBIDDEN');
@@ -111,8 +117,9 @@ test('a look-alike of a name in SUPER_ADMINS is no super admin', async () => {
   const core = forThisTest(await openTestCore({ profiles: ['auth', { name: 'hr' }], superAdmins: 'kress,ADA' }));
   const isSuperAdmin = async (userId) => {
     const identity = { ...ADA, subjectId: userId, userId };
-    return core.get('People').view(await core.get('Admission').admit(identity, await core.visitor().newCall()))
-      .isSuperAdmin;
+    return core
+      .get('UserDirectory')
+      .view(await core.get('Provisioning').provisionAtSignIn(identity, await core.visitor().newCall())).isSuperAdmin;
   };
   expect([await isSuperAdmin('Kreß'), await isSuperAdmin('Ada')]).toEqual([false, true]);
 });

@@ -4,7 +4,7 @@ import { forbidden } from '../../domain/errors.ts';
 import { type Call, callerOf } from '../call.ts';
 import { notNarrowed, signedIn } from '../policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { People, User } from '../users/people.ts';
+import type { User, UserDirectory } from '../users/user-directory.ts';
 import type { RawQuestion } from './check-access.ts';
 
 interface Input {
@@ -17,13 +17,13 @@ const signedInAndFitForQuestion: PermissionPolicy<Input> = (input, call, guard) 
   input.question ? signedIn(input, call, guard) : notNarrowed(input, call, guard);
 
 /** A proxy's question: may this visitor pass, and who are they? */
-export class VerifyVisit implements UseCase<Input, User> {
+export class VerifyRequest implements UseCase<Input, User> {
   readonly policy = signedInAndFitForQuestion;
 
   constructor(
     private readonly accessPolicy: AccessPolicy,
     private readonly validator: PermissionValidator,
-    private readonly people: People,
+    private readonly directory: UserDirectory,
   ) {}
 
   async run({ question }: Input, call: Call): Promise<User> {
@@ -32,6 +32,6 @@ export class VerifyVisit implements UseCase<Input, User> {
       const [decision] = await this.validator.decide(caller, [this.accessPolicy.question(question)]);
       if (!decision?.allowed) throw forbidden(decision?.reason ?? 'Not allowed.');
     }
-    return this.people.viewCaller(caller);
+    return this.directory.viewCaller(caller);
   }
 }

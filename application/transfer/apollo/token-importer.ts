@@ -7,12 +7,12 @@ import type { TokenRepository } from '../../../domain/tokens/token-repository.ts
 import type { ApolloToken, ApolloUserToken } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { subjectEvent, tokenSnapshot } from '../../audit/events.ts';
-import { type ApolloJob, type Heirs, oneLine } from './job.ts';
+import { type ApolloJob, type ImportedSubjects, oneLine } from './job.ts';
 import { narrowingOf } from './token-scopes.ts';
 
 const GUESSABLE = "Apollo's consumer tokens can be guessed. They keep working, and are marked until you rotate them.";
 
-export class TokenMover {
+export class TokenImporter {
   constructor(
     private readonly policy: AccessPolicy,
     private readonly tokens: TokenRepository,
@@ -22,9 +22,13 @@ export class TokenMover {
     private readonly secrets: Secrets,
   ) {}
 
-  async move(all: readonly (ApolloToken | ApolloUserToken)[], heirs: Heirs, job: ApolloJob): Promise<void> {
+  async import(
+    all: readonly (ApolloToken | ApolloUserToken)[],
+    subjects: ImportedSubjects,
+    job: ApolloJob,
+  ): Promise<void> {
     for (const from of all) {
-      const owner = heirs.get(from.holderKey)?.subject;
+      const owner = subjects.get(from.holderKey)?.subject;
       const label = owner ? `${owner.name}: ${from.name}` : `${from.name} (${from.id})`;
       if (!owner || from.expiresAt <= this.clock.now()) {
         job.leaveOut('tokens', owner ? 'It has expired.' : 'The owner was left out or is deleted.', label);

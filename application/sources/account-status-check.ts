@@ -5,19 +5,19 @@ import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import type { Clock } from '../../domain/system.ts';
 import { type Account, mayEnter, withSessionsEnded } from '../../domain/users/account.ts';
 import { type Call, trustedCall } from '../call.ts';
-import type { TokenBook } from '../tokens/token-book.ts';
-import type { AccountBook } from '../users/account-book.ts';
-import { type Admission, reportedBy } from './admission.ts';
+import type { TokenManager } from '../tokens/token-manager.ts';
+import type { AccountManager } from '../users/account-manager.ts';
+import { type Provisioning, reportedBy } from './provisioning.ts';
 
 /** Whether someone who got in earlier still may, asking their source again when that is due. */
-export class Standing {
+export class AccountStatusCheck {
   private readonly rechecking = new Map<string, Promise<Account | null>>();
 
   constructor(
     private readonly methods: SignInMethods,
-    private readonly admission: Admission,
-    private readonly accounts: AccountBook,
-    private readonly tokens: TokenBook,
+    private readonly provisioning: Provisioning,
+    private readonly accounts: AccountManager,
+    private readonly tokens: TokenManager,
     private readonly clock: Clock,
   ) {}
 
@@ -60,7 +60,7 @@ export class Standing {
       return null;
     }
     try {
-      return await this.admission.refresh(account, identity, call);
+      return await this.provisioning.refresh(account, identity, call);
     } catch (error) {
       // The account was moved or deleted meanwhile, or the person has another under an earlier name.
       if (hasCode(error, 'CONFLICT') || hasCode(error, 'NOT_FOUND')) return null;

@@ -14,7 +14,7 @@ import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import { untilUncontested } from '../retry.ts';
-import type { AccountBook } from '../users/account-book.ts';
+import type { AccountManager } from '../users/account-manager.ts';
 
 type Reported = Pick<Account, 'source' | 'subjectId' | 'name' | 'email' | 'outsideGroups'>;
 
@@ -77,19 +77,19 @@ function mayClaim(account: Account, { source, subjectId, userId }: OutsideIdenti
 }
 
 /** Decides whether someone for whom an outside source vouches gets in, and to which account. */
-export class Admission {
+export class Provisioning {
   constructor(
     private readonly users: UserRepository,
-    private readonly accounts: AccountBook,
+    private readonly accounts: AccountManager,
     private readonly methods: SignInMethods,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
 
   /** For a sign-in: a refusal is audited. */
-  async admit(identity: OutsideIdentity, call: Call): Promise<Account> {
+  async provisionAtSignIn(identity: OutsideIdentity, call: Call): Promise<Account> {
     try {
-      return await this.recognise(identity, call);
+      return await this.provision(identity, call);
     } catch (error) {
       if (error instanceof GatehouseError && error.code !== 'UNAVAILABLE') {
         const after = { source: identity.source, reason: error.message };
@@ -100,7 +100,7 @@ export class Admission {
   }
 
   /** For a proof that comes with every request: it writes only when the source reports something new. */
-  async recognise(identity: OutsideIdentity, call: Call): Promise<Account> {
+  async provision(identity: OutsideIdentity, call: Call): Promise<Account> {
     if (!identity.source || identity.source === LOCAL_SOURCE || !identity.subjectId) {
       throw new TypeError('An outside identity needs a subjectId, and a source other than "local".');
     }

@@ -1,0 +1,49 @@
+// Each flow to a provider has a cookie of its own, so that several tabs can sign in at once.
+import { parse } from 'cookie';
+import type { FastifyReply } from 'fastify';
+import { FLOW_LIFETIME_MS, type StartedFlow } from '../../application/sources/sign-in-flows.ts';
+import type { Web } from './web.ts';
+
+const PREFIX = 'GATEHOUSE_TRIP_';
+/** With its flow token, and in base64, a target of this length still fits a cookie. */
+const MAX_TARGET_LENGTH = 2400;
+/** For all flows together, since proxies refuse a Cookie header past 8 KB. The oldest make room. */
+const MAX_TOTAL_LENGTH = 4000;
+
+const nameFor = (state: string): string => PREFIX + state.slice(0, 12);
+
+function makeRoom(reply: FastifyReply, needed: number, { cookies }: Web): void {
+  // Browsers list cookies from the oldest to the newest.
+  const newestFirst = Object.entries(parse(reply.request.headers.cookie ?? '')).reverse();
+  let total = needed;
+  for (const [name, value = ''] of newestFirst) {
+    if (!name.startsWith(PREFIX) || !/^\w+$/.test(name)) continue;
+    total += name.length + value.length;
+    if (total > MAX_TOTAL_LENGTH) cookies.forget(reply, name);
+  }
+}
+
+export function rememberFlow(
+  reply: FastifyReply,
+  { state, flowToken }: StartedFlow,
+  returnTo: string | null,
+  web: Web,
+): void {
+  const target = returnTo && returnTo.length <= MAX_TARGET_LENGTH ? returnTo : '';
+  const [name, value] = [nameFor(state), `${flowToken}~${Buffer.from(target).toString('base64url')}`];
+  makeRoom(reply, name.length + value.length, web);
+  web.cookies.remember(reply, name, value, FLOW_LIFETIME_MS / 1000);
+}
+
+/** Reads and erases the cookie of the flow that has this state. */
+export function takeFlow(
+  reply: FastifyReply,
+  state: string | undefined,
+  { cookies, site }: Web,
+): { flowToken: string | null; returnTo: string | null } {
+  if (!state || !/^\w+$/.test(state)) return { flowToken: null, returnTo: null };
+  const { raw } = reply.request;
+  const [flowToken = null, target = ''] = cookies.read(raw, nameFor(state))?.split('~') ?? [];
+  cookies.forget(reply, nameFor(state));
+  return { flowToken, returnTo: site.returnTarget(raw, Buffer.from(target, 'base64url').toString()) };
+}

@@ -1,0 +1,75 @@
+import { notFound } from '../../domain/errors.ts';
+import type { Redirect } from '../../domain/sessions/ports.ts';
+import type { Fields, RedirectSignIn, SignInFlow } from '../../domain/sources/redirect-sign-in.ts';
+import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
+import type { Clock, Secrets } from '../../domain/system.ts';
+import { quote } from '../../domain/text.ts';
+import type { Leases } from './leases.ts';
+
+export const FLOW_LIFETIME_MS = 30 * 60_000;
+/** Instances' clocks may differ by this much. */
+const SKEW_MS = 60_000;
+
+/** Which provider, and Gatehouse's own addresses for it. */
+export interface FlowRoute extends Pick<SignInFlow, 'callbackUrl' | 'signedOutUrl'> {
+  readonly source: string;
+}
+
+export interface StartedFlow extends Redirect {
+  readonly state: string;
+  /** For the browser to keep in a cookie, and to show when it comes back. */
+  readonly flowToken: string;
+}
+
+export interface FlowCallback extends FlowRoute {
+  readonly flowToken: string | null;
+  readonly query: Fields;
+}
+
+export const staleFlow = (): SignInRefusal =>
+  new SignInRefusal('staleFlow', 'It took too long, was finished already, or began in another browser. Try again.');
+
+export function redirectSignInOf(methods: SignInMethods, source: string): RedirectSignIn {
+  const redirect = methods.source(source)?.redirect;
+  if (!redirect) throw notFound(`No profile signs people in through ${quote(source)}.`);
+  return redirect;
+}
+
+/** The session that a silent flow renews; null for a sign-in. */
+export const sessionRenewedBy = (flowToken: string | null): string | null => flowToken?.split('.')[2] || null;
+
+/**
+ * Ties a flow to the browser that began it. The browser keeps a flow token, and the state is that token's hash, so
+ * starting stores nothing and any instance can check the return. Forging a token gains no more than asking for one.
+ */
+export class SignInFlows {
+  constructor(
+    private readonly leases: Leases,
+    private readonly clock: Clock,
+    private readonly secrets: Secrets,
+  ) {}
+
+  async start(
+    route: FlowRoute,
+    begin: (flow: SignInFlow) => Promise<string>,
+    renewedSessionId = '',
+  ): Promise<StartedFlow> {
+    const flowToken = [this.secrets.newSecret(), this.clock.now(), renewedSessionId].join('.');
+    const flow = this.flowOf(route, flowToken);
+    return { redirectTo: await begin(flow), state: flow.state, flowToken };
+  }
+
+  async complete<T>(callback: FlowCallback, finish: (flow: SignInFlow) => Promise<T>): Promise<T> {
+    const flowToken = callback.flowToken ?? '';
+    const flow = this.flowOf(callback, flowToken);
+    const age = this.clock.now() - Number(flowToken.split('.')[1]);
+    if (flow.state !== callback.query.state || !(age > -SKEW_MS && age < FLOW_LIFETIME_MS)) throw staleFlow();
+    return this.leases.once(['trip', flow.state], FLOW_LIFETIME_MS + 2 * SKEW_MS, () => finish(flow), staleFlow);
+  }
+
+  private flowOf({ source, callbackUrl, signedOutUrl }: FlowRoute, flowToken: string): SignInFlow {
+    const [secret = ''] = flowToken.split('.');
+    return { callbackUrl, signedOutUrl, secret, state: this.secrets.digest(`${source} ${flowToken}`) };
+  }
+}

@@ -1,0 +1,43 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { parseSync } from '@swc/core';
+import { REPO_ROOT } from '../../support/processes.ts';
+
+/** Of imports, re-exports, `import()` and import types. A target that is not a literal counts as "?". */
+export function targetsIn(source: string, tsx = false): string[] {
+  const targets = [];
+  JSON.stringify(parseSync(source, { syntax: 'typescript', tsx }), (_, node) => {
+    if (node?.source?.value) targets.push(node.source.value);
+    if (node?.type === 'TsImportType') targets.push(node.argument.value);
+    if (node?.callee?.type === 'Import') targets.push(node.arguments[0].expression.value ?? '?');
+    return typeof node === 'bigint' ? null : node;
+  });
+  return targets;
+}
+
+/** Each source file with what it imports, types too: files by their path from the root, and packages by name. */
+export function importGraph(): Map<string, string[]> {
+  const files = ['domain', 'application', 'adapters']
+    .flatMap((layer) => readdirSync(join(REPO_ROOT, layer), { recursive: true }).map((name) => join(layer, name)))
+    .filter((file) => /\.(tsx?|js)$/.test(file) && !file.endsWith('.d.ts'));
+  const importsOf = (file) =>
+    targetsIn(readFileSync(join(REPO_ROOT, file), 'utf8'), file.endsWith('.tsx')).map((target) =>
+      target.startsWith('.') ? join(dirname(file), target) : target,
+    );
+  return new Map(files.map((file) => [file, importsOf(file)]));
+}
+
+/** One circle for each import that closes one, as "a > b > a". */
+export function circlesIn(graph: Map<string, string[]>): string[] {
+  const circles = [];
+  const done = new Set();
+  const walk = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(' > '));
+    else if (!done.has(file)) {
+      for (const target of graph.get(file) ?? []) walk(target, [...path, file]);
+      done.add(file);
+    }
+  };
+  for (const file of graph.keys()) walk(file, []);
+  return circles;
+}
