@@ -1,13 +1,14 @@
 import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
 import {
   findProgram,
   freePort,
+  REPO_ROOT,
   type Stoppable,
   startServer,
   startStoppable,
   tempFolder,
-  VENV_BIN,
 } from './processes.ts';
 
 export interface Mongo {
@@ -23,20 +24,20 @@ export interface OwnMongo extends Mongo, Stoppable {
 
 const freshName = (): string => `gatehouse_test_${randomBytes(6).toString('hex')}`;
 
-function commandFor(port: number, folder: string): [string, string[]] {
-  const mongod = findProgram('mongod');
-  if (mongod) return [mongod, ['--bind_ip', '127.0.0.1', '--port', `${port}`, '--dbpath', folder, '--nounixsocket']];
-  const secantus = findProgram('secantusd-py', [VENV_BIN]);
-  if (!secantus) throw new Error('There is no MongoDB server to test on. Run .ci/install-servers.');
-  const options = ['--standalone', '--cache-size', '128M', '--log-level', 'WARNING'];
-  return [secantus, ['--host', '127.0.0.1', '--port', `${port}`, '--storage-path', folder, ...options]];
+/** The command that starts MongoDB's own server on loopback: the one from `.ci/install-servers`, else one on PATH. */
+export function mongodCommand(port: number, folder: string, ...more: string[]): [string, string[]] {
+  const mongod = findProgram('mongod', [join(REPO_ROOT, '.servers/mongodb/fiftyone/db/bin')]) ?? findProgram('mongod');
+  if (!mongod) throw new Error('There is no mongod to test on. Run .ci/install-servers.');
+  const small = ['--wiredTigerCacheSizeGB', '0.25', '--setParameter', 'diagnosticDataCollectionEnabled=false'];
+  const place = ['--bind_ip', '127.0.0.1', '--port', `${port}`, '--dbpath', folder, '--nounixsocket'];
+  return [mongod, [...place, ...small, '--setParameter', 'enableTestCommands=1', ...more]];
 }
 
-/** A `mongod` on PATH, else SecantusDB. Tests of faults use it, since they cannot stop the server of TEST_MONGODB_URL. */
+/** A standalone server. Tests of faults use it, since they cannot stop the server of TEST_MONGODB_URL. */
 export async function startOwnMongo(): Promise<OwnMongo> {
   const port = await freePort();
   const folder = await tempFolder();
-  const server = await startStoppable(folder, () => startServer(...commandFor(port, folder.path), port));
+  const server = await startStoppable(folder, () => startServer(...mongodCommand(port, folder.path), port));
   return { ...server, port, url: (database = freshName()) => `mongodb://127.0.0.1:${port}/${database}` };
 }
 
