@@ -2,6 +2,7 @@ import { unauthenticated, unsupported } from '../domain/errors.ts';
 import { type Caller, trustedCaller } from '../domain/sessions/caller.ts';
 import type { RequestInfo } from '../domain/sessions/ports.ts';
 import type { Account } from '../domain/users/account.ts';
+import type { SystemActor } from '../domain/users/user-fields.ts';
 
 /** One request, as the use cases see it. It is passed by hand, so no request can see another's user. */
 export interface Call {
@@ -15,7 +16,7 @@ export interface Call {
 
 const MAX_USER_AGENT_LENGTH = 256;
 
-export function anonymousCall(request: RequestInfo): Call {
+export function anonymousCall(request: Pick<RequestInfo, 'address' | 'network' | 'header'>): Call {
   return {
     caller: null,
     hasTriedPassword: false,
@@ -26,7 +27,7 @@ export function anonymousCall(request: RequestInfo): Call {
 }
 
 /** For Gatehouse's own start-up, and for commands: whoever can open the store can do anything already. */
-export function trustedCall(actor: '(shell)' | '(gatehouse)'): Call {
+export function trustedCall(actor: SystemActor): Call {
   return { caller: trustedCaller(actor), hasTriedPassword: false, address: '', network: '', userAgent: '' };
 }
 

@@ -15,7 +15,7 @@ async function serve(flags: SettingFlags): Promise<void> {
   const { start } = await import('../container/start.ts');
   const gatehouse = await start({ settings });
   try {
-    const listener = await listen(gatehouse.http.handler, settings.host, settings.port);
+    const listener = await listen(gatehouse.http, settings.host, settings.port);
     const stopped = untilSignal();
     const publicly = settings.publicUrl ? `, public at ${settings.publicUrl.href}` : '';
     console.log(`Gatehouse is listening on ${listener.url}${publicly}`);

@@ -34,7 +34,8 @@ export const services: Factories<Services> = {
       get('Secrets'),
     ),
   GrantManager: (get) => new GrantManager(get('GrantRepository'), get('AuditTrail'), get('Clock'), get('Secrets')),
-  TokenManager: (get) => new TokenManager(get('TokenRepository'), get('AuditTrail'), get('Clock'), get('Secrets')),
+  TokenManager: (get) =>
+    new TokenManager(get('TokenRepository'), get('FailureCounter'), get('AuditTrail'), get('Clock'), get('Secrets')),
   SessionManager: (get) =>
     new SessionManager(
       get('SessionRepository'),
@@ -109,6 +110,8 @@ export const services: Factories<Services> = {
     return new BasicCheck(
       get('PasswordCheck'),
       proofs,
+      get('Throttle'),
+      get('UserRepository'),
       get('AccountStatusCheck'),
       get('SuperAdmins'),
       get('AuditTrail'),

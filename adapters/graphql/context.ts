@@ -14,7 +14,8 @@ export interface RequestContext {
   readonly cookie: SessionCookie;
   /** Adds the path prefix to a path that starts at Gatehouse's root. */
   locate(target: string): string;
-  logFault(error: unknown): void;
+  /** For the log. `operation` is the field that was refused, if it got as far as one. */
+  refused(error: unknown, operation: string | undefined): void;
 }
 
 export interface Context extends RequestContext {

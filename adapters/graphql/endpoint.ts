@@ -32,7 +32,7 @@ function execution(known: KnownQueries): Plugin<object, ServerContext> {
 const publicErrors: Plugin<object, ServerContext> = {
   onResultProcess({ result, setResult, serverContext }) {
     if (!('errors' in result) || !result.errors) return;
-    setResult({ ...result, errors: result.errors.map((error) => publicError(error, serverContext.logFault)) });
+    setResult({ ...result, errors: result.errors.map((error) => publicError(error, serverContext.refused)) });
   },
 };
 

@@ -1,5 +1,6 @@
-import { GraphQLError, type GraphQLErrorExtensions } from 'graphql';
-import { GatehouseError } from '../../domain/errors.ts';
+import { GraphQLError, type GraphQLErrorExtensions, Kind } from 'graphql';
+import { badInput, GatehouseError } from '../../domain/errors.ts';
+import type { RequestContext } from './context.ts';
 
 const MAX_MESSAGE_LENGTH = 1000;
 
@@ -15,10 +16,10 @@ function extensionsOf({ code, field, retryAfterSeconds }: GatehouseError): Graph
 
 // The ways in which graphql-js repeats a value that it rejects, which may be a password. The first group is kept.
 const ECHOES = [
-  /(cannot represent [\w -]*value): .*/s,
+  /(cannot represent [\w -]{0,40}value): .*/s,
   /^(Variable "\$\w+" got invalid value) (?:.*(?=; )|.*)/s,
   /^(Expected value of type "[^"]+"), found (?!null\b).*/s,
-  /^(Syntax Error: .*?(?:String|Int|Float)) ".*/s,
+  /^(Syntax Error: .{0,80}?(?:String|Int|Float)) ".*/s,
   /^(Syntax Error: Invalid \w+ escape sequence): .*/s,
 ];
 
@@ -26,18 +27,24 @@ function withoutValue(message: string): string {
   return ECHOES.reduce((text, echo) => text.replace(echo, '$1'), message).slice(0, MAX_MESSAGE_LENGTH);
 }
 
-/** Gives every error one of the documented codes, and keeps the detail of a fault for the log. */
-export function publicError(error: GraphQLError, logFault: (fault: unknown) => void): GraphQLError {
+/** A password with a stray quote in it comes back as a name. Its sender may see that, and the log may not. */
+const withoutQuotations = (message: string): string => message.replace(/"(?:[^"\\]|\\.?)*"?/gs, '"…"');
+
+/** Gives every error one of the documented codes, and tells the log of it. */
+export function publicError(error: GraphQLError, refused: RequestContext['refused']): GraphQLError {
   const root = rootOf(error);
   const { nodes = null, path } = error;
+  const [node] = nodes ?? [];
+  const operation = path && node?.kind === Kind.FIELD ? node.name.value : undefined;
   if (root instanceof GatehouseError) {
-    if (root.code === 'UNAVAILABLE') logFault(root);
+    refused(root, operation);
     return new GraphQLError(root.message, { nodes, path, extensions: extensionsOf(root) });
   }
-  // Yoga lets this through from a query string or a form. Its message quotes the text, so it is not logged either.
+  // Yoga lets this through from a query string or a form. Its own message quotes the text.
   if (root.name === 'SyntaxError' && !path) {
-    const extensions = { code: 'BAD_USER_INPUT', http: { status: 400 } };
-    return new GraphQLError('The variables and extensions must be JSON.', { extensions });
+    const message = 'The variables and extensions must be JSON.';
+    refused(badInput(message), operation);
+    return new GraphQLError(message, { extensions: { code: 'BAD_USER_INPUT', http: { status: 400 } } });
   }
   if (root instanceof GraphQLError || error.extensions.http) {
     const { source, positions } = error;
@@ -47,9 +54,11 @@ export function publicError(error: GraphQLError, logFault: (fault: unknown) => v
       code: 'BAD_USER_INPUT',
       http: code === 'BAD_REQUEST' && http ? { ...http, spec: false } : http,
     };
-    return new GraphQLError(withoutValue(error.message), { source, positions, path, extensions });
+    const message = withoutValue(error.message);
+    refused(badInput(withoutQuotations(message)), operation);
+    return new GraphQLError(message, { source, positions, path, extensions });
   }
-  logFault(root);
+  refused(root, operation);
   const extensions = { code: 'INTERNAL_SERVER_ERROR', http: { status: 500 } };
   return new GraphQLError('Something went wrong. The log has the detail.', { nodes, path, extensions });
 }

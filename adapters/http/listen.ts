@@ -1,8 +1,10 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { createServer } from 'node:http';
+import type { AddressInfo, Socket } from 'node:net';
 import { badInput } from '../../domain/errors.ts';
+import type { HttpApp } from './app.ts';
 import { originOfAddress } from './site.ts';
+import { REQUEST_LIMITS, refuseUnreadable } from './unreadable-request.ts';
 
 const DRAIN_MS = 10_000;
 
@@ -19,18 +21,18 @@ export interface Listener {
   close(): Promise<void>;
 }
 
-export async function listen(handler: RequestListener, host: string, port: number): Promise<Listener> {
+export async function listen(
+  { handler, log }: Pick<HttpApp, 'handler' | 'log'>,
+  host: string,
+  port: number,
+): Promise<Listener> {
   // Idle connections outlast a proxy's usual minute, so that the proxy is the one to close them.
-  const timeouts = {
-    headersTimeout: 20_000,
-    requestTimeout: 30_000,
-    connectionsCheckingInterval: 5000,
-    keepAliveTimeout: 75_000,
-  };
-  const server = createServer({ ...timeouts, maxHeaderSize: 32 * 1024 }, (request, response) => {
+  const timeouts = { keepAliveTimeout: 75_000, connectionsCheckingInterval: 5000 };
+  const server = createServer({ ...timeouts, ...REQUEST_LIMITS }, (request, response) => {
     if (!server.listening) response.setHeader('connection', 'close');
     handler(request, response);
   });
+  server.on('clientError', (error, socket) => refuseUnreadable(error, socket as Socket, log));
   await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
     throw badInput(`Can not listen on ${host}:${port}: ${CAUSES[error.code ?? ''] ?? error.message}.`);
   });

@@ -7,7 +7,7 @@ const MAX_BODY_BYTES = 16 * 1024;
 let turn: Promise<void> | null = null;
 
 /**
- * Holds the requests that arrive in one turn of the event loop until its end. They then pass each stage together,
+ * Makes a batch of the requests that arrive in one turn of the event loop. They then pass each stage together,
  * while its code is still in the processor's cache, which halves the cost of a request under load.
  */
 export function joinBatch({ headers }: IncomingMessage): Promise<void> | null {

@@ -21,15 +21,17 @@ export function originOfAddress(address: string, port: number): string {
 
 /** Gatehouse's addresses as browsers see them. */
 export class Site {
+  readonly publicUrl: URL | undefined;
   private readonly publicPrefix: string;
 
   constructor(private readonly settings: SiteSettings) {
+    this.publicUrl = settings.publicUrl;
     this.publicPrefix = settings.publicUrl?.pathname.replace(/\/$/, '') ?? '';
   }
 
   /** From the public URL, else the path at which Express mounted the handler. Never with a slash at its end. */
   prefix(request: IncomingMessage): string {
-    if (this.settings.publicUrl) return this.publicPrefix;
+    if (this.publicUrl) return this.publicPrefix;
     const { baseUrl = '' } = request as { baseUrl?: string };
     return /^(\/[\w.~-]+)*$/.test(baseUrl) ? baseUrl : '';
   }
@@ -43,9 +45,7 @@ export class Site {
 
   /** Never from the Host header, which the caller chooses. */
   origin({ socket }: IncomingMessage): string {
-    return (
-      this.settings.publicUrl?.origin ?? originOfAddress(socket.localAddress ?? '127.0.0.1', socket.localPort ?? 80)
-    );
+    return this.publicUrl?.origin ?? originOfAddress(socket.localAddress ?? '127.0.0.1', socket.localPort ?? 80);
   }
 
   /** Adds the prefix to a path from Gatehouse's root, and leaves a whole URL alone. */

@@ -3,8 +3,11 @@ import type { Call } from '../../application/call.ts';
 import type { UseCases } from '../../application/use-cases.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import type { GraphqlEndpoint } from '../graphql/transport.ts';
-import type { Logger } from '../system/logger.ts';
+import type { Callers } from './callers.ts';
+import type { Clients } from './client.ts';
 import type { Cookies } from './cookies.ts';
+import type { Refusal } from './refusal.ts';
+import type { RequestLog } from './request-log.ts';
 import type { Site } from './site.ts';
 
 /** What the routes work with. */
@@ -12,7 +15,9 @@ export interface Web {
   readonly useCases: UseCases;
   readonly graphql: GraphqlEndpoint;
   readonly methods: SignInMethods;
-  readonly logger: Logger;
+  readonly clients: Clients;
+  readonly callers: Callers;
+  readonly log: RequestLog;
   readonly site: Site;
   readonly cookies: Cookies;
 }
@@ -22,6 +27,8 @@ export type Routes = (app: FastifyInstance, web: Web) => void;
 declare module 'fastify' {
   interface FastifyRequest {
     call: Call;
+    /** Set when the request is refused, whatever status the answer has. */
+    refusal: Refusal | undefined;
   }
 
   interface FastifyContextConfig {
@@ -29,14 +36,12 @@ declare module 'fastify' {
     caller?: 'ignored' | 'optional';
     /** How a refusal is told. Left out, a browser gets a page or is sent to sign in. */
     refusal?: 'json' | 'graphql';
-    /** Its 401 and 403 are everyday answers to a proxy, which logs them itself. */
-    decides?: boolean;
     /** Exempt from the origin check, because it changes nothing or is not authorised by the browser's credentials. */
     anyOrigin?: boolean;
   }
 }
 
-export function asksForJson({ headers }: FastifyRequest): boolean {
+export function asksForJson({ headers }: Pick<FastifyRequest, 'headers'>): boolean {
   const accept = headers.accept ?? '';
   return /[/+]json/i.test(accept) && !accept.includes('text/html');
 }

@@ -78,7 +78,13 @@ export class SubjectResolver {
     }
     const group = await this.groups.findByName(name.trim());
     if (!group) throw notFound(`There is no group ${quote(name)}.`, 'group');
-    return group;
+    return this.withCurrentManager(group);
+  }
+
+  /** A manager who has been deleted is nobody, and neither is a new user of the same name. */
+  async withCurrentManager(group: Group): Promise<Group> {
+    const account = group.manager && (await this.accounts.find(group.manager.name));
+    return account?.uid === group.manager?.uid ? group : { ...group, manager: null };
   }
 
   async requireService(name: string): Promise<Service> {

@@ -1,5 +1,4 @@
 import { ROLE_SUPER_ADMIN, ROLE_USER, type SuperAdmins } from '../../domain/authorities/authority.ts';
-import { withSessionsEnded } from '../../domain/users/account.ts';
 import type { Call } from '../call.ts';
 import { allOf, superAdmin, withAccounts } from '../policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
@@ -25,7 +24,7 @@ export class RevokeAuthority implements UseCase<AuthorityInput, User> {
     if (authority === ROLE_SUPER_ADMIN) this.superAdmins.refuseToDemote(account.userId);
     account = await this.accounts.revokeAuthority(account, authority, call);
     // So that giving the authority back does not reopen old sessions.
-    if (authority === ROLE_USER) account = await this.accounts.change(account, call, withSessionsEnded);
+    if (authority === ROLE_USER) account = await this.accounts.endSessions(account, call);
     return this.directory.view(account);
   }
 }

@@ -4,6 +4,8 @@ import { isMember, justDeleted, MAX_GROUPS_PER_USER } from '../../domain/groups/
 import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
 import { checkBatch } from '../../domain/paging.ts';
 import { quote } from '../../domain/text.ts';
+import type { Account } from '../../domain/users/account.ts';
+import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
@@ -17,6 +19,11 @@ export interface MembersInput extends AboutGroup {
   readonly userIds: readonly string[];
 }
 
+function refuseMoreGroupsThan(most: number, accounts: readonly Account[]): void {
+  const full = accounts.find((account) => account.groups.length > most);
+  if (full) throw badInput(`${quote(full.userId)} is in ${MAX_GROUPS_PER_USER} groups, which is the most.`, 'userIds');
+}
+
 /** If any of the users is unknown, none is added. */
 export class AddGroupMembers implements UseCase<MembersInput, GroupView> {
   readonly policy: PermissionPolicy<AboutGroup>;
@@ -24,6 +31,7 @@ export class AddGroupMembers implements UseCase<MembersInput, GroupView> {
   constructor(
     private readonly groups: GroupRepository,
     private readonly memberships: MembershipRepository,
+    private readonly users: UserRepository,
     private readonly subjects: SubjectResolver,
     private readonly directory: UserDirectory,
     private readonly audit: AuditTrail,
@@ -36,18 +44,22 @@ export class AddGroupMembers implements UseCase<MembersInput, GroupView> {
     const accounts = await this.directory.accountsFor(checkBatch(input.userIds, 'userIds'), call);
     const joining = accounts.filter((account) => !isMember(account, group));
     if (joining.length === 0) return viewGroup(group);
-    const full = joining.find((account) => account.groups.length >= MAX_GROUPS_PER_USER);
-    if (full)
-      throw badInput(`${quote(full.userId)} is in ${MAX_GROUPS_PER_USER} groups, which is the most.`, 'userIds');
+    refuseMoreGroupsThan(MAX_GROUPS_PER_USER - 1, joining);
     const after = { members: joining.map((account) => account.userId) };
     await this.audit.change(call, [subjectEvent('group.members_added', groupSubject(group), { after })], async () => {
-      await this.memberships.add(
-        { uid: group.uid, name: group.name },
-        joining.map((account) => account.uid),
-      );
-      if (await this.groups.findByUid(group.uid)) return true;
-      await this.memberships.removeAll(group.uid);
-      throw justDeleted(group);
+      const uids = joining.map((account) => account.uid);
+      await this.memberships.add({ uid: group.uid, name: group.name }, uids);
+      // Meanwhile the group may have been deleted, or parallel calls may each have found a user's last free place.
+      const isThere = (await this.groups.findByUid(group.uid)) !== null;
+      const joined = await this.users.findByUserIds(after.members);
+      try {
+        if (!isThere) throw justDeleted(group);
+        refuseMoreGroupsThan(MAX_GROUPS_PER_USER, joined);
+        return true;
+      } catch (refusal) {
+        await this.memberships.remove(group.uid, uids);
+        throw refusal;
+      }
     });
     return viewGroup(group);
   }

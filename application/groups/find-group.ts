@@ -20,6 +20,6 @@ export class FindGroup implements UseCase<AboutGroup, GroupView | null> {
     if (isImplicitGroup(name))
       return { name: (await this.subjects.require({ group: name }, call)).name, manager: null };
     const group = await this.groups.findByName(name);
-    return group && viewGroup(group);
+    return group && viewGroup(await this.subjects.withCurrentManager(group));
   }
 }

@@ -1,55 +1,92 @@
 import type { SuperAdmins } from '../../domain/authorities/authority.ts';
-import { unauthenticated } from '../../domain/errors.ts';
+import { hasCode } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { ProofCache } from '../../domain/sessions/proof-cache.ts';
 import type { Account } from '../../domain/users/account.ts';
+import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
 import { personCaller } from './callers.ts';
-import { type Credentials, type PasswordCheck, WRONG_CREDENTIALS } from './password-check.ts';
+import type { Credentials, PasswordCheck } from './password-check.ts';
+import type { Guess, Throttle } from './throttle.ts';
 
-// With the address, or guesses from elsewhere could be told from the right password without being counted.
-function proofOf({ uid, sessionEpoch, passwordHash }: Account, password: string, { address }: Call): string[] {
-  return [address, uid, `${sessionEpoch}`, passwordHash ?? '', password];
-}
-
-/** HTTP Basic repeats the password with every request. It is checked in full, and audited, about once a minute. */
+/**
+ * HTTP Basic repeats the password with every request. It is checked in full, and audited, about once a minute.
+ * A client has one full check at a time, for which its other requests wait, whatever password they bring. So parallel
+ * requests do not fill the hashers' queue, and a right guess cannot overtake the wrong ones before it.
+ */
 export class BasicCheck {
-  private readonly checking = new Map<string, Promise<unknown>>();
+  /** By client. Each rejects only if the check could not be made. */
+  private readonly fullChecks = new Map<string, Promise<unknown>>();
 
   constructor(
     private readonly passwords: PasswordCheck,
     private readonly proofs: ProofCache,
+    private readonly throttle: Throttle,
+    private readonly users: UserRepository,
     private readonly accountStatus: AccountStatusCheck,
     private readonly superAdmins: SuperAdmins,
     private readonly audit: AuditTrail,
   ) {}
 
   async callerFor(credentials: Credentials, call: Call): Promise<Caller> {
-    const known = await this.passwords.findUnlessThrottled(credentials, call);
-    if (!known) return this.checkInFull(credentials, null, call);
-    const proof = proofOf(known, credentials.password, call);
-    // A client's parallel requests share one check, instead of filling the hashers' queue with the same password.
-    const key = JSON.stringify(proof);
-    if (this.checking.has(key)) await this.checking.get(key);
-    const account = this.proofs.has(proof) && (await this.accountStatus.confirm(known));
+    const guess = await this.passwords.allowedGuess(credentials.username, call);
+    // With the address, or guesses from elsewhere could be told from the right password without being counted.
+    const client = `${call.address} ${guess.username}`;
+    const proven = await this.provenAccount(client, guess);
+    const underWay = this.fullChecks.get(client);
+    if (underWay) return underWay.then(() => this.callerFor(credentials, call));
+
+    if (!proven || !this.proofs.hasPassword(client, credentials.password)) {
+      return this.checkAlone(client, () =>
+        this.checkInFull(client, guess, credentials.password, proven !== null, call),
+      );
+    }
+    const account = await this.accountStatus.confirm(proven);
     if (account) return personCaller(account, this.superAdmins, 'basic');
-    const check = this.checkInFull(credentials, known, call);
-    const forget = (): boolean => this.checking.delete(key);
-    this.checking.set(key, check.then(forget, forget));
-    return check;
+    this.proofs.forget(client);
+    return this.callerFor(credentials, call);
   }
 
-  private async checkInFull(credentials: Credentials, known: Account | null, call: Call): Promise<Caller> {
-    const account = await this.passwords.verify(credentials, known, call);
-    if (!account) throw unauthenticated(WRONG_CREDENTIALS);
+  /** The account that the client's remembered password opened, unless it has changed since. */
+  private async provenAccount(client: string, { known }: Guess): Promise<Account | null> {
+    const proof = this.proofs.find(client);
+    if (!proof) return null;
+    // A directory may take another name for the person, such as their email.
+    const account = known?.uid === proof.uid ? known : await this.users.findByUid(proof.uid);
+    const isUnchanged = account?.sessionEpoch === proof.sessionEpoch && account.passwordHash === proof.passwordHash;
+    return isUnchanged && this.proofs.find(client) === proof ? account : null;
+  }
+
+  private async checkAlone(client: string, check: () => Promise<Caller>): Promise<Caller> {
+    const checked = check().finally(() => this.fullChecks.delete(client));
+    const made = checked.catch((error: unknown) => (hasCode(error, 'UNAVAILABLE') ? Promise.reject(error) : null));
+    this.fullChecks.set(client, made);
+    await made;
+    return checked;
+  }
+
+  private async checkInFull(
+    client: string,
+    guess: Guess,
+    password: string,
+    isCompared: boolean,
+    call: Call,
+  ): Promise<Caller> {
+    // Otherwise it would go on answering guesses while the real check is unavailable.
+    this.proofs.forget(client);
+    const account = await this.passwords.verify(guess, password, call).catch(async (error: unknown) => {
+      // The right password would have passed at once, so this guess has had its answer.
+      if (isCompared && hasCode(error, 'UNAVAILABLE')) await this.throttle.countFailure(guess);
+      throw error;
+    });
     const caller = personCaller(account, this.superAdmins, 'basic');
     const event = userEvent('signin.succeeded', account.userId, { after: { source: account.source } });
     await this.audit.record({ ...call, caller }, event);
     // Only after a write has worked: while the store cannot count failures, no password may be told from another.
-    this.proofs.add(proofOf(account, credentials.password, call));
+    this.proofs.add(client, password, account);
     return caller;
   }
 }

@@ -1,4 +1,3 @@
-import { withSessionsEnded } from '../../domain/users/account.ts';
 import { type Call, callerOf } from '../call.ts';
 import { allOf, withAccounts } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
@@ -14,7 +13,7 @@ export class EndOtherSessions implements UseCase<AboutUserOrSelf, boolean> {
   async run({ userId }: AboutUserOrSelf, call: Call): Promise<boolean> {
     const caller = callerOf(call);
     const account = await this.accounts.require(userId ?? caller.userId);
-    await this.accounts.change(account, call, (current) => withSessionsEnded(current, caller.session));
+    await this.accounts.endSessions(account, call, caller.session);
     return true;
   }
 }

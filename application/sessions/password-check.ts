@@ -1,17 +1,16 @@
 import { badInput, hasCode } from '../../domain/errors.ts';
+import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import type { OutsideIdentity } from '../../domain/sources/outside-identity.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { type Account, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
 import type { PasswordHasher } from '../../domain/users/password.ts';
-import { MAX_USER_ID_LENGTH } from '../../domain/users/user-fields.ts';
+import { MAX_TYPED_USER_ID_LENGTH, MAX_USER_ID_LENGTH } from '../../domain/users/user-fields.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import type { Provisioning } from '../sources/provisioning.ts';
-import type { Throttle } from './throttle.ts';
-
-export const WRONG_CREDENTIALS = 'Wrong username or password.';
+import type { Guess, Throttle, Verdict } from './throttle.ts';
 
 export interface Credentials {
   readonly username: string;
@@ -29,52 +28,70 @@ export class PasswordCheck {
     private readonly audit: AuditTrail,
   ) {}
 
-  /** Null for an unknown user, a wrong password and an account that may not enter, alike. */
-  async attempt(credentials: Credentials, call: Call): Promise<Account | null> {
+  /** Rejects with UNAUTHENTICATED for an unknown user, a wrong password and an account that may not enter, alike. */
+  async attempt(credentials: Credentials, call: Call): Promise<Account> {
     if (call.hasTriedPassword) throw badInput('One request may try only one password.');
     call.hasTriedPassword = true;
-    return this.verify(credentials, await this.findUnlessThrottled(credentials, call), call);
+    return this.verify(await this.allowedGuess(credentials.username, call), credentials.password, call);
   }
 
-  async findUnlessThrottled({ username }: Credentials, call: Call): Promise<Account | null> {
-    const userId = username.trim();
-    if (userId.length > MAX_USER_ID_LENGTH * 4) throw badInput('The username is too long.', 'username');
-    await this.throttle.guesses(userId, call.network).requireAllowed();
-    return this.users.findByUserId(userId);
+  /** Rejects with RATE_LIMITED when this name may not be tried from this address. */
+  async allowedGuess(typed: string, { network }: Call): Promise<Guess> {
+    const username = typed.trim();
+    if (username.length > MAX_TYPED_USER_ID_LENGTH) {
+      throw badInput(`The username is too long: at most ${MAX_USER_ID_LENGTH} characters.`, 'username');
+    }
+    const guess = { username, known: await this.users.findByUserId(username), network };
+    await this.throttle.requireAllowed(guess);
+    return guess;
   }
 
-  /** `known` is what `findUnlessThrottled` gave. */
-  async verify(credentials: Credentials, known: Account | null, call: Call): Promise<Account | null> {
-    const guesses = this.throttle.guesses(credentials.username, call.network);
+  verify(guess: Guess, password: string, call: Call): Promise<Account> {
+    return this.throttle.judge(guess, (verdict) => this.check(guess, password, verdict, call));
+  }
+
+  private async check({ username, known }: Guess, password: string, verdict: Verdict, call: Call): Promise<Account> {
     const local = this.methods.hasLocalAccounts && known?.source === LOCAL_SOURCE ? known : null;
-    const isRight = local !== null && (await this.hasher.verify(credentials.password, local.passwordHash));
+    const isRight = local !== null && (await this.hasher.verify(password, local.passwordHash));
     if (isRight && mayEnter(local)) {
-      await guesses.succeed();
-      return this.strengthen(local, credentials.password);
+      await verdict.signedIn();
+      return this.strengthen(local, password);
     }
-    const identity = isRight ? null : await this.askSources(credentials, local !== null);
+
+    const identity = isRight ? null : await this.askSources({ username, password }, local !== null);
     if (identity) {
+      const account = await this.provision(identity, verdict, call);
       // A namesake's own password must not forgive their guesses at the local one.
-      await (local ? guesses.requireAllowed() : guesses.succeed());
-      return this.provisioning.provisionAtSignIn(identity, call);
+      if (!local) await verdict.signedIn();
+      return account;
     }
+
     // So that an unknown name takes as long as a wrong password.
-    if (!local && this.methods.hasLocalAccounts) await this.hasher.verify(credentials.password, null);
+    if (!local && this.methods.hasLocalAccounts) await this.hasher.verify(password, null);
     // An unknown name is not recorded, since it may be a password typed into the wrong field.
     const reason = isRight ? 'may not enter' : known ? 'wrong password' : 'unknown user or wrong password';
-    await Promise.all([
-      guesses.fail(),
-      this.audit.record(call, userEvent('signin.failed', known?.userId ?? null, { after: { reason } })),
-    ]);
-    return null;
+    const event = userEvent('signin.failed', known?.userId ?? null, { after: { reason } });
+    await Promise.all([verdict.wrong(), this.audit.record(call, event)]);
+    throw PasswordRefusal.wrong(known);
+  }
+
+  /** A refusal is audited, so it counts: otherwise a disabled person's script would write an entry with each request. */
+  private async provision(identity: OutsideIdentity, verdict: Verdict, call: Call): Promise<Account> {
+    await verdict.right();
+    try {
+      return await this.provisioning.provisionAtSignIn(identity, call);
+    } catch (error) {
+      if (!hasCode(error, 'UNAVAILABLE')) await verdict.wrong();
+      throw error;
+    }
   }
 
   /** A local name is asked for too, so that its namesake in a directory is told why they cannot get in. */
   private async askSources({ username, password }: Credentials, isLocalName: boolean): Promise<OutsideIdentity | null> {
-    if (username.trim() === '' || password === '') return null;
+    if (username === '' || password === '') return null;
     for (const source of this.methods.sources) {
       try {
-        const identity = await source.verifyPassword?.(username.trim(), password);
+        const identity = await source.verifyPassword?.(username, password);
         if (identity) return identity;
       } catch (error) {
         // An outage must not turn guesses at a local password into uncounted ones.

@@ -1,8 +1,8 @@
-import { unauthenticated, unsupported } from '../../domain/errors.ts';
+import { unsupported } from '../../domain/errors.ts';
 import type { Call } from '../call.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { User, UserDirectory } from '../users/user-directory.ts';
-import { type Credentials, type PasswordCheck, WRONG_CREDENTIALS } from './password-check.ts';
+import type { Credentials, PasswordCheck } from './password-check.ts';
 import type { SessionManager } from './session-manager.ts';
 
 interface Input extends Credentials {
@@ -30,7 +30,6 @@ export class SignIn implements UseCase<Input, SignedIn> {
 
   async run({ replaces, ...credentials }: Input, call: Call): Promise<SignedIn> {
     const account = await this.passwords.attempt(credentials, call);
-    if (!account) throw unauthenticated(WRONG_CREDENTIALS);
     return { user: this.directory.view(account), sessionSecret: await this.sessions.open(account, call, { replaces }) };
   }
 }

@@ -1,7 +1,6 @@
 import { badInput, unsupported } from '../../domain/errors.ts';
 import { type Fields, type LogoutNotice, MAX_NOTICE_AGE_MS } from '../../domain/sources/redirect-sign-in.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import { withSessionsEnded } from '../../domain/users/account.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
@@ -42,7 +41,7 @@ export class AcceptLogoutNotice implements UseCase<Input, void> {
   private async end(source: string, { sourceSessionId, subjectId }: LogoutNotice, call: Call): Promise<void> {
     const person = subjectId ? await this.users.findBySubject(source, subjectId) : null;
     if (!sourceSessionId) {
-      if (person) await this.accounts.change(person, call, (it) => withSessionsEnded(it));
+      if (person) await this.accounts.endSessions(person, call);
       return;
     }
     // A session that was given no handle may be the one that is meant.

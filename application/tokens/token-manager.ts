@@ -1,12 +1,20 @@
+import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { type Subject, subjectKey } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
-import { badInput, conflict } from '../../domain/errors.ts';
+import { badInput, conflict, rateLimited } from '../../domain/errors.ts';
+import { type FailureCounter, secondsToWait } from '../../domain/sessions/failure-counter.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
-import { MAX_TOKENS_PER_OWNER, type Token, tokenPrefixFor } from '../../domain/tokens/token.ts';
+import {
+  MAX_NEW_SECRETS_PER_HOUR,
+  MAX_TOKENS_PER_OWNER,
+  type Token,
+  tokenPrefixFor,
+} from '../../domain/tokens/token.ts';
 import type { TokenRepository } from '../../domain/tokens/token-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent, tokenSnapshot } from '../audit/events.ts';
-import type { Call } from '../call.ts';
+import { type Call, callerOf } from '../call.ts';
+import { oneAtATime } from '../one-at-a-time.ts';
 
 export type TokenView = Omit<Token, 'secretHash'>;
 
@@ -21,10 +29,18 @@ export function viewToken({ secretHash: _, ...view }: Token): TokenView {
   return view;
 }
 
+const HOUR_MS = 3_600_000;
+
+const tooMany = ({ name }: Subject): Error =>
+  badInput(`${name} has ${MAX_TOKENS_PER_OWNER} tokens, which is the most. Revoke one first.`);
+
 /** Writes tokens, each with its audit entry. */
 export class TokenManager {
+  private readonly inTurn = oneAtATime();
+
   constructor(
     private readonly tokens: TokenRepository,
+    private readonly counter: FailureCounter,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
@@ -39,19 +55,22 @@ export class TokenManager {
     return (await this.tokens.listByOwner(subjectKey(owner))).filter((token) => isLive(token, this.clock.now()));
   }
 
-  async issue(terms: TokenTerms, call: Call): Promise<IssuedToken> {
-    if ((await this.listLive(terms.owner)).length >= MAX_TOKENS_PER_OWNER) {
-      throw badInput(`${terms.owner.name} has ${MAX_TOKENS_PER_OWNER} tokens, which is the most. Revoke one first.`);
-    }
-    const { secret, ...stored } = this.newSecret(terms.owner);
-    const fresh = { id: this.secrets.newId(), needsRotation: false, createdAt: this.clock.now(), lastUsedAt: null };
-    const token: Token = { ...terms, ...stored, ...fresh };
-    const event = subjectEvent('token.created', token.owner, { after: tokenSnapshot(token) });
-    await this.audit.insertOne(call, this.tokens, token, event);
-    return { token: viewToken(token), secret };
+  /** An owner's tokens are issued one at a time, so that parallel calls get the places that are free and no more. */
+  issue(terms: TokenTerms, call: Call): Promise<IssuedToken> {
+    return this.inTurn(subjectKey(terms.owner), async () => {
+      if ((await this.listLive(terms.owner)).length >= MAX_TOKENS_PER_OWNER) throw tooMany(terms.owner);
+      await this.countNewSecret(terms.owner, call);
+      const { secret, ...stored } = this.newSecret(terms.owner);
+      const fresh = { id: this.secrets.newId(), needsRotation: false, createdAt: this.clock.now(), lastUsedAt: null };
+      const token: Token = { ...terms, ...stored, ...fresh };
+      const event = subjectEvent('token.created', token.owner, { after: tokenSnapshot(token) });
+      await this.audit.change(call, [event], () => this.insertWithinLimit(token));
+      return { token: viewToken(token), secret };
+    });
   }
 
   async rotate(token: Token, call: Call): Promise<IssuedToken> {
+    await this.countNewSecret(token.owner, call);
     const { secret, ...stored } = this.newSecret(token.owner);
     const snapshot = tokenSnapshot(token);
     const event = subjectEvent('token.rotated', token.owner, { before: snapshot, after: snapshot });
@@ -69,6 +88,24 @@ export class TokenManager {
 
   async revokeAllOf(owner: Subject, call: Call): Promise<void> {
     await this.revoke(await this.listLive(owner), call);
+  }
+
+  /** Another instance may have taken the last place. Nobody has the secret yet, so taking the token back is safe. */
+  private async insertWithinLimit(token: Token): Promise<boolean> {
+    await this.tokens.insert([token]);
+    if ((await this.listLive(token.owner)).length <= MAX_TOKENS_PER_OWNER) return true;
+    await this.tokens.remove([token.id]);
+    throw tooMany(token.owner);
+  }
+
+  /** Anyone may make and rotate tokens, and each time is audited, so without a limit anyone could fill the log. */
+  private async countNewSecret(owner: Subject, call: Call): Promise<void> {
+    if (actsAsSuperAdmin(callerOf(call))) return;
+    const now = this.clock.now();
+    const made = await this.counter.add({ account: `tokens of ${subjectKey(owner)}`, network: '' }, now, HOUR_MS);
+    if (made.count <= MAX_NEW_SECRETS_PER_HOUR) return;
+    const message = `At most ${MAX_NEW_SECRETS_PER_HOUR} of one owner's tokens can be made or rotated in an hour.`;
+    throw rateLimited(message, secondsToWait([made], now));
   }
 
   private newSecret(owner: Subject): { secret: string } & Pick<Token, 'secretHash' | 'hint'> {

@@ -1,10 +1,11 @@
-import { MAX_AUTHORITIES } from '../../domain/authorities/authority.ts';
+import { MAX_AUTHORITIES, tooManyAuthorities } from '../../domain/authorities/authority.ts';
 import type { AuthorityRepository } from '../../domain/authorities/authority-repository.ts';
-import { badInput } from '../../domain/errors.ts';
+import { isLive } from '../../domain/collection.ts';
+import type { Session } from '../../domain/sessions/session.ts';
 import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
-import { type Account, newAccount } from '../../domain/users/account.ts';
+import { type Account, isCurrentSession, newAccount, withSessionsEnded } from '../../domain/users/account.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
@@ -60,13 +61,31 @@ export class AccountManager {
   }
 
   /** `edit` runs again on a fresh copy if another write came first. Returning its argument writes nothing. */
-  async change(account: Account, call: Call, edit: (current: Account) => Account): Promise<Account> {
+  change(account: Account, call: Call, edit: (current: Account) => Account): Promise<Account> {
+    return this.write(account, call, edit, accountChangeEvents);
+  }
+
+  /** With no session to end there is nothing to audit. The epoch moves all the same, for a sign-in that is under way. */
+  async endSessions(account: Account, call: Call, spare: Session | null = null): Promise<Account> {
+    const sessions = await this.sessions.listByUser(account.uid);
+    const now = this.clock.now();
+    const endsAny = sessions.some((it) => it.id !== spare?.id && isLive(it, now) && isCurrentSession(it, account));
+    const edit = (current: Account): Account => withSessionsEnded(current, spare);
+    return this.write(account, call, edit, endsAny ? accountChangeEvents : () => []);
+  }
+
+  private async write(
+    account: Account,
+    call: Call,
+    edit: (current: Account) => Account,
+    eventsOf: typeof accountChangeEvents,
+  ): Promise<Account> {
     let before = account;
     return untilUncontested(async () => {
       const edited = edit(before);
       if (edited === before) return before;
       const after = { ...edited, version: before.version + 1 };
-      if (await this.audit.change(call, accountChangeEvents(before, after), () => this.users.update(after))) {
+      if (await this.audit.change(call, eventsOf(before, after), () => this.users.update(after))) {
         if (after.sessionEpoch !== before.sessionEpoch) {
           await this.sessions.removeBeforeEpoch(after.uid, after.sessionEpoch, after.sparedSessionId);
         }
@@ -79,11 +98,15 @@ export class AccountManager {
 
   async grantAuthority(account: Account, authority: string, call: Call): Promise<Account> {
     if (account.authorities.includes(authority)) return account;
-    if (account.authorities.length >= MAX_AUTHORITIES) {
-      throw badInput(`A user can have at most ${MAX_AUTHORITIES} authorities.`, 'authority');
-    }
+    if (account.authorities.length >= MAX_AUTHORITIES) throw tooManyAuthorities();
     const event = authorityEvent('authority.granted', account, [...account.authorities, authority].sort());
-    await this.audit.change(call, [event], () => this.authorities.grant(account.uid, authority));
+    await this.audit.change(call, [event], async () => {
+      if (!(await this.authorities.grant(account.uid, authority))) return false;
+      // Parallel calls may each have found the last free place.
+      if ((await this.reload(account)).authorities.length <= MAX_AUTHORITIES) return true;
+      await this.authorities.revoke(account.uid, authority);
+      throw tooManyAuthorities();
+    });
     return this.reload(account);
   }
 

@@ -1,4 +1,5 @@
 import { badInput, conflict, unsupported } from '../../domain/errors.ts';
+import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import { LOCAL_SOURCE, withPassword } from '../../domain/users/account.ts';
 import { type Call, callerOf, ownAccountOf } from '../call.ts';
 import { allOf, notNarrowed, withLocalAccounts } from '../policies.ts';
@@ -24,7 +25,12 @@ export class ChangePassword implements UseCase<Input, boolean> {
   async run({ currentPassword, newPassword }: Input, call: Call): Promise<boolean> {
     const own = ownAccountOf(call);
     if (own.source !== LOCAL_SOURCE) throw unsupported(`Your password is kept by ${own.source}. Change it there.`);
-    const proven = await this.passwordCheck.attempt({ username: own.userId, password: currentPassword }, call);
+    const proven = await this.passwordCheck
+      .attempt({ username: own.userId, password: currentPassword }, call)
+      .catch((error: unknown) => {
+        if (error instanceof PasswordRefusal && error.code === 'UNAUTHENTICATED') return null;
+        throw error;
+      });
     if (proven?.uid !== own.uid) throw badInput('The current password is wrong.', 'currentPassword');
     const hash = await this.passwords.hash(newPassword, own.userId, 'newPassword');
     await this.accounts.change(proven, call, (current) => {

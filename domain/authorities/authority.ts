@@ -1,4 +1,4 @@
-import { badInput } from '../errors.ts';
+import { badInput, type GatehouseError } from '../errors.ts';
 import { spellingOf } from '../sources/spelling.ts';
 import { quote } from '../text.ts';
 
@@ -7,6 +7,9 @@ export const ROLE_USER = 'ROLE_user';
 /** Passes every check. */
 export const ROLE_SUPER_ADMIN = 'ROLE_super_admin';
 export const MAX_AUTHORITIES = 50;
+
+export const tooManyAuthorities = (): GatehouseError =>
+  badInput(`A user can have at most ${MAX_AUTHORITIES} authorities.`, 'authority');
 
 export function checkAuthority(authority: string): string {
   if (!/^[\w.:-]{1,64}$/.test(authority)) {

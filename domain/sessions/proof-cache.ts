@@ -1,9 +1,12 @@
-/**
- * Remembers for a short while that a password was right, since HTTP Basic repeats it with every request.
- * A proof includes the stored state that it was checked against, so it cannot outlive a change to the account.
- * Its last part is the password, and a wrong one makes the cache forget the right one.
- */
+import type { Account } from '../users/account.ts';
+
+/** The stored state against which a password was right. It ends with any change to that state. */
+export type Proof = Pick<Account, 'uid' | 'sessionEpoch' | 'passwordHash'>;
+
+/** Remembers for a short while that a client's password was right, since HTTP Basic repeats it with every request. */
 export interface ProofCache {
-  has(proof: readonly string[]): boolean;
-  add(proof: readonly string[]): void;
+  find(client: string): Proof | undefined;
+  hasPassword(client: string, password: string): boolean;
+  add(client: string, password: string, proof: Proof): void;
+  forget(client: string): void;
 }

@@ -5,6 +5,7 @@ import type { Narrowing } from './narrowing.ts';
 export const TOKEN_PREFIX = 'gatehouse_';
 export const DEFAULT_TOKEN_LIFETIME_MS = 90 * 86_400_000;
 export const MAX_TOKENS_PER_OWNER = 100;
+export const MAX_NEW_SECRETS_PER_HOUR = 1000;
 export const MAX_TOKEN_NAME_LENGTH = 128;
 
 export interface Token {

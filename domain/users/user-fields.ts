@@ -2,15 +2,25 @@ import { badInput, type GatehouseError, notFound } from '../errors.ts';
 import { checkLine, checkName, fold, quote } from '../text.ts';
 
 export const MAX_USER_ID_LENGTH = 128;
+/** As typed or reported, an id may have its accents and syllables apart, and so be longer than it is when stored. */
+export const MAX_TYPED_USER_ID_LENGTH = 4 * MAX_USER_ID_LENGTH;
 export const MAX_DISPLAY_NAME_LENGTH = 512;
 export const MAX_EMAIL_LENGTH = 254;
 /** Where a service stands in a user's place, its name carries this prefix. */
 export const SERVICE_PREFIX = 'service:';
 
+/** How the audit log names the authors of changes who are not users. */
+export const SYSTEM_ACTORS = ['(shell)', '(gatehouse)', '(apollo)'] as const;
+
+export type SystemActor = (typeof SYSTEM_ACTORS)[number];
+
 export function checkUserId(text: string): string {
   const userId = checkName(text, { label: 'The username', field: 'username', maxLength: MAX_USER_ID_LENGTH });
   if (fold(userId).startsWith(SERVICE_PREFIX)) {
     throw badInput(`A username can not start with ${quote(SERVICE_PREFIX)}.`, 'username');
+  }
+  if (SYSTEM_ACTORS.some((actor) => actor === fold(userId))) {
+    throw badInput(`${quote(userId)} is reserved: the audit log uses it for Gatehouse's own changes.`, 'username');
   }
   return userId;
 }

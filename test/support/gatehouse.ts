@@ -22,7 +22,7 @@ export class TestClock {
 export async function startGatehouse({ profiles, overrides, ...given }: any = {}) {
   const settings = readSettings({ ...TEST_SETTINGS, port: 0, ...given });
   const running = await start({ settings, profiles, overrides }, () => {});
-  const listener = await listen(running.http.handler, settings.host, settings.port);
+  const listener = await listen(running.http, settings.host, settings.port);
   const client = (headers?) => new Client(listener.url, headers);
   let admin;
   const server = {

@@ -127,7 +127,8 @@ test('a look-alike of a name in SUPER_ADMINS is no super admin', async () => {
 test("a namesake's password in a directory forgives no guesses at a local one", async () => {
   const verifyPassword = async (userId, password) => (password === 'mine' ? { ...ADA, userId } : null);
   const core = forThisTest(await openTestCore({ profiles: ['auth', { name: 'hr', verifyPassword }] }));
-  for (let i = 0; i < 10; i++) {
+  // The refused sign-ins count too.
+  for (let i = 0; i < 5; i++) {
     expect(await outcomeOf(core.signIn('apollo', 'mine'))).toBe('CONFLICT');
     await outcomeOf(core.signIn('apollo', `guess ${i}`));
   }

@@ -19,7 +19,7 @@ async function demo(): Promise<void> {
   const clock = new DemoClock();
   const { useCases, http } = await start({ settings, overrides: { Clock: clock } }, () => {});
   await seedCompany(useCases, clock, password);
-  const { url } = await listen(http.handler, settings.host, settings.port);
+  const { url } = await listen(http, settings.host, settings.port);
   const people = Object.entries(TOUR).map(([userId, part]) => `  ${userId.padEnd(15)}${part}`);
   console.log(`The Gatehouse demo is listening on ${url}
 It holds an invented company, and forgets everything when you press Ctrl+C.

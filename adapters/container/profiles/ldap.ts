@@ -1,7 +1,7 @@
 import { badInput } from '../../../domain/errors.ts';
 import { parseFilter } from '../../sources/ldap/filters.ts';
 import { LdapSource } from '../../sources/ldap/ldap-source.ts';
-import type { GroupOptions, PeopleOptions, ServerOptions } from '../../sources/ldap/options.ts';
+import type { GroupOptions, ServerOptions, UserOptions } from '../../sources/ldap/options.ts';
 import { PRESETS } from '../../sources/ldap/presets.ts';
 import { sourceModule } from '../bindings.ts';
 import type { Settings } from '../settings/definitions.ts';
@@ -29,7 +29,7 @@ function serverOptions(settings: Settings, urls: readonly string[]): ServerOptio
   };
 }
 
-function peopleOptions(settings: Settings, base: string): PeopleOptions {
+function userOptions(settings: Settings, base: string): UserOptions {
   const preset = PRESETS[settings.ldapPreset];
   return {
     base,
@@ -64,7 +64,7 @@ export const profile = sourceModule((get) => {
   const { ldapUrl: urls, ldapBase: base } = settings;
   const options = {
     servers: serverOptions(settings, urls),
-    people: peopleOptions(settings, base),
+    users: userOptions(settings, base),
     groups: groupOptions(settings, base),
     recheckMs: settings.ldapRecheck,
   };

@@ -15,6 +15,7 @@ export const groupUseCases = (get: Get) => ({
   addGroupMembers: new AddGroupMembers(
     get('GroupRepository'),
     get('MembershipRepository'),
+    get('UserRepository'),
     get('SubjectResolver'),
     get('UserDirectory'),
     get('AuditTrail'),
@@ -41,6 +42,6 @@ export const groupUseCases = (get: Get) => ({
     get('UserDirectory'),
   ),
   removeGroupMembers: new RemoveGroupMembers(memberRemoval(get), get('UserRepository'), get('SubjectResolver')),
-  searchGroups: new SearchGroups(get('GroupRepository')),
+  searchGroups: new SearchGroups(get('GroupRepository'), get('SubjectResolver')),
   setGroupManager: new SetGroupManager(get('GroupRepository'), get('SubjectResolver'), get('AuditTrail')),
 });

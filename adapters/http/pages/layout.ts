@@ -3,6 +3,7 @@ import { fieldOf, type Web } from '../web.ts';
 import { type Html, html } from './html.ts';
 import { LANGUAGE_COOKIE, type Words, wordsFor } from './words.ts';
 
+export const HTML = 'text/html; charset=utf-8';
 const A_YEAR_IN_SECONDS = 365 * 86_400;
 
 export interface PageContext {
@@ -17,22 +18,21 @@ export interface Page {
   readonly head?: Html;
 }
 
+export type DrawPage = (context: PageContext) => Page;
+
 export function pageContextOf(reply: FastifyReply, web: Web): PageContext {
-  const words = wordsFor(reply.request, web);
-  if (fieldOf(reply.request.query, 'lang')) web.cookies.remember(reply, LANGUAGE_COOKIE, words.tag, A_YEAR_IN_SECONDS);
-  const { raw, url } = reply.request;
-  if (!url.startsWith('/auth/')) return { words, base: web.site.prefix(raw) };
-  // A proxy shows this page on the portal's host, so its links and styles must name Gatehouse's own.
-  const origin = web.site.origin(raw);
-  reply.header(
-    'content-security-policy',
-    `default-src 'none'; style-src ${origin}; img-src ${origin}; frame-ancestors 'self'`,
-  );
-  return { words, base: origin + web.site.prefix(raw) };
+  const { raw, query } = reply.request;
+  const chosen = fieldOf(query, 'lang');
+  const words = wordsFor(raw, web, chosen);
+  if (chosen) web.cookies.remember(reply, LANGUAGE_COOKIE, words.tag, A_YEAR_IN_SECONDS);
+  return { words, base: web.site.prefix(raw) };
 }
 
-export function sendPage(reply: FastifyReply, web: Web, draw: (context: PageContext) => Page): FastifyReply {
-  const context = pageContextOf(reply, web);
+export function sendPage(reply: FastifyReply, web: Web, draw: DrawPage): FastifyReply {
+  return reply.type(HTML).send(renderPage(pageContextOf(reply, web), draw));
+}
+
+export function renderPage(context: PageContext, draw: DrawPage): string {
   const { words, base } = context;
   const { title, body, head } = draw(context);
   const page = html`<!doctype html>
@@ -55,5 +55,5 @@ ${body}
 </body>
 </html>
 `;
-  return reply.type('text/html; charset=utf-8').send(page.markup);
+  return page.markup;
 }

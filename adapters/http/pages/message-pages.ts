@@ -1,20 +1,15 @@
 import type { FastifyReply } from 'fastify';
+import type { Refusal } from '../refusal.ts';
 import type { Web } from '../web.ts';
 import { html } from './html.ts';
-import { sendPage } from './layout.ts';
-import type { Words } from './words.ts';
+import { type DrawPage, sendPage } from './layout.ts';
 
-export function sendErrorPage(
-  reply: FastifyReply,
-  code: keyof Words['refusals'],
-  detail: string,
-  web: Web,
-): FastifyReply {
-  return sendPage(reply, web, ({ words, base }) => ({
+export function errorPage({ code, message }: Refusal): DrawPage {
+  return ({ words, base }) => ({
     title: words.refusals[code].slice(0, -1),
-    body: html`${code !== 'NOT_FOUND' && html`<p lang="en">${detail}</p>`}
+    body: html`${code !== 'NOT_FOUND' && html`<p lang="en">${message}</p>`}
 <p><a href="${base}/">${words.home}</a></p>`,
-  }));
+  });
 }
 
 export function sendSignOutQuestion(reply: FastifyReply, web: Web): FastifyReply {

@@ -2,7 +2,8 @@ import type { IncomingMessage } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import { type RefusalReason, SignInRefusal } from '../../../domain/sources/sign-in-refusal.ts';
 import { redirectPathsOf } from '../redirect-paths.ts';
-import { beginRefusal, type Refusal } from '../refusals.ts';
+import type { Refusal } from '../refusal.ts';
+import { beginRefusal } from '../send-refusal.ts';
 import { asksForJson, type Web } from '../web.ts';
 import { type Html, html } from './html.ts';
 import { type PageContext, sendPage } from './layout.ts';
@@ -76,5 +77,5 @@ ${languageLink(state, context)}`,
 export function sendRefusedSignIn(reply: FastifyReply, error: unknown, state: SignInState, web: Web): FastifyReply {
   if (asksForJson(reply.request)) throw error;
   const reason = error instanceof SignInRefusal ? error.reason : undefined;
-  return sendSignInPage(reply, { ...state, problem: { ...beginRefusal(error, reply, web), reason } }, web);
+  return sendSignInPage(reply, { ...state, problem: { ...beginRefusal(error, reply), reason } }, web);
 }

@@ -1,7 +1,7 @@
-import type { FastifyRequest } from 'fastify';
+import type { IncomingMessage } from 'node:http';
 import Negotiator from 'negotiator';
 import type { RefusalReason } from '../../../domain/sources/sign-in-refusal.ts';
-import { fieldOf, type Web } from '../web.ts';
+import type { Web } from '../web.ts';
 
 const en = {
   tag: 'en',
@@ -76,8 +76,8 @@ const zh: Words = {
 /** Holds `en` or `zh-CN` once the visitor has chosen. */
 export const LANGUAGE_COOKIE = 'GATEHOUSE_LANG';
 
-export function wordsFor(request: FastifyRequest, { cookies }: Web): Words {
-  const chosen = fieldOf(request.query, 'lang') ?? cookies.read(request.raw, LANGUAGE_COOKIE);
-  const wanted = chosen ? [chosen] : new Negotiator(request.raw).languages();
+export function wordsFor(request: IncomingMessage, { cookies }: Web, justChosen?: string): Words {
+  const chosen = justChosen ?? cookies.read(request, LANGUAGE_COOKIE);
+  const wanted = chosen ? [chosen] : new Negotiator(request).languages();
   return /^zh/i.test(wanted.find((tag) => /^(en|zh)\b/i.test(tag)) ?? '') ? zh : en;
 }

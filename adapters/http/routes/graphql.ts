@@ -1,6 +1,6 @@
 import type { RequestContext } from '../../graphql/context.ts';
 import { graphiqlPage } from '../graphiql-page.ts';
-import { logFault } from '../refusals.ts';
+import { refusalOf } from '../refusal.ts';
 import { type StaticContent, sendStatic } from '../static-content.ts';
 import { asksForPage, fieldOf, type Routes, searchOf } from '../web.ts';
 
@@ -28,7 +28,11 @@ export const graphqlRoutes: Routes = (app, web) => {
           call,
           cookie: web.cookies.session(reply),
           locate: (target) => web.site.locate(raw, target),
-          logFault: (error) => logFault(request, error, web),
+          refused: (error, operation) => {
+            const refusal = { ...refusalOf(error), operation };
+            // Of several in one request the first is logged, unless a later one is a fault.
+            if (!request.refusal || (refusal.status >= 500 && request.refusal.status < 500)) request.refusal = refusal;
+          },
         };
         const { accept, 'content-type': contentType } = headers;
         const response = await web.graphql({ method, search: searchOf(request), accept, contentType, body }, context);

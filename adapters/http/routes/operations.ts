@@ -1,4 +1,4 @@
-import { parseAuthorization } from '../request-info.ts';
+import { parseAuthorization } from '../authorization.ts';
 import type { Routes } from '../web.ts';
 
 const UP = { status: 'UP' };

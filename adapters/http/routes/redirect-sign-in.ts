@@ -1,6 +1,5 @@
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import { sessionRenewedBy } from '../../../application/sources/sign-in-flows.ts';
-import { GatehouseError } from '../../../domain/errors.ts';
 import type { Fields } from '../../../domain/sources/redirect-sign-in.ts';
 import { rememberFlow, takeFlow } from '../flow-cookies.ts';
 import { sendRefusedSignIn } from '../pages/sign-in-page.ts';
@@ -13,12 +12,6 @@ const MAX_NOTICE_BYTES = 32 * 1024;
 function fieldsOf(parsed: unknown): Fields {
   const entries = typeof parsed === 'object' ? Object.entries(parsed ?? {}) : [];
   return Object.fromEntries(entries.filter(([, value]) => typeof value === 'string'));
-}
-
-/** The caller gets one plain message; what the provider got wrong is for the operator. Outages are logged anyway. */
-function logCause({ id: requestId }: FastifyRequest, err: unknown, { logger }: Web): void {
-  const hasCause = err instanceof GatehouseError && err.code !== 'UNAVAILABLE' && err.cause !== undefined;
-  if (hasCause) logger.info({ requestId, err }, "The provider's answer was refused.");
 }
 
 function addFlowRoutes(app: FastifyInstance, source: string, web: Web): void {
@@ -49,7 +42,6 @@ function addFlowRoutes(app: FastifyInstance, source: string, web: Web): void {
     try {
       cookie.set((await useCases.finishSignIn({ ...callback, replaces: cookie.secret }, request.call)).sessionSecret);
     } catch (error) {
-      logCause(request, error, web);
       return sendRefusedSignIn(reply, error, { returnTo }, web);
     }
     forgetReturn(reply, web);
@@ -60,12 +52,7 @@ function addFlowRoutes(app: FastifyInstance, source: string, web: Web): void {
 function addLogoutNoticeRoute(app: FastifyInstance, source: string, web: Web): void {
   const config = { caller: 'ignored', refusal: 'json', anyOrigin: true } as const;
   app.post(redirectPathsOf(source).logoutNotice, { config, bodyLimit: MAX_NOTICE_BYTES }, async (request, reply) => {
-    try {
-      await web.useCases.acceptLogoutNotice({ source, form: fieldsOf(request.body) }, request.call);
-    } catch (error) {
-      logCause(request, error, web);
-      throw error;
-    }
+    await web.useCases.acceptLogoutNotice({ source, form: fieldsOf(request.body) }, request.call);
     return reply.send();
   });
 }

@@ -1,5 +1,6 @@
 import { hasCode } from '../../../domain/errors.ts';
 import { sendRefusedSignIn, sendSignInPage } from '../pages/sign-in-page.ts';
+import { refusalOf } from '../refusal.ts';
 import { forgetReturn, returnTargetOf, signInPathFor } from '../return-to.ts';
 import { fieldOf, type Routes } from '../web.ts';
 
@@ -23,6 +24,7 @@ export const signInRoutes: Routes = (app, web) => {
       cookie.set((await useCases.signIn({ username, password, replaces: cookie.secret }, request.call)).sessionSecret);
     } catch (error) {
       if (hasCode(error, 'UNAUTHENTICATED')) {
+        request.refusal = refusalOf(error);
         const path = signInPathFor(reply, returnTo, web);
         return reply.redirect(site.locate(request.raw, `${path}${path.includes('?') ? '' : '?'}#/error`));
       }

@@ -5,9 +5,9 @@ import { isSameName, ownName } from './dn.ts';
 import { has } from './filters.ts';
 import type { Groups } from './groups.ts';
 import type { LdapOptions, ServerOptions } from './options.ts';
-import type { UserDirectory } from './people.ts';
-import { isTiedByName, type Person, valuesOf } from './person.ts';
 import { hasResult, Problem, RESULT } from './problems.ts';
+import { isTiedByName, type UserEntry, valuesOf } from './user-entry.ts';
+import type { Users } from './users.ts';
 
 const LOOPBACK = /^ldap:\/\/(localhost|127(\.\d+){3}|\[::1\])(:\d+)?$/;
 
@@ -23,7 +23,7 @@ export class Diagnosis {
 
   constructor(
     private readonly options: LdapOptions,
-    private readonly people: UserDirectory,
+    private readonly users: Users,
     private readonly groups: Groups | undefined,
   ) {}
 
@@ -56,20 +56,20 @@ export class Diagnosis {
   }
 
   private async checkServer(connection: Connection): Promise<void> {
-    const { servers, people } = this.options;
-    const someone = await this.people.requireAnyone(connection).catch(async (error: unknown) => {
+    const { servers, users } = this.options;
+    const someone = await this.users.requireAnyone(connection).catch(async (error: unknown) => {
       throw await this.withSuffixes(connection, error);
     });
     // Only a paged search meets the server's limits on pages.
-    await this.people.search(connection, { keyword: '', includeDisabled: true, offset: 0, limit: 1 });
+    await this.users.search(connection, { keyword: '', includeDisabled: true, offset: 0, limit: 1 });
     const channel = connection.url.startsWith('ldaps:') ? 'TLS' : servers.startTls ? 'StartTLS' : 'plain text';
     const asker = servers.serviceAccount?.dn ?? 'an anonymous reader';
-    this.say(true, `${connection.url} answers over ${channel} and shows people under ${people.base} to ${asker}.`);
-    if (isTiedByName(someone.subjectId) && !isSameName(people.stableId, people.id)) {
+    this.say(true, `${connection.url} answers over ${channel} and shows people under ${users.base} to ${asker}.`);
+    if (isTiedByName(someone.subjectId) && !isSameName(users.stableId, users.id)) {
       this.say(
         false,
-        `${someone.dn} shows no ${people.stableId}, so a new entry with an old name would get the old account. ` +
-          `Set GATEHOUSE_LDAP_STABLE_ID_ATTRIBUTE (to ${people.id}, to accept that).`,
+        `${someone.dn} shows no ${users.stableId}, so a new entry with an old name would get the old account. ` +
+          `Set GATEHOUSE_LDAP_STABLE_ID_ATTRIBUTE (to ${users.id}, to accept that).`,
       );
     }
   }
@@ -107,8 +107,8 @@ export class Diagnosis {
   }
 
   private async show(connection: Connection, username: string): Promise<void> {
-    const { base, filter, id, logins, status } = this.options.people;
-    const found = await this.people.byLogin(connection, username);
+    const { base, filter, id, logins, status } = this.options.users;
+    const found = await this.users.byLogin(connection, username);
     const [person] = found;
     if (!person) {
       const attributes = [id, ...logins].join(' or ');
@@ -128,7 +128,7 @@ export class Diagnosis {
     if (this.groups) await this.showGroups(connection, this.groups, person);
   }
 
-  private async showGroups(connection: Connection, groups: Groups, person: Person): Promise<void> {
+  private async showGroups(connection: Connection, groups: Groups, person: UserEntry): Promise<void> {
     const held = await groups.of(connection, person);
     this.say(true, `Groups: ${held.map(({ name }) => `ldap:${name}`).join('; ') || 'none'}.`);
     if (held.some(({ dn, name }) => dn === name)) {

@@ -3,8 +3,8 @@ import { type Connection, narrowed, type Query } from './connection.ts';
 import { dnKey, type NamePart, ownName } from './dn.ts';
 import { equals, has } from './filters.ts';
 import type { Branch, GroupOptions } from './options.ts';
-import { type Person, valuesOf } from './person.ts';
 import { Problem } from './problems.ts';
+import { type UserEntry, valuesOf } from './user-entry.ts';
 
 export interface Group {
   readonly dn: string;
@@ -24,12 +24,12 @@ export class Groups {
 
   constructor(
     readonly options: GroupOptions,
-    private readonly people: Branch,
+    private readonly users: Branch,
   ) {
     this.query = { base: options.base, filter: options.filter, attributes: NO_ATTRIBUTES };
   }
 
-  async of(connection: Connection, person: Person): Promise<Group[]> {
+  async of(connection: Connection, person: UserEntry): Promise<Group[]> {
     const dns = await this.dnsOf(connection, person);
     const held = new Set(dns.map(dnKey));
     return (await this.called(connection, dns.map(ownName))).filter(({ dn }) => held.has(dnKey(dn)));
@@ -56,7 +56,7 @@ export class Groups {
 
   async requireAnyMember(connection: Connection): Promise<void> {
     const { membership } = this.options;
-    const holders = membership === 'memberOf' ? { ...this.people, attributes: NO_ATTRIBUTES } : this.query;
+    const holders = membership === 'memberOf' ? { ...this.users, attributes: NO_ATTRIBUTES } : this.query;
     for (const query of [this.query, narrowed(holders, has(membership))]) {
       if ((await connection.some(query, 1)).length > 0) continue;
       throw new Problem(
@@ -66,7 +66,7 @@ export class Groups {
     }
   }
 
-  private async dnsOf(connection: Connection, { dn, entry, userId }: Person): Promise<string[]> {
+  private async dnsOf(connection: Connection, { dn, entry, userId }: UserEntry): Promise<string[]> {
     const { membership } = this.options;
     if (membership === 'memberOf') return valuesOf(entry, membership);
     const uids = valuesOf(entry, 'uid');

@@ -12,9 +12,9 @@ import { isSameName } from './dn.ts';
 import { type Group, Groups } from './groups.ts';
 import { LdapUserService } from './ldap-user-service.ts';
 import type { LdapOptions, Warn } from './options.ts';
-import { UserDirectory } from './people.ts';
-import { isTiedByName, type Person } from './person.ts';
 import { Servers } from './servers.ts';
+import { isTiedByName, type UserEntry } from './user-entry.ts';
+import { Users } from './users.ts';
 
 const MAX_PASSWORD_LENGTH = 1024;
 
@@ -29,7 +29,7 @@ export class LdapSource implements IdentitySource {
   readonly recheck: Recheck;
   readonly heartbeatHandler: SsoHeartbeatHandler = { heartbeat: (caller) => this.heartbeat(caller) };
   private readonly servers: Servers;
-  private readonly people: UserDirectory;
+  private readonly users: Users;
   private readonly groups: Groups | undefined;
 
   constructor(
@@ -37,10 +37,10 @@ export class LdapSource implements IdentitySource {
     private readonly warn: Warn,
   ) {
     this.servers = new Servers(options.servers, warn);
-    this.people = new UserDirectory(options.people);
-    this.groups = options.groups && new Groups(options.groups, options.people);
+    this.users = new Users(options.users);
+    this.groups = options.groups && new Groups(options.groups, options.users);
     this.allowedGroups = options.groups?.allowed;
-    this.directory = new LdapUserService(this.servers, this.people);
+    this.directory = new LdapUserService(this.servers, this.users);
     this.recheck = { intervalMs: options.recheckMs, lookUp: (account) => this.lookUp(account) };
     const warning = plainTextWarning(options.servers);
     if (warning) warn(warning);
@@ -49,14 +49,14 @@ export class LdapSource implements IdentitySource {
   async verifyPassword(username: string, password: string): Promise<OutsideIdentity | null> {
     if (!isWorthTrying(password)) return null;
     return this.servers.ask(async (connection) => {
-      const person = this.onlyOne(await this.people.byLogin(connection, username));
+      const person = this.onlyOne(await this.users.byLogin(connection, username));
       if (!person?.enabled || !(await connection.acceptsPassword(person.dn, password))) return null;
       return this.identityOf(person, await this.groups?.of(connection, person));
     });
   }
 
   diagnose(username: string | undefined): Promise<Finding[]> {
-    return new Diagnosis(this.options, this.people, this.groups).run(username);
+    return new Diagnosis(this.options, this.users, this.groups).run(username);
   }
 
   private lookUp(account: Account): Promise<OutsideIdentity | null> {
@@ -80,20 +80,20 @@ export class LdapSource implements IdentitySource {
     return HEARTBEAT_PAGE;
   }
 
-  private async entryOf(connection: Connection, { subjectId, userId }: Account): Promise<Person | undefined> {
-    if (subjectId !== null && !isTiedByName(subjectId)) return this.people.bySubject(connection, subjectId);
-    const person = this.onlyOne(await this.people.byId(connection, userId));
+  private async entryOf(connection: Connection, { subjectId, userId }: Account): Promise<UserEntry | undefined> {
+    if (subjectId !== null && !isTiedByName(subjectId)) return this.users.bySubjectId(connection, subjectId);
+    const person = this.onlyOne(await this.users.byId(connection, userId));
     // The name may be only a second id of someone else's entry.
     return person && isSameName(person.userId, userId) ? person : undefined;
   }
 
-  private onlyOne(found: readonly Person[]): Person | undefined {
+  private onlyOne(found: readonly UserEntry[]): UserEntry | undefined {
     if (found.length <= 1) return found[0];
     this.warn(`These entries share a name, so none may use it: ${found.map(({ dn }) => dn).join('; ')}`);
     return undefined;
   }
 
-  private identityOf({ subjectId, userId, name, email }: Person, groups: readonly Group[] = []): OutsideIdentity {
+  private identityOf({ subjectId, userId, name, email }: UserEntry, groups: readonly Group[] = []): OutsideIdentity {
     return { source: this.name, subjectId, userId, name, email, groups: groups.map((group) => group.name) };
   }
 }

@@ -1,10 +1,10 @@
 import { mapPage, type Page } from '../../../domain/paging.ts';
 import type { UserInfo, UserQuery, UserService } from '../../../domain/users/user-service.ts';
-import type { UserDirectory } from './people.ts';
-import type { Person } from './person.ts';
 import type { Servers } from './servers.ts';
+import type { UserEntry } from './user-entry.ts';
+import type { Users } from './users.ts';
 
-const infoOf = ({ userId, subjectId, name, email, enabled }: Person) => ({
+const infoOf = ({ userId, subjectId, name, email, enabled }: UserEntry) => ({
   userId,
   subjectId,
   name: name ?? email,
@@ -15,11 +15,11 @@ const infoOf = ({ userId, subjectId, name, email, enabled }: Person) => ({
 export class LdapUserService implements UserService {
   constructor(
     private readonly servers: Servers,
-    private readonly people: UserDirectory,
+    private readonly users: Users,
   ) {}
 
   async searchUsers(query: UserQuery): Promise<Page<UserInfo>> {
-    return mapPage(await this.servers.ask((connection) => this.people.search(connection, query)), infoOf);
+    return mapPage(await this.servers.ask((connection) => this.users.search(connection, query)), infoOf);
   }
 
   async findByUserId(userId: string): Promise<UserInfo | null> {
@@ -27,6 +27,6 @@ export class LdapUserService implements UserService {
   }
 
   async findByUserIds(userIds: readonly string[]): Promise<UserInfo[]> {
-    return (await this.servers.ask((connection) => this.people.byIds(connection, userIds))).map(infoOf);
+    return (await this.servers.ask((connection) => this.users.byIds(connection, userIds))).map(infoOf);
   }
 }

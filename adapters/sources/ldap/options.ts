@@ -28,7 +28,7 @@ export interface Branch {
   readonly filter: Filter;
 }
 
-export interface PeopleOptions extends Branch, Attributes {
+export interface UserOptions extends Branch, Attributes {
   /** Whether to read `memberOf`, which is costly for a server to work out. */
   readonly memberOf: boolean;
 }
@@ -42,7 +42,7 @@ export interface GroupOptions extends Branch {
 
 export interface LdapOptions {
   readonly servers: ServerOptions;
-  readonly people: PeopleOptions;
+  readonly users: UserOptions;
   /** Without it, nobody has groups. */
   readonly groups: GroupOptions | undefined;
   readonly recheckMs: number;

@@ -1,9 +1,10 @@
+import { once } from 'node:events';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { jest } from '@jest/globals';
 import express from 'express';
 import { createGatehouse } from '../../../adapters/container/index.ts';
-import { listen } from '../../../adapters/http/listen.ts';
 import { basic, Client } from '../../support/client.ts';
 import { codeBlocks } from '../../support/docs.ts';
 import { ADMIN_PASSWORD, PASSWORD, TEST_SETTINGS } from '../../support/gatehouse.ts';
@@ -19,9 +20,10 @@ jest.spyOn(console, 'log').mockImplementation(() => {});
 async function embed(options = {}, mount = (gatehouse) => gatehouse.handler) {
   const gatehouse = await createGatehouse({ profiles: ['auth'], store, settings, ...options });
   atEnd(gatehouse.close);
-  const listener = await listen(mount(gatehouse), '127.0.0.1', 0);
-  atEnd(listener.close);
-  return listener.url;
+  const server = createServer(mount(gatehouse)).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  atEnd(() => server.close().closeAllConnections());
+  return `http://127.0.0.1:${server.address().port}`;
 }
 
 test.each([

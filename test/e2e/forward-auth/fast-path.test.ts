@@ -2,7 +2,8 @@ import { basic } from '../../support/client.ts';
 import { forThisTest } from '../../support/for-this-test.ts';
 import { ADMIN_PASSWORD, startGatehouse } from '../../support/gatehouse.ts';
 
-const HEADERS = ['remote-user', 'remote-name', 'remote-email', 'remote-groups', 'cache-control', 'content-type'];
+// They differ from one answer to the next, or between GET and HEAD.
+const PASSING = ['date', 'x-request-id', 'connection', 'keep-alive'];
 
 // HEAD always goes through Fastify.
 test.each([
@@ -21,14 +22,19 @@ test.each([
   await (await server.admin()).data(
     'mutation { grantRole(to: { user: "张三" }, role: "Viewer", on: { app: "店 1" }) { id } }',
   );
-  const ask = async (method) => {
-    const { status, headers } = await user.request(`/auth/verify${query}`, { method });
-    return [status, headers.has('x-request-id'), ...HEADERS.map((name) => headers.get(name))];
-  };
-  expect(await ask('GET')).toEqual(await ask('HEAD'));
+  for (const client of [user, server.client()]) {
+    for (const accept of ['*/*', 'text/html']) {
+      const ask = async (method) => {
+        const { status, headers } = await client.request(`/auth/verify${query}`, { method, headers: { accept } });
+        expect([headers.has('x-request-id'), headers.get('x-frame-options')]).toEqual([true, 'SAMEORIGIN']);
+        return [status, [...headers].filter(([name]) => !PASSING.includes(name))];
+      };
+      expect(await ask('GET')).toEqual(await ask('HEAD'));
+    }
+  }
 });
 
-test('a refusal that is handed on to Fastify has tried its password once, and a pass is counted', async () => {
+test('a refusal has tried its password once, and a pass is counted', async () => {
   const server = forThisTest(await startGatehouse());
   const statusWith = async (password) =>
     (await server.client({ authorization: basic('apollo', password) }).request('/auth/verify')).status;

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { plainTextWarning } from '../../../adapters/sources/ldap/diagnosis.ts';
 import { dnKey, ownName } from '../../../adapters/sources/ldap/dn.ts';
-import { saysDisabled } from '../../../adapters/sources/ldap/person.ts';
+import { saysDisabled } from '../../../adapters/sources/ldap/user-entry.ts';
 import { runCli } from '../../support/cli.ts';
 import { openTestCore, outcomeOf } from '../../support/core.ts';
 import { freePort } from '../../support/processes.ts';

@@ -7,20 +7,20 @@ import type { UserQuery } from '../../../domain/users/user-service.ts';
 import { type Connection, narrowed, type Query } from './connection.ts';
 import { isSameName } from './dn.ts';
 import { all, anyOf, contains, equals, has } from './filters.ts';
-import type { PeopleOptions } from './options.ts';
-import { type Person, personOf, subjectFilter, valuesOf } from './person.ts';
+import type { UserOptions } from './options.ts';
 import { hasResult, Problem, RESULT } from './problems.ts';
+import { subjectIdFilter, type UserEntry, userEntryOf, valuesOf } from './user-entry.ts';
 
 /** Enough to see that a name is ambiguous, and to show where. */
 const MAX_NAMESAKES = 10;
 const NO_LIMIT = 2 ** 31 - 1;
 
 /** The searches for people. */
-export class UserDirectory {
+export class Users {
   private readonly listing: Query;
   private readonly detail: Query;
 
-  constructor(private readonly options: PeopleOptions) {
+  constructor(private readonly options: UserOptions) {
     const { base, filter, id, logins, name, email, stableId, status, memberOf } = options;
     this.listing = {
       base,
@@ -34,7 +34,7 @@ export class UserDirectory {
   }
 
   /** Everyone whom a typed name could mean, and any namesakes of theirs. */
-  async byLogin(connection: Connection, typed: string): Promise<Person[]> {
+  async byLogin(connection: Connection, typed: string): Promise<UserEntry[]> {
     const found = await this.named(connection, [this.options.id, ...this.options.logins], typed);
     const [only] = found;
     if (!only || found.length > 1 || isSameName(only.userId, typed)) return found;
@@ -42,13 +42,13 @@ export class UserDirectory {
     return [only, ...namesakes.filter(({ dn }) => dn !== only.dn)];
   }
 
-  byId(connection: Connection, userId: string): Promise<Person[]> {
+  byId(connection: Connection, userId: string): Promise<UserEntry[]> {
     return this.named(connection, [this.options.id], userId);
   }
 
-  async bySubject(connection: Connection, subjectId: string): Promise<Person | undefined> {
+  async bySubjectId(connection: Connection, subjectId: string): Promise<UserEntry | undefined> {
     const { stableId } = this.options;
-    const filter = subjectFilter(subjectId, this.options);
+    const filter = subjectIdFilter(subjectId, this.options);
     if (!filter) {
       const earlier = subjectId.split(':')[0];
       throw new Problem(`An account is tied by ${earlier}, but GATEHOUSE_LDAP_STABLE_ID_ATTRIBUTE is now ${stableId}.`);
@@ -64,10 +64,10 @@ export class UserDirectory {
   }
 
   /** An id that several entries share belongs to none of them. */
-  async byIds(connection: Connection, userIds: readonly string[]): Promise<Person[]> {
+  async byIds(connection: Connection, userIds: readonly string[]): Promise<UserEntry[]> {
     const wanted = new Set(userIds.filter((id) => id !== '' && id.length <= MAX_USER_ID_LENGTH));
     const filters = [...wanted].map((userId) => equals(this.options.id, userId));
-    const found = new Map<string, Person | null>();
+    const found = new Map<string, UserEntry | null>();
     for (const person of this.read(await connection.matching(this.listing, filters))) {
       found.set(fold(person.userId), found.has(fold(person.userId)) ? null : person);
     }
@@ -75,15 +75,18 @@ export class UserDirectory {
   }
 
   /** In the server's order, which lets it stop at the end of the page. */
-  async search(connection: Connection, { keyword, includeDisabled, offset, limit }: UserQuery): Promise<Page<Person>> {
+  async search(
+    connection: Connection,
+    { keyword, includeDisabled, offset, limit }: UserQuery,
+  ): Promise<Page<UserEntry>> {
     const { id, name, email } = this.options;
     const mentions = anyOf([id, name, email].map((attribute) => contains(attribute, keyword)));
     const query = keyword === '' ? this.listing : narrowed(this.listing, mentions);
-    const pageOf = async (entries: AsyncIterable<Entry> | Entry[]): Promise<Page<Person>> => {
-      const rows: Person[] = [];
+    const pageOf = async (entries: AsyncIterable<Entry> | Entry[]): Promise<Page<UserEntry>> => {
+      const rows: UserEntry[] = [];
       let position = 0;
       for await (const entry of entries) {
-        const person = personOf(entry, this.options);
+        const person = userEntryOf(entry, this.options);
         if (person && (includeDisabled || person.enabled) && position++ >= offset) rows.push(person);
         if (rows.length > limit) break;
       }
@@ -102,7 +105,7 @@ export class UserDirectory {
   }
 
   /** Finding nobody says something about a person only in a directory where somebody can be found. */
-  async requireAnyone(connection: Connection, having: readonly string[] = []): Promise<Person> {
+  async requireAnyone(connection: Connection, having: readonly string[] = []): Promise<UserEntry> {
     const [person] = this.read(await connection.some(narrowed(this.detail, ...having.map(has)), 1));
     if (person) return person;
     const { base, filter, id } = this.options;
@@ -113,17 +116,17 @@ export class UserDirectory {
     );
   }
 
-  private async named(connection: Connection, attributes: readonly string[], name: string): Promise<Person[]> {
+  private async named(connection: Connection, attributes: readonly string[], name: string): Promise<UserEntry[]> {
     const query = narrowed(this.detail, anyOf(attributes.map((attribute) => equals(attribute, name))));
     const found = this.read(await connection.some(query, MAX_NAMESAKES));
     if (found.length === 0) await this.requireAnyone(connection);
     // A server overlooks more than we do, such as doubled spaces, and each such spelling would get guesses of its own.
-    const isSpelt = ({ entry }: Person): boolean =>
+    const isSpelt = ({ entry }: UserEntry): boolean =>
       attributes.some((attribute) => valuesOf(entry, attribute).some((value) => isSameName(value, name)));
     return found.some(isSpelt) ? found : [];
   }
 
-  private read(entries: readonly Entry[]): Person[] {
-    return entries.flatMap((entry) => personOf(entry, this.options) ?? []);
+  private read(entries: readonly Entry[]): UserEntry[] {
+    return entries.flatMap((entry) => userEntryOf(entry, this.options) ?? []);
   }
 }

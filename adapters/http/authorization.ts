@@ -1,9 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import type { IncomingMessage } from 'node:http';
 import { unauthenticated } from '../../domain/errors.ts';
-import type { Authorization, RequestInfo } from '../../domain/sessions/ports.ts';
-import { type Clients, headerOf, networkOf } from './client.ts';
-import type { Cookies } from './cookies.ts';
+import type { Authorization } from '../../domain/sessions/ports.ts';
 
 function parseBasic(encoded: string): Authorization {
   const bytes = Buffer.from(encoded, 'base64');
@@ -21,20 +18,4 @@ export function parseAuthorization(header: string | undefined): Authorization | 
   if (scheme === 'basic') return parseBasic(value ?? '');
   const secret = value === undefined ? first : scheme === 'bearer' ? value : '';
   return secret === '' ? null : { scheme: 'token', secret };
-}
-
-export function requestInfoOf(
-  request: IncomingMessage,
-  clients: Clients,
-  cookies: Cookies,
-  anonymous = false,
-): RequestInfo {
-  const address = clients.address(request);
-  return {
-    address,
-    network: networkOf(address),
-    sessionSecret: cookies.sessionSecret(request),
-    authorization: anonymous ? null : parseAuthorization(request.headers.authorization),
-    header: (name) => headerOf(request, name),
-  };
 }

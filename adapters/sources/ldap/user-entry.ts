@@ -5,7 +5,7 @@ import { equals } from './filters.ts';
 import type { Attributes } from './options.ts';
 
 /** An entry, read through the attribute mapping. */
-export interface Person {
+export interface UserEntry {
   readonly dn: string;
   readonly userId: string;
   /** `ATTRIBUTE:VALUE`, or `name:ID` for an entry with no stable id. */
@@ -60,7 +60,7 @@ function stableIdOf(entry: Entry, { id, stableId }: Attributes): string | undefi
 export const isTiedByName = (subjectId: string): boolean => subjectId.startsWith(BY_NAME);
 
 /** Finds the entry of a subject id, unless that came from another attribute. */
-export function subjectFilter(subjectId: string, { stableId }: Attributes): Filter | undefined {
+export function subjectIdFilter(subjectId: string, { stableId }: Attributes): Filter | undefined {
   const prefix = `${stableId.toLowerCase()}:`;
   if (!subjectId.startsWith(prefix)) return undefined;
   const value = subjectId.slice(prefix.length);
@@ -68,7 +68,7 @@ export function subjectFilter(subjectId: string, { stableId }: Attributes): Filt
 }
 
 /** Undefined for an entry with no id. */
-export function personOf(entry: Entry, attributes: Attributes): Person | undefined {
+export function userEntryOf(entry: Entry, attributes: Attributes): UserEntry | undefined {
   const userId = idOf(entry, attributes.id);
   if (userId === undefined) return undefined;
   return {

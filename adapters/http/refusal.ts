@@ -1,0 +1,50 @@
+import { type ErrorCode, GatehouseError } from '../../domain/errors.ts';
+import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
+
+const STATUS: Readonly<Record<ErrorCode, number>> = {
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
+  BAD_USER_INPUT: 400,
+  NOT_FOUND: 404,
+  CONFLICT: 409,
+  UNSUPPORTED: 400,
+  RATE_LIMITED: 429,
+  UNAVAILABLE: 503,
+};
+
+/** Why a request was not served. The caller is told the first four parts, and the log all of them. */
+export interface Refusal {
+  readonly status: number;
+  readonly code: ErrorCode | 'INTERNAL_SERVER_ERROR';
+  readonly message: string;
+  readonly retryAfterSeconds?: number | undefined;
+  /** The error behind it, where that says more than the message. */
+  readonly detail?: unknown;
+  /** The GraphQL field that was refused. */
+  readonly operation?: string | undefined;
+  /** The account whose password was refused. */
+  readonly signingIn?: string | undefined;
+  /** A proxy's everyday "no", or a visitor who is sent to sign in. Only the level `debug` logs it. */
+  readonly isRoutine?: boolean;
+}
+
+export function refusalOf(error: unknown): Refusal {
+  if (error instanceof GatehouseError) {
+    const { code, message, retryAfterSeconds, cause } = error;
+    const detail = cause === undefined ? undefined : error;
+    const signingIn = error instanceof PasswordRefusal ? error.userId : undefined;
+    return { status: STATUS[code], code, message, retryAfterSeconds, detail, signingIn };
+  }
+  const message = 'Something went wrong. The log has the detail.';
+  return { status: 500, code: 'INTERNAL_SERVER_ERROR', message, detail: error };
+}
+
+/** Apollo's shape, with the code in place of a Java class. */
+export function refusalBody({ status, code, message }: Refusal): object {
+  return { status, message, timestamp: new Date().toISOString().slice(0, -1), exception: code, code };
+}
+
+/** A Basic challenge opens a dialog in browsers, so only those who tried Basic get one. */
+export function challengeFor(authorization: string | undefined): string {
+  return /^basic/i.test(authorization ?? '') ? 'Basic realm="Realm"' : 'Bearer';
+}

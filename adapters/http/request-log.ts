@@ -1,0 +1,61 @@
+import type { Call } from '../../application/call.ts';
+import type { Logger } from '../system/logger.ts';
+import type { Metrics } from '../system/metrics.ts';
+import { LogQuota } from './log-quota.ts';
+import type { Refusal } from './refusal.ts';
+
+export interface Answered {
+  readonly requestId?: string;
+  readonly method?: string | undefined;
+  /** The route's pattern and not the address, whose query may hold a ticket or a password. */
+  readonly route: string;
+  readonly status: number;
+  /** From the arrival of the headers, with every wait. */
+  readonly ms: number;
+  readonly call: Pick<Call, 'address' | 'network'> & Partial<Call>;
+  readonly refusal: Refusal | undefined;
+}
+
+type Level = 'debug' | 'info' | 'error';
+
+const MESSAGES: Readonly<Record<Level, string>> = {
+  debug: 'Answered.',
+  info: 'Refused.',
+  error: 'The request could not be served.',
+};
+
+function levelOf(refusal: Refusal | undefined): Level {
+  if (!refusal || refusal.isRoutine) return 'debug';
+  // Shedding load is no fault.
+  return refusal.status >= 500 && refusal.retryAfterSeconds === undefined ? 'error' : 'info';
+}
+
+/** Counts every answer, and writes one line for it: who asked for what and, if it was refused, why. */
+export class RequestLog {
+  private readonly quotas: Readonly<Partial<Record<Level, LogQuota>>>;
+
+  constructor(
+    private readonly logger: Logger,
+    private readonly metrics: Metrics,
+  ) {
+    const wantsEveryLine = logger.isLevelEnabled('debug');
+    this.quotas = wantsEveryLine
+      ? {}
+      : { info: new LogQuota(logger, 'refusals'), error: new LogQuota(logger, 'faults') };
+  }
+
+  answered({ requestId, method, route, status, ms, call, refusal }: Answered): void {
+    this.metrics.observeRequest(route, status, ms / 1000);
+    const level = levelOf(refusal);
+    if (!this.logger.isLevelEnabled(level) || this.quotas[level]?.allows(call.network) === false) return;
+
+    const what = { requestId, method, route, operation: refusal?.operation, status, ms: Math.round(ms) };
+    const who = { user: call.caller?.userId, signingIn: refusal?.signingIn, address: call.address };
+    const why = {
+      code: refusal?.code,
+      reason: refusal?.message,
+      ...(refusal?.detail !== undefined && { err: refusal.detail }),
+    };
+    this.logger[level]({ ...what, ...who, ...why }, MESSAGES[level]);
+  }
+}

@@ -1,0 +1,47 @@
+import formBody from '@fastify/formbody';
+import { type FastifyInstance, fastify } from 'fastify';
+import { badInput, notFound } from '../../domain/errors.ts';
+import { logAnswer } from './pipeline.ts';
+import { SECURITY_HEADERS } from './security-headers.ts';
+import { sendRefusal } from './send-refusal.ts';
+import type { Web } from './web.ts';
+
+const MAX_BODY_BYTES = 1024 * 1024;
+const MAX_PATH_PART_LENGTH = 2048;
+
+function noSchemas(): never {
+  throw new Error('Routes check their own input, and take no JSON schema.');
+}
+
+/** Fastify, with no routes yet. */
+export function createRouter(web: Web): FastifyInstance {
+  const isRoute = (method: string, url: string): boolean => app.hasRoute({ method, url: url.replace(/\?.*/s, '') });
+  const app: FastifyInstance = fastify({
+    bodyLimit: MAX_BODY_BYTES,
+    // Fastify's own would load a hundred modules at start-up.
+    schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
+    routerOptions: { maxParamLength: MAX_PATH_PART_LENGTH },
+    genReqId: (request) => web.clients.requestId(request),
+    // A proxy may strip the prefix or leave it. Under the prefix /auth, /auth/verify has been stripped already.
+    rewriteUrl: ({ url = '/', method = 'GET' }) => {
+      const stripped = web.site.withoutPrefix(url);
+      return stripped === null || (isRoute(method, url) && !isRoute(method, stripped)) ? url : stripped;
+    },
+    // No hook runs for an address that the router can not read.
+    frameworkErrors: ({ code }, request, reply) => {
+      const why =
+        code === 'FST_ERR_MAX_PARAM_LENGTH' ? `: a part is longer than ${MAX_PATH_PART_LENGTH} characters` : '';
+      request.call = web.callers.newCall(request.raw);
+      reply.headers(SECURITY_HEADERS).header('x-request-id', request.id);
+      sendRefusal(badInput(`The address is not valid${why}.`), request, reply, web);
+      logAnswer(request, reply, web);
+    },
+  });
+  app.decorateRequest('call');
+  app.decorateRequest('refusal');
+  app.register(formBody);
+  app.setNotFoundHandler(() => {
+    throw notFound('There is no such route.');
+  });
+  return app;
+}
