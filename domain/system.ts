@@ -11,3 +11,11 @@ export interface Secrets {
   /** SHA-256 in lower-case hex: the only form in which a secret is stored. */
   digest(secret: string): string;
 }
+
+/** One thread serves everyone, so work that grows with the data has to let other requests in. */
+export interface Scheduler {
+  /** As `Array.map`, with a pause whenever the thread has been held for long. */
+  map<T, U>(items: readonly T[], convert: (item: T, index: number) => U): Promise<U[]>;
+  /** For a loop whose steps wait for nothing that would let other requests in. */
+  pauseIfDue(): Promise<void>;
+}

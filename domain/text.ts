@@ -2,11 +2,18 @@ import { badInput } from './errors.ts';
 
 const PRINTABLE_ASCII = /^[ -~]*$/;
 const CONTROL_OR_BROKEN = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
+const CONTROLS_OR_BROKEN = new RegExp(CONTROL_OR_BROKEN, 'gu');
 const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}]/u;
+
+/**
+ * No name, keyword or password is longer. Unicode normalisation takes quadratic time on a run of accents, so a longer
+ * text is never normalised: it can equal no stored name in any form.
+ */
+export const MAX_TEXT_LENGTH = 1024;
 
 /** The form in which names are compared: without regard to case or Unicode form. Stored as a key, so it must not change. */
 export function fold(text: string): string {
-  if (PRINTABLE_ASCII.test(text)) return text.toLowerCase();
+  if (text.length > MAX_TEXT_LENGTH || PRINTABLE_ASCII.test(text)) return text.toLowerCase();
   return text.normalize('NFKC').toLowerCase().replaceAll('ς', 'σ').replaceAll('ß', 'ss').normalize('NFKC');
 }
 
@@ -35,6 +42,11 @@ export function checkName(text: string, rule: TextRule): string {
   if (name === '') throw badInput(`${rule.label} can not be empty.`, rule.field);
   if (INVISIBLE.test(name)) throw badInput(`${rule.label} contains an invisible character.`, rule.field);
   return name;
+}
+
+/** For a label from elsewhere, whose odd characters or length are no reason to refuse its record. */
+export function toLine(text: string, maxLength: number): string {
+  return text.slice(0, maxLength).replace(CONTROLS_OR_BROKEN, ' ').trim();
 }
 
 export const MAX_KEYWORD_LENGTH = 256;

@@ -29,7 +29,7 @@ export function settingsOf(options: SettingFlags): Settings {
 
 /** For a command that works on the store and then ends. */
 export async function withCore<T>(options: SettingFlags, work: (core: Core) => Promise<T>): Promise<T> {
-  const core = await openCore({ settings: settingsOf(options) });
+  const core = await openCore({ settings: settingsOf(options), storeUse: { isBulk: true } });
   try {
     return await work(core);
   } finally {

@@ -4,7 +4,7 @@ import type { SuperAdmins } from '../../domain/authorities/authority.ts';
 import type { IdentitySource } from '../../domain/sources/identity-source.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import type { Store } from '../../domain/store.ts';
-import type { Secrets } from '../../domain/system.ts';
+import type { Scheduler, Secrets } from '../../domain/system.ts';
 import type { Logger } from '../system/logger.ts';
 import type { Metrics } from '../system/metrics.ts';
 import type { Ports } from './ports.ts';
@@ -17,6 +17,7 @@ export interface Bindings extends Ports, Services {
   Logger: Logger;
   Metrics: Metrics;
   Secrets: Secrets;
+  Scheduler: Scheduler;
   AccessPolicy: AccessPolicy;
   Store: Store;
   SuperAdmins: SuperAdmins;

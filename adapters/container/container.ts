@@ -10,7 +10,7 @@ import { PORT_NAMES, type Ports } from './ports.ts';
 import { type Profile, profileModules } from './profiles/index.ts';
 import { services } from './services.ts';
 import type { Settings } from './settings/definitions.ts';
-import { openStore, storeModule } from './stores.ts';
+import { openStore, type StoreUse, storeModule } from './stores.ts';
 import { unknownName } from './unknown-name.ts';
 import { createUseCases } from './use-cases/index.ts';
 
@@ -19,6 +19,7 @@ export interface ContainerOptions {
   /** In place of the setting, for profiles that are objects. */
   readonly profiles?: readonly Profile[] | undefined;
   readonly overrides?: Partial<Ports> | undefined;
+  readonly storeUse?: StoreUse | undefined;
 }
 
 /** Gatehouse without a transport. */
@@ -41,13 +42,14 @@ export async function openCore({
   settings,
   profiles = settings.profile,
   overrides = {},
+  storeUse,
 }: ContainerOptions): Promise<Core> {
   const chosen = [...(await profileModules(profiles)), overridesModule(overrides)];
   const policy = settings.policy
     ? (await import('../policy/policy-file.ts')).loadPolicy(settings.policy)
     : builtInPolicy();
   const logger = await createLogger(settings);
-  const store = await openStore(settings);
+  const store = await openStore(settings, storeUse);
   const closers = [() => store.close()];
   const close = async (): Promise<void> => {
     for (const closeOne of closers.splice(0).reverse()) await closeOne();

@@ -9,6 +9,7 @@ import { BcryptHasher } from '../credentials/bcrypt/bcrypt-hasher.ts';
 import { commonPasswords } from '../credentials/common-passwords.ts';
 import { Metrics } from '../system/metrics.ts';
 import { nodeSecrets } from '../system/node-secrets.ts';
+import { scheduler } from '../system/time-slices.ts';
 import { moduleOf } from './bindings.ts';
 
 /** What every port is bound to before a profile or an override replaces it. */
@@ -18,6 +19,7 @@ export const defaultsModule = moduleOf({
   SuperAdmins: (get) => new SuperAdmins(get('IsOpen') ? [FIRST_ADMIN_ID] : get('Settings').superAdmins),
   Clock: () => ({ now: Date.now }),
   Secrets: () => nodeSecrets,
+  Scheduler: () => scheduler,
   Metrics: () => new Metrics(),
   CommonPasswords: () => commonPasswords,
   PasswordHasher: (get) => {
@@ -27,7 +29,8 @@ export const defaultsModule = moduleOf({
     get('Metrics').gauge('gatehouse_password_checks', 'Passwords being checked or waiting.', () => hasher.load);
     return hasher;
   },
-  PermissionValidator: (get) => new GrantValidator(get('AccessPolicy'), get('GrantRepository'), get('Clock')),
+  PermissionValidator: (get) =>
+    new GrantValidator(get('AccessPolicy'), get('GrantRepository'), get('Clock'), get('Scheduler')),
   UserService: (get) => new AccountUserService(get('UserRepository'), get.sources()),
   UserInfoHolder: (get) =>
     new CredentialUserInfoHolder(get('SessionManager'), get('BasicCheck'), get('TokenCheck'), get('SignInMethods')),

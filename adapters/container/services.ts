@@ -13,6 +13,7 @@ import { Provisioning } from '../../application/sources/provisioning.ts';
 import { TokenCheck } from '../../application/tokens/token-check.ts';
 import { TokenManager } from '../../application/tokens/token-manager.ts';
 import { AccountManager } from '../../application/users/account-manager.ts';
+import { bounded } from '../../application/users/bounded-user-service.ts';
 import { NewPasswords } from '../../application/users/new-passwords.ts';
 import { UserDirectory } from '../../application/users/user-directory.ts';
 import { PasswordRules } from '../../domain/users/password.ts';
@@ -48,7 +49,13 @@ export const services: Factories<Services> = {
       get('Secrets'),
     ),
   UserDirectory: (get) =>
-    new UserDirectory(get('UserService'), get('AccountManager'), get('SuperAdmins'), get('SignInMethods')),
+    new UserDirectory(
+      bounded(get('UserService')),
+      get('AccountManager'),
+      get('SuperAdmins'),
+      get('SignInMethods'),
+      get('Scheduler'),
+    ),
   SubjectResolver: (get) =>
     new SubjectResolver(get('AccountManager'), get('UserDirectory'), get('GroupRepository'), get('ServiceRepository')),
   PrincipalResolver: (get) =>
@@ -61,7 +68,13 @@ export const services: Factories<Services> = {
       get('SuperAdmins'),
     ),
   Entitlements: (get) =>
-    new Entitlements(get('AccessPolicy'), get('GrantRepository'), get('PermissionValidator'), get('Clock')),
+    new Entitlements(
+      get('AccessPolicy'),
+      get('GrantRepository'),
+      get('PermissionValidator'),
+      get('Clock'),
+      get('Scheduler'),
+    ),
   Guard: (get) =>
     new Guard(
       get('AccessPolicy'),
@@ -71,6 +84,7 @@ export const services: Factories<Services> = {
       get('AccountManager'),
       get('SuperAdmins'),
       get('Clock'),
+      get('Scheduler'),
     ),
   Provisioning: (get) =>
     new Provisioning(

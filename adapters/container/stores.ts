@@ -3,12 +3,17 @@ import type { Store } from '../../domain/store.ts';
 import { moduleOf } from './bindings.ts';
 import type { Settings } from './settings/definitions.ts';
 
+export interface StoreUse {
+  /** By a command, which serves no requests. */
+  readonly isBulk?: boolean;
+}
+
 /** Drivers are loaded on demand, so that start-up pays only for the one in use. */
-export async function openStore({ store: url, storeTimeout }: Settings): Promise<Store> {
+export async function openStore({ store: url, storeTimeout }: Settings, use: StoreUse = {}): Promise<Store> {
   if (url === 'memory:') return (await import('../stores/memory/memory-store.ts')).openMemoryStore();
   if (url.startsWith('sqlite:')) {
     const path = url.replace(/^sqlite:(\/\/)?/, '');
-    return (await import('../stores/sqlite/sqlite-store.ts')).openSqliteStore(path);
+    return (await import('../stores/sqlite/sqlite-store.ts')).openSqliteStore(path, use);
   }
   return (await import('../stores/mongodb/mongodb-store.ts')).openMongoStore(url, { timeoutMs: storeTimeout });
 }

@@ -1,28 +1,50 @@
 import type { DocumentNode, ExecutionResult } from 'graphql';
-import { createYoga, type Plugin } from 'graphql-yoga';
+import { createYoga, type GraphQLParams, type Plugin } from 'graphql-yoga';
 import type { UseCases } from '../../application/use-cases.ts';
+import { pause, scheduler } from '../system/time-slices.ts';
 import type { Context } from './context.ts';
 import { publicError } from './errors.ts';
 import { executeOperation } from './execute.ts';
 import { cacheByText, KnownQueries } from './known-queries.ts';
-import { parseWithinLimits } from './limits.ts';
+import { parseWithinLimits } from './limits/document.ts';
+import { checkBody } from './limits/values.ts';
 import { readPlainPost } from './plain-post.ts';
 import { schema } from './schema.ts';
 import type { GraphqlEndpoint, GraphqlRequest, GraphqlResponse } from './transport.ts';
+
+const LONG_BODY = 100_000;
 
 interface ServerContext extends Context {
   /** The result of an operation that has run already, which Yoga only has to send. */
   readonly result?: ExecutionResult;
 }
 
-const withinLimits: Plugin = { onParse: ({ setParseFn }) => setParseFn(parseWithinLimits) };
+/** Yoga wants its document at once, and checking a long one takes pauses. So that is done before Yoga asks. */
+function withinLimits(documents: { get(text: string): DocumentNode | undefined }): Plugin<object, ServerContext> {
+  const outcomes = new WeakMap<GraphQLParams, PromiseSettledResult<DocumentNode>>();
+  return {
+    async onParams({ params, context }) {
+      if (context.result || typeof params?.query !== 'string') return;
+      const [outcome] = await Promise.allSettled([documents.get(params.query) ?? parseWithinLimits(params.query)]);
+      outcomes.set(params, outcome);
+    },
+    onParse({ context, setParseFn }) {
+      const outcome = outcomes.get(context.params);
+      setParseFn(() => {
+        if (outcome?.status === 'fulfilled') return outcome.value;
+        throw outcome?.reason;
+      });
+    },
+  };
+}
 
 function execution(known: KnownQueries): Plugin<object, ServerContext> {
   return {
     onParams({ context, setResult }) {
       if (context.result) setResult(context.result);
     },
-    onExecute({ args, setExecuteFn }) {
+    async onExecute({ args, setExecuteFn }) {
+      await scheduler.pauseIfDue();
       known.add(args.contextValue.params.query ?? '', args.document);
       setExecuteFn((operation) => executeOperation(operation, operation.contextValue));
     },
@@ -39,11 +61,12 @@ const publicErrors: Plugin<object, ServerContext> = {
 function createYogaServer(
   known: KnownQueries,
 ): (request: GraphqlRequest, context: ServerContext) => Promise<GraphqlResponse> {
+  const documentCache = cacheByText<DocumentNode>();
   const yoga = createYoga<ServerContext>({
     schema,
-    plugins: [withinLimits, execution(known), publicErrors],
+    plugins: [withinLimits(documentCache), execution(known), publicErrors],
     parserAndValidationCache: {
-      documentCache: cacheByText<DocumentNode>(),
+      documentCache,
       errorCache: { get: () => undefined, set: () => {} },
     },
     cors: false,
@@ -55,6 +78,8 @@ function createYogaServer(
   });
   return async ({ method, search, accept, contentType, body }, context) => {
     const headers = { ...(accept && { accept }), ...(contentType && { 'content-type': contentType }) };
+    // The body may have been parsed once already.
+    if (body && body.length > LONG_BODY) await pause();
     const response = await yoga.fetch(`http://gatehouse/graphql${search}`, { method, headers, body }, context);
     return { status: response.status, headers: Object.fromEntries(response.headers), body: await response.text() };
   };
@@ -66,6 +91,7 @@ export function createGraphqlEndpoint(app: UseCases): GraphqlEndpoint {
   const viaYoga = createYogaServer(known);
   return async (request, requestContext) => {
     const context = { app, ...requestContext };
+    checkBody(request.body);
     const post = readPlainPost(request);
     const query = post && known.find(post.query);
     if (!query || (post.operationName ?? query.name) !== query.name) return viaYoga(request, context);

@@ -1,7 +1,11 @@
-import { type DocumentNode, type ExecutionResult, execute, locatedError } from 'graphql';
+import { type DocumentNode, type ExecutionResult, execute, GraphQLError, locatedError } from 'graphql';
 import type { Context } from './context.ts';
-import { checkVariables } from './limits.ts';
+import { Budget } from './limits/budget.ts';
+import { checkVariables } from './limits/values.ts';
 import { schema } from './schema.ts';
+
+/** For each, graphql-js prints the whole value again. */
+const MAX_VARIABLE_ERRORS = 3;
 
 export type Variables = Readonly<Record<string, unknown>> | null | undefined;
 
@@ -17,16 +21,20 @@ interface Operation {
 }
 
 /** By graphql-js, which unlike Yoga's own executor gives the keys of an answer in the order in which they were asked. */
-export async function executeOperation(operation: Operation, contextValue: Context): Promise<ExecutionResult> {
+export async function executeOperation(operation: Operation, context: Context): Promise<ExecutionResult> {
   const { document, variableValues, operationName, compiled } = operation;
   try {
     checkVariables(variableValues);
   } catch (error) {
     return { errors: [locatedError(error, undefined)] };
   }
+  const budget = new Budget();
+  const contextValue = { ...context, budget };
+  const options = { maxCoercionErrors: MAX_VARIABLE_ERRORS };
   const result =
     (await compiled?.(contextValue, variableValues)) ??
-    (await execute({ schema, document, contextValue, variableValues, operationName }));
+    (await execute({ schema, document, contextValue, variableValues, operationName, options }));
+  if (budget.overrun) return { errors: [new GraphQLError(budget.overrun.message)], data: null };
   // With no data, nothing was run: the variables or the operation's name were wrong.
   if (!('data' in result)) for (const error of result.errors ?? []) error.extensions.http = { status: 400 };
   return result;

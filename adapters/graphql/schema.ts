@@ -1,4 +1,5 @@
 import { builder } from './builder.ts';
+import { metered } from './limits/metering.ts';
 import './fields/audit.ts';
 import './fields/decisions.ts';
 import './fields/grants.ts';
@@ -9,4 +10,4 @@ import './fields/setup.ts';
 import './fields/tokens.ts';
 import './fields/users.ts';
 
-export const schema = builder.toSchema();
+export const schema = metered(builder.toSchema());

@@ -1,6 +1,8 @@
 // What scripts written for Apollo send to its user routes.
+
 import { z } from 'zod';
 import { badInput } from '../../domain/errors.ts';
+import { MAX_TEXT_LENGTH } from '../../domain/text.ts';
 
 // As lenient as Spring and Jackson are: `True` is true, an empty parameter is none, and a staff number is a name.
 const optional = <T>(schema: z.ZodType<T>) => schema.nullish().transform((value) => value ?? undefined);
@@ -8,7 +10,8 @@ const parameter = <T>(schema: z.ZodType<T>) => z.preprocess((value) => value || 
 const asText = (value: unknown): unknown =>
   typeof value === 'boolean' || Number.isSafeInteger(value) ? `${value}` : value;
 const yesOrNo = z.preprocess(asText, z.stringbool('must be 1 or 0'));
-const username = z.union([z.string(), z.int().transform(String)], 'must be text');
+const text = z.string().max(MAX_TEXT_LENGTH, `must have at most ${MAX_TEXT_LENGTH} characters`);
+const username = z.union([text, z.int().transform(String)], 'must be text');
 const count = z.string().regex(/^\d+$/, 'must be a whole number').transform(Number);
 
 export const searchQuery = z.object({
@@ -20,9 +23,9 @@ export const searchQuery = z.object({
 export const saveQuery = z.object({ isCreate: parameter(yesOrNo) });
 export const saveBody = z.object({
   username: optional(username),
-  password: optional(z.string()),
-  userDisplayName: optional(z.string()),
-  email: optional(z.string()),
+  password: optional(text),
+  userDisplayName: optional(text),
+  email: optional(text),
   enabled: optional(yesOrNo),
 });
 export const enabledBody = z.object({ username, enabled: yesOrNo });

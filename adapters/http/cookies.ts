@@ -57,7 +57,11 @@ export class Cookies {
   }
 
   forget(reply: FastifyReply, name: string): void {
-    if (this.read(reply.request.raw, name) !== null) this.write(reply, name, '', ERASE);
+    if (this.read(reply.request.raw, name) !== null) this.erase(reply, name);
+  }
+
+  erase(reply: FastifyReply, name: string): void {
+    this.write(reply, name, '', ERASE);
   }
 
   private write(

@@ -19,7 +19,7 @@ function makeRoom(reply: FastifyReply, needed: number, { cookies }: Web): void {
   for (const [name, value = ''] of newestFirst) {
     if (!name.startsWith(PREFIX) || !/^\w+$/.test(name)) continue;
     total += name.length + value.length;
-    if (total > MAX_TOTAL_LENGTH) cookies.forget(reply, name);
+    if (total > MAX_TOTAL_LENGTH) cookies.erase(reply, name);
   }
 }
 

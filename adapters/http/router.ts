@@ -6,7 +6,8 @@ import { SECURITY_HEADERS } from './security-headers.ts';
 import { sendRefusal } from './send-refusal.ts';
 import type { Web } from './web.ts';
 
-const MAX_BODY_BYTES = 1024 * 1024;
+/** Unless a route sets its own. */
+const MAX_BODY_BYTES = 64 * 1024;
 const MAX_PATH_PART_LENGTH = 2048;
 
 function noSchemas(): never {

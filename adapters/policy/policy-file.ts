@@ -26,7 +26,7 @@ function parseJson(text: string, path: string): unknown {
     return refuse(path, [`line ${line + 1}, column ${column + 1}: ${problem}`]);
   };
   const enter = (_: number, __: number, line: number, column: number): void => {
-    if (keysByObject.push(new Set()) > MAX_DEPTH) at(line, column, 'nested too deeply.');
+    if (keysByObject.push(new Set()) > MAX_DEPTH) at(line, column, `nested too deeply: at most ${MAX_DEPTH} levels.`);
   };
   const leave = (): void => void keysByObject.pop();
   const options = { allowTrailingComma: true };

@@ -1,5 +1,7 @@
+import type { Grant } from '../../domain/access/grant.ts';
 import type { Scope } from '../../domain/access/scope.ts';
-import { attributeKeys } from '../../domain/access/scope-keys.ts';
+import { attributeKeys, coveringScopes } from '../../domain/access/scope-keys.ts';
+import { fold } from '../../domain/text.ts';
 
 /** `attributeKeys` in the scope's own order. A policy puts the dimension that narrows most, such as the app, first. */
 export function attributesInOrder(scope: Scope): string[] {
@@ -14,3 +16,20 @@ export const attributeRange = (dimension: string): KeyRange => [`${dimension}=`,
 
 /** The keys of the scopes whose first attribute is of this dimension: for `app`, nearly all, which an index can skip. */
 export const leadingScopeRange = (dimension: string): KeyRange => [`["${dimension}=`, `["${dimension}>`];
+
+/** The first attribute of each scope that covers one of the resources, by its scope key. Null for more than `most`. */
+export function exactScopes(resources: readonly Scope[], most: number): Map<string, string> | null {
+  const scopes = new Map<string, string>();
+  let count = 0;
+  for (const resource of resources) {
+    count += 2 ** Object.keys(resource).length;
+    if (count > most) return null;
+  }
+  for (const resource of resources) {
+    for (const attributes of coveringScopes(resource)) scopes.set(JSON.stringify(attributes), attributes[0] ?? '');
+  }
+  return scopes;
+}
+
+/** What `listCovering` orders by. */
+export const holderKey = ({ subject }: Grant): string => (subject.kind === 'user' ? fold(subject.name) : '');

@@ -3,9 +3,10 @@ import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 import type { Principal } from '../../domain/access/principal.ts';
+import type { Question } from '../../domain/access/question.ts';
 import { EVERYWHERE, intersect, type Scope } from '../../domain/access/scope.ts';
-import type { Clock } from '../../domain/system.ts';
-import { compareText } from '../../domain/text.ts';
+import { type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
+import type { Clock, Scheduler } from '../../domain/system.ts';
 
 /** Some permissions in one scope, and the grant that gives them: none for a super admin. */
 export interface Entitlement {
@@ -21,34 +22,51 @@ export class Entitlements {
     private readonly grants: GrantRepository,
     private readonly validator: PermissionValidator,
     private readonly clock: Clock,
+    private readonly scheduler: Scheduler,
   ) {}
 
-  async of(principal: Principal): Promise<Entitlement[]> {
-    const candidates = (await this.candidates(principal)).flatMap((candidate) => {
-      const scope = intersect(candidate.scope, principal.narrowing?.scope ?? EVERYWHERE);
-      return scope ? { ...candidate, scope } : [];
-    });
-    const questions = candidates.flatMap((it) => it.permissions.map((permission) => ({ permission, on: it.scope })));
-    const decisions = await this.validator.decide(principal, questions);
-    let next = 0;
-    return candidates
-      .map((it) => ({ ...it, permissions: it.permissions.filter(() => decisions[next++]?.allowed) }))
-      .filter((it) => it.permissions.length > 0);
+  /** In the order of the grants. It reads and decides little more than the page needs. */
+  async page(principal: Principal, page: PageRequest): Promise<Page<Entitlement>> {
+    if (principal.isSuperAdmin) return slicePage(await this.allowed(principal, this.everything(principal)), page);
+    const filter = { subjectKeys: principal.subjectKeys };
+    const needed = page.offset + page.limit + 1;
+    for (let limit = needed; ; limit *= 4) {
+      const { items, hasMore } = await this.grants.list(filter, { offset: 0, limit }, this.clock.now());
+      const allowed = await this.allowed(principal, await this.candidatesOf(principal, items));
+      if (!hasMore || allowed.length >= needed) return slicePage(allowed, page);
+    }
   }
 
-  private async candidates(principal: Principal): Promise<Entitlement[]> {
-    if (principal.isSuperAdmin)
-      return [{ permissions: this.policy.definition.permissions, scope: EVERYWHERE, grant: null }];
-    const grants = await this.grants.findHeldBy(principal.subjectKeys, this.clock.now());
-    // A scope with a dimension that the policy has dropped covers no resource.
-    const dimensions = this.policy.definition.dimensions.map((dimension) => dimension.name);
-    return grants
-      .filter((grant) => Object.keys(grant.scope).every((name) => dimensions.includes(name)))
-      .sort((a, b) => compareText(a.id, b.id))
-      .map((grant) => ({
-        permissions: this.policy.findRole(grant.role)?.permissions ?? [],
-        scope: grant.scope,
-        grant,
-      }));
+  /** What the principal's grants suggest, in any order and as yet undecided. */
+  async candidates(principal: Principal): Promise<Entitlement[]> {
+    if (principal.isSuperAdmin) return this.everything(principal);
+    return this.candidatesOf(principal, await this.grants.findHeldBy(principal.subjectKeys, this.clock.now()));
+  }
+
+  /** The part of the candidates that the validator allows. */
+  async allowed(principal: Principal, candidates: readonly Entitlement[]): Promise<Entitlement[]> {
+    const questions: Question[] = [];
+    await this.scheduler.map(candidates, ({ permissions, scope }) => {
+      for (const permission of permissions) questions.push({ permission, on: scope });
+    });
+    const decisions = await this.validator.decide(principal, questions);
+    let next = 0;
+    const decided = await this.scheduler.map(candidates, ({ permissions, scope, grant }) => {
+      return { permissions: permissions.filter(() => decisions[next++]?.allowed), scope, grant };
+    });
+    return decided.filter(({ permissions }) => permissions.length > 0);
+  }
+
+  private everything({ narrowing }: Principal): Entitlement[] {
+    return [{ permissions: this.policy.definition.permissions, scope: narrowing?.scope ?? EVERYWHERE, grant: null }];
+  }
+
+  private async candidatesOf({ narrowing }: Principal, grants: readonly Grant[]): Promise<Entitlement[]> {
+    const candidates = await this.scheduler.map(grants, (grant) => {
+      const scope = narrowing ? intersect(grant.scope, narrowing.scope) : grant.scope;
+      const permissions = this.policy.findRole(grant.role)?.permissions ?? [];
+      return scope && this.policy.hasDimensionsOf(grant.scope) ? { permissions, scope, grant } : null;
+    });
+    return candidates.filter((candidate) => candidate !== null);
   }
 }

@@ -1,18 +1,21 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
+import { GrantIndex } from '../../domain/access/grant-index.ts';
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 import type { Duty } from '../../domain/access/policy-definition.ts';
 import { actsAsSuperAdmin, type Principal, principalOfAccount } from '../../domain/access/principal.ts';
 import type { Question } from '../../domain/access/question.ts';
-import { covers, describeScope, EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
+import { describeScope, EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
 import { ROLE_USER, type SuperAdmins } from '../../domain/authorities/authority.ts';
 import { forbidden } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import type { Clock } from '../../domain/system.ts';
+import type { Clock, Scheduler } from '../../domain/system.ts';
 import type { Narrowing } from '../../domain/tokens/narrowing.ts';
 import type { AccountManager } from '../users/account-manager.ts';
+
+const endOf = ({ expiresAt }: Pick<Grant, 'expiresAt'>): number => expiresAt ?? Infinity;
 
 /** The questions that permission policies ask, answered through the `PermissionValidator`. */
 export class Guard {
@@ -24,6 +27,7 @@ export class Guard {
     private readonly accounts: AccountManager,
     private readonly superAdmins: SuperAdmins,
     private readonly clock: Clock,
+    private readonly scheduler: Scheduler,
   ) {}
 
   async hasDuty(principal: Principal, ...duties: Duty[]): Promise<boolean> {
@@ -77,19 +81,19 @@ export class Guard {
     const own = [ROLE_USER, ...(caller.narrowing ? [] : (caller.account?.authorities ?? []))];
     if (!account.authorities.every((authority) => own.includes(authority))) return false;
     const held = await this.grantsOf(principalOfAccount(account, this.superAdmins).subjectKeys);
-    const questions = held.flatMap(({ role, scope, expiresAt }) =>
-      (this.policy.findRole(role)?.permissions ?? []).map((permission) => ({ permission, on: scope, expiresAt })),
-    );
-    const decisions = await this.validator.decide(caller, questions);
-    const ownGrants = await this.grantsOf(caller.subjectKeys);
-    return questions.every(({ permission, on, expiresAt }, i) => {
-      const lasts = (grant: Grant | null): boolean => (grant?.expiresAt ?? Infinity) >= (expiresAt ?? Infinity);
-      const applies = (grant: Grant): boolean =>
-        this.policy.roleIncludes(grant.role, permission) && covers(grant.scope, on);
-      // A decision names one grant, and another may last longer.
-      const decision = decisions[i];
-      return decision?.allowed && (lasts(decision.grant) || ownGrants.some((it) => applies(it) && lasts(it)));
+    const questions: (Question & Pick<Grant, 'expiresAt'>)[] = [];
+    await this.scheduler.map(held, ({ role, scope: on, expiresAt }) => {
+      for (const permission of this.policy.findRole(role)?.permissions ?? [])
+        questions.push({ permission, on, expiresAt });
     });
+    const decisions = await this.validator.decide(caller, questions);
+    // A decision names one grant, and another may last longer.
+    const longest = new GrantIndex(this.policy, await this.grantsOf(caller.subjectKeys), (a, b) => endOf(a) > endOf(b));
+    const holds = await this.scheduler.map(questions, (question, i) => {
+      const { allowed, grant = null } = decisions[i] ?? {};
+      return allowed && (!grant || endOf(longest.best(question, grant) ?? grant) >= endOf(question));
+    });
+    return holds.every(Boolean);
   }
 
   grantsOf(subjectKeys: readonly string[]): Promise<Grant[]> {

@@ -1,4 +1,4 @@
-import { checkPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
+import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import type { Call } from '../call.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AboutUserOrSelf } from '../users/policies.ts';
@@ -18,6 +18,6 @@ export class ListEntitlements implements UseCase<Input, Page<Entitlement>> {
 
   async run(input: Input, call: Call): Promise<Page<Entitlement>> {
     const page = checkPage(input);
-    return slicePage(await this.entitlements.of(await this.principals.about(input.userId, call)), page);
+    return this.entitlements.page(await this.principals.about(input.userId, call), page);
   }
 }

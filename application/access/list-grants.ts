@@ -68,7 +68,6 @@ export class ListGrants implements UseCase<Input, Page<Grant>> {
   private appliesIn(scope: Scope, grant: Grant): boolean {
     const role = this.accessPolicy.findRole(grant.role);
     if (!role || role.global || !intersect(scope, grant.scope)) return false;
-    const { dimensions } = this.accessPolicy.definition;
-    return Object.keys(grant.scope).every((named) => dimensions.some(({ name }) => name === named));
+    return this.accessPolicy.hasDimensionsOf(grant.scope);
   }
 }

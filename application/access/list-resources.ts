@@ -1,12 +1,14 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
+import type { Principal } from '../../domain/access/principal.ts';
 import type { ResourceRepository } from '../../domain/access/resource.ts';
 import type { Scope } from '../../domain/access/scope.ts';
+import { groupBy } from '../../domain/lists.ts';
 import { checkPage, mapPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
 import { checkKeyword, compareText, fold } from '../../domain/text.ts';
 import type { Call } from '../call.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AboutUserOrSelf } from '../users/policies.ts';
-import type { Entitlements } from './entitlements.ts';
+import type { Entitlement, Entitlements } from './entitlements.ts';
 import { selfOrCanReviewUser } from './policies.ts';
 import type { PrincipalResolver } from './principal-resolver.ts';
 
@@ -18,6 +20,9 @@ export interface ResourceView {
   readonly name: string;
   readonly scope: Scope;
 }
+
+/** In place of a name, for the grants that name no resource. No resource has this one. */
+const EVERY_RESOURCE = '';
 
 /** The resources in which someone may do anything at all. A grant that names none lists every registered one. */
 export class ListResources implements UseCase<Input, Page<ResourceView>> {
@@ -34,15 +39,38 @@ export class ListResources implements UseCase<Input, Page<ResourceView>> {
     const page = checkPage(input);
     const keyword = checkKeyword(input.keyword);
     const root = this.accessPolicy.rootDimension;
-    const held = await this.entitlements.of(await this.principals.about(input.userId, call));
-    const onResources = held.filter(({ grant }) => !grant || !this.accessPolicy.findRole(grant.role)?.global);
-    const names = [...new Set(onResources.flatMap(({ scope }) => scope[root] ?? []))].filter((name) =>
-      fold(name).includes(fold(keyword)),
+    const needed = page.offset + page.limit + 1;
+    const principal = await this.principals.about(input.userId, call);
+
+    const candidates = await this.entitlements.candidates(principal);
+    const onResources = candidates.filter(({ grant }) => !grant || !this.accessPolicy.findRole(grant.role)?.global);
+    const byName = groupBy(onResources, ({ scope }) => scope[root] ?? EVERY_RESOURCE);
+    const part = fold(keyword);
+    const named = [...byName.keys()].filter((name) => name !== EVERY_RESOURCE && fold(name).includes(part));
+    const inOrder = [EVERY_RESOURCE, ...named.sort(compareText)];
+
+    const reached = new Set<string>();
+    for (let start = 0, size = needed + 1; start < inOrder.length && reached.size <= needed; start += size, size *= 4) {
+      const lists = inOrder.slice(start, start + size).map((name) => byName.get(name) ?? []);
+      for (const name of await this.reachedAmong(principal, lists)) reached.add(name);
+    }
+
+    if (reached.delete(EVERY_RESOURCE)) {
+      const registered = await this.resources.search(root, keyword, { offset: 0, limit: needed });
+      for (const { value } of registered.items) reached.add(value);
+    }
+    return mapPage(slicePage([...reached].sort(compareText), page), (name) => ({ name, scope: { [root]: name } }));
+  }
+
+  /** Each list is one resource's. Its first candidate nearly always settles it, so the others are seldom decided. */
+  private async reachedAmong(principal: Principal, lists: readonly Entitlement[][]): Promise<string[]> {
+    const nameOf = ({ scope }: Entitlement): string => scope[this.accessPolicy.rootDimension] ?? EVERY_RESOURCE;
+    const firsts = await this.entitlements.allowed(
+      principal,
+      lists.flatMap((list) => list.slice(0, 1)),
     );
-    const reachesAll = onResources.some(({ scope }) => scope[root] === undefined);
-    const upToPage = { offset: 0, limit: page.offset + page.limit + 1 };
-    const registered = reachesAll ? (await this.resources.search(root, keyword, upToPage)).items : [];
-    const all = [...new Set([...names, ...registered.map((resource) => resource.value)])].sort(compareText);
-    return mapPage(slicePage(all, page), (name) => ({ name, scope: { [root]: name } }));
+    const settled = new Set(firsts.map(nameOf));
+    const others = lists.flatMap((list) => (list[0] && settled.has(nameOf(list[0])) ? [] : list.slice(1)));
+    return [...settled, ...(await this.entitlements.allowed(principal, others)).map(nameOf)];
   }
 }

@@ -2,7 +2,7 @@ import { type Principal, principalOfAccount, principalOfService } from '../../do
 import type { SuperAdmins } from '../../domain/authorities/authority.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { fold } from '../../domain/text.ts';
-import type { ServiceRepository } from '../../domain/tokens/service.ts';
+import type { Service, ServiceRepository } from '../../domain/tokens/service.ts';
 import { type Account, LOCAL_SOURCE, newAccount } from '../../domain/users/account.ts';
 import { MAX_USER_ID_LENGTH, SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
@@ -20,7 +20,9 @@ function nobody(userId: string): Principal {
 
 /** Finds the principal that a question is about. Someone unknown is a principal who may do nothing. */
 export class PrincipalResolver {
-  private readonly findServices = batched((names: string[]) => this.services.findByNames(names));
+  private readonly findServices = batched(async (names: string[]): Promise<ReadonlyMap<string, Service>> => {
+    return new Map((await this.services.findByNames(names)).map((service) => [fold(service.name), service]));
+  });
 
   constructor(
     private readonly accounts: AccountManager,
@@ -43,7 +45,7 @@ export class PrincipalResolver {
 
   async ofService(name: string): Promise<Principal> {
     const key = fold(name.trim());
-    const service = (await this.findServices(key)).find((found) => fold(found.name) === key);
+    const service = (await this.findServices(key)).get(key);
     return service ? principalOfService(service) : nobody(SERVICE_PREFIX + name);
   }
 

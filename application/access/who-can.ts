@@ -6,10 +6,11 @@ import { type Principal, principalOfAccount } from '../../domain/access/principa
 import type { Question } from '../../domain/access/question.ts';
 import { ROLE_SUPER_ADMIN, type SuperAdmins } from '../../domain/authorities/authority.ts';
 import { EVERYONE, isImplicitGroup } from '../../domain/groups/group.ts';
-import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
+import { checkPage, type Page, type PageRequest, toPage } from '../../domain/paging.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import type { Clock } from '../../domain/system.ts';
-import { compareText } from '../../domain/text.ts';
+import type { Clock, Scheduler } from '../../domain/system.ts';
+import { compareText, fold } from '../../domain/text.ts';
+import type { Account } from '../../domain/users/account.ts';
 import type { Audience, UserRepository } from '../../domain/users/user-repository.ts';
 import type { UseCase } from '../use-case.ts';
 import type { User, UserDirectory } from '../users/user-directory.ts';
@@ -33,6 +34,9 @@ export interface Allowed extends Page<AllowedUser> {
   readonly services: readonly AllowedService[];
 }
 
+/** Beyond one for each person on the page: for groups, services, and people who hold several. */
+const SPARE_GRANTS = 50;
+
 /** Everyone with an account who would be allowed, with groups expanded as they were last reported. */
 export class WhoCan implements UseCase<Input, Allowed> {
   readonly policy = canReviewScope;
@@ -47,34 +51,62 @@ export class WhoCan implements UseCase<Input, Allowed> {
     private readonly superAdmins: SuperAdmins,
     private readonly methods: SignInMethods,
     private readonly clock: Clock,
+    private readonly scheduler: Scheduler,
   ) {}
 
   async run(input: Input): Promise<Allowed> {
     const page = checkPage(input);
     const question = this.accessPolicy.question(input);
-    const covering = await this.grants.findCovering(question.on, this.clock.now());
-    const grants = covering.filter((grant) => this.accessPolicy.roleIncludes(grant.role, question.permission));
-    const { items, hasMore } = await this.users.among(this.audienceOf(grants), page);
-    const accounts = items.filter((account) => this.methods.isInAllowedGroup(account));
-    const names = new Set(grants.flatMap(({ subject }) => (subject.kind === 'service' ? subject.name : [])));
-    const users = await this.allowedAmong(accounts, question, async (it) => principalOfAccount(it, this.superAdmins));
-    const services = await this.allowedAmong([...names].sort(compareText), question, (it) =>
-      this.principals.ofService(it),
-    );
+    const { grants, accounts } = await this.candidates(question, page);
+    const names = [...new Set(grants.flatMap(({ subject }) => (subject.kind === 'service' ? subject.name : [])))];
+    const mayEnter = await this.scheduler.map(accounts.items, (account) => this.methods.isInAllowedGroup(account));
+    const people = accounts.items.filter((_, i) => mayEnter[i]);
+
+    const asPeople = await this.scheduler.map(people, (account) => principalOfAccount(account, this.superAdmins));
+    const asServices = await Promise.all(names.sort(compareText).map((name) => this.principals.ofService(name)));
+    const users = await this.allowedAmong(people, asPeople, question);
+    const services = await this.allowedAmong(names, asServices, question);
     return {
-      items: users.map(([account, decision]) => ({ user: this.directory.view(account), decision })),
-      hasMore,
+      items: await this.scheduler.map(users, ([account, decision]) => ({
+        user: this.directory.view(account),
+        decision,
+      })),
+      hasMore: accounts.hasMore,
       services: services.map(([name, decision]) => ({ name, decision })),
+    };
+  }
+
+  /** The page of those whom the grants suggest, from no more of the grants than it takes to be sure of it. */
+  private async candidates(
+    question: Question,
+    page: PageRequest,
+  ): Promise<{ grants: readonly Grant[]; accounts: Page<Account> }> {
+    for (let limit = page.offset + page.limit + SPARE_GRANTS; ; limit *= 4) {
+      const { items: grants, hasMore } = await this.firstGrants(question, limit);
+      const { items } = await this.users.among(this.audienceOf(grants), { ...page, limit: page.limit + 1 });
+      const [lastRead, next] = [grants.at(-1)?.subject, items[page.limit]];
+      // The grants that were not read are all of users who come after this one.
+      const isSure = next && lastRead?.kind === 'user' && compareText(fold(next.userId), fold(lastRead.name)) <= 0;
+      if (!hasMore || isSure) return { grants, accounts: toPage(items, page.limit) };
+    }
+  }
+
+  private async firstGrants({ permission, on }: Question, limit: number): Promise<Page<Grant>> {
+    const roles = this.accessPolicy.rolesWith(permission);
+    const now = this.clock.now();
+    if (this.grants.listCovering) return this.grants.listCovering(on, roles, limit, now);
+    return {
+      items: (await this.grants.findCovering(on, now)).filter(({ role }) => roles.includes(role)),
+      hasMore: false,
     };
   }
 
   /** The grants only suggest candidates. Each is put to the validator, so the list cannot disagree with a check. */
   private async allowedAmong<T>(
     candidates: readonly T[],
+    principals: readonly Principal[],
     question: Question,
-    principalOf: (candidate: T) => Promise<Principal>,
   ): Promise<[T, Decision][]> {
-    const principals = await Promise.all(candidates.map(principalOf));
     const decisions = await Promise.all(principals.map((principal) => this.validator.decide(principal, [question])));
     return candidates.flatMap((candidate, i): [T, Decision][] => {
       const decision = decisions[i]?.[0];

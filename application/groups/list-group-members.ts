@@ -1,6 +1,6 @@
 import { EVERYONE, isImplicitGroup } from '../../domain/groups/group.ts';
 import type { MembershipRepository } from '../../domain/groups/group-repository.ts';
-import { checkPage, mapPage, type Page, type PageRequest } from '../../domain/paging.ts';
+import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { Call } from '../call.ts';
@@ -28,6 +28,6 @@ export class ListGroupMembers implements UseCase<Input, Page<User>> {
     const members = isImplicitGroup(name)
       ? await this.users.among({ ...none, everyone: uid === EVERYONE, outsideGroups: [name] }, page)
       : await this.memberships.members(uid, page);
-    return mapPage(members, (account) => this.directory.view(account));
+    return { items: await this.directory.viewAll(members.items), hasMore: members.hasMore };
   }
 }

@@ -5,7 +5,7 @@ import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
 import { spellingOf } from '../../domain/sources/spelling.ts';
 import type { Clock } from '../../domain/system.ts';
-import { quote } from '../../domain/text.ts';
+import { MAX_TEXT_LENGTH, quote, toLine } from '../../domain/text.ts';
 import { type Account, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
 import { checkUserId, MAX_DISPLAY_NAME_LENGTH, MAX_EMAIL_LENGTH } from '../../domain/users/user-fields.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
@@ -23,12 +23,7 @@ const RECONFIRM_MS = 5 * 60_000;
 
 // An odd character in a directory's text is no reason to keep someone out.
 function tidy(text: string | null, maxLength: number): string | null {
-  return (
-    text
-      ?.slice(0, maxLength)
-      .replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/gu, ' ')
-      .trim() || null
-  );
+  return toLine(text ?? '', maxLength) || null;
 }
 
 /** What a source reports, over what it reported before. */
@@ -103,6 +98,9 @@ export class Provisioning {
   async provision(identity: OutsideIdentity, call: Call): Promise<Account> {
     if (!identity.source || identity.source === LOCAL_SOURCE || !identity.subjectId) {
       throw new TypeError('An outside identity needs a subjectId, and a source other than "local".');
+    }
+    if (identity.subjectId.length > MAX_TEXT_LENGTH) {
+      throw badInput(`${identity.source} reports an id for you that is longer than ${MAX_TEXT_LENGTH} characters.`);
     }
     const account = await untilUncontested(() => this.findOrCreate(identity, call));
     if (!mayEnter(account)) throw new SignInRefusal('disabled', 'Your account is disabled here. Ask an administrator.');

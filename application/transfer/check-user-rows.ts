@@ -1,5 +1,6 @@
 import { badInput, hasCode } from '../../domain/errors.ts';
 import { checkGroupName, MAX_GROUPS_PER_USER } from '../../domain/groups/group.ts';
+import type { Scheduler } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
 import type { RowProblem, UserColumn, UserRow } from '../../domain/transfer/user-file.ts';
 import type { PasswordRules } from '../../domain/users/password.ts';
@@ -22,8 +23,9 @@ const NO = new Set('no n false f 0 0.0 off disabled inactive nein falsch non fau
 const ROUNDED_NUMBER = /^\d[.,]\d+E\+\d+$/i;
 
 function readEnabled(text: string): boolean {
-  if (!YES.has(fold(text)) && !NO.has(fold(text))) throw badInput('Write yes or no, true or false, 1 or 0, 是 or 否.');
-  return YES.has(fold(text));
+  const word = fold(text);
+  if (!YES.has(word) && !NO.has(word)) throw badInput('Write yes or no, true or false, 1 or 0, 是 or 否.');
+  return YES.has(word);
 }
 
 function readUserId(text: string): string {
@@ -43,9 +45,13 @@ function readEmail(text: string): string | undefined {
 
 function readGroups(text: string): string[] {
   const names = text.split(/[,;|\n，；、]/).filter((name) => name.trim() !== '');
-  const groups = [...new Map(names.map(checkGroupName).map((name) => [fold(name), name])).values()];
-  if (groups.length > MAX_GROUPS_PER_USER) throw badInput(`A user can be in at most ${MAX_GROUPS_PER_USER} groups.`);
-  return groups;
+  const groups = new Map<string, string>();
+  for (const name of new Set(names)) {
+    const checked = checkGroupName(name);
+    groups.set(fold(checked), checked);
+    if (groups.size > MAX_GROUPS_PER_USER) throw badInput(`A user can be in at most ${MAX_GROUPS_PER_USER} groups.`);
+  }
+  return [...groups.values()];
 }
 
 async function checkRow({ line, cells }: UserRow, rules: PasswordRules): Promise<ListedUser | RowProblem[]> {
@@ -83,11 +89,13 @@ async function checkRow({ line, cells }: UserRow, rules: PasswordRules): Promise
 export async function checkUserRows(
   rows: readonly UserRow[],
   rules: PasswordRules,
+  scheduler: Scheduler,
 ): Promise<{ users: ListedUser[]; problems: RowProblem[] }> {
   const users: ListedUser[] = [];
   const problems: RowProblem[] = [];
   const firstLines = new Map<string, number>();
   for (const row of rows) {
+    await scheduler.pauseIfDue();
     const checked = row.problem ? [row.problem] : await checkRow(row, rules);
     const key = fold(row.cells.username ?? '');
     const first = firstLines.get(key);

@@ -1,4 +1,5 @@
 import { badInput } from '../../domain/errors.ts';
+import type { Scheduler } from '../../domain/system.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { RowProblem, UserFile, UserFileReader, UserRow } from '../../domain/transfer/user-file.ts';
 import type { PasswordRules } from '../../domain/users/password.ts';
@@ -83,6 +84,7 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
     private readonly accounts: AccountManager,
     private readonly writer: UserWriter,
     private readonly audit: AuditTrail,
+    private readonly scheduler: Scheduler,
   ) {}
 
   async run(input: Input, call: Call): Promise<UserImportReport> {
@@ -129,7 +131,7 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
   /** Keeps no row as it was read, so that their memory is free before the writing starts. */
   private async plan({ file: bytes, encoding, overwrite = false, progress }: Input, maxRows: number, call: Call) {
     const { rows, ...file } = await this.reader.read(bytes, { encoding, maxRows });
-    const { users, problems } = await checkUserRows(rows, this.rules);
+    const { users, problems } = await checkUserRows(rows, this.rules, this.scheduler);
     const plan: PlannedUser[] = [];
     for await (const batch of withStoredAccounts(users, this.accounts)) {
       plan.push(...batch.map(([user, account]) => planUser(user, account, overwrite, callerOf(call))));

@@ -1,7 +1,7 @@
 import { groupSubject } from '../../domain/access/subject.ts';
 import { type GroupRef, isMember } from '../../domain/groups/group.ts';
 import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
+import type { Clock, Scheduler, Secrets } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
@@ -19,6 +19,8 @@ type Groups = ReadonlyMap<string, GroupRef>;
 
 /** Hashing is slow, so these batches are small: an interruption loses seconds of work. */
 const BATCH_WITH_PASSWORDS = 50;
+/** Updates that start together share one commit, during which SQLite lets no request in. */
+const UPDATES_AT_ONCE = 100;
 
 const groupsOf = (user: ListedUser, groups: Groups): GroupRef[] =>
   user.groups.flatMap((name) => groups.get(fold(name)) ?? []);
@@ -33,17 +35,21 @@ export class UserWriter {
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
+    private readonly scheduler: Scheduler,
   ) {}
 
   async findGroups(users: readonly ListedUser[]): Promise<{ found: Groups; missing: string[] }> {
     const found = new Map<string, GroupRef>();
     const missing = new Map<string, string>();
-    for (const name of users.flatMap((user) => user.groups)) {
-      const key = fold(name);
-      if (found.has(key) || missing.has(key)) continue;
-      const group = await this.groups.findByName(name);
-      if (group) found.set(key, { uid: group.uid, name: group.name });
-      else missing.set(key, name);
+    for (const user of users) {
+      await this.scheduler.pauseIfDue();
+      for (const name of user.groups) {
+        const key = fold(name);
+        if (found.has(key) || missing.has(key)) continue;
+        const group = await this.groups.findByName(name);
+        if (group) found.set(key, { uid: group.uid, name: group.name });
+        else missing.set(key, name);
+      }
     }
     return { found, missing: [...missing.values()] };
   }
@@ -62,7 +68,7 @@ export class UserWriter {
   async create(users: readonly ListedUser[], groups: Groups, call: Call, progress?: Progress): Promise<number> {
     let created = 0;
     for await (const batch of this.hashed(users, 'Creating users', progress)) {
-      const fields = batch.map((user) => ({
+      const fields = await this.scheduler.map(batch, (user) => ({
         userId: user.userId,
         name: user.name ?? null,
         email: user.email ?? null,
@@ -79,8 +85,10 @@ export class UserWriter {
   async update(users: readonly ListedUser[], groups: Groups, call: Call, progress?: Progress): Promise<number> {
     let updated = 0;
     for await (const batch of this.hashed(users, 'Updating users', progress)) {
-      const results = await Promise.all(batch.map((user) => this.updateOne(user, groups, call)));
-      updated += results.filter(Boolean).length;
+      for (const step of batchesOf(batch, UPDATES_AT_ONCE)) {
+        const results = await Promise.all(step.map((user) => this.updateOne(user, groups, call)));
+        updated += results.filter(Boolean).length;
+      }
     }
     return updated;
   }

@@ -5,10 +5,11 @@ import type { Account } from '../../domain/users/account.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { UserInfo, UserQuery, UserService } from '../../domain/users/user-service.ts';
 import { byFoldedId } from './account-manager.ts';
+import { type BoundedUserService, bounded } from './bounded-user-service.ts';
 
 interface Directory {
   readonly source: string;
-  readonly service: UserService;
+  readonly service: BoundedUserService;
 }
 
 /** One part of a longer list. `keep` drops people after paging, so that the offsets stay true. */
@@ -41,7 +42,7 @@ export class AccountUserService implements UserService {
     sources: readonly IdentitySource[],
   ) {
     this.directories = sources.flatMap(({ name, directory }) =>
-      directory ? { source: name, service: directory } : [],
+      directory ? { source: name, service: bounded(directory) } : [],
     );
     this.sections = [this.storedSection(), ...this.directories.map((directory) => this.directorySection(directory))];
   }

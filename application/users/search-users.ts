@@ -1,6 +1,6 @@
 import { checkPage, type Page } from '../../domain/paging.ts';
 import { checkKeyword } from '../../domain/text.ts';
-import type { UserQuery, UserService } from '../../domain/users/user-service.ts';
+import type { UserQuery } from '../../domain/users/user-service.ts';
 import type { UseCase } from '../use-case.ts';
 import { canLookUpPeople } from './policies.ts';
 import type { User, UserDirectory } from './user-directory.ts';
@@ -8,17 +8,13 @@ import type { User, UserDirectory } from './user-directory.ts';
 export class SearchUsers implements UseCase<UserQuery, Page<User>> {
   readonly policy = canLookUpPeople;
 
-  constructor(
-    private readonly userService: UserService,
-    private readonly directory: UserDirectory,
-  ) {}
+  constructor(private readonly directory: UserDirectory) {}
 
   async run(query: UserQuery): Promise<Page<User>> {
     const { includeDisabled } = query;
     const keyword = checkKeyword(query.keyword);
-    const page = await this.userService.searchUsers({ ...checkPage(query), keyword, includeDisabled });
-    const users = await this.directory.joinAll(page.items);
+    const page = await this.directory.search({ ...checkPage(query), keyword, includeDisabled });
     // An outside directory does not know whom we have disabled.
-    return { items: users.filter((user) => includeDisabled || user.enabled), hasMore: page.hasMore };
+    return { items: page.items.filter((user) => includeDisabled || user.enabled), hasMore: page.hasMore };
   }
 }

@@ -1,15 +1,18 @@
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { ROLE_USER, type SuperAdmins } from '../../domain/authorities/authority.ts';
 import { notFound } from '../../domain/errors.ts';
+import type { Page } from '../../domain/paging.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import type { Scheduler } from '../../domain/system.ts';
 import { fold, quote } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { checkUserId, noSuchUser } from '../../domain/users/user-fields.ts';
-import { EXTERNAL_SOURCE, type UserInfo, type UserService } from '../../domain/users/user-service.ts';
+import { EXTERNAL_SOURCE, type UserInfo, type UserQuery } from '../../domain/users/user-service.ts';
 import { batched, union } from '../batching.ts';
 import type { Call } from '../call.ts';
 import { type AccountManager, byFoldedId } from './account-manager.ts';
+import type { BoundedUserService } from './bounded-user-service.ts';
 
 /** A person as callers see them: never with a hash. */
 export interface User {
@@ -30,14 +33,24 @@ export class UserDirectory {
   });
 
   constructor(
-    private readonly userService: UserService,
+    private readonly userService: BoundedUserService,
     private readonly accounts: AccountManager,
     private readonly superAdmins: SuperAdmins,
     private readonly methods: SignInMethods,
+    private readonly scheduler: Scheduler,
   ) {}
 
   view(account: Account): User {
     return this.join(account, account);
+  }
+
+  viewAll(accounts: readonly Account[]): Promise<User[]> {
+    return this.scheduler.map(accounts, (account) => this.view(account));
+  }
+
+  async search(query: UserQuery): Promise<Page<User>> {
+    const { items, hasMore } = await this.userService.searchUsers(query);
+    return { items: await this.joinAll(items), hasMore };
   }
 
   viewCaller(caller: Caller): User {
@@ -63,7 +76,7 @@ export class UserDirectory {
   async joinAll(infos: readonly UserInfo[]): Promise<User[]> {
     if (infos.length === 0) return [];
     const accounts = await this.accounts.findMany(infos.map((info) => info.userId));
-    return infos.map((info) => this.join(info, accounts.get(fold(info.userId))));
+    return this.scheduler.map(infos, (info) => this.join(info, accounts.get(fold(info.userId))));
   }
 
   /** In the order asked; unknown ids are left out. */

@@ -1,5 +1,5 @@
 import { badInput } from '../errors.ts';
-import { checkLine, quote } from '../text.ts';
+import { checkLine, MAX_TEXT_LENGTH, quote } from '../text.ts';
 import type { Dimension, Duty, PolicyDefinition, RoleDefinition } from './policy-definition.ts';
 import type { Question } from './question.ts';
 import type { Scope } from './scope.ts';
@@ -12,6 +12,8 @@ function normaliserOf({ name, trim, case: letterCase, aliases }: Dimension): Nor
   const rule = { label: `The ${name}`, field: name, maxLength: MAX_SCOPE_VALUE_LENGTH };
   const meanings = aliases && new Map(Object.entries(aliases));
   return (raw) => {
+    // Before any work on it: one variable can stand in a thousand questions.
+    if (typeof raw === 'string' && raw.length > MAX_TEXT_LENGTH) checkLine(raw, rule);
     if (typeof raw !== 'string' || raw.trim() === '') {
       throw badInput(`${rule.label} must be a string that is not blank.`, name);
     }
@@ -88,6 +90,16 @@ export class AccessPolicy {
   /** Undefined for a role that a stored grant names and the policy no longer has. Such a grant allows nothing. */
   findRole(name: string): RoleDefinition | undefined {
     return this.roles.get(name);
+  }
+
+  /** A stored scope with a dimension that the policy has dropped covers no resource. */
+  hasDimensionsOf(scope: Scope): boolean {
+    return Object.keys(scope).every((name) => this.dimensions.has(name));
+  }
+
+  /** The roles that include the permission. */
+  rolesWith(permission: string): string[] {
+    return [...this.roles.keys()].filter((role) => this.roleIncludes(role, permission));
   }
 
   roleIncludes(role: string, permission: string): boolean {

@@ -20,13 +20,24 @@ export interface GrantRepository extends Collection<Grant>, Expiring {
   findExact(subjectKey: string, role: string, scope: Scope): Promise<Grant | null>;
   /**
    * In one indexed query and in any order, the subjects' grants whose `firstAttributeOf(scope)` is listed.
-   * It may add other live grants of the same subjects when that is cheaper.
+   * It may add other live grants of the same subjects when that is cheaper. Given the resources that are asked about,
+   * it may also leave out the grants that cover none of them.
    */
-  findCandidates(subjectKeys: readonly string[], firstAttributes: readonly string[], now: number): Promise<Grant[]>;
+  findCandidates(
+    subjectKeys: readonly string[],
+    firstAttributes: readonly string[],
+    now: number,
+    resources?: readonly Scope[],
+  ): Promise<Grant[]>;
   /** All the grants of these subjects, in any order. */
   findHeldBy(subjectKeys: readonly string[], now: number): Promise<Grant[]>;
   /** Everyone's grants whose scope covers the resource, in any order. */
   findCovering(resource: Scope, now: number): Promise<Grant[]>;
+  /**
+   * The first `limit` of those grants that have one of the roles: groups' and services' first, then users' in the order
+   * of the folded name. Without it, "who can" reads them all for each page.
+   */
+  listCovering?(resource: Scope, roles: readonly string[], limit: number, now: number): Promise<Page<Grant>>;
   /** In the order of `id`. */
   list(filter: GrantFilter, page: PageRequest, now: number): Promise<Page<Grant>>;
   /** False when the grant is gone. */

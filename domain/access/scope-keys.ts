@@ -36,11 +36,15 @@ export function candidateAttributes(resources: readonly Scope[]): string[] {
   return firstAttributes;
 }
 
-/** The keys of all the scopes that cover a resource: one for each subset of its attributes. */
-export function coveringScopeKeys(resource: Scope): string[] {
+/** The attribute keys of each scope that covers a resource: one scope for each subset of its attributes. */
+export function coveringScopes(resource: Scope): string[][] {
   let subsets: string[][] = [[]];
   for (const attribute of attributeKeys(resource)) {
     subsets = subsets.flatMap((subset) => [subset, [...subset, attribute]]);
   }
-  return subsets.map((subset) => JSON.stringify(subset));
+  return subsets;
+}
+
+export function coveringScopeKeys(resource: Scope): string[] {
+  return coveringScopes(resource).map((attributes) => JSON.stringify(attributes));
 }

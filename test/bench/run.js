@@ -1,10 +1,12 @@
 // The benchmark: see docs/performance.md. The table goes to standard output, and progress to standard error.
+
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { COMPARISONS } from './comparisons.js';
+import { extremeRows } from './extremes.js';
 import { memoryDuring, peakRow, soakRows, startUpRows } from './footprint.js';
 import { markdownTable } from './report.js';
 import { measureInRounds } from './rounds.js';
@@ -13,7 +15,13 @@ import { mongoRows, transferRows } from './server-parts.js';
 import { peerVersion } from './servers.js';
 import { Stage } from './stage.js';
 
-const PARTS = { 'start-up': startUpRows, soak: soakRows, mongodb: mongoRows, transfer: transferRows };
+const PARTS = {
+  'start-up': startUpRows,
+  extremes: extremeRows,
+  soak: soakRows,
+  mongodb: mongoRows,
+  transfer: transferRows,
+};
 const BY_DEFAULT = [...Object.keys(COMPARISONS), 'start-up'];
 const ALL = [...Object.keys(COMPARISONS), ...Object.keys(PARTS)];
 
@@ -71,6 +79,8 @@ await new Command('npm run bench --')
   .option('--rounds <n>', 'how often each rate is measured', wholeNumber, 3)
   .option('--seconds <n>', 'the length of each measurement', wholeNumber, 3)
   .option('--minutes <n>', 'the length of the soak', wholeNumber, 10)
+  .option('--seed <n>', 'which extreme requests are drawn', wholeNumber, 1)
+  .option('--draws <n>', 'how many are drawn for each field and route', wholeNumber, 8)
   .option('--profile <folder>', "write Gatehouse's CPU profiles there")
   .action(run)
   .parseAsync();

@@ -73,7 +73,7 @@ async function seedCredentials(store, size) {
 }
 
 async function fill(path, size, seed) {
-  const store = await openSqliteStore(path);
+  const store = await openSqliteStore(path, { isBulk: true });
   await seed(store, size).finally(() => store.close());
 }
 

@@ -50,14 +50,24 @@ class Server {
     }
   }
 
+  /** Since the last call, in milliseconds. For a server that was started with `isProbed`. */
+  async longestHold() {
+    this.child.send('?');
+    return (await once(this.child, 'message'))[0];
+  }
+
   async stop() {
     if (this.child.kill()) await once(this.child, 'close');
   }
 }
 
-function startNode(args, { cwd, env }) {
+function startNode(args, { cwd, env, stdio }) {
   const began = performance.now();
-  const child = spawnChild(process.execPath, args, { cwd, env: { ...inherited, NODE_ENV: 'production', ...env } });
+  const child = spawnChild(process.execPath, args, {
+    cwd,
+    stdio,
+    env: { ...inherited, NODE_ENV: 'production', ...env },
+  });
   let output = '';
   return new Promise((resolve, reject) => {
     const fail = () => reject(new Error(`${args.join(' ')} did not start:\n${output}`));
@@ -75,10 +85,15 @@ function startNode(args, { cwd, env }) {
 }
 
 /** With the default settings. With `profileFolder`, it leaves a CPU profile there when it stops. */
-export function startGatehouse(store, { folder, profileFolder }) {
+export function startGatehouse(store, { folder, profileFolder, isProbed, settings }) {
   const flags = profileFolder ? ['--cpu-prof', `--cpu-prof-dir=${profileFolder}`] : [];
-  const env = { GATEHOUSE_STORE: store, GATEHOUSE_PORT: '0', GATEHOUSE_ADMIN_PASSWORD: PASSWORD };
-  return startNode([...flags, BIN, 'serve'], { cwd: folder, env });
+  const env = { GATEHOUSE_STORE: store, GATEHOUSE_PORT: '0', GATEHOUSE_ADMIN_PASSWORD: PASSWORD, ...settings };
+  if (isProbed) flags.push('--import', join(import.meta.dirname, 'loop-probe.js'));
+  return startNode([...flags, BIN, 'serve'], {
+    cwd: folder,
+    env,
+    stdio: ['ignore', 'pipe', 'pipe', isProbed ? 'ipc' : 'ignore'],
+  });
 }
 
 export const startBare = ({ folder }) => startNode([join(import.meta.dirname, 'bare.js')], { cwd: folder });

@@ -78,6 +78,17 @@ export const grantsContract: Contract = (store) => {
     expect(await grants().findCandidates([], [''], NOW)).toEqual([]);
   });
 
+  test('candidates for given resources hold every grant that covers one of them', async () => {
+    await grants().insert(VARIED);
+    const many = times(3000, (i) => ({ app: `shop${i}`, env: 'PRO' }));
+    for (const resources of [...SCOPES.map((scope) => [scope]), SCOPES, many]) {
+      const found = await grants().findCandidates(KEYS, candidateAttributes(resources), NOW, resources);
+      const isWanted = (grant: Grant) => resources.some((resource) => covers(grant.scope, resource));
+      expectSameMembers(found.filter(isWanted), HELD.filter(isWanted));
+      expect(HELD).toEqual(expect.arrayContaining(found));
+    }
+  });
+
   test('finds all that subjects hold', async () => {
     await grants().insert(VARIED);
     expectSameMembers(await grants().findHeldBy([...KEYS, ...KEYS], NOW), HELD);

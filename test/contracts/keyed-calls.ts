@@ -32,6 +32,8 @@ export const KEYED_CALLS: Record<string, (store: Store) => Promise<unknown>> = {
   'flows.removeExpired': ({ flows }) => flows.removeExpired(NOW),
   'grants.findExact': ({ grants }) => grants.findExact('user:x', 'Viewer', SCOPE),
   'grants.findCandidates': ({ grants }) => grants.findCandidates(['user:x', 'group:y'], ['', 'app=shop'], NOW),
+  'grants.findCandidates for a resource': ({ grants }) =>
+    grants.findCandidates(['user:x'], ['', 'app=shop', 'env=PRO'], NOW, [SCOPE]),
   'grants.findHeldBy': ({ grants }) => grants.findHeldBy(['user:x'], NOW),
   'grants.findCovering': ({ grants }) => grants.findCovering(SCOPE, NOW),
   'grants.list by subject': ({ grants }) => grants.list({ subjectKeys: ['user:x'], within: SCOPE }, ALL, NOW),

@@ -14,7 +14,7 @@ let inspector: Sqlite.Database;
 beforeEach(async () => {
   const path = newPath();
   store = await openSqliteStore(path);
-  inspector = new Sqlite(path);
+  inspector = new Sqlite(path).function('in_time', () => 1);
 });
 afterEach(async () => {
   inspector.close();
@@ -41,6 +41,7 @@ describe('query plans', () => {
 
   test.each([
     ['grants.findCandidates', '(subject_key=? AND anchor=?)'],
+    ['grants.findCandidates for a resource', '(subject_key=? AND anchor=? AND scope_key=?)'],
     ['grants.findCovering', '(<expr>=? AND scope_key=?)'],
     ['grants.list by scope', '(segment=? AND attribute=?)'],
     ['grants.list by a lack', '(<expr>=? AND scope_key>?)'],

@@ -50,5 +50,6 @@ export const accessUseCases = (get: Get) => ({
     get('SuperAdmins'),
     get('SignInMethods'),
     get('Clock'),
+    get('Scheduler'),
   ),
 });

@@ -58,6 +58,7 @@ const userWriter = (get: Get) =>
     get('AuditTrail'),
     get('Clock'),
     get('Secrets'),
+    get('Scheduler'),
   );
 
 export const transferUseCases = (get: Get) => ({
@@ -67,6 +68,7 @@ export const transferUseCases = (get: Get) => ({
     get('AccountManager'),
     userWriter(get),
     get('AuditTrail'),
+    get('Scheduler'),
   ),
   importApollo: new ImportApollo(
     apollo,

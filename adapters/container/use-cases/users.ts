@@ -23,6 +23,6 @@ export const userUseCases = (get: Get) => ({
   recoverAccount: new RecoverAccount(get('AccountManager'), get('NewPasswords'), get('Throttle')),
   revokeAuthority: new RevokeAuthority(get('AccountManager'), get('UserDirectory'), get('SuperAdmins')),
   saveUser: new SaveUser(get('AccountManager'), get('NewPasswords'), get('UserDirectory'), get('Throttle')),
-  searchUsers: new SearchUsers(get('UserService'), get('UserDirectory')),
+  searchUsers: new SearchUsers(get('UserDirectory')),
   setUserEnabled: new SetUserEnabled(get('AccountManager'), get('UserDirectory')),
 });

@@ -84,7 +84,7 @@ builder.mutationField('importUsers', (t) =>
       `${REQUEST_LIMITS.passwords} plain passwords. For super admins. Bad rows come back in the report; ` +
       'a file that can not be read at all is an error.',
     args: {
-      file: t.arg.string({ required: true, description: "The file's bytes in base64." }),
+      file: t.arg.string({ required: true, description: "The file's bytes in base64.", extensions: { isFile: true } }),
       encoding: t.arg.string({ description: 'Such as `gbk` or `windows-1252`. Left out, it is detected.' }),
       dryRun: t.arg.boolean({ description: 'Report, and write nothing.' }),
       skipInvalid: t.arg.boolean({ description: 'Import the good rows even if some are bad.' }),

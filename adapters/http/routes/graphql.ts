@@ -8,6 +8,8 @@ import { asksForPage, fieldOf, type Routes, searchOf } from '../web.ts';
 const GRAPHIQL_POLICY =
   "default-src 'self' data: blob:; script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; base-uri 'none'; frame-ancestors 'self'";
 
+const MAX_BODY_BYTES = 1024 * 1024;
+
 export const graphqlRoutes: Routes = (app, web) => {
   let graphiql: Promise<StaticContent> | undefined;
 
@@ -17,7 +19,7 @@ export const graphqlRoutes: Routes = (app, web) => {
     scope.addContentTypeParser('*', { parseAs: 'string' }, (_, body, done) => done(null, body));
     scope.all<{ Body: string | undefined }>(
       '/graphql',
-      { config: { caller: 'optional', refusal: 'graphql' } },
+      { config: { caller: 'optional', refusal: 'graphql' }, bodyLimit: MAX_BODY_BYTES },
       async (request, reply) => {
         const { method, headers, body, call, raw } = request;
         if (method === 'GET' && asksForPage(request) && fieldOf(request.query, 'query') === undefined) {

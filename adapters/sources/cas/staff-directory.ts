@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type Page, toPage } from '../../../domain/paging.ts';
 import { fold, quote } from '../../../domain/text.ts';
+import { MAX_USER_ID_LENGTH } from '../../../domain/users/user-fields.ts';
 import type { UserInfo, UserQuery, UserService } from '../../../domain/users/user-service.ts';
 import type { OutsideHttp } from '../outside-http.ts';
 
@@ -28,7 +29,9 @@ export class StaffDirectory implements UserService {
     if (ids.length === 0) return [];
     const wanted = new Set(ids.map(fold));
     // A search engine behind the contract may answer with near matches.
-    return (await this.ask({ ids })).filter(({ userId }) => wanted.delete(fold(userId)));
+    return (await this.ask({ ids })).filter(
+      ({ userId }) => userId.length <= MAX_USER_ID_LENGTH && wanted.delete(fold(userId)),
+    );
   }
 
   async diagnose(username: string | undefined): Promise<string> {

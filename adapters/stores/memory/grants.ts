@@ -4,7 +4,8 @@ import { covers, type Scope } from '../../../domain/access/scope.ts';
 import { attributeKeys, coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
-import { slicePage } from '../../../domain/paging.ts';
+import { slicePage, toPage } from '../../../domain/paging.ts';
+import { holderKey } from '../grants.ts';
 import { compoundKey, removeExpired, sortedBy, Table } from './table.ts';
 
 const exactKey = (subject: string, role: string, scope: Scope): string => compoundKey(subject, role, scopeKey(scope));
@@ -16,7 +17,6 @@ export function memoryGrants(): GrantRepository {
     unique: { exact: (grant) => exactKey(subjectKey(grant.subject), grant.role, grant.scope) },
     shared: {
       subject: (grant) => [subjectKey(grant.subject)],
-      firstAttribute: (grant) => [compoundKey(subjectKey(grant.subject), firstAttributeOf(grant.scope))],
       scope: (grant) => [scopeKey(grant.scope)],
       attribute: (grant) => attributeKeys(grant.scope),
     },
@@ -39,13 +39,21 @@ export function memoryGrants(): GrantRepository {
     findById: async (id) => table.get(id),
     findExact: async (subject, role, scope) => table.find('exact', exactKey(subject, role, scope)),
     async findCandidates(subjectKeys, firstAttributes, now) {
-      const keys = subjectKeys.flatMap((subject) =>
-        firstAttributes.map((firstAttribute) => compoundKey(subject, firstAttribute)),
-      );
-      return live(table.filter('firstAttribute', keys), now);
+      const wanted = new Set(firstAttributes);
+      return live(table.filter('subject', subjectKeys), now).filter(({ scope }) => wanted.has(firstAttributeOf(scope)));
     },
     findHeldBy: async (subjectKeys, now) => live(table.filter('subject', subjectKeys), now),
     findCovering: async (resource, now) => live(table.filter('scope', coveringScopeKeys(resource)), now),
+    async listCovering(resource, roles, limit, now) {
+      const covering = live(table.filter('scope', coveringScopeKeys(resource)), now);
+      return toPage(
+        sortedBy(
+          covering.filter(({ role }) => roles.includes(role)),
+          holderKey,
+        ),
+        limit,
+      );
+    },
     async list(filter, page, now) {
       const grants = sortedBy(live(matching(filter), now), (grant) => grant.id);
       return slicePage(grants, page);

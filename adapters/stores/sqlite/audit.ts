@@ -33,10 +33,7 @@ export function sqliteAudit(db: Connection): AuditLog {
   });
   return {
     ...table.collection({ id }),
-    confirm: (ids) =>
-      db.write(() => {
-        for (const entryId of ids) table.change('id = ?', [entryId], (entry) => ({ ...entry, confirmed: true }));
-      }),
+    confirm: (ids) => table.updateEach('id = ?', ids, (entry) => ({ ...entry, confirmed: true })),
     async discard(ids) {
       await table.remove(`id IN ${ANY} AND NOT confirmed`, [listOf(ids)]);
     },
@@ -44,9 +41,9 @@ export function sqliteAudit(db: Connection): AuditLog {
       const { where, values } = matching(filter);
       return table.page(`SELECT data FROM audit WHERE ${where} ORDER BY at DESC, id DESC`, values, page);
     },
-    count(filter) {
+    async count(filter) {
       const { where, values } = matching(filter);
-      return db.read(() => db.value<number>(`SELECT count(*) FROM audit WHERE ${where}`, values) ?? 0);
+      return (await db.longColumn<number>(`SELECT count(*) FROM audit WHERE ${where}`, values))[0] ?? 0;
     },
     removeBefore: (at) => table.removeInSteps('at < ?', [at]),
   };

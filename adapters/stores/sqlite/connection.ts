@@ -1,13 +1,16 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Database, Statement } from 'better-sqlite3';
 import { unavailable } from '../../../domain/errors.ts';
+import { isSliceOver, pause, SLICE_MS } from '../../system/time-slices.ts';
 import { escapeText } from '../text.ts';
+import { LongReads } from './long-reads.ts';
 
 /** How long a call waits for another process to let go of the file. */
 export const LOCK_TIMEOUT_MS = 3000;
 /** Serving reads mostly from caches of records, while bulk inserts go back to the same index pages again and again. */
 export const PAGE_CACHE_KIB = { serving: 4 * 1024, bulk: 32 * 1024 };
 const RETRY_MS = 4;
+const FIRST_STEP = 10;
 const LOCKED = /^SQLITE_(BUSY|LOCKED|PROTOCOL)/;
 const OUT_OF_ORDER = /^SQLITE_(FULL|IOERR|READONLY|CANTOPEN|NOMEM|CORRUPT|NOTADB|PERM)/;
 
@@ -41,11 +44,17 @@ export class Connection {
   private readonly transaction;
   private readonly cacheClearers: (() => void)[] = [];
   private dataVersion: number | undefined;
-  private isCheckedThisTick = false;
+  private nextCheck: Promise<void> | null = null;
+  private readonly longReads: LongReads;
   private waiting: Write[] = [];
   private writer: Promise<void> | null = null;
 
-  constructor(private readonly database: Database) {
+  /** `isBulk` is for a command, which serves no requests and so may hold the thread. */
+  constructor(
+    private readonly database: Database,
+    private readonly isBulk: boolean,
+  ) {
+    this.longReads = new LongReads(database, LOCK_TIMEOUT_MS);
     this.transaction = database.transaction((work: () => void) => work());
   }
 
@@ -77,12 +86,35 @@ export class Connection {
     }
   }
 
-  /** A read that may use caches. They are emptied first if another connection has written. */
+  /** The first column of each row, for a statement that has `IN_TIME` wherever it may go through many rows. */
+  async longColumn<T extends Value>(sql: string, values: readonly Value[]): Promise<T[]> {
+    const read = (): T[] => this.column<T>(sql, values);
+    if (this.isBulk) return this.read(read);
+    if (isSliceOver()) await pause();
+    const column = await this.read(() => this.longReads.briefly(read));
+    return (
+      column ??
+      this.longReads
+        .apart<T>(sql, values.map(bindable))
+        .catch((error: unknown) => Promise.reject(this.explained(error)))
+    );
+  }
+
+  /**
+   * A read that may use caches, which are emptied first if another connection has written. Reads that are asked for
+   * together share that check, and it is made after the last of them was asked for.
+   */
   readCached<T>(work: () => T): Promise<T> {
-    return this.read(() => {
-      // On a closed store the check fails, as every read must.
-      if (!this.isCheckedThisTick || !this.database.open) this.checkForOutsideWrites();
-      return work();
+    this.nextCheck ??= Promise.resolve().then(() => {
+      this.nextCheck = null;
+      return this.read(() => this.checkForOutsideWrites());
+    });
+    return this.nextCheck.then(() => {
+      try {
+        return work();
+      } catch {
+        return this.read(work);
+      }
     });
   }
 
@@ -102,24 +134,37 @@ export class Connection {
     });
   }
 
+  /** For records that need not be stored together: each step is a commit, and short enough to let requests in. */
+  async writeInSteps<T, U>(items: readonly T[], work: (step: readonly T[]) => readonly U[]): Promise<U[]> {
+    const results: U[] = [];
+    for (let start = 0, size = this.isBulk ? items.length : FIRST_STEP; start < items.length; ) {
+      const step = items.slice(start, start + size);
+      start += step.length;
+      const done = await this.write(() => {
+        const began = performance.now();
+        const result = work(step);
+        size = Math.ceil(step.length * Math.min(4, SLICE_MS / (performance.now() - began)));
+        return result;
+      });
+      for (const result of done) results.push(result);
+    }
+    return results;
+  }
+
   expectBulkInserts(): void {
-    this.database.pragma(`cache_size = -${PAGE_CACHE_KIB.bulk}`);
+    if (this.isBulk) this.database.pragma(`cache_size = -${PAGE_CACHE_KIB.bulk}`);
   }
 
   async close(): Promise<void> {
     await this.writer;
+    await this.longReads.close();
     this.database.close();
   }
 
-  // No request can arrive before the next tick, so this check is later than every request that shares it.
   private checkForOutsideWrites(): void {
     const version = this.value<number>('PRAGMA data_version');
     if (version !== this.dataVersion) for (const clear of this.cacheClearers) clear();
     this.dataVersion = version;
-    this.isCheckedThisTick = true;
-    process.nextTick(() => {
-      this.isCheckedThisTick = false;
-    });
   }
 
   private async drain(): Promise<void> {

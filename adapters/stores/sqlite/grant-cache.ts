@@ -8,6 +8,8 @@ import type { Table } from './table.ts';
 const CACHE_SIZE = 150_000;
 /** Past this, the index finds the few that matter sooner than a look at them all. */
 const MAX_PER_SUBJECT = 64;
+/** A question about hundreds of people must not pay for all that they hold elsewhere. */
+const MAX_LOADS_AT_ONCE = 16;
 const HELD = `SELECT data FROM grants WHERE subject_key = ? LIMIT ${MAX_PER_SUBJECT + 1}`;
 
 type Entry = readonly Grant[] | 'asked once' | 'too many';
@@ -23,15 +25,22 @@ export class GrantCache {
     this.bySubject = table.follow(new ReadCache(db, (grant: Grant) => subjectKey(grant.subject), CACHE_SIZE));
   }
 
-  /** Null when the index has to be asked. For use inside `Connection.readCached`. */
-  heldBy(key: string, attributeCount: number): readonly Grant[] | null {
-    let entry = this.bySubject.get(key);
-    if (entry === undefined || entry === 'asked once') {
-      const isIndexCheaper = entry === undefined && attributeCount <= MAX_PER_SUBJECT;
-      entry = isIndexCheaper ? 'asked once' : this.load(key);
-      this.bySubject.set(key, entry, typeof entry === 'string' ? 1 : entry.length + 1);
+  /** Also names the subjects for which the index has to be asked. For use inside `Connection.readCached`. */
+  heldBy(subjectKeys: readonly string[], attributeCount: number): { grants: Grant[]; uncached: string[] } {
+    const grants: Grant[] = [];
+    const uncached: string[] = [];
+    let loads = 0;
+    for (const key of new Set(subjectKeys)) {
+      let entry = this.bySubject.get(key);
+      if ((entry === undefined || entry === 'asked once') && loads++ < MAX_LOADS_AT_ONCE) {
+        const isIndexCheaper = entry === undefined && attributeCount <= MAX_PER_SUBJECT;
+        entry = isIndexCheaper ? 'asked once' : this.load(key);
+        this.bySubject.set(key, entry, typeof entry === 'string' ? 1 : entry.length + 1);
+      }
+      if (typeof entry === 'object') grants.push(...entry);
+      else uncached.push(key);
     }
-    return typeof entry === 'string' ? null : entry;
+    return { grants, uncached };
   }
 
   private load(key: string): Entry {

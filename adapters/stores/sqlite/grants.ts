@@ -1,19 +1,21 @@
 import type { Grant } from '../../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
+import { covers, type Scope } from '../../../domain/access/scope.ts';
 import { coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
 import type { PageRequest } from '../../../domain/paging.ts';
-import { attributesInOrder, leadingScopeRange } from '../grants.ts';
+import { attributesInOrder, exactScopes, leadingScopeRange } from '../grants.ts';
+import { escapeText } from '../text.ts';
 import { allOf, type Condition } from './conditions.ts';
 import { ANY, type Connection, listOf, type Value } from './connection.ts';
 import { GrantCache } from './grant-cache.ts';
+import { IN_TIME } from './long-reads.ts';
 import { Table } from './table.ts';
 
 const LIVE = '(expires_at IS NULL OR +expires_at > ?)';
 const BY_SUBJECT = 'grants INDEXED BY grants_by_subject';
-const BY_SCOPE = 'grant_segments CROSS JOIN grants INDEXED BY grants_by_scope WHERE number >> 16 = +segment';
-const CANDIDATES = `SELECT data FROM ${BY_SUBJECT} WHERE subject_key IN ${ANY} AND anchor IN ${ANY} AND ${LIVE}`;
+const BY_SCOPE = `grant_segments CROSS JOIN grants INDEXED BY grants_by_scope WHERE ${IN_TIME} AND number >> 16 = +segment`;
 const COVERING = `SELECT data FROM ${BY_SCOPE} AND scope_key IN ${ANY} AND ${LIVE}`;
 const HAS_ATTRIBUTE =
   'EXISTS (SELECT 1 FROM grant_attributes WHERE segment = number >> 16 AND attribute = ? AND grant_id = id)';
@@ -22,7 +24,24 @@ const OUTSIDE_RANGE = `number IN (
   SELECT number FROM ${BY_SCOPE} AND scope_key < ? UNION ALL SELECT number FROM ${BY_SCOPE} AND scope_key >= ?
 )`;
 
+const MAX_SEEKS = 10_000;
+
 const id = (grant: Grant): string => grant.id;
+
+/** SQLite seeks once for each subject and key, so the more there are of the one, the coarser the other must be. */
+function scopeCondition(
+  subjects: number,
+  firstAttributes: readonly string[],
+  resources?: readonly Scope[],
+): [sql: string, value: Value] {
+  const exact = resources && exactScopes(resources, MAX_SEEKS / subjects);
+  if (exact) {
+    const pairs = [...exact].map(([key, first]) => [first, key].map(escapeText));
+    return ['(anchor, scope_key) IN (SELECT value ->> 0, value ->> 1 FROM json_each(?))', JSON.stringify(pairs)];
+  }
+  // The plus makes it go through each subject's grants instead.
+  return [`${subjects * firstAttributes.length > MAX_SEEKS ? '+' : ''}anchor IN ${ANY}`, listOf(firstAttributes)];
+}
 
 /** Starts from the part of the filter that is likely to narrow most: the subjects, an attribute, a lack, or the role. */
 function listQuery(filter: GrantFilter, page: PageRequest, now: number): [sql: string, values: Value[]] {
@@ -58,6 +77,7 @@ export function sqliteGrants(db: Connection): GrantRepository {
     keys: {
       id,
       subject_key: (grant) => subjectKey(grant.subject),
+      // The column keeps its released name.
       anchor: (grant) => firstAttributeOf(grant.scope),
       scope_key: (grant) => scopeKey(grant.scope),
       role: (grant) => grant.role,
@@ -67,26 +87,21 @@ export function sqliteGrants(db: Connection): GrantRepository {
   const findExact = table.finder('subject_key = ? AND anchor = ? AND scope_key = ? AND role = ?');
   const cache = new GrantCache(db, table);
 
-  function candidates(subjectKeys: readonly string[], firstAttributes: readonly string[], now: number): Grant[] {
-    const found: Grant[] = [];
-    const uncached: string[] = [];
-    for (const key of new Set(subjectKeys)) {
-      const held = cache.heldBy(key, firstAttributes.length);
-      if (!held) uncached.push(key);
-      else for (const grant of held) if (isLive(grant, now)) found.push(grant);
-    }
-    return uncached.length === 0
-      ? found
-      : found.concat(table.rows(CANDIDATES, [listOf(uncached), listOf(firstAttributes), now]));
-  }
-
   return {
     ...table.collection({ id }),
     findById: table.finder('id = ?'),
     findExact: (subject, role, scope) => findExact(subject, firstAttributeOf(scope), scopeKey(scope), role),
-    findCandidates: (subjectKeys, firstAttributes, now) =>
-      db.readCached(() => candidates(subjectKeys, firstAttributes, now)),
-    findHeldBy: (subjectKeys, now) => table.list(`WHERE subject_key IN ${ANY} AND ${LIVE}`, [listOf(subjectKeys), now]),
+    async findCandidates(subjectKeys, firstAttributes, now, resources) {
+      const { grants, uncached } = await db.readCached(() => cache.heldBy(subjectKeys, firstAttributes.length));
+      const mayApply = (grant: Grant): boolean =>
+        isLive(grant, now) && (resources?.length !== 1 || covers(grant.scope, resources[0] ?? {}));
+      const cached = grants.filter(mayApply);
+      if (uncached.length === 0) return cached;
+      const [scopes, values] = scopeCondition(uncached.length, firstAttributes, resources);
+      const sql = `SELECT data FROM ${BY_SUBJECT} WHERE ${IN_TIME} AND subject_key IN ${ANY} AND ${scopes} AND ${LIVE}`;
+      return cached.concat(await table.select(sql, [listOf(uncached), values, now]));
+    },
+    findHeldBy: (subjectKeys, now) => table.list(`subject_key IN ${ANY} AND ${LIVE}`, [listOf(subjectKeys), now]),
     findCovering: (resource, now) => table.select(COVERING, [listOf(coveringScopeKeys(resource)), now]),
     list: (filter, page, now) => table.page(...listQuery(filter, page, now), page),
     setExpiry: (grantId, expiresAt) => table.update('id = ?', [grantId], (grant) => ({ ...grant, expiresAt })),

@@ -1,27 +1,25 @@
 import type { MembershipRepository } from '../../../domain/groups/group-repository.ts';
 import type { Account } from '../../../domain/users/account.ts';
-import { type Change, joinGroup, leaveGroup } from '../changes.ts';
+import { joinGroup, leaveGroup } from '../changes.ts';
 import type { Connection } from './connection.ts';
+import { IN_TIME } from './long-reads.ts';
 import { STEP, type Table } from './table.ts';
 import { groupTag } from './users.ts';
 
-const MEMBERS = 'user_tags CROSS JOIN users ON user_key = owner WHERE tag = ?';
+const MEMBERS = `user_tags CROSS JOIN users ON user_key = owner WHERE ${IN_TIME} AND tag = ?`;
 
 export function sqliteMemberships(db: Connection, accounts: Table<Account>): MembershipRepository {
-  const changeEach = (uids: readonly string[], change: Change<Account>): number =>
-    uids.filter((uid) => accounts.change('uid = ?', [uid], change)).length;
+  const remove = (groupUid: string, userUids: readonly string[]): Promise<void> =>
+    accounts.updateEach('uid = ?', userUids, leaveGroup(groupUid));
   return {
-    async add(group, userUids) {
-      await db.write(() => changeEach(userUids, joinGroup(group)));
-    },
-    async remove(groupUid, userUids) {
-      await db.write(() => changeEach(userUids, leaveGroup(groupUid)));
-    },
+    add: (group, userUids) => accounts.updateEach('uid = ?', userUids, joinGroup(group)),
+    remove,
     async removeAll(groupUid) {
-      const some = () => db.column<string>(`SELECT uid FROM ${MEMBERS} LIMIT ${STEP}`, [groupTag(groupUid)]);
-      let removed: number;
-      do removed = await db.write(() => changeEach(some(), leaveGroup(groupUid)));
-      while (removed === STEP);
+      for (;;) {
+        const some = await db.longColumn<string>(`SELECT uid FROM ${MEMBERS} LIMIT ${STEP}`, [groupTag(groupUid)]);
+        await remove(groupUid, some);
+        if (some.length < STEP) return;
+      }
     },
     members: (groupUid, page) =>
       accounts.page(`SELECT data FROM ${MEMBERS} ORDER BY owner`, [groupTag(groupUid)], page),

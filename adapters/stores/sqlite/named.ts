@@ -3,6 +3,7 @@ import type { GroupRepository, NamedRepository } from '../../../domain/groups/gr
 import { fold } from '../../../domain/text.ts';
 import type { Service, ServiceRepository } from '../../../domain/tokens/service.ts';
 import { ANY, type Connection, listOf } from './connection.ts';
+import { IN_TIME } from './long-reads.ts';
 import { Table } from './table.ts';
 
 const uid = (record: GroupRef): string => record.uid;
@@ -14,9 +15,13 @@ function named<T extends GroupRef>(table: Table<T>, name: string): NamedReposito
     ...table.collection({ uid }),
     findByUid: table.finder('uid = ?'),
     findByName: (text) => findByNameKey(fold(text)),
-    findByNames: (names) => table.list(`WHERE name_key IN ${ANY}`, [listOf(names.map(fold))]),
+    findByNames: (names) => table.list(`name_key IN ${ANY}`, [listOf(names.map(fold))]),
     search: (keyword, page) =>
-      table.page(`SELECT data FROM ${name} WHERE instr(name_key, ?) ORDER BY name_key`, [fold(keyword)], page),
+      table.page(
+        `SELECT data FROM ${name} WHERE ${IN_TIME} AND instr(name_key, ?) ORDER BY name_key`,
+        [fold(keyword)],
+        page,
+      ),
     remove: async (id) => (await table.remove('uid = ?', [id])) > 0,
   };
 }

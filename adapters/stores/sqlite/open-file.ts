@@ -68,10 +68,10 @@ function migrate(database: Database, path: string): void {
 }
 
 /** Opens the file at the current format version. A file that it refuses is left as it was. */
-export async function openFile(path: string): Promise<Connection> {
+export async function openFile(path: string, isBulk: boolean): Promise<Connection> {
   const database = openOrCreate(path);
   try {
-    const db = new Connection(database);
+    const db = new Connection(database, isBulk);
     const version = await db.read(() => formatVersion(database, path));
     // The empty file may have been made by hand. SQLite gives its -wal and -shm files the same mode.
     if (version === 0) chmodSync(path, OWNER_ONLY);

@@ -1,10 +1,11 @@
 import type { Resource, ResourceRepository } from '../../../domain/access/resource.ts';
 import { fold } from '../../../domain/text.ts';
 import type { Connection } from './connection.ts';
+import { IN_TIME } from './long-reads.ts';
 import { Table } from './table.ts';
 
 const BY_KEY = 'dimension = ? AND value = ?';
-const SEARCH = 'SELECT data FROM resources WHERE dimension = ? AND instr(value_key, ?) ORDER BY value';
+const SEARCH = `SELECT data FROM resources WHERE ${IN_TIME} AND dimension = ? AND instr(value_key, ?) ORDER BY value`;
 
 const key = { dimension: (resource: Resource) => resource.dimension, value: (resource: Resource) => resource.value };
 

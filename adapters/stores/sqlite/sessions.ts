@@ -26,9 +26,9 @@ export function sqliteSessions(db: Connection): SessionRepository {
       if ((await db.write(() => table.add([session]))).length === 0) throw sessionTaken();
     },
     findByHash: table.cachedFinder('secret_hash', (session) => session.secretHash),
-    listByUser: (userUid) => table.list(`WHERE user_uid = ? ${NEWEST_FIRST}`, [userUid]),
+    listByUser: (userUid) => table.list(`user_uid = ? ${NEWEST_FIRST}`, [userUid]),
     listBySourceSession: (source, id) =>
-      table.list(`WHERE source = ? AND source_session_id = ? ${NEWEST_FIRST}`, [source, id]),
+      table.list(`source = ? AND source_session_id = ? ${NEWEST_FIRST}`, [source, id]),
     touch: (id, lastSeenAt, expiresAt) => table.touch('id = ?', [id], touchSession(lastSeenAt, expiresAt)),
     async setSourceData(id, sourceData) {
       await table.update('id = ?', [id], (session) => ({ ...session, sourceData }));

@@ -14,8 +14,8 @@ import { sqliteTokens } from './tokens.ts';
 import { accountTable, sqliteUsers } from './users.ts';
 
 /** Opens the file, and creates it and its folder if need be. Other processes may have it open too. */
-export async function openSqliteStore(path: string): Promise<Store> {
-  const db = await openFile(resolve(path));
+export async function openSqliteStore(path: string, { isBulk = false } = {}): Promise<Store> {
+  const db = await openFile(resolve(path), isBulk);
   const accounts = accountTable(db);
   return {
     users: sqliteUsers(db, accounts),

@@ -1,8 +1,10 @@
 import type { Collection } from '../../../domain/collection.ts';
 import { type Page, type PageRequest, toPage } from '../../../domain/paging.ts';
+import { scheduler } from '../../system/time-slices.ts';
 import type { Change } from '../changes.ts';
 import type { Connection, Value } from './connection.ts';
 import type { Follower } from './follower.ts';
+import { IN_TIME } from './long-reads.ts';
 import { frozen, ReadCache } from './read-cache.ts';
 
 /** In characters of JSON, for each cached look-up: about 15,000 sessions, accounts or tokens. */
@@ -21,7 +23,7 @@ interface Layout<T> {
 }
 
 /**
- * Records of one kind. A `clause` is the SQL that follows the table's name, and `where` is a condition.
+ * Records of one kind. `where` is a condition in SQL.
  * Methods that return no promise are for use inside `Connection.read` or `Connection.write`.
  */
 export class Table<T> {
@@ -66,12 +68,14 @@ export class Table<T> {
     return (...values) => this.db.read(() => this.parse(this.db.value<string>(sql, values)));
   }
 
-  select(sql: string, values: readonly Value[]): Promise<T[]> {
-    return this.db.read(() => this.rows(sql, values));
+  /** A long read: see `Connection.longColumn`. */
+  async select(sql: string, values: readonly Value[]): Promise<T[]> {
+    return scheduler.map(await this.db.longColumn<string>(sql, values), (data): T => JSON.parse(data));
   }
 
-  list(clause: string, values: readonly Value[]): Promise<T[]> {
-    return this.select(`SELECT data FROM ${this.name} ${clause}`, values);
+  /** `where` may be followed by an order and a limit. */
+  list(where: string, values: readonly Value[]): Promise<T[]> {
+    return this.select(`SELECT data FROM ${this.name} WHERE ${IN_TIME} AND ${where}`, values);
   }
 
   async page(sql: string, values: readonly Value[], { offset, limit }: PageRequest): Promise<Page<T>> {
@@ -82,7 +86,10 @@ export class Table<T> {
 
   /** `order` names the columns of a unique key. */
   collection(order: Readonly<Record<string, (record: T) => Value>>): Collection<T> {
-    return { insert: (records) => this.db.write(() => this.add(records)), scan: () => this.batches(order) };
+    return {
+      insert: (records) => this.db.writeInSteps(records, (step) => this.add(step)),
+      scan: () => this.batches(order),
+    };
   }
 
   /** `where` picks one row. False when there is none, or `change` declines. */
@@ -93,6 +100,11 @@ export class Table<T> {
   /** For marking a record as seen, which thousands of sessions do every minute and whose loss gives nobody access. */
   async touch(where: string, values: readonly Value[], change: Change<T>): Promise<void> {
     await this.db.write(() => this.change(where, values, change), 'in the log');
+  }
+
+  /** For many records at once. `where` picks the row of one key. */
+  async updateEach(where: string, keys: readonly string[], change: Change<T>): Promise<void> {
+    await this.db.writeInSteps(keys, (step) => step.map((key) => this.change(where, [key], change)));
   }
 
   remove(where: string, values: readonly Value[]): Promise<number> {
@@ -150,13 +162,13 @@ export class Table<T> {
   private async *batches(order: Readonly<Record<string, (record: T) => Value>>): AsyncIterable<T[]> {
     const columns = Object.keys(order);
     const inOrder = `ORDER BY ${columns} LIMIT ${STEP}`;
-    let batch = await this.list(inOrder, []);
+    let batch = await this.list(`TRUE ${inOrder}`, []);
     for (;;) {
       const last = batch.at(-1);
       if (last === undefined) return;
       const after = Object.values(order).map((keyOf) => keyOf(last));
       yield batch;
-      batch = await this.list(`WHERE (${columns}) > (${after.map(() => '?')}) ${inOrder}`, after);
+      batch = await this.list(`(${columns}) > (${after.map(() => '?')}) ${inOrder}`, after);
     }
   }
 

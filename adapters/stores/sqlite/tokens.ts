@@ -21,7 +21,7 @@ export function sqliteTokens(db: Connection): TokenRepository {
     ...table.collection({ id }),
     findById: table.finder('id = ?'),
     findByHash: table.cachedFinder('secret_hash', (token) => token.secretHash),
-    listByOwner: (ownerKey) => table.list('WHERE owner_key = ? ORDER BY id', [ownerKey]),
+    listByOwner: (ownerKey) => table.list('owner_key = ? ORDER BY id', [ownerKey]),
     rotate: (tokenId, oldHash, next) => table.update('id = ?', [tokenId], rotateToken(oldHash, next)),
     touch: (tokenId, lastUsedAt) => table.touch('id = ?', [tokenId], (token) => ({ ...token, lastUsedAt })),
     remove: (ids) => table.remove(`id IN ${ANY}`, [listOf(ids)]),

@@ -6,6 +6,7 @@ import { subjectIdTaken, updatableFields, withSortedLists } from '../accounts.ts
 import { canMatch } from '../text.ts';
 import { allOf, type Condition } from './conditions.ts';
 import { ANY, type Connection, listOf } from './connection.ts';
+import { IN_TIME } from './long-reads.ts';
 import { Table } from './table.ts';
 import { tagIndex } from './tags.ts';
 import { containing, MATCH_ORDER, MATCHING_USERS, UserSearchIndex } from './user-search.ts';
@@ -58,23 +59,23 @@ async function search(table: Table<Account>, query: AccountQuery): Promise<Page<
 }
 
 export function sqliteUsers(db: Connection, table: Table<Account>): UserRepository {
+  const { insert, scan } = table.collection({ uid });
   const findByUserKey = table.cachedFinder('user_key', userKey);
   return {
-    async insert(accounts) {
-      return db.write(() => table.add(accounts.map(withSortedLists)));
-    },
-    scan: table.collection({ uid }).scan,
+    insert: (accounts) => insert(accounts.map(withSortedLists)),
+    scan,
     findByUid: table.cachedFinder('uid', uid),
     findByUserId: (userId) => findByUserKey(fold(userId)),
-    findByUserIds: (userIds) => table.list(`WHERE user_key IN ${ANY}`, [listOf(userIds.map(fold))]),
+    findByUserIds: (userIds) => table.list(`user_key IN ${ANY}`, [listOf(userIds.map(fold))]),
     findBySubject: table.finder(BY_SUBJECT),
-    findBySubjects: (source, ids) => table.list(`WHERE source = ? AND subject_id IN ${ANY}`, [source, listOf(ids)]),
+    findBySubjects: (source, ids) => table.list(`source = ? AND subject_id IN ${ANY}`, [source, listOf(ids)]),
     search: (query) => search(table, query),
     among(audience, page) {
-      if (audience.everyone) return table.page('SELECT data FROM users WHERE may_enter ORDER BY user_key', [], page);
-      const sql = `SELECT data FROM users WHERE may_enter AND user_key IN (
-        SELECT owner FROM user_tags WHERE tag IN ${ANY}
-        UNION ALL SELECT user_key FROM users WHERE uid IN ${ANY}
+      if (audience.everyone)
+        return table.page(`SELECT data FROM users WHERE ${IN_TIME} AND may_enter ORDER BY user_key`, [], page);
+      const sql = `SELECT data FROM users WHERE ${IN_TIME} AND may_enter AND user_key IN (
+        SELECT owner FROM user_tags WHERE ${IN_TIME} AND tag IN ${ANY}
+        UNION ALL SELECT user_key FROM users WHERE ${IN_TIME} AND uid IN ${ANY}
         UNION ALL SELECT value FROM json_each(?)
       ) ORDER BY user_key`;
       const wanted = tags(audience.authorities, audience.groupUids, audience.outsideGroups);

@@ -2,10 +2,12 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { badInput } from '../../../domain/errors.ts';
 import { fold } from '../../../domain/text.ts';
 import { USER_COLUMNS, type UserColumn } from '../../../domain/transfer/user-file.ts';
+import { isSliceOver, pause } from '../../system/time-slices.ts';
 
 const DELIMITERS = [',', ';', '\t', '|', '，'];
 export const HEADER_WITHIN_LINES = 50;
 const MAX_HEADER_LENGTH = 20_000;
+const MAX_TITLE_LENGTH = 200;
 
 /** Folded, and without spaces or punctuation. */
 const SPELLINGS: Readonly<Record<UserColumn, string>> = {
@@ -27,9 +29,14 @@ export interface Header {
   readonly titles: readonly string[];
   /** By position; undefined for a column that means nothing here. */
   readonly columns: readonly (UserColumn | undefined)[];
+  /** Only those that mean something, so that a row costs no more for all the others. */
+  readonly known: readonly (readonly [position: number, column: UserColumn])[];
+  /** Without the blank titles at its end. */
+  readonly width: number;
 }
 
 export function columnOf(title: string): UserColumn | undefined {
+  if (title.length > MAX_TITLE_LENGTH) return undefined;
   return COLUMNS.get(fold(title).replace(/\([^()]*\)|[^\p{L}\p{N}]/gu, ''));
 }
 
@@ -42,21 +49,25 @@ function titlesIn(line: string, delimiter: string): string[] {
   }
 }
 
-const known = ({ columns }: Header): UserColumn[] => columns.filter((column) => column !== undefined);
+function headerOf(titles: readonly string[], line: number, delimiter: string): Header {
+  const columns = titles.map(columnOf);
+  const known = columns.flatMap((column, position) => (column ? [[position, column] as const] : []));
+  return { line, delimiter, titles, columns, known, width: titles.findLastIndex((title) => title !== '') + 1 };
+}
 
 /** The line near the top that names `username` and the most other columns. What stands above it is a title. */
-export function findHeader(text: string): Header | null {
+export async function findHeader(text: string): Promise<Header | null> {
   const lines = text.split('\n', HEADER_WITHIN_LINES);
   const declared = /^"?sep=(.)/i.exec(lines[0] ?? '')?.[1];
   let best: Header | null = null;
   for (const [i, line] of lines.entries()) {
     for (const delimiter of declared ? [declared, ...DELIMITERS] : DELIMITERS) {
-      const titles = titlesIn(line, delimiter);
-      const header = { line: i + 1, delimiter, titles, columns: titles.map(columnOf) };
-      if (header.columns.includes('username') && (!best || known(header).length > known(best).length)) best = header;
+      if (isSliceOver()) await pause();
+      const header = headerOf(titlesIn(line, delimiter), i + 1, delimiter);
+      if (header.columns.includes('username') && (!best || header.known.length > best.known.length)) best = header;
     }
   }
-  const twice = best && known(best).find((column, i, all) => all.indexOf(column) !== i);
+  const twice = best?.known.map(([, column]) => column).find((column, i, all) => all.indexOf(column) !== i);
   if (twice) throw badInput(`Line ${best?.line} has two columns that both mean ${twice}. Remove one.`, 'file');
   return best;
 }

@@ -1,12 +1,16 @@
-import { CsvError, parse } from 'csv-parse/sync';
+import { pipeline } from 'node:stream/promises';
+import { CsvError, parse } from 'csv-parse';
 import { badInput } from '../../../domain/errors.ts';
 import { quote } from '../../../domain/text.ts';
 import { USER_COLUMNS, type UserColumn, type UserRow } from '../../../domain/transfer/user-file.ts';
 import { readBcryptHash } from '../../credentials/bcrypt/bcrypt-hash.ts';
+import { pause } from '../../system/time-slices.ts';
 import { CSV_OPTIONS, columnOf, type Header } from './csv-header.ts';
 import { badRow, withHash } from './rows.ts';
 
 const MAX_ROW_LENGTH = 200_000;
+/** Other requests are served between two chunks. */
+const CHUNK_BYTES = 2048;
 /** How a spreadsheet is made to keep the zeros of 007. */
 const AS_TEXT = /^="(.*)"$/;
 /** Closes a table that was copied from a chat or a wiki. */
@@ -18,18 +22,17 @@ function tidy(cell: string): string {
   return AS_TEXT.exec(text)?.[1] ?? text;
 }
 
-function toRow(record: readonly string[], line: number, { columns, titles, delimiter }: Header): UserRow {
+function toRow(record: readonly string[], line: number, { known, width, delimiter }: Header): UserRow {
   const filled = record.filter((cell) => cell !== '');
-  const width = titles.findLastIndex((title) => title !== '') + 1;
   if (record.slice(width).some((cell) => cell !== '')) {
     return badRow(line, null, 'The row has more cells than the header. Put a cell that has a separator in quotes.');
   }
   const cells: Partial<Record<UserColumn, string>> = {};
-  for (const [i, column] of columns.entries()) {
+  for (const [i, column] of known) {
     const cell = record[i] ?? '';
     // Spaces that reach here stood within quotes, so they are part of the password.
     const text = column === 'password' && cell.trim() !== '' && !AS_TEXT.test(cell) ? cell : tidy(cell);
-    if (column && text !== '') cells[column] = text;
+    if (text !== '') cells[column] = text;
   }
   // A name may be wrapped within its cell. With a separator in it too, a stray quote has swallowed whole rows.
   if (cells.name && !(cells.name.includes('\n') && cells.name.includes(delimiter))) {
@@ -46,8 +49,8 @@ function toRow(record: readonly string[], line: number, { columns, titles, delim
   return withHash(line, cells, cells.password_hash);
 }
 
-function isRepeatedHeader(record: readonly string[], { columns }: Header): boolean {
-  return columns.every((column, i) => !column || columnOf(record[i] ?? '') === column);
+function isRepeatedHeader(record: readonly string[], { known }: Header): boolean {
+  return known.every(([i, column]) => columnOf(record[i] ?? '') === column);
 }
 
 function afterLine(text: string, line: number): string {
@@ -64,8 +67,15 @@ function notesOn({ titles, columns }: Header, comments: readonly number[]): stri
   ];
 }
 
+async function* chunksOf(bytes: Buffer): AsyncIterable<Buffer> {
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+    if (start > 0) await pause();
+    yield bytes.subarray(start, start + CHUNK_BYTES);
+  }
+}
+
 /** Hands each row to `add`, and returns the notes. */
-export function readCsvUsers(text: string, header: Header, add: (row: UserRow) => void): string[] {
+export async function readCsvUsers(text: string, header: Header, add: (row: UserRow) => void): Promise<string[]> {
   const comments: number[] = [];
   let line = header.line + 1;
   const take = (record: string[], { lines }: { lines: number }): null => {
@@ -78,7 +88,7 @@ export function readCsvUsers(text: string, header: Header, add: (row: UserRow) =
   };
   try {
     const options = { ...CSV_OPTIONS, delimiter: header.delimiter, max_record_size: MAX_ROW_LENGTH, on_record: take };
-    parse(afterLine(text, header.line), options);
+    await pipeline(chunksOf(Buffer.from(afterLine(text, header.line))), parse(options).resume());
   } catch (error) {
     // The parser's own message quotes the cell.
     if (!(error instanceof CsvError)) throw error;

@@ -106,10 +106,3 @@ export class ApolloJob {
 
 export const nameTaken = (what: string): string =>
   `Gatehouse has ${what} of this name that did not come from this Apollo. If they are the same, add --merge.`;
-
-/** For a label that is not worth refusing its record for. */
-export const oneLine = (text: string, maxLength: number): string =>
-  text
-    .slice(0, maxLength)
-    .replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]+/gu, ' ')
-    .trim();

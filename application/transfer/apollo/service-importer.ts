@@ -1,6 +1,6 @@
 import { serviceSubject } from '../../../domain/access/subject.ts';
 import type { Clock } from '../../../domain/system.ts';
-import { fold } from '../../../domain/text.ts';
+import { fold, toLine } from '../../../domain/text.ts';
 import {
   checkServiceName,
   MAX_DESCRIPTION_LENGTH,
@@ -10,7 +10,7 @@ import {
 import type { ApolloConsumer } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { subjectEvent } from '../../audit/events.ts';
-import { type ApolloJob, IMPORTED_BY, type ImportedSubject, type ImportedSubjects, nameTaken, oneLine } from './job.ts';
+import { type ApolloJob, IMPORTED_BY, type ImportedSubject, type ImportedSubjects, nameTaken } from './job.ts';
 
 /** Each consumer becomes a service that is named by its app id. */
 export class ServiceImporter {
@@ -33,7 +33,7 @@ export class ServiceImporter {
         continue;
       }
       names.add(fold(name));
-      const imported = await this.importOne(name, oneLine(consumer.name ?? '', MAX_DESCRIPTION_LENGTH) || null, job);
+      const imported = await this.importOne(name, toLine(consumer.name ?? '', MAX_DESCRIPTION_LENGTH) || null, job);
       if (imported) subjects.set(consumer.key, imported);
     }
     return subjects;

@@ -2,12 +2,13 @@ import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
 import type { AuditLog } from '../../../domain/audit/audit-log.ts';
 import { MAX_PAGE_SIZE } from '../../../domain/paging.ts';
 import type { Clock, Secrets } from '../../../domain/system.ts';
+import { toLine } from '../../../domain/text.ts';
 import { MAX_TOKEN_NAME_LENGTH, type Token } from '../../../domain/tokens/token.ts';
 import type { TokenRepository } from '../../../domain/tokens/token-repository.ts';
 import type { ApolloToken, ApolloUserToken } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { subjectEvent, tokenSnapshot } from '../../audit/events.ts';
-import { type ApolloJob, type ImportedSubjects, oneLine } from './job.ts';
+import type { ApolloJob, ImportedSubjects } from './job.ts';
 import { narrowingOf } from './token-scopes.ts';
 
 const GUESSABLE = "Apollo's consumer tokens can be guessed. They keep working, and are marked until you rotate them.";
@@ -42,7 +43,7 @@ export class TokenImporter {
         id: this.secrets.digest(from.id).slice(0, 24) + job.mark,
         secretHash: from.secretHash,
         owner,
-        name: oneLine(from.name, MAX_TOKEN_NAME_LENGTH) || 'From Apollo',
+        name: toLine(from.name, MAX_TOKEN_NAME_LENGTH) || 'From Apollo',
         hint: from.hint,
         narrowing,
         needsRotation: owner.kind === 'service',

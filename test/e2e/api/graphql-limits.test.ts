@@ -2,7 +2,7 @@ import { getIntrospectionQuery, isIntrospectionType } from 'graphql';
 import { schema } from '../../../adapters/graphql/schema.ts';
 import { unavailable } from '../../../domain/errors.ts';
 import { ADMIN_PASSWORD, PASSWORD, startGatehouse } from '../../support/gatehouse.ts';
-import { rawRequest } from '../../support/raw-http.ts';
+import { rawRequest } from '../../support/raw-http.js';
 import { ownServer } from '../../support/running.ts';
 
 let server;

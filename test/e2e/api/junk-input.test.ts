@@ -5,7 +5,7 @@ import { schema } from '../../../adapters/graphql/schema.ts';
 import { serveCli } from '../../support/cli.ts';
 import { basic, Client } from '../../support/client.ts';
 import { ADMIN_PASSWORD } from '../../support/gatehouse.ts';
-import { rawRequest } from '../../support/raw-http.ts';
+import { rawRequest } from '../../support/raw-http.js';
 import { atEnd, ownFolder, ownServer } from '../../support/running.ts';
 
 const RUNS = { seed: 2, numRuns: 300, endOnFailure: true };

@@ -4,7 +4,7 @@ import { LogQuota } from '../../../adapters/http/log-quota.ts';
 import { serveCli } from '../../support/cli.ts';
 import { basic, Client } from '../../support/client.ts';
 import { ADMIN_PASSWORD, PASSWORD } from '../../support/gatehouse.ts';
-import { rawRequest } from '../../support/raw-http.ts';
+import { rawRequest } from '../../support/raw-http.js';
 import { ownServer } from '../../support/running.ts';
 
 async function logOf(env, act) {

@@ -1,6 +1,6 @@
 import { basic, Client } from '../../support/client.ts';
 import { ADMIN_PASSWORD, startGatehouse } from '../../support/gatehouse.ts';
-import { rawRequest } from '../../support/raw-http.ts';
+import { rawRequest } from '../../support/raw-http.js';
 import { ownServer } from '../../support/running.ts';
 
 const ADMIN = { username: 'apollo', password: ADMIN_PASSWORD };

@@ -6,12 +6,12 @@ const FIXTURES = new URL('./fixtures/', import.meta.url);
 const HASH = `$2y$04$${'a'.repeat(53)}`;
 
 const read = (file, options = {}) => readUserFile(Buffer.from(file), { maxRows: 100, ...options });
-const cellsOf = (file, options?) => read(file, options).rows.map((row) => row.cells);
+const cellsOf = async (file, options?) => (await read(file, options)).rows.map((row) => row.cells);
 const fixture = (name) => readFileSync(new URL(name, FIXTURES));
 
 describe('a file as people save it', () => {
-  test.each(readdirSync(FIXTURES).filter((name) => name.endsWith('.csv')))('%s', (name) => {
-    const [zoe, jose, ...others] = cellsOf(fixture(name));
+  test.each(readdirSync(FIXTURES).filter((name) => name.endsWith('.csv')))('%s', async (name) => {
+    const [zoe, jose, ...others] = await cellsOf(fixture(name));
     expect(zoe).toEqual({
       username: '007',
       name: 'Zoë Müller',
@@ -26,16 +26,18 @@ describe('a file as people save it', () => {
 
   test.each([' User Name ,FULL_NAME,E-Mail,Password (initial)', '用户名*，姓名，邮箱，密码'])(
     'the header %s',
-    (header) => {
+    async (header) => {
       const row = ['li', '李伟', 'li@example.com', 'secret'].join(header.includes('，') ? '，' : ',');
-      expect(cellsOf(`${header}\n${row}`)).toEqual([
+      expect(await cellsOf(`${header}\n${row}`)).toEqual([
         { username: 'li', name: '李伟', email: 'li@example.com', password: 'secret' },
       ]);
     },
   );
 
-  test('two files joined, with a comment, and numbers kept as text', () => {
-    const file = read('\ufeffusername,name\n="007",Bond\n#off,Gone\n\ufeffusername,name\n008,"Wrapped\nname"\n009,');
+  test('two files joined, with a comment, and numbers kept as text', async () => {
+    const file = await read(
+      '\ufeffusername,name\n="007",Bond\n#off,Gone\n\ufeffusername,name\n008,"Wrapped\nname"\n009,',
+    );
     expect(file.rows).toEqual([
       { line: 2, cells: { username: '007', name: 'Bond' } },
       { line: 5, cells: { username: '008', name: 'Wrapped name' } },
@@ -44,20 +46,20 @@ describe('a file as people save it', () => {
     expect(file.notes).toEqual([expect.stringContaining('line 3')]);
   });
 
-  test('a password keeps the spaces within its quotes, and a hash in its column is a hash', () => {
-    expect(cellsOf(`username,password\na," x y "\nb, x y \nc,{bcrypt}${HASH}`)).toEqual([
+  test('a password keeps the spaces within its quotes, and a hash in its column is a hash', async () => {
+    expect(await cellsOf(`username,password\na," x y "\nb, x y \nc,{bcrypt}${HASH}`)).toEqual([
       { username: 'a', password: ' x y ' },
       { username: 'b', password: 'x y' },
       { username: 'c', password_hash: HASH },
     ]);
   });
 
-  test('a column that means nothing is named', () => {
-    expect(read('username,enabeld\na,no').notes).toEqual([expect.stringContaining('"enabeld"')]);
+  test('a column that means nothing is named', async () => {
+    expect((await read('username,enabeld\na,no')).notes).toEqual([expect.stringContaining('"enabeld"')]);
   });
 
-  test('htpasswd', () => {
-    const file = read(`${fixture('users.htpasswd')}old:$apr1$abc$def\nno colon\n`);
+  test('htpasswd', async () => {
+    const file = await read(`${fixture('users.htpasswd')}old:$apr1$abc$def\nno colon\n`);
     expect(file.format).toBe('htpasswd');
     expect(file.rows.map(({ line, cells, problem }) => [line, cells.username ?? problem.column])).toEqual([
       [2, 'ann'],
@@ -79,8 +81,10 @@ describe('encodings, from one short name', () => {
     ['utf-8', all],
     ['utf-16le', all],
     ['utf-16be', all],
-  ])('%s', (encoding, names) => {
-    const results = names.map((name) => read(iconv.encode(`username,name\r\na,${name}\r\n`, encoding)));
+  ])('%s', async (encoding, names) => {
+    const results = await Promise.all(
+      names.map((name) => read(iconv.encode(`username,name\r\na,${name}\r\n`, encoding))),
+    );
     expect(results.map((file) => [file.encoding, file.rows[0].cells.name])).toEqual(names.map((it) => [encoding, it]));
   });
 
@@ -88,10 +92,10 @@ describe('encodings, from one short name', () => {
     ['windows-1251', 'Ольга Петрова'],
     ['windows-1252', 'Çãk'],
     ['gbk', '倾k'],
-  ])('%s that reads %s is not guessed at, and the option settles it', (encoding, name) => {
+  ])('%s that reads %s is not guessed at, and the option settles it', async (encoding, name) => {
     const file = iconv.encode(`username,name\na,${name}`, encoding);
-    expect(() => read(file)).toThrow(/ambiguous.*--encoding/);
-    expect(cellsOf(file, { encoding })[0].name).toBe(name);
+    await expect(read(file)).rejects.toThrow(/ambiguous.*--encoding/);
+    expect((await cellsOf(file, { encoding }))[0].name).toBe(name);
   });
 });
 
@@ -106,15 +110,15 @@ describe('what can not be read', () => {
     ['an open quote', 'username,password\n\na,b\nc,"hunter2\nd,e', /^Line 4 has a quote(?!.*hunter2)/],
     ['a stray byte', Buffer.concat([Buffer.from('username\n李伟\nJos'), Buffer.from([0xe9])]), /Line 3 .* broken/],
     ['too many rows', `username\n${'a\n'.repeat(101)}`, /more than 100 users/],
-  ])('%s', (_, file, message) => {
-    expect(() => read(file)).toThrow(message);
+  ])('%s', async (_, file, message) => {
+    await expect(read(file)).rejects.toThrow(message);
   });
 
-  test('an unknown encoding', () => {
-    expect(() => read('username\na', { encoding: 'klingon' })).toThrow(/Unknown encoding/);
+  test('an unknown encoding', async () => {
+    await expect(read('username\na', { encoding: 'klingon' })).rejects.toThrow(/Unknown encoding/);
   });
 
-  test.each(['a,Smith, John', 'b;Bob', 'Exported by the staff office,'])('the row %s is no user', (row) => {
-    expect(read(`username,name\n${row}`).rows).toMatchObject([{ problem: { line: 2, column: null } }]);
+  test.each(['a,Smith, John', 'b;Bob', 'Exported by the staff office,'])('the row %s is no user', async (row) => {
+    expect((await read(`username,name\n${row}`)).rows).toMatchObject([{ problem: { line: 2, column: null } }]);
   });
 });

@@ -1,0 +1,57 @@
+import { GraphQLError } from 'graphql';
+import { badInput } from '../../../domain/errors.ts';
+import { MAX_TEXT_LENGTH } from '../../../domain/text.ts';
+import { pause } from '../../system/time-slices.ts';
+
+/** Of the texts in the arguments. A field under several aliases counts each time. */
+const MAX_TEXTS = 5000;
+const MAX_TEXT_CHARACTERS = 200_000;
+/** Of the answer. */
+const MAX_VALUES = 500_000;
+const MAX_ANSWER_CHARACTERS = 16_000_000;
+
+const count = (number: number): string => number.toLocaleString('en');
+
+/** What one request may still take. A query's text cannot tell, since the size of each list is in the data. */
+export class Budget {
+  /** Set once the answer has outgrown its limits. */
+  overrun: GraphQLError | null = null;
+  private texts = 0;
+  private textCharacters = 0;
+  private values = 0;
+  private answerCharacters = 0;
+  private latest: Promise<unknown> | null = null;
+
+  /** Before anything looks at the text, since names are normalised and looked up. */
+  spendOnText({ length }: string, field: string): void {
+    if (length > MAX_TEXT_LENGTH) throw badInput(`The ${field} is longer than ${MAX_TEXT_LENGTH} characters.`, field);
+    this.textCharacters += length;
+    if (++this.texts <= MAX_TEXTS && this.textCharacters <= MAX_TEXT_CHARACTERS) return;
+    const most = `${count(MAX_TEXTS)} ids and other texts, of ${count(MAX_TEXT_CHARACTERS)} characters in all`;
+    throw badInput(`The arguments of one request may have at most ${most}. Send several requests.`, field);
+  }
+
+  spendOnAnswer(values: number, characters: number): void {
+    this.values += values;
+    this.answerCharacters += characters;
+    if (this.values <= MAX_VALUES && this.answerCharacters <= MAX_ANSWER_CHARACTERS) return;
+    const most = `${count(MAX_VALUES)} values and ${count(MAX_ANSWER_CHARACTERS)} characters`;
+    // One error for all the fields that follow. With a path, graphql-js passes it on as it is.
+    this.overrun ??= new GraphQLError(`An answer may have at most ${most}. Ask for fewer items or fields.`, {
+      path: [],
+    });
+    throw this.overrun;
+  }
+
+  /** The request's lists go one after another, with other requests served between them. */
+  inTurn<T>(work: () => T | Promise<T>): Promise<T> {
+    const next = async (): Promise<T> => {
+      await pause();
+      this.spendOnAnswer(0, 0);
+      return work();
+    };
+    const result = this.latest ? this.latest.then(next, next) : Promise.resolve(work());
+    this.latest = result;
+    return result;
+  }
+}
