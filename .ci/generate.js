@@ -16,14 +16,14 @@ function settingsPage() {
     });
     return [`## ${heading}`, '', '| Setting | Default | Meaning |', '|---|---|---|', ...rows].join('\n');
   });
-  const [introduction] = readFileSync('docs/settings.md', 'utf8').split(MARK);
+  const [introduction] = readFileSync('docs/reference/settings.md', 'utf8').split(MARK);
   return `${introduction}${MARK}\n\n${tables.join('\n\n')}\n`;
 }
 
 const files = {
   'schema.graphql': `${printSchema(schema)}\n`,
   'docs/policy.schema.json': `${JSON.stringify(z.toJSONSchema(policySchema, { target: 'draft-7' }), null, 2)}\n`,
-  'docs/settings.md': settingsPage(),
+  'docs/reference/settings.md': settingsPage(),
 };
 
 for (const [path, content] of Object.entries(files)) {

@@ -1,4 +1,4 @@
-// The benchmark: see docs/performance.md. The table goes to standard output, and progress to standard error.
+// The benchmark: see docs/reference/performance.md. The table goes to standard output, and progress to standard error.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, totalmem } from 'node:os';

@@ -1,4 +1,4 @@
-// Runs the examples of docs/forward-auth.md on loopback. Only host names, ports and TLS are changed.
+// Runs the examples of docs/integrations/forward-auth.md on loopback. Only host names, ports and TLS are changed.
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
 import { createServer, request } from 'node:http';
@@ -34,7 +34,7 @@ const PROXIES = {
 };
 
 function documentedSettings(port) {
-  const lines = codeBlocks('docs/forward-auth.md', 'sh')[0]
+  const lines = codeBlocks('docs/integrations/forward-auth.md', 'sh')[0]
     .replaceAll('example.com', DOMAIN)
     .matchAll(/^GATEHOUSE_(\w+)=(.*)$/gm);
   const camelCase = (name) => name.toLowerCase().replace(/_(.)/g, (_, letter) => letter.toUpperCase());
@@ -76,7 +76,7 @@ export async function startGuardedPortal(proxyName) {
   const [port, folder, portal] = [await freePort(), await tempFolder(), await startPortal()];
   const gatehouse = await startGatehouse(documentedSettings(port));
   const example = (language) =>
-    codeBlocks('docs/forward-auth.md', language)[0]
+    codeBlocks('docs/integrations/forward-auth.md', language)[0]
       .replaceAll('example.com', DOMAIN)
       .replaceAll('127.0.0.1:8070', new URL(gatehouse.url).host)
       .replaceAll(/127\.0\.0\.1:3000\b/g, `127.0.0.1:${(portal.address() as any).port}`);

@@ -3,7 +3,7 @@ import { ldapSettings } from './ldap-settings.ts';
 import type { ValuesOf } from './setting.ts';
 import { casSettings, oidcSettings } from './sso-settings.ts';
 
-/** By their headings in docs/settings.md. */
+/** By their headings in docs/reference/settings.md. */
 export const settingGroups = {
   Server: serverSettings,
   Accounts: accountSettings,

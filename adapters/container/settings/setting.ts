@@ -2,7 +2,7 @@
 export type Parser<T> = (text: string) => T;
 
 export interface Setting<T> {
-  /** For docs/settings.md. */
+  /** For docs/reference/settings.md. */
   readonly doc: string;
   /** As the docs show it. */
   readonly fallback: string | undefined;

@@ -8,7 +8,7 @@ const answerShape = z.object({
   users: z.array(z.object({ userId: z.string().min(1), name: z.string().nullish(), email: z.string().nullish() })),
 });
 
-/** A company's list of its staff, behind the JSON contract of docs/cas.md. */
+/** A company's list of its staff, behind the JSON contract of docs/integrations/cas.md. */
 export class StaffDirectory implements UserService {
   constructor(
     private readonly url: URL,

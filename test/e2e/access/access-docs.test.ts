@@ -27,8 +27,8 @@ async function expectResults(examples) {
   for (const { query, result } of examples) expect(await admin.data(query)).toEqual(result);
 }
 
-describe('docs/permissions.md', () => {
-  const page = 'docs/permissions.md';
+describe('docs/reference/permissions.md', () => {
+  const page = 'docs/reference/permissions.md';
   const isAboutProjects = ({ query }) => query.includes('project:');
 
   test('the examples for the built-in policy', async () => {
@@ -62,9 +62,9 @@ describe('docs/permissions.md', () => {
   });
 });
 
-test('docs/tokens.md', async () => {
+test('docs/guides/tokens.md', async () => {
   await startWithUsers();
-  const [create, list, rotate, revoke, createService, ...rest] = codeBlocks('docs/tokens.md', 'graphql');
+  const [create, list, rotate, revoke, createService, ...rest] = codeBlocks('docs/guides/tokens.md', 'graphql');
   const holderOf = ({ secret }) => server.client({ authorization: `Bearer ${secret}` });
   const { id } = (await admin.data(create)).createToken;
   expect((await admin.data(list)).tokens).toMatchObject([{ id, permissions: ['ViewConfig'], scope: { app: 'shop' } }]);
@@ -78,9 +78,9 @@ test('docs/tokens.md', async () => {
   expect(rest).toEqual([]);
 });
 
-test('docs/audit.md', async () => {
+test('docs/reference/audit.md', async () => {
   await startWithUsers();
-  await expectResults(examplesOf('docs/audit.md'));
-  const markdown = readFileSync(join(REPO_ROOT, 'docs/audit.md'), 'utf8');
+  await expectResults(examplesOf('docs/reference/audit.md'));
+  const markdown = readFileSync(join(REPO_ROOT, 'docs/reference/audit.md'), 'utf8');
   expect(AUDIT_KINDS.filter((kind) => !markdown.includes(`\`${kind}\``))).toEqual([]);
 });

@@ -8,7 +8,7 @@ import { startGatehouse } from '../../support/gatehouse.ts';
 import { REPO_ROOT } from '../../support/processes.ts';
 
 const readJson = (path) => JSON.parse(readFileSync(join(REPO_ROOT, path), 'utf8'));
-const TEXT = codeBlocks('docs/permissions.md', 'jsonc')[0];
+const TEXT = codeBlocks('docs/reference/permissions.md', 'jsonc')[0];
 const POLICY = JSON.parse(TEXT);
 const load = (content) => withPolicyFile(content, (path) => loadPolicy(path).definition);
 

@@ -98,8 +98,8 @@ test.each([
   await expect(createGatehouse({ store, ...options })).rejects.toThrow(message);
 });
 
-describe('the programs in docs/embedding.md', () => {
-  const [plain, inExpress, withDirectory, ...untested] = codeBlocks('docs/embedding.md', 'js');
+describe('the programs in docs/integrations/embedding.md', () => {
+  const [plain, inExpress, withDirectory, ...untested] = codeBlocks('docs/integrations/embedding.md', 'js');
 
   /** Runs one on the built package, and signs its first administrator in. */
   async function run(program, prefix = '') {

@@ -19,12 +19,12 @@ let folder;
 let server;
 let browser;
 
-// The example of docs/ldap.md, with nothing changed but the servers' addresses.
+// The example of docs/integrations/ldap.md, with nothing changed but the servers' addresses.
 beforeAll(async () => {
   const entries = [alice, bob, carol, group('Staff', [alice, bob, carol]), group('Developers', [bob])];
   slapd = await startSlapd({ tls: true, entries });
   folder = await tempFolder();
-  const [example] = codeBlocks('docs/ldap.md', 'ini');
+  const [example] = codeBlocks('docs/integrations/ldap.md', 'ini');
   await writeFile(join(folder.path, '.env'), example.replace(/ldaps:\/\/[\w.]+/g, slapd.tlsUrl));
   await writeFile(join(folder.path, 'ldap-password.txt'), `${READER_PASSWORD}\n`);
   await copyFile(slapd.caFile, join(folder.path, 'company-ca.pem'));
@@ -42,11 +42,11 @@ afterAll(async () => {
 test('the example passes the doctor, and its grant reaches the members of a group', async () => {
   const { code, stdout } = await runCli(['doctor', 'alice'], { cwd: folder.path });
   const comparable = (text: string) => text.replace(/ldaps:\/\/\S+|entryuuid:[\w-]+/g, '…').split('\n');
-  const [shown] = codeBlocks('docs/ldap.md', 'text');
+  const [shown] = codeBlocks('docs/integrations/ldap.md', 'text');
   expect(comparable(stdout)).toEqual(comparable(shown));
   expect(code).toBe(0);
   const signIn = (name) => new Client(server.url).signIn(name, LDAP_PASSWORD);
-  await (await signIn('alice')).data(codeBlocks('docs/ldap.md', 'graphql')[0]);
+  await (await signIn('alice')).data(codeBlocks('docs/integrations/ldap.md', 'graphql')[0]);
   expect([await mayView(await signIn('bob')), await mayView(await signIn('carol'))]).toEqual([true, false]);
 });
 

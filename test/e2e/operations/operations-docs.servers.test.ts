@@ -10,7 +10,7 @@ import { codeBlocks } from '../../support/docs.ts';
 import { findProgram, freePort, startServer, tempFolder } from '../../support/processes.ts';
 import { nginxAround } from '../../support/proxies.ts';
 
-const PAGE = 'docs/operations.md';
+const PAGE = 'docs/guides/production.md';
 const HOST = 'portal.example.com';
 
 test("the operations page's nginx gives TLS, a path prefix, the visitor's address and a request id", async () => {

@@ -83,7 +83,10 @@ describe('.env', () => {
   });
 
   test('the example in the docs is valid', async () => {
-    const example = codeBlocks('docs/settings.md', 'sh')[0].replace(/\/run\/secrets\/\S+/, await fileOf('memory:\n'));
+    const example = codeBlocks('docs/reference/settings.md', 'sh')[0].replace(
+      /\/run\/secrets\/\S+/,
+      await fileOf('memory:\n'),
+    );
     expect(await read({}, example)).toMatchObject({ store: 'memory:', trustedProxies: ['127.0.0.1'] });
   });
 });

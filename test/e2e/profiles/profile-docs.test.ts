@@ -22,12 +22,12 @@ function acmeId() {
   };
 }
 
-test('the profile of one’s own in docs/profiles.md runs as printed', async () => {
+test('the profile of one’s own in docs/reference/profiles.md runs as printed', async () => {
   const folder = await tempFolder();
   forThisTest({ close: folder.remove });
   await mkdir(join(folder.path, 'node_modules'));
   await symlink(REPO_ROOT, join(folder.path, 'node_modules/gatehouse'));
-  await writeFile(join(folder.path, 'main.mjs'), codeBlocks('docs/profiles.md', 'js')[0]);
+  await writeFile(join(folder.path, 'main.mjs'), codeBlocks('docs/reference/profiles.md', 'js')[0]);
   const [sso, port] = [forThisTest(await startLocalServer(acmeId())), await freePort()];
   const env = { SSO_URL: sso.url, PORT: `${port}` };
   forThisTest({ close: (await startServer(process.execPath, ['main.mjs'], port, { cwd: folder.path, env })).stop });
@@ -47,11 +47,11 @@ test('the profile of one’s own in docs/profiles.md runs as printed', async () 
   expect((await visitor.go(url)).status).toBe(503);
 });
 
-test('the mutations in docs/profiles.md are accepted', async () => {
+test('the mutations in docs/reference/profiles.md are accepted', async () => {
   const settings = { oidcIssuer: 'https://id.example', oidcClientId: 'x', oidcClientSecret: 'y' };
   const gatehouse = forThisTest(await startGatehouse({ profile: 'oidc,auth', ...settings }));
   await gatehouse.newUser('ada');
-  const [move, grant] = codeBlocks('docs/profiles.md', 'graphql');
+  const [move, grant] = codeBlocks('docs/reference/profiles.md', 'graphql');
   const admin = await gatehouse.admin();
   expect(await admin.data(move)).toEqual({ moveUser: { userId: 'ada', source: 'oidc' } });
   expect(await admin.data(grant)).toEqual({ grantRole: { id: expect.any(String) } });
@@ -60,8 +60,8 @@ test('the mutations in docs/profiles.md are accepted', async () => {
 test.each([
   ['oidc', '/oauth2/authorization/oidc">Sign in with Example ID'],
   ['cas', '/signin/cas">Sign in with Example SSO'],
-])('the settings in docs/%s.md start a server with the button', async (profile, button) => {
-  const variables = parse(codeBlocks(`docs/${profile}.md`, 'sh').join('\n'));
+])('the settings in docs/integrations/%s.md start a server with the button', async (profile, button) => {
+  const variables = parse(codeBlocks(`docs/integrations/${profile}.md`, 'sh').join('\n'));
   const gatehouse = forThisTest(await startGatehouse(settingsFromEnvironment(variables, '')));
   expect(await (await gatehouse.client().request('/signin')).text()).toContain(`https://gate.example.com${button}`);
 });
