@@ -4,7 +4,7 @@ import { BIN, serveCli } from '../../support/cli.ts';
 import { codeBlocks } from '../../support/docs.ts';
 import { atEnd, ownFolder } from '../../support/running.ts';
 
-test('the shell examples in docs/reference/api.md run, with curl', async () => {
+test('the shell examples of the API page and of account recovery run, with curl', async () => {
   const cwd = await ownFolder();
   const server = await serveCli({ cwd });
   atEnd(server.stop);
@@ -16,7 +16,8 @@ test('the shell examples in docs/reference/api.md run, with curl', async () => {
     BIN,
   };
   const outputs = [];
-  for (const example of codeBlocks('docs/reference/api.md', 'sh')) {
+  const pages = ['docs/reference/api.md', 'docs/guides/passwords.md'];
+  for (const example of pages.flatMap((page) => codeBlocks(page, 'sh'))) {
     const script = `gatehouse() { "$NODE" "$BIN" "$@" </dev/null; }\n${example}`;
     outputs.push((await promisify(execFile)('sh', ['-ec', script], { cwd, env })).stdout);
   }

@@ -22,12 +22,12 @@ function acmeId() {
   };
 }
 
-test('the profile of one’s own in docs/reference/profiles.md runs as printed', async () => {
+test('the source in docs/integrations/custom-source.md runs as printed', async () => {
   const folder = await tempFolder();
   forThisTest({ close: folder.remove });
   await mkdir(join(folder.path, 'node_modules'));
   await symlink(REPO_ROOT, join(folder.path, 'node_modules/gatehouse'));
-  await writeFile(join(folder.path, 'main.mjs'), codeBlocks('docs/reference/profiles.md', 'js')[0]);
+  await writeFile(join(folder.path, 'main.mjs'), codeBlocks('docs/integrations/custom-source.md', 'js')[0]);
   const [sso, port] = [forThisTest(await startLocalServer(acmeId())), await freePort()];
   const env = { SSO_URL: sso.url, PORT: `${port}` };
   forThisTest({ close: (await startServer(process.execPath, ['main.mjs'], port, { cwd: folder.path, env })).stop });
