@@ -1,0 +1,59 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { runCli } from '../../support/cli.ts';
+import { codeBlocks } from '../../support/docs.ts';
+import { REPO_ROOT } from '../../support/processes.ts';
+import { ownFolder, ownServer } from '../../support/running.ts';
+
+/** Runs a block that holds one `gatehouse` command, and returns what it printed. */
+async function run(block: string, cwd: string): Promise<string> {
+  const { code, stdout, stderr } = await runCli(block.trim().split(' ').slice(1), { cwd });
+  expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
+  return stdout;
+}
+
+test('the guide to people and access runs in order, and its queries give the answers shown', async () => {
+  const page = 'docs/guides/people-and-access.md';
+  const admin = await (await ownServer()).admin();
+  const answers = [];
+  for (const example of codeBlocks(page, 'graphql')) {
+    const answer = await admin.data(example);
+    if (!example.startsWith('mutation')) answers.push(answer);
+  }
+  expect(answers).toEqual(codeBlocks(page, 'json').map((shown) => JSON.parse(shown)));
+});
+
+test('the guide to passwords changes one and resets it', async () => {
+  const [change, reset] = codeBlocks('docs/guides/passwords.md', 'graphql');
+  const server = await ownServer();
+  const ann = await server.newUser('ann');
+  const me = async (client) => (await client.data('{ me { userId } }')).me;
+  await ann.data(change);
+  expect(await me(ann)).toEqual({ userId: 'ann' });
+  await (await server.admin()).data(reset);
+  expect(await me(ann)).toBeNull();
+  expect(await me(await server.client().signIn('ann', 'a ladder by the wall'))).toEqual({ userId: 'ann' });
+});
+
+test('the commands of the guides import users, back them up and restore them', async () => {
+  const [importing, backingUp] = ['docs/guides/import-users.md', 'docs/guides/backup-and-restore.md'];
+  const cwd = await ownFolder();
+  writeFileSync(join(cwd, 'staff.csv'), codeBlocks(importing, 'csv')[0]);
+  const [dryRun, importUsers] = codeBlocks(importing, 'sh');
+  expect(await run(dryRun, cwd)).toBe(codeBlocks(importing, 'text')[0]);
+  expect(await run(importUsers, cwd)).toMatch(/^Imported into/m);
+  const [backUp, verify, restore] = codeBlocks(backingUp, 'sh');
+  expect(await run(backUp, cwd)).toMatch(/^Backed up/m);
+  expect(await run(verify, cwd)).toContain('is a whole backup');
+  expect(await run(restore, cwd)).toMatch(/users +2\n[\s\S]*^Restored the backup/m);
+});
+
+test.each(['serve', 'doctor', 'user passwd', 'import users', 'import apollo', 'backup', 'restore'])(
+  'the page of commands has %s, and names its flags',
+  async (command) => {
+    const page = readFileSync(join(REPO_ROOT, 'docs/reference/commands.md'), 'utf8');
+    const { stdout } = await runCli([...command.split(' '), '--help']);
+    const names = [`gatehouse ${command}`, ...stdout.match(/(?<=^ {2})--[a-z-]+/gm)];
+    expect(names.filter((name) => !page.includes(`\`${name}`))).toEqual([]);
+  },
+);
