@@ -1,13 +1,10 @@
 // It needs git, tar and the npm registry.
-import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { Client } from '../../support/client.ts';
 import { freePort, REPO_ROOT, startServer, tempFolder } from '../../support/processes.ts';
 import { atEnd } from '../../support/running.ts';
-
-const LONG_MS = 15 * 60_000;
+import { cleanEnvironment, copyWorkingTree, LONG_MS, offerBuiltAddon, runnerWith } from './checkout.ts';
 
 const CONSUMER = `import { createServer } from 'node:http';
 import { createGatehouse, GatehouseError, type Ports, type User } from 'gatehouse';
@@ -27,43 +24,22 @@ console.log(refusal instanceof GatehouseError && refusal.code);
 
 let folder;
 let source;
-// Without what `npm test` adds, which describes the checkout.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(GATEHOUSE_|NODE_ENV|npm_(package|lifecycle|config_(local_prefix|loglevel)))/.test(name),
-  ),
-);
+const env = cleanEnvironment();
+const run = runnerWith(env);
 
-const run = (cwd, command, ...args) =>
-  promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 24 }).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  });
-
-/** A repository of the working tree as it is now, so that nothing is built in the checkout itself. */
+/** A repository of the working tree as it is now. */
 async function snapshot(target) {
-  const { stdout } = await run(REPO_ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
-  for (const file of stdout.split('\0').filter((name) => name && existsSync(join(REPO_ROOT, name)))) {
-    cpSync(join(REPO_ROOT, file), join(target, file));
-  }
+  await copyWorkingTree(target);
   await run(target, 'git', 'init');
   await run(target, 'git', 'add', '.');
   await run(target, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Snapshot');
-}
-
-/** Install scripts run as usual, but better-sqlite3's finds the checkout's addon as a prebuilt one and need not compile. */
-async function offerBuiltAddon(target) {
-  const addon = join(REPO_ROOT, 'node_modules/better-sqlite3');
-  const { version } = JSON.parse(readFileSync(join(addon, 'package.json'), 'utf8'));
-  const name = `better-sqlite3-v${version}-node-v${process.versions.modules}-${process.platform}-${process.arch}.tar.gz`;
-  await run(addon, 'tar', '-czhf', join(target, name), 'build/Release/better_sqlite3.node');
-  env.npm_config_better_sqlite3_local_prebuilds = target;
 }
 
 beforeAll(async () => {
   folder = await tempFolder();
   source = join(folder.path, 'source');
   await snapshot(source);
-  await offerBuiltAddon(folder.path);
+  Object.assign(env, await offerBuiltAddon(folder.path));
 }, LONG_MS);
 afterAll(() => folder.remove(), LONG_MS);
 
