@@ -1,0 +1,16 @@
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ownFolder } from '../../support/running.ts';
+import { RELEASES } from './releases.ts';
+import { testLastingRecords, testPassingRecords } from './stored-data.ts';
+
+describe.each(RELEASES)('a SQLite store of $version', (release) => {
+  async function copy() {
+    const file = join(await ownFolder(), 'store.sqlite');
+    copyFileSync(release.path('store.sqlite'), file);
+    return `sqlite:${file}`;
+  }
+  const expected = release.json('sqlite.expected.json');
+  testLastingRecords(copy, expected);
+  testPassingRecords(copy, expected);
+});

@@ -1,0 +1,255 @@
+// The tests that every format of stored data must pass.
+import { openCore } from '../../../adapters/container/container.ts';
+import { readSettings } from '../../../adapters/container/settings/read-settings.ts';
+import { basic } from '../../support/client.ts';
+import { TestClock } from '../../support/gatehouse.ts';
+import { atEnd, ownServer } from '../../support/running.ts';
+import { readRecords } from './read-records.ts';
+import { DAY_MS, PASSWORDS, PROFILES, SETTINGS } from './scene.ts';
+
+const PAGE = { offset: 0, limit: 500 };
+
+const codeOf = async (client, username, password) =>
+  (await client.graphql(`mutation { signIn(username: "${username}", password: "${password}") { userId } }`)).code;
+
+const userOf = async (client) => (await client.graphql('{ me { userId } }')).data?.me?.userId ?? null;
+
+const can = async (client, permission, on, userId?) =>
+  (
+    await client.data('query($p: String!, $on: Scope!, $u: ID) { can(permission: $p, on: $on, userId: $u) }', {
+      p: permission,
+      on,
+      u: userId,
+    })
+  ).can;
+
+const idsOf = (page) => page.items.map(({ userId }) => userId);
+
+/** A later release may add fields to a record. Those that were released are compared whole. */
+export function releasedFieldsOf(records, expected) {
+  const trim = (record, model) => Object.fromEntries(Object.keys(model ?? record).map((key) => [key, record[key]]));
+  return Object.fromEntries(
+    Object.entries<any>(records).map(([kind, list]) => [
+      kind,
+      list.map((record, i) => trim(record, expected[kind]?.[i])),
+    ]),
+  );
+}
+
+/** Opens the store with no server, so that nothing is swept or written. */
+export async function openPorts(store) {
+  const core = await openCore({ settings: readSettings({ ...SETTINGS, store }) });
+  atEnd(core.close);
+  return core.get;
+}
+
+/** A server on the store, at the moment at which the store was pinned. */
+async function serve(store, now) {
+  const clock = Object.assign(new TestClock(), { time: now });
+  const server = await ownServer({ ...SETTINGS, store, profiles: PROFILES, overrides: { Clock: clock } });
+  return {
+    clock,
+    client: server.client,
+    signIn: (username, password = PASSWORDS.others) => server.client().signIn(username, password),
+    byToken: (secret) => server.client({ authorization: `Bearer ${secret}` }),
+    withCookies: (cookies) => Object.assign(server.client(), { cookies: new Map(cookies) }),
+  };
+}
+
+/** `copy` gives the URL of a new copy of the data. */
+export function testLastingRecords(copy, { now, credentials: { tokens }, records }) {
+  const open = async () => serve(await copy(), now);
+  const asAdmin = async (server) => server.signIn('apollo', PASSWORDS.apollo);
+
+  test('every record is as the release read it, also when the store is opened a second time', async () => {
+    const store = await copy();
+    await openPorts(store);
+    const found = await readRecords(await openPorts(store), records, now);
+    found.audit = found.audit.filter(({ kind }) => !['data.backed_up', 'data.restored'].includes(kind));
+    expect(releasedFieldsOf(found, records)).toEqual(records);
+  });
+
+  test('every record is found by each of its keys', async () => {
+    const get = await openPorts(await copy());
+    for (const user of records.users) {
+      expect(await get('UserRepository').findByUserId(user.userId.toUpperCase())).toMatchObject(user);
+      if (user.subjectId)
+        expect(await get('UserRepository').findBySubject(user.source, user.subjectId)).toMatchObject(user);
+      for (const { uid } of user.groups)
+        expect(idsOf(await get('MembershipRepository').members(uid, PAGE))).toContain(user.userId);
+    }
+    for (const [port, list] of [
+      ['GroupRepository', records.groups],
+      ['ServiceRepository', records.services],
+    ]) {
+      for (const record of list) {
+        expect(await get(port).findByName(record.name.toUpperCase())).toMatchObject(record);
+        expect((await get(port).search(record.name.slice(1).toUpperCase(), PAGE)).items).toMatchObject([record]);
+      }
+    }
+    for (const resource of records.resources) {
+      const { items } = await get('ResourceRepository').search('app', resource.value.toUpperCase(), PAGE);
+      expect(items).toMatchObject([resource]);
+    }
+    for (const grant of records.grants) {
+      const key = `${grant.subject.kind}:${grant.subject.uid}`;
+      expect(await get('GrantRepository').findExact(key, grant.role, grant.scope)).toMatchObject(grant);
+      expect((await get('GrantRepository').findCovering(grant.scope, now)).map(({ id }) => id)).toContain(grant.id);
+    }
+    for (const { id, owner } of records.tokens) {
+      const owned = await get('TokenRepository').listByOwner(`${owner.kind}:${owner.uid}`);
+      expect(owned.map((token) => token.id)).toContain(id);
+    }
+    for (const { id, actor, target, kind, at } of records.audit) {
+      const filter = { actor: actor?.toUpperCase(), target: target?.toUpperCase(), kind, from: at, to: at + 1 };
+      expect((await get('AuditLog').search(filter, PAGE)).items.map((entry) => entry.id)).toContain(id);
+    }
+  });
+
+  test('the old passwords open their accounts, but not the disabled one', async () => {
+    const server = await open();
+    expect(await userOf(await server.signIn('ann'))).toBe('Ann');
+    expect(await userOf(await server.signIn('张伟', PASSWORDS.张伟))).toBe('张伟');
+    expect(await userOf(server.client({ authorization: basic('jose', PASSWORDS.others) }))).toBe('jose');
+    expect(await codeOf(server.client(), 'ann', PASSWORDS.apollo)).toBe('UNAUTHENTICATED');
+    expect(await codeOf(server.client(), 'off', PASSWORDS.others)).toBe('UNAUTHENTICATED');
+  });
+
+  test('the old tokens carry their old rights until they expire', async () => {
+    const server = await open();
+    const rightsOf = async (secret) => [
+      await can(server.byToken(secret), 'ViewConfig', { app: 'pay.core' }),
+      await can(server.byToken(secret), 'AssignRole', { app: 'pay.core' }),
+      await can(server.byToken(secret), 'ViewConfig', { app: 'everyone-lasting' }),
+      await can(server.byToken(secret), 'ViewConfig', { app: 'service-lasting' }),
+    ];
+    expect(await rightsOf(tokens.personal)).toEqual([true, true, true, false]);
+    expect(await rightsOf(tokens.narrowed)).toEqual([true, false, false, false]);
+    expect(await rightsOf(tokens.service)).toEqual([false, false, false, true]);
+    server.clock.advance(31 * DAY_MS);
+    await expect(rightsOf(tokens.service)).rejects.toThrow('UNAUTHENTICATED');
+    expect(await userOf(server.byToken(tokens.personal))).toBe('Ann');
+  });
+
+  test('each kind of holder has its grants, and loses those that expire', async () => {
+    const server = await open();
+    const held = {
+      Ann: ['everyone'],
+      jose: ['user', 'group', 'everyone'],
+      renée: ['everyone', 'outside'],
+      off: [],
+      'service:Deploy-Bot': ['service'],
+    };
+    const viewable = async (lifetime) => {
+      const admin = await asAdmin(server);
+      const found = {};
+      for (const userId of Object.keys(held)) {
+        found[userId] = [];
+        for (const kind of ['user', 'group', 'everyone', 'outside', 'service']) {
+          if (await can(admin, 'ViewConfig', { app: `${kind}-${lifetime}` }, userId)) found[userId].push(kind);
+        }
+      }
+      return found;
+    };
+    expect(await viewable('expiring')).toEqual(held);
+    server.clock.advance(2 * DAY_MS);
+    expect(Object.values(await viewable('expiring')).flat()).toEqual([]);
+    expect(await viewable('lasting')).toEqual(held);
+  });
+
+  test('a grant that names no app applies in any, and "who can" expands groups', async () => {
+    const admin = await asAdmin(await open());
+    const on = { app: 'any', env: 'FAT', namespace: '$配置.yml' };
+    expect(await can(admin, 'ReleaseNamespace', on, '张伟')).toBe(true);
+    expect(await can(admin, 'ReleaseNamespace', { ...on, env: 'PRO' }, '张伟')).toBe(false);
+    const whoCan = async (app) => {
+      const data = await admin.data(
+        `{ whoCan(permission: "ViewConfig", on: { app: "${app}" }) { items { user { userId } } } }`,
+      );
+      return data.whoCan.items.map(({ user }) => user.userId);
+    };
+    expect(await whoCan('group-lasting')).toEqual(['apollo', 'jose', '张伟']);
+    expect(await whoCan('outside-lasting')).toEqual(['apollo', 'renée']);
+  });
+
+  test('search finds the old users by a part of their id, name or email', async () => {
+    const admin = await asAdmin(await open());
+    const search = async (keyword, includeDisabled = false) => {
+      const query = `{ searchUsers(keyword: "${keyword}", includeDisabled: ${includeDisabled}) { items { userId } } }`;
+      return idsOf((await admin.data(query)).searchUsers);
+    };
+    const expected = {
+      '': ['Ann', 'apollo', 'jose', 'locked', 'renée', '张伟'],
+      ANN: ['Ann'],
+      'n.lee@EXAMPLE': ['Ann'],
+      伟: ['张伟'],
+      研发: ['张伟'],
+      ÑÚÑ: ['jose'],
+      'e mül': ['renée'],
+      nobody: [],
+    };
+    for (const [keyword, userIds] of Object.entries(expected))
+      expect([keyword, await search(keyword)]).toEqual([keyword, userIds]);
+    expect(await search('ann', true)).toEqual(['Ann', 'off']);
+  });
+
+  test('old names are still taken, and an interrupted registration can be finished', async () => {
+    const server = await open();
+    const admin = await asAdmin(server);
+    for (const field of [
+      `createOrUpdateUser(isCreate: true, input: { username: "ANN", password: "${PASSWORDS.others}" })`,
+      'createGroup(name: "OPS")',
+      'createService(name: "deploy-bot")',
+      'registerResource(scope: { app: "pay.core" })',
+    ]) {
+      expect([field, (await admin.graphql(`mutation { ${field} { __typename } }`)).code]).toEqual([field, 'CONFLICT']);
+    }
+    server.clock.advance(DAY_MS);
+    const jose = await server.signIn('jose');
+    expect(await can(jose, 'AssignRole', { app: 'Half-Made' })).toBe(false);
+    await jose.data('mutation { registerResource(scope: { app: "Half-Made" }) { __typename } }');
+    expect(await can(jose, 'AssignRole', { app: 'Half-Made' })).toBe(true);
+  });
+}
+
+/** What a store holds and a backup does not. */
+export function testPassingRecords(copy, { now, credentials: { sessions, flows } }) {
+  const open = async () => serve(await copy(), now);
+
+  test('the old sessions are open until they expire', async () => {
+    const server = await open();
+    const users = () =>
+      Promise.all([sessions.local, sessions.outside].map((cookies) => userOf(server.withCookies(cookies))));
+    expect(await users()).toEqual(['Ann', 'renée']);
+    server.clock.advance(DAY_MS);
+    expect(await users()).toEqual([null, null]);
+  });
+
+  test('the provider gets its data back when an old session signs out', async () => {
+    const response = await (await open()).withCookies(sessions.outside).request('/logout');
+    expect(decodeURIComponent(response.headers.get('location'))).toContain('{"idToken":"令牌"}');
+  });
+
+  test('the provider can end an old session by its own id for it', async () => {
+    const server = await open();
+    expect((await server.client().request('/signin/staff/callback', { form: { sid: 'sid-1' } })).status).toBe(200);
+    expect(await userOf(server.withCookies(sessions.outside))).toBeNull();
+  });
+
+  test('a sign-in that was under way can be finished, and one that was finished can not be replayed', async () => {
+    const server = await open();
+    const comeBack = async ({ cookies, callback }) => {
+      const browser = server.withCookies(cookies);
+      await browser.request(callback);
+      return userOf(browser);
+    };
+    expect([await comeBack(flows.unfinished), await comeBack(flows.finished)]).toEqual(['renée', null]);
+  });
+
+  test('a lock-out lasts to the end of its window', async () => {
+    const server = await open();
+    expect(await codeOf(server.client(), 'locked', PASSWORDS.others)).toBe('RATE_LIMITED');
+    server.clock.advance(DAY_MS);
+    expect(await userOf(await server.signIn('locked'))).toBe('locked');
+  });
+}
