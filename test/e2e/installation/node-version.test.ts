@@ -1,0 +1,9 @@
+import { execFileSync } from 'node:child_process';
+
+// `.ci/test-on-node-24` names the version. In any other run, the tests' own Node is the one that all must share.
+const expected = `v${process.env.TEST_NODE_VERSION ?? process.versions.node}`;
+
+test('the tests, and a program that starts with `#!/usr/bin/env node`, run on the same, intended Node', () => {
+  const onPath = execFileSync('node', ['--version'], { encoding: 'utf8', env: process.env }).trim();
+  expect({ tests: process.version, onPath }).toEqual({ tests: expected, onPath: expected });
+});
