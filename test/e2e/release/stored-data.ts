@@ -232,6 +232,7 @@ export function testPassingRecords(copy, { now, credentials: { sessions, flows }
 
   test('the provider can end an old session by its own id for it', async () => {
     const server = await open();
+    expect(await userOf(server.withCookies(sessions.outside))).toBe('renée');
     expect((await server.client().request('/signin/staff/callback', { form: { sid: 'sid-1' } })).status).toBe(200);
     expect(await userOf(server.withCookies(sessions.outside))).toBeNull();
   });
