@@ -76,8 +76,7 @@ async function holdRows(stageOptions, options) {
     const holds = [];
     let peakMb = 0;
     for (const [caller, request] of everyRequest(await routesOfGatehouse(), options)) {
-      const { heldMs, ms } = await timed(server, sentBy(caller, request));
-      if (ms > 2000) console.error('SLOW', ms, caller, describe(request)); //TMP
+      const { heldMs } = await timed(server, sentBy(caller, request));
 
       if (heldMs > (CHECKS * unit) / 2) console.error(`${number(heldMs)} ms for ${caller}: ${describe(request)}`);
       holds.push({ name: request.name, heldMs });

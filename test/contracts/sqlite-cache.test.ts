@@ -1,7 +1,7 @@
 // What every request reads from SQLite is cached. No write, by this connection or another, may leave a cache behind.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { jest } from '@jest/globals';
-import Sqlite from 'better-sqlite3';
+import { Sqlite } from '../../adapters/stores/sqlite/driver.js';
 import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
 import type { Store } from '../../domain/store.ts';

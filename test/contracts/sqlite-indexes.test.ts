@@ -1,5 +1,5 @@
 import { jest } from '@jest/globals';
-import Sqlite from 'better-sqlite3';
+import { Sqlite } from '../../adapters/stores/sqlite/driver.js';
 import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
 import type { Store } from '../../domain/store.ts';
 import type { Account } from '../../domain/users/account.ts';

@@ -231,7 +231,7 @@ export const DOCUMENT_REQUESTS = [
     'type definitions',
     joined(50, (i) => `type T${i} { ${joined(320, (j) => `f${j}: ID`)} }`),
   ),
-  post('comments', `${'#\n'.repeat(BODY / 4)}{ me { name } }`),
+  post('comments', `${'#\n'.repeat(99_000)}{ me { name } }`),
   post('a block string', `{ user(userId: """${' \n'.repeat(BODY / 4)}""") { name } }`),
   post(
     'introspection under aliases',

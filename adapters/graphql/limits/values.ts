@@ -11,7 +11,7 @@ export const MAX_LIST_LENGTH = 2 * MAX_BATCH;
 export const MAX_VARIABLES = 2000;
 /** Room for 1,000 questions of eight dimensions, four times over. */
 const MAX_SEPARATORS = 100_000;
-const SEPARATORS = /[[{,:&%]/;
+const SEPARATORS = /[[{,:&%#]/;
 
 export const OBJECT_TOO_WIDE = `An object may have at most ${MAX_INPUT_FIELDS} fields.`;
 export const TOO_MANY_VARIABLES = `A request may have at most ${MAX_VARIABLES} variables.`;

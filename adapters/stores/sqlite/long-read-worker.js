@@ -1,5 +1,5 @@
 // JavaScript, because a worker thread loads this file as it is, from the sources as well as from the build.
-import Sqlite from 'better-sqlite3';
+import { Sqlite } from './driver.js';
 
 /**
  * @param {{ path: string, sql: string, values: unknown[], lockTimeoutMs: number }} task

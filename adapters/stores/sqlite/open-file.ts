@@ -1,9 +1,10 @@
 import { chmodSync, closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
-import Sqlite, { type Database } from 'better-sqlite3';
+import type { Database } from 'better-sqlite3';
 import { type GatehouseError, unavailable, unsupported } from '../../../domain/errors.ts';
 import { newerFormat } from '../format.ts';
 import { Connection, codeOf, PAGE_CACHE_KIB } from './connection.ts';
+import { Sqlite } from './driver.js';
 import { MIGRATIONS } from './migrations.ts';
 
 /** "Gate" in ASCII, in the file's header. */

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
+import { Sqlite } from '../../../adapters/stores/sqlite/driver.js';
 import { Client } from '../../support/client.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
 import { tempFolder } from '../../support/processes.ts';
@@ -19,7 +19,7 @@ test('kill -9 during writes, 20 times, loses nothing', () => expectNothingLostTo
 
 test('a locked file refuses writes with 503, signs nobody out, and recovers', async () => {
   const server = await serveOn(`sqlite:${file}`);
-  const intruder = new Database(file);
+  const intruder = new Sqlite(file);
   try {
     const admin = await signInAdmin(server);
     const { viewer, grantId } = await addViewer(admin);
