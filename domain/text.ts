@@ -2,7 +2,6 @@ import { badInput } from './errors.ts';
 
 const PRINTABLE_ASCII = /^[ -~]*$/;
 const CONTROL_OR_BROKEN = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
-const CONTROLS_OR_BROKEN = new RegExp(CONTROL_OR_BROKEN, 'gu');
 const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}]/u;
 
 /**
@@ -46,7 +45,7 @@ export function checkName(text: string, rule: TextRule): string {
 
 /** For a label from elsewhere, whose odd characters or length are no reason to refuse its record. */
 export function toLine(text: string, maxLength: number): string {
-  return text.slice(0, maxLength).replace(CONTROLS_OR_BROKEN, ' ').trim();
+  return text.slice(0, maxLength).split(CONTROL_OR_BROKEN).join(' ').trim();
 }
 
 export const MAX_KEYWORD_LENGTH = 256;

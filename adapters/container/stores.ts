@@ -2,6 +2,7 @@ import type { ContainerModule } from 'inversify';
 import type { Store } from '../../domain/store.ts';
 import { moduleOf } from './bindings.ts';
 import type { Settings } from './settings/definitions.ts';
+import { withoutUrlPassword } from './url-password.ts';
 
 export interface StoreUse {
   /** By a command, which serves no requests. */
@@ -20,7 +21,7 @@ export async function openStore({ store: url, storeTimeout }: Settings, use: Sto
 
 /** For messages: without the password that a MongoDB URL may hold. */
 export function describeStore(url: string): string {
-  return url.startsWith('mongodb') ? url.replace(/\/\/.*@/, '//').replace(/\?.*/, '') : url;
+  return url.startsWith('mongodb') ? withoutUrlPassword(url).replace(/\?.*/, '') : url;
 }
 
 export function storeModule(store: Store): ContainerModule {

@@ -12,7 +12,8 @@ import { readPlainPost } from './plain-post.ts';
 import { schema } from './schema.ts';
 import type { GraphqlEndpoint, GraphqlRequest, GraphqlResponse } from './transport.ts';
 
-const LONG_BODY = 100_000;
+/** Parsing it has taken a turn's worth of time. */
+const isLong = ({ body = '' }: GraphqlRequest): boolean => body.length > 200_000;
 
 interface ServerContext extends Context {
   /** The result of an operation that has run already, which Yoga only has to send. */
@@ -78,8 +79,6 @@ function createYogaServer(
   });
   return async ({ method, search, accept, contentType, body }, context) => {
     const headers = { ...(accept && { accept }), ...(contentType && { 'content-type': contentType }) };
-    // The body may have been parsed once already.
-    if (body && body.length > LONG_BODY) await pause();
     const response = await yoga.fetch(`http://gatehouse/graphql${search}`, { method, headers, body }, context);
     return { status: response.status, headers: Object.fromEntries(response.headers), body: await response.text() };
   };
@@ -93,14 +92,16 @@ export function createGraphqlEndpoint(app: UseCases): GraphqlEndpoint {
     const context = { app, ...requestContext };
     checkBody(request.body);
     const post = readPlainPost(request);
+    if (isLong(request)) await pause();
     const query = post && known.find(post.query);
     if (!query || (post.operationName ?? query.name) !== query.name) return viaYoga(request, context);
     const result = await query.run(context, post.variables);
-    if (result.errors) return viaYoga(request, { ...context, result });
+    // Yoga has only to word the errors, and need not parse the body again.
+    if (result.errors) return viaYoga({ ...request, body: '{"query":""}' }, { ...context, result });
     return {
       status: 200,
       headers: { 'content-type': `${post.mediaType}; charset=utf-8` },
-      body: JSON.stringify(result),
+      body: (result.stringify ?? JSON.stringify)(result),
     };
   };
 }

@@ -1,5 +1,6 @@
 import { type DocumentNode, type ExecutionResult, execute, GraphQLError, locatedError } from 'graphql';
 import type { Context } from './context.ts';
+import { type Result, withJson } from './large-answer.ts';
 import { Budget } from './limits/budget.ts';
 import { checkVariables } from './limits/values.ts';
 import { schema } from './schema.ts';
@@ -21,7 +22,7 @@ interface Operation {
 }
 
 /** By graphql-js, which unlike Yoga's own executor gives the keys of an answer in the order in which they were asked. */
-export async function executeOperation(operation: Operation, context: Context): Promise<ExecutionResult> {
+export async function executeOperation(operation: Operation, context: Context): Promise<Result> {
   const { document, variableValues, operationName, compiled } = operation;
   try {
     checkVariables(variableValues);
@@ -37,5 +38,5 @@ export async function executeOperation(operation: Operation, context: Context): 
   if (budget.overrun) return { errors: [new GraphQLError(budget.overrun.message)], data: null };
   // With no data, nothing was run: the variables or the operation's name were wrong.
   if (!('data' in result)) for (const error of result.errors ?? []) error.extensions.http = { status: 400 };
-  return result;
+  return budget.isAnswerLarge ? withJson(result) : result;
 }

@@ -1,7 +1,8 @@
-import { type DocumentNode, type ExecutionResult, Kind, type OperationDefinitionNode, parse } from 'graphql';
+import { type DocumentNode, Kind, type OperationDefinitionNode, parse } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Context } from './context.ts';
 import { type Compiled, executeOperation, type Variables } from './execute.ts';
+import type { Result } from './large-answer.ts';
 import { compileQuestion, questionsOf, shapeOf } from './questions.ts';
 
 /** In characters of query text. A parsed document takes about a hundred times as much memory. */
@@ -32,7 +33,7 @@ export class KnownQuery {
     return this.operation.name?.value;
   }
 
-  run(context: Context, variableValues: Variables): Promise<ExecutionResult> {
+  run(context: Context, variableValues: Variables): Promise<Result> {
     if (context.call.caller && ++this.runs === RUNS_BEFORE_COMPILING) {
       this.compiled = compileQuestion(this.document, this.operation);
     }

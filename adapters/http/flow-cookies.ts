@@ -9,18 +9,22 @@ const PREFIX = 'GATEHOUSE_TRIP_';
 const MAX_TARGET_LENGTH = 2400;
 /** For all flows together, since proxies refuse a Cookie header past 8 KB. The oldest make room. */
 const MAX_TOTAL_LENGTH = 4000;
+/** In one answer. More than all the flows that fit, so only a forged header has any left over. */
+const MAX_ERASED = 50;
 
 const nameFor = (state: string): string => PREFIX + state.slice(0, 12);
 
 function makeRoom(reply: FastifyReply, needed: number, { cookies }: Web): void {
   // Browsers list cookies from the oldest to the newest.
-  const newestFirst = Object.entries(parse(reply.request.headers.cookie ?? '')).reverse();
+  const cookiesOfFlows = Object.entries(parse(reply.request.headers.cookie ?? '')).filter(
+    ([name]) => name.startsWith(PREFIX) && /^\w+$/.test(name),
+  );
   let total = needed;
-  for (const [name, value = ''] of newestFirst) {
-    if (!name.startsWith(PREFIX) || !/^\w+$/.test(name)) continue;
+  const surplus = cookiesOfFlows.reverse().filter(([name, value = '']) => {
     total += name.length + value.length;
-    if (total > MAX_TOTAL_LENGTH) cookies.erase(reply, name);
-  }
+    return total > MAX_TOTAL_LENGTH;
+  });
+  for (const [name] of surplus.slice(-MAX_ERASED)) cookies.erase(reply, name);
 }
 
 export function rememberFlow(

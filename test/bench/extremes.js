@@ -1,4 +1,5 @@
 // No request may hold the event loop for long, and ten times the data may cost about ten times as much.
+
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { readSettings } from '../../dist/adapters/container/settings/read-settings.js';
@@ -9,6 +10,7 @@ import { extremeRequests, importRequest, range, USER_FILES } from '../support/ex
 import { CALLERS, KNOWN, seedHeavyData, sentBy } from '../support/heavy-data.js';
 import { rawRequest } from '../support/raw-http.js';
 import { LARGE } from './dataset.js';
+import { parserHolds } from './parsers.js';
 import { median, number, times } from './report.js';
 import { seededStore } from './seed.js';
 import { startGatehouse } from './servers.js';
@@ -36,7 +38,7 @@ async function timed(server, { path, method = 'POST', ...request }) {
     (error) => {
       return ['EPIPE', 'ECONNRESET'].includes(error.code)
         ? { status: 413, body: '' }
-        : assert.fail(`${describe({ path, ...request })}: ${error}`);
+        : assert.fail(`${brief(describe({ path, ...request }))}: ${error}`);
     },
   );
   const ms = performance.now() - began;
@@ -78,29 +80,34 @@ async function holdRows(stageOptions, options) {
     for (const [caller, request] of everyRequest(await routesOfGatehouse(), options)) {
       const { heldMs } = await timed(server, sentBy(caller, request));
 
-      if (heldMs > (CHECKS * unit) / 2) console.error(`${number(heldMs)} ms for ${caller}: ${describe(request)}`);
-      holds.push({ name: request.name, heldMs });
+      holds.push({ name: request.name, heldMs, describe: () => `from ${caller}, ${describe(request)}` });
       peakMb = Math.max(peakMb, server.megabytes());
     }
-    const [{ name, heldMs }] = holds.sort((a, b) => b.heldMs - a.heldMs);
     return [
-      {
-        what: `The longest hold of the event loop by ${number(holds.length)} extreme requests, against one \`check\` of 1,000`,
-        figure: `${times(heldMs / unit)}: ${number(heldMs)} ms (${name}) against ${number(unit)} ms`,
-        target: `at most ${times(CHECKS)}`,
-        isMet: heldMs <= CHECKS * unit,
-      },
+      holdRow('extreme requests', holds, unit),
       { what: 'Peak memory after those requests', figure: `${number(peakMb)} MB` },
+      holdRow('damaged inputs to our parsers', await parserHolds(stageOptions.folder, options), unit),
     ];
   } finally {
     await server.stop();
   }
 }
 
-function describe({ name, path, headers, body = '' }) {
-  const brief = (text) => text.replace(/(.{1,20}?)\1{7,}/gs, '$1…').slice(0, 160);
-  return `${name} ${brief(path.slice(0, 2000))} ${Object.keys(headers ?? {})} ${brief(body.slice(0, 2000))} … ${brief(body.slice(-300))}`;
+function holdRow(what, holds, unit) {
+  const longest = holds.sort((a, b) => b.heldMs - a.heldMs).slice(0, 10);
+  for (const it of longest) console.error(`${number(it.heldMs)} ms, ${it.name}: ${brief(it.describe())}`);
+  const [{ name, heldMs }] = longest;
+  return {
+    what: `The longest hold of the event loop by ${number(holds.length)} ${what}, against one \`check\` of 1,000`,
+    figure: `${times(heldMs / unit)}: ${number(heldMs)} ms (${name}) against ${number(unit)} ms`,
+    target: `at most ${times(CHECKS)}`,
+    isMet: heldMs <= CHECKS * unit,
+  };
 }
+
+const withoutRepeats = (text) => text.replace(/(.{1,20}?)\1{7,}/gs, '$1…');
+const brief = (text) => `${withoutRepeats(text.slice(0, 4000)).slice(0, 250)} … ${withoutRepeats(text.slice(-150))}`;
+const describe = ({ path, headers = {}, body = '' }) => `${path} ${Object.keys(headers)} ${body}`;
 
 const questions = range(1000, (i) => ({
   permission: 'ReleaseNamespace',

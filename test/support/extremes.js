@@ -231,7 +231,7 @@ export const DOCUMENT_REQUESTS = [
     'type definitions',
     joined(50, (i) => `type T${i} { ${joined(320, (j) => `f${j}: ID`)} }`),
   ),
-  post('comments', `${'#\n'.repeat(99_000)}{ me { name } }`),
+  post('comments', `${'#\n'.repeat(59_000)}{ me { name } }`),
   post('a block string', `{ user(userId: """${' \n'.repeat(BODY / 4)}""") { name } }`),
   post(
     'introspection under aliases',
@@ -248,16 +248,16 @@ export const DOCUMENT_REQUESTS = [
     s: JSON.parse(`${'['.repeat(2000)}${']'.repeat(2000)}`),
   }),
   post('many empty questions', 'query($q: [Question!]!) { check(questions: $q) { allowed } }', {
-    q: range(49_000, () => ({})),
+    q: range(29_000, () => ({})),
   }),
   post('many short questions', 'query($q: [Question!]!) { check(questions: $q) { allowed } }', {
     q: range(37_000, () => ({ permission: '', on: {} })),
   }),
-  post('many variables that are not used', '{ me { name } }', Object.fromEntries(range(49_000, (i) => [`v${i}`, 1]))),
+  post('many variables that are not used', '{ me { name } }', Object.fromEntries(range(29_000, (i) => [`v${i}`, 1]))),
   post(
     'many full lists',
-    `query(${joined(12, (i) => `$q${i}: [Question!]!`)}) { ${joined(12, (i) => `a${i}: check(questions: $q${i}) { allowed }`)} }`,
-    Object.fromEntries(range(12, (i) => [`q${i}`, range(2000, () => ({ permission: '', on: {} }))])),
+    `query(${joined(4, (i) => `$q${i}: [Question!]!`)}) { ${joined(4, (i) => `a${i}: check(questions: $q${i}) { allowed }`)} }`,
+    Object.fromEntries(range(4, (i) => [`q${i}`, range(2000, () => ({ permission: '', on: {} }))])),
   ),
   post('the longest list', 'query($ids: [ID!]!) { usersByIds(userIds: $ids) { name } }', {
     ids: range(500_000, () => 1),

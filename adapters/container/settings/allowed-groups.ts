@@ -5,7 +5,9 @@ import type { Parser } from './setting.ts';
 export function allowedGroupsOf(source: string): Parser<readonly string[]> {
   return (value) => {
     const names = /[=|]/.test(value) ? value.split('|').map(text) : listOf(text)(value);
-    const listed = names.map((name) => name.replace(new RegExp(`^${source}:`), '')).filter(Boolean);
+    const listed = names
+      .map((name) => (name.startsWith(`${source}:`) ? name.slice(source.length + 1) : name))
+      .filter(Boolean);
     // An empty list lets everyone in.
     return listed.length > 0 || value === '' ? listed : invalid('must name at least one group');
   };

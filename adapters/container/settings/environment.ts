@@ -61,7 +61,7 @@ function readDotEnv(path: string): Variables {
   const content = readTextFile(path);
   const variables = parse(content);
   for (const [i, line] of content.split('\n').entries()) {
-    const [, variable, rest = ''] = /^\s*(?:export\s+|set\s+|\$env:)?(GATEHOUSE_\w*)(.*)$/i.exec(line) ?? [];
+    const [, variable, rest = ''] = /^\s*(?:export\s+|set\s+|\$env:)?(GATEHOUSE_\w*)(.*)/i.exec(line) ?? [];
     const place = `${path}, line ${i + 1}`;
     if (variable && !(variable in variables)) throw badInput(`${place}: write ${variable}=VALUE.`);
     if (/^\s*=\s*(?:[^\s"'`#][^#]*?)?(?<!\s)#/.test(rest))

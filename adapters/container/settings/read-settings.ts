@@ -1,10 +1,9 @@
 import { badInput } from '../../../domain/errors.ts';
 import { quote } from '../../../domain/text.ts';
 import { unknownName } from '../unknown-name.ts';
+import { withoutUrlPassword } from '../url-password.ts';
 import { definitions, type Settings, type SettingsInput } from './definitions.ts';
 import { variableOf } from './setting.ts';
-
-const withoutUrlPassword = (text: string): string => text.replace(/\/\/.*@/s, '//…@');
 
 /** Checks every setting and reports all that is wrong at once. An empty value is the same as none. */
 export function readSettings(input: SettingsInput): Settings {
@@ -19,7 +18,7 @@ export function readSettings(input: SettingsInput): Settings {
       values[name] = definitions[name].read(given);
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
-      const shown = definitions[name].isSecret ? '' : `, not ${quote(withoutUrlPassword(given ?? ''))}`;
+      const shown = definitions[name].isSecret ? '' : `, not ${quote(withoutUrlPassword(given ?? '', '…@'))}`;
       problems.push(`${variableOf(name)} ${error.message}${shown}.`);
     }
   }

@@ -14,7 +14,7 @@ const count = (number: number): string => number.toLocaleString('en');
 
 /** What one request may still take. A query's text cannot tell, since the size of each list is in the data. */
 export class Budget {
-  /** Set once the answer has outgrown its limits. */
+  /** Set once the request has outgrown a limit. All that is left of its work then fails at once. */
   overrun: GraphQLError | null = null;
   private texts = 0;
   private textCharacters = 0;
@@ -28,19 +28,20 @@ export class Budget {
     this.textCharacters += length;
     if (++this.texts <= MAX_TEXTS && this.textCharacters <= MAX_TEXT_CHARACTERS) return;
     const most = `${count(MAX_TEXTS)} ids and other texts, of ${count(MAX_TEXT_CHARACTERS)} characters in all`;
-    throw badInput(`The arguments of one request may have at most ${most}. Send several requests.`, field);
+    this.refuse(`The arguments of one request may have at most ${most}. Send several requests.`);
   }
 
   spendOnAnswer(values: number, characters: number): void {
     this.values += values;
     this.answerCharacters += characters;
+    if (this.overrun) throw this.overrun;
     if (this.values <= MAX_VALUES && this.answerCharacters <= MAX_ANSWER_CHARACTERS) return;
     const most = `${count(MAX_VALUES)} values and ${count(MAX_ANSWER_CHARACTERS)} characters`;
-    // One error for all the fields that follow. With a path, graphql-js passes it on as it is.
-    this.overrun ??= new GraphQLError(`An answer may have at most ${most}. Ask for fewer items or fields.`, {
-      path: [],
-    });
-    throw this.overrun;
+    this.refuse(`An answer may have at most ${most}. Ask for fewer items or fields.`);
+  }
+
+  get isAnswerLarge(): boolean {
+    return this.values > MAX_VALUES / 20 || this.answerCharacters > MAX_ANSWER_CHARACTERS / 20;
   }
 
   /** The request's lists go one after another, with other requests served between them. */
@@ -53,5 +54,11 @@ export class Budget {
     const result = this.latest ? this.latest.then(next, next) : Promise.resolve(work());
     this.latest = result;
     return result;
+  }
+
+  private refuse(message: string): never {
+    // One error for all the fields that follow. With a path, graphql-js passes it on as it is.
+    this.overrun ??= new GraphQLError(message, { path: [] });
+    throw this.overrun;
   }
 }

@@ -9,8 +9,8 @@ export const MAX_INPUT_FIELDS = 32;
 /** A list that is only a little too long gets as far as its use case, whose refusal names the argument. */
 export const MAX_LIST_LENGTH = 2 * MAX_BATCH;
 export const MAX_VARIABLES = 2000;
-/** Room for 1,000 questions of eight dimensions, four times over. */
-const MAX_SEPARATORS = 100_000;
+/** Room for 1,000 questions of eight dimensions, nearly three times over. */
+const MAX_SEPARATORS = 60_000;
 const SEPARATORS = /[[{,:&%#]/;
 
 export const OBJECT_TOO_WIDE = `An object may have at most ${MAX_INPUT_FIELDS} fields.`;

@@ -7,7 +7,7 @@ export interface NamePart {
   readonly value: string;
 }
 
-const PART = /([^=,+]+)=((?:\\.|[^\\,+])*)/gs;
+const PART = /(?:^|[,+])([^=,+]+)=((?:\\.|[^\\,+])*)/gs;
 const ESCAPE = /((?:\\[\da-f]{2})+)|\\(.)/gis;
 
 function partsOf(dn: string): NamePart[] {

@@ -7,7 +7,7 @@ import { decode } from './decode.ts';
 import { badRow, withHash } from './rows.ts';
 
 /** A name and a hash of any scheme that htpasswd writes. */
-const HTPASSWD_ENTRY = /^[^#:\n][^:\n]{0,300}:[ \t]{0,9}(?:\$\w{1,9}\$|\{\w{1,9}\}|[./\w]{13}$)/m;
+const HTPASSWD_ENTRY = /(?:^|\n)[^#:\n][^:\n]*:[ \t]*(?:\$\w+\$|\{\w+\}|[./\w]{13}(?:\n|$))/;
 
 async function readHtpasswd(text: string, add: (row: UserRow) => void): Promise<string[]> {
   await scheduler.map(text.split('\n'), (line, i) => {

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { jest } from '@jest/globals';
 import express from 'express';
 import { createGatehouse } from '../../../adapters/container/index.ts';
+import { Sqlite } from '../../../adapters/stores/sqlite/driver.js';
 import { basic, Client } from '../../support/client.ts';
 import { codeBlocks } from '../../support/docs.ts';
 import { ADMIN_PASSWORD, PASSWORD, TEST_SETTINGS } from '../../support/gatehouse.ts';
@@ -25,6 +26,19 @@ async function embed(options = {}, mount = (gatehouse) => gatehouse.handler) {
   atEnd(() => server.close().closeAllConnections());
   return `http://127.0.0.1:${server.address().port}`;
 }
+
+test("can() sees another process's revocation, though the event loop has not turned", async () => {
+  const path = join(await ownFolder(), 'store.db');
+  const gatehouse = await createGatehouse({ profiles: ['auth'], store: `sqlite:${path}`, settings });
+  atEnd(gatehouse.close);
+  const request: any = { headers: { authorization: basic(ADMIN.username, ADMIN.password) }, socket: {} };
+  const other = new Sqlite(path);
+  atEnd(() => other.close());
+
+  for (let i = 0; i < 3; i++) expect(await gatehouse.can(request, 'ViewConfig', {})).toBe(true);
+  other.exec(`UPDATE users SET data = json_set(data, '$.enabled', json('false'))`);
+  expect(await gatehouse.can(request, 'ViewConfig', {})).toBe(false);
+});
 
 test.each([
   ['no body parser', []],
