@@ -27,6 +27,11 @@ export interface Store {
   readonly services: ServiceRepository;
   readonly tokens: TokenRepository;
   readonly audit: AuditLog;
+  /**
+   * Runs a change so that its answer is as durable as a write, even if it finds nothing to do. Only a store whose
+   * reads and writes can disagree for a while needs it.
+   */
+  durably?<T>(change: () => Promise<T>): Promise<T>;
   /** Rejects unless the database answers. */
   ping(): Promise<void>;
   close(): Promise<void>;

@@ -23,7 +23,7 @@ async function backUp(path: string, flags: JobFlags): Promise<void> {
     throw badInput(`${path} is the store itself. Name another file.`);
   }
   await runJob(
-    flags,
+    { ...flags, isReadOnly: true },
     (useCases, progress) => useCases.backUp({ path, progress }, trustedCall('(shell)')),
     ({ counts, audited }, store) => [
       ...table(Object.entries(counts)),

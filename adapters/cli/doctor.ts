@@ -57,7 +57,7 @@ async function checkStore(settings: Settings, username: string | undefined, say:
   const [, file] = /^sqlite:(?:\/\/)?(.+)/.exec(settings.store) ?? [];
   // Opening would create it, and an empty store in the wrong folder would then pass for the real one.
   if (file && !existsSync(file)) return say(describeMissingFile(resolve(file)));
-  const store = await openStore(settings);
+  const store = await openStore(settings, { isReadOnly: true });
   try {
     await store.ping();
     const content = (await store.users.isEmpty()) ? ', and holds no accounts' : '';

@@ -3,7 +3,7 @@ import { existsSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { kindsInUse } from '../../domain/transfer/backup.ts';
 import type { Core } from '../container/container.ts';
-import { type SettingFlags, settingsOf, withCore } from './options.ts';
+import { type StoreFlags, settingsOf, withCore } from './options.ts';
 
 export function sqliteFileOf(store: string): string | null {
   return store.startsWith('sqlite:') ? resolve(store.replace(/^sqlite:(\/\/)?/, '')) : null;
@@ -25,7 +25,7 @@ function remove(file: string, folders: readonly string[]): void {
 }
 
 /** As `withCore`, but a SQLite file that was not there before stays only if it has records. */
-export async function withStore<T>(flags: SettingFlags, work: (core: Core) => Promise<T>): Promise<T> {
+export async function withStore<T>(flags: StoreFlags, work: (core: Core) => Promise<T>): Promise<T> {
   const path = sqliteFileOf(settingsOf(flags).store);
   const [file, ...folders] = path ? missingParts(path) : [];
   if (!file) return withCore(flags, work);

@@ -27,9 +27,19 @@ export function settingsOf(options: SettingFlags): Settings {
   return readSettings({ ...settingsFromEnvironment(process.env), ...Object.fromEntries(flags) });
 }
 
+export interface StoreFlags extends SettingFlags {
+  /** Set by a command, and not by its user. */
+  readonly isReadOnly?: boolean;
+}
+
+export const tell = (message: string): void => console.error(`gatehouse: ${message}`);
+
 /** For a command that works on the store and then ends. */
-export async function withCore<T>(options: SettingFlags, work: (core: Core) => Promise<T>): Promise<T> {
-  const core = await openCore({ settings: settingsOf(options), storeUse: { isBulk: true } });
+export async function withCore<T>(options: StoreFlags, work: (core: Core) => Promise<T>): Promise<T> {
+  const core = await openCore({
+    settings: settingsOf(options),
+    storeUse: { isBulk: true, isReadOnly: options.isReadOnly, progress: tell },
+  });
   try {
     return await work(core);
   } finally {

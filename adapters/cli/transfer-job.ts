@@ -7,9 +7,9 @@ import type { Progress } from '../../domain/transfer/progress.ts';
 import type { Core } from '../container/container.ts';
 import { describeStore } from '../container/stores.ts';
 import { sqliteFileOf, withStore } from './new-store.ts';
-import { type SettingFlags, settingsOf, withSettingFlags } from './options.ts';
+import { type StoreFlags, settingsOf, withSettingFlags } from './options.ts';
 
-export interface JobFlags extends SettingFlags {
+export interface JobFlags extends StoreFlags {
   readonly json?: boolean;
   readonly dryRun?: boolean;
 }

@@ -49,7 +49,7 @@ export async function openCore({
     ? (await import('../policy/policy-file.ts')).loadPolicy(settings.policy)
     : builtInPolicy();
   const logger = await createLogger(settings);
-  const store = await openStore(settings, storeUse);
+  const store = await openStore(settings, { progress: (message) => logger.warn(message), ...storeUse });
   const closers = [() => store.close()];
   const close = async (): Promise<void> => {
     for (const closeOne of closers.splice(0).reverse()) await closeOne();

@@ -7,6 +7,10 @@ import { withoutUrlPassword } from './url-password.ts';
 export interface StoreUse {
   /** By a command, which serves no requests. */
   readonly isBulk?: boolean;
+  /** By a command that must work on a MongoDB database that takes no writes. */
+  readonly isReadOnly?: boolean | undefined;
+  /** Told why opening takes long. */
+  readonly progress?: (message: string) => void;
 }
 
 /** Drivers are loaded on demand, so that start-up pays only for the one in use. */
@@ -16,7 +20,7 @@ export async function openStore({ store: url, storeTimeout }: Settings, use: Sto
     const path = url.replace(/^sqlite:(\/\/)?/, '');
     return (await import('../stores/sqlite/sqlite-store.ts')).openSqliteStore(path, use);
   }
-  return (await import('../stores/mongodb/mongodb-store.ts')).openMongoStore(url, { timeoutMs: storeTimeout });
+  return (await import('../stores/mongodb/mongodb-store.ts')).openMongoStore(url, { ...use, timeoutMs: storeTimeout });
 }
 
 /** For messages: without the password that a MongoDB URL may hold. */

@@ -9,6 +9,9 @@ export function canMatch(keyword: string): boolean {
   return !UNSAFE.test(keyword);
 }
 
+/** The parts of a text that a keyword can lie within. */
+export const matchableParts = (text: string): string[] => text.split(UNSAFE);
+
 /** A form that every driver carries unchanged. Ordinary text is its own form, and no two texts share one. */
 export function escapeText(text: string): string {
   return UNSAFE.test(text) ? MARK + JSON.stringify(text) : text;

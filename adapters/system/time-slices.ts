@@ -29,13 +29,13 @@ export function pause(): Promise<void> {
 function resumeForOneSlice(): void {
   const end = performance.now() + SLICE_MS;
   const resumeNext = (): void => {
-    if (paused.length === 0) isResuming = false;
-    else if (performance.now() > end) setImmediate(resumeForOneSlice);
-    else {
-      isSliceOver();
-      paused.shift()?.();
-      afterPromiseCallbacks(resumeNext);
-    }
+    isSliceOver();
+    paused.shift()?.();
+    afterPromiseCallbacks(() => {
+      if (paused.length === 0) isResuming = false;
+      else if (performance.now() > end) setImmediate(resumeForOneSlice);
+      else resumeNext();
+    });
   };
   resumeNext();
 }

@@ -1,15 +1,10 @@
 import { GatehouseError, unavailable } from '../../domain/errors.ts';
-import { MAX_BATCH } from '../../domain/paging.ts';
+import { batchesOf } from '../../domain/lists.ts';
 import { fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import type { Call } from '../call.ts';
 import type { AccountManager } from '../users/account-manager.ts';
-
-/** Small enough that a running server's own writes get their turn in between. */
-export function* batchesOf<T>(items: readonly T[], size = MAX_BATCH): Generator<T[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
-}
 
 /** Each item with the account that has its name, if there is one. */
 export async function* withStoredAccounts<T extends { readonly userId: string }>(

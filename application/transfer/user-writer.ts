@@ -1,6 +1,7 @@
 import { groupSubject } from '../../domain/access/subject.ts';
 import { type GroupRef, isMember } from '../../domain/groups/group.ts';
 import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
+import { batchesOf } from '../../domain/lists.ts';
 import type { Clock, Scheduler, Secrets } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
@@ -9,7 +10,6 @@ import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import { type Call, callerOf } from '../call.ts';
 import type { AccountManager } from '../users/account-manager.ts';
-import { batchesOf } from './batches.ts';
 import type { BulkHasher } from './bulk-hasher.ts';
 import type { ListedUser } from './check-user-rows.ts';
 import { overwritten } from './user-plan.ts';

@@ -39,6 +39,21 @@ export const COMPARISONS = {
       atLeast(6, times),
     ),
   ],
+  mongodb: [
+    compare(
+      "`/auth/verify` on MongoDB, against Better Auth's `get-session`",
+      ['verify on MongoDB', SESSION[1]],
+      RATE,
+      atLeast(7, times),
+    ),
+    compare('`can` on MongoDB, against the same', ['can on MongoDB', SESSION[1]], RATE, atLeast(7, times)),
+    compare(
+      'A lone `/auth/verify` on MongoDB, against one of 32',
+      ['verify on MongoDB, one at a time', 'verify on MongoDB'],
+      TIME,
+      { show: times },
+    ),
+  ],
   check: [
     compare(
       'One `check` of 1,000 questions, against one `can`, on one connection',

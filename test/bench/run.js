@@ -10,7 +10,7 @@ import { memoryDuring, peakRow, soakRows, startUpRows } from './footprint.js';
 import { markdownTable } from './report.js';
 import { measureInRounds } from './rounds.js';
 import { CACHE } from './seed.js';
-import { mongoRows, transferRows } from './server-parts.js';
+import { roundTripRows, transferRows } from './server-parts.js';
 import { peerVersion } from './servers.js';
 import { Stage } from './stage.js';
 
@@ -18,10 +18,10 @@ const PARTS = {
   'start-up': startUpRows,
   extremes: extremeRows,
   soak: soakRows,
-  mongodb: mongoRows,
+  'round-trips': roundTripRows,
   transfer: transferRows,
 };
-const BY_DEFAULT = [...Object.keys(COMPARISONS), 'start-up'];
+const BY_DEFAULT = [...Object.keys(COMPARISONS).filter((name) => name !== 'mongodb'), 'start-up'];
 const ALL = [...Object.keys(COMPARISONS), ...Object.keys(PARTS)];
 
 async function comparisonRows(stage, comparisons, options) {

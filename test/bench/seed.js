@@ -1,14 +1,18 @@
-// Fills a store through its ports. SQLite files are cached, and each run works on a copy.
+// Fills a store through its ports. Stores are cached, and each run works on a copy.
+
 import { hash } from 'node:crypto';
-import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashSync } from 'bcryptjs';
+import { MIGRATIONS as MONGO_MIGRATIONS } from '../../dist/adapters/stores/mongodb/migrations.js';
+import { openMongoStore } from '../../dist/adapters/stores/mongodb/mongodb-store.js';
 import { MIGRATIONS } from '../../dist/adapters/stores/sqlite/migrations.js';
 import { openSqliteStore } from '../../dist/adapters/stores/sqlite/sqlite-store.js';
 import { nodeSecrets } from '../../dist/adapters/system/node-secrets.js';
 import { groupSubject, userSubject } from '../../dist/domain/access/subject.js';
 import { newAccount } from '../../dist/domain/users/account.js';
 import * as data from './dataset.js';
+import { startMongod } from './mongod.js';
 
 export const CACHE = join(import.meta.dirname, '.cache');
 
@@ -72,25 +76,48 @@ async function seedCredentials(store, size) {
   await Promise.all(inserts);
 }
 
-async function fill(path, size, seed) {
-  const store = await openSqliteStore(path, { isBulk: true });
+async function fill(opening, size, seed) {
+  const store = await opening;
   await seed(store, size).finally(() => store.close());
+}
+
+/** The cached file or folder of a seeded store, which `make` writes if the data or the store's format has changed. */
+async function cached(name, size, format, make) {
+  const sources = ['dataset.js', 'seed.js'].map((file) => readFileSync(join(import.meta.dirname, file)));
+  const path = join(CACHE, `${name}-${hash('sha256', [format, ...sources].join()).slice(0, 12)}`);
+  if (!existsSync(path)) {
+    console.error(`Seeding ${size.users} users, once, in ${path}`);
+    const draft = join(CACHE, 'draft');
+    rmSync(draft, { recursive: true, force: true });
+    mkdirSync(draft, { recursive: true });
+    await make(draft);
+    renameSync(draft, path);
+  }
+  return path;
 }
 
 /** Returns the store's URL. */
 export async function seededStore(size, folder) {
-  const sources = ['dataset.js', 'seed.js'].map((name) => readFileSync(join(import.meta.dirname, name)));
-  const cached = join(CACHE, `${size.name}-${hash('sha256', [...MIGRATIONS, ...sources].join()).slice(0, 12)}.db`);
-  if (!existsSync(cached)) {
-    console.error(`Seeding ${size.users} users, once, in ${CACHE}`);
-    const draft = join(CACHE, 'draft');
-    rmSync(draft, { recursive: true, force: true });
-    mkdirSync(draft, { recursive: true });
-    await fill(join(draft, 'store.db'), size, seedPeople);
-    renameSync(join(draft, 'store.db'), cached);
-  }
-  const path = join(folder, `${size.name}.db`);
-  copyFileSync(cached, path);
-  await fill(path, size, seedCredentials);
+  const open = (path) => openSqliteStore(path, { isBulk: true });
+  const seeded = await cached(size.name, size, MIGRATIONS, (draft) =>
+    fill(open(join(draft, 'store.db')), size, seedPeople),
+  );
+  const path = join(mkdtempSync(join(folder, `${size.name}-`)), 'store.db');
+  copyFileSync(join(seeded, 'store.db'), path);
+  await fill(open(path), size, seedCredentials);
   return `sqlite:${path}`;
+}
+
+/** Returns a running `mongod`, with the store's `url`. */
+export async function seededMongo(size, folder) {
+  const open = ({ url }) => openMongoStore(url, { timeoutMs: 60_000 });
+  const seeded = await cached(`${size.name}-mongodb`, size, MONGO_MIGRATIONS.length, async (draft) => {
+    const mongod = await startMongod(draft);
+    await fill(open(mongod), size, seedPeople).finally(mongod.stop);
+  });
+  const path = mkdtempSync(join(folder, 'mongodb-'));
+  cpSync(seeded, path, { recursive: true });
+  const mongod = await startMongod(path);
+  await fill(open(mongod), size, seedCredentials);
+  return mongod;
 }

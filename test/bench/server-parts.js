@@ -1,11 +1,12 @@
 // The parts that need a server from .ci/install-servers, and so run only when named.
-import { register } from 'node:module';
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { startMongod } from './mongod.js';
 import { number } from './report.js';
 import { countRoundTrips } from './round-trips.js';
 
-export async function mongoRows({ options }) {
-  register('../support/typescript-hooks.mjs', import.meta.url);
-  const mongo = await (await import('../support/mongodb.ts')).startOwnMongo();
+export async function roundTripRows({ options }) {
+  const mongo = await startMongod(mkdtempSync(join(options.folder, 'round-trips-')));
   const counts = await countRoundTrips(mongo.port, options).finally(() => mongo.stop());
   return Object.entries(counts).map(([name, { length }]) => ({
     what: `MongoDB round trips: ${name}`,

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { LARGE, RARE, SMALL } from './dataset.js';
 import { Load } from './load.js';
-import { seededStore } from './seed.js';
+import { seededMongo, seededStore } from './seed.js';
 import { startBare, startGatehouse, startPeer } from './servers.js';
 import * as workloads from './workloads.js';
 
@@ -23,6 +23,9 @@ const LOADS = {
   'bare node:http': ['bare', workloads.bare],
   'Better Auth get-session': ['peer', workloads.peerSession],
   ...onBothStores('verify', workloads.verify),
+  'verify on MongoDB': ['mongodb', () => workloads.verify(LARGE)],
+  'can on MongoDB': ['mongodb', () => workloads.can(LARGE)],
+  'verify on MongoDB, one at a time': ['mongodb', () => ({ ...workloads.verify(LARGE), connections: 1 })],
   'verify with a token': ['large', () => workloads.verify(LARGE, 'token')],
   'verify with Basic': ['large', () => workloads.verify(LARGE, 'basic')],
   'Better Auth has-permission': ['peer', ({ url }) => workloads.peerPermission(url)],
@@ -69,6 +72,8 @@ export class Stage {
       bare: startBare,
       peer: startPeer,
       large: async (options) => startGatehouse(await this.store(LARGE), options),
+      mongodb: async (options) => startGatehouse((await this.server('mongod')).url, options),
+      mongod: ({ folder }) => seededMongo(LARGE, folder),
       small: async (options) => startGatehouse(await this.store(SMALL), options),
     };
     return remember(this.servers, name, () => starters[name](this.options));

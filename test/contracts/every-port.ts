@@ -38,7 +38,8 @@ export function describeEveryPort(openEmpty: () => Store | Promise<Store>): void
 
   test('answers a ping, and has no port without a contract', async () => {
     await store.ping();
-    expect(Object.keys(store).sort()).toEqual([...Object.keys(CONTRACTS), 'ping', 'close'].sort());
+    const { durably, ...required } = store;
+    expect(Object.keys(required).sort()).toEqual([...Object.keys(CONTRACTS), 'ping', 'close'].sort());
   });
 
   describe.each(Object.entries(CONTRACTS))('%s', (_, contracts) => {

@@ -103,6 +103,22 @@ export const grantsContract: Contract = (store) => {
     }
   });
 
+  test('lists the first covering grants by holder, if the store can, and is asked for them all if not', async () => {
+    const holders = ['b', 'A', '张', 'C'].map((name) =>
+      aGrant({ subject: { ...aSubject(), name }, scope: { env: 'PRO' } }),
+    );
+    await grants().insert([...VARIED, ...holders]);
+    const resource = { app: 'shop', env: 'PRO' };
+    const keyOf = ({ subject }: Grant) => (subject.kind === 'user' ? subject.name.toLowerCase() : '');
+    const all = (await grants().findCovering(resource, NOW)).filter(({ role }) => role === 'Viewer');
+    expect(all).toEqual(expect.arrayContaining(holders));
+    for (const limit of grants().listCovering ? [1, all.length - 1, all.length] : []) {
+      const { items, hasMore } = await grants().listCovering(resource, ['Viewer', 'Gone'], limit, NOW);
+      expect([items.map(keyOf), hasMore]).toEqual([all.map(keyOf).sort().slice(0, limit), limit < all.length]);
+      expect(all).toEqual(expect.arrayContaining(items));
+    }
+  });
+
   test('lists by every mix of filters, in the order of id', async () => {
     await grants().insert(VARIED.toReversed());
     for (const subjectKeys of [undefined, [], KEYS]) {

@@ -1,14 +1,15 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { jest } from '@jest/globals';
 import { type CommandStartedEvent, type Db, MongoClient } from 'mongodb';
 import { openMongoStore } from '../../adapters/stores/mongodb/mongodb-store.ts';
+import { candidateAttributes } from '../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
 import type { Store } from '../../domain/store.ts';
+import { eventually } from '../support/eventually.ts';
 import { type OwnMongo, startOwnMongo } from '../support/mongodb.ts';
 import { freePort } from '../support/processes.ts';
 import { expectOneWinner } from './contract.ts';
-import { KEYED_CALLS } from './keyed-calls.ts';
 import { aGrant, anAccount, aSession, aSubject, NOW, times } from './records.ts';
 
 let mongo: OwnMongo;
@@ -56,9 +57,33 @@ describe('opening', () => {
     await open(url);
     const { modifiedCount } = await databaseAt(url)
       .collection('gatehouse')
-      .updateOne({ version: 1 }, { $inc: { version: 1 } });
+      .updateOne({ version: 2 }, { $inc: { version: 1 } });
     expect(modifiedCount).toBe(1);
-    await expect(open(url)).rejects.toThrow(/format version 2.*up to version 1. Upgrade/);
+    await expect(open(url)).rejects.toThrow(/format version 3.*up to version 2. Upgrade/);
+  });
+
+  test('waits for a missing index for longer than the time-out, says so, and so does a second instance', async () => {
+    const url = mongo.url();
+    const db = databaseAt(url);
+    await (await open(url)).grants.insert([aGrant()]);
+    await db.collection('grants').dropIndex('subjectKey_1_anchor_1_scopeKey_1_role_1');
+    const hangBuilds = (mode) => db.admin().command({ configureFailPoint: 'hangAfterStartingIndexBuild', mode });
+    const said = [];
+    const start = async () =>
+      opened[opened.push(await openMongoStore(url, { timeoutMs: 1000, progress: (it) => said.push(it) })) - 1];
+
+    await hangBuilds('alwaysOn');
+    const first = start();
+    await eventually(async () => (await db.collection('grants').indexes()).some(({ unique }) => unique));
+    const second = start();
+    const early = await Promise.race([first, second, sleep(3000, 'waiting')]).finally(() => hangBuilds('off'));
+
+    expect([early, said]).toEqual([
+      'waiting',
+      times(2, () => expect.stringContaining('indexes of the MongoDB collection "grants"')),
+    ]);
+    for (const store of await Promise.all([first, second]))
+      expect(await (store as Store).grants.findCandidates(['x'], [''], NOW)).toEqual([]);
   });
 
   test("refuses another program's database, and leaves it as it was", async () => {
@@ -91,7 +116,8 @@ describe('commands', () => {
     const connect = jest.spyOn(MongoClient.prototype, 'connect');
     const store = await open(`${mongo.url()}?monitorCommands=true${options}`);
     const commands: CommandStartedEvent[] = [];
-    (connect.mock.contexts[0] as MongoClient).on('commandStarted', (event) => commands.push(event));
+    for (const client of connect.mock.contexts as MongoClient[])
+      client.on('commandStarted', (event) => commands.push(event));
     return { store, commands };
   }
 
@@ -109,36 +135,64 @@ describe('commands', () => {
     expect(commands.map(({ commandName }) => commandName)).toEqual(['find', 'find', 'find']);
   });
 
-  test('each keyed call names the leading field of an index', async () => {
+  test('look-ups that wait together share a query, and none shares one that was sent before it', async () => {
     const { store, commands } = await openWatched();
-    for (const [name, call] of Object.entries(KEYED_CALLS)) {
-      commands.length = 0;
-      await call(store);
-      const [{ command, commandName, databaseName }] = commands;
-      const query = command.filter ?? command.query ?? (command.updates ?? command.deletes)[0].q;
-      const indexes = await databaseAt(mongo.url(databaseName)).collection(command[commandName]).indexes();
-      const leading = indexes.map(({ key }) => Object.keys(key)[0]);
-      const unindexed = (query.$or ?? [query]).filter((branch: object) => !leading.some((field) => field in branch));
-      expect([name, unindexed]).toEqual([name, []]);
-    }
+    const sessions = times(20, () => aSession());
+    for (const session of sessions) await store.sessions.insert(session);
+    const find = ({ secretHash }) => store.sessions.findByHash(secretHash);
+    commands.length = 0;
+
+    const early = sessions.map(find);
+    while (commands.length === 0) await nextTurn();
+    const late = [find(sessions[0]), find({ secretHash: 'none' })];
+
+    expect(await Promise.all([...early, ...late])).toEqual([...sessions, sessions[0], null]);
+    expect(commands.map(({ command }) => command.filter.secretHash.$in.length)).toEqual([20, 2]);
+  });
+
+  test("decisions share a query, and each gets its own subjects' grants", async () => {
+    const { store, commands } = await openWatched();
+    const grants = times(20, (i) => aGrant({ subject: aSubject(), scope: { app: `${i % 2}`, env: 'PRO' } }));
+    await store.grants.insert(grants);
+    commands.length = 0;
+    const ask = ({ subject, scope }) =>
+      store.grants.findCandidates([subjectKey(subject)], candidateAttributes([scope]), NOW, [scope]);
+    expect(await Promise.all(grants.map(ask))).toEqual(grants.map((grant) => [grant]));
+    expect(commands).toHaveLength(1);
+  });
+
+  test('sessions that are due together are marked as seen in one write', async () => {
+    const { store, commands } = await openWatched();
+    const sessions = times(20, () => aSession());
+    for (const session of sessions) await store.sessions.insert(session);
+    commands.length = 0;
+    await Promise.all(sessions.map(({ id }, i) => store.sessions.touch(id, NOW + i + 1, NOW + 100)));
+    expect(commands.map(({ commandName }) => commandName)).toEqual(['update']);
+    expect(await store.sessions.findByHash(sessions[19].secretHash)).toMatchObject({ lastSeenAt: NOW + 20 });
+  });
+
+  test('reads ask for a majority, whatever the URL says', async () => {
+    const { store, commands } = await openWatched('&readConcernLevel=local&readPreference=secondary');
+    await Promise.all([store.users.findByUid('x'), store.audit.count({}), store.ping()]);
+    expect(commands.map(({ command }) => [command.readConcern, command.maxTimeMS])).toEqual(
+      times(3, () => [{ level: 'majority' }, 16_000]),
+    );
   });
 
   test('writes wait for a majority and its journal, whatever the URL says', async () => {
-    const { store, commands } = await openWatched('&w=1&journal=false');
+    const { store, commands } = await openWatched('&w=1&journal=false&wtimeoutMS=0');
     const ada = anAccount();
     await store.users.insert([ada]);
     await store.authorities.grant(ada.uid, 'A');
     await store.users.remove(ada.uid);
     await store.flows.take('x', NOW);
-    expect(commands.map(({ command }) => command.writeConcern)).toEqual(times(4, () => ({ w: 'majority', j: true })));
+    expect(commands.map(({ command }) => command.writeConcern)).toEqual(
+      times(4, () => ({ w: 'majority', j: true, wtimeout: 16_000 })),
+    );
   });
 });
 
 describe('faults', () => {
-  async function eventually<T>(call: () => Promise<T>, tries = 20): Promise<T> {
-    return call().catch((error) => (tries > 1 ? eventually(call, tries - 1) : Promise.reject(error)));
-  }
-
   test.each([
     ['stopped', () => mongo.halt(), () => mongo.restart()],
     ['silent', () => mongo.freeze(), () => mongo.thaw()],
@@ -163,7 +217,7 @@ describe('faults', () => {
 
   test('the store can be closed while the server is silent', async () => {
     const store = await openMongoStore(mongo.url(), { timeoutMs: 2000 });
-    mongo.freeze();
+    await mongo.freeze();
     await store.close();
     await expect(store.ping()).rejects.toMatchObject({ code: 'UNAVAILABLE' });
   });

@@ -23,12 +23,12 @@ function closedLater<T extends { close(): unknown }>(resource: T): T {
   return resource;
 }
 
-const open = async (path: string) => closedLater(await openSqliteStore(path));
+const open = async (path: string, use?) => closedLater(await openSqliteStore(path, use));
 
 /** For the settings that belong to a connection rather than to the file. */
-async function openWithConnection(path: string) {
+async function openWithConnection(path: string, use?) {
   const pragma = jest.spyOn(Sqlite.prototype, 'pragma');
-  const store = await open(path);
+  const store = await open(path, use);
   return { store, connection: pragma.mock.contexts[0] as Database };
 }
 
@@ -126,8 +126,19 @@ describe('faults', () => {
     expect(await scanned(store.users)).toEqual([later]);
   });
 
-  test('a full database refuses the whole batch, still reads, and recovers', async () => {
+  test("a full database keeps whole steps of a server's batch, which can be sent again", async () => {
     const { store, connection } = await openWithConnection(newPath());
+    const batch = times(500, () => anAccount());
+    connection.pragma('max_page_count = 1');
+    await expect(store.users.insert(batch)).rejects.toMatchObject({ code: 'UNAVAILABLE' });
+    const { length } = await scanned(store.users);
+    connection.pragma('max_page_count = 100000');
+    expect(await store.users.insert(batch)).toEqual(batch.slice(length));
+    expect((await store.users.search({ keyword: 'id-', includeDisabled: false, ...ALL })).items).toEqual(batch);
+  });
+
+  test("a full database refuses a command's whole batch, still reads, and recovers", async () => {
+    const { store, connection } = await openWithConnection(newPath(), { isBulk: true });
     const [ada, batch] = [anAccount('ada'), times(500, () => anAccount())];
     await store.users.insert([ada]);
     connection.pragma('max_page_count = 1');

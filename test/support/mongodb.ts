@@ -25,19 +25,19 @@ export interface OwnMongo extends Mongo, Stoppable {
 const freshName = (): string => `gatehouse_test_${randomBytes(6).toString('hex')}`;
 
 /** The command that starts MongoDB's own server on loopback: the one from `.ci/install-servers`, else one on PATH. */
-export function mongodCommand(port: number, folder: string, ...more: string[]): [string, string[]] {
+export function mongodCommand(port: number, folder: string, { cacheGb = 0.25, more = [] } = {}): [string, string[]] {
   const mongod = findProgram('mongod', [join(REPO_ROOT, '.servers/mongodb/fiftyone/db/bin')]) ?? findProgram('mongod');
   if (!mongod) throw new Error('There is no mongod to test on. Run .ci/install-servers.');
-  const small = ['--wiredTigerCacheSizeGB', '0.25', '--setParameter', 'diagnosticDataCollectionEnabled=false'];
+  const small = ['--wiredTigerCacheSizeGB', `${cacheGb}`, '--setParameter', 'diagnosticDataCollectionEnabled=false'];
   const place = ['--bind_ip', '127.0.0.1', '--port', `${port}`, '--dbpath', folder, '--nounixsocket'];
   return [mongod, [...place, ...small, '--setParameter', 'enableTestCommands=1', ...more]];
 }
 
 /** A standalone server. Tests of faults use it, since they cannot stop the server of TEST_MONGODB_URL. */
-export async function startOwnMongo(): Promise<OwnMongo> {
+export async function startOwnMongo(more: string[] = []): Promise<OwnMongo> {
   const port = await freePort();
   const folder = await tempFolder();
-  const server = await startStoppable(folder, () => startServer(...mongodCommand(port, folder.path), port));
+  const server = await startStoppable(folder, () => startServer(...mongodCommand(port, folder.path, { more }), port));
   return { ...server, port, url: (database = freshName()) => `mongodb://127.0.0.1:${port}/${database}` };
 }
 

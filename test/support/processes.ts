@@ -1,6 +1,6 @@
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { accessSync, constants } from 'node:fs';
+import { accessSync, constants, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
@@ -136,16 +136,30 @@ export async function startServer(
   }
 }
 
+function isSuspended(pid: number): boolean {
+  const stateOf = (thread: string) => readFileSync(`/proc/${pid}/task/${thread}/stat`, 'utf8').split(') ').at(-1)[0];
+  try {
+    return readdirSync(`/proc/${pid}/task`).every((thread) => stateOf(thread) === 'T');
+  } catch (error) {
+    // A thread has ended meanwhile.
+    if (!existsSync(`/proc/${pid}`)) throw error;
+    return false;
+  }
+}
+
 /** What a test of faults can do to a server. */
 export interface Stoppable {
   /** The latest output of the latest start. */
   output(): string;
   /** Ends the server and keeps its data. */
   halt(): Promise<void>;
+  /** The same by `kill -9`. */
+  kill(): Promise<void>;
+  pid(): number;
   /** Starts it again, on the same port and data. */
   restart(): Promise<void>;
   /** Suspends the server, so that its connections stay open and nothing answers. */
-  freeze(): void;
+  freeze(): Promise<void>;
   thaw(): void;
   /** Also deletes the data. */
   stop(): Promise<void>;
@@ -177,7 +191,13 @@ export async function startStoppable(
       await halt();
       server = await start();
     },
-    freeze: () => void server.process.kill('SIGSTOP'),
+    kill: () => server.stop('SIGKILL'),
+    pid: () => server.process.pid,
+    async freeze() {
+      server.process.kill('SIGSTOP');
+      // The signal is only on its way, and until it has reached every thread one of them may still answer.
+      while (!isSuspended(server.process.pid)) await sleep(5);
+    },
     thaw,
     async stop() {
       await server.stop('SIGKILL');

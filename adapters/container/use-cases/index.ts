@@ -1,3 +1,4 @@
+import { madeDurable } from '../../../application/durability.ts';
 import { guardAll } from '../../../application/use-case.ts';
 import type { UseCaseList, UseCases } from '../../../application/use-cases.ts';
 import type { Get } from '../bindings.ts';
@@ -20,5 +21,5 @@ const allUseCases = (get: Get): UseCaseList => ({
 });
 
 export function createUseCases(get: Get): UseCases {
-  return guardAll(allUseCases(get), get('Guard'));
+  return madeDurable(guardAll(allUseCases(get), get('Guard')), get('Store'));
 }

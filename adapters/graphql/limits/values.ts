@@ -24,7 +24,7 @@ export function checkBody(body = ''): void {
   if (body.length <= 2 * MAX_SEPARATORS || body.split(SEPARATORS, MAX_SEPARATORS + 2).length <= MAX_SEPARATORS + 1)
     return;
   throw badInput(
-    `The request has too many values: at most ${MAX_SEPARATORS.toLocaleString('en')} brackets and separators.`,
+    `The request has too many values: at most ${MAX_SEPARATORS.toLocaleString('en')} brackets and separators. ${LIST_TOO_LONG}`,
   );
 }
 

@@ -1,22 +1,26 @@
+import type { Document } from 'mongodb';
 import type { AuditEntry } from '../../../domain/audit/audit-entry.ts';
 import type { AuditFilter, AuditLog } from '../../../domain/audit/audit-log.ts';
 import { fold } from '../../../domain/text.ts';
 import { given, type Query } from './documents.ts';
-import type { Layout, Records } from './records.ts';
+import type { Layout } from './layout.ts';
+import type { Records } from './records.ts';
 
 const NEWEST_FIRST = { at: -1, _id: -1 } as const;
+
+/** For each set of fields that a search can name, in any span of time. */
+function indexFor(...fields: string[]): Document {
+  return { ...Object.fromEntries(fields.map((field) => [field, 1])), ...NEWEST_FIRST };
+}
 
 export const AUDIT: Layout<AuditEntry> = {
   name: 'audit',
   id: (entry) => entry.id,
   keys: { actorKey: ({ actor }) => actor && fold(actor), targetKey: ({ target }) => target && fold(target) },
   opaque: ['before', 'after'],
-  indexes: [
-    { key: NEWEST_FIRST },
-    { key: { kind: 1, ...NEWEST_FIRST } },
-    { key: { actorKey: 1, ...NEWEST_FIRST } },
-    { key: { targetKey: 1, ...NEWEST_FIRST } },
-  ],
+  indexes: [[], ['actorKey'], ['targetKey'], ['actorKey', 'targetKey']]
+    .flatMap((names) => [indexFor(...names), indexFor(...names, 'kind')])
+    .map((key) => ({ key })),
 };
 
 function matching({ actor, target, kind, from, to }: AuditFilter): Query {
@@ -28,6 +32,8 @@ function matching({ actor, target, kind, from, to }: AuditFilter): Query {
   });
 }
 
+const hintFor = (query: Query): Document => indexFor(...Object.keys(query).filter((field) => field !== 'at'));
+
 export function mongoAudit(entries: Records<AuditEntry>): AuditLog {
   return {
     ...entries.collection(),
@@ -35,8 +41,14 @@ export function mongoAudit(entries: Records<AuditEntry>): AuditLog {
     async discard(ids) {
       await entries.removeAll({ _id: { $in: ids }, confirmed: false });
     },
-    search: (filter, page) => entries.page(matching(filter), NEWEST_FIRST, page),
-    count: (filter) => entries.count(matching(filter)),
+    search(filter, page) {
+      const query = matching(filter);
+      return entries.page(query, page, { sort: NEWEST_FIRST, hint: hintFor(query) });
+    },
+    count(filter) {
+      const query = matching(filter);
+      return entries.count(query, { hint: hintFor(query) });
+    },
     removeBefore: (at) => entries.removeInSteps({ at: { $lt: at } }),
   };
 }

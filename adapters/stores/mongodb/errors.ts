@@ -1,6 +1,10 @@
 import { MongoBulkWriteError, MongoServerError } from 'mongodb';
-import { unavailable } from '../../../domain/errors.ts';
 
+const BAD_VALUE = 2;
+const NAMESPACE_NOT_FOUND = 26;
+const INDEX_NOT_FOUND = 27;
+const MAX_TIME_EXPIRED = 50;
+const WRITE_CONCERN_TIMEOUT = 64;
 const DUPLICATE_KEY = 11000;
 
 export const isDuplicate = (error: unknown): boolean =>
@@ -14,22 +18,13 @@ export function duplicatesIn(error: unknown): Set<number> {
   return new Set(refusals.map(({ index }) => index));
 }
 
-/** Runs a call to the driver. Whatever goes wrong, its outcome is unknown, so the store is unavailable. */
-export type Reach = <T>(call: () => Promise<T>) => Promise<T>;
-
-/** The driver times each stage of a call apart, and retries, so only a timer of our own bounds the whole. */
-export function reachWithin(timeoutMs: number): Reach {
-  return async (call) => {
-    let timer: NodeJS.Timeout | undefined;
-    const timeout = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => reject(new Error(`MongoDB did not answer within ${timeoutMs} ms.`)), timeoutMs);
-    });
-    try {
-      return await Promise.race([call(), timeout]);
-    } catch (error) {
-      throw unavailable('The store is not answering. Try again shortly.', error);
-    } finally {
-      clearTimeout(timer);
-    }
-  };
+/** The server stopped waiting, for a majority or for its turn. The write may still be made. */
+export function isGivenUp(error: unknown): boolean {
+  return error instanceof MongoServerError && (error.code === WRITE_CONCERN_TIMEOUT || error.code === MAX_TIME_EXPIRED);
 }
+
+/** To a query whose hint names an index that is not there, or not yet whole. */
+export const isBadHint = (error: unknown): boolean => error instanceof MongoServerError && error.code === BAD_VALUE;
+
+export const isNoSuchIndex = (error: unknown): boolean =>
+  error instanceof MongoServerError && (error.code === INDEX_NOT_FOUND || error.code === NAMESPACE_NOT_FOUND);

@@ -1,6 +1,7 @@
 import type { FailureCounter, Failures } from '../../../domain/sessions/failure-counter.ts';
 import { failureId, oneMoreFailure } from '../failures.ts';
-import type { Layout, Records } from './records.ts';
+import type { Layout } from './layout.ts';
+import type { Records } from './records.ts';
 
 export const FAILURES: Layout<Failures> = {
   name: 'failures',
@@ -9,8 +10,12 @@ export const FAILURES: Layout<Failures> = {
 };
 
 export function mongoFailures(failures: Records<Failures>): FailureCounter {
+  const find = failures.sharedFinder('_id', failureId);
   return {
-    read: (keys, now) => failures.list({ _id: { $in: keys.map(failureId) }, expiresAt: { $gt: now } }),
+    async read(keys, now) {
+      const counts = await Promise.all([...new Set(keys.map(failureId))].map(find));
+      return counts.filter((it) => it !== null).filter((it) => it.expiresAt > now);
+    },
     async add(key, now, windowMs) {
       const first = oneMoreFailure(null, key, now, windowMs);
       const isLive = { $gt: ['$expiresAt', now] };

@@ -1,5 +1,6 @@
 import type { FlowRecord, FlowRepository } from '../../../domain/sources/flow-repository.ts';
-import type { Layout, Records } from './records.ts';
+import type { Layout } from './layout.ts';
+import type { Records } from './records.ts';
 
 export const FLOWS: Layout<FlowRecord> = {
   name: 'flows',

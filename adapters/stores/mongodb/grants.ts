@@ -1,12 +1,17 @@
+import type { Document } from 'mongodb';
 import type { Grant } from '../../../domain/access/grant.ts';
-import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
+import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
 import { attributeKeys, coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../../domain/access/subject.ts';
-import { attributeRange, attributesInOrder, leadingScopeRange } from '../grants.ts';
+import { attributeRange, attributesInOrder, holderKey, leadingScopeRange } from '../grants.ts';
 import { given } from './documents.ts';
-import type { Layout, Records } from './records.ts';
+import { BY_SUBJECT_AND_SCOPE, candidateFinder } from './grant-candidates.ts';
+import type { Layout } from './layout.ts';
+import type { Records } from './records.ts';
 
-const BY_SUBJECT = { subjectKey: 1, anchor: 1, scopeKey: 1, role: 1 } as const;
+const BY_SCOPE = { scopeKey: 1, role: 1, holderKey: 1 } as const;
+const BY_ATTRIBUTE = { attributes: 1, _id: 1 } as const;
+const BY_ATTRIBUTE_AND_ROLE = { attributes: 1, role: 1, _id: 1 } as const;
 
 const liveAt = (now: number) => ({ expiresAt: { $not: { $lte: now } } });
 
@@ -28,17 +33,26 @@ export const GRANTS: Layout<Grant> = {
     anchor: (grant) => firstAttributeOf(grant.scope),
     scopeKey: (grant) => scopeKey(grant.scope),
     attributes: (grant) => attributeKeys(grant.scope),
+    holderKey,
   },
   opaque: ['scope'],
   indexes: [
-    { key: BY_SUBJECT, unique: true },
+    { key: BY_SUBJECT_AND_SCOPE, unique: true },
     { key: { subjectKey: 1, _id: 1 } },
-    { key: { scopeKey: 1 } },
-    { key: { attributes: 1, _id: 1 } },
+    { key: BY_SCOPE },
+    { key: BY_ATTRIBUTE },
+    { key: BY_ATTRIBUTE_AND_ROLE },
     { key: { role: 1, _id: 1 } },
     { key: { expiresAt: 1 } },
   ],
 };
+
+/** For subjects it is left to the server, since either they or the rest of the filter may narrow more. */
+function indexFor({ subjectKeys, within = {}, without, role }: GrantFilter): Document | undefined {
+  if (subjectKeys) return undefined;
+  if (Object.keys(within).length > 0) return role === undefined ? BY_ATTRIBUTE : BY_ATTRIBUTE_AND_ROLE;
+  return without === undefined ? undefined : BY_SCOPE;
+}
 
 export function mongoGrants(grants: Records<Grant>): GrantRepository {
   return {
@@ -46,15 +60,15 @@ export function mongoGrants(grants: Records<Grant>): GrantRepository {
     findById: (id) => grants.find({ _id: id }),
     findExact: (subject, role, scope) =>
       grants.find({ subjectKey: subject, anchor: firstAttributeOf(scope), scopeKey: scopeKey(scope), role }),
-    // The hint, since a plan that suits a user with ten grants would read all of those of `everyone`.
-    findCandidates: (subjectKeys, firstAttributes, now) =>
-      grants.list(
-        { subjectKey: { $in: subjectKeys }, anchor: { $in: firstAttributes }, ...liveAt(now) },
-        { hint: BY_SUBJECT },
-      ),
+    findCandidates: candidateFinder(grants),
     findHeldBy: (subjectKeys, now) => grants.list({ subjectKey: { $in: subjectKeys }, ...liveAt(now) }),
     findCovering: (resource, now) => grants.list({ scopeKey: { $in: coveringScopeKeys(resource) }, ...liveAt(now) }),
-    list({ subjectKeys, within = {}, without, role }, page, now) {
+    listCovering(resource, roles, limit, now) {
+      const query = { scopeKey: { $in: coveringScopeKeys(resource) }, role: { $in: roles }, ...liveAt(now) };
+      return grants.page(query, { offset: 0, limit }, { sort: { holderKey: 1 }, hint: BY_SCOPE });
+    },
+    list(filter, page, now) {
+      const { subjectKeys, within = {}, without, role } = filter;
       const attributes = attributesInOrder(within);
       const query = given({
         subjectKey: subjectKeys && { $in: subjectKeys },
@@ -63,7 +77,7 @@ export function mongoGrants(grants: Records<Grant>): GrantRepository {
         role,
         ...liveAt(now),
       });
-      return grants.page(query, { _id: 1 }, page);
+      return grants.page(query, page, { sort: { _id: 1 }, hint: indexFor(filter) });
     },
     setExpiry: (id, expiresAt) => grants.update({ _id: id }, { $set: { expiresAt } }),
     remove: (ids) => grants.removeAll({ _id: { $in: ids } }),

@@ -1,7 +1,7 @@
 import type { MembershipRepository } from '../../../domain/groups/group-repository.ts';
 import type { Account } from '../../../domain/users/account.ts';
 import type { Records } from './records.ts';
-import { USER_ID_ORDER } from './users.ts';
+import { BY_USER_KEY } from './user-search.ts';
 
 const leave = (uid: string) => ({ $pull: { groups: { uid } } });
 
@@ -12,6 +12,6 @@ export function mongoMemberships(accounts: Records<Account>): MembershipReposito
     remove: (groupUid, userUids) => accounts.updateAll({ _id: { $in: userUids } }, leave(groupUid)),
     removeAll: (groupUid) =>
       accounts.drain({ 'groups.uid': groupUid }, (step) => accounts.updateAll(step, leave(groupUid))),
-    members: (groupUid, page) => accounts.page({ 'groups.uid': groupUid }, USER_ID_ORDER, page),
+    members: (groupUid, page) => accounts.page({ 'groups.uid': groupUid }, page, { sort: BY_USER_KEY }),
   };
 }

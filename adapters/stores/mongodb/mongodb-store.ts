@@ -2,49 +2,96 @@ import { GatehouseError, unavailable } from '../../../domain/errors.ts';
 import type { Store } from '../../../domain/store.ts';
 import { AUDIT, mongoAudit } from './audit.ts';
 import { mongoAuthorities } from './authorities.ts';
-import { linkTo, safeReason } from './client.ts';
+import { Database } from './database.ts';
 import { FAILURES, mongoFailures } from './failures.ts';
 import { FLOWS, mongoFlows } from './flows.ts';
+import { FormatMarker } from './format.ts';
 import { GRANTS, mongoGrants } from './grants.ts';
+import { ensureIndexes } from './indexes.ts';
 import { mongoMemberships } from './memberships.ts';
+import type { Progress } from './migrations.ts';
 import { GROUPS, mongoGroups, mongoNamed, SERVICES } from './named.ts';
-import { formatVersion, prepare } from './prepare.ts';
 import { Records } from './records.ts';
 import { mongoResources, RESOURCES } from './resources.ts';
 import { mongoSessions, SESSIONS } from './sessions.ts';
+import { sharedQuery } from './shared-query.ts';
 import { mongoTokens, TOKENS } from './tokens.ts';
+import { safeReason } from './url.ts';
 import { mongoUsers, USERS } from './users.ts';
 
 const SCHEMAS = [USERS, SESSIONS, FAILURES, FLOWS, GROUPS, GRANTS, RESOURCES, SERVICES, TOKENS, AUDIT];
 
-/** Each call to the database is given `timeoutMs` in all, to find a server, connect and get its answer. */
-export async function openMongoStore(url: string, options: { timeoutMs: number }): Promise<Store> {
-  const link = linkTo(url, options.timeoutMs);
-  const { client, db, reach } = link;
-  try {
-    await client.connect();
-    await prepare(db, SCHEMAS);
-  } catch (error) {
-    await client.close();
-    throw error instanceof GatehouseError ? error : unavailable(`MongoDB can not be opened: ${safeReason(error, url)}`);
+export interface MongoOptions {
+  /** For each call in all: to find a server, connect and get its answer. */
+  readonly timeoutMs: number;
+  /** Opens the database as it is, and reads from a secondary if there is no primary. */
+  readonly isReadOnly?: boolean | undefined;
+  readonly progress?: Progress | undefined;
+}
+
+async function prepare(
+  database: Database,
+  marker: FormatMarker,
+  { isReadOnly, progress = () => {} }: MongoOptions,
+): Promise<void> {
+  await database.connect();
+  const listed = await database.readLatest(({ readPreference, maxTimeMS }) =>
+    database.reads.listCollections({}, { nameOnly: true, readPreference, maxTimeMS }).toArray(),
+  );
+  const collections = listed.map(({ name }) => name);
+  const format = await marker.check(collections, SCHEMAS);
+  if (isReadOnly) {
+    if (!database.view.hasPrimary)
+      progress('MongoDB has no primary. This reads a secondary, which may lack the latest changes.');
+    return;
   }
-  const accounts = new Records(link, USERS);
+  await (format ? marker.migrate(format, progress) : marker.create());
+  await ensureIndexes(database, SCHEMAS, collections, progress);
+}
+
+/** The driver's own reason, since nobody has a log to look it up in yet. */
+function whyNotOpened(error: unknown, url: string): GatehouseError {
+  if (error instanceof GatehouseError && error.cause === undefined) return error;
+  return unavailable(
+    `MongoDB can not be opened: ${safeReason(error instanceof GatehouseError ? error.cause : error, url)}`,
+  );
+}
+
+export async function openMongoStore(url: string, options: MongoOptions): Promise<Store> {
+  const database = new Database(url, options.timeoutMs, options.isReadOnly ?? false);
+  const marker = new FormatMarker(database);
+  try {
+    await prepare(database, marker, options);
+  } catch (error) {
+    await database.close();
+    throw whyNotOpened(error, url);
+  }
+
+  const awaitMajority = sharedQuery<void, void>(() => marker.awaitMajority());
+  const awaitJournal = sharedQuery<void, void>(() => marker.awaitJournal());
+  const accounts = new Records(database, USERS);
   return {
     users: mongoUsers(accounts),
     authorities: mongoAuthorities(accounts),
-    sessions: mongoSessions(new Records(link, SESSIONS)),
-    failures: mongoFailures(new Records(link, FAILURES)),
-    flows: mongoFlows(new Records(link, FLOWS)),
-    groups: mongoGroups(new Records(link, GROUPS)),
+    sessions: mongoSessions(new Records(database, SESSIONS)),
+    failures: mongoFailures(new Records(database, FAILURES)),
+    flows: mongoFlows(new Records(database, FLOWS)),
+    groups: mongoGroups(new Records(database, GROUPS)),
     memberships: mongoMemberships(accounts),
-    grants: mongoGrants(new Records(link, GRANTS)),
-    resources: mongoResources(new Records(link, RESOURCES)),
-    services: mongoNamed(new Records(link, SERVICES)),
-    tokens: mongoTokens(new Records(link, TOKENS)),
-    audit: mongoAudit(new Records(link, AUDIT)),
-    async ping() {
-      await reach(() => formatVersion(db));
+    grants: mongoGrants(new Records(database, GRANTS)),
+    resources: mongoResources(new Records(database, RESOURCES)),
+    services: mongoNamed(new Records(database, SERVICES)),
+    tokens: mongoTokens(new Records(database, TOKENS)),
+    audit: mongoAudit(new Records(database, AUDIT)),
+    async durably(change) {
+      // On a replica set, a write that timed out is hidden from reads, and could yet undo what is found to be so.
+      if (database.view.isReplicaSet) return awaitMajority().then(change);
+      // On a single server, what is found may be another call's write that is not yet on the disk.
+      const result = await change();
+      await awaitJournal();
+      return result;
     },
-    close: () => client.close(),
+    ping: () => marker.ping(),
+    close: () => database.close(),
   };
 }

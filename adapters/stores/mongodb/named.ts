@@ -3,7 +3,8 @@ import type { GroupRepository, NamedRepository } from '../../../domain/groups/gr
 import { fold } from '../../../domain/text.ts';
 import type { Service } from '../../../domain/tokens/service.ts';
 import { containing } from './documents.ts';
-import type { Layout, Records } from './records.ts';
+import type { Layout } from './layout.ts';
+import type { Records } from './records.ts';
 
 function namedLayout<T extends GroupRef>(name: string): Layout<T> {
   return {
@@ -20,10 +21,10 @@ export const SERVICES = namedLayout<Service>('services');
 export function mongoNamed<T extends GroupRef>(records: Records<T>): NamedRepository<T> {
   return {
     ...records.collection(),
-    findByUid: (uid) => records.find({ _id: uid }),
+    findByUid: records.sharedFinder('_id', (record) => record.uid),
     findByName: (name) => records.find({ nameKey: fold(name) }),
     findByNames: (names) => records.list({ nameKey: { $in: names.map(fold) } }),
-    search: (keyword, page) => records.page({ nameKey: containing(keyword) }, { nameKey: 1 }, page),
+    search: (keyword, page) => records.page({ nameKey: containing(keyword) }, page, { sort: { nameKey: 1 } }),
     remove: (uid) => records.remove({ _id: uid }),
   };
 }

@@ -1,69 +1,107 @@
-import type { Document, FindOptions, IndexDescription, Collection as MongoCollection, Sort } from 'mongodb';
+import type { Document, FindOptions, Collection as MongoCollection } from 'mongodb';
 import type { Collection } from '../../../domain/collection.ts';
 import { type Page, type PageRequest, toPage } from '../../../domain/paging.ts';
-import type { Link } from './client.ts';
-import { escaped, type Query, type Stored, unescaped } from './documents.ts';
-import { duplicatesIn, isDuplicate, type Reach } from './errors.ts';
+import { isSliceOver, pause, scheduler } from '../../system/time-slices.ts';
+import { unescapeText } from '../text.ts';
+import type { Database } from './database.ts';
+import { escaped, type Query, type Stored } from './documents.ts';
+import { duplicatesIn, isDuplicate, isGivenUp } from './errors.ts';
+import { type Layout, toDocument, toRecord, withoutKeys } from './layout.ts';
+import { sharedQuery } from './shared-query.ts';
 
 /** The most documents in one step of a bulk job, so that each step fits the time-out. */
 export const STEP = 500;
 /** Without it the server sends 101 documents and waits to be asked again. It still stops a batch at 16 MB. */
 const ONE_BATCH = 1_000_000;
+const DECODED_AT_ONCE = 50;
+const TOUCH_WAIT_MS = 500;
 
-export interface Schema {
-  readonly name: string;
-  readonly indexes: readonly IndexDescription[];
-}
+export type ListOptions = Pick<FindOptions, 'sort' | 'skip' | 'limit' | 'hint'>;
 
-/** A document is the record's fields, `_id`, and the keys. */
-export interface Layout<T> extends Schema {
-  readonly id: (record: T) => string;
-  /** Made from the record, for queries. */
-  readonly keys?: Readonly<Record<string, (record: T) => unknown>>;
-  /** Fields whose own keys are free text, and which are therefore kept as JSON. */
-  readonly opaque?: readonly (keyof T & string)[];
-  readonly normalise?: (record: T) => T;
+export interface Update {
+  readonly filter: Query;
+  readonly update: Document;
 }
 
 /** Records of one kind. Each method is one round trip, but for those that work in steps. */
 export class Records<T extends object> {
-  private readonly documents: MongoCollection<Stored>;
-  private readonly reach: Reach;
+  private readonly reads: MongoCollection<Stored>;
+  private readonly writes: MongoCollection<Stored>;
+  private readonly projection: Document;
+
+  /**
+   * Marks a record as seen, in one write with all the others that are due. Its loss gives nobody access, so a request
+   * does not fail for it, or wait long, while writes cannot reach a majority.
+   */
+  readonly touch = sharedQuery(async (updates: readonly Update[]): Promise<void> => {
+    await this.updateEach(updates, TOUCH_WAIT_MS).catch(
+      (error: Error) => isGivenUp(error.cause) || Promise.reject(error),
+    );
+  });
 
   constructor(
-    { db, reach }: Link,
+    private readonly database: Database,
     private readonly layout: Layout<T>,
   ) {
-    this.reach = reach;
-    this.documents = db.collection<Stored>(layout.name);
+    this.reads = database.reads.collection<Stored>(layout.name);
+    this.writes = database.writes.collection<Stored>(layout.name);
+    this.projection = withoutKeys(layout);
   }
 
   async find(query: Query): Promise<T | null> {
-    const document = await this.reach(() => this.documents.findOne(escaped(query)));
-    return document && this.toRecord(document);
+    return (await this.list(query, { limit: 1 }))[0] ?? null;
   }
 
-  async list(query: Query, options: Pick<FindOptions, 'sort' | 'skip' | 'limit' | 'hint'> = {}): Promise<T[]> {
-    const cursor = () => this.documents.find(escaped(query), { ...options, batchSize: ONE_BATCH });
-    return (await this.reach(() => cursor().toArray())).map((document) => this.toRecord(document));
+  /** For the look-ups that every request makes. `field` is a unique key, whose value `keyOf` gives. */
+  sharedFinder(field: string, keyOf: (record: T) => string): (key: string) => Promise<T | null> {
+    const findAll = sharedQuery(async (keys: readonly string[]): Promise<ReadonlyMap<string, T>> => {
+      const records = await this.list({ [field]: keys.length === 1 ? keys[0] : { $in: keys } });
+      return new Map(records.map((record) => [keyOf(record), record]));
+    });
+    return async (key) => (await findAll(key)).get(key) ?? null;
   }
 
-  async page(query: Query, sort: Sort, { offset, limit }: PageRequest): Promise<Page<T>> {
-    return toPage(await this.list(query, { sort, skip: offset, limit: limit + 1 }), limit);
+  list(query: Query, listOptions: ListOptions = {}): Promise<T[]> {
+    const filter = escaped(query);
+    const { projection } = this;
+    return this.database.read(async (options) => {
+      const cursor = this.reads.find(filter, { ...options, ...listOptions, projection, batchSize: ONE_BATCH });
+      const records: T[] = [];
+      while (await cursor.hasNext()) {
+        if (records.length > 0 && isSliceOver()) await pause();
+        for (const document of cursor.readBufferedDocuments(DECODED_AT_ONCE))
+          records.push(toRecord(this.layout, document));
+      }
+      return records;
+    });
   }
 
-  count(query: Query): Promise<number> {
-    return this.reach(() => this.documents.countDocuments(escaped(query)));
+  async page(query: Query, { offset, limit }: PageRequest, options: ListOptions): Promise<Page<T>> {
+    return toPage(await this.list(query, { ...options, skip: offset, limit: limit + 1 }), limit);
+  }
+
+  /** The values of one text field, of the documents that come out of a pipeline. */
+  async column(field: string, stages: readonly Document[], hint: Document): Promise<string[]> {
+    const pipeline = escaped([...stages, { $project: { _id: 0, [field]: 1 } }]);
+    const documents = await this.database.read((options) =>
+      this.reads.aggregate(pipeline, { ...options, hint, batchSize: ONE_BATCH }).toArray(),
+    );
+    return documents.map((document) => unescapeText(document[field]));
+  }
+
+  count(query: Query, countOptions: Pick<ListOptions, 'limit' | 'hint'>): Promise<number> {
+    return this.database.read((options) => this.reads.countDocuments(escaped(query), { ...options, ...countOptions }));
   }
 
   /** Returns the records whose unique keys were free. */
   async insert(records: readonly T[]): Promise<T[]> {
     const stored: T[] = [];
     for (let start = 0; start < records.length; start += STEP) {
-      const step = records.slice(start, start + STEP).map((record) => this.normalised(record));
-      const documents = step.map((record) => this.toDocument(record));
-      const skipped = await this.reach(() =>
-        this.documents.insertMany(documents, { ordered: false }).then(() => null, duplicatesIn),
+      const step = await scheduler.map(records.slice(start, start + STEP), (it) => this.layout.normalise?.(it) ?? it);
+      const documents = await scheduler.map(step, (record) => toDocument(this.layout, record));
+      await scheduler.pauseIfDue();
+      const skipped = await this.database.write((options) =>
+        this.writes.insertMany(documents, { ...options, ordered: false }).then(() => null, duplicatesIn),
       );
       stored.push(...step.filter((_, index) => !skipped?.has(index)));
     }
@@ -76,9 +114,9 @@ export class Records<T extends object> {
 
   /** Whether a document matched, or `taken` if the change would give it another's unique key. */
   tryUpdate(query: Query, update: Document): Promise<boolean | 'taken'> {
-    return this.reach(async () => {
+    return this.database.write(async (options) => {
       try {
-        return (await this.documents.updateOne(escaped(query), escaped(update))).matchedCount > 0;
+        return (await this.writes.updateOne(escaped(query), escaped(update), options)).matchedCount > 0;
       } catch (error) {
         if (isDuplicate(error)) return 'taken';
         throw error;
@@ -91,27 +129,38 @@ export class Records<T extends object> {
   }
 
   async updateAll(query: Query, update: Document): Promise<void> {
-    await this.reach(() => this.documents.updateMany(escaped(query), escaped(update)));
+    await this.database.write((options) => this.writes.updateMany(escaped(query), escaped(update), options));
   }
 
-  /** Returns the document as the update left it. */
+  /** Each is an atomic write of its own. */
+  async updateEach(updates: readonly Update[], waitMs?: number): Promise<void> {
+    const operations = updates.map((updateOne) => ({ updateOne: escaped(updateOne) }));
+    await this.database.write((options) => this.writes.bulkWrite(operations, { ...options, ordered: false }), waitMs);
+  }
+
+  /** Returns the record as the update left it. */
   async modify(query: Query, update: Document): Promise<T | null> {
-    const options = { returnDocument: 'after' } as const;
-    const document = await this.reach(() => this.documents.findOneAndUpdate(escaped(query), escaped(update), options));
-    return document && this.toRecord(document);
+    const after = { returnDocument: 'after', projection: this.projection } as const;
+    const document = await this.database.write((options) =>
+      this.writes.findOneAndUpdate(escaped(query), escaped(update), { ...options, ...after }),
+    );
+    return document && toRecord(this.layout, document);
   }
 
   async take(query: Query): Promise<T | null> {
-    const document = await this.reach(() => this.documents.findOneAndDelete(escaped(query)));
-    return document && this.toRecord(document);
+    const { projection } = this;
+    const document = await this.database.write((options) =>
+      this.writes.findOneAndDelete(escaped(query), { ...options, projection }),
+    );
+    return document && toRecord(this.layout, document);
   }
 
   async remove(query: Query): Promise<boolean> {
-    return (await this.reach(() => this.documents.deleteOne(escaped(query)))).deletedCount > 0;
+    return (await this.database.write((options) => this.writes.deleteOne(escaped(query), options))).deletedCount > 0;
   }
 
   async removeAll(query: Query): Promise<number> {
-    return (await this.reach(() => this.documents.deleteMany(escaped(query)))).deletedCount;
+    return (await this.database.write((options) => this.writes.deleteMany(escaped(query), options))).deletedCount;
   }
 
   /** Hands over the matches a step at a time. `handle` must make them match no longer. */
@@ -145,26 +194,5 @@ export class Records<T extends object> {
       query = { _id: { $gt: this.layout.id(last) } };
       yield batch;
     }
-  }
-
-  private normalised(record: T): T {
-    return this.layout.normalise?.(record) ?? record;
-  }
-
-  private toDocument(record: T): Stored {
-    const document: Stored = { _id: this.layout.id(record), ...record };
-    for (const [name, keyOf] of Object.entries(this.layout.keys ?? {})) document[name] = keyOf(record);
-    for (const field of this.layout.opaque ?? []) Object.assign(document, { [field]: JSON.stringify(record[field]) });
-    return escaped(document);
-  }
-
-  private toRecord(document: Stored): T {
-    const { keys = {}, opaque = [] } = this.layout;
-    const record: Document = {};
-    for (const [field, value] of Object.entries(document)) {
-      if (field === '_id' || Object.hasOwn(keys, field)) continue;
-      record[field] = opaque.some((name) => name === field) ? JSON.parse(value) : unescaped(value);
-    }
-    return this.normalised(record as T);
   }
 }

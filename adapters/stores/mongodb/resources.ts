@@ -1,7 +1,8 @@
 import type { Resource, ResourceRepository } from '../../../domain/access/resource.ts';
 import { fold } from '../../../domain/text.ts';
 import { containing } from './documents.ts';
-import type { Layout, Records } from './records.ts';
+import type { Layout } from './layout.ts';
+import type { Records } from './records.ts';
 
 const idOf = (dimension: string, value: string): string => JSON.stringify([dimension, value]);
 
@@ -17,7 +18,7 @@ export function mongoResources(resources: Records<Resource>): ResourceRepository
     ...resources.collection(),
     find: (dimension, value) => resources.find({ _id: idOf(dimension, value) }),
     search: (dimension, keyword, page) =>
-      resources.page({ dimension, valueKey: containing(keyword) }, { value: 1 }, page),
+      resources.page({ dimension, valueKey: containing(keyword) }, page, { sort: { value: 1 } }),
     async complete(dimension, value) {
       await resources.update({ _id: idOf(dimension, value) }, { $set: { pendingFor: null } });
     },

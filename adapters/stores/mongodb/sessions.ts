@@ -1,7 +1,8 @@
 import type { Session } from '../../../domain/sessions/session.ts';
 import type { SessionRepository } from '../../../domain/sessions/session-repository.ts';
 import { sessionTaken } from '../sessions.ts';
-import type { Layout, Records } from './records.ts';
+import type { Layout } from './layout.ts';
+import type { Records } from './records.ts';
 
 const NEWEST_FIRST = { createdAt: -1, _id: -1 } as const;
 
@@ -21,13 +22,15 @@ export function mongoSessions(sessions: Records<Session>): SessionRepository {
     async insert(session) {
       if ((await sessions.insert([session])).length === 0) throw sessionTaken();
     },
-    findByHash: (secretHash) => sessions.find({ secretHash }),
+    findByHash: sessions.sharedFinder('secretHash', (session) => session.secretHash),
     listByUser: (userUid) => sessions.list({ userUid }, { sort: NEWEST_FIRST }),
     listBySourceSession: (source, sourceSessionId) =>
       sessions.list({ source, sourceSessionId }, { sort: NEWEST_FIRST }),
-    async touch(id, lastSeenAt, expiresAt) {
-      await sessions.update({ _id: id, lastSeenAt: { $lte: lastSeenAt } }, { $set: { lastSeenAt, expiresAt } });
-    },
+    touch: (id, lastSeenAt, expiresAt) =>
+      sessions.touch({
+        filter: { _id: id, lastSeenAt: { $lte: lastSeenAt } },
+        update: { $set: { lastSeenAt, expiresAt } },
+      }),
     async setSourceData(id, sourceData) {
       await sessions.update({ _id: id }, { $set: { sourceData } });
     },

@@ -1,7 +1,8 @@
 import { subjectKey } from '../../../domain/access/subject.ts';
 import type { Token } from '../../../domain/tokens/token.ts';
 import type { TokenRepository } from '../../../domain/tokens/token-repository.ts';
-import type { Layout, Records } from './records.ts';
+import type { Layout } from './layout.ts';
+import type { Records } from './records.ts';
 
 export const TOKENS: Layout<Token> = {
   name: 'tokens',
@@ -15,13 +16,11 @@ export function mongoTokens(tokens: Records<Token>): TokenRepository {
   return {
     ...tokens.collection(),
     findById: (id) => tokens.find({ _id: id }),
-    findByHash: (secretHash) => tokens.find({ secretHash }),
+    findByHash: tokens.sharedFinder('secretHash', (token) => token.secretHash),
     listByOwner: (ownerKey) => tokens.list({ ownerKey }, { sort: { _id: 1 } }),
     rotate: (id, oldHash, { secretHash, hint }) =>
       tokens.update({ _id: id, secretHash: oldHash }, { $set: { secretHash, hint, needsRotation: false } }),
-    async touch(id, lastUsedAt) {
-      await tokens.update({ _id: id }, { $set: { lastUsedAt } });
-    },
+    touch: (id, lastUsedAt) => tokens.touch({ filter: { _id: id }, update: { $set: { lastUsedAt } } }),
     remove: (ids) => tokens.removeAll({ _id: { $in: ids } }),
     removeExpired: (now) => tokens.removeExpired(now),
   };

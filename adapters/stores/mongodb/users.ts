@@ -1,13 +1,13 @@
-import { ROLE_USER } from '../../../domain/authorities/authority.ts';
 import { fold } from '../../../domain/text.ts';
 import type { Account } from '../../../domain/users/account.ts';
-import type { Audience, UserRepository } from '../../../domain/users/user-repository.ts';
+import type { UserRepository } from '../../../domain/users/user-repository.ts';
 import { subjectIdTaken, updatableFields, withSortedLists } from '../accounts.ts';
-import { containing, given, type Query } from './documents.ts';
-import type { Layout, Records } from './records.ts';
+import { BY_AUTHORITY, BY_GROUP, BY_OUTSIDE_GROUP, usersAmong } from './audience.ts';
+import type { Layout } from './layout.ts';
+import type { Records } from './records.ts';
+import { BY_SUFFIX, BY_USER_KEY, searchUsers, suffixesOf } from './user-search.ts';
 
-export const USER_ID_ORDER = { userKey: 1 } as const;
-
+const userKey = (account: Account): string => fold(account.userId);
 const identityKey = (...parts: string[]): string => JSON.stringify(parts);
 
 const updatableKeys = {
@@ -17,54 +17,40 @@ const updatableKeys = {
   nameKey: (account: Account) => fold(account.name ?? ''),
   emailKey: (account: Account) => fold(account.email ?? ''),
   outsideKeys: (account: Account) => account.outsideGroups.map(fold),
+  suffixes: suffixesOf,
 };
 
 export const USERS: Layout<Account> = {
   name: 'users',
   id: (account) => account.uid,
-  keys: { userKey: (account) => fold(account.userId), ...updatableKeys },
+  keys: { userKey, ...updatableKeys },
   normalise: withSortedLists,
   indexes: [
-    { key: { userKey: 1 }, unique: true },
+    { key: BY_USER_KEY, unique: true },
     { key: { identityKey: 1 }, unique: true },
-    { key: { authorities: 1, userKey: 1 } },
-    { key: { 'groups.uid': 1, userKey: 1 } },
-    { key: { outsideKeys: 1, userKey: 1 } },
+    { key: BY_AUTHORITY },
+    { key: BY_GROUP },
+    { key: BY_OUTSIDE_GROUP },
+    { key: BY_SUFFIX },
   ],
 };
 
-function inAudience(audience: Audience): Query {
-  if (audience.everyone) return {};
-  return {
-    $or: [
-      { _id: { $in: audience.uids } },
-      { userKey: { $in: audience.userIds.map(fold) } },
-      { authorities: { $in: audience.authorities } },
-      { 'groups.uid': { $in: audience.groupUids } },
-      { outsideKeys: { $in: audience.outsideGroups.map(fold) } },
-    ],
-  };
-}
-
 export function mongoUsers(accounts: Records<Account>): UserRepository {
+  const findByUserKey = accounts.sharedFinder('userKey', userKey);
+  const findByIdentityKey = accounts.sharedFinder('identityKey', updatableKeys.identityKey);
   return {
     ...accounts.collection(),
-    findByUid: (uid) => accounts.find({ _id: uid }),
-    findByUserId: (userId) => accounts.find({ userKey: fold(userId) }),
-    findByUserIds: (userIds) => accounts.list({ userKey: { $in: userIds.map(fold) } }),
-    findBySubject: (source, subjectId) => accounts.find({ identityKey: identityKey(source, subjectId) }),
-    findBySubjects: (source, ids) => accounts.list({ identityKey: { $in: ids.map((id) => identityKey(source, id)) } }),
-    search(query) {
-      const part = containing(query.keyword);
-      const matching = given({
-        $or: query.keyword === '' ? undefined : [{ userKey: part }, { nameKey: part }, { emailKey: part }],
-        enabled: query.includeDisabled ? undefined : true,
-        source: query.exceptSources && { $nin: query.exceptSources },
-      });
-      return accounts.page(matching, USER_ID_ORDER, query);
+    findByUid: accounts.sharedFinder('_id', (account) => account.uid),
+    findByUserId: (userId) => findByUserKey(fold(userId)),
+    async findByUserIds(userIds) {
+      // A question about someone else asks for one, and a portal may send it with each of its own requests.
+      if (userIds.length !== 1) return accounts.list({ userKey: { $in: userIds.map(fold) } });
+      return (await Promise.all(userIds.map(fold).map(findByUserKey))).filter((account) => account !== null);
     },
-    among: (audience, page) =>
-      accounts.page({ ...inAudience(audience), enabled: true, authorities: ROLE_USER }, USER_ID_ORDER, page),
+    findBySubject: (source, subjectId) => findByIdentityKey(identityKey(source, subjectId)),
+    findBySubjects: (source, ids) => accounts.list({ identityKey: { $in: ids.map((id) => identityKey(source, id)) } }),
+    search: (query) => searchUsers(accounts, query),
+    among: (audience, page) => usersAmong(accounts, audience, page),
     isEmpty: async () => (await accounts.find({})) === null,
     async update(account) {
       const keys = Object.entries(updatableKeys).map(([name, keyOf]) => [name, keyOf(account)]);

@@ -1,10 +1,10 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
 import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
 import type { Resource, ResourceRepository } from '../../../domain/access/resource.ts';
+import { batchesOf } from '../../../domain/lists.ts';
 import type { Clock } from '../../../domain/system.ts';
 import type { ApolloApp } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
-import { batchesOf } from '../batches.ts';
 import { type ApolloJob, IMPORTED_BY, nameTaken } from './job.ts';
 
 const AT_ONCE = 100;

@@ -96,7 +96,8 @@ describe('a compiled query', () => {
     ['one question in place of a list', SHOP, /"allowed":true/],
     ['an unknown field', [{ ...SHOP, user: 'apollo' }], /is not defined by type/],
     ['too many questions', Array(1001).fill(SHOP), /At most 1000/],
-    ['a great many nulls', Array(100_000).fill(null), /Too many errors/],
+    ['a great many nulls', Array(2000).fill(null), /Too many errors/],
+    ['more nulls than a list takes', Array(2001).fill(null), /At most 1000 items/],
     ['a wide scope', [{ ...SHOP, on: { ...Array(40).fill('x') } }], /at most 32 fields/],
   ])('treats %s alike', async (_, questions, expected) => {
     expect((await sameBothWays({ query: CHECK, variables: { questions } })).body).toMatch(expected);

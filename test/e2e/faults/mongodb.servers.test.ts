@@ -91,7 +91,7 @@ describe('two instances', () => {
     ['group', 'deleteGroup(name: $user)', all(403)],
     ['resource', 'deleteResource(scope: { app: "shop" })', all(403)],
     ['authority', 'revokeAuthority(userId: $user, authority: "ROLE_user") { userId }', all(401)],
-    ['account', 'setUserEnabled(userId: $user, enabled: false) { userId }', all(401)],
+    ['status', 'setUserEnabled(userId: $user, enabled: false) { userId }', all(401)],
     ['account', 'deleteUser(userId: $user)', all(401)],
   ])('a %s revoked on one is refused by the other on the next request', async (user, mutation, expected) => {
     const { grantRole } = await admin.data(`mutation {
