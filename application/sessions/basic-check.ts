@@ -77,7 +77,7 @@ export class BasicCheck {
   ): Promise<Caller> {
     // Otherwise it would go on answering guesses while the real check is unavailable.
     this.proofs.forget(client);
-    const account = await this.passwords.verify(guess, password, call).catch(async (error: unknown) => {
+    const account = await this.passwords.verifyRepeated(guess, password, call).catch(async (error: unknown) => {
       // The right password would have passed at once, so this guess has had its answer.
       if (isCompared && hasCode(error, 'UNAVAILABLE')) await this.throttle.countFailure(guess);
       throw error;

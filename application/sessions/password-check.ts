@@ -32,7 +32,8 @@ export class PasswordCheck {
   async attempt(credentials: Credentials, call: Call): Promise<Account> {
     if (call.hasTriedPassword) throw badInput('One request may try only one password.');
     call.hasTriedPassword = true;
-    return this.verify(await this.allowedGuess(credentials.username, call), credentials.password, call);
+    const guess = await this.allowedGuess(credentials.username, call);
+    return this.throttle.judge(guess, (verdict) => this.check(guess, credentials.password, verdict, call));
   }
 
   /** Rejects with RATE_LIMITED when this name may not be tried from this address. */
@@ -46,8 +47,11 @@ export class PasswordCheck {
     return guess;
   }
 
-  verify(guess: Guess, password: string, call: Call): Promise<Account> {
-    return this.throttle.judge(guess, (verdict) => this.check(guess, password, verdict, call));
+  /** For a password that a program repeats by itself. It forgives no failures, which may be a neighbour's guesses. */
+  verifyRepeated(guess: Guess, password: string, call: Call): Promise<Account> {
+    return this.throttle.judge(guess, (verdict) =>
+      this.check(guess, password, { ...verdict, signedIn: verdict.right }, call),
+    );
   }
 
   private async check({ username, known }: Guess, password: string, verdict: Verdict, call: Call): Promise<Account> {

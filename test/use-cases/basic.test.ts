@@ -44,6 +44,17 @@ test("a right guess after 300 wrong ones does not get in on an honest client's c
   expect([honest, tally(wrong), right]).toEqual(['OK', { UNAUTHENTICATED: 10, RATE_LIMITED: 290 }, 'RATE_LIMITED']);
 });
 
+test("an honest client's requests between the guesses forgive none of them", async () => {
+  const core = forThisTest(await openTestCore());
+  const ask = (password) => outcomeOf(core.byBasic('apollo', password).getMe());
+  const guesses = [];
+  for (let i = 0; i < 15; i++) {
+    await ask(ADMIN_PASSWORD);
+    guesses.push(await ask(`guess ${i}`));
+  }
+  expect(tally(guesses)).toEqual({ UNAUTHENTICATED: 10, RATE_LIMITED: 5 });
+});
+
 test.each([
   ['at one name', () => 'lee', 'RATE_LIMITED', 300],
   ['at many names', (i) => `name${i}`, 'RATE_LIMITED', 300],
