@@ -40,7 +40,8 @@ function resumeForOneSlice(): void {
   resumeNext();
 }
 
-function afterPromiseCallbacks(callback: () => void): void {
+/** Runs when the present slice has ended, before anything new can arrive. */
+export function afterPromiseCallbacks(callback: () => void): void {
   void Promise.resolve().then(() => process.nextTick(callback));
 }
 

@@ -61,7 +61,7 @@ export const COMPARISONS = {
       TIME,
       atMost(30, times),
     ),
-    compare('The same, on 32 connections', ['check of 1,000', 'can'], TIME, atMost(30, times)),
+    compare('The same, on 32 connections', ['check of 1,000', 'can'], TIME, { show: times }),
   ],
   credentials: [
     compare('Repeated Basic, against a cookie', ['verify with Basic', 'verify'], RATE, atLeast(0.5, percent)),

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PASSWORD, range } from './dataset.js';
 import { send } from './load.js';
 import { startGatehouse } from './servers.js';
@@ -83,6 +84,8 @@ export async function countRoundTrips(port, options) {
     const counts = {};
     for (const [name, request] of Object.entries(await prepareRequests(server))) {
       const runs = [];
+      // A subject's grants are cached shortly after the second question about it.
+      for (let i = 0; i < 3; i++) await expectSuccess(server, request).then(() => sleep(200));
       for (let i = 0; i < REPEATS; i++) {
         proxy.commands.length = 0;
         await expectSuccess(server, request);

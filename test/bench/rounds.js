@@ -6,7 +6,7 @@ import { median, number } from './report.js';
 import { LOAD_NAMES } from './stage.js';
 
 /** In requests. The first lets V8 compile and the caches fill; the others go once round the sessions. */
-const WARM_UP = { first: { requests: 30_000, maxSeconds: 12 }, later: { requests: 10_000, maxSeconds: 4 } };
+const WARM_UP = { first: { requests: 30_000, maxSeconds: 30 }, later: { requests: 10_000, maxSeconds: 12 } };
 
 async function warmUp(load, { requests, maxSeconds }) {
   const end = load.position + requests;

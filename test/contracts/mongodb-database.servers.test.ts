@@ -2,6 +2,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { inspect } from 'node:util';
 import { jest } from '@jest/globals';
 import { type CommandStartedEvent, type Db, MongoClient } from 'mongodb';
+import { ChangeLog } from '../../adapters/stores/mongodb/change-log.ts';
 import { openMongoStore } from '../../adapters/stores/mongodb/mongodb-store.ts';
 import { candidateAttributes } from '../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
@@ -115,13 +116,17 @@ describe('commands', () => {
   async function openWatched(options = '') {
     const connect = jest.spyOn(MongoClient.prototype, 'connect');
     const store = await open(`${mongo.url()}?monitorCommands=true${options}`);
+    // The first look-up also reads the change log.
+    const readLog = jest.spyOn(ChangeLog.prototype, 'read');
+    await store.users.findByUid('nobody');
+    await eventually(async () => readLog.mock.results[0]?.value);
     const commands: CommandStartedEvent[] = [];
     for (const client of connect.mock.contexts as MongoClient[])
       client.on('commandStarted', (event) => commands.push(event));
     return { store, commands };
   }
 
-  test('a session, its user and hundreds of grants take one round trip each', async () => {
+  test('uncached, a session, its user and hundreds of grants take one round trip each', async () => {
     const { store, commands } = await openWatched();
     const [session, ada, subject] = [aSession(), anAccount(), aSubject()];
     await store.sessions.insert(session);
@@ -186,8 +191,9 @@ describe('commands', () => {
     await store.authorities.grant(ada.uid, 'A');
     await store.users.remove(ada.uid);
     await store.flows.take('x', NOW);
+    // The two changes to the account are each announced and ended.
     expect(commands.map(({ command }) => command.writeConcern)).toEqual(
-      times(4, () => ({ w: 'majority', j: true, wtimeout: 16_000 })),
+      times(8, () => ({ w: 'majority', j: true, wtimeout: 16_000 })),
     );
   });
 });

@@ -1,7 +1,11 @@
 // How much each query reads, by the server's own count of the keys and documents that it examined.
+
 import { MongoClient } from 'mongodb';
+import { openMongoStore } from '../../adapters/stores/mongodb/mongodb-store.ts';
 import { openTestCore } from '../support/core.ts';
+import { eventually } from '../support/eventually.ts';
 import { startOwnMongo } from '../support/mongodb.ts';
+import { atEnd } from '../support/running.ts';
 import { KEYED_CALLS } from './keyed-calls.ts';
 import { aGrant, anAccount, anEntry, aSession, aToken, NOW, times } from './records.ts';
 
@@ -9,11 +13,12 @@ const MANY = 5000;
 const PAGE = { offset: 0, limit: 10 };
 
 let mongo;
+let url;
 let client;
 let core;
 beforeAll(async () => {
   mongo = await startOwnMongo();
-  const url = mongo.url();
+  url = mongo.url();
   client = new MongoClient(url);
   core = await openTestCore({ store: url, storeTimeout: '60s' });
   const store = core.get('Store');
@@ -49,13 +54,13 @@ afterAll(async () => {
   await mongo.stop();
 });
 
-async function examinedBy(call) {
+async function examinedBy(call, comment: unknown = { $ne: 'cache' }) {
   const db = client.db();
   await db.command({ profile: 2 });
   const result = await call().finally(() => db.command({ profile: 0 }));
   const operations = await db
     .collection('system.profile')
-    .find({ keysExamined: { $exists: true } })
+    .find({ keysExamined: { $exists: true }, 'command.comment': comment })
     .toArray();
   await db.collection('system.profile').drop();
   const sum = (field) => operations.reduce((total, operation) => total + operation[field], 0);
@@ -106,7 +111,13 @@ test.each([
     { userId: 'user0000', questions: [question] },
   ],
   ['ten such questions', 10, 120, 'checkAccess', { userId: 'user0000', questions: times(10, () => question) }],
-  ['the entitlements of its member', 10, 80, 'listEntitlements', { userId: 'user0000', ...PAGE }],
+  [
+    'the entitlements of its member, which are a page of grants and eleven such questions',
+    10,
+    12 + 11 * 12,
+    'listEntitlements',
+    { userId: 'user0000', ...PAGE },
+  ],
   ['a search for an exact id', 1, 10, ...search('user4321')],
   ['a search for an email', 1, 10, ...search('USER4321@example.com')],
   ['a search for two rare characters', 1, 10, ...search('赟翀')],
@@ -117,6 +128,18 @@ test.each([
   const { result, most } = await examinedBy(() => core.shell[useCase](input));
   expect(result.items ?? result.filter(({ allowed }) => allowed)).toHaveLength(length);
   expect(most).toBeLessThanOrEqual(limit);
+});
+
+test('filling the cache does not read all of a subject with 5,000 grants', async () => {
+  const { grants, close } = await openMongoStore(url, { timeoutMs: 60_000 });
+  atEnd(close);
+  const askTwice = async () => {
+    for (let i = 0; i < 2; i++) await grants.findCandidates(['group:ops'], ['app=none'], NOW);
+    await eventually(() => client.db().collection('system.profile').findOne({ 'command.comment': 'cache' }));
+  };
+  const { most } = await examinedBy(askTwice, 'cache');
+  expect(most).toBeGreaterThan(64);
+  expect(most).toBeLessThan(200);
 });
 
 test.each(Object.entries(KEYED_CALLS))('%s goes through an index', async (_, call) => {

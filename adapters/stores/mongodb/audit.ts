@@ -49,6 +49,6 @@ export function mongoAudit(entries: Records<AuditEntry>): AuditLog {
       const query = matching(filter);
       return entries.count(query, { hint: hintFor(query) });
     },
-    removeBefore: (at) => entries.removeInSteps({ at: { $lt: at } }),
+    removeBefore: (at) => entries.sweep({ at: { $lt: at } }),
   };
 }

@@ -7,6 +7,9 @@ import { clientFor } from './url.ts';
 export type ReadOptions = Pick<CommandOperationOptions, 'readConcern' | 'readPreference' | 'maxTimeMS'>;
 export type WriteOptions = Pick<CommandOperationOptions, 'writeConcern' | 'maxTimeMS'>;
 
+/** For the documents that are about the database itself. */
+export const OWN_COLLECTION = 'gatehouse';
+
 /** The server gives up first, so that nothing is left waiting there for a call that has had its answer. */
 const SERVER_SHARE = 0.8;
 

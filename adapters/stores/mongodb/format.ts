@@ -1,13 +1,12 @@
 // The document that says which format the database has.
 import { unsupported } from '../../../domain/errors.ts';
 import { newerFormat } from '../format.ts';
-import type { Database } from './database.ts';
+import { type Database, OWN_COLLECTION } from './database.ts';
 import { isDuplicate } from './errors.ts';
 import type { Schema } from './layout.ts';
 import { MIGRATIONS, type Progress } from './migrations.ts';
 
 const VERSION = MIGRATIONS.length + 1;
-const COLLECTION = 'gatehouse';
 const MARKER = { _id: 'format' };
 
 interface Format {
@@ -22,8 +21,8 @@ export class FormatMarker {
   private readonly writes;
 
   constructor(private readonly database: Database) {
-    this.reads = database.reads.collection<Format>(COLLECTION);
-    this.writes = database.writes.collection<Format>(COLLECTION);
+    this.reads = database.reads.collection<Format>(OWN_COLLECTION);
+    this.writes = database.writes.collection<Format>(OWN_COLLECTION);
   }
 
   /** The cheapest read that fails whenever a request's would. */

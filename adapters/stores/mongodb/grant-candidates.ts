@@ -6,7 +6,7 @@ import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { groupBy } from '../../../domain/lists.ts';
 import { exactScopes } from '../grants.ts';
-import type { Records } from './records.ts';
+import type { GrantRecords } from './grant-records.ts';
 import { sharedQuery } from './shared-query.ts';
 
 /** `anchor` is the released name of a scope's first attribute. */
@@ -27,7 +27,7 @@ interface Ask {
 
 const distinct = (items: Iterable<string>): string[] => [...new Set(items)];
 
-export function candidateFinder(grants: Records<Grant>): GrantRepository['findCandidates'] {
+export function candidateFinder(grants: GrantRecords): GrantRepository['findCandidates'] {
   // The hint, since a plan that suits a user with ten grants would read all of those of `everyone`.
   const hint = BY_SUBJECT_AND_SCOPE;
 
@@ -63,7 +63,9 @@ export function candidateFinder(grants: Records<Grant>): GrantRepository['findCa
 
   return async (subjectKeys, firstAttributes, now, resources = []) => {
     const isSmall = resources.length > 0 && resources.length <= MAX_SHARED_RESOURCES;
-    const found = await (isSmall ? findShared : find)({ subjectKeys, firstAttributes, resources });
+    const found =
+      (await grants.heldBy(subjectKeys)) ??
+      (await (isSmall ? findShared : find)({ subjectKeys, firstAttributes, resources }));
     return found.filter((grant) => isLive(grant, now));
   };
 }

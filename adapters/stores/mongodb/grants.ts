@@ -6,8 +6,8 @@ import { subjectKey } from '../../../domain/access/subject.ts';
 import { attributeRange, attributesInOrder, holderKey, leadingScopeRange } from '../grants.ts';
 import { given } from './documents.ts';
 import { BY_SUBJECT_AND_SCOPE, candidateFinder } from './grant-candidates.ts';
+import { BY_SUBJECT, type GrantRecords } from './grant-records.ts';
 import type { Layout } from './layout.ts';
-import type { Records } from './records.ts';
 
 const BY_SCOPE = { scopeKey: 1, role: 1, holderKey: 1 } as const;
 const BY_ATTRIBUTE = { attributes: 1, _id: 1 } as const;
@@ -38,7 +38,7 @@ export const GRANTS: Layout<Grant> = {
   opaque: ['scope'],
   indexes: [
     { key: BY_SUBJECT_AND_SCOPE, unique: true },
-    { key: { subjectKey: 1, _id: 1 } },
+    { key: BY_SUBJECT },
     { key: BY_SCOPE },
     { key: BY_ATTRIBUTE },
     { key: BY_ATTRIBUTE_AND_ROLE },
@@ -54,7 +54,7 @@ function indexFor({ subjectKeys, within = {}, without, role }: GrantFilter): Doc
   return without === undefined ? undefined : BY_SCOPE;
 }
 
-export function mongoGrants(grants: Records<Grant>): GrantRepository {
+export function mongoGrants(grants: GrantRecords): GrantRepository {
   return {
     ...grants.collection(),
     findById: (id) => grants.find({ _id: id }),

@@ -20,7 +20,7 @@ async function addKey<T extends object>(
   const records = new Records(database, layout);
   let done = 0;
   for await (const batch of records.collection().scan()) {
-    await records.updateEach(
+    await records.updateUnannounced(
       batch.map((record) => ({
         filter: { _id: layout.id(record), [key]: { $exists: false } },
         update: { $set: { [key]: layout.keys?.[key]?.(record) } },

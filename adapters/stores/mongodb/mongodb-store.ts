@@ -2,15 +2,19 @@ import { GatehouseError, unavailable } from '../../../domain/errors.ts';
 import type { Store } from '../../../domain/store.ts';
 import { AUDIT, mongoAudit } from './audit.ts';
 import { mongoAuthorities } from './authorities.ts';
+import { Cache } from './cache.ts';
+import { CachedRecords } from './cached-records.ts';
+import { ChangeLog } from './change-log.ts';
 import { Database } from './database.ts';
 import { FAILURES, mongoFailures } from './failures.ts';
 import { FLOWS, mongoFlows } from './flows.ts';
 import { FormatMarker } from './format.ts';
+import { GrantRecords } from './grant-records.ts';
 import { GRANTS, mongoGrants } from './grants.ts';
 import { ensureIndexes } from './indexes.ts';
 import { mongoMemberships } from './memberships.ts';
 import type { Progress } from './migrations.ts';
-import { GROUPS, mongoGroups, mongoNamed, SERVICES } from './named.ts';
+import { GROUPS, mongoGroups, mongoServices, SERVICES } from './named.ts';
 import { Records } from './records.ts';
 import { mongoResources, RESOURCES } from './resources.ts';
 import { mongoSessions, SESSIONS } from './sessions.ts';
@@ -60,6 +64,7 @@ function whyNotOpened(error: unknown, url: string): GatehouseError {
 export async function openMongoStore(url: string, options: MongoOptions): Promise<Store> {
   const database = new Database(url, options.timeoutMs, options.isReadOnly ?? false);
   const marker = new FormatMarker(database);
+  const cache = new Cache(new ChangeLog(database));
   try {
     await prepare(database, marker, options);
   } catch (error) {
@@ -69,19 +74,19 @@ export async function openMongoStore(url: string, options: MongoOptions): Promis
 
   const awaitMajority = sharedQuery<void, void>(() => marker.awaitMajority());
   const awaitJournal = sharedQuery<void, void>(() => marker.awaitJournal());
-  const accounts = new Records(database, USERS);
+  const accounts = new CachedRecords(database, USERS, cache);
   return {
     users: mongoUsers(accounts),
     authorities: mongoAuthorities(accounts),
-    sessions: mongoSessions(new Records(database, SESSIONS)),
+    sessions: mongoSessions(new CachedRecords(database, SESSIONS, cache)),
     failures: mongoFailures(new Records(database, FAILURES)),
     flows: mongoFlows(new Records(database, FLOWS)),
     groups: mongoGroups(new Records(database, GROUPS)),
     memberships: mongoMemberships(accounts),
-    grants: mongoGrants(new Records(database, GRANTS)),
+    grants: mongoGrants(new GrantRecords(database, GRANTS, cache)),
     resources: mongoResources(new Records(database, RESOURCES)),
-    services: mongoNamed(new Records(database, SERVICES)),
-    tokens: mongoTokens(new Records(database, TOKENS)),
+    services: mongoServices(new CachedRecords(database, SERVICES, cache)),
+    tokens: mongoTokens(new CachedRecords(database, TOKENS, cache)),
     audit: mongoAudit(new Records(database, AUDIT)),
     async durably(change) {
       // On a replica set, a write that timed out is hidden from reads, and could yet undo what is found to be so.

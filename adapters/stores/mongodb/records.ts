@@ -3,9 +3,9 @@ import type { Collection } from '../../../domain/collection.ts';
 import { type Page, type PageRequest, toPage } from '../../../domain/paging.ts';
 import { isSliceOver, pause, scheduler } from '../../system/time-slices.ts';
 import { unescapeText } from '../text.ts';
-import type { Database } from './database.ts';
+import type { Database, WriteOptions } from './database.ts';
 import { escaped, type Query, type Stored } from './documents.ts';
-import { duplicatesIn, isDuplicate, isGivenUp } from './errors.ts';
+import { duplicatesIn, isDuplicate } from './errors.ts';
 import { type Layout, toDocument, toRecord, withoutKeys } from './layout.ts';
 import { sharedQuery } from './shared-query.ts';
 
@@ -14,9 +14,8 @@ export const STEP = 500;
 /** Without it the server sends 101 documents and waits to be asked again. It still stops a batch at 16 MB. */
 const ONE_BATCH = 1_000_000;
 const DECODED_AT_ONCE = 50;
-const TOUCH_WAIT_MS = 500;
 
-export type ListOptions = Pick<FindOptions, 'sort' | 'skip' | 'limit' | 'hint'>;
+export type ListOptions = Pick<FindOptions, 'sort' | 'skip' | 'limit' | 'hint' | 'comment'>;
 
 export interface Update {
   readonly filter: Query;
@@ -29,19 +28,9 @@ export class Records<T extends object> {
   private readonly writes: MongoCollection<Stored>;
   private readonly projection: Document;
 
-  /**
-   * Marks a record as seen, in one write with all the others that are due. Its loss gives nobody access, so a request
-   * does not fail for it, or wait long, while writes cannot reach a majority.
-   */
-  readonly touch = sharedQuery(async (updates: readonly Update[]): Promise<void> => {
-    await this.updateEach(updates, TOUCH_WAIT_MS).catch(
-      (error: Error) => isGivenUp(error.cause) || Promise.reject(error),
-    );
-  });
-
   constructor(
     private readonly database: Database,
-    private readonly layout: Layout<T>,
+    protected readonly layout: Layout<T>,
   ) {
     this.reads = database.reads.collection<Stored>(layout.name);
     this.writes = database.writes.collection<Stored>(layout.name);
@@ -53,9 +42,13 @@ export class Records<T extends object> {
   }
 
   /** For the look-ups that every request makes. `field` is a unique key, whose value `keyOf` gives. */
-  sharedFinder(field: string, keyOf: (record: T) => string): (key: string) => Promise<T | null> {
+  sharedFinder(
+    field: string,
+    keyOf: (record: T) => string,
+    list = (query: Query): Promise<T[]> => this.list(query),
+  ): (key: string) => Promise<T | null> {
     const findAll = sharedQuery(async (keys: readonly string[]): Promise<ReadonlyMap<string, T>> => {
-      const records = await this.list({ [field]: keys.length === 1 ? keys[0] : { $in: keys } });
+      const records = await list({ [field]: keys.length === 1 ? keys[0] : { $in: keys } });
       return new Map(records.map((record) => [keyOf(record), record]));
     });
     return async (key) => (await findAll(key)).get(key) ?? null;
@@ -114,9 +107,9 @@ export class Records<T extends object> {
 
   /** Whether a document matched, or `taken` if the change would give it another's unique key. */
   tryUpdate(query: Query, update: Document): Promise<boolean | 'taken'> {
-    return this.database.write(async (options) => {
+    return this.change(query, async (filter, options) => {
       try {
-        return (await this.writes.updateOne(escaped(query), escaped(update), options)).matchedCount > 0;
+        return (await this.writes.updateOne(filter, escaped(update), options)).matchedCount > 0;
       } catch (error) {
         if (isDuplicate(error)) return 'taken';
         throw error;
@@ -129,59 +122,79 @@ export class Records<T extends object> {
   }
 
   async updateAll(query: Query, update: Document): Promise<void> {
-    await this.database.write((options) => this.writes.updateMany(escaped(query), escaped(update), options));
+    await this.change(query, (filter, options) => this.writes.updateMany(filter, escaped(update), options));
   }
 
-  /** Each is an atomic write of its own. */
-  async updateEach(updates: readonly Update[], waitMs?: number): Promise<void> {
+  /** For changes that no cache needs to hear of. Each is an atomic write of its own. True if all matched. */
+  async updateUnannounced(updates: readonly Update[], waitMs?: number): Promise<boolean> {
     const operations = updates.map((updateOne) => ({ updateOne: escaped(updateOne) }));
-    await this.database.write((options) => this.writes.bulkWrite(operations, { ...options, ordered: false }), waitMs);
+    const { matchedCount } = await this.database.write(
+      (options) => this.writes.bulkWrite(operations, { ...options, ordered: false }),
+      waitMs,
+    );
+    return matchedCount === updates.length;
   }
 
   /** Returns the record as the update left it. */
   async modify(query: Query, update: Document): Promise<T | null> {
     const after = { returnDocument: 'after', projection: this.projection } as const;
-    const document = await this.database.write((options) =>
-      this.writes.findOneAndUpdate(escaped(query), escaped(update), { ...options, ...after }),
+    const document = await this.change(query, (filter, options) =>
+      this.writes.findOneAndUpdate(filter, escaped(update), { ...options, ...after }),
     );
     return document && toRecord(this.layout, document);
   }
 
   async take(query: Query): Promise<T | null> {
     const { projection } = this;
-    const document = await this.database.write((options) =>
-      this.writes.findOneAndDelete(escaped(query), { ...options, projection }),
+    const document = await this.change(query, (filter, options) =>
+      this.writes.findOneAndDelete(filter, { ...options, projection }),
     );
     return document && toRecord(this.layout, document);
   }
 
   async remove(query: Query): Promise<boolean> {
-    return (await this.database.write((options) => this.writes.deleteOne(escaped(query), options))).deletedCount > 0;
+    return (await this.change(query, (filter, options) => this.writes.deleteOne(filter, options))).deletedCount > 0;
   }
 
   async removeAll(query: Query): Promise<number> {
-    return (await this.database.write((options) => this.writes.deleteMany(escaped(query), options))).deletedCount;
+    return (await this.change(query, (filter, options) => this.writes.deleteMany(filter, options))).deletedCount;
   }
 
   /** Hands over the matches a step at a time. `handle` must make them match no longer. */
-  async drain(query: Query, handle: (step: Query) => Promise<void>): Promise<void> {
+  async drain(query: Query, handle: (step: Query, ids: readonly string[]) => Promise<void>): Promise<void> {
     for (;;) {
       const ids = (await this.list(query, { limit: STEP })).map(this.layout.id);
-      if (ids.length > 0) await handle({ ...query, _id: { $in: ids } });
+      if (ids.length > 0) await handle({ ...query, _id: { $in: ids } }, ids);
       if (ids.length < STEP) return;
     }
   }
 
-  async removeInSteps(query: Query): Promise<number> {
+  /** For records that have stopped counting, which a cache may go on holding. So this is not announced. */
+  async sweep(query: Query): Promise<number> {
     let total = 0;
-    await this.drain(query, async (step) => {
-      total += await this.removeAll(step);
+    await this.drain(query, async (step, ids) => {
+      total += (await this.database.write((options) => this.writes.deleteMany(escaped(step), options))).deletedCount;
+      this.forget(ids);
     });
     return total;
   }
 
   removeExpired(now: number): Promise<number> {
-    return this.removeInSteps({ expiresAt: { $lte: now } });
+    return this.sweep({ expiresAt: { $lte: now } });
+  }
+
+  /** Every update and removal passes through here, but for the two that say that they are not announced. */
+  protected changing<Result>(query: Query, write: (query: Query) => Promise<Result>): Promise<Result> {
+    return write(query);
+  }
+
+  protected forget(_ids: readonly string[]): void {}
+
+  private change<Result>(
+    query: Query,
+    write: (filter: Query, options: WriteOptions) => Promise<Result>,
+  ): Promise<Result> {
+    return this.changing(query, (filter) => this.database.write((options) => write(escaped(filter), options)));
   }
 
   // A query for each batch, since a cursor would time out under a slow reader.

@@ -1,8 +1,9 @@
 import type { Session } from '../../../domain/sessions/session.ts';
 import type { SessionRepository } from '../../../domain/sessions/session-repository.ts';
+import { touchSession } from '../changes.ts';
 import { sessionTaken } from '../sessions.ts';
+import type { CachedRecords } from './cached-records.ts';
 import type { Layout } from './layout.ts';
-import type { Records } from './records.ts';
 
 const NEWEST_FIRST = { createdAt: -1, _id: -1 } as const;
 
@@ -17,20 +18,24 @@ export const SESSIONS: Layout<Session> = {
   ],
 };
 
-export function mongoSessions(sessions: Records<Session>): SessionRepository {
+/** Another instance may have extended it unannounced, so only the database can say that it has run out. */
+const isFarFromItsEnd = ({ lastSeenAt, expiresAt }: Session): boolean => Date.now() < (lastSeenAt + expiresAt) / 2;
+
+export function mongoSessions(sessions: CachedRecords<Session>): SessionRepository {
   return {
     async insert(session) {
       if ((await sessions.insert([session])).length === 0) throw sessionTaken();
     },
-    findByHash: sessions.sharedFinder('secretHash', (session) => session.secretHash),
+    findByHash: sessions.firstFinder('secretHash', (session) => session.secretHash, isFarFromItsEnd),
     listByUser: (userUid) => sessions.list({ userUid }, { sort: NEWEST_FIRST }),
     listBySourceSession: (source, sourceSessionId) =>
       sessions.list({ source, sourceSessionId }, { sort: NEWEST_FIRST }),
     touch: (id, lastSeenAt, expiresAt) =>
-      sessions.touch({
-        filter: { _id: id, lastSeenAt: { $lte: lastSeenAt } },
-        update: { $set: { lastSeenAt, expiresAt } },
-      }),
+      sessions.touch(
+        id,
+        { filter: { lastSeenAt: { $lte: lastSeenAt } }, update: { $set: { lastSeenAt, expiresAt } } },
+        touchSession(lastSeenAt, expiresAt),
+      ),
     async setSourceData(id, sourceData) {
       await sessions.update({ _id: id }, { $set: { sourceData } });
     },

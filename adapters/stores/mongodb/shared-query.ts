@@ -1,5 +1,5 @@
 const MAX_ASKS = 500;
-/** How long asks wait for the query before theirs. A query that hangs must not use up their time. */
+/** How long asks wait for others, or for the query before theirs. A query that hangs must not use up their time. */
 const MAX_WAIT_MS = 20;
 
 interface Batch<Ask, Result> {
@@ -10,8 +10,8 @@ interface Batch<Ask, Result> {
 
 /**
  * Lets the requests that are waiting at the same moment share one query. An ask only ever joins a query that has not
- * been sent yet, so its answer is as fresh as one of its own. A lone ask is sent in the next turn of the event loop;
- * under load, asks gather while the query before theirs is under way.
+ * been sent yet, so its answer is as fresh as one of its own. Asks gather while the query before theirs is under way,
+ * and then until a turn of the event loop brings no more. So a lone ask waits for no timer.
  */
 export function sharedQuery<Ask, Result>(
   query: (asks: readonly Ask[]) => Promise<Result>,
@@ -31,9 +31,14 @@ export function sharedQuery<Ask, Result>(
       clearTimeout(timer);
       answer(run(asks));
     };
-    const timer = underWay > 0 ? setTimeout(send, MAX_WAIT_MS) : undefined;
-    if (!timer) setImmediate(send);
-    return { asks, result, send };
+    const timer = setTimeout(send, MAX_WAIT_MS);
+    const batch = { asks, result, send };
+    if (underWay === 0) sendWhenQuiet(batch);
+    return batch;
+  }
+
+  function sendWhenQuiet(batch: Batch<Ask, Result>, gathered = 0): void {
+    setImmediate(() => (batch.asks.length > gathered ? sendWhenQuiet(batch, batch.asks.length) : batch.send()));
   }
 
   async function run(asks: readonly Ask[]): Promise<Result> {
@@ -42,7 +47,7 @@ export function sharedQuery<Ask, Result>(
       return await query(asks);
     } finally {
       underWay--;
-      gathering?.send();
+      if (gathering) sendWhenQuiet(gathering);
     }
   }
 

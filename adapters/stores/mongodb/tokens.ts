@@ -1,8 +1,8 @@
 import { subjectKey } from '../../../domain/access/subject.ts';
 import type { Token } from '../../../domain/tokens/token.ts';
 import type { TokenRepository } from '../../../domain/tokens/token-repository.ts';
+import type { CachedRecords } from './cached-records.ts';
 import type { Layout } from './layout.ts';
-import type { Records } from './records.ts';
 
 export const TOKENS: Layout<Token> = {
   name: 'tokens',
@@ -12,15 +12,16 @@ export const TOKENS: Layout<Token> = {
   indexes: [{ key: { secretHash: 1 }, unique: true }, { key: { ownerKey: 1, _id: 1 } }, { key: { expiresAt: 1 } }],
 };
 
-export function mongoTokens(tokens: Records<Token>): TokenRepository {
+export function mongoTokens(tokens: CachedRecords<Token>): TokenRepository {
   return {
     ...tokens.collection(),
     findById: (id) => tokens.find({ _id: id }),
-    findByHash: tokens.sharedFinder('secretHash', (token) => token.secretHash),
+    findByHash: tokens.firstFinder('secretHash', (token) => token.secretHash),
     listByOwner: (ownerKey) => tokens.list({ ownerKey }, { sort: { _id: 1 } }),
     rotate: (id, oldHash, { secretHash, hint }) =>
       tokens.update({ _id: id, secretHash: oldHash }, { $set: { secretHash, hint, needsRotation: false } }),
-    touch: (id, lastUsedAt) => tokens.touch({ filter: { _id: id }, update: { $set: { lastUsedAt } } }),
+    touch: (id, lastUsedAt) =>
+      tokens.touch(id, { filter: {}, update: { $set: { lastUsedAt } } }, (token) => ({ ...token, lastUsedAt })),
     remove: (ids) => tokens.removeAll({ _id: { $in: ids } }),
     removeExpired: (now) => tokens.removeExpired(now),
   };

@@ -3,8 +3,8 @@ import type { Account } from '../../../domain/users/account.ts';
 import type { UserRepository } from '../../../domain/users/user-repository.ts';
 import { subjectIdTaken, updatableFields, withSortedLists } from '../accounts.ts';
 import { BY_AUTHORITY, BY_GROUP, BY_OUTSIDE_GROUP, usersAmong } from './audience.ts';
+import type { CachedRecords } from './cached-records.ts';
 import type { Layout } from './layout.ts';
-import type { Records } from './records.ts';
 import { BY_SUFFIX, BY_USER_KEY, searchUsers, suffixesOf } from './user-search.ts';
 
 const userKey = (account: Account): string => fold(account.userId);
@@ -35,12 +35,12 @@ export const USERS: Layout<Account> = {
   ],
 };
 
-export function mongoUsers(accounts: Records<Account>): UserRepository {
-  const findByUserKey = accounts.sharedFinder('userKey', userKey);
-  const findByIdentityKey = accounts.sharedFinder('identityKey', updatableKeys.identityKey);
+export function mongoUsers(accounts: CachedRecords<Account>): UserRepository {
+  const findByUserKey = accounts.firstFinder('userKey', userKey);
+  const findByIdentityKey = accounts.firstFinder('identityKey', updatableKeys.identityKey);
   return {
     ...accounts.collection(),
-    findByUid: accounts.sharedFinder('_id', (account) => account.uid),
+    findByUid: accounts.nextFinder(),
     findByUserId: (userId) => findByUserKey(fold(userId)),
     async findByUserIds(userIds) {
       // A question about someone else asks for one, and a portal may send it with each of its own requests.

@@ -2,12 +2,6 @@ import { LRUCache } from 'lru-cache';
 import type { Connection } from './connection.ts';
 import type { Follower } from './follower.ts';
 
-/** Cached records are shared between requests, so none may change one. */
-export function frozen<T>(value: T): T {
-  if (typeof value === 'object' && value !== null) Object.values(Object.freeze(value)).forEach(frozen);
-  return value;
-}
-
 /**
  * What was read from one table, by a key of its records. It is never behind the file: as a follower of the table it
  * drops what this connection writes, and `Connection.readCached` empties it if any other connection has written.

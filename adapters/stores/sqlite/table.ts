@@ -1,14 +1,12 @@
 import type { Collection } from '../../../domain/collection.ts';
 import { type Page, type PageRequest, toPage } from '../../../domain/paging.ts';
 import { scheduler } from '../../system/time-slices.ts';
+import { frozen, RECORD_CACHE_SIZE } from '../caching.ts';
 import type { Change } from '../changes.ts';
 import type { Connection, Value } from './connection.ts';
 import type { Follower } from './follower.ts';
 import { IN_TIME } from './long-reads.ts';
-import { frozen, ReadCache } from './read-cache.ts';
-
-/** In characters of JSON, for each cached look-up: about 15,000 sessions, accounts or tokens. */
-const CACHE_SIZE = 8_000_000;
+import { ReadCache } from './read-cache.ts';
 
 /** The most rows that a scan or a clean-up handles before it lets other work run. */
 export const STEP = 1000;
@@ -52,7 +50,7 @@ export class Table<T> {
   /** For the look-ups that every request makes. `column` is a unique key, whose value `keyOf` gives. */
   cachedFinder(column: string, keyOf: (record: T) => string): (key: string) => Promise<T | null> {
     const sql = `SELECT data FROM ${this.name} WHERE ${column} = ?`;
-    const cache = this.follow(new ReadCache(this.db, keyOf, CACHE_SIZE));
+    const cache = this.follow(new ReadCache(this.db, keyOf, RECORD_CACHE_SIZE));
     const load = (key: string): T | null => {
       const data = this.db.value<string>(sql, [key]);
       if (data === undefined) return null;

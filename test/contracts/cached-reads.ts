@@ -1,0 +1,49 @@
+// What every request reads, and so a store may cache, and each write that must drop it.
+import { subjectKey } from '../../domain/access/subject.ts';
+import type { Store } from '../../domain/store.ts';
+import { aGrant, aGroup, anAccount, aSession, aToken, NOW } from './records.ts';
+
+const group = aGroup();
+export const ada = anAccount('Ada', { groups: [{ uid: group.uid, name: group.name }] });
+export const [session, token, grant] = [aSession({ userUid: ada.uid }), aToken(), aGrant({ expiresAt: NOW + 1000 })];
+const GUESSER = { account: 'ada', network: '192.0.2.1' };
+const LATER = NOW + 5000;
+
+export const grantsOf = (store: Store, now = NOW) =>
+  store.grants.findCandidates([subjectKey(grant.subject)], ['app=shop'], now);
+export const readAll = (store: Store) =>
+  Promise.all([
+    store.users.findByUid(ada.uid),
+    store.users.findByUserId('ADA'),
+    store.sessions.findByHash(session.secretHash),
+    store.tokens.findByHash(token.secretHash),
+    grantsOf(store),
+    store.failures.read([GUESSER], NOW),
+  ]);
+
+export const WRITES: Record<string, (store: Store) => Promise<unknown>> = {
+  'disabling an account': ({ users }) => users.update({ ...ada, enabled: false, version: 1 }),
+  'deleting an account': ({ users }) => users.remove(ada.uid),
+  'revoking an authority': ({ authorities }) => authorities.revoke(ada.uid, 'ROLE_user'),
+  'leaving a group': ({ memberships }) => memberships.remove(group.uid, [ada.uid]),
+  'emptying a group': ({ memberships }) => memberships.removeAll(group.uid),
+  'touching a session': ({ sessions }) => sessions.touch(session.id, LATER, LATER),
+  'ending a session': ({ sessions }) => sessions.remove(session.id),
+  'ending an epoch': ({ sessions }) => sessions.removeBeforeEpoch(ada.uid, 1, null),
+  'trimming sessions': ({ sessions }) => sessions.trim(ada.uid, 0),
+  'revoking a token': ({ tokens }) => tokens.remove([token.id]),
+  'rotating a token': ({ tokens }) => tokens.rotate(token.id, token.secretHash, { ...token, secretHash: 'new' }),
+  'adding a grant': ({ grants }) => grants.insert([aGrant({ subject: grant.subject, role: 'Master' })]),
+  'shortening a grant': ({ grants }) => grants.setExpiry(grant.id, NOW),
+  'revoking a grant': ({ grants }) => grants.remove([grant.id]),
+  'counting a failure': ({ failures }) => failures.add(GUESSER, NOW, 1000),
+  'sweeping grants': ({ grants }) => grants.removeExpired(LATER),
+};
+
+export const insertAll = (store: Store) =>
+  Promise.all([
+    store.users.insert([ada]),
+    store.sessions.insert(session),
+    store.tokens.insert([token]),
+    store.grants.insert([grant]),
+  ]);
