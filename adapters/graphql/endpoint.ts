@@ -1,6 +1,7 @@
 import type { DocumentNode, ExecutionResult } from 'graphql';
 import { createYoga, type GraphQLParams, type Plugin } from 'graphql-yoga';
 import type { UseCases } from '../../application/use-cases.ts';
+import { badInput } from '../../domain/errors.ts';
 import { pause, scheduler } from '../system/time-slices.ts';
 import type { Context } from './context.ts';
 import { publicError } from './errors.ts';
@@ -11,6 +12,9 @@ import { checkBody } from './limits/values.ts';
 import { readPlainPost } from './plain-post.ts';
 import { schema } from './schema.ts';
 import type { GraphqlEndpoint, GraphqlRequest, GraphqlResponse } from './transport.ts';
+
+/** Yoga refuses unknown types with a header that lists its own once for each of them. */
+const MAX_ACCEPT_LENGTH = 512;
 
 /** Parsing it has taken a turn's worth of time. */
 const isLong = ({ body = '' }: GraphqlRequest): boolean => body.length > 200_000;
@@ -90,6 +94,8 @@ export function createGraphqlEndpoint(app: UseCases): GraphqlEndpoint {
   const viaYoga = createYogaServer(known);
   return async (request, requestContext) => {
     const context = { app, ...requestContext };
+    if ((request.accept?.length ?? 0) > MAX_ACCEPT_LENGTH)
+      throw badInput(`The Accept header may have at most ${MAX_ACCEPT_LENGTH} characters.`);
     checkBody(request.body);
     const post = readPlainPost(request);
     if (isLong(request)) await pause();

@@ -28,6 +28,12 @@ export function spawnChild(command, args, options) {
 class Server {
   constructor(child, url, startMs) {
     Object.assign(this, { child, url, startMs });
+    let lastWords = '';
+    child.stderr.on('data', (text) => (lastWords = (lastWords + text).slice(-3000)));
+    // Otherwise the benchmark would wait for an answer that never comes.
+    child.on('close', (code, signal) => {
+      if (!child.killed) throw new Error(`A server ended by itself (${signal ?? code}):\n${lastWords}`);
+    });
   }
 
   /** Of all its threads. */

@@ -14,7 +14,7 @@ const count = (number: number): string => number.toLocaleString('en');
 
 /** What one request may still take. A query's text cannot tell, since the size of each list is in the data. */
 export class Budget {
-  /** Set once the request has outgrown a limit. All that is left of its work then fails at once. */
+  /** Set once the request has outgrown a limit. All that is left of its work is then skipped. */
   overrun: GraphQLError | null = null;
   private texts = 0;
   private textCharacters = 0;
@@ -28,16 +28,18 @@ export class Budget {
     this.textCharacters += length;
     if (++this.texts <= MAX_TEXTS && this.textCharacters <= MAX_TEXT_CHARACTERS) return;
     const most = `${count(MAX_TEXTS)} ids and other texts, of ${count(MAX_TEXT_CHARACTERS)} characters in all`;
-    this.refuse(`The arguments of one request may have at most ${most}. Send several requests.`);
+    throw this.refuse(`The arguments of one request may have at most ${most}. Send several requests.`);
   }
 
-  spendOnAnswer(values: number, characters: number): void {
+  /** False once the request has outgrown a limit. Its answer is then thrown away. */
+  spendOnAnswer(values: number, characters: number): boolean {
     this.values += values;
     this.answerCharacters += characters;
-    if (this.overrun) throw this.overrun;
-    if (this.values <= MAX_VALUES && this.answerCharacters <= MAX_ANSWER_CHARACTERS) return;
+    if (this.overrun) return false;
+    if (this.values <= MAX_VALUES && this.answerCharacters <= MAX_ANSWER_CHARACTERS) return true;
     const most = `${count(MAX_VALUES)} values and ${count(MAX_ANSWER_CHARACTERS)} characters`;
     this.refuse(`An answer may have at most ${most}. Ask for fewer items or fields.`);
+    return false;
   }
 
   get isAnswerLarge(): boolean {
@@ -48,7 +50,7 @@ export class Budget {
   inTurn<T>(work: () => T | Promise<T>): Promise<T> {
     const next = async (): Promise<T> => {
       await pause();
-      this.spendOnAnswer(0, 0);
+      if (this.overrun) throw this.overrun;
       return work();
     };
     const result = this.latest ? this.latest.then(next, next) : Promise.resolve(work());
@@ -56,9 +58,9 @@ export class Budget {
     return result;
   }
 
-  private refuse(message: string): never {
+  private refuse(message: string): GraphQLError {
     // One error for all the fields that follow. With a path, graphql-js passes it on as it is.
     this.overrun ??= new GraphQLError(message, { path: [] });
-    throw this.overrun;
+    return this.overrun;
   }
 }

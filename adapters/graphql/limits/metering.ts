@@ -42,22 +42,18 @@ function answerMeter({ type }: Field): ((...call: Parameters<Resolver>) => unkno
   const item = getNamedType(type);
   if (!isListType(getNullableType(type))) {
     if (!FREE_TEXT.includes(item.name)) return null;
-    return (value, _, { budget }) => {
-      budget.spendOnAnswer(0, lengthOf(value));
-      return value;
-    };
+    return (value, _, { budget }) => (!budget.overrun && budget.spendOnAnswer(0, lengthOf(value)) ? value : '');
   }
   return (list, _, { budget }, info) => {
     if (!Array.isArray(list)) return list;
+    if (budget.overrun) return [];
     if (!isObjectType(item)) {
-      budget.spendOnAnswer(
-        list.length,
-        list.reduce((sum: number, value) => sum + lengthOf(value), 0),
-      );
+      const characters = list.reduce((sum: number, value) => sum + lengthOf(value), 0);
+      if (!budget.spendOnAnswer(list.length, characters)) return [];
       return isSliceOver() ? pause().then(() => list) : list;
     }
     const { fields, characters } = selectionSizeOf(info);
-    budget.spendOnAnswer(list.length * fields, list.length * characters);
+    if (!budget.spendOnAnswer(list.length * fields, list.length * characters)) return [];
     return list.length * fields > VALUES_AT_ONCE ? inSteps(list, Math.ceil(VALUES_AT_ONCE / fields)) : list;
   };
 }
@@ -97,11 +93,28 @@ function meterOperation(field: Field): void {
   };
 }
 
+/**
+ * When an item of a list throws at once, graphql-js lets go of the promises of the items before it. If one of those is
+ * then rejected, Node ends the process.
+ */
+function neverThrowAtOnce(field: Field): void {
+  const { resolve } = field;
+  if (!resolve) return;
+  field.resolve = (source, args, context, info) => {
+    try {
+      return resolve(source, args, context, info);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
+}
+
 export function metered(schema: GraphQLSchema): GraphQLSchema {
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const field of Object.values(type.getFields())) {
       if (type === schema.getQueryType() || type === schema.getMutationType()) meterOperation(field);
+      else neverThrowAtOnce(field);
       meterAnswer(field);
     }
   }

@@ -69,6 +69,13 @@ test.each(
   expect([code, errors[0].message, data ?? null]).toEqual(['BAD_USER_INPUT', expect.stringContaining(limit), null]);
 });
 
+test('a long Accept header is refused, and the limit named', async () => {
+  const { status, body } = await rawRequest(server.url, '/graphql?query={me{name}}', {
+    headers: { accept: 'a/b,'.repeat(129) },
+  });
+  expect([status, body]).toEqual([400, expect.stringContaining('at most 512 characters')]);
+});
+
 test('long texts in an answer count too', async () => {
   const { errors } = await as('boss').graphql(`{ audit(limit: 500) { items { ${aliased(30, 'after')} } } }`);
   expect(errors).toMatchObject([{ message: expect.stringContaining('16,000,000 characters') }]);
@@ -109,7 +116,9 @@ test('no extreme request to any field or route is a fault, or has an answer past
   for (const request of extremeRequests({ schema, routes, known: KNOWN, seed: 1, count: 2 })) {
     const { name, path, ...options } = sentBy('boss', request);
     const { status, body } = await rawRequest(server.url, path, options).catch((error) => {
-      return ['EPIPE', 'ECONNRESET'].includes(error.code) ? { status: 413, body: '' } : Promise.reject(error);
+      return ['EPIPE', 'ECONNRESET'].includes(error.code)
+        ? { status: 413, body: '' }
+        : Promise.reject(new Error(`${name} ${path.slice(0, 200)}: ${error.message}`));
     });
     expect([name, status < 500, body.length < 20_000_000]).toEqual([name, true, true]);
     if (body.startsWith('{"data":{')) served.add(name);
