@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openTestCore } from '../../support/core.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
@@ -7,6 +7,7 @@ import { FORMAT_1 } from '../transfer/stores.ts';
 import { inOrder, readRecords } from './read-records.ts';
 import { RELEASES } from './releases.ts';
 import { openPorts, releasedFieldsOf, testLastingRecords } from './stored-data.ts';
+import { testLaterLastingRecords } from './stored-since-0.2.0.ts';
 
 async function restored(path) {
   const store = `sqlite:${join(await ownFolder(), 'store.sqlite')}`;
@@ -18,8 +19,28 @@ async function restored(path) {
 describe.each(RELEASES)('a backup of $version', (release) => {
   // It was made of the SQLite store.
   const expected = release.json('sqlite.expected.json');
-  const records = { ...expected.records, sessions: [], failures: [], flows: [] };
-  testLastingRecords(() => restored(release.path('backup.jsonl')), { ...expected, records });
+  const records = {
+    ...expected.records,
+    sessions: [],
+    failures: [],
+    flows: [],
+    passes: [],
+    chains: [],
+    clientTokens: [],
+  };
+  // A restore notes its gap in the bookmark of history.
+  records.bookmarks &&= records.bookmarks.map((it) => (it.name === 'history' ? { name: it.name } : it));
+
+  // One restore serves all the tests, each of which gets a copy of its store.
+  let bytes;
+  async function copy() {
+    bytes ??= readFileSync((await restored(release.path('backup.jsonl'))).replace('sqlite:', ''));
+    const file = join(await ownFolder(), 'store.sqlite');
+    writeFileSync(file, bytes);
+    return `sqlite:${file}`;
+  }
+  testLastingRecords(copy, { ...expected, records });
+  if (release.version !== '0.1.0') testLaterLastingRecords(copy, expected);
 });
 
 describe('backup-format-1.jsonl', () => {

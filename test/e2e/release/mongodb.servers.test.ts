@@ -2,6 +2,7 @@ import { startMongo } from '../../support/mongodb.ts';
 import { dumpDatabase, loadDatabase } from './mongodb-dump.ts';
 import { RELEASES } from './releases.ts';
 import { testLastingRecords, testPassingRecords } from './stored-data.ts';
+import { testLaterLastingRecords, testLaterPassingRecords } from './stored-since-0.2.0.ts';
 
 let mongo;
 
@@ -25,4 +26,7 @@ describe.each(RELEASES)('a MongoDB database of $version', (release) => {
   const expected = release.json('mongodb.expected.json');
   testLastingRecords(copy, expected);
   testPassingRecords(copy, expected);
+  if (release.version === '0.1.0') return;
+  testLaterLastingRecords(copy, expected);
+  testLaterPassingRecords(copy, expected);
 });

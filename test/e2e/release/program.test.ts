@@ -49,8 +49,8 @@ test.each(RELEASES)('a program written for $version compiles and runs', async (r
 });
 
 describe('the compiler', () => {
-  const resultWith = async (pattern, replacement) =>
-    (await compile(RELEASES[0], await typesWith(pattern, replacement))).result;
+  const resultWith = async (pattern, replacement, release = RELEASES[0]) =>
+    (await compile(release, await typesWith(pattern, replacement))).result;
 
   test.each([
     ['a new required method', /interface TokenRepository .*\{/, '$& purge(): void;', 'purge'],
@@ -61,8 +61,17 @@ describe('the compiler', () => {
     expect((await resultWith(pattern, replacement)).output).toMatch(new RegExp(`error TS[^]*'${name}'`));
   });
 
-  test('allows a new optional member', async () => {
-    const result = await resultWith(/interface (Grant|TokenRepository|Ports) .*\{/g, '$& added?: string;');
-    expect(result).toEqual({ status: 0, output: '' });
+  test.each([
+    ['a new required method of an optional port', /interface ChainRepository .*\{/, '$& purge(): void;', 'purge'],
+    ['a new required field of a part of a record', /interface Area \{/, '$& colour: string;', 'colour'],
+    ['an optional field taken away', /readonly madeBy\?: string;/, '', '"madeBy"'],
+  ])('refuses, since 0.2.0, %s', async (_, pattern, replacement, name) => {
+    const { output } = await resultWith(pattern, replacement, RELEASES.at(-1));
+    expect(output).toMatch(new RegExp(`error TS[^]*'${name}'`));
+  });
+
+  test.each(RELEASES)('allows a new optional member for $version', async (release) => {
+    const growing = /interface (Grant|Area|PasswordLink|TokenRepository|ChainRepository|Ports) .*\{/g;
+    expect(await resultWith(growing, '$& added?: string;', release)).toEqual({ status: 0, output: '' });
   });
 });

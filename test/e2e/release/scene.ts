@@ -36,3 +36,35 @@ const staff = {
 export const PROFILES = ['auth', staff];
 
 export const SETTINGS = { adminPassword: PASSWORDS.apollo, bcryptCost: 4, failuresPerAccount: 2, logLevel: 'silent' };
+
+// From here on, for what stores have held since 0.2.0.
+
+export const [SSO, WIKI, VAULT] = ['https://sso.corp.test', 'https://wiki.corp.test', 'https://other.test/vault'];
+
+const pia = { source: 'partners', subjectId: 'p-1', userId: 'pia', email: 'pia@example.org', emailVerified: true };
+
+/** It dates what it says. Pia's bearer token is older than her sign-in, and names a group that she has left. */
+const partners = {
+  name: 'partners',
+  redirect: {
+    label: 'Partners',
+    begin: async ({ state }) => `/signin/partners/callback?state=${state}`,
+    finish: async () => ({
+      identity: { ...pia, groups: ['guests'], issuedAt: PINNED_AT, usedSecondFactor: true },
+      authenticatedAt: PINNED_AT - 5000,
+    }),
+  },
+  verifyBearer: async (token) =>
+    token === 'pias-old-token' ? { ...pia, groups: ['guests', 'leads'], issuedAt: PINNED_AT - 9000 } : null,
+};
+
+export const PORTAL_PROFILES = [...PROFILES, partners];
+
+export const PORTAL_SETTINGS = {
+  ...SETTINGS,
+  publicUrl: SSO,
+  trustedProxies: 'loopback',
+  secretKey: 'the key of the fixtures, which opens nothing else',
+};
+
+export const WEBHOOK_SECRET = `whsec_${'A'.repeat(32)}`;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { ownFolder } from '../../support/running.ts';
 import { RELEASES } from './releases.ts';
 import { testLastingRecords, testPassingRecords } from './stored-data.ts';
+import { testLaterLastingRecords, testLaterPassingRecords } from './stored-since-0.2.0.ts';
 
 describe.each(RELEASES)('a SQLite store of $version', (release) => {
   async function copy() {
@@ -13,4 +14,7 @@ describe.each(RELEASES)('a SQLite store of $version', (release) => {
   const expected = release.json('sqlite.expected.json');
   testLastingRecords(copy, expected);
   testPassingRecords(copy, expected);
+  if (release.version === '0.1.0') return;
+  testLaterLastingRecords(copy, expected);
+  testLaterPassingRecords(copy, expected);
 });

@@ -7,6 +7,7 @@ import { atEnd, ownServer } from '../../support/running.ts';
 import { readRecords } from './read-records.ts';
 import { DAY_MS, PASSWORDS, PROFILES, SETTINGS } from './scene.ts';
 
+const FIRST_USERS = ['Ann', 'apollo', 'jose', 'locked', 'renée', '张伟'];
 const PAGE = { offset: 0, limit: 500 };
 
 const codeOf = async (client, username, password) =>
@@ -25,16 +26,19 @@ const can = async (client, permission, on, userId?) =>
 
 const idsOf = (page) => page.items.map(({ userId }) => userId);
 
-/** A later release may add fields to a record. Those that were released are compared whole. */
-export function releasedFieldsOf(records, expected) {
-  const trim = (record, model) => Object.fromEntries(Object.keys(model ?? record).map((key) => [key, record[key]]));
-  return Object.fromEntries(
-    Object.entries<any>(records).map(([kind, list]) => [
-      kind,
-      list.map((record, i) => trim(record, expected[kind]?.[i])),
-    ]),
-  );
+/** The parts of records that may gain fields too. A scope, for one, may not. */
+const GROWING_PARTS = ['areas', 'client', 'secrets', 'links', 'factors', 'authenticator', 'passkeys', 'outcome'];
+
+function trimmed(found, model) {
+  if (!found || !model) return found;
+  if (Array.isArray(found)) return found.map((item, i) => trimmed(item, model[i]));
+  const fieldOf = (key) => (GROWING_PARTS.includes(key) ? trimmed(found[key], model[key]) : found[key]);
+  return Object.fromEntries(Object.keys(model).map((key) => [key, fieldOf(key)]));
 }
+
+/** A later release may add kinds of record, and fields to a record. Those that were released are compared whole. */
+export const releasedFieldsOf = (records, expected) =>
+  Object.fromEntries(Object.keys(expected).map((kind) => [kind, trimmed(records[kind], expected[kind])]));
 
 /** Opens the store with no server, so that nothing is swept or written. */
 export async function openPorts(store) {
@@ -106,7 +110,8 @@ export function testLastingRecords(copy, { now, credentials: { tokens }, records
     }
   });
 
-  test('the old audit entries are found by app and role, and history begins at the upgrade', async () => {
+  const historyBegins = records.history ? 'goes on through' : 'begins at';
+  test(`the old audit entries are found by app and role, and history ${historyBegins} the upgrade`, async () => {
     const server = await open();
     const admin = await asAdmin(server);
     const { audit } = await admin.data('{ audit(within: { app: "pay.core" }, role: "Master") { items { id } } }');
@@ -120,8 +125,9 @@ export function testLastingRecords(copy, { now, credentials: { tokens }, records
     const query =
       'query($at: DateTime) { can(userId: "Ann", permission: "AssignRole", on: { app: "pay.core" }, at: $at) }';
     const at = (time) => admin.graphql(query, { at: new Date(time).toISOString() });
-    expect([(await at(now - 1)).code, (await at(now)).data, (await at(now + 1)).data]).toEqual([
-      'BAD_USER_INPUT',
+    const before = await at(now - 1);
+    expect([before.code ?? before.data, (await at(now)).data, (await at(now + 1)).data]).toEqual([
+      records.history ? { can: true } : 'BAD_USER_INPUT',
       { can: true },
       { can: false },
     ]);
@@ -196,11 +202,14 @@ export function testLastingRecords(copy, { now, credentials: { tokens }, records
   test('search finds the old users by a part of their id, name or email', async () => {
     const admin = await asAdmin(await open());
     const search = async (keyword, includeDisabled = false) => {
-      const query = `{ searchUsers(keyword: "${keyword}", includeDisabled: ${includeDisabled}) { items { userId } } }`;
+      const query = `{ searchUsers(keyword: "${keyword}", includeDisabled: ${includeDisabled}, limit: 100) { items { userId } } }`;
       return idsOf((await admin.data(query)).searchUsers);
     };
+    const laterUsers = records.users.filter(({ userId, enabled }) => enabled && !FIRST_USERS.includes(userId));
     const expected = {
-      '': ['Ann', 'apollo', 'jose', 'locked', 'renée', '张伟'],
+      '': [...FIRST_USERS, ...idsOf({ items: laterUsers })].sort((a, b) =>
+        a.toLowerCase() < b.toLowerCase() ? -1 : 1,
+      ),
       ANN: ['Ann'],
       'n.lee@EXAMPLE': ['Ann'],
       伟: ['张伟'],

@@ -87,7 +87,7 @@ async function addLeftoversOfACrash(get) {
   ]);
 }
 
-/** Puts every kind of record into an empty server, and returns the credentials that it was given. */
+/** Puts every kind of record that 0.1.0 had into an empty server, and returns the credentials that it was given. */
 export async function fillStore(url, get) {
   const admin = await new Client(url).signIn('apollo', PASSWORDS.apollo);
   await addPeople(admin);

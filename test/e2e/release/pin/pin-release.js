@@ -5,7 +5,8 @@
 //   node test/e2e/release/pin/pin-release.js ../released
 //   npx biome check --write
 //
-// It writes to fixtures/VERSION/, and never over a release that is pinned already.
+// It writes to fixtures/VERSION/, and never over a release that is pinned already. The version is that of the
+// checkout's package.json, unless a second argument gives another.
 import { copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { register } from 'node:module';
 import { join, resolve } from 'node:path';
@@ -17,10 +18,10 @@ const { commandsOf, exportsOf, routesOf, settingsOf } = await import('../surface
 const { pinStores } = await import('./pin-stores.ts');
 const { SETTING_SAMPLES } = await import('./setting-samples.ts');
 
-const [checkout] = process.argv.slice(2);
+const [checkout, version] = process.argv.slice(2);
 if (!checkout) throw new Error('Name a built checkout of the release.');
 const release = await loadBuild(resolve(checkout));
-const folder = join(FIXTURES, release.manifest.version);
+const folder = join(FIXTURES, version ?? release.manifest.version);
 if (existsSync(folder)) throw new Error(`${folder} exists. What is released does not change.`);
 
 mkdirSync(folder);
@@ -40,4 +41,6 @@ try {
   rmSync(folder, { recursive: true });
   throw error;
 }
-console.log(`Wrote ${folder}. Now add its program/, as docs/reference/compatibility.md describes.`);
+console.log(
+  `Wrote ${folder}. Now add its program/ and raise the version, as docs/reference/compatibility.md describes.`,
+);
