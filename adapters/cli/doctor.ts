@@ -5,7 +5,7 @@ import { anySealedSeed } from '../../application/same-key-box.ts';
 import { count } from '../../application/transfer/batches.ts';
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { isLive } from '../../domain/collection.ts';
-import { GatehouseError } from '../../domain/errors.ts';
+import { badInput, GatehouseError } from '../../domain/errors.ts';
 import { MAX_PORTALS } from '../../domain/portals/portal.ts';
 import { isClient } from '../../domain/provider/client.ts';
 import type { Finding } from '../../domain/sources/identity-source.ts';
@@ -21,7 +21,13 @@ import { describeStore, openStore, secretKeyOf, sqliteFileOf } from '../containe
 import { JweSecretBox } from '../credentials/secret-box.ts';
 import { loadBrand } from '../http/brand.ts';
 import { cookieFindings } from './cookie-findings.ts';
-import { type SettingFlags, settingsOf, withSettingFlags } from './options.ts';
+import { requireStoreFile } from './new-store.ts';
+import { type SettingFlags, settingsOf, withCore, withSettingFlags } from './options.ts';
+
+interface Flags extends SettingFlags {
+  readonly portal?: string;
+  readonly connect?: string;
+}
 
 type Say = (finding: Finding) => void;
 
@@ -143,13 +149,27 @@ async function checkProfile(name: string, settings: Settings, username: string |
   }
 }
 
-async function doctor(username: string | undefined, flags: SettingFlags): Promise<void> {
+async function checkGuard(name: string, flags: Flags, say: Say): Promise<void> {
+  const { checkPortal } = await import('./portal-doctor/check-portal.ts');
+  const { Stranger } = await import('./portal-doctor/stranger.ts');
+  const stranger = new Stranger({ connect: flags.connect });
+  requireStoreFile(flags);
+  await withCore({ ...flags, isReadOnly: true }, async ({ useCases, get }) => {
+    for (const finding of await checkPortal(name, useCases, get('Settings'), stranger)) say(finding);
+  });
+}
+
+async function doctor(username: string | undefined, flags: Flags): Promise<void> {
+  const { portal } = flags;
+  if (portal === undefined && flags.connect !== undefined) throw badInput('--connect goes with --portal.');
+  if (portal !== undefined && username !== undefined) throw badInput('Give a username or --portal, and not both.');
   const settings = await check('settings', async () => {
     const read = settingsOf(flags);
     await profileModules(read.profile);
     return read;
   });
   if (!settings) return console.log('Nothing was tried. Mend the settings and run this again.');
+  if (portal !== undefined) return check('portal', (say) => checkGuard(portal, flags, say));
   const policy = await check('policy', async (say) => {
     const loaded = (await import('../policy/policy-file.ts')).loadPolicy(settings.policy);
     if (settings.policy) say({ ok: true, message: `${settings.policy} is valid.` });
@@ -171,6 +191,8 @@ export function addDoctorCommand(program: Command): void {
   const command = program
     .command('doctor')
     .description('try the store, the mail server and each provider, and say what is wrong')
-    .argument('[name]', 'also show what the store and the directory hold for this user');
-  withSettingFlags(command, 'profile', 'store', 'policy').action(doctor);
+    .argument('[name]', 'also show what the store and the directory hold for this user')
+    .option('--portal <name>', "instead, open this portal's areas as a stranger, and say which are not guarded")
+    .option('--connect <host[:port]>', "with --portal, reach the proxy here and not by the portal's host name");
+  withSettingFlags(command, 'profile', 'store', 'policy', 'publicUrl').action(doctor);
 }

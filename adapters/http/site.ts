@@ -8,7 +8,7 @@ export interface SiteSettings {
 
 export const MAX_RETURN_LENGTH = 8000;
 
-function matchesHost(pattern: string, url: URL): boolean {
+export function matchesHost(pattern: string, url: URL): boolean {
   const [, name = '', port] = /^(.+?)(?::(\d+))?$/.exec(pattern.toLowerCase()) ?? [];
   const isNamed = name.startsWith('*.') ? url.hostname.endsWith(name.slice(1)) : url.hostname === name;
   return isNamed && (port === undefined || port === (url.port || (url.protocol === 'https:' ? '443' : '80')));

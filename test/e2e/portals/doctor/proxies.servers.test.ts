@@ -1,0 +1,56 @@
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream';
+import { connect, createServer } from 'node:tls';
+import { PROXIES } from '../../../../adapters/console/pages/portals/proxy-lines.ts';
+import { atEnd } from '../../../support/running.ts';
+import { foundCompany } from '../company.ts';
+import { startBehind } from '../proxies.ts';
+import { lineWith, startScene } from './scene.ts';
+
+/** Traefik's certificate is one that it makes up, so each proxy is reached through a relay that has a proper one. */
+async function relayTo(port: number, folder: string): Promise<string> {
+  const names = ['-subj', '/CN=test', '-addext', 'subjectAltName=DNS:wiki.corp.test,DNS:tools.other.test'];
+  const newKey = ['-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-nodes', '-keyout', 'relay.key'];
+  execFileSync('openssl', ['req', '-x509', ...newKey, ...names, '-out', 'relay.pem'], { cwd: folder, stdio: 'ignore' });
+  const [key, cert] = ['relay.key', 'relay.pem'].map((name) => readFileSync(join(folder, name)));
+  const relay = createServer({ key, cert }, (socket) => {
+    const proxy = connect({ host: '127.0.0.1', port, servername: socket.servername || '', rejectUnauthorized: false });
+    pipeline(socket, proxy, socket, () => {});
+  });
+  await once(relay.listen(0, '127.0.0.1'), 'listening');
+  atEnd(() => relay.close());
+  return `127.0.0.1:${(relay.address() as AddressInfo).port}`;
+}
+
+test.each(PROXIES)('it finds no fault in the documented lines for %s', async (proxy) => {
+  const site = await startBehind(proxy);
+  atEnd(site.stop);
+  // The instance behind the proxy keeps its store in memory, so the command reads a twin.
+  const scene = await startScene({ publicUrl: site.sso });
+  atEnd(scene.close);
+  for (const server of [site.gatehouse, scene.gatehouse]) await foundCompany(server, site);
+  const relay = await relayTo(Number(new URL(site.wiki).port), scene.folder);
+  const env = { NODE_EXTRA_CA_CERTS: join(scene.folder, 'relay.pem') };
+  const doctor = (name) => scene.doctor(['--portal', name, '--connect', relay], env);
+
+  expect(await doctor('wiki')).toMatchObject({
+    code: 0,
+    faults: [],
+    lines: [
+      lineWith('area "main": It is guarded'),
+      lineWith('area "Admin": It is guarded'),
+      lineWith('area "open": It is public'),
+      lineWith('hand-over:', 'reaches Gatehouse'),
+      lineWith('second paths:', '/index.php/admin'),
+    ],
+  });
+  expect(await doctor('tools')).toMatchObject({
+    code: 0,
+    faults: [],
+    lines: [lineWith('area "main": It is guarded'), lineWith('hand-over:', '/tools/.gatehouse/start reaches')],
+  });
+});
