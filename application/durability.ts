@@ -12,6 +12,7 @@ const NEVER_ALREADY_SO: ReadonlySet<string> = new Set<keyof UseCaseList>([
   'checkAccess',
   'whoCan',
   'warnOfGrant',
+  'findSubjectUid',
   'listRequests',
   'describeLeaver',
   'readAccessReport',

@@ -1,6 +1,7 @@
 import type { CheckAccess } from './access/check-access.ts';
 import type { DeleteResource } from './access/delete-resource.ts';
 import type { DescribeSetup } from './access/describe-setup.ts';
+import type { FindSubjectUid } from './access/find-subject-uid.ts';
 import type { FindWhomToAsk } from './access/find-whom-to-ask.ts';
 import type { GrantRole } from './access/grant-role.ts';
 import type { ListEntitlements } from './access/list-entitlements.ts';
@@ -193,6 +194,7 @@ export interface UseCaseList {
   readonly registerResource: RegisterResource;
   readonly revokeGrant: RevokeGrant;
   readonly verifyRequest: VerifyRequest;
+  readonly findSubjectUid: FindSubjectUid;
   readonly warnOfGrant: WarnOfGrant;
   readonly whoCan: WhoCan;
 

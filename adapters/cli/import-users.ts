@@ -9,6 +9,7 @@ import { IMPORT_FIELDS } from '../../domain/transfer/user-file.ts';
 import { fileError } from '../transfer/file-error.ts';
 import { describeLink, homeOf, linkAsJson } from './links.ts';
 import { settingsOf } from './options.ts';
+import { some } from './report-lines.ts';
 import { DRY_RUN, type JobFlags, runJob, table, withJobFlags } from './transfer-job.ts';
 
 interface Flags extends JobFlags {
@@ -49,7 +50,7 @@ function outcome({ applied, invalid }: UserImportReport, flags: Flags, store: st
 }
 
 function describe(report: UserImportReport, flags: Flags, store: string): string[] {
-  const { applied, problems, newGroups, withoutPassword, kept } = report;
+  const { applied, problems, newGroups, withoutPassword, kept, invitedAgain, notInvitedAgain } = report;
   const hidden = problems.length - SHOWN_PROBLEMS;
   return [
     `Read as ${report.format} in ${report.encoding}.`,
@@ -69,6 +70,10 @@ function describe(report: UserImportReport, flags: Flags, store: string): string
       !flags.invite &&
       `New accounts without a password: ${count(withoutPassword)}. Add --invite to invite them.`,
     flags.invite === true && `${applied ? 'Invited' : 'To invite'}: ${count(report.invited)}`,
+    invitedAgain.length > 0 &&
+      `Of those, these accounts were there already, and keep all that they hold: ${some(invitedAgain)}.`,
+    notInvitedAgain.length > 0 &&
+      `Not invited, because an account of that name has another email: ${some(notInvitedAgain)}.`,
     ...report.invitations.map((link) => `  ${describeLink(link)}`),
     ...report.notes,
     outcome(report, flags, store),

@@ -1,6 +1,8 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { trustedCall } from '../../application/call.ts';
+import { describeScope } from '../../domain/access/scope.ts';
 import { ROLE_SUPER_ADMIN } from '../../domain/authorities/authority.ts';
+import { conflict, hasCode } from '../../domain/errors.ts';
 import type { Core } from '../container/container.ts';
 import { describeStore } from '../container/stores.ts';
 import { describeLink, homeOf } from './links.ts';
@@ -9,12 +11,38 @@ import type { SettingFlags } from './options.ts';
 import { tell, withSettingFlags } from './options.ts';
 import { readNewPassword } from './password-input.ts';
 
+const MOST_GRANTS = 20;
+
 interface Flags extends SettingFlags {
   readonly name?: string;
   readonly email?: string;
   readonly language?: string;
   readonly password?: boolean;
   readonly superAdmin?: boolean;
+  readonly inviteAgain?: boolean;
+}
+
+function withWayOut(error: unknown): never {
+  if (!hasCode(error, 'CONFLICT') || error.field !== 'username') throw error;
+  throw conflict(
+    `${error.message} Choose another name. For the same person, if they have yet to join, add --invite-again.`,
+  );
+}
+
+async function describeHoldings(userId: string, { useCases }: Core): Promise<string> {
+  const call = trustedCall('(shell)');
+  const [user] = await useCases.findUsers({ userIds: [userId] }, call);
+  const { items, hasMore } = await useCases.listGrants(
+    { within: {}, subject: { user: userId }, offset: 0, limit: MOST_GRANTS },
+    call,
+  );
+  const held = [
+    ...(user?.isSuperAdmin ? ['super admin'] : []),
+    ...(user?.groups ?? []).map((name) => `group ${name}`),
+    ...items.map(({ role, scope }) => `${role} on ${describeScope(scope)}`),
+    ...(hasMore ? ['more'] : []),
+  ];
+  return `The account holds: ${held.join('; ') || 'nothing'}.`;
 }
 
 /** Returns what to tell the operator. */
@@ -22,7 +50,9 @@ async function create(userId: string, flags: Flags, { useCases, get }: Core): Pr
   const call = trustedCall('(shell)');
   const profile = { userId, name: flags.name, email: flags.email, language: flags.language };
   if (!flags.password) {
-    const link = await useCases.inviteUser({ ...profile, home: homeOf(get('Settings')) }, call);
+    const isCreate = !flags.inviteAgain;
+    const invited = useCases.inviteUser({ ...profile, isCreate, home: homeOf(get('Settings')) }, call);
+    const link = await (isCreate ? invited.catch(withWayOut) : invited);
     return `The invitation works once, until ${new Date(link.expiresAt).toISOString()}.\n${describeLink(link)}`;
   }
   const typed = await readNewPassword();
@@ -40,7 +70,10 @@ async function addUser(userId: string, flags: Flags): Promise<void> {
     if (flags.superAdmin)
       await core.useCases.grantAuthority({ userId, authority: ROLE_SUPER_ADMIN }, trustedCall('(shell)'));
     const store = describeStore(core.get('Settings').store);
-    console.log(`Added ${userId.trim()}${flags.superAdmin ? ' as a super admin' : ''} (${store}). ${outcome}`);
+    const name = userId.trim();
+    if (flags.inviteAgain)
+      console.log(`Invited ${name} again (${store}). ${await describeHoldings(name, core)} ${outcome}`);
+    else console.log(`Added ${name}${flags.superAdmin ? ' as a super admin' : ''} (${store}). ${outcome}`);
     if (isFirst && !flags.superAdmin) {
       tell(
         'This is the first account in the store, so the server will create no administrator. Add one with --super-admin.',
@@ -58,6 +91,12 @@ export function addUserAddCommand(parent: Command): void {
     .option('--email <address>', 'with a mail server, the invitation is sent here')
     .option('--language <tag>', 'en or zh-CN; left out, the mail is in both')
     .option('--password', 'set a password, from a prompt or standard input, and make no invitation')
-    .option('--super-admin', 'also make it a super admin');
+    .option('--super-admin', 'also make it a super admin')
+    .addOption(
+      new Option(
+        '--invite-again',
+        'make a new invitation for someone who has yet to join, and create nothing',
+      ).conflicts('password'),
+    );
   withSettingFlags(command, 'store', 'publicUrl').action(addUser);
 }

@@ -12,12 +12,14 @@ const pageOf = (home: string | undefined): string[] =>
   home ? [`${home.replace(/\/$/, '')}${PAGE_PATHS.requests}`] : [];
 
 export function requestInEnglish(
-  { kind, request }: RequestNotice,
+  { kind, request, openDimensions = [] }: RequestNotice,
   company: string,
   home: string | undefined,
 ): Paragraphs {
   const { requester, role, scope, minutes, reason, expiresAt, stage, outcome } = request;
-  const what = role === ENTRY_ROLE ? `entry to ${describePortalScope(scope)}` : `${role} on ${describeScope(scope)}`;
+  const open = openDimensions.length > 0 ? ` (every ${openDimensions.join(', every ')})` : '';
+  const what =
+    role === ENTRY_ROLE ? `entry to ${describePortalScope(scope)}` : `${role} on ${describeScope(scope)}${open}`;
   if (kind === 'accessRequested') {
     const time = minutes % 60 === 0 ? `${minutes / 60} h` : `${minutes} min`;
     const answer = `Approve or deny it on the page Requests, before ${inUtc(expiresAt)}.`;
@@ -47,14 +49,15 @@ export function requestInEnglish(
 }
 
 export function requestInChinese(
-  { kind, request }: RequestNotice,
+  { kind, request, openDimensions = [] }: RequestNotice,
   company: string,
   home: string | undefined,
 ): Paragraphs {
   const { requester, role, scope, minutes, reason, expiresAt, stage, outcome } = request;
   const area = scope[AREA] === undefined ? '所有区域' : `区域“${scope[AREA]}”`;
   const place = Object.keys(scope).length === 0 ? '全部' : describeScope(scope);
-  const what = role === ENTRY_ROLE ? `进入门户“${scope[PORTAL]}”的${area}` : `角色 ${role}（范围：${place}）`;
+  const open = openDimensions.length > 0 ? `；所有 ${openDimensions.join('、所有 ')}` : '';
+  const what = role === ENTRY_ROLE ? `进入门户“${scope[PORTAL]}”的${area}` : `角色 ${role}（范围：${place}${open}）`;
   if (kind === 'accessRequested') {
     const time = minutes % 60 === 0 ? `${minutes / 60} 小时` : `${minutes} 分钟`;
     const answer = `请在 ${inUtc(expiresAt)} 之前，在“申请”页面批准或拒绝。`;

@@ -6,6 +6,7 @@ import { isPortalScope } from '../../domain/access/portal-roles.ts';
 import type { ResourceRepository } from '../../domain/access/resource.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
+import { isLive } from '../../domain/collection.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { Clock } from '../../domain/system.ts';
 import { compareText } from '../../domain/text.ts';
@@ -30,6 +31,8 @@ export interface NewValue {
 export interface GrantWarnings {
   /** The grant that this would cut short. */
   readonly shortens: Grant | null;
+  /** The grant, still in force, that this would make last longer. */
+  readonly lengthens: Grant | null;
   readonly newValues: readonly NewValue[];
 }
 
@@ -57,7 +60,11 @@ export class WarnOfGrant implements UseCase<Input, GrantWarnings> {
       if (!(await this.isKnown(dimension, value)))
         newValues.push({ dimension, value, usual: await this.usualFor(dimension, scope) });
     }
-    return { shortens: held && endOf(held) > expiresAt ? held : null, newValues };
+    return {
+      shortens: held && endOf(held) > expiresAt ? held : null,
+      lengthens: held && isLive(held, this.clock.now()) && endOf(held) < expiresAt ? held : null,
+      newValues,
+    };
   }
 
   private async isKnown(dimension: string, value: string): Promise<boolean> {

@@ -12,7 +12,7 @@ import { callerOf } from '../call.ts';
 import { onDuty } from '../policies.ts';
 import type { SelfGrants } from '../requests/self-grants.ts';
 import type { UseCase } from '../use-case.ts';
-import { type GroupView, viewGroup } from './group-view.ts';
+import { type GroupView, groupSnapshot, viewGroup } from './group-view.ts';
 
 interface Input {
   readonly name: string;
@@ -36,7 +36,7 @@ export class CreateGroup implements UseCase<Input, GroupView> {
     const manager = input.manager === undefined ? null : await this.subjects.require({ user: input.manager }, call);
     await this.selfGrants.requireMayAppoint(manager, callerOf(call));
     const group: Group = { uid: this.secrets.newId(), name, manager, createdAt: this.clock.now() };
-    const event = subjectEvent('group.created', groupSubject(group), { after: { ...viewGroup(group) } });
+    const event = subjectEvent('group.created', groupSubject(group), { after: groupSnapshot(group) });
     if (!(await this.audit.insertOne(call, this.groups, group, event))) {
       throw conflict(`The group ${quote(name)} already exists.`, 'name');
     }

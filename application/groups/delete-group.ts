@@ -7,7 +7,7 @@ import { subjectEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import { allOf, onDuty } from '../policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import { viewGroup } from './group-view.ts';
+import { groupSnapshot } from './group-view.ts';
 import type { MemberRemoval } from './member-removal.ts';
 import { type AboutGroup, canChangeGroup } from './policies.ts';
 
@@ -26,7 +26,7 @@ export class DeleteGroup implements UseCase<AboutGroup, boolean> {
 
   async run(input: AboutGroup, call: Call): Promise<boolean> {
     const group = await this.subjects.requireGroup(input.group);
-    const event = subjectEvent('group.deleted', groupSubject(group), { before: { ...viewGroup(group) } });
+    const event = subjectEvent('group.deleted', groupSubject(group), { before: groupSnapshot(group) });
     return this.audit.change(call, [event], async () => {
       await this.removal.removeAll(group, call);
       await this.grants.revokeAllOf(groupSubject(group), call);

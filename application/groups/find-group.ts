@@ -18,7 +18,7 @@ export class FindGroup implements UseCase<AboutGroup, GroupView | null> {
   async run(input: AboutGroup, call: Call): Promise<GroupView | null> {
     const name = input.group.trim();
     if (isImplicitGroup(name))
-      return { name: (await this.subjects.require({ group: name }, call)).name, manager: null };
+      return { name: (await this.subjects.require({ group: name }, call)).name, uid: null, manager: null };
     const group = await this.groups.findByName(name);
     return group && viewGroup(await this.subjects.withCurrentManager(group));
   }

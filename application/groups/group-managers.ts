@@ -7,7 +7,7 @@ import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import type { GroupView } from './group-view.ts';
-import { viewGroup } from './group-view.ts';
+import { groupSnapshot, viewGroup } from './group-view.ts';
 
 /** Changes a group's manager, with its audit entry. */
 export class GroupManagers {
@@ -20,8 +20,8 @@ export class GroupManagers {
     const after = viewGroup({ ...group, manager });
     if (manager?.uid === group.manager?.uid) return after;
     const event = subjectEvent('group.updated', groupSubject(group), {
-      before: { ...viewGroup(group) },
-      after: { ...after },
+      before: groupSnapshot(group),
+      after: groupSnapshot({ ...group, manager }),
     });
     if (!(await this.audit.change(call, [event], () => this.groups.setManager(group.uid, manager))))
       throw justDeleted(group);

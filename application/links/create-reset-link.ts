@@ -3,11 +3,11 @@ import type { Call } from '../call.ts';
 import { allOf, signedIn, withLocalAccounts } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AccountManager } from '../users/account-manager.ts';
-import type { AboutUser } from '../users/policies.ts';
+import { type MeantUser, requireMeant } from '../users/local-accounts.ts';
 import { canSetPassword } from '../users/policies.ts';
 import type { DeliveredLink, PasswordLinks } from './password-links.ts';
 
-interface Input extends AboutUser {
+interface Input extends MeantUser {
   readonly home: string;
 }
 
@@ -20,8 +20,9 @@ export class CreateResetLink implements UseCase<Input, DeliveredLink> {
     private readonly links: PasswordLinks,
   ) {}
 
-  async run({ userId, home }: Input, call: Call): Promise<DeliveredLink> {
+  async run({ userId, uid, home }: Input, call: Call): Promise<DeliveredLink> {
     const account = await this.accounts.require(userId);
+    requireMeant(account, { userId, uid });
     return this.links.deliver(
       account,
       await this.links.issue(account, isUnclaimed(account) ? 'invitation' : 'reset', home, call),

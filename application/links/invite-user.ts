@@ -1,19 +1,21 @@
 import { badInput } from '../../domain/errors.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed } from '../../domain/users/account.ts';
+import { noSuchUser } from '../../domain/users/user-fields.ts';
 import type { Call } from '../call.ts';
 import { allOf, signedIn, withLocalAccounts } from '../policies.ts';
 import { untilUncontested } from '../retry.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AccountManager } from '../users/account-manager.ts';
-import type { Profile, ProfileTerms } from '../users/local-accounts.ts';
-import { checkNewLocalId, checkProfile, userExists } from '../users/local-accounts.ts';
+import type { MeantUser, Profile, ProfileTerms } from '../users/local-accounts.ts';
+import { checkNewLocalId, checkProfile, requireMeant, userExists } from '../users/local-accounts.ts';
 import { canSetPassword } from '../users/policies.ts';
 import type { UserDirectory } from '../users/user-directory.ts';
 import type { DeliveredLink, PasswordLinks } from './password-links.ts';
 
-interface Input extends ProfileTerms {
-  readonly userId: string;
+interface Input extends MeantUser, ProfileTerms {
+  /** True only creates, and false only invites again. Left out, it does whichever is needed. */
+  readonly isCreate?: boolean | undefined;
   readonly password?: string | undefined;
   readonly home: string;
 }
@@ -33,7 +35,10 @@ export class InviteUser implements UseCase<Input, DeliveredLink> {
     const profile = checkProfile(input);
     const account = await untilUncontested(async () => {
       const found = await this.accounts.find(input.userId);
+      requireMeant(found, input);
+      if (found && input.isCreate) throw userExists(found.userId);
       if (found) return this.update(found, profile, call);
+      if (input.isCreate === false) throw noSuchUser(input.userId);
       return this.accounts.create(
         { userId: await checkNewLocalId(input.userId, this.directory, call), ...profile },
         call,

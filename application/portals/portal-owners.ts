@@ -29,6 +29,11 @@ export class PortalOwners {
     return (await this.grantsOn(portal)).map((grant) => grant.subject);
   }
 
+  async are(portal: string, owners: readonly Subject[]): Promise<boolean> {
+    const [present, wanted] = [await this.of(portal), new Set(owners.map(subjectKey))];
+    return present.length === wanted.size && present.every((owner) => wanted.has(subjectKey(owner)));
+  }
+
   async set(portal: string, owners: readonly Subject[], call: Call): Promise<void> {
     const wanted = new Set(owners.map(subjectKey));
     const former = (await this.grantsOn(portal)).filter(({ subject }) => !wanted.has(subjectKey(subject)));

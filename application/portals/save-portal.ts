@@ -7,8 +7,10 @@ import {
   checkPortalName,
   checkTitle,
   findArea,
+  firstVersion,
   MAX_OWNERS,
   MAX_PORTALS,
+  noSuchPortal,
   type Portal,
 } from '../../domain/portals/portal.ts';
 import type { PortalRepository } from '../../domain/portals/portal-repository.ts';
@@ -35,7 +37,20 @@ interface Input extends ClientTerms {
   readonly owners?: readonly SubjectName[] | undefined;
   /** Refuses a name that is taken. */
   readonly isCreate?: boolean | undefined;
+  /** Refuses unless the portal exists and still has this version. */
+  readonly version?: number | undefined;
 }
+
+function requireVersion(portal: Portal | null, { name, version }: Input): void {
+  if (version === undefined) return;
+  if (!portal) throw noSuchPortal(name);
+  if (portal.version !== version) {
+    throw conflict(`The portal ${quote(portal.name)} has changed since you read it. Read it again.`, 'version');
+  }
+}
+
+const isSame = (a: Portal, b: Portal): boolean =>
+  JSON.stringify({ ...a, version: 0 }) === JSON.stringify({ ...b, version: 0 });
 
 export class SavePortal implements UseCase<Input, Portal> {
   readonly policy = superAdmin;
@@ -56,7 +71,10 @@ export class SavePortal implements UseCase<Input, Portal> {
     const portal = await untilUncontested(async () => {
       const before = await this.portals.findByName(name);
       if (before && input.isCreate) throw conflict(`The portal ${quote(name)} already exists.`, 'name');
-      const after = this.changed(before, name, input);
+      requireVersion(before, input);
+      const edited = this.edited(before, name, input);
+      const isChanged = before && (!isSame(before, edited) || (owners && !(await this.owners.are(name, owners))));
+      const after = isChanged ? { ...edited, version: before.version + 1 } : edited;
       await this.requireFreeAddress(after);
       return (await (before ? this.update(before, after, call) : this.create(after, call))) ? after : null;
     });
@@ -71,7 +89,7 @@ export class SavePortal implements UseCase<Input, Portal> {
     return owners;
   }
 
-  private changed(before: Portal | null, name: string, input: Input): Portal {
+  private edited(before: Portal | null, name: string, input: Input): Portal {
     const url = checkPortalUrl(input.url);
     const kept = before ?? {
       uid: this.secrets.newId(),
@@ -80,12 +98,12 @@ export class SavePortal implements UseCase<Input, Portal> {
       areas: [],
       client: NO_CLIENT,
       createdAt: this.clock.now(),
-      version: 0,
+      version: firstVersion(this.secrets.digest(this.secrets.newSecret())),
     };
     const title = checkTitle(input.title ?? kept.title) ?? kept.name;
     const hadSecondFactor = before?.needsSecondFactor ?? false;
     const { needsSecondFactor = hadSecondFactor } = input;
-    const after = {
+    return {
       ...kept,
       title,
       url,
@@ -93,8 +111,6 @@ export class SavePortal implements UseCase<Input, Portal> {
       client: withTerms(kept.client, input),
       ...(needsSecondFactor !== hadSecondFactor && { needsSecondFactor }),
     };
-    const isChanged = JSON.stringify(after) !== JSON.stringify(before);
-    return before && isChanged ? { ...after, version: before.version + 1 } : after;
   }
 
   private async requireFreeAddress({ name, url }: Portal): Promise<void> {
@@ -120,7 +136,9 @@ export class SavePortal implements UseCase<Input, Portal> {
       before: portalSnapshot(before),
       after: portalSnapshot(after),
     });
-    if (!(await this.audit.change(call, [event], () => this.portals.update(after)))) return false;
+    // A change of owners alone is audited as their grants.
+    if (!(await this.audit.change(call, isSame(before, after) ? [] : [event], () => this.portals.update(after))))
+      return false;
     await this.revokeEntryToAreas(before, after, call);
     return true;
   }

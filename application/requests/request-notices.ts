@@ -1,6 +1,8 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
+import { isPortalScope } from '../../domain/access/portal-roles.ts';
 import type { SuperAdmins } from '../../domain/authorities/authority.ts';
+import type { RequestNotice } from '../../domain/notices/mailer.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import type { Clock } from '../../domain/system.ts';
@@ -31,7 +33,9 @@ export class RequestNotices {
       // One place in the queue, so that requests do not crowd out other mail. A refused address stops no other.
       const failures: unknown[] = [];
       for (const account of await this.approversOf(request))
-        await this.postbox.send(account, { kind: 'accessRequested', request }).catch((error) => failures.push(error));
+        await this.postbox
+          .send(account, this.notice('accessRequested', request))
+          .catch((error) => failures.push(error));
       if (failures.length > 0) throw failures[0];
     });
   }
@@ -40,8 +44,15 @@ export class RequestNotices {
     if (!this.postbox.sendsMail) return;
     this.postbox.later(async () => {
       const account = await this.users.findByUid(request.requester.uid);
-      if (account && mayEnter(account)) await this.postbox.send(account, { kind: 'requestAnswered', request });
+      if (account && mayEnter(account)) await this.postbox.send(account, this.notice('requestAnswered', request));
     });
+  }
+
+  private notice(kind: RequestNotice['kind'], request: AccessRequest): RequestNotice {
+    const { role, scope } = request;
+    if (isPortalScope(scope) || this.policy.findRole(role)?.global) return { kind, request };
+    const dimensions = this.policy.definition.dimensions.map(({ name }) => name);
+    return { kind, request, openDimensions: dimensions.filter((name) => !Object.hasOwn(scope, name)) };
   }
 
   /** Those whom a grant lets hand the role out or, if there are none, the super admins. */

@@ -36,6 +36,8 @@ interface Input {
   readonly overwrite?: boolean | undefined;
   /** Gatehouse's address. With it, everyone in the file who has no password is invited. */
   readonly inviteTo?: string | undefined;
+  /** False invites only those whom the import creates. */
+  readonly inviteExisting?: boolean | undefined;
   readonly progress?: Progress | undefined;
 }
 
@@ -63,6 +65,10 @@ export interface UserImportReport {
   readonly withoutPassword: number;
   /** With `inviteTo`, how many are invited. */
   readonly invited: number;
+  /** With `inviteTo`, the accounts that were there already and are invited again. */
+  readonly invitedAgain: readonly string[];
+  /** With `inviteTo`, those that were there already, have yet to join, and are not invited. */
+  readonly notInvitedAgain: readonly string[];
   /** Empty unless `applied`. */
   readonly invitations: readonly DeliveredLink[];
   readonly newGroups: readonly string[];
@@ -86,6 +92,18 @@ function preview(rows: readonly UserRow[], plan: readonly PlannedUser[]): Previe
       hasPassword: user !== undefined && hasPassword(user),
     };
   });
+}
+
+/** An invitation to an account that exists hands over all that it holds, so those are told apart. */
+function invitees(plan: readonly PlannedUser[], { inviteTo, inviteExisting = true }: Input) {
+  const waiting = inviteTo ? plan.filter((it) => it.needsInvitation) : [];
+  const isInvited = (it: PlannedUser): boolean => it.action === 'CREATE' || (inviteExisting && !it.isNamesake);
+  const names = (wanted: (it: PlannedUser) => boolean): string[] => waiting.filter(wanted).map((it) => it.user.userId);
+  return {
+    toInvite: names(isInvited),
+    invitedAgain: names((it) => isInvited(it) && it.action !== 'CREATE'),
+    notInvitedAgain: names((it) => !isInvited(it)),
+  };
 }
 
 /** Rejects a file that is past them. */
@@ -118,7 +136,7 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
     if (written.filter((user) => user.password !== undefined).length > limits.passwords) {
       throw badInput(`One request can set at most ${limits.passwords} plain passwords.${USE_THE_SHELL}`, 'file');
     }
-    const toInvite = input.inviteTo ? plan.filter((it) => it.needsInvitation).map((it) => it.user.userId) : [];
+    const { toInvite, ...existing } = invitees(plan, input);
     if (toInvite.length > limits.invitations) {
       throw badInput(`One request can invite at most ${limits.invitations} people.${USE_THE_SHELL}`, 'file');
     }
@@ -147,6 +165,7 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
       invalid,
       withoutPassword: fresh.filter((user) => !hasPassword(user)).length,
       invited: applied ? invitations.length : toInvite.length,
+      ...existing,
       invitations,
       newGroups,
       problems: problems.slice(0, limits.problems),

@@ -16,6 +16,8 @@ export interface PlannedUser {
   readonly problem?: RowProblem;
   /** After the import, nothing will open the account. */
   readonly needsInvitation?: boolean;
+  /** The account that is kept has another email, so the row may be about someone else. */
+  readonly isNamesake?: boolean;
 }
 
 type Replacements = Partial<Pick<ListedUser, 'name' | 'email' | 'enabled' | 'passwordHash'>>;
@@ -54,7 +56,10 @@ export function planUser(
   { overwrite, by, isStrict }: Planner,
 ): PlannedUser {
   if (!account) return { user, action: 'CREATE', needsInvitation: !hasPassword(user) && user.enabled !== false };
-  if (!overwrite) return { user, action: 'KEEP', needsInvitation: awaitsInvitation(account) };
+  if (!overwrite) {
+    const isNamesake = !!user.email && !!account.email && fold(user.email) !== fold(account.email);
+    return { user, action: 'KEEP', needsInvitation: awaitsInvitation(account), isNamesake };
+  }
   const invalid = (column: RowProblem['column'], message: string): PlannedUser => ({
     user,
     action: 'INVALID',

@@ -3,7 +3,7 @@ import { badInput, conflict, forbidden, type GatehouseError } from '../../domain
 import { quote } from '../../domain/text.ts';
 import type { Account, Language } from '../../domain/users/account.ts';
 import { LANGUAGES, LOCAL_SOURCE } from '../../domain/users/account.ts';
-import { checkDisplayName, checkEmail, checkLocalUserId } from '../../domain/users/user-fields.ts';
+import { checkDisplayName, checkEmail, checkLocalUserId, noSuchUser } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
 import type { Call } from '../call.ts';
 import { callerOf } from '../call.ts';
@@ -14,6 +14,11 @@ export interface ProfileTerms {
   readonly name?: string | undefined;
   readonly email?: string | undefined;
   readonly language?: string | undefined;
+}
+
+export interface MeantUser {
+  readonly userId: string;
+  readonly uid?: string | undefined;
 }
 
 export type Profile = Partial<Pick<Account, 'name' | 'email' | 'language'>>;
@@ -46,6 +51,13 @@ export async function checkNewLocalId(text: string, directory: UserDirectory, ca
 
 export function requireLocal({ source, userId }: Account): void {
   if (source !== LOCAL_SOURCE) throw conflict(`${quote(userId)} belongs to ${source} and is edited there.`, 'username');
+}
+
+/** With a `uid`, the caller means that account, and not whoever has its name now. */
+export function requireMeant(account: Account | null, { userId, uid }: MeantUser): void {
+  if (uid === undefined || account?.uid === uid) return;
+  if (!account) throw noSuchUser(userId);
+  throw conflict(`The account that you mean was deleted, and ${quote(account.userId)} is now someone else.`, 'uid');
 }
 
 export const userExists = (userId: string): GatehouseError =>

@@ -11,16 +11,15 @@ import { untilUncontested } from '../retry.ts';
 import type { Throttle } from '../sessions/throttle.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { AccountManager } from './account-manager.ts';
-import type { Profile, ProfileTerms } from './local-accounts.ts';
-import { checkNewLocalId, checkProfile, requireLocal, userExists } from './local-accounts.ts';
+import type { MeantUser, Profile, ProfileTerms } from './local-accounts.ts';
+import { checkNewLocalId, checkProfile, requireLocal, requireMeant, userExists } from './local-accounts.ts';
 import type { NewPasswords } from './new-passwords.ts';
 import { canManageUser, canSetEmail, canSetPassword, notDisablingSelf } from './policies.ts';
 import type { User, UserDirectory } from './user-directory.ts';
 
 export const EMPTY_CREDENTIALS = 'Username and password can not be empty.';
 
-interface Input extends ProfileTerms {
-  readonly userId: string;
+interface Input extends MeantUser, ProfileTerms {
   readonly password?: string | undefined;
   /** The person must replace this password at their first sign-in. */
   readonly mustChangePassword?: boolean | undefined;
@@ -68,6 +67,7 @@ export class SaveUser implements UseCase<Input, User> {
     const password = await this.newPassword(input);
     const saved = await untilUncontested(async () => {
       const account = await this.accounts.find(userId);
+      requireMeant(account, input);
       if (!account) return this.create(input, profile, password, call);
       return this.update(account, judged, input, profile, password, call);
     });

@@ -17,6 +17,8 @@ import type { BoundedUserService } from './bounded-user-service.ts';
 /** A person as callers see them: never with a hash. */
 export interface User {
   readonly userId: string;
+  /** Null for someone who has no account yet. */
+  readonly uid: string | null;
   readonly name: string;
   readonly email: string | null;
   readonly enabled: boolean;
@@ -63,6 +65,7 @@ export class UserDirectory {
     const authorities = account?.authorities ?? [ROLE_USER];
     return {
       userId: info.userId,
+      uid: account?.uid ?? null,
       name: info.name || info.userId,
       email: info.email || null,
       enabled: (info.enabled ?? true) && (account?.enabled ?? true),

@@ -10,6 +10,8 @@ export interface Recipient extends Pick<Account, 'userId' | 'name' | 'language'>
 export interface RequestNotice {
   readonly kind: 'accessRequested' | 'requestAnswered';
   readonly request: AccessRequest;
+  /** The policy's dimensions that its scope leaves open, so that it asks for every value of each. */
+  readonly openDimensions?: readonly string[];
 }
 
 /** What a person is told. */

@@ -33,9 +33,16 @@ export interface Portal {
   readonly needsSecondFactor?: boolean;
   readonly client: ClientSettings;
   readonly createdAt: number;
-  /** Counts updates, so that two of them cannot overwrite each other. */
+  /** Rises by one with each update, so that two of them cannot overwrite each other. */
   readonly version: number;
 }
+
+/**
+ * A point of its own to count from, so that a deleted namesake's version does not fit. It lies above those of portals
+ * that counted from 0, and leaves room below the limit of a 32-bit integer.
+ */
+export const firstVersion = (randomHex: string): number =>
+  2 ** 24 + (Number.parseInt(randomHex.slice(0, 8), 16) % 2 ** 30);
 
 export function checkPortalName(text: string): string {
   const name = text.trim();

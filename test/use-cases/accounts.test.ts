@@ -16,6 +16,7 @@ describe('saving a user', () => {
   test('a new user is enabled, has ROLE_user, and is shown without the hash', async () => {
     expect(await admin.saveUser({ userId: ' Ann ', password: PASSWORD, email: 'ann@example.com' })).toEqual({
       userId: 'Ann',
+      uid: expect.any(String),
       name: 'Ann',
       email: 'ann@example.com',
       enabled: true,

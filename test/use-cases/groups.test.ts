@@ -49,12 +49,12 @@ test('groups and members are found and paged', async () => {
   await core.admin.createGroup({ name: 'steam' });
   await add(core.admin, 'apollo', 'ann');
   expect(await ann.searchGroups({ keyword: 'TEAM', offset: 0, limit: 1 })).toEqual({
-    items: [{ name: 'steam', manager: null }],
+    items: [{ name: 'steam', uid: expect.any(String), manager: null }],
     hasMore: true,
   });
   expect(await members('team', { offset: 1, limit: 1 })).toEqual(['apollo']);
   expect([await ann.findGroup(TEAM), await ann.findGroup({ group: 'nobody' })]).toEqual([
-    { name: 'Team', manager: null },
+    { name: 'Team', uid: expect.any(String), manager: null },
     null,
   ]);
 });

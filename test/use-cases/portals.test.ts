@@ -186,8 +186,9 @@ describe('saving', () => {
     ['NOT_FOUND', 'userId', { ...WIKI, areas: [], owners: [{ user: 'nobody' }] }],
   ])('is refused with %s for the %s, and nothing is lost', async (code, field, input) => {
     await letIn('ann', 'admin');
+    const { version } = await olga.findPortal({ name: 'wiki' });
     await expect(core.admin.savePortal(input)).rejects.toMatchObject({ code, field });
-    expect([await enters(ann), (await olga.findPortal({ name: 'wiki' })).version]).toEqual([[false, true], 0]);
+    expect([await enters(ann), (await olga.findPortal({ name: 'wiki' })).version]).toEqual([[false, true], version]);
   });
 
   test('a move gives no path a new meaning', async () => {

@@ -446,6 +446,26 @@ test("a program's own GrantRepository that may lose a grant's request takes no r
   expect(await outcomeOf(ask({}, await core.newUser('cy')))).toBe('UNSUPPORTED');
 });
 
+test.each([
+  [
+    'Master',
+    {},
+    'Master on everything (every app, every env, every cluster, every namespace)',
+    '全部；所有 app、所有 env',
+  ],
+  ['Viewer', { env: 'PRO' }, 'Viewer on env "PRO" (every app, every cluster,', 'env "PRO"；所有 app、所有 cluster'],
+  ['_entry', { _portal: 'wiki' }, 'entry to every area of the portal "wiki",', '门户“wiki”的所有区域'],
+])('the letter about %s on %j says what the scope leaves open', async (role, on, english, chinese) => {
+  await core.admin.savePortal({ name: 'wiki', url: 'https://wiki.test' });
+  await core.admin.saveUser({ userId: 'apollo', email: 'root@example.com' });
+  await mailbox.take();
+  await ask({ role, on });
+  const [notice] = await mailbox.take();
+  const { text } = letterOf(notice, { userId: 'apollo', name: null, email: 'a@b' }, { name: 'Acme', home: undefined });
+  expect(text).toContain(english);
+  expect(text).toContain(chinese);
+});
+
 test('a letter says what was asked, keeps the reason out of its subject, and leads to the queue', async () => {
   const request = { ...(await ask()), stage: 'pending' };
   const sender = { name: 'Acme', home: 'https://sso.test/auth/' };

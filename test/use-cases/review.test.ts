@@ -134,8 +134,12 @@ test('the audit log filters by app, portal and role', async () => {
 test('a grant is warned of if it shortens another or has a value that is new', async () => {
   const held = await core.grant('bob', 'Viewer', PRO, core.clock.time + DAY);
   const warn = (on, expiresAt?) => ann.warnOfGrant({ to: { user: 'bob' }, role: 'Viewer', on, expiresAt });
-  expect(await warn({ app: 'shop', env: 'prod' }, core.clock.time + MINUTE)).toEqual({ shortens: held, newValues: [] });
-  expect(await warn(PRO)).toEqual({ shortens: null, newValues: [] });
+  expect(await warn({ app: 'shop', env: 'prod' }, core.clock.time + MINUTE)).toEqual({
+    shortens: held,
+    lengthens: null,
+    newValues: [],
+  });
+  expect(await warn(PRO)).toEqual({ shortens: null, lengthens: held, newValues: [] });
   expect((await warn({ app: 'shop', env: 'production' })).newValues).toEqual([
     { dimension: 'env', value: 'PRODUCTION', usual: ['PRO'] },
   ]);

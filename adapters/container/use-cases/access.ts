@@ -1,6 +1,7 @@
 import { CheckAccess } from '../../../application/access/check-access.ts';
 import { DeleteResource } from '../../../application/access/delete-resource.ts';
 import { DescribeSetup } from '../../../application/access/describe-setup.ts';
+import { FindSubjectUid } from '../../../application/access/find-subject-uid.ts';
 import { FindWhomToAsk } from '../../../application/access/find-whom-to-ask.ts';
 import { GrantRole } from '../../../application/access/grant-role.ts';
 import { ListEntitlements } from '../../../application/access/list-entitlements.ts';
@@ -79,6 +80,7 @@ export const accessUseCases = (get: Get) => ({
     get('StepUps'),
     get('UserDirectory'),
   ),
+  findSubjectUid: new FindSubjectUid(get('SubjectResolver')),
   warnOfGrant: new WarnOfGrant(
     get('AccessPolicy'),
     get('GrantRepository'),

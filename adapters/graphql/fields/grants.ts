@@ -82,6 +82,11 @@ const GrantWarningsType = builder.objectRef<GrantWarnings>('GrantWarnings').impl
       nullable: true,
       description: 'The grant that would be cut short.',
     }),
+    lengthens: t.expose('lengthens', {
+      type: GrantType,
+      nullable: true,
+      description: 'The grant that would last longer.',
+    }),
     newValues: t.expose('newValues', { type: [NewValueType], description: 'Each may be a slip.' }),
   }),
 });
@@ -109,6 +114,12 @@ builder.queryFields((t) => ({
       const subject = args.subject ? given(args.subject) : undefined;
       return app.listGrants({ ...given(args), ...pageOf(args), within: args.within ?? {}, subject }, call);
     },
+  }),
+  uidOf: t.id({
+    nullable: true,
+    description: "The `uid` of the record that has this name now, or null. A service's takes CheckAccess.",
+    args: { subject: t.arg({ type: SubjectInput, required: true, description: 'Whose.' }) },
+    resolve: (_, { subject }, { app, call }) => app.findSubjectUid(given(subject), call),
   }),
   grantWarnings: t.field({
     type: GrantWarningsType,

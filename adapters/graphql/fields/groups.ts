@@ -7,6 +7,10 @@ GroupType.implement({
   description: 'People who hold grants together.',
   fields: (t) => ({
     name: t.exposeID('name', { description: 'As first spelled. It matches in any case.' }),
+    uid: t.exposeID('uid', {
+      nullable: true,
+      description: 'Differs from that of any earlier group of this name. Null for `everyone` and outside groups.',
+    }),
     manager: t.exposeID('manager', {
       nullable: true,
       description: 'A user who may change the members, if they may hand out its roles.',

@@ -57,6 +57,14 @@ ImportReportType.implement({
     invalid: t.exposeInt('invalid', { description: 'Rows with a problem.' }),
     withoutPassword: t.exposeInt('withoutPassword', { description: 'New accounts that can not sign in yet.' }),
     invited: t.exposeInt('invited', { description: 'With `invite`, those who get an invitation.' }),
+    invitedAgain: t.exposeIDList('invitedAgain', {
+      description:
+        'With `invite`, the accounts that were there already and are invited again, with all that they hold.',
+    }),
+    notInvitedAgain: t.exposeIDList('notInvitedAgain', {
+      description:
+        'With `invite`, those that have yet to join and are left out: by `inviteExisting`, or because their row has another email.',
+    }),
     invitations: t.expose('invitations', { type: [LinkType], description: 'Empty unless `applied`.' }),
     newGroups: t.exposeIDList('newGroups', { description: 'The groups that the import creates.' }),
     notes: t.exposeStringList('notes', { description: 'Remarks on the file, such as columns that were ignored.' }),
@@ -143,6 +151,7 @@ builder.mutationField('importUsers', (t) =>
       invite: t.arg.boolean({
         description: `Invite everyone in the file who has no password, up to ${REQUEST_LIMITS.invitations}.`,
       }),
+      inviteExisting: t.arg.boolean({ description: 'False invites only those whom the import creates.' }),
     },
     resolve: (_, { invite, columns, ...args }, { app, call, home }) =>
       app.importUsers(

@@ -1,7 +1,7 @@
 import type { DeliveredLink } from '../../../application/links/password-links.ts';
 import { builder, given } from '../builder.ts';
 import type { Context } from '../context.ts';
-import { UserInput, userIdArg } from './users.ts';
+import { UserInput, uidArg, userIdArg } from './users.ts';
 
 export const LinkType = builder.objectRef<DeliveredLink>('PasswordLink');
 LinkType.implement({
@@ -34,10 +34,16 @@ builder.mutationFields((t) => ({
     type: LinkType,
     description:
       'Creates a local account with no password, or invites again someone who has yet to join. Takes the right to set their password.',
-    args: { input: t.arg({ type: UserInput, required: true, description: 'With no password.' }) },
-    resolve: async (_, { input: { username, ...fields } }, context) => {
+    args: {
+      input: t.arg({ type: UserInput, required: true, description: 'With no password.' }),
+      isCreate: t.arg.boolean({
+        description:
+          'True only creates (else CONFLICT); false only invites again (else NOT_FOUND). Left out, whoever opens the link gets any such account that has the name, with all that it holds.',
+      }),
+    },
+    resolve: async (_, { input: { username, ...fields }, isCreate }, context) => {
       const link = await context.app.inviteUser(
-        { userId: username, ...given(fields), home: context.home() },
+        { userId: username, ...given({ ...fields, isCreate }), home: context.home() },
         context.call,
       );
       return logged(link, context, 'inviteUser');
@@ -47,10 +53,10 @@ builder.mutationFields((t) => ({
     type: LinkType,
     description:
       'Ends their earlier links, and changes nothing else until it is used. Takes the right to set their password.',
-    args: { userId: t.arg.id(userIdArg) },
-    resolve: async (_, { userId }, context) =>
+    args: { userId: t.arg.id(userIdArg), uid: t.arg.id(uidArg) },
+    resolve: async (_, args, context) =>
       logged(
-        await context.app.createResetLink({ userId, home: context.home() }, context.call),
+        await context.app.createResetLink({ ...given(args), home: context.home() }, context.call),
         context,
         'createResetLink',
       ),

@@ -40,6 +40,11 @@ PortalType.implement({
   description: 'A site that Gatehouse guards, by forward auth, as an OpenID Connect client, or both.',
   fields: (t) => ({
     name: t.exposeID('name', { description: 'As first spelled. It is also its OpenID Connect client id.' }),
+    uid: t.exposeID('uid', { description: 'Differs from that of any earlier portal of this name.' }),
+    version: t.exposeInt('version', {
+      description:
+        'Rises with each save that changes something, and with each new secret. It starts at a random number.',
+    }),
     title: t.exposeString('title', { description: 'What people see.' }),
     url: t.exposeString('url', portalUrl),
     entrance: t.string({
@@ -65,6 +70,10 @@ const PortalInput = builder.inputType('PortalInput', {
   description: 'A new portal, or a change to one. A field that is left out stays as it is.',
   fields: (t) => ({
     name: t.id({ required: true, description: 'Up to 64 letters from a to z, digits and _ . -' }),
+    version: t.int({
+      description:
+        'If it is given, the save is refused unless the portal exists (NOT_FOUND) and still has this version (CONFLICT).',
+    }),
     title: t.string({ description: 'What people see. By default, the name.' }),
     url: t.string({ required: true, ...portalUrl }),
     areas: t.field({

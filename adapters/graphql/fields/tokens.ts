@@ -46,6 +46,7 @@ ServiceType.implement({
   description: 'A machine account. It holds grants and tokens, and outlives its creator.',
   fields: (t) => ({
     name: t.exposeID('name', { description: 'As first spelled. It matches in any case.' }),
+    uid: t.exposeID('uid', { description: 'Differs from that of any earlier service of this name.' }),
     description: t.exposeString('description', { nullable: true, description: 'What it is for.' }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
     createdBy: t.exposeString('createdBy', { description: 'Who made it.' }),

@@ -6,6 +6,10 @@ UserType.implement({
   description: "A person. For a service's token, `me` is the service, with the id `service:NAME`.",
   fields: (t) => ({
     userId: t.exposeID('userId', { description: 'The username as first spelled. It matches in any case.' }),
+    uid: t.exposeID('uid', {
+      nullable: true,
+      description: 'Differs from that of any earlier account of this name. Null for someone who has no account yet.',
+    }),
     name: t.exposeString('name', { description: 'The display name, else the user id.' }),
     email: t.exposeString('email', { nullable: true, description: 'Null when there is none.' }),
     enabled: t.exposeBoolean('enabled', { description: 'A disabled user keeps their grants and can use none.' }),
@@ -20,10 +24,15 @@ UserType.implement({
 
 export const UserPageType = pageType(UserType);
 
+export const uidArg = {
+  description: "The account's `uid`. If it is given, the call is refused when the name has since gone to someone else.",
+};
+
 export const UserInput = builder.inputType('UserInput', {
   description: 'A local account. On update, any field left out keeps its value.',
   fields: (t) => ({
     username: t.string({ required: true, description: 'Up to 128 characters, in any script, with no colon.' }),
+    uid: t.id(uidArg),
     password: t.string({ description: "Needed to create. Setting it ends the user's other sessions." }),
     name: t.string({ description: 'An empty string clears it.' }),
     email: t.string({ description: 'An empty string clears it.' }),

@@ -63,6 +63,19 @@ test('user add invites or sets a password, user list filters, and an import invi
   expect(twice).toMatchObject({ code: 1, stderr: expect.stringContaining('already exists') });
 });
 
+test('user add only creates, and --invite-again says what the account holds', async () => {
+  const { run, serve } = await inFolder();
+  await serve();
+  await run('user add jli --email jia@corp.test --super-admin');
+  const [namesake, nobody] = await Promise.all([
+    run('user add jli --email jun@corp.test'),
+    run('user add jun --invite-again'),
+  ]);
+  expect(namesake).toMatchObject({ code: 1, stdout: '', stderr: expect.stringMatching(/exists.*--invite-again/) });
+  expect(nobody).toMatchObject({ code: 1, stdout: '' });
+  expect((await run('user add jli --invite-again')).stdout).toMatch(/The account holds: super admin\..*secret=/s);
+});
+
 test('a seed travels in a backup, and the shell resets factors', async () => {
   const { cwd, clock, run, serve } = await inFolder();
   const app = await enrolAppByApi(await (await serve()).newUser('ann'), clock);

@@ -61,6 +61,8 @@ export const QUERIES = [
   ['accessTimeline(on: {}, from: "$now") { hasMore }', ADMIN],
   ['grantWarnings(to: { user: "$other" }, role: "Viewer", on: { app: "$app" }) { shortens { id } }', OWNER],
   ['grantWarnings(role: "Viewer", on: { app: "$fresh" }) { shortens { id } }', ADMIN],
+  ['uidOf(subject: { user: "$other" })', PEOPLE],
+  ['uidOf(subject: { service: "$service" })', ADMIN],
   ['accessRequests { hasMore }', PEOPLE],
   ['accessRequests(of: TO_DECIDE) { hasMore }', SIGNED_IN],
   ['accessRequests(of: ALL) { hasMore }', ADMIN],

@@ -1,0 +1,18 @@
+import { isImplicitGroup } from '../../domain/groups/group.ts';
+import { onDuty } from '../policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import { canLookUpPeople } from '../users/policies.ts';
+import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
+
+/** Tells a page whether a name still means what it showed. It asks no directory, so it works while one is down. */
+export class FindSubjectUid implements UseCase<SubjectName, string | null> {
+  readonly policy: PermissionPolicy<SubjectName> = (input, call, guard) =>
+    input.service === undefined ? canLookUpPeople(input, call, guard) : onDuty('checkAccess')(input, call, guard);
+
+  constructor(private readonly subjects: SubjectResolver) {}
+
+  async run(name: SubjectName): Promise<string | null> {
+    if (name.group !== undefined && isImplicitGroup(name.group.trim())) return null;
+    return (await this.subjects.find(name))?.uid ?? null;
+  }
+}
