@@ -111,6 +111,8 @@ interface SlapdOptions {
   /** Loaded before the start, and so without memberOf. */
   entries?: Entry[];
   tls?: boolean;
+  /** The name in its certificate, such as DNS:localhost. */
+  certified?: string;
   /** Lines of slapd.conf. */
   global?: string;
   database?: string;
@@ -128,7 +130,7 @@ export async function startSlapd(options: SlapdOptions = {}) {
     startServer(slapd, ['-f', conf, '-h', options.tls ? `${tlsUrl} ${url}` : url, '-d', 'stats'], port);
   const prepare = async () => {
     await mkdir(join(folder.path, 'data'));
-    if (options.tls) await makeCertificates(folder.path);
+    if (options.tls) await makeCertificates(folder.path, options.certified);
     await writeFile(conf, configuration(folder.path, options));
     await writeFile(ldif, [...SKELETON, ...(options.entries ?? [])].map(ldifOf).join('\n'));
     await run(slapd, ['-T', 'add', '-q', '-f', conf, '-l', ldif]);
