@@ -6,8 +6,9 @@ import { SYNC_ACTIONS } from '../../application/transfer/apollo-sync/report.ts';
 import { count } from '../../application/transfer/batches.ts';
 import { hasCode } from '../../domain/errors.ts';
 import { tell, withCore, withSettingFlags } from './options.ts';
-import { remarkLines, section } from './report-lines.ts';
+import { remarkLines, section, some } from './report-lines.ts';
 import { untilSignal } from './signals.ts';
+import { StallAlarm } from './stall-alarm.ts';
 import { DRY_RUN, type JobFlags, limitGarbage, runJob, table, withJobFlags } from './transfer-job.ts';
 
 interface Flags extends JobFlags {
@@ -18,8 +19,8 @@ interface Flags extends JobFlags {
 
 const SHOWN_CHANGES = 200;
 const RETRY_MS = 2000;
-const STOPPED =
-  'Stopped: this would remove most of the rows, and nothing was written. Check the store and the URL. If it is right, add --force.';
+const REMOVES_MOST =
+  'this would remove most of the rows, and nothing was written. Check the store and the URL. If it is right, add --force.';
 const WORDS: Readonly<Record<SyncAction, string>> = {
   register: 'Apps registered here',
   adopt: 'Roles adopted as grants',
@@ -28,11 +29,17 @@ const WORDS: Readonly<Record<SyncAction, string>> = {
   add: 'Rows added in Apollo',
 };
 
+/** The guide tells operators to alert on this word. */
+const stoppedLine = (reason: string): string => `Stopped: ${reason}`;
+
 const totalOf = ({ counts: { keep: _, ...changes } }: SyncReport): number =>
   Object.values(changes).reduce((sum, it) => sum + it);
 
 const changeLine = ({ action, holder, what }: SyncChange): string =>
   `${action.padEnd(8)} ${holder === null ? '' : `${holder}: `}${what}`;
+
+const userLines = ({ users }: SyncReport): string[] =>
+  Object.entries(users).flatMap(([action, names]) => (names.length > 0 ? `${action.padEnd(8)} ${some(names)}` : []));
 
 function describe(report: SyncReport): string[] {
   const { applied, stopped, counts, changes } = report;
@@ -43,10 +50,11 @@ function describe(report: SyncReport): string[] {
       ...changes.slice(0, SHOWN_CHANGES).map(changeLine),
       ...(hidden > 0 ? [`and ${count(hidden)} more, of which --json lists more`] : []),
     ]),
+    ...section("Apollo's users", userLines(report)),
     ...section('Left out', remarkLines(report.leftOut)),
     ...section('Needs attention', remarkLines(report.attention)),
     '',
-    stopped ? STOPPED : applied ? 'Apollo follows the grants.' : DRY_RUN,
+    stopped ? stoppedLine(REMOVES_MOST) : applied ? 'Apollo follows the grants.' : DRY_RUN,
   ];
 }
 
@@ -58,7 +66,7 @@ function runPrinter({ json }: Flags): (report: SyncReport) => void {
     const hasNewRemarks = remarksOf(report) !== remarksOf(earlier);
     const shown = hasNewRemarks ? report : { ...report, leftOut: [], attention: [] };
     earlier = report;
-    if (!hasNewRemarks && totalOf(report) === 0) return;
+    if (!hasNewRemarks && totalOf(report) + userLines(report).length === 0) return;
     console.log(json ? JSON.stringify(report) : [new Date().toISOString(), ...describe(shown), ''].join('\n'));
   };
 }
@@ -69,18 +77,27 @@ async function watch(url: string, flags: Flags): Promise<void> {
   void untilSignal().then(() => {
     isStopped = true;
   });
+  // With --json, standard output holds nothing but reports.
+  const alarm = new StallAlarm((reason) => console[flags.json ? 'error' : 'log'](stoppedLine(reason)));
+  const print = runPrinter(flags);
+  let removesMost = false;
   let told = '';
   const onOutage = (error: Error | null): void => {
     const message = error ? `${error.message} Trying again.` : 'Both sides answer again.';
     if (message !== told) tell(message);
     told = message;
+    if (error) alarm.raise(message);
   };
   const input = {
     url,
     password: process.env.MYSQL_PWD,
     force: flags.force,
     merge: flags.merge,
-    onRun: runPrinter(flags),
+    onRun: (report: SyncReport): void => {
+      removesMost = report.stopped;
+      print(report);
+    },
+    onLook: () => (removesMost ? alarm.raise(REMOVES_MOST) : alarm.clear()),
     onOutage,
   };
   // The store may be down at the start too.
@@ -90,7 +107,10 @@ async function watch(url: string, flags: Flags): Promise<void> {
         useCases.watchApollo({ ...input, isStopped: () => isStopped }, trustedCall('(shell)')),
       );
     } catch (error) {
-      if (!hasCode(error, 'UNAVAILABLE')) throw error;
+      if (!hasCode(error, 'UNAVAILABLE')) {
+        alarm.raise('the watch can not run, and ends.');
+        throw error;
+      }
       onOutage(error);
       await sleep(RETRY_MS);
     }

@@ -2,11 +2,13 @@ import type { Grant } from '../../domain/access/grant.ts';
 import { userSubject } from '../../domain/access/subject.ts';
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import type { AuditLog } from '../../domain/audit/audit-log.ts';
+import type { BookmarkRepository } from '../../domain/bookmark.ts';
 import { allOf, withAccounts } from '../policies.ts';
 import type { KnownSecrets } from '../requests/known-secrets.ts';
 import type { RequestManager } from '../requests/request-manager.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
 import type { TokenManager } from '../tokens/token-manager.ts';
+import { isApolloSuperAdmin } from '../transfer/apollo/sync-marks.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import type { AboutUser } from '../users/policies.ts';
@@ -24,6 +26,8 @@ export interface Leaver {
   readonly managedGroups: readonly string[];
   /** Those whose tokens they may know. */
   readonly services: readonly string[];
+  /** Apollo's setting names them, and disabling them here does not change that. */
+  readonly isApolloSuperAdmin: boolean;
   /** Of the times that they were offboarded, the newest first. */
   readonly records: readonly LeaverRecord[];
 }
@@ -48,6 +52,7 @@ export class DescribeLeaver implements UseCase<AboutUser, Leaver> {
     private readonly charges: SoleCharges,
     private readonly knownSecrets: KnownSecrets,
     private readonly log: AuditLog,
+    private readonly bookmarks: BookmarkRepository,
   ) {}
 
   async run({ userId }: AboutUser): Promise<Leaver> {
@@ -66,6 +71,7 @@ export class DescribeLeaver implements UseCase<AboutUser, Leaver> {
       hasMoreSoleGrants: hasMore,
       managedGroups: groups.map(({ name }) => name),
       services: (await this.knownSecrets.servicesOf(account)).map(({ name }) => name),
+      isApolloSuperAdmin: await isApolloSuperAdmin(this.bookmarks, account.userId),
       records: items
         .filter(({ confirmed }) => confirmed)
         .map(({ at, actor, after }) => ({ at, by: actor, details: after ?? {} })),

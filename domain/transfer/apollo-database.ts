@@ -30,10 +30,29 @@ export interface ApolloConsumer {
   readonly key: string;
   readonly appId: string;
   readonly name: string | null;
+  readonly createdBy: string;
+}
+
+/** Whoever signed a row. */
+export interface ApolloGiver extends ApolloName {
+  /** Apollo has a user or a holder of this name, as it has not for a script or the open API. */
+  readonly isPerson: boolean;
+}
+
+/** A row of `UserRole` that someone other than a sync has made. */
+export interface ApolloGift {
+  readonly id: number;
+  readonly holderKey: string;
+  readonly roleName: string;
+  readonly giver: ApolloGiver;
+  readonly at: number;
+  readonly isLive: boolean;
 }
 
 /** A role that a user or a consumer holds. */
 export interface ApolloHolding {
+  readonly rowId: number;
+  readonly givenBy: string;
   readonly holderKey: string;
   readonly roleName: string;
   /** Each is a type and a target, joined as in `ModifyNamespace+shop+application`. */
@@ -76,6 +95,8 @@ export interface ApolloDatabase {
   publicNamespaces(): Promise<{ readonly app: string; readonly namespace: string }[]>;
   /** The ids of the latest rows in which someone other than Gatehouse gave a role, the highest first. */
   latestRowIds(limit: number): Promise<number[]>;
+  /** Those after the row of this id, ended ones too, the oldest first. */
+  giftsAfter(rowId: number): Promise<ApolloGift[]>;
   consumers(): Promise<ApolloConsumer[]>;
   /** Those of one holder stand together. The rows that a sync has made are left out, here and from `holders`. */
   holdings(of: 'users' | 'consumers'): AsyncIterable<readonly ApolloHolding[]>;

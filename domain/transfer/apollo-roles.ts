@@ -1,5 +1,5 @@
-// An Apollo portal's database as a sync sees it: who holds which role, and the one table that it writes.
-import type { ApolloApp, ApolloDatabase } from './apollo-database.ts';
+// An Apollo portal's database as a sync sees it: who holds which role, and the two tables that it writes.
+import type { ApolloApp, ApolloDatabase, ApolloGiver } from './apollo-database.ts';
 
 export interface ApolloRole {
   readonly id: number;
@@ -26,9 +26,33 @@ export interface NewRow {
   readonly holder: string;
 }
 
+/** A row of `Users`. Apollo's role pages show only those who have one, and its picker offers those who are enabled. */
+export interface UserRow {
+  readonly id: number;
+  readonly name: string;
+  readonly key: string;
+  readonly enabled: boolean;
+  readonly hasPassword: boolean;
+}
+
+export interface NewUser {
+  readonly userId: string;
+  readonly name: string | null;
+  readonly email: string | null;
+}
+
+export interface UserChanges {
+  readonly add: readonly NewUser[];
+  readonly disable: readonly UserRow[];
+  readonly enable: readonly UserRow[];
+}
+
+/** The width of `Users.Username`. */
+export const MAX_USERNAME_LENGTH = 64;
+
 /** Every read sees the database at one moment, until the first write. */
 export interface ApolloRoleTable
-  extends Pick<ApolloDatabase, 'installation' | 'settings' | 'apps' | 'latestRowIds' | 'close'> {
+  extends Pick<ApolloDatabase, 'installation' | 'settings' | 'apps' | 'latestRowIds' | 'giftsAfter' | 'close'> {
   /** By the database's own clock. */
   now(): Promise<number>;
   deletedApps(): Promise<(ApolloApp & { readonly deletedAt: number })[]>;
@@ -38,12 +62,18 @@ export interface ApolloRoleTable
   liveRows(): AsyncIterable<readonly RoleRow[]>;
   /** Those that someone other than a sync has ended, unless the holder has had the role again since. */
   removedRows(): AsyncIterable<readonly RoleRow[]>;
+  userRows(): AsyncIterable<readonly UserRow[]>;
+  /** For each live consumer, those who made it or gave it a live role. */
+  consumerGivers(): Promise<{ readonly consumer: string; readonly giver: ApolloGiver }[]>;
   /** In the order given. Null for a name that the table can not hold. */
   keysOf(names: readonly string[]): Promise<(string | null)[]>;
-  /** Changes whenever someone other than a sync gives or ends a role, or makes a role or an app. */
+  /** Changes whenever someone other than a sync gives or ends a role, makes a role or an app, or names a super admin. */
   fingerprint(): Promise<string>;
   end(rowIds: readonly number[]): Promise<void>;
   add(rows: readonly NewRow[]): Promise<void>;
+  /** Whether the database's user has the privileges. */
+  mayChangeUsers(): Promise<boolean>;
+  changeUsers(changes: UserChanges): Promise<void>;
 }
 
 export interface ApolloRoleConnector {

@@ -25,7 +25,7 @@ export const LEAVER = graphql(
   `query Leaver($userId: ID!) {
     leaver(userId: $userId) {
       user { userId name enabled isSuperAdmin }
-      sessions tokens openRequests managedGroups services hasMoreSoleGrants
+      sessions tokens openRequests managedGroups services hasMoreSoleGrants isApolloSuperAdmin
       soleGrants { ...GrantParts }
       records { at by details }
     }

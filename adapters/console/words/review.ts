@@ -52,6 +52,10 @@ export const leaver = {
   requests: say('Open requests', '待审批的申请'),
   services: say('Services that they set up', '其配置过的服务'),
   rotate: say('They may know these services’ tokens. Rotate them.', '其可能知道这些服务的令牌，请轮换。'),
+  apolloSuperAdmin: say(
+    'Apollo’s setting superAdmin still named them at the last import or sync. While their session there is open, they may do anything in Apollo. Take their name out of that setting.',
+    '上次导入或同步时，其仍在 Apollo 的 superAdmin 配置中。只要其 Apollo 会话未结束，就能在 Apollo 中执行任何操作。请将其从该配置中移除。',
+  ),
   sole: say('What they alone own or manage', '仅由其负责或管理的内容'),
   nothingSole: say('Nothing depends on them alone.', '没有仅由其负责的内容。'),
   moreSole: say('There are more. Hand these on, and then do it again.', '还有更多。请先移交这些，然后再办理一次。'),

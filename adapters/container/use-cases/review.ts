@@ -28,7 +28,7 @@ export function reviewUseCases(get: Get) {
     charges,
   ] as const;
   return {
-    describeLeaver: new DescribeLeaver(...ofLeavers, get('KnownSecrets'), get('AuditLog')),
+    describeLeaver: new DescribeLeaver(...ofLeavers, get('KnownSecrets'), get('AuditLog'), get('BookmarkRepository')),
     offboardUser: new OffboardUser(...ofLeavers, succession, audit),
     readAccessReport: new ReadAccessReport(get('Moments'), get('ResourceDates'), get('Scheduler')),
     readTimeline: new ReadTimeline(

@@ -28,6 +28,10 @@ const LeaverType = builder.objectRef<Leaver>('Leaver').implement({
     services: t.exposeStringList('services', {
       description: 'Those that they made, or whose tokens they made or rotated.',
     }),
+    isApolloSuperAdmin: t.exposeBoolean('isApolloSuperAdmin', {
+      description:
+        "Whether Apollo's setting `superAdmin` named them at the last import or sync. Offboarding does not change that setting.",
+    }),
     records: t.expose('records', { type: [LeaverRecordType], description: 'The newest first.' }),
   }),
 });

@@ -1,8 +1,11 @@
 import { z } from 'zod';
+import { batchesOf } from '../../../domain/lists.ts';
 import type {
   ApolloApp,
   ApolloConsumer,
   ApolloDatabase,
+  ApolloGift,
+  ApolloGiver,
   ApolloHolding,
   ApolloName,
   ApolloToken,
@@ -14,7 +17,7 @@ import { readBcryptHash } from '../../credentials/bcrypt/bcrypt-hash.ts';
 import { nodeSecrets } from '../../system/node-secrets.ts';
 import { ApolloSchema } from './apollo-schema.ts';
 import { MysqlSnapshot } from './mysql-connection.ts';
-import { millisecondsOf, type Numeric, textOf } from './sql.ts';
+import { literal, millisecondsOf, NAMES_AT_ONCE, NO_PASSWORD, type Numeric, textOf } from './sql.ts';
 
 type Text = string | null;
 type TokenRow = Record<'id' | 'holderKey' | 'name' | 'secret', string> & Record<'expiresAt' | 'rateLimit', Numeric>;
@@ -76,7 +79,7 @@ export class ApolloMysql implements ApolloDatabase {
         email,
         enabled: Number(enabled) !== 0,
         passwordHash: readBcryptHash(password)?.hash ?? null,
-        isSingleSignOn: /^\{(placeholder|nonsensical)\}/.test(password ?? ''),
+        isSingleSignOn: NO_PASSWORD.test(password ?? ''),
         authorities: authorities.get(key) ?? [],
       }));
     }
@@ -111,9 +114,22 @@ export class ApolloMysql implements ApolloDatabase {
     return (await this.db.all<{ id: number }>(sql)).map(({ id }) => id);
   }
 
+  async giftsAfter(rowId: number): Promise<ApolloGift[]> {
+    const { schema } = this;
+    type Row = Pick<ApolloGift, 'id' | 'holderKey' | 'roleName'> & { giver: string; at: Numeric; isLive: Numeric };
+    const rows: Row[] = [];
+    const sql = `SELECT h.Id AS id, ${schema.keyOf('h.UserId')} AS holderKey, r.RoleName AS roleName,
+      ${schema.authorOf('UserRole')} AS giver, ${millisecondsOf('h.DataChange_CreatedTime')} AS at, h.IsDeleted = 0 AS isLive
+      FROM ${schema.table('UserRole')} h STRAIGHT_JOIN ${schema.table('Role')} r ON r.Id = h.RoleId
+      WHERE h.Id > ${rowId} AND h.UserId IS NOT NULL AND ${schema.isGivenInApollo()} ORDER BY h.Id`;
+    for await (const batch of this.db.batches<Row>(sql)) rows.push(...batch);
+    return (await this.withGivers(rows)).map((it) => ({ ...it, at: Number(it.at), isLive: Number(it.isLive) === 1 }));
+  }
+
   consumers(): Promise<ApolloConsumer[]> {
     return this.db.all(
-      `SELECT CONCAT(Id) AS \`key\`, AppId AS appId, ${textOf('Name')} AS name FROM ${this.live('Consumer')} ORDER BY Id`,
+      `SELECT CONCAT(Id) AS \`key\`, AppId AS appId, ${textOf('Name')} AS name,
+       ${this.schema.authorOf('Consumer')} AS createdBy FROM ${this.live('Consumer')} ORDER BY Id`,
     );
   }
 
@@ -121,12 +137,15 @@ export class ApolloMysql implements ApolloDatabase {
     const { schema } = this;
     const [table, holder] = of === 'users' ? ['UserRole', 'h.UserId'] : ['ConsumerRole', 'h.ConsumerId'];
     const sql = `SELECT ${of === 'users' ? schema.keyOf(holder) : `CONCAT(${holder})`} AS holderKey,
+      h.Id AS rowId, ${schema.authorOf(table)} AS givenBy,
       r.RoleName AS roleName, ${schema.permissionsOfRole()} AS permissions FROM ${this.heldRoles(table)} AND ${holder} IS NOT NULL ORDER BY ${holder}`;
-    for await (const rows of this.db.batches<{ holderKey: string; roleName: string; permissions: Text }>(
+    for await (const rows of this.db.batches<Omit<ApolloHolding, 'permissions'> & { permissions: Text }>(
       sql,
       HOLDINGS_AT_ONCE,
     )) {
-      yield rows.map(({ holderKey, roleName, permissions }) => ({
+      yield rows.map(({ rowId, givenBy, holderKey, roleName, permissions }) => ({
+        rowId,
+        givenBy,
         holderKey,
         roleName,
         permissions: permissions?.split('\n') ?? [],
@@ -169,6 +188,26 @@ export class ApolloMysql implements ApolloDatabase {
     this.db.close();
   }
 
+  /** Looks each name up once, however many rows it has signed. */
+  protected async withGivers<Row extends { giver: string }>(rows: readonly Row[]) {
+    const { schema } = this;
+    const givers = new Map<string, ApolloGiver>();
+    for (const names of batchesOf([...new Set(rows.map(({ giver }) => giver))], NAMES_AT_ONCE)) {
+      const selects = names.map((name, i) => {
+        const isIn = (table: string, column: string): string =>
+          `EXISTS (SELECT 1 FROM ${schema.table(table)} WHERE ${column} = ${schema.asIn(table, column, literal(name))})`;
+        return `SELECT ${i} AS position, ${schema.keyOf(literal(name))} AS \`key\`,
+          ${isIn('Users', 'Username')} OR ${isIn('UserRole', 'UserId')} AS isPerson`;
+      });
+      type Found = { position: Numeric; key: Text; isPerson: Numeric };
+      for (const { position, key, isPerson } of await this.db.all<Found>(selects.join(' UNION ALL '))) {
+        const name = names[Number(position)] ?? '';
+        givers.set(name, { name, key: key ?? '', isPerson: Number(isPerson) === 1 });
+      }
+    }
+    return rows.map(({ giver, ...row }) => ({ ...row, giver: givers.get(giver) as ApolloGiver }));
+  }
+
   private async authorities(): Promise<Map<string, string[]>> {
     const byKey = new Map<string, string[]>();
     const sql = `SELECT ${this.schema.keyOf('Username')} AS \`key\`, Authority AS name
@@ -180,7 +219,7 @@ export class ApolloMysql implements ApolloDatabase {
   }
 
   private live(table: string): string {
-    return `${this.schema.table(table)} WHERE IsDeleted = 0`;
+    return `${this.schema.table(table)} h WHERE IsDeleted = 0`;
   }
 
   private heldRoles(links: string): string {

@@ -47,13 +47,18 @@ export class ApolloSchema {
 
   /** SQL for a key that is equal for two names when Apollo's own look-up of a role's holder takes them for equal. */
   keyOf(column: string): string {
-    const collation = escapeId(this.find('UserRole', 'UserId')?.collationName ?? 'utf8mb4_general_ci');
-    return `HEX(WEIGHT_STRING(${this.asHolder(`RTRIM(${column})`)} COLLATE ${collation}))`;
+    return `HEX(WEIGHT_STRING(${this.asIn('UserRole', 'UserId', `RTRIM(${column})`)}))`;
   }
 
-  /** SQL for a text as the column of holders would keep it. */
-  asHolder(text: string): string {
-    return `CONVERT(${text} USING ${escapeId(this.find('UserRole', 'UserId')?.charset ?? 'utf8mb4')})`;
+  /** SQL for a text as this column would keep and compare it. */
+  asIn(table: string, column: string, text: string): string {
+    const { charset, collationName } = this.find(table, column) ?? {};
+    return `CONVERT(${text} USING ${escapeId(charset ?? 'utf8mb4')}) COLLATE ${escapeId(collationName ?? 'utf8mb4_general_ci')}`;
+  }
+
+  /** SQL for who made the row `h` of this table. */
+  authorOf(table: string): string {
+    return this.has(table, 'DataChange_CreatedBy') ? "COALESCE(h.DataChange_CreatedBy, '')" : "''";
   }
 
   /** SQL for the live permissions of the role `r`, one on each line. */

@@ -1,10 +1,8 @@
-import { type Connection, type ConnectionOptions, createConnection } from 'mysql2';
-import { badInput, type GatehouseError, unavailable } from '../../../domain/errors.ts';
+import { type Connection, createConnection } from 'mysql2';
+import { type GatehouseError, unavailable } from '../../../domain/errors.ts';
+import { adviceOn, optionsOf, socketTo } from './mysql-options.ts';
 
 const BATCH = 1000;
-const URL_FORM =
-  'Give the database as mysql://USER:PASSWORD@HOST:PORT/ApolloPortalDB. ' +
-  'A password with characters such as # / ? % is best left out and put in MYSQL_PWD.';
 
 const SESSION = [
   "SET time_zone = '+00:00', group_concat_max_len = 16777216, net_write_timeout = 600",
@@ -15,30 +13,6 @@ const LOCK = "CONCAT('gatehouse-sync-', MD5(LOWER(DATABASE())))";
 const LOCK_WAIT_SECONDS = 90;
 /** A server that has gone silent must not hold a watch for ever. */
 const SILENCE_MS = 120_000;
-
-/** Also takes the JDBC URL of Apollo's own settings. Of its parameters only those that ask for TLS count. */
-function optionsOf(text: string, password: string | undefined): ConnectionOptions {
-  try {
-    const url = new URL(text.trim().replace(/^jdbc:/, ''));
-    if (!/^(mysql|mariadb):$/.test(url.protocol) || !/^\/[^/@]+$/.test(url.pathname) || !url.hostname || url.hash) {
-      throw new TypeError(URL_FORM);
-    }
-    const wantsTls = /[?&]((use|require)?ssl=(true|1)|ssl-?mode=(required|verify))/i.test(url.search);
-    return {
-      host: url.hostname.replace(/^\[|\]$/g, ''),
-      port: Number(url.port || 3306),
-      user: decodeURIComponent(url.username) || (url.searchParams.get('user') ?? ''),
-      password: decodeURIComponent(url.password) || (url.searchParams.get('password') ?? password ?? ''),
-      database: decodeURIComponent(url.pathname.slice(1)),
-      ...(wantsTls && { ssl: { rejectUnauthorized: true, verifyIdentity: true } }),
-      charset: 'utf8mb4',
-      keepAliveInitialDelay: 10_000,
-      flags: ['-LOCAL_FILES'],
-    };
-  } catch {
-    throw badInput(URL_FORM, 'url');
-  }
-}
 
 /** A view of a MySQL or MariaDB database at one moment, which lasts until the first write. */
 export class MysqlSnapshot {
@@ -58,8 +32,11 @@ export class MysqlSnapshot {
 
   static async open(url: string, password: string | undefined, isLocking = false): Promise<MysqlSnapshot> {
     const options = optionsOf(url, password);
-    const connection = createConnection(options);
-    const snapshot = new MysqlSnapshot(connection, `${options.host}:${options.port}/${options.database}`);
+    const connection = createConnection({ ...options, stream: socketTo(options) });
+    const snapshot = new MysqlSnapshot(
+      connection,
+      `${options.socketPath ?? `${options.host}:${options.port}`}/${options.database}`,
+    );
     try {
       for (const sql of SESSION) await snapshot.all(sql);
       if (isLocking) await snapshot.lock();
@@ -84,6 +61,18 @@ export class MysqlSnapshot {
     for (const step of this.hasWritten ? [] : ['COMMIT', 'SET autocommit = 1']) await this.all(step);
     this.hasWritten = true;
     await this.all(sql);
+  }
+
+  /** As `write`, but false where a privilege is missing. */
+  async mayWrite(sql: string): Promise<boolean> {
+    try {
+      await this.write(sql);
+      return true;
+    } catch (error) {
+      if (/^ER_(TABLE|COLUMN)ACCESS_DENIED/.test(((error as Error).cause as NodeJS.ErrnoException)?.code ?? ''))
+        return false;
+      throw error;
+    }
   }
 
   /** The server sends rows only as fast as they are taken. */
@@ -128,7 +117,7 @@ export class MysqlSnapshot {
 
   private explained(error: unknown): GatehouseError {
     const { message, code } = error as NodeJS.ErrnoException;
-    const reason = (message || code || 'no reason given').replace(/\.$/, '');
+    const reason = adviceOn(error as Error) ?? (message || code || 'no reason given').replace(/\.$/, '');
     return unavailable(
       `Apollo's database at ${this.place} can not be ${this.hasWritten ? 'written' : 'read'}: ${reason}.`,
       error,

@@ -1,14 +1,22 @@
 import { batchesOf } from '../../../domain/lists.ts';
-import type { ApolloRole, ApolloRoleTable, NewRow, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
+import type {
+  ApolloRole,
+  ApolloRoleTable,
+  NewRow,
+  RoleRow,
+  UserChanges,
+  UserRow,
+} from '../../../domain/transfer/apollo-roles.ts';
+import { nodeSecrets } from '../../system/node-secrets.ts';
 import { ApolloMysql, openPortal } from './apollo-mysql.ts';
-import { literal, MADE_BY_SYNC, millisecondsOf, type Numeric } from './sql.ts';
+import { literal, MADE_BY_SYNC, millisecondsOf, NAMES_AT_ONCE, NO_PASSWORD, type Numeric } from './sql.ts';
 
 /** Not the author of a sync's own rows, which someone else may end without signing. */
 const ENDED_BY_SYNC = '(gatehouse) ended';
 const NOW_MS = 'ROUND(UNIX_TIMESTAMP(NOW(4)) * 1000)';
 const IS_OF_A_PART = "r.RoleName REGEXP '^(Modify|Release)Namespace'";
 const ROWS_AT_ONCE = 1000;
-const NAMES_AT_ONCE = 500;
+const MAX_EMAIL_LENGTH = 64;
 
 class RoleTable extends ApolloMysql implements ApolloRoleTable {
   async now(): Promise<number> {
@@ -53,9 +61,32 @@ class RoleTable extends ApolloMysql implements ApolloRoleTable {
     return this.rows("COALESCE(h.DataChange_LastModifiedBy, '')", this.endOf('UserRole'), where);
   }
 
+  async *userRows(): AsyncIterable<UserRow[]> {
+    const sql = `SELECT Id AS id, Username AS name, ${this.schema.keyOf('Username')} AS \`key\`, Enabled + 0 AS enabled,
+      LEFT(Password, 16) AS scheme FROM ${this.schema.table('Users')}`;
+    type Row = Pick<UserRow, 'id' | 'name' | 'key'> & { enabled: Numeric; scheme: string | null };
+    for await (const rows of this.db.batches<Row>(sql)) {
+      yield rows.map(({ enabled, scheme, ...row }) => ({
+        ...row,
+        enabled: Number(enabled) !== 0,
+        hasPassword: !NO_PASSWORD.test(scheme ?? ''),
+      }));
+    }
+  }
+
+  async consumerGivers(): ReturnType<ApolloRoleTable['consumerGivers']> {
+    const { schema } = this;
+    const made = await this.consumers();
+    const given = await this.db.all<{ consumer: string; giver: string }>(
+      `SELECT DISTINCT c.AppId AS consumer, ${schema.authorOf('ConsumerRole')} AS giver FROM ${schema.table('ConsumerRole')} h
+       JOIN ${schema.table('Consumer')} c ON c.Id = h.ConsumerId WHERE h.IsDeleted = 0 AND c.IsDeleted = 0`,
+    );
+    return this.withGivers([...made.map(({ appId, createdBy }) => ({ consumer: appId, giver: createdBy })), ...given]);
+  }
+
   async keysOf(names: readonly string[]): Promise<(string | null)[]> {
     const { schema } = this;
-    const isKept = `HEX(CONVERT(${schema.asHolder('name')} USING utf8mb4)) = HEX(name)`;
+    const isKept = `HEX(CONVERT(${schema.asIn('UserRole', 'UserId', 'name')} USING utf8mb4)) = HEX(name)`;
     const keys: (string | null)[] = [];
     for (const batch of batchesOf(names, NAMES_AT_ONCE)) {
       const list = batch.map((name, i) => `SELECT ${i} AS position, ${literal(name)} AS name`).join(' UNION ALL ');
@@ -67,12 +98,14 @@ class RoleTable extends ApolloMysql implements ApolloRoleTable {
 
   async fingerprint(): Promise<string> {
     const { schema } = this;
-    const latest = ['App', 'RolePermission'].map((table) => `(SELECT MAX(Id) FROM ${schema.table(table)}) AS ${table}`);
+    const latest = ['App', 'RolePermission', 'ConsumerRole'].map(
+      (table) => `(SELECT MAX(Id) FROM ${schema.table(table)}) AS ${table}`,
+    );
     const rows = await this.db.all(
       `SELECT SUM(${schema.isGivenInApollo()}) AS given, SUM(${this.isEndedInApollo()}) AS ended, ${latest}
        FROM ${schema.table('UserRole')} h`,
     );
-    return JSON.stringify(rows);
+    return JSON.stringify([rows, (await this.settings()).get('superAdmin')]);
   }
 
   async end(rowIds: readonly number[]): Promise<void> {
@@ -94,6 +127,42 @@ class RoleTable extends ApolloMysql implements ApolloRoleTable {
       await this.db.write(
         `INSERT INTO ${this.schema.table('UserRole')} (UserId, RoleId, DataChange_CreatedBy, DataChange_LastModifiedBy)
          VALUES ${values} ON DUPLICATE KEY UPDATE RoleId = RoleId`,
+      );
+    }
+  }
+
+  /** Asked with statements that change nothing, since a privilege may come through a role or a wildcard. */
+  async mayChangeUsers(): Promise<boolean> {
+    const users = this.schema.table('Users');
+    return (
+      (await this.db.mayWrite(`UPDATE ${users} SET Enabled = 0 WHERE FALSE`)) &&
+      (await this.db.mayWrite(`INSERT INTO ${users} (Username) SELECT '' FROM DUAL WHERE FALSE`))
+    );
+  }
+
+  async changeUsers({ add, disable, enable }: UserChanges): Promise<void> {
+    const { schema } = this;
+    const users = schema.table('Users');
+    for (const [flag, rows] of [disable, enable].entries()) {
+      for (const batch of batchesOf(rows, ROWS_AT_ONCE))
+        await this.db.write(`UPDATE ${users} SET Enabled = ${flag} WHERE Id IN (${batch.map(({ id }) => id)})`);
+    }
+    const columns = ['Username', 'Password', 'Email', 'UserDisplayName'].filter((it) => schema.has('Users', it));
+    for (const batch of batchesOf(add, NAMES_AT_ONCE)) {
+      // As Apollo makes them at a first sign-in, which then finds this row and brings it up to date.
+      const selects = batch.map(
+        ({
+          userId,
+          name,
+          email,
+        }) => `SELECT ${literal(userId)} AS Username, ${literal(name ?? userId)} AS UserDisplayName,
+          ${literal(`{placeholder}${nodeSecrets.newSecret()}`)} AS Password,
+          ${literal(email && email.length <= MAX_EMAIL_LENGTH ? email : '')} AS Email`,
+      );
+      // Someone may have signed in meanwhile. IGNORE is for a display name that the column can not hold.
+      await this.db.write(
+        `INSERT IGNORE INTO ${users} (Enabled, ${columns}) SELECT 1, ${columns} FROM (${selects.join(' UNION ALL ')}) AS fresh
+         WHERE ${schema.asIn('Users', 'Username', 'fresh.Username')} NOT IN (SELECT Username FROM ${users})`,
       );
     }
   }

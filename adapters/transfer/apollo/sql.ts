@@ -6,6 +6,11 @@ export type Numeric = number | string | null;
 /** The author of the rows that a sync makes. No account can have this name. */
 export const MADE_BY_SYNC = '(gatehouse)';
 
+export const NAMES_AT_ONCE = 500;
+
+/** What Apollo stores as the password of someone who came by single sign-on. */
+export const NO_PASSWORD = /^\{(placeholder|nonsensical)\}/;
+
 /** Not UNIX_TIMESTAMP, which ends in 2038: Apollo's tokens last until 2099. */
 export const millisecondsOf = (column: string): string => `TIMESTAMPDIFF(SECOND, '1970-01-01', ${column}) * 1000`;
 /** The text `default` is what a column holds when nothing was given. */

@@ -27,7 +27,8 @@ export class SyncApplier {
     private readonly audit: AuditTrail,
   ) {}
 
-  async apply(plan: SyncPlan, table: ApolloRoleTable, marks: StoredMarks, call: Call): Promise<void> {
+  /** False if it was not allowed to change Apollo's users, which does not hold up the roles. */
+  async apply(plan: SyncPlan, table: ApolloRoleTable, marks: StoredMarks, call: Call): Promise<boolean> {
     // First, since what is adopted next would make a later run take these rows for older than an import.
     if (!marks.read()) await marks.write(plan.baseline);
     await this.takeIn(plan, trustedCall(IMPORTED_BY));
@@ -35,6 +36,17 @@ export class SyncApplier {
     await marks.write(plan.followsExpiry ? { ...plan.marks, nextExpiry: plan.baseline.nextExpiry } : plan.marks);
     await this.writeRows(plan, table, call);
     if (plan.followsExpiry) await marks.write(plan.marks);
+    return this.writeUsers(plan, table, call);
+  }
+
+  private async writeUsers({ users }: SyncPlan, table: ApolloRoleTable, call: Call): Promise<boolean> {
+    const { add, disable, enable } = users;
+    if (add.length + disable.length + enable.length === 0) return true;
+    if (!(await table.mayChangeUsers())) return false;
+    const after = { to: 'apollo', usersAdded: add.length, usersDisabled: disable.length, usersEnabled: enable.length };
+    const event: AuditEvent = { kind: 'data.synced', targetType: 'store', target: null, after };
+    await audited(this.audit, call, event, () => table.changeUsers(users));
+    return true;
   }
 
   private async writeRows({ rows: { ends, additions } }: SyncPlan, table: ApolloRoleTable, call: Call): Promise<void> {

@@ -9,6 +9,7 @@ import type { RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import { ZONE_MS } from '../../../domain/transfer/apollo-roles.ts';
 import { IMPORTED_BY } from '../apollo/actor.ts';
 import type { Remarks } from '../apollo/job.ts';
+import type { LeaversGifts } from '../apollo/leavers-gifts.ts';
 import { Removals } from '../apollo/removals.ts';
 import type { AppPlan } from './apps.ts';
 import type { GrantBook } from './grant-book.ts';
@@ -40,6 +41,7 @@ export interface IntakeFacts {
   readonly skewMs: number;
   /** Without marks, only the rows' times say which are new. */
   readonly hasMarks: boolean;
+  readonly leaversGifts: LeaversGifts;
   isNew(row: RoleRow): boolean;
 }
 
@@ -63,7 +65,7 @@ export class Intake {
   ) {}
 
   async follow(removedRows: AsyncIterable<readonly RoleRow[]>): Promise<void> {
-    const { roles, apps, book, now } = this.facts;
+    const { roles, apps, book, now, leaversGifts } = this.facts;
     for (const grant of apps.madeAgain.size > 0 ? [...book.all()] : []) {
       const endedAt = apps.madeAgain.get(grant.scope.app ?? '');
       if (endedAt === undefined || grant.createdAt > endedAt || !isLive(grant, now)) continue;
@@ -73,7 +75,7 @@ export class Intake {
     for (const role of roles.values()) {
       if (!role.terms || !apps.follows(role.app)) continue;
       const isAllNew = apps.newlyTied.has(role.app ?? '');
-      for (const row of role.rows)
+      for (const row of role.rows.filter(({ id }) => !leaversGifts.has(id)))
         if (row.by !== null && (isAllNew || this.facts.isNew(row))) await this.adopt(role, row);
     }
   }

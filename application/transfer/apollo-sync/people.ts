@@ -7,6 +7,7 @@ import { addTo, batchesOf } from '../../../domain/lists.ts';
 import type { SignInMethods } from '../../../domain/sources/sign-in-methods.ts';
 import { spellingOf } from '../../../domain/sources/spelling.ts';
 import type { Clock } from '../../../domain/system.ts';
+import type { ApolloName } from '../../../domain/transfer/apollo-database.ts';
 import type { ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import { type Account, mayEnter } from '../../../domain/users/account.ts';
 import type { UserRepository } from '../../../domain/users/user-repository.ts';
@@ -17,7 +18,11 @@ const ASKED_AT_ONCE = 8;
 /** Someone who may enter. */
 export interface Person {
   readonly subject: Subject;
+  readonly name: string | null;
+  readonly email: string | null;
   readonly createdAt: number;
+  /** An import of this Apollo brought their account. */
+  readonly isImported: boolean;
   readonly isSuperAdmin: boolean;
   /** Apollo's key for their name. Null for a name that it can not hold. */
   readonly key: string | null;
@@ -49,10 +54,15 @@ export class People {
       ? namesakes[0]
       : namesakes.find(({ subject }) => spellingOf(subject.name) === spellingOf(holder));
   }
+
+  /** Whoever may enter under exactly this name, but for its case. */
+  named({ name, key }: ApolloName): Person | undefined {
+    return this.byKey.get(key)?.find(({ subject }) => spellingOf(subject.name) === spellingOf(name));
+  }
 }
 
 export interface Recheck {
-  /** The keys of those who hold a role in Apollo. */
+  /** The keys of those who hold a role in Apollo, have given one, or are a super admin there. */
   readonly holderKeys: ReadonlySet<string>;
   /** The subjects whose grants may make rows. */
   readonly subjectKeys: ReadonlySet<string>;
@@ -77,7 +87,9 @@ export class PeopleReader {
     const add = (account: Account | null, key: string | null): void => {
       if (!account || !this.isIn(account)) return void people.barred.add(key);
       const { subjectKeys, isSuperAdmin } = principalOfAccount(account, this.superAdmins);
-      people.add({ subject: userSubject(account), createdAt: account.createdAt, isSuperAdmin, key }, subjectKeys);
+      const { name, email, createdAt } = account;
+      const isImported = account.uid.endsWith(installationMark);
+      people.add({ subject: userSubject(account), name, email, createdAt, isImported, isSuperAdmin, key }, subjectKeys);
     };
     const matters = (account: Account, key: string): boolean =>
       recheck.holderKeys.has(key) ||

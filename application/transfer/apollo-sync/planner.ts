@@ -15,14 +15,16 @@ import { IMPORTED_BY } from '../apollo/actor.ts';
 import { markOf, Remarks } from '../apollo/job.ts';
 import { VIEWER } from '../apollo/read-importer.ts';
 import { superAdminsIn } from '../apollo/settings.ts';
-import { RECENT_ROWS, rowsSeen, type SyncMarks } from '../apollo/sync-marks.ts';
+import { floorOf, RECENT_ROWS, rowsSeen, type SyncMarks, unseenBy } from '../apollo/sync-marks.ts';
 import { AppPlan } from './apps.ts';
+import { Givers } from './givers.ts';
 import { GrantBook } from './grant-book.ts';
 import { Intake } from './intake.ts';
-import type { People, PeopleReader } from './people.ts';
+import type { PeopleReader } from './people.ts';
 import { RequestedMasters } from './requested-masters.ts';
 import { type HeldRole, readDeletedRoles, readRoles } from './roles.ts';
 import { RowPlan } from './rows.ts';
+import { planUsers, type UserPlan } from './users.ts';
 
 export interface PlanOptions {
   readonly merge: boolean;
@@ -35,6 +37,7 @@ export interface SyncPlan {
   readonly apps: AppPlan;
   readonly intake: Intake;
   readonly rows: RowPlan;
+  readonly users: UserPlan;
   /** Once it has been carried out. */
   readonly marks: SyncMarks;
   /** What stood before the plan, for a store that has no marks yet. */
@@ -68,8 +71,14 @@ export class SyncPlanner {
     const deletedRoles = await readDeletedRoles(table, names, this.policy);
     const rows = [...roles.values()].flatMap((role) => role.rows);
     const { book, subjectKeys, importedAt: grantedAt, ...grantFacts } = await this.readGrants();
+    const superAdmins = superAdminsIn(await table.settings());
+    const gifts = await table.giftsAfter(marks ? floorOf(marks) : 0);
     const people = await this.people.read(table, markOf(table.installation, this.secrets), {
-      holderKeys: new Set(rows.map(({ holderKey }) => holderKey)),
+      holderKeys: new Set([
+        ...rows.map(({ holderKey }) => holderKey),
+        ...gifts.map(({ giver }) => giver.key),
+        ...(await table.keysOf(superAdmins)).flatMap((key) => key ?? []),
+      ]),
       subjectKeys,
       onRefusal: (userId, { message }) => attention.add('users', `They may not enter: ${message}`, userId),
       until: this.clock.now() + recheckMs,
@@ -101,7 +110,14 @@ export class SyncPlanner {
     );
 
     const baseline = marks ?? baselineOf(rows, (importedAt ?? -Infinity) + skewMs, apps);
-    const recent = new Set(baseline.recentRowIds);
+    const isNew = unseenBy(baseline);
+    const givers = new Givers({ people, book, apps, superAdmins, now, skewMs }, this.policy);
+    // Every row of an app that is newly tied is up for adoption.
+    const leaversGifts = givers.judge(
+      marks && apps.newlyTied.size > 0 ? await table.giftsAfter(0) : gifts,
+      marks,
+      isNew,
+    );
     const facts = {
       roles,
       deletedRoles,
@@ -111,7 +127,8 @@ export class SyncPlanner {
       book,
       now,
       skewMs,
-      isNew: ({ id }: RoleRow) => id > baseline.floor && !recent.has(id),
+      leaversGifts,
+      isNew,
     };
     const intake = new Intake(
       facts,
@@ -122,7 +139,9 @@ export class SyncPlanner {
     );
     await intake.follow(table.removedRows());
     const rowPlan = new RowPlan(facts, intake.removedFrom, this.policy, { leftOut, attention });
-    remarkOnSuperAdmins(people, superAdminsIn(await table.settings()), leftOut, attention);
+    givers.remarkOnSuperAdmins(leftOut, attention);
+    givers.remarkOnConsumers(await table.consumerGivers(), attention);
+    const users = await planUsers(table.userRows(), people, rowPlan.holderKeys, marks?.shutOut ?? [], attention);
     const nextExpiry = intake.adopted.reduce(
       (soonest, { grant }) => Math.min(soonest, endOf(grant)),
       grantFacts.nextExpiry,
@@ -132,12 +151,16 @@ export class SyncPlanner {
       ties: apps.ties,
       held: apps.held(),
       nextExpiry: Number.isFinite(nextExpiry) ? nextExpiry : undefined,
+      refused: leaversGifts.standing(),
+      shutOut: users.shutOut,
+      superAdmins,
     };
     return {
       roles,
       apps,
       intake,
       rows: rowPlan,
+      users,
       marks: after,
       baseline,
       followsExpiry: (marks?.nextExpiry ?? Infinity) <= now,
@@ -204,21 +227,4 @@ function baselineOf(rows: readonly RoleRow[], importedAt: number, apps: AppPlan)
     held: apps.held(),
     ties: new Map([...apps.ties].filter(([name]) => !apps.newlyTied.has(name))),
   };
-}
-
-/** Apollo's are a setting, which a sync does not write. It compares that list exactly. */
-function remarkOnSuperAdmins(people: People, listed: readonly string[], leftOut: Remarks, attention: Remarks): void {
-  const here = [...people.byKey.values()]
-    .flat()
-    .flatMap(({ subject, isSuperAdmin }) => (isSuperAdmin ? subject.name : []));
-  for (const name of here.filter((it) => !listed.includes(it))) {
-    leftOut.add('users', 'They are a super admin here. In Apollo only its setting superAdmin makes one.', name);
-  }
-  for (const name of listed.filter((it) => !here.includes(it))) {
-    attention.add(
-      'users',
-      "Apollo's setting superAdmin lists this name, and it is no super admin's here. Whoever has it may do anything there.",
-      name,
-    );
-  }
 }

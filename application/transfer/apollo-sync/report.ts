@@ -1,3 +1,4 @@
+import type { UserChanges } from '../../../domain/transfer/apollo-roles.ts';
 import type { Remark } from '../apollo/job.ts';
 
 export const MAX_LISTED_CHANGES = 10_000;
@@ -23,6 +24,8 @@ export interface SyncReport {
   readonly counts: Readonly<Record<SyncAction | 'keep', number>>;
   /** The first `MAX_LISTED_CHANGES` of each action. */
   readonly changes: readonly SyncChange[];
+  /** The names whose rows of Apollo's `Users` change, the first `MAX_LISTED_CHANGES` of each. */
+  readonly users: Readonly<Record<keyof UserChanges, readonly string[]>>;
   readonly leftOut: readonly Remark[];
   readonly attention: readonly Remark[];
 }

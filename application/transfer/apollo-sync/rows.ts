@@ -5,6 +5,7 @@ import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
 import type { RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import type { Remarks } from '../apollo/job.ts';
+import { LEAVERS_GIFT } from '../apollo/leavers-gifts.ts';
 import { count } from '../batches.ts';
 import type { IntakeFacts } from './intake.ts';
 import type { Person } from './people.ts';
@@ -26,6 +27,8 @@ const NAMESAKE = 'Apollo takes their name for that of someone else here, who doe
 const UNSTORABLE = "Apollo's table can not hold their name.";
 const STAYS =
   'Nobody of this name may enter here, and the row stays, since its app is left alone. Remove it in Apollo.';
+const GIFT_STAYS =
+  'It comes from someone who may not enter here, and the row stays, since its app is left alone. Remove it in Apollo.';
 const PUT_BACK =
   "It was removed on Apollo's pages, and is given again, since a grant here still says so. Revoke that here.";
 
@@ -41,6 +44,8 @@ export class RowPlan {
   readonly ends: RoleRow[] = [];
   readonly additions: Addition[] = [];
   kept = 0;
+  /** The keys of those who have a row afterwards. */
+  readonly holderKeys = new Set<string | null>();
   /** For each live grant that covers some role, how many. */
   private readonly reach = new Map<Grant, number>();
 
@@ -55,7 +60,7 @@ export class RowPlan {
   }
 
   private compare(): void {
-    const { roles, apps, people } = this.facts;
+    const { roles, apps, people, leaversGifts } = this.facts;
     const isSwapped = swappedTest(roles.values());
     const grantsByRole = new Map<HeldRole, Grant[][]>();
     for (const role of roles.values()) {
@@ -65,7 +70,7 @@ export class RowPlan {
           role,
           role.terms.map((terms) => this.grantsFor(terms)),
         );
-      else this.keepOnly(role, ({ holderKey }) => people.byKey.has(holderKey));
+      else this.keepOnly(role, ({ id, holderKey }) => people.byKey.has(holderKey) && !leaversGifts.has(id));
     }
     const equals = new Set(
       [...grantsByRole.keys()].flatMap(({ terms }) => (terms?.length === 1 ? terms.map(termsKey) : [])),
@@ -144,15 +149,28 @@ export class RowPlan {
     }
   }
 
-  private keepOnly({ rows }: HeldRole, isWanted: (row: RoleRow) => boolean): void {
+  private keepOnly({ rows, name, app }: HeldRole, isWanted: (row: RoleRow) => boolean): void {
+    const { leaversGifts, apps } = this.facts;
+    for (const row of rows.filter(({ id }) => leaversGifts.has(id))) {
+      if (isWanted(row) && apps.follows(app)) leaversGifts.accept(row.id);
+      else
+        this.remarks.attention.add(
+          'grants',
+          isWanted(row) ? GIFT_STAYS : LEAVERS_GIFT,
+          `${row.holder}: ${name} (by ${row.by})`,
+        );
+    }
     for (const row of rows) {
-      if (isWanted(row)) this.kept++;
-      else this.ends.push(row);
+      if (isWanted(row)) {
+        this.kept++;
+        this.holderKeys.add(row.holderKey);
+      } else this.ends.push(row);
     }
   }
 
   private add(role: HeldRole, person: Person): void {
     this.additions.push({ role, person });
+    this.holderKeys.add(person.key);
     if (this.removedFrom.get(role.id)?.includes(person.key ?? '')) {
       this.remarks.attention.add('grants', PUT_BACK, `${person.subject.name}: ${role.name}`);
     }

@@ -14,6 +14,8 @@ import { MAX_LISTED_CHANGES, type SyncAction, type SyncChange, type SyncReport }
 
 /** Fewer removals than this never stop a run, however small the table. */
 const FEW = 5;
+const USERS_DENIED =
+  "Apollo's role pages and picker are out of date for them. Grant the database's user INSERT and UPDATE (Enabled) on the table Users.";
 
 export interface SyncInput {
   readonly url: string;
@@ -34,9 +36,11 @@ export interface SyncOutcome extends SyncReport {
 }
 
 /** Rows that were removed on Apollo's pages count too, since a mistake there would take the grants with it. */
-function removesMost({ rows, intake, followsExpiry }: SyncPlan): boolean {
+function removesMost({ rows, intake, followsExpiry, marks }: SyncPlan, isKnownStore: boolean): boolean {
+  // A leaver must not stop the sync by giving many roles. To the wrong store, everyone looks like a leaver.
+  const refused = new Set(isKnownStore ? marks.refused?.map(({ id }) => id) : []);
   // However many rows a grant has made, its expiry is no mistake.
-  const ends = rows.ends.filter(({ by }) => by !== null || !followsExpiry);
+  const ends = rows.ends.filter(({ id, by }) => !refused.has(id) && (by !== null || !followsExpiry));
   const removed = ends.length + intake.revoked.filter(({ by }) => by !== null).length;
   return removed >= FEW && removed > rows.kept;
 }
@@ -58,6 +62,15 @@ function changesIn({ apps, intake, rows, roles }: SyncPlan): SyncChange[] {
     ...list('end', rows.ends, ({ holder, roleId }) => [holder, roles.get(roleId)?.name ?? '']),
     ...list('add', rows.additions, ({ person, role }) => [person.subject.name, role.name]),
   ];
+}
+
+function userNamesIn({ users: { add, disable, enable } }: SyncPlan): SyncReport['users'] {
+  const namesOf = (rows: typeof disable): string[] => rows.slice(0, MAX_LISTED_CHANGES).map(({ name }) => name);
+  return {
+    add: add.slice(0, MAX_LISTED_CHANGES).map(({ userId }) => userId),
+    disable: namesOf(disable),
+    enable: namesOf(enable),
+  };
 }
 
 /** Makes the rows of Apollo's UserRole say what the grants here say, after taking in what was changed there. */
@@ -83,9 +96,11 @@ export class SyncApollo implements UseCase<SyncInput, SyncOutcome> {
       const marks = await StoredMarks.open(this.bookmarks, markOf(table.installation, this.secrets));
       // What a directory says is stored, and a dry run stores nothing.
       const plan = await this.planner.plan(table, marks.read(), { merge, recheckMs: dryRun ? 0 : recheckMs });
-      const stopped = !force && removesMost(plan);
+      const stopped = !force && removesMost(plan, marks.read() !== null);
       const applied = !dryRun && !stopped;
-      if (applied) await this.applier.apply(plan, table, marks, call);
+      const isDenied = applied && !(await this.applier.apply(plan, table, marks, call));
+      const users = userNamesIn(plan);
+      if (isDenied) for (const name of Object.values(users).flat()) plan.attention.add('users', USERS_DENIED, name);
       const { apps, intake, rows, nextExpiry } = plan;
       return {
         applied,
@@ -99,6 +114,7 @@ export class SyncApollo implements UseCase<SyncInput, SyncOutcome> {
           keep: rows.kept,
         },
         changes: changesIn(plan),
+        users: isDenied ? { add: [], disable: [], enable: [] } : users,
         leftOut: plan.leftOut.list(),
         attention: plan.attention.list(),
         nextExpiry: Number.isFinite(nextExpiry) ? nextExpiry : null,

@@ -43,6 +43,8 @@ interface Input extends Omit<SyncInput, 'dryRun' | 'recheckMs'> {
   onRun(outcome: SyncOutcome): void;
   /** Told of each try that fails, and with null of the first that works again. */
   onOutage(error: Error | null): void;
+  /** Told whenever both sides have been looked at, so that a hang shows as silence. */
+  onLook?(): void;
 }
 
 /** Syncs whenever either side has changed. Looking costs a few small reads, and a run comes only if they differ. */
@@ -58,7 +60,7 @@ export class WatchApollo implements UseCase<Input, void> {
     private readonly scheduler: Scheduler,
   ) {}
 
-  async run({ isStopped, onRun, onOutage, ...input }: Input, call: Call): Promise<void> {
+  async run({ isStopped, onRun, onOutage, onLook, ...input }: Input, call: Call): Promise<void> {
     const intervalMs = this.methods.sources.some(({ recheck }) => recheck) ? DIRECTORY_RUN_MS : FULL_RUN_MS;
     let { force, merge } = input;
     let last = { fingerprint: '', dueAt: 0 };
@@ -77,10 +79,12 @@ export class WatchApollo implements UseCase<Input, void> {
         }
         if (isDown) onOutage(null);
         isDown = false;
+        onLook?.();
       } catch (error) {
-        if (!hasCode(error, 'UNAVAILABLE')) throw error;
+        // After a run has worked, the command was right, and what fails now may pass, as a restore of the tables does.
+        if (!hasCode(error, 'UNAVAILABLE') && last.dueAt === 0) throw error;
         isDown = true;
-        onOutage(error);
+        onOutage(error as Error);
       }
       await this.scheduler.wait(hasRun ? POLL_MS / 4 : POLL_MS);
     }

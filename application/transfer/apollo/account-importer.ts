@@ -3,6 +3,7 @@ import { ROLE_SUPER_ADMIN, type SuperAdmins } from '../../../domain/authorities/
 import { MAX_PAGE_SIZE } from '../../../domain/paging.ts';
 import { spellingOf } from '../../../domain/sources/spelling.ts';
 import type { Clock } from '../../../domain/system.ts';
+import { fold } from '../../../domain/text.ts';
 import {
   type Account,
   FIRST_ADMIN_ID,
@@ -60,6 +61,8 @@ function withoutUnusedPassword(account: Account, { unusedHash, source }: ApolloA
 
 interface ImportedAccounts {
   readonly subjects: ImportedSubjects;
+  /** The folded names of those who are disabled or deleted here. */
+  readonly leavers: ReadonlySet<string>;
   /** Those who can sign in afterwards. */
   readonly superAdmins: readonly string[];
 }
@@ -76,13 +79,15 @@ export class AccountImporter {
   async import(people: readonly ApolloAccount[], job: ApolloJob): Promise<ImportedAccounts> {
     const subjects = new Map<string, ImportedSubject>();
     const admins = new Map((await this.storedSuperAdmins()).map((account) => [account.uid, account]));
+    const leavers = new Set<string>();
     let done = 0;
     for await (const found of withStoredAccounts(people, this.accounts)) {
       const batch: (typeof found)[number][] = [];
       for (const [person, stored] of found) {
-        if (!stored && (await job.removals?.wasImportedAndDeleted(person.userId)))
+        if (!stored && (await job.removals?.wasImportedAndDeleted(person.userId))) {
           job.leaveOut('users', DELETED, person.userId);
-        else batch.push([person, stored]);
+          leavers.add(fold(person.userId));
+        } else batch.push([person, stored]);
       }
       const created = await this.create(
         batch.flatMap(([person, stored]) => (stored ? [] : person)),
@@ -91,6 +96,7 @@ export class AccountImporter {
       for (const [person, stored] of batch) {
         const fresh = created.get(person.userId);
         const account = fresh ?? (await this.reuse(person, stored ?? (await this.accounts.find(person.userId)), job));
+        if (!mayEnter(account ?? stored ?? person)) leavers.add(fold(person.userId));
         if (!account) continue;
         if (person.key !== null)
           subjects.set(person.key, { subject: userSubject(account), isNew: fresh !== undefined });
@@ -101,7 +107,7 @@ export class AccountImporter {
       job.options.progress?.('Users', done, people.length);
     }
     const hasWayIn = (it: Account): boolean => mayEnter(it) && !isUnclaimed(it);
-    return { subjects, superAdmins: [...admins.values()].filter(hasWayIn).map((account) => account.userId) };
+    return { subjects, leavers, superAdmins: [...admins.values()].filter(hasWayIn).map((account) => account.userId) };
   }
 
   private async storedSuperAdmins(): Promise<readonly Account[]> {

@@ -8,6 +8,7 @@ import type { ApolloHolding } from '../../../domain/transfer/apollo-database.ts'
 import { IMPORTED_BY } from './actor.ts';
 import type { ImportedApps } from './app-importer.ts';
 import type { ApolloJob, ImportedSubject, ImportedSubjects } from './job.ts';
+import { LEAVERS_GIFT } from './leavers-gifts.ts';
 import type { Masters } from './masters.ts';
 import { termsOf } from './permissions.ts';
 
@@ -31,6 +32,7 @@ export class GrantImporter {
     of: 'users' | 'consumers',
     subjects: ImportedSubjects,
     apps: ImportedApps,
+    isLeaversGift: (holding: ApolloHolding) => boolean,
     job: ApolloJob,
     masters?: Masters,
   ): Promise<void> {
@@ -46,9 +48,10 @@ export class GrantImporter {
             !imported?.isNew &&
             !apps.added.has(grant.scope.app ?? '') &&
             job.removals?.grantEndedAt(grant) !== undefined;
-          if (!mayBeGone || (await this.grants.findExact(subjectKey(grant.subject), grant.role, grant.scope)))
+          const doubt = isLeaversGift(holding) ? LEAVERS_GIFT : mayBeGone && REVOKED;
+          if (!doubt || (await this.grants.findExact(subjectKey(grant.subject), grant.role, grant.scope)))
             grants.push(grant);
-          else job.leaveOut('grants', REVOKED, `${grant.subject.name}: ${holding.roleName}`);
+          else job.leaveOut('grants', doubt, `${grant.subject.name}: ${holding.roleName}`);
         }
       }
       const created = grants.length > 0 ? (await insert(grants)).length : 0;

@@ -3,6 +3,7 @@ import type { AuditLog } from '../../../domain/audit/audit-log.ts';
 import type { BookmarkRepository } from '../../../domain/bookmark.ts';
 import { badInput } from '../../../domain/errors.ts';
 import type { Secrets } from '../../../domain/system.ts';
+import { fold } from '../../../domain/text.ts';
 import type { ApolloConnector } from '../../../domain/transfer/apollo-database.ts';
 import type { Progress } from '../../../domain/transfer/progress.ts';
 import type { PasswordHasher } from '../../../domain/users/password.ts';
@@ -17,6 +18,7 @@ import { AccountReader } from './account-reader.ts';
 import type { AppImporter } from './app-importer.ts';
 import type { GrantImporter } from './grant-importer.ts';
 import { ApolloJob, type ApolloKind, type Remark, type Tally } from './job.ts';
+import { LeaversGifts } from './leavers-gifts.ts';
 import { Masters } from './masters.ts';
 import { requireApolloPolicy } from './permissions.ts';
 import type { OpenRead } from './read-importer.ts';
@@ -24,7 +26,7 @@ import { type ReadImporter, VIEWER } from './read-importer.ts';
 import { Removals } from './removals.ts';
 import type { ServiceImporter } from './service-importer.ts';
 import { describeSettings, MASTERS_RESTRICTED, openEnvsIn, type SettingNote, superAdminsIn } from './settings.ts';
-import { RECENT_ROWS, rowsSeen, StoredMarks } from './sync-marks.ts';
+import { floorOf, RECENT_ROWS, rowsSeen, StoredMarks, unseenBy } from './sync-marks.ts';
 import type { TokenImporter } from './token-importer.ts';
 
 interface Input {
@@ -131,16 +133,25 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
     const importAll = async (): Promise<void> => {
       // Taken out of the list, so that their memory is free before the grants come.
       const users = await this.importers.accounts.import(people.splice(0), job);
-      const services = await this.importers.services.import(consumers, job);
       const marks = await StoredMarks.open(this.bookmarks, job.mark);
       const earlierMarks = marks.read();
+      // A first import copies Apollo's past, in which those who have left since had every right to give.
+      const hasLeft = (giver: string): boolean => earlierMarks !== null && users.leavers.has(fold(giver));
+      const services = await this.importers.services.import(consumers, hasLeft, job);
       const earlier = earlierMarks?.ties ?? new Map();
       const imported = await this.importers.apps.import(apps.splice(0), earlier, job);
       const { foreign: foreignApps, ties, held } = imported;
       const masters = new Masters();
-      await this.importers.grants.import('users', users.subjects, imported, job, masters);
+      const gifts = new LeaversGifts(earlierMarks ? await database.giftsAfter(floorOf(earlierMarks)) : [], {
+        earlier: earlierMarks?.refused ?? [],
+        isNew: earlierMarks ? unseenBy(earlierMarks) : () => false,
+        isNewApp: (app) => imported.added.has(app),
+        giverHasLeft: ({ giver }) => hasLeft(giver.name),
+        hasOwnRight: ({ giver }) => superAdminsIn(settings).includes(giver.name),
+      });
+      await this.importers.grants.import('users', users.subjects, imported, (it) => gifts.has(it.rowId), job, masters);
       masters.report(settings.get(MASTERS_RESTRICTED), superAdminsIn(settings), foreignApps, job);
-      await this.importers.grants.import('consumers', services, imported, job);
+      await this.importers.grants.import('consumers', services, imported, (it) => hasLeft(it.givenBy), job);
       await this.importers.tokens.import(consumerTokens, services, job);
       await this.importers.tokens.import(userTokens, users.subjects, job);
       const within = foreignApps.size > 0 ? [...ties.keys()] : null;
@@ -152,7 +163,8 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
       const kept = [...earlier].filter(([name, tie]) => tie.appRowId !== ties.get(name)?.appRowId);
       // The rows of those who were left out are still a sync's to judge.
       const seen = earlierMarks && job.counts.users.leftOut > 0 ? earlierMarks : rowsSeen(latestRowIds);
-      if (!options.dryRun) await marks.write({ ...earlierMarks, ...seen, ties: new Map([...ties, ...kept]), held });
+      const found = { held, refused: gifts.standing(), superAdmins: superAdminsIn(settings) };
+      if (!options.dryRun) await marks.write({ ...earlierMarks, ...seen, ties: new Map([...ties, ...kept]), ...found });
       superAdmins = users.superAdmins;
     };
     const { source, merge, overwrite } = options;

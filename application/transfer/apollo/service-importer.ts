@@ -21,7 +21,11 @@ export class ServiceImporter {
     private readonly clock: Clock,
   ) {}
 
-  async import(consumers: readonly ApolloConsumer[], job: ApolloJob): Promise<ImportedSubjects> {
+  async import(
+    consumers: readonly ApolloConsumer[],
+    hasLeft: (giver: string) => boolean,
+    job: ApolloJob,
+  ): Promise<ImportedSubjects> {
     const subjects = new Map<string, ImportedSubject>();
     const names = new Set<string>();
     for (const consumer of consumers) {
@@ -34,10 +38,19 @@ export class ServiceImporter {
         continue;
       }
       names.add(fold(name));
+      if (hasLeft(consumer.createdBy) && !(await this.isBrought(name, job))) {
+        job.leaveOut('services', 'It was made in Apollo by someone who may not enter here.', name);
+        continue;
+      }
       const imported = await this.importOne(name, toLine(consumer.name ?? '', MAX_DESCRIPTION_LENGTH) || null, job);
       if (imported) subjects.set(consumer.key, imported);
     }
     return subjects;
+  }
+
+  private async isBrought(name: string, job: ApolloJob): Promise<boolean> {
+    const stored = await this.services.findByName(name);
+    return stored !== null && job.brought(stored);
   }
 
   private async importOne(

@@ -1,5 +1,9 @@
 import { type Bookmark, type BookmarkRepository, moveBookmark } from '../../../domain/bookmark.ts';
 import { GatehouseError } from '../../../domain/errors.ts';
+import { fold } from '../../../domain/text.ts';
+import type { RefusedGift } from './leavers-gifts.ts';
+
+const PREFIX = 'apollo';
 
 /** Rows are numbered before they are committed, so a late one can turn up below this many that came after it. */
 export const RECENT_ROWS = 1000;
@@ -21,6 +25,32 @@ export interface SyncMarks {
   readonly held: readonly string[];
   /** When a grant next runs out. Left out if none will. */
   readonly nextExpiry?: number | undefined;
+  /** The rows that leavers gave, until they are seen to have ended. */
+  readonly refused?: readonly RefusedGift[] | undefined;
+  /** The ids of the rows of `Users` whose people may not enter here, until they are seen to be enabled again. */
+  readonly shutOut?: readonly number[] | undefined;
+  /** Apollo's setting, for the server, which can not read it. */
+  readonly superAdmins?: readonly string[] | undefined;
+}
+
+export function unseenBy({ floor, recentRowIds }: SyncMarks): (row: { readonly id: number }) => boolean {
+  const recent = new Set(recentRowIds);
+  return ({ id }) => id > floor && !recent.has(id);
+}
+
+/** No row up to this id is new, or refused. */
+export const floorOf = ({ floor, refused = [] }: SyncMarks): number =>
+  refused.reduce((lowest, { id }) => Math.min(lowest, id - 1), floor);
+
+/** Whether the setting `superAdmin` of some Apollo had this name when an import or a sync last read it. */
+export async function isApolloSuperAdmin(bookmarks: BookmarkRepository, userId: string): Promise<boolean> {
+  for await (const batch of bookmarks.scan()) {
+    for (const { data } of batch.filter(({ name }) => name.startsWith(`${PREFIX}-`))) {
+      const { superAdmins = [] } = JSON.parse(data) as Pick<SyncMarks, 'superAdmins'>;
+      if (superAdmins.some((name) => fold(name) === fold(userId))) return true;
+    }
+  }
+  return false;
 }
 
 /** `latest` has one more id than `RECENT_ROWS`, where there are that many. */
@@ -37,7 +67,7 @@ export class StoredMarks {
   ) {}
 
   static async open(bookmarks: BookmarkRepository, installationMark: string): Promise<StoredMarks> {
-    const name = `apollo${installationMark}`;
+    const name = PREFIX + installationMark;
     return new StoredMarks(bookmarks, name, await bookmarks.find(name));
   }
 
@@ -47,8 +77,26 @@ export class StoredMarks {
     return marks && { ...marks, ties: new Map(marks.ties) };
   }
 
-  async write({ floor, recentRowIds, ties, held, nextExpiry }: SyncMarks): Promise<void> {
-    const data = JSON.stringify({ floor, recentRowIds, ties: [...ties], held, nextExpiry });
+  async write({
+    floor,
+    recentRowIds,
+    ties,
+    held,
+    nextExpiry,
+    refused,
+    shutOut,
+    superAdmins,
+  }: SyncMarks): Promise<void> {
+    const data = JSON.stringify({
+      floor,
+      recentRowIds,
+      ties: [...ties],
+      held,
+      nextExpiry,
+      refused,
+      shutOut,
+      superAdmins,
+    });
     if (!(await moveBookmark(this.bookmarks, this.name, this.stored, data))) {
       throw new GatehouseError(
         'UNAVAILABLE',

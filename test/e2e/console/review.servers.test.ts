@@ -89,11 +89,14 @@ test('"Who can" shows a part, and the grant dialog warns before a slip', async (
 });
 
 test('a leaver is offboarded on one page', async () => {
+  const data = JSON.stringify({ superAdmins: ['amara.okafor'] });
+  await server.get('BookmarkRepository').insert([{ name: 'apollo-1', data, version: 0 }]);
   const tab = await signedInTab(server.url, 'apollo', '/console/users?id=amara.okafor');
   await tab.press('Offboard');
   expect(await tab.column('What they alone own or manage')).toEqual(['Master', 'Manager']);
   await tab.fill({ 'Hand it on to': 'guo.lei', Note: 'Ticket 9' });
   await tab.press('Disable and offboard');
   expect(await tab.text()).toMatch(/Disabled.*Nothing depends on them alone.*successor guo.lei.*Ticket 9/);
+  expect(await tab.text('.notice.warning')).toContain('Apollo’s setting superAdmin still named them');
   expect(await can(server, 'guo.lei', 'AssignRole', { app: 'payments' })).toBe(true);
 });

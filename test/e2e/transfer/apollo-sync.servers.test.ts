@@ -417,6 +417,188 @@ describe('what is done in Apollo', () => {
   });
 });
 
+describe('what a leaver does in Apollo', () => {
+  const by = (name) => ({ DataChange_CreatedBy: name });
+  const LEAVERS = /by someone who may not enter here/;
+  const disable = (userId) => core.shell.setUserEnabled({ userId, enabled: false });
+  /** Root is a super admin there, and holds no role. */
+  const setUpWithRoot = () =>
+    setUp({
+      async before() {
+        for (const name of ['root', 'dee']) await portal.user(name);
+        await portal.setting('superAdmin', 'apollo,root');
+        await portal.role('CreateApplication+SystemRole');
+      },
+    });
+  const holdings = async (...names) =>
+    (await Promise.all(names.map(async (name) => [await portal.rolesOf(name), await grantsOf(name)]))).flat(2);
+
+  test.each([
+    ['offboarded', () => core.shell.offboardUser({ userId: 'root' })],
+    ['deleted', () => core.shell.deleteUser({ userId: 'root' })],
+    [
+      "deleted, and taken out of Apollo's setting",
+      async () => [await core.shell.deleteUser({ userId: 'root' }), await portal.setting('superAdmin', 'apollo')],
+    ],
+    [
+      'deleted, and their name is used again',
+      async () => {
+        await core.shell.deleteUser({ userId: 'root' });
+        await portal.sql("UPDATE $.UserRole SET DataChange_CreatedTime = NOW() - INTERVAL 2 DAY WHERE UserId = 'cy'");
+        await core.newUser('root');
+      },
+    ],
+  ])('what they gave is taken back if they are %s before the sync reads it', async (_, leave) => {
+    await setUpWithRoot();
+    await portal.give('bob', MODIFY, by('root'));
+    await sync();
+    for (const role of ['Master+shop', 'ManageAppMaster+shop']) await portal.give('cy', role, by('root'));
+    await leave();
+    await forgetTheAuditLog();
+    expect(namesIn((await sync()).attention, LEAVERS).sort()).toEqual([
+      'cy: ManageAppMaster+shop (by root)',
+      'cy: Master+shop (by root)',
+    ]);
+    expect([await holdings('cy'), await portal.rolesOf('bob')]).toEqual([[], [MODIFY]]);
+    expect(namesIn((await sync()).attention, LEAVERS)).toEqual([]);
+  });
+
+  test('what is given on from there is taken back too, also past a link that has removed itself', async () => {
+    await setUpWithRoot();
+    await disable('root');
+    await portal.give('bob', 'Master+shop', by('root'));
+    await portal.give('cy', 'Master+shop', by('bob'));
+    await portal.take('bob', 'Master+shop');
+    await portal.give('dee', MODIFY, by('cy'));
+    await sync();
+    expect(await holdings('bob', 'cy', 'dee')).toEqual([]);
+    // Given after that run had read the table, and before it ended Cy's row.
+    await portal.give('dee', 'Master+shop', by('cy'));
+    await sync();
+    expect(await holdings('dee')).toEqual([]);
+  });
+
+  test('someone who is a Master here keeps their row, and gives as before', async () => {
+    await setUpWithRoot();
+    await disable('root');
+    await portal.give('bob', 'Master+shop', by('root'));
+    await portal.give('cy', MODIFY, by('bob'));
+    await grant({ user: 'bob' }, 'Master', { app: 'shop' });
+    const { counts, attention } = await sync();
+    expect([counts, namesIn(attention, LEAVERS)]).toMatchObject([{ adopt: 1, end: 0 }, []]);
+  });
+
+  test('an app that they make, or let someone make, is registered and gives nobody a role', async () => {
+    await setUpWithRoot();
+    await disable('root');
+    await portal.createApp('pay', 'bob', by('root'));
+    await portal.give('cy', 'CreateApplication+SystemRole', by('root'));
+    await portal.createApp('wiki', 'cy', by('cy'));
+    // These are most of the rows, and still they do not stop the run.
+    expect(await sync()).toMatchObject({ applied: true, counts: { register: 2, adopt: 0, end: 7, keep: 3 } });
+    expect(await holdings('bob', 'cy')).toEqual([]);
+  });
+
+  test('in an app that is left alone it is named, and --merge does not adopt it', async () => {
+    await setUpWithRoot();
+    await core.shell.registerResource({ scope: { app: 'wiki' }, owner: 'bob' });
+    await portal.createApp('wiki', 'cy');
+    await portal.give('dee', 'Master+wiki', by('root'));
+    await sync();
+    await disable('root');
+    await portal.give('ann', 'Master+wiki', by('root'));
+    expect(namesIn((await sync()).attention, /comes from someone/)).toEqual(['ann: Master+wiki (by root)']);
+    await sync({ merge: true });
+    expect([await holdings('dee'), await portal.rolesOf('ann')]).toEqual([[], OWNERS]);
+  });
+
+  test('a run that is cut off before it ends their rows is finished by the next', async () => {
+    await setUpWithRoot();
+    await disable('root');
+    for (const role of ['Master+shop', 'ManageAppMaster+shop']) await portal.give('bob', role, by('root'));
+    await portal.sql("REVOKE UPDATE ON $.UserRole FROM sync@'127.0.0.1'");
+    await expect(sync()).rejects.toThrow(/denied/);
+    await portal.sql("GRANT UPDATE ON $.UserRole TO sync@'127.0.0.1'");
+    await portal.give('cy', MODIFY, by('bob'));
+    await sync();
+    expect(await holdings('bob', 'cy')).toEqual([]);
+  });
+
+  test('a later import takes none of it, and the sync names the consumers', async () => {
+    await setUpWithRoot();
+    await portal.consumer('old', 'a'.repeat(40), 'ModifyNamespace+shop+db');
+    await core.shell.importApollo({ url: portal.url });
+    await disable('root');
+    await portal.give('bob', 'Master+shop', by('root'));
+    await portal.give('cy', MODIFY, by('bob'));
+    await portal.insert('ConsumerRole', { ConsumerId: 1, RoleId: await portal.role('Master+pay'), ...by('root') });
+    await portal.insert('Consumer', { AppId: 'new', ...by('root') });
+    const { leftOut } = await core.shell.importApollo({ url: portal.url, keepReads: true });
+    expect(new Set(namesIn(leftOut, LEAVERS))).toEqual(
+      new Set(['new', 'bob: Master+shop', `cy: ${MODIFY}`, 'old: Master+pay']),
+    );
+    expect(namesIn((await sync()).attention, /may know its token/)).toEqual(['new (by root)', 'old (by root)']);
+    expect(await holdings('bob', 'cy')).toEqual([]);
+  });
+
+  test('the first import keeps what someone gave before they left Apollo', async () => {
+    await setUp({
+      before: async () => [await portal.user('gone', { Enabled: 0 }), await portal.give('bob', MODIFY, by('gone'))],
+    });
+    await sync();
+    expect(await portal.rolesOf('bob')).toEqual([MODIFY]);
+  });
+
+  test("whoever offboards them is told that Apollo's superAdmin names them, until it does not", async () => {
+    await setUpWithRoot();
+    const isNamed = async (userId) => (await core.shell.describeLeaver({ userId })).isApolloSuperAdmin;
+    expect([await isNamed('root'), await isNamed('ann')]).toEqual([true, false]);
+    await core.shell.offboardUser({ userId: 'root' });
+    expect([namesIn((await sync()).attention, /Take the name out/), await isNamed('root')]).toEqual([['root'], true]);
+    await portal.setting('superAdmin', 'apollo');
+    expect([namesIn((await sync()).attention, /Take the name out/), await isNamed('root')]).toEqual([[], false]);
+  });
+});
+
+describe.each([1, 2])("Apollo's Users, in schema %i", (major) => {
+  test('a new holder gets a row, and a leaver is out of the picker until they come back', async () => {
+    await setUp({ major });
+    const long = 'x'.repeat(65);
+    for (const user of ['dee', long]) {
+      await core.newUser(user, { name: '迪', email: 'dee@example.com' });
+      await grant({ user }, 'Master', { app: 'shop' });
+    }
+    await core.newUser('holds-nothing');
+    expect((await sync({ dryRun: true })).users).toEqual({ add: ['dee'], disable: [], enable: [] });
+    await sync();
+    expect(await portal.sql('SELECT * FROM $.Users WHERE Id > 4')).toMatchObject([
+      {
+        Username: 'dee',
+        Email: 'dee@example.com',
+        Password: expect.stringMatching(/^{placeholder}/),
+        ...(major > 1 && { UserDisplayName: '迪' }),
+      },
+    ]);
+    for (const userId of ['bob', 'dee']) await core.shell.setUserEnabled({ userId, enabled: false });
+    await core.shell.deleteUser({ userId: 'cy' });
+    await sync();
+    expect(await portal.picker()).toEqual(['ann', 'apollo']);
+    for (const userId of ['bob', 'dee']) await core.shell.setUserEnabled({ userId, enabled: true });
+    await core.newUser('cy');
+    expect(namesIn((await sync()).attention, /password may be someone else's/)).toEqual(['cy']);
+    expect(await portal.picker()).toEqual(['ann', 'apollo', 'bob', 'dee']);
+    expect((await sync()).users).toEqual({ add: [], disable: [], enable: [] });
+  });
+
+  test("with the last release's privileges, the roles are synced and the report says what to grant", async () => {
+    await setUp({ major });
+    await portal.sql("REVOKE INSERT, UPDATE (Enabled) ON $.Users FROM sync@'127.0.0.1'");
+    await core.shell.setUserEnabled({ userId: 'ann', enabled: false });
+    expect(namesIn((await sync()).attention, /Grant the database's user/)).toEqual(['ann']);
+    expect(await portal.rolesOf('ann')).toEqual([]);
+  });
+});
+
 describe('runs', () => {
   test('one that would remove most rows writes nothing, on either side, until it is told to go on', async () => {
     await setUp({ isImported: false, before: () => portal.createApp('pay', 'bob') });
@@ -558,7 +740,12 @@ test('--watch follows both sides and an expiry, outlasts an outage, and does not
   relay.isDown = true;
   await portal.give('cy', MODIFY);
   await until(() => expect(watch.output.stderr).toContain('Trying again'));
+  await until(() => expect(watch.output.stdout).toMatch(/^Stopped: Apollo's database/m));
+  // As during a restore.
+  await portal.sql('RENAME TABLE $.Role TO $.Away');
   relay.isDown = false;
+  await until(() => expect(watch.output.stdout).toMatch(/^Stopped: .*has no table Role/m));
+  await portal.sql('RENAME TABLE $.Away TO $.Role');
   await until(async () => expect(await grantsOf('cy')).toHaveLength(1));
   watch.child.kill('SIGTERM');
   expect(await watch.ended).toMatchObject({ code: 0, stdout: expect.stringContaining(`adopt    cy: ${MODIFY}`) });

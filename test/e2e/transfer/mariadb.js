@@ -1,4 +1,4 @@
-// A MariaDB server of one's own, and the tables of an Apollo portal. Plain JavaScript, as the benchmark uses it too.
+// A MariaDB or MySQL server of one's own, and the tables of an Apollo portal. Plain JavaScript, as the benchmark uses it too.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
@@ -6,11 +6,13 @@ import { createServer } from 'node:net';
 import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { createConnection } from 'mysql2/promise';
 
 const HOST = '127.0.0.1';
 const START_MS = 120_000;
+export const MYSQL_BIN = fileURLToPath(new URL('../../../.servers/mysql/bin', import.meta.url));
 const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` };
 
 async function freePort() {
@@ -32,26 +34,36 @@ async function connectWhenUp(port, server) {
 }
 
 /** `sql` runs statements as root, and `url` names a database for the import. */
-export async function startMariaDb(options = []) {
-  const folder = await mkdtemp(join(tmpdir(), 'gatehouse-mariadb-'));
+async function startDatabase([installer, ...setup], program, options) {
+  const folder = await mkdtemp(join(tmpdir(), 'gatehouse-database-'));
   const common = ['--no-defaults', `--datadir=${folder}`, `--user=${userInfo().username}`];
+  const [port, socket] = [await freePort(), join(folder, 'socket')];
   let server;
   let root;
-  const stop = async () => {
+  const start = async (more = []) => {
+    const address = [`--bind-address=${HOST}`, `--port=${port}`, `--socket=${socket}`];
+    server = spawn(program, [...common, ...address, ...options, ...more], { env, stdio: 'ignore' });
+    root = await connectWhenUp(port, server);
+  };
+  const halt = async () => {
     root?.destroy();
     if (server?.kill('SIGKILL')) await once(server, 'exit');
+  };
+  const stop = async () => {
+    await halt();
     await rm(folder, { recursive: true, force: true });
   };
   try {
-    const setup = ['--auth-root-authentication-method=normal', '--skip-test-db'];
-    await promisify(execFile)('mariadb-install-db', [...common, ...setup], { env });
-    const port = await freePort();
-    const address = [`--bind-address=${HOST}`, `--port=${port}`, `--socket=${join(folder, 'socket')}`];
-    server = spawn('mariadbd', [...common, ...address, ...options], { env, stdio: 'ignore' });
-    root = await connectWhenUp(port, server);
+    await promisify(execFile)(installer, [...common, ...setup], { env });
+    await start();
     return {
       sql: async (statements, values) => (await root.query(statements, values))[0],
       url: (database, user = 'root') => `mysql://${user}@${HOST}:${port}/${database}`,
+      folder,
+      port,
+      socket,
+      halt,
+      start,
       stop,
     };
   } catch (error) {
@@ -59,6 +71,17 @@ export async function startMariaDb(options = []) {
     throw error;
   }
 }
+
+export const startMariaDb = (options = []) =>
+  startDatabase(
+    ['mariadb-install-db', '--auth-root-authentication-method=normal', '--skip-test-db'],
+    'mariadbd',
+    options,
+  );
+
+/** With its default sign-in, and the certificates and keys that it makes for itself. */
+export const startMysql = () =>
+  startDatabase([`${MYSQL_BIN}/mysqld`, '--initialize-insecure'], `${MYSQL_BIN}/mysqld`, ['--mysqlx=OFF']);
 
 /** The columns that the import and the sync use, as Apollo 1, 2 or 3 has them, with Apollo's indexes on them. */
 export function apolloTables(major) {

@@ -8,7 +8,8 @@ export async function runningPortal(mariadb, major = 2, options = {}) {
   const { database } = portal;
   const sql = (statement, values?) => mariadb.sql(statement.replaceAll('$.', `${database}.`), values);
   await sql(
-    `GRANT SELECT ON $.* TO sync@'127.0.0.1' IDENTIFIED BY 'pw'; GRANT INSERT, UPDATE ON $.UserRole TO sync@'127.0.0.1'`,
+    `CREATE USER IF NOT EXISTS sync@'127.0.0.1' IDENTIFIED BY 'pw'; GRANT SELECT ON $.* TO sync@'127.0.0.1';
+     GRANT INSERT, UPDATE ON $.UserRole TO sync@'127.0.0.1'; GRANT INSERT, UPDATE (Enabled) ON $.Users TO sync@'127.0.0.1'`,
   );
   if (major > 1) await sql('ALTER TABLE $.UserRole ADD UNIQUE (UserId, RoleId, DeletedAt)');
   const ending = (by) =>
@@ -29,15 +30,15 @@ export async function runningPortal(mariadb, major = 2, options = {}) {
         userId,
         await roleId(role),
       ]),
-    async createNamespace(app, name, creator) {
+    async createNamespace(app, name, creator, signed = {}) {
       for (const env of ['', ...ENVS.map((it) => `+${it}`)]) await addPair('Namespace', `${app}+${name}${env}`);
-      for (const verb of ['Modify', 'Release']) await self.give(creator, `${verb}Namespace+${app}+${name}`);
+      for (const verb of ['Modify', 'Release']) await self.give(creator, `${verb}Namespace+${app}+${name}`, signed);
     },
-    async createApp(AppId, OwnerName) {
+    async createApp(AppId, OwnerName, signed = {}) {
       await portal.insert('App', { AppId, OwnerName });
       for (const type of ['Master', 'ManageAppMaster']) await portal.role(`${type}+${AppId}`);
-      await self.give(OwnerName, `Master+${AppId}`);
-      await self.createNamespace(AppId, 'application', OwnerName);
+      await self.give(OwnerName, `Master+${AppId}`, signed);
+      await self.createNamespace(AppId, 'application', OwnerName, signed);
       for (const env of ENVS) {
         for (const place of [`${env}+default`, `default+${env}`])
           await addPair('NamespacesInCluster', `${AppId}+${place}`);
@@ -55,6 +56,8 @@ export async function runningPortal(mariadb, major = 2, options = {}) {
         'SELECT RoleName FROM $.UserRole h JOIN $.Role r ON r.Id = RoleId WHERE UserId = ? AND h.IsDeleted = 0';
       return (await sql(held, [userId])).map(({ RoleName }) => RoleName).sort();
     },
+    /** As Apollo's picker and its role pages look people up. */
+    picker: async () => (await sql('SELECT Username FROM $.Users WHERE Enabled = 1')).map((it) => it.Username).sort(),
     rows: () => sql('SELECT * FROM $.UserRole ORDER BY Id'),
   };
   return self;

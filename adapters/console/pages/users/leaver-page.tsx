@@ -79,6 +79,7 @@ function Details(found: Leaver) {
   return (
     <>
       <Heading title={leaver.title(user.name)} parent="users" about={leaver.about} />
+      {found.isApolloSuperAdmin && <p class="notice warning">{leaver.apolloSuperAdmin}</p>}
       <div class="panel">
         <Facts
           of={[

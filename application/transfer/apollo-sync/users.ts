@@ -1,0 +1,43 @@
+import type { NewUser, UserChanges, UserRow } from '../../../domain/transfer/apollo-roles.ts';
+import { MAX_USERNAME_LENGTH } from '../../../domain/transfer/apollo-roles.ts';
+import type { Remarks } from '../apollo/job.ts';
+import type { People } from './people.ts';
+
+const STAYS_DISABLED =
+  "They stay disabled in Apollo's Users, so its picker does not offer them. That row's password may be someone else's.";
+
+export interface UserPlan extends UserChanges {
+  /** As in `SyncMarks`. */
+  readonly shutOut: readonly number[];
+}
+
+/** What Apollo's `Users` needs for its role pages to show every holder, and its picker to offer no leaver. */
+export async function planUsers(
+  rows: AsyncIterable<readonly UserRow[]>,
+  people: People,
+  holderKeys: ReadonlySet<string | null>,
+  earlierShutOut: readonly number[],
+  attention: Remarks,
+): Promise<UserPlan> {
+  const [wasShutOut, missing] = [new Set(earlierShutOut), new Set(holderKeys)];
+  const plan = { add: [] as NewUser[], disable: [] as UserRow[], enable: [] as UserRow[], shutOut: [] as number[] };
+  for await (const batch of rows) {
+    for (const row of batch) {
+      missing.delete(row.key);
+      if (!people.byKey.has(row.key)) {
+        plan.shutOut.push(row.id);
+        if (row.enabled) plan.disable.push(row);
+      } else if (!row.enabled && wasShutOut.has(row.id)) {
+        plan.shutOut.push(row.id);
+        if (!row.hasPassword || people.named(row)?.isImported) plan.enable.push(row);
+        else attention.add('users', STAYS_DISABLED, row.name);
+      }
+    }
+  }
+  for (const key of missing) {
+    const [person] = people.byKey.get(key) ?? [];
+    if (person && [...person.subject.name].length <= MAX_USERNAME_LENGTH)
+      plan.add.push({ userId: person.subject.name, name: person.name, email: person.email });
+  }
+  return plan;
+}
