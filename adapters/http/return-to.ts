@@ -2,10 +2,13 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { pathToMeet } from './account-paths.ts';
 import { type Destination, destinationOf, withReturn } from './destination.ts';
-import { fieldOf, type Web } from './web.ts';
+import { fieldOf, searchOf, type Web } from './web.ts';
 
 const COOKIE = 'GATEHOUSE_RETURN';
 const LIFETIME_SECONDS = 15 * 60;
+/** No page that takes a sign-in reads these, but a client that was given the wrong address may send them there. */
+const SECRET_FIELD =
+  /^(password|code|code_verifier|ticket|client_secret|client_assertion|id_token_hint|([a-z]+_)?token)=/;
 
 /** The sign-in page's path, from which the visitor will go on to the target. One too long for the cookie goes in the query. */
 export function signInPathFor(reply: FastifyReply, target: string | null, { cookies }: Web): string {
@@ -36,9 +39,21 @@ function isForWholePage({ method, headers, url }: FastifyRequest): boolean {
   );
 }
 
+function withoutSecrets(request: FastifyRequest): string {
+  const search = searchOf(request);
+  const kept = search
+    .slice(1)
+    .split('&')
+    .filter((field) => !SECRET_FIELD.test(field))
+    .join('&');
+  return request.url.slice(0, request.url.length - search.length) + (kept && `?${kept}`);
+}
+
 export function sendToSignIn(request: FastifyRequest, reply: FastifyReply, web: Web): FastifyReply {
-  const { raw, url } = request;
-  const target = isForWholePage(request) ? web.site.returnTarget(raw, web.site.locate(raw, url)) : null;
+  const { raw } = request;
+  const target = isForWholePage(request)
+    ? web.site.returnTarget(raw, web.site.locate(raw, withoutSecrets(request)))
+    : null;
   const unmet = request.call.unfinished?.refusal.requirement;
   return reply.redirect(web.site.locate(raw, unmet ? pathToMeet(unmet, target) : signInPathFor(reply, target, web)));
 }

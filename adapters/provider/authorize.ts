@@ -15,7 +15,9 @@ import { beginRefusal } from '../http/send-refusal.ts';
 import { isSubresource } from '../http/sender.ts';
 import { MAX_RETURN_LENGTH } from '../http/site.ts';
 import { searchOf, type Web } from '../http/web.ts';
-import { forLibrary, isBack, isFormerSignIn, wantsFreshSignIn, wayBack } from './coming-back.ts';
+import { authorizeQueryOf } from './authorize-query.ts';
+import { formOf } from './client-requests.ts';
+import { forLibrary, isBack, isExpectedPerson, isFormerSignIn, wantsFreshSignIn, wayBack } from './coming-back.ts';
 import type { Exchange } from './library/exchange.ts';
 import { PROVIDER_PATHS } from './paths.ts';
 import { type Protocol, refusalIn, sendAnswer } from './protocol.ts';
@@ -45,6 +47,14 @@ function allowItsScript(reply: FastifyReply, page: string): void {
   reply.header('content-security-policy', contentPolicy("default-src 'none'", `script-src ${script}`));
 }
 
+/** A form that another site posts comes without the session's cookie, so the browser is sent to ask again by GET. */
+export async function authorizeByForm(request: FastifyRequest, reply: FastifyReply, web: Web): Promise<FastifyReply> {
+  const query = await authorizeQueryOf(formOf(request), request, web);
+  const again = web.site.locate(request.raw, `${PROVIDER_PATHS.authorize}?${query}`);
+  requireShortEnough(again, web);
+  return reply.redirect(again, 303);
+}
+
 export async function authorize(
   request: FastifyRequest,
   reply: FastifyReply,
@@ -53,8 +63,8 @@ export async function authorize(
 ): Promise<FastifyReply> {
   const { raw, call } = request;
   const { useCases, site } = web;
-  const query = new URLSearchParams(searchOf(request));
   if (isSubresource(raw)) throw forbidden('Only a page that is being opened can be signed in to.');
+  const query = await authorizeQueryOf(new URLSearchParams(searchOf(request)), request, web);
   await web.callers.identifyByCookie(raw, call);
   const found = await useCases.findClient({ clientId: query.get('client_id') ?? '' }, call);
   const portal = found?.portal;
@@ -66,7 +76,8 @@ export async function authorize(
   const comeBackTo = site.locate(raw, wayBack(query, present));
   requireShortEnough(comeBackTo, web);
   const isNew = present !== null && !isFormerSignIn(query, present);
-  const session = isNew && (present.isTimeKnown || !wantsFreshSignIn(query)) ? present : null;
+  const willDo = isNew && isExpectedPerson(query, present) && (present.isTimeKnown || !wantsFreshSignIn(query));
+  const session = willDo ? present : null;
   const signInUrl = (): string | null =>
     isNew && isBack(query) ? null : site.absolute(raw, withReturn(present ? '/signin?again=1' : '/signin', comeBackTo));
   const exchange: Exchange = { useCases, call, issuer: site.issuer(raw), client: { portal, session }, signInUrl };

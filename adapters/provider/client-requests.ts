@@ -1,8 +1,10 @@
-// The token, introspection and revocation endpoints.
+// The token, introspection and revocation endpoints, and the logout that a client's server posts.
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { headerOf } from '../http/client.ts';
 import type { Web } from '../http/web.ts';
 import type { Exchange } from './library/exchange.ts';
+import type { LibraryAnswer } from './library/serve.ts';
+import { PROVIDER_PATHS } from './paths.ts';
 import { type Protocol, refusalIn, sendAnswer } from './protocol.ts';
 
 const ALREADY_USED = 'This code or refresh token has just been used.';
@@ -10,25 +12,44 @@ const ALREADY_USED = 'This code or refresh token has just been used.';
 export const formOf = ({ body }: FastifyRequest): URLSearchParams =>
   new URLSearchParams(typeof body === 'string' ? body : '');
 
-export async function answerClient(
+async function ask(
   url: string,
-  reply: FastifyReply,
+  form: URLSearchParams,
+  request: FastifyRequest,
   protocol: Protocol,
   { useCases, site }: Web,
-): Promise<FastifyReply> {
-  const { request } = reply;
+): Promise<[LibraryAnswer, Exchange]> {
   const { raw, call } = request;
   const sent = ['authorization', 'content-type', 'origin'].map((name) => [name, headerOf(raw, name)]);
   const headers = { ...Object.fromEntries(sent.filter(([, value]) => value)), accept: 'application/json' };
-  const form = formOf(request);
-  // Scopes change no claim, and the library would refuse a refresh that repeats one which it had dropped.
-  form.delete('scope');
   const exchange: Exchange = { useCases, call, issuer: site.issuer(raw) };
   const answer = await protocol.ask({ method: 'POST', url, headers, body: form.toString() }, exchange);
   if (exchange.fault) throw exchange.fault;
   request.refusal = refusalIn(exchange);
-  if (!exchange.redemption || (await useCases.redeemClientToken(exchange.redemption, call)))
-    return sendAnswer(reply, answer);
+  return [answer, exchange];
+}
+
+/** It is a revocation by another name. MinIO takes nothing but 204 for success. */
+export async function signOutClient(reply: FastifyReply, protocol: Protocol, web: Web): Promise<FastifyReply> {
+  const form = formOf(reply.request);
+  form.set('token', form.get('refresh_token') ?? '');
+  form.set('token_type_hint', 'refresh_token');
+  const [answer] = await ask(PROVIDER_PATHS.revoke, form, reply.request, protocol, web);
+  return sendAnswer(reply, answer.status === 200 ? { ...answer, status: 204 } : answer);
+}
+
+export async function answerClient(
+  url: string,
+  reply: FastifyReply,
+  protocol: Protocol,
+  web: Web,
+): Promise<FastifyReply> {
+  const { request } = reply;
+  const form = formOf(request);
+  // Scopes change no claim, and the library would refuse a refresh that repeats one which it had dropped.
+  form.delete('scope');
+  const [answer, { redemption }] = await ask(url, form, request, protocol, web);
+  if (!redemption || (await web.useCases.redeemClientToken(redemption, request.call))) return sendAnswer(reply, answer);
   request.refusal = { status: 400, code: 'BAD_USER_INPUT', message: ALREADY_USED, isRoutine: false };
   return sendAnswer(reply, {
     ...answer,

@@ -7,6 +7,9 @@ import { PROVIDER_PATHS } from './paths.ts';
 const NOT_THIS = 'gatehouse_not';
 /** The client wants the person to have been asked who they are since then, in seconds since 1970. */
 const ASK = 'gatehouse_asked_since';
+/** Whom the client expects, as its `id_token_hint` said. */
+export const SUBJECT = 'gatehouse_subject';
+export const COMING_BACK = [NOT_THIS, ASK, SUBJECT];
 /** An outside provider's clock may differ by this much. */
 const SKEW_SECONDS = 60;
 
@@ -29,6 +32,9 @@ export function wayBack(query: URLSearchParams, present: SignInView | null): str
 
 export const isFormerSignIn = (query: URLSearchParams, { sessionId }: SignInView): boolean =>
   query.get(NOT_THIS) === sessionId;
+
+export const isExpectedPerson = (query: URLSearchParams, { subject }: SignInView): boolean =>
+  (query.get(SUBJECT) ?? subject) === subject;
 
 /** The library checks that an outside provider has really asked. */
 export function forLibrary(query: URLSearchParams): string {

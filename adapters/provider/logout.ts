@@ -1,31 +1,22 @@
 // Logout that a client begins.
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { compactVerify, createLocalJWKSet } from 'jose';
 import { badInput, GatehouseError } from '../../domain/errors.ts';
 import { isRegistered } from '../../domain/provider/client.ts';
 import { sidOf } from '../../domain/sessions/session.ts';
 import { quote } from '../../domain/text.ts';
-import { SIGNING_ALGORITHM } from '../credentials/key-maker.ts';
 import { refuseForeignWrite } from '../http/origin-check.ts';
 import { sendSignOutQuestion } from '../http/pages/message-pages.ts';
 import { signOutAndGo } from '../http/routes/sign-out.ts';
+import { MAX_RETURN_LENGTH } from '../http/site.ts';
 import { searchOf, type Web } from '../http/web.ts';
+import { formOf } from './client-requests.ts';
+import { readHint } from './id-token-hint.ts';
 import { CONFIRMED, PROVIDER_PATHS } from './paths.ts';
 
-interface Hint {
-  readonly aud: string;
-  readonly sid: string;
-}
-
-/** An ID token of ours. It has most often expired, which does not matter here. */
-async function readHint(token: string, { raw, call }: FastifyRequest, { useCases, site }: Web): Promise<Hint> {
-  const keys = createLocalJWKSet({ keys: (await useCases.listPublicKeys({}, call)).map((key) => JSON.parse(key)) });
-  const verified = await compactVerify(token, keys, { algorithms: [SIGNING_ALGORITHM] }).catch(() => null);
-  const claims = verified && JSON.parse(Buffer.from(verified.payload).toString());
-  if (claims?.iss !== site.issuer(raw) || 'events' in claims)
-    throw badInput('The id_token_hint is no ID token of this Gatehouse.');
-  return claims;
-}
+/** Carries the `sid` of a posted ID token to the next request. Unlike an address, it can not be made up by another site. */
+const HINT_COOKIE = 'GATEHOUSE_LOGOUT_HINT';
+const HINT_SECONDS = 60;
+const REPEATED = ['post_logout_redirect_uri', 'state'];
 
 /** Null when the client names no address, or there is no client to hold it against. */
 async function returnOf(
@@ -45,18 +36,40 @@ async function returnOf(
   return state ? `${uri}${uri.includes('?') ? '&' : '?'}${new URLSearchParams({ state })}` : uri;
 }
 
+interface Logout {
+  /** Of the session that the client's ID token is from. */
+  readonly sid: string | undefined;
+  readonly target: string | null;
+  /** The same request as a path, with no token and nothing unknown. */
+  readonly again: string;
+}
+
+async function readLogout(sent: URLSearchParams, request: FastifyRequest, web: Web): Promise<Logout> {
+  const token = sent.get('id_token_hint');
+  const hint = token ? await readHint(token, request, web) : null;
+  if (token && !hint) throw badInput('The id_token_hint is no ID token of this Gatehouse.');
+  const clientId = sent.get('client_id') || hint?.aud || null;
+  if (hint && clientId !== hint.aud) throw badInput('The client_id is not that of the id_token_hint.');
+  const target = await returnOf(sent, clientId, request, web);
+  const kept = [...sent].filter(([name]) => REPEATED.includes(name));
+  const again = `${PROVIDER_PATHS.logout}?${new URLSearchParams([...kept, ['client_id', clientId ?? '']])}`;
+  return { sid: hint?.sid, target, again };
+}
+
+/** A form that another site posts comes without the session's cookie, so the browser is sent to ask again by GET. */
+export async function logoutByForm(request: FastifyRequest, reply: FastifyReply, web: Web): Promise<FastifyReply> {
+  const { sid, again } = await readLogout(formOf(request), request, web);
+  if (again.length > MAX_RETURN_LENGTH) throw badInput(`This request is longer than ${MAX_RETURN_LENGTH} characters.`);
+  if (sid) web.cookies.remember(reply, HINT_COOKIE, sid, HINT_SECONDS);
+  return reply.redirect(web.site.locate(request.raw, again), 303);
+}
+
 /** Only an ID token of the browser's own session ends it without a question. */
 export async function logout(request: FastifyRequest, reply: FastifyReply, web: Web): Promise<FastifyReply> {
   const { raw, call, method } = request;
   const query = new URLSearchParams(searchOf(request));
-  const token = query.get('id_token_hint');
-  const hint = token ? await readHint(token, request, web) : null;
-  const clientId = query.get('client_id') || hint?.aud || null;
-  if (hint && clientId !== hint.aud) throw badInput('The client_id is not that of the id_token_hint.');
-  const target = await returnOf(query, clientId, request, web);
-
-  const kept = [...query].filter(([name]) => name === 'post_logout_redirect_uri' || name === 'state');
-  const again = `${PROVIDER_PATHS.logout}?${new URLSearchParams([...kept, ['client_id', clientId ?? '']])}`;
+  const { sid = web.cookies.read(raw, HINT_COOKIE), target, again } = await readLogout(query, request, web);
+  web.cookies.forget(reply, HINT_COOKIE);
   const isConfirmed = method === 'POST';
   if (isConfirmed) refuseForeignWrite(raw, web.clients, web.site.publicUrl);
   const mayHaveSession = await web.callers.identifyByCookie(raw, call).then(
@@ -64,7 +77,7 @@ export async function logout(request: FastifyRequest, reply: FastifyReply, web: 
     (error: unknown) => error instanceof GatehouseError || Promise.reject(error),
   );
   const session = call.caller?.session;
-  const isOwn = session && hint?.sid === sidOf(session);
+  const isOwn = session && sid === sidOf(session);
   if (mayHaveSession && !isConfirmed && !isOwn) {
     return sendSignOutQuestion(reply, null, web, `${again}&${CONFIRMED}=1`);
   }

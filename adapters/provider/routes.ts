@@ -1,9 +1,10 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { inOwnScope } from '../http/scope.ts';
-import { fieldOf, type Routes, type Web } from '../http/web.ts';
-import { authorize } from './authorize.ts';
-import { answerClient, formOf } from './client-requests.ts';
+import { asksForPage, fieldOf, type Routes, type Web } from '../http/web.ts';
+import { authorize, authorizeByForm } from './authorize.ts';
+import { answerClient, formOf, signOutClient } from './client-requests.ts';
 import { discoveryOf } from './discovery.ts';
+import { logout, logoutByForm } from './logout.ts';
 import { CONFIRMED, PROVIDER_PATHS } from './paths.ts';
 import { Protocol } from './protocol.ts';
 import { userinfo } from './userinfo.ts';
@@ -15,21 +16,21 @@ const CLIENT_ENDPOINTS = [PROVIDER_PATHS.token, PROVIDER_PATHS.introspect, PROVI
 
 const toAnyPage = (reply: FastifyReply): FastifyReply => reply.header('access-control-allow-origin', '*');
 
-function addBrowserRoutes(app: FastifyInstance, protocol: Protocol, web: Web): void {
-  // A form that another site posts comes without the session's cookie.
-  const repeatAsGet = (path: string, request: FastifyRequest, reply: FastifyReply): FastifyReply =>
-    reply.redirect(web.site.locate(request.raw, `${path}?${formOf(request)}`), 303);
-  const logout = async (request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> =>
-    (await import('./logout.ts')).logout(request, reply, web);
+/** A page's form may carry a refresh token too, and its person still expects to be signed out and sent on. */
+function isFromClient(request: FastifyRequest): boolean {
+  const form = formOf(request);
+  const isForBrowser = asksForPage(request) && (form.has('id_token_hint') || form.has('post_logout_redirect_uri'));
+  return form.has('refresh_token') && !isForBrowser;
+}
 
+function addBrowserRoutes(app: FastifyInstance, protocol: Protocol, web: Web): void {
   app.get(PROVIDER_PATHS.authorize, FOR_BROWSERS, (request, reply) => authorize(request, reply, protocol, web));
-  app.post(PROVIDER_PATHS.authorize, FOR_BROWSERS, (request, reply) =>
-    repeatAsGet(PROVIDER_PATHS.authorize, request, reply),
-  );
-  app.get(PROVIDER_PATHS.logout, FOR_BROWSERS, logout);
-  app.post(PROVIDER_PATHS.logout, FOR_BROWSERS, (request, reply) =>
-    fieldOf(request.query, CONFIRMED) ? logout(request, reply) : repeatAsGet(PROVIDER_PATHS.logout, request, reply),
-  );
+  app.post(PROVIDER_PATHS.authorize, FOR_BROWSERS, (request, reply) => authorizeByForm(request, reply, web));
+  app.get(PROVIDER_PATHS.logout, FOR_BROWSERS, (request, reply) => logout(request, reply, web));
+  app.post(PROVIDER_PATHS.logout, FOR_BROWSERS, (request, reply) => {
+    if (fieldOf(request.query, CONFIRMED)) return logout(request, reply, web);
+    return isFromClient(request) ? signOutClient(reply, protocol, web) : logoutByForm(request, reply, web);
+  });
 }
 
 function addClientRoutes(app: FastifyInstance, protocol: Protocol, web: Web): void {
