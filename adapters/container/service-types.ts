@@ -40,6 +40,7 @@ import type { NewPasswords } from '../../application/users/new-passwords.ts';
 import type { UserDirectory } from '../../application/users/user-directory.ts';
 import type { SecretBox } from '../../domain/secret-box.ts';
 import type { PasswordRules } from '../../domain/users/password.ts';
+import type { RetriedFollowUps } from '../system/follow-ups.ts';
 
 /** What the use cases share. */
 export interface Services {
@@ -72,6 +73,7 @@ export interface Services {
   PortalSignIns: PortalSignIns;
   SigningKeys: SigningKeys;
   ClientSessions: ClientSessions;
+  FollowUps: RetriedFollowUps;
   UserDirectory: UserDirectory;
   SubjectResolver: SubjectResolver;
   PrincipalResolver: PrincipalResolver;

@@ -38,6 +38,7 @@ import { rsaKeyMaker } from '../credentials/key-maker.ts';
 import { HmacProofCache } from '../credentials/proof-cache.ts';
 import { JweSecretBox } from '../credentials/secret-box.ts';
 import { BackchannelLogoutSender } from '../provider/logout-sender.ts';
+import { RetriedFollowUps } from '../system/follow-ups.ts';
 import type { Factories } from './bindings.ts';
 import { contextWordsOf } from './context-words.ts';
 import { historyServices } from './history.ts';
@@ -61,6 +62,7 @@ export const services: Factories<Services> = {
       get('AuthorityRepository'),
       get('SessionRepository'),
       get('ClientSessions'),
+      get('FollowUps'),
       get('Postbox'),
       get('HistoryKeeper'),
       get('AuditTrail'),
@@ -143,11 +145,14 @@ export const services: Factories<Services> = {
       get('AuditTrail'),
       get('Clock'),
     ),
+  FollowUps: (get) => new RetriedFollowUps(get('Logger')),
   ClientSessions: (get) => {
     const keys = get('SigningKeys');
     const sender = new BackchannelLogoutSender(() => keys.privateKeys(), get('Logger'));
-    get('OnClose')(() => sender.close());
-    return new ClientSessions(get('ChainRepository'), get('PortalRepository'), sender);
+    const followUps = get('FollowUps');
+    // In this order, since what is followed up hands notices to the sender.
+    get('OnClose')(() => followUps.close().then(() => sender.close()));
+    return new ClientSessions(get('ChainRepository'), get('PortalRepository'), sender, followUps, get('Clock'));
   },
   UserDirectory: (get) =>
     new UserDirectory(

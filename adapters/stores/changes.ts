@@ -53,4 +53,8 @@ export function advanceChain(turn: number): Change<Chain> {
   return (chain) => (chain.turn === turn ? { ...chain, turn: turn + 1 } : null);
 }
 
+export function beginChain(expiresAt: number): Change<Chain> {
+  return (chain) => (chain.turn === 0 ? { ...chain, turn: 1, expiresAt } : null);
+}
+
 export const endChain: Change<Chain> = (chain) => ({ ...chain, turn: ENDED });

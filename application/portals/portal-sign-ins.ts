@@ -1,4 +1,4 @@
-import { MAX_PORTAL_SIGN_INS_PER_HOUR } from '../../domain/portals/pass.ts';
+import { MAX_PORTAL_SIGN_INS_PER_HOUR, MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL } from '../../domain/portals/pass.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
 import type { Session } from '../../domain/sessions/session.ts';
@@ -13,6 +13,11 @@ const LIMIT: HourlyLimit = {
   message: `One person can sign in to one portal at most ${MAX_PORTAL_SIGN_INS_PER_HOUR} times in an hour.`,
 };
 
+const LIMIT_IN_ALL: HourlyLimit = {
+  most: MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL,
+  message: `One person can sign in to portals at most ${MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL} times in an hour.`,
+};
+
 /** Limits and audits sign-ins to portals, of either kind. */
 export class PortalSignIns {
   constructor(
@@ -21,8 +26,10 @@ export class PortalSignIns {
     private readonly clock: Clock,
   ) {}
 
-  count({ userUid }: Session, portal: Portal): Promise<void> {
-    return countTowards(LIMIT, this.counter, `sign-ins of ${userUid} to ${portal.uid}`, this.clock.now());
+  /** One after the other, so that a portal which loops can not use up what is left for the others. */
+  async count({ userUid }: Session, portal: Portal): Promise<void> {
+    await countTowards(LIMIT, this.counter, `sign-ins of ${userUid} to ${portal.uid}`, this.clock.now());
+    await countTowards(LIMIT_IN_ALL, this.counter, `sign-ins of ${userUid}`, this.clock.now());
   }
 
   record(session: Session, portal: Portal, by: 'proxy' | 'oidc', call: Call): Promise<void> {

@@ -1,12 +1,20 @@
+import { isLive } from '../../domain/collection.ts';
 import { groupBy } from '../../domain/lists.ts';
 import type { PortalRepository } from '../../domain/portals/portal-repository.ts';
-import { type Chain, type ChainRepository, chainSessionOf } from '../../domain/provider/chain.ts';
-import type { ClientLogout, LogoutSender } from '../../domain/provider/logout-sender.ts';
+import {
+  type Chain,
+  type ChainRepository,
+  chainSessionOf,
+  chainsOf,
+  MAX_CHAINS_PER_USER,
+} from '../../domain/provider/chain.ts';
+import { clientSessionOf, surplusOf } from '../../domain/provider/chain-surplus.ts';
+import type { LogoutSender } from '../../domain/provider/logout-sender.ts';
 import { type Session, sidOf } from '../../domain/sessions/session.ts';
-import { type Account, isCurrentSession } from '../../domain/users/account.ts';
+import type { Clock, FollowUps } from '../../domain/system.ts';
+import type { Account } from '../../domain/users/account.ts';
 
-/** To be called once the sessions have ended. All is read before that, so that a store which then fails loses no notice. */
-export type Notify = () => Promise<void>;
+const idsOf = (chains: readonly Chain[]): string[] => chains.map(({ id }) => id);
 
 /** Keeps the clients that a session was signed in to in step with it. */
 export class ClientSessions {
@@ -14,44 +22,62 @@ export class ClientSessions {
     private readonly chains: ChainRepository,
     private readonly portals: PortalRepository,
     private readonly sender: LogoutSender,
+    private readonly followUps: FollowUps,
+    private readonly clock: Clock,
   ) {}
 
   /** For a session that continues another. */
   async carryOver(session: Session, endsAt: number): Promise<void> {
-    const own = (await this.chains.listByUser(session.userUid)).filter(({ sid }) => sid === sidOf(session));
-    if (own.length > 0)
-      await this.chains.moveTo(
-        chainSessionOf(session, endsAt),
-        own.map((chain) => chain.id),
-      );
+    for await (const batch of chainsOf(this.chains, session.userUid)) {
+      const own = batch.filter((chain) => chain.sid === sidOf(session) && isLive(chain, this.clock.now()));
+      if (own.length > 0) await this.chains.moveTo(chainSessionOf(session, endsAt), idsOf(own));
+    }
   }
 
-  prepareLogout(session: Session): Promise<Notify> {
-    return this.prepare(session.userUid, ({ sid }) => sid === sidOf(session));
+  /** For a session that has ended. It never rejects. */
+  afterSession(session: Session): Promise<void> {
+    return this.end(session.userUid, ({ sid }) => sid === sidOf(session));
   }
 
-  /** For an account whose epoch is about to be this one. */
-  prepareEarlierLogouts(account: Account): Promise<Notify> {
-    return this.prepare(
-      account.uid,
-      ({ sessionId: id, sessionEpoch: epoch, userUid }) => !isCurrentSession({ id, epoch, userUid }, account),
-    );
+  /** For an account whose epoch has moved. It never rejects. */
+  afterEarlierSessions({ uid, sessionEpoch, sparedSessionId }: Account): Promise<void> {
+    // Not those of a later epoch, which may have begun by the time that this is tried again.
+    return this.end(uid, (chain) => chain.sessionEpoch < sessionEpoch && chain.sessionId !== sparedSessionId);
   }
 
-  private async prepare(userUid: string, isEnding: (chain: Chain) => boolean): Promise<Notify> {
-    const ending = (await this.chains.listByUser(userUid)).filter(isEnding);
-    const logouts: ClientLogout[] = [];
-    for (const [portalUid, chains] of groupBy(ending, (chain) => chain.portalUid)) {
+  /** Before a chain is added. */
+  async makeRoom(userUid: string): Promise<void> {
+    const count = await this.chains.countByUser?.(userUid, MAX_CHAINS_PER_USER);
+    if (count !== undefined && count < MAX_CHAINS_PER_USER) return;
+    const held: Chain[] = [];
+    for await (const batch of chainsOf(this.chains, userUid)) if (held.push(...batch) >= MAX_CHAINS_PER_USER) break;
+    if (held.length < MAX_CHAINS_PER_USER) return;
+    const { ending, lastAtClient } = surplusOf(held, this.clock.now());
+    await this.tell(lastAtClient, new Set());
+    await this.chains.remove(idsOf(ending));
+  }
+
+  /** A chain stays until its client has been told, so work that is cut short can be done again. */
+  private end(userUid: string, isEnding: (chain: Chain) => boolean): Promise<void> {
+    const told = new Set<string>();
+    return this.followUps.run('telling portals of a sign-out', async () => {
+      for await (const batch of chainsOf(this.chains, userUid)) {
+        const ending = batch.filter(isEnding);
+        await this.tell(ending, told);
+        if (ending.length > 0) await this.chains.remove(idsOf(ending));
+      }
+    });
+  }
+
+  private async tell(chains: readonly Chain[], told: Set<string>): Promise<void> {
+    const untold = chains.filter((chain) => !told.has(clientSessionOf(chain)));
+    for (const [portalUid, own] of groupBy(untold, (chain) => chain.portalUid)) {
       const portal = await this.portals.findByUid(portalUid);
       const uri = portal?.client.backchannelLogoutUri;
-      if (!uri) continue;
-      for (const { issuer, subject, sid } of new Map(chains.map((chain) => [chain.sid, chain])).values()) {
-        logouts.push({ clientId: portal.name, uri, issuer, subject, sid });
+      for (const [key, { issuer, subject, sid }] of new Map(own.map((chain) => [clientSessionOf(chain), chain]))) {
+        if (uri) this.sender.send({ clientId: portal.name, uri, issuer, subject, sid });
+        told.add(key);
       }
     }
-    return async () => {
-      for (const logout of logouts) this.sender.send(logout);
-      if (ending.length > 0) await this.chains.remove(ending.map((chain) => chain.id));
-    };
   }
 }

@@ -1,11 +1,14 @@
 import { checkReason } from '../../domain/access/grant.ts';
 import { OWNER_ROLE, PORTAL } from '../../domain/access/portal-roles.ts';
+import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { describeScope } from '../../domain/access/scope.ts';
 import { userSubject } from '../../domain/access/subject.ts';
-import { withEnabled } from '../../domain/users/account.ts';
+import { GatehouseError } from '../../domain/errors.ts';
+import { quote } from '../../domain/text.ts';
+import type { Account } from '../../domain/users/account.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
+import { type Call, callerOf } from '../call.ts';
 import { allOf, withAccounts } from '../policies.ts';
 import type { RequestManager } from '../requests/request-manager.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
@@ -16,7 +19,7 @@ import type { AccountManager } from '../users/account-manager.ts';
 import type { AboutUser } from '../users/policies.ts';
 import { canManageUser, notSelf } from '../users/policies.ts';
 import type { User, UserDirectory } from '../users/user-directory.ts';
-import type { SoleCharges } from './sole-charges.ts';
+import type { Charges, SoleCharges } from './sole-charges.ts';
 import type { Succession } from './succession.ts';
 
 interface Input extends AboutUser {
@@ -24,6 +27,28 @@ interface Input extends AboutUser {
   readonly successor?: string | undefined;
   readonly note?: string | undefined;
 }
+
+interface Departure {
+  /** How many were ended. */
+  readonly sessions: number;
+  /** The successor's. */
+  readonly name: string | undefined;
+  readonly note: string | null;
+}
+
+/** Of the leaver's grants. */
+const JUDGED_FIRST = 100;
+const NO_CHARGES: Charges = { grants: [], groups: [], hasMore: false };
+
+const sayingShutOut =
+  ({ userId }: Account) =>
+  (error: unknown): never => {
+    if (!(error instanceof GatehouseError)) throw error;
+    throw new GatehouseError(error.code, `${quote(userId)} is disabled, but not yet offboarded. ${error.message}`, {
+      ...error,
+      cause: error,
+    });
+  };
 
 /** Shuts a leaver out, and hands on what was theirs alone. Access ends first, and a run that is cut short can be repeated. */
 export class OffboardUser implements UseCase<Input, User> {
@@ -42,13 +67,26 @@ export class OffboardUser implements UseCase<Input, User> {
 
   async run({ userId, successor: name, ...input }: Input, call: Call): Promise<User> {
     const note = checkReason(input.note, 'note');
-    let account = await this.accounts.require(userId);
+    const leaver = await this.accounts.require(userId);
+    if (name !== undefined) await this.requireMayHandOn(leaver, name, call);
+    let sessions = 0;
+    const account = await this.accounts.disable(leaver, call, async () => {
+      sessions = (await this.sessions.listOpen(leaver).catch(sayingShutOut(leaver))).length;
+    });
+    await this.windUp(account, { sessions, name, note }, call).catch(sayingShutOut(leaver));
+    return this.directory.view(account);
+  }
+
+  /** So that a refusal changes nothing. It must not take long, so it leaves most of a large holding for afterwards. */
+  private async requireMayHandOn(leaver: Account, name: string, call: Call): Promise<void> {
+    const charges = actsAsSuperAdmin(callerOf(call)) ? NO_CHARGES : await this.charges.of(leaver, JUDGED_FIRST);
+    await this.succession.prepare(leaver, charges, name, call);
+  }
+
+  private async windUp(account: Account, { sessions, name, note }: Departure, call: Call): Promise<void> {
     const charges = await this.charges.of(account);
     const handOn = name === undefined ? null : await this.succession.prepare(account, charges, name, call);
-    const [sessions, tokens] = [
-      await this.sessions.listOpen(account),
-      await this.tokens.listLive(userSubject(account)),
-    ];
+    const tokens = await this.tokens.listLive(userSubject(account));
     const theirs = [
       ...charges.grants.map(({ role, scope }) =>
         role === OWNER_ROLE ? `portal ${scope[PORTAL]}` : `${role} on ${describeScope(scope)}`,
@@ -56,19 +94,17 @@ export class OffboardUser implements UseCase<Input, User> {
       ...charges.groups.map((group) => `group ${group.name}`),
     ];
     const after = {
-      sessions: sessions.length,
+      sessions,
       tokens: tokens.length,
       successor: handOn?.to ?? null,
       [handOn ? 'handedOn' : 'notHandedOn']: theirs,
       note,
     };
     await audited(this.audit, call, userEvent('user.offboarded', account.userId, { after }), async () => {
-      account = await this.accounts.change(account, call, (current) => withEnabled(current, false));
       await this.tokens.revokeAllOf(userSubject(account), call);
       for (const request of await this.requests.listOpenOf(account.uid))
         await this.requests.drop(request, 'cancelled', call);
       await handOn?.run();
     });
-    return this.directory.view(account);
   }
 }

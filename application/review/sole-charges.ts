@@ -7,7 +7,6 @@ import { subjectKeysOf } from '../../domain/access/principal.ts';
 import type { Group } from '../../domain/groups/group.ts';
 import type { GroupRepository } from '../../domain/groups/group-repository.ts';
 import type { Clock } from '../../domain/system.ts';
-import { compareText } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import { audienceOf, firstCovering } from '../access/holders.ts';
@@ -15,6 +14,7 @@ import { audienceOf, firstCovering } from '../access/holders.ts';
 /** The most roles of one leaver that are listed or handed on at once. */
 export const MAX_CHARGES = 500;
 const MAX_GRANTS = 100;
+const HELD_AT_ONCE = 5000;
 
 /** What would be left with nobody to look after it. */
 export interface Charges {
@@ -35,21 +35,24 @@ export class SoleCharges {
     private readonly clock: Clock,
   ) {}
 
-  async of(account: Account): Promise<Charges> {
-    const held = await this.grants.findHeldBy(subjectKeysOf(account), this.clock.now());
-    const granting = held
-      .filter((grant) => !grant.requestId && !this.policy.isInert(grant) && this.handedOutBy(grant).length > 0)
-      .sort((a, b) => compareText(a.id, b.id));
-    const grants: Grant[] = [];
-    let looked = 0;
-    for (; looked < granting.length && grants.length < MAX_CHARGES; looked++) {
-      const grant = granting[looked];
-      if (grant && !(await this.hasPeer(grant, account))) grants.push(grant);
-    }
+  /** It looks at no more than `most` of the grants that they hold. */
+  async of(account: Account, most = Infinity): Promise<Charges> {
     const groups: Group[] = [];
     for await (const batch of this.groups.scan())
       groups.push(...batch.filter(({ manager }) => manager?.uid === account.uid));
-    return { grants, groups, hasMore: looked < granting.length };
+    const grants: Grant[] = [];
+    const filter = { subjectKeys: subjectKeysOf(account) };
+    const limit = Math.min(most, HELD_AT_ONCE);
+    for (let offset = 0; offset < most; offset += limit) {
+      const { items, hasMore } = await this.grants.list(filter, { offset, limit }, this.clock.now());
+      for (const grant of items) {
+        if (grant.requestId || this.policy.isInert(grant) || this.handedOutBy(grant).length === 0) continue;
+        if (grants.length === MAX_CHARGES) return { grants, groups, hasMore: true };
+        if (!(await this.hasPeer(grant, account))) grants.push(grant);
+      }
+      if (!hasMore) return { grants, groups, hasMore };
+    }
+    return { grants, groups, hasMore: true };
   }
 
   private handedOutBy({ role }: Grant): string[] {

@@ -95,10 +95,7 @@ export class SessionManager {
       const old = await this.sessions.findByHash(this.secrets.digest(secret));
       if (!old) continue;
       if (!own && isOpen(old, account, this.limits, this.clock.now())) own = old;
-      else {
-        const notify = await this.clients.prepareLogout(old);
-        if (await this.sessions.remove(old.id)) await notify();
-      }
+      else if (await this.sessions.remove(old.id)) await this.clients.afterSession(old);
     }
     return own;
   }
@@ -185,9 +182,8 @@ export class SessionManager {
 
   async end(session: Session, userId: string, call: Call): Promise<boolean> {
     const event = userEvent('session.ended', userId, { before: { sessionId: session.id, address: session.address } });
-    const notify = await this.clients.prepareLogout(session);
     const ended = await this.audit.change(call, [event], () => this.sessions.remove(session.id));
-    if (ended) await notify();
+    if (ended) await this.clients.afterSession(session);
     if (call.caller?.session?.id === session.id) call.caller = null;
     return ended;
   }

@@ -78,10 +78,10 @@ export class AccountStatusCheck {
     // The source may have taken seconds, and its answer says nothing of whoever has been given the account since.
     const account = await this.accounts.find(asked.userId);
     if (!account || !isAsAsked(account)) return;
-    await this.tokens.revokeAllOf(userSubject(account), call);
     // Without `checkedAt` they hold no session, so there is nothing more to end.
     await this.accounts.change(account, call, (it) =>
       isAsAsked(it) && it.checkedAt !== null ? withSessionsEnded({ ...it, outsideGroups: [], checkedAt: null }) : it,
     );
+    await this.tokens.revokeAllOf(userSubject(account), call);
   }
 }

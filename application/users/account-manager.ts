@@ -4,12 +4,13 @@ import { isLive } from '../../domain/collection.ts';
 import { unsupported } from '../../domain/errors.ts';
 import type { Session } from '../../domain/sessions/session.ts';
 import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
+import type { Clock, FollowUps, Secrets } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
 import {
   type Account,
   isCurrentSession,
   newAccount,
+  withEnabled,
   withoutOutdatedLinks,
   withSessionsEnded,
 } from '../../domain/users/account.ts';
@@ -27,6 +28,8 @@ import { untilUncontested } from '../retry.ts';
 
 export type AccountFields = Pick<Account, 'userId'> & Partial<Account>;
 
+type Edit = (current: Account) => Account;
+
 export function byFoldedId<T extends { readonly userId: string }>(users: readonly T[]): Map<string, T> {
   return new Map(users.map((user) => [fold(user.userId), user]));
 }
@@ -43,6 +46,7 @@ export class AccountManager {
     private readonly authorities: AuthorityRepository,
     private readonly sessions: SessionRepository,
     private readonly clients: ClientSessions,
+    private readonly followUps: FollowUps,
     private readonly postbox: Postbox,
     private readonly history: HistoryKeeper,
     private readonly audit: AuditTrail,
@@ -75,45 +79,77 @@ export class AccountManager {
   }
 
   /** `edit` runs again on a fresh copy if another write came first. Returning its argument writes nothing. */
-  change(account: Account, call: Call, edit: (current: Account) => Account): Promise<Account> {
-    return this.write(account, call, edit, accountChangeEvents);
+  async change(account: Account, call: Call, edit: Edit): Promise<Account> {
+    const { before, after } = await this.write(account, call, edit);
+    if (after.sessionEpoch !== before.sessionEpoch) await this.clearAway(after);
+    return after;
+  }
+
+  /**
+   * Doing it again finishes a clean-up that was cut short. `takeStock` runs once they are shut out, while the sessions
+   * that this has ended are still stored.
+   */
+  async disable(account: Account, call: Call, takeStock?: () => Promise<void>): Promise<Account> {
+    const { after } = await this.write(account, call, (current) => withEnabled(current, false));
+    try {
+      await takeStock?.();
+    } finally {
+      await this.clearAway(after);
+    }
+    return after;
   }
 
   /** With no session to end there is nothing to audit. The epoch moves all the same, for a sign-in that is under way. */
   async endSessions(account: Account, call: Call, spare: Session | null = null): Promise<Account> {
-    const sessions = await this.sessions.listByUser(account.uid);
-    const now = this.clock.now();
-    const endsAny = sessions.some((it) => it.id !== spare?.id && isLive(it, now) && isCurrentSession(it, account));
-    const edit = (current: Account): Account => withSessionsEnded(current, spare);
-    return this.write(account, call, edit, endsAny ? accountChangeEvents : () => []);
+    const isEnded = (it: Session): boolean =>
+      it.id !== spare?.id && isLive(it, this.clock.now()) && isCurrentSession(it, account);
+    const endedAny = (): Promise<boolean> =>
+      this.sessions.listByUser(account.uid).then(
+        (sessions) => sessions.some(isEnded),
+        () => true,
+      );
+    const { after } = await this.write(account, call, (current) => withSessionsEnded(current, spare), endedAny);
+    await this.clearAway(after);
+    return after;
   }
 
-  private async write(
+  /** It may be the write that shuts someone out, so nothing that they can pile up is read before it. */
+  private write(
     account: Account,
     call: Call,
-    edit: (current: Account) => Account,
-    eventsOf: typeof accountChangeEvents,
-  ): Promise<Account> {
+    edit: Edit,
+    isWorthAuditing = async (): Promise<boolean> => true,
+  ): Promise<{ before: Account; after: Account }> {
     let before = account;
     return untilUncontested(async () => {
       const edited = edit(before);
-      if (edited === before) return before;
+      if (edited === before) return { before, after: before };
       const after = { ...withoutOutdatedLinks(before, edited), version: before.version + 1 };
-      const events = eventsOf(before, after);
-      const notify =
-        after.sessionEpoch === before.sessionEpoch ? null : await this.clients.prepareEarlierLogouts(after);
+      const events = accountChangeEvents(before, after);
       if (changesStanding(before, after)) await this.history.keepAccounts([before]);
-      if (await this.audit.change(call, events, () => this.users.update(after))) {
+      let isStored = false;
+      await this.audit.change(call, events, async () => {
+        isStored = await this.users.update(after);
+        return isStored && isWorthAuditing();
+      });
+      if (isStored) {
         this.postbox.tellOfChange(before, after, events);
-        if (notify) {
-          await notify();
-          await this.sessions.removeBeforeEpoch(after.uid, after.sessionEpoch, after.sparedSessionId);
-        }
-        return after;
+        return { before, after };
       }
       before = await this.reload(account);
       return null;
     });
+  }
+
+  /** What is left of the sessions of earlier epochs, which have stopped working already. */
+  private async clearAway(account: Account): Promise<void> {
+    const { uid, sessionEpoch, sparedSessionId } = account;
+    await Promise.all([
+      this.clients.afterEarlierSessions(account),
+      this.followUps.run('removing the ended sessions', () =>
+        this.sessions.removeBeforeEpoch(uid, sessionEpoch, sparedSessionId),
+      ),
+    ]);
   }
 
   async grantAuthority(account: Account, authority: string, call: Call): Promise<Account> {

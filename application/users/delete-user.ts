@@ -2,7 +2,7 @@ import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { userSubject } from '../../domain/access/subject.ts';
 import { ROLE_USER } from '../../domain/authorities/authority.ts';
 import { forbidden } from '../../domain/errors.ts';
-import { LOCAL_SOURCE, withEnabled } from '../../domain/users/account.ts';
+import { LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import { type Call, callerOf } from '../call.ts';
 import { allOf, withAccounts } from '../policies.ts';
@@ -35,7 +35,7 @@ export class DeleteUser implements UseCase<AboutUser, boolean> {
       );
     }
     // Access ends with the first write and the record goes last, so an interrupted deletion is safe and can be run again.
-    await this.accounts.change(account, call, (current) => withEnabled(current, false));
+    await this.accounts.disable(account, call);
     await this.tokens.revokeAllOf(userSubject(account), call);
     await this.grants.revokeAllOf(userSubject(account), call);
     return this.accounts.remove(account, call);

@@ -21,6 +21,7 @@ export class SetUserEnabled implements UseCase<Input, User> {
 
   async run({ userId, enabled }: Input, call: Call): Promise<User> {
     const account = await this.directory.accountFor(userId, call);
-    return this.directory.view(await this.accounts.change(account, call, (current) => withEnabled(current, enabled)));
+    if (!enabled) return this.directory.view(await this.accounts.disable(account, call));
+    return this.directory.view(await this.accounts.change(account, call, (current) => withEnabled(current, true)));
   }
 }

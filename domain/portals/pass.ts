@@ -2,6 +2,8 @@ import type { UnchangingRepository } from '../collection.ts';
 
 /** Of one person to one portal. Each stores a pass or a chain, and an audit entry. */
 export const MAX_PORTAL_SIGN_INS_PER_HOUR = 1000;
+/** The same to all portals together. */
+export const MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL = 5000;
 
 /** What a cookie on a portal's host stands for: one session, at that one portal. */
 export interface Pass {

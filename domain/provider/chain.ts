@@ -1,4 +1,5 @@
 import type { Expiring, UnchangingRepository } from '../collection.ts';
+import { batchesOf } from '../lists.ts';
 import type { Session } from '../sessions/session.ts';
 
 export const CODE_LIFETIME_MS = 60_000;
@@ -7,6 +8,12 @@ export const ID_TOKEN_LIFETIME_MS = 5 * 60_000;
 export const ACCESS_TOKEN_LIFETIME_MS = 10 * 60_000;
 /** Of one person at one portal, codes included. */
 export const MAX_REDEMPTIONS_PER_HOUR = 5000;
+/** The same at all portals together. Each stores two tokens. */
+export const MAX_REDEMPTIONS_PER_HOUR_IN_ALL = 20_000;
+/** Past this, a sign-in to a client ends some of the person's older ones. */
+export const MAX_CHAINS_PER_USER = 5000;
+/** The most that are read or written in one step. */
+export const CHAINS_AT_ONCE = 500;
 /** The `turn` of a chain whose tokens have all stopped working. */
 export const ENDED = -1;
 
@@ -44,12 +51,22 @@ export interface ChainRepository extends Expiring {
   findById(id: string): Promise<Chain | null>;
   /** In any order. */
   listByUser(userUid: string): Promise<Chain[]>;
+  /** The same in batches of at most `CHAINS_AT_ONCE`, between which chains may be removed. Without it, all are read at once. */
+  scanByUser?(userUid: string): AsyncIterable<readonly Chain[]>;
+  /** It stops counting at `most`. Without it, each sign-in to a client reads the person's chains. */
+  countByUser?(userUid: string, most: number): Promise<number>;
+  /** As `advance` from turn 0, and the same write sets the expiry. Without it, `moveTo` sets that first. */
+  begin?(id: string, expiresAt: number): Promise<boolean>;
   /** Moves on from this turn to the next. False unless the chain was at it, so of several callers one wins. */
   advance(id: string, turn: number): Promise<boolean>;
   /** Sets the turn to `ENDED`. */
   end(id: string): Promise<void>;
   moveTo(session: ChainSession, ids: readonly string[]): Promise<void>;
   remove(ids: readonly string[]): Promise<void>;
+}
+
+export async function* chainsOf(chains: ChainRepository, userUid: string): AsyncIterable<readonly Chain[]> {
+  yield* chains.scanByUser?.(userUid) ?? batchesOf(await chains.listByUser(userUid), CHAINS_AT_ONCE);
 }
 
 export type ClientTokenKind = 'code' | 'access' | 'refresh';

@@ -50,6 +50,7 @@ export const WRITES: Record<string, (store: Store) => Promise<unknown>> = {
   'adding a portal on its host': ({ portals }) => portals.insert([aPortal('new', { url: `${portal.url}/new` })]),
   'deleting a portal': ({ portals }) => portals.remove(portal.uid),
   'advancing a chain': ({ chains }) => chains.advance(chain.id, 0),
+  'beginning a chain': ({ chains }) => chains.begin(chain.id, LATER),
   'ending a chain': ({ chains }) => chains.end(chain.id),
   'moving a chain': ({ chains }) => chains.moveTo(chainSessionOf(session, LATER), [chain.id]),
   'removing a chain': ({ chains }) => chains.remove([chain.id]),

@@ -50,6 +50,8 @@ export const KEYED_CALLS: Record<string, (store: Store) => Promise<unknown>> = {
   'passes.removeExpired': ({ passes }) => passes.removeExpired(NOW),
   'chains.findById': ({ chains }) => chains.findById('x'),
   'chains.listByUser': ({ chains }) => chains.listByUser('x'),
+  'chains.scanByUser': ({ chains }) => chains.scanByUser('x')[Symbol.asyncIterator]().next(),
+  'chains.countByUser': ({ chains }) => chains.countByUser('x', 10),
   'chains.advance': ({ chains }) => chains.advance('x', 0),
   'chains.removeExpired': ({ chains }) => chains.removeExpired(NOW),
   'clientTokens.findByHash': ({ clientTokens }) => clientTokens.findByHash('x'),

@@ -1,6 +1,6 @@
-import { ENDED } from '../../domain/provider/chain.ts';
+import { CHAINS_AT_ONCE, ENDED } from '../../domain/provider/chain.ts';
 import { type Contract, collectionContract, expectOneWinner, expectSameMembers } from './contract.ts';
-import { aChain, NOW } from './records.ts';
+import { aChain, NOW, times } from './records.ts';
 import { unchangingContract } from './unchanging.contract.ts';
 
 export const chainsContract: Contract = (store) => {
@@ -17,6 +17,28 @@ export const chainsContract: Contract = (store) => {
     await chains().remove([a.id, 'x']);
     expect([await chains().removeExpired(NOW), await chains().removeExpired(NOW + 1)]).toEqual([0, 1]);
     expect([await chains().listByUser(a.userUid), await chains().findById(other.id)]).toEqual([[], other]);
+  });
+
+  test("a person's are counted up to a bound, and scanned in batches while some are removed", async () => {
+    const own = times(CHAINS_AT_ONCE + 2, () => aChain());
+    await Promise.all([...own, aChain({ userUid: 'other' })].map((chain) => chains().insert(chain)));
+    const counts = [chains().countByUser('user', 7), chains().countByUser('user', 9000), chains().countByUser('x', 7)];
+    expect(await Promise.all(counts)).toEqual([7, own.length, 0]);
+    const batches = [];
+    for await (const batch of chains().scanByUser('user')) {
+      batches.push(batch);
+      await chains().remove(batch.slice(1).map(({ id }) => id));
+    }
+    expect(batches.map(({ length }) => length)).toEqual([CHAINS_AT_ONCE, 2]);
+    expectSameMembers(batches.flat(), own);
+  });
+
+  test('of those who begin one, one wins and sets its expiry', async () => {
+    const chain = aChain();
+    await chains().insert(chain);
+    await expectOneWinner(() => chains().begin(chain.id, NOW + 9000));
+    expect([await chains().begin(chain.id, NOW), await chains().removeExpired(NOW + 8000)]).toEqual([false, 0]);
+    expect(await chains().findById(chain.id)).toEqual({ ...chain, turn: 1, expiresAt: NOW + 9000 });
   });
 
   test('of those who advance from one turn one wins, and none once it has ended', async () => {

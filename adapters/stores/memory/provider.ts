@@ -1,6 +1,7 @@
-import type { Chain, ChainRepository } from '../../../domain/provider/chain.ts';
+import { batchesOf } from '../../../domain/lists.ts';
+import { CHAINS_AT_ONCE, type Chain, type ChainRepository } from '../../../domain/provider/chain.ts';
 import type { SigningKey, SigningKeyRepository } from '../../../domain/provider/signing-key.ts';
-import { advanceChain, endChain } from '../changes.ts';
+import { advanceChain, beginChain, endChain } from '../changes.ts';
 import { generationKey } from '../keys.ts';
 import { removeExpired, Table } from './table.ts';
 
@@ -10,6 +11,11 @@ export function memoryChains(): ChainRepository {
     insert: async (chain) => void table.add(chain),
     findById: async (id) => table.get(id),
     listByUser: async (userUid) => table.filter('user', [userUid]),
+    async *scanByUser(userUid) {
+      yield* batchesOf(table.filter('user', [userUid]), CHAINS_AT_ONCE);
+    },
+    countByUser: async (userUid, most) => Math.min(table.filter('user', [userUid]).length, most),
+    begin: async (id, expiresAt) => table.change(id, beginChain(expiresAt)),
     advance: async (id, turn) => table.change(id, advanceChain(turn)),
     end: async (id) => void table.change(id, endChain),
     async moveTo(session, ids) {

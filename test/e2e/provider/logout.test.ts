@@ -6,9 +6,11 @@ import { PASSWORD } from '../../support/gatehouse.ts';
 import { textOf } from '../../support/jar.ts';
 import { answering, formOf, startLocalServer } from '../../support/local-server.ts';
 import { atEnd } from '../../support/running.ts';
+import { outcomeOf } from './relying-party.ts';
 import { MINUTE, openProvider, SSO, WIKI } from './scene.ts';
 
 const BYE = `${WIKI}/bye`;
+const FORM = { 'content-type': 'application/x-www-form-urlencoded' };
 const logoutUrl = (fields) => `${SSO}/oidc/logout?${new URLSearchParams(fields)}`;
 
 describe('logout begun by a client', () => {
@@ -39,6 +41,13 @@ describe('logout begun by a client', () => {
     });
     expect((await jar.open(new URL(posted.headers.location, SSO).href)).url).toContain('/signin');
     expect(await isSignedIn()).toBe(false);
+  });
+
+  test("asks first when the posted ID token is someone else's", async () => {
+    const { jar, isSignedIn, wiki, signedIn } = await setUp();
+    const body = `id_token_hint=${(await wiki.tokens(await signedIn('olga'))).id_token}`;
+    const question = await jar.open(`${SSO}/oidc/logout`, { method: 'POST', body, headers: FORM });
+    expect([question.status, await isSignedIn()]).toEqual([200, true]);
   });
 
   test("asks first with no ID token, or with someone else's", async () => {
@@ -75,6 +84,47 @@ describe('logout begun by a client', () => {
       expect([page.status, textOf(page)]).toEqual([400, expect.stringContaining(words as string)]);
     }
     expect(await isSignedIn()).toBe(true);
+  });
+});
+
+describe("logout that a client's server posts with a refresh token", () => {
+  async function setUp() {
+    const scene = await openProvider();
+    const jar = await scene.signedIn('ann');
+    const tokens = await scene.wiki.tokens(jar);
+    /** As MinIO does. */
+    const signOut = ({ clientId: client_id, secret: client_secret }, refresh_token = tokens.refresh_token) =>
+      scene.wiki.with({ secret: undefined }).post('/oidc/logout', { client_id, client_secret, refresh_token });
+    return { ...scene, jar, tokens, signOut };
+  }
+
+  test('ends that sign-in and no other, and may be repeated', async () => {
+    const { wiki, jar, tokens, signOut } = await setUp();
+    const other = await wiki.tokens(jar);
+    for (const answer of [await signOut(wiki), await signOut(wiki), await signOut(wiki, 'unknown')])
+      expect([answer.status, answer.headers.location, answer.body]).toEqual([204, undefined, '']);
+    const uses = [await wiki.userinfo(tokens), await wiki.refresh(tokens), await wiki.userinfo(other)];
+    expect(uses.map(outcomeOf)).toEqual(['401 invalid_token', '400 invalid_grant', 200]);
+  });
+
+  test('takes the secret by Basic too', async () => {
+    const { wiki, tokens } = await setUp();
+    const { status } = await wiki.post('/oidc/logout', { refresh_token: tokens.refresh_token });
+    expect([status, (await wiki.userinfo(tokens)).status]).toEqual([204, 401]);
+  });
+
+  test("ends nothing with a wrong secret, with none, or with another client's", async () => {
+    const { wiki, tools, cli, tokens, signOut } = await setUp();
+    const answers = [];
+    for (const client of [wiki.with({ secret: 'wrong' }), wiki.with({ secret: undefined }), tools, cli])
+      answers.push((await signOut(client)).status);
+    expect([answers, (await wiki.userinfo(tokens)).status]).toEqual([[401, 401, 204, 204], 200]);
+  });
+
+  test('is not taken for done while the store is down', async () => {
+    const { wiki, signOut, server } = await setUp();
+    jest.spyOn(server.get('ChainRepository'), 'end').mockRejectedValueOnce(unavailable('The store is down.'));
+    expect([(await signOut(wiki)).status, (await signOut(wiki)).status]).toEqual([503, 204]);
   });
 });
 
@@ -137,11 +187,19 @@ describe('back-channel logout', () => {
     await eventually(() => notices.length === 1);
   });
 
-  test.each(['listByUser', 'remove'])('is not lost when the store fails at %s', async (step) => {
-    const { jar, notices, server } = await setUp();
-    jest.spyOn(server.get('ChainRepository'), step).mockRejectedValueOnce(unavailable('The store is down.'));
-    expect([(await jar.ask(`${SSO}/logout`)).status, (await jar.ask(`${SSO}/logout`)).status]).toEqual([503, 302]);
+  test.each([
+    ['ChainRepository', 'scanByUser'],
+    ['PortalRepository', 'findByUid'],
+    ['ChainRepository', 'remove'],
+  ])('is sent once, and the sign-out stands, when the store fails at %s.%s', async (port, step) => {
+    const { jar, notices, server, warnings } = await setUp();
+    jest.spyOn(server.get(port), step).mockImplementationOnce(() => {
+      throw unavailable('The store is down.');
+    });
+    expect((await jar.ask(`${SSO}/logout`)).status).toBe(302);
     await eventually(() => notices.length === 1);
+    await server.close();
+    expect([notices.length, warnings.at(-1)[1]]).toEqual([1, expect.stringContaining('It will be tried again.')]);
   });
 
   test("reaches a client that has outlived a new sign-in, past the first session's end", async () => {

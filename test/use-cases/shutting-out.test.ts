@@ -1,0 +1,60 @@
+import { jest } from '@jest/globals';
+import { aChain, aGrant, times } from '../contracts/records.ts';
+import { DAY, failOnce } from '../support/access.ts';
+import { ownFolder } from '../support/running.ts';
+import { describeShuttingOut } from '../support/shutting-out.ts';
+import { core, openCoreForTest, whoIs } from './current-core.ts';
+
+describe('in memory', () => describeShuttingOut(() => 'memory:'));
+describe('on SQLite', () => describeShuttingOut(async () => `sqlite:${await ownFolder()}/store.db`));
+
+describe('a leaver', () => {
+  let ann;
+  let uid;
+  beforeEach(async () => {
+    await openCoreForTest();
+    ann = await core.newUser('ann');
+    ({ uid } = await core.get('UserRepository').findByUserId('ann'));
+  });
+
+  test('whose grants can not be read is disabled all the same, and the error says so', async () => {
+    failOnce(core.get('GrantRepository'), 'list');
+    await expect(core.admin.offboardUser({ userId: 'ann' })).rejects.toThrow(
+      '"ann" is disabled, but not yet offboarded',
+    );
+    expect(await whoIs(ann)).toBeNull();
+  });
+
+  test('has only their first grants judged before they are disabled, and the rest before any is handed on', async () => {
+    const hr = await core.holder('hr', 'ManageUsers');
+    const subject = { kind: 'user', uid, name: 'ann' };
+    const viewing = times(100, (i) => aGrant({ id: `0-${i}`, subject, role: 'Viewer', scope: { app: `app${i}` } }));
+    await core
+      .get('GrantRepository')
+      .insert([...viewing, aGrant({ id: '1', subject, role: 'Master', scope: { app: 'shop' } })]);
+    await expect(hr.offboardUser({ userId: 'ann', successor: 'hr' })).rejects.toThrow(/is disabled.*may not hand on/);
+    expect([await whoIs(ann), await core.grantsWhere({ role: 'Master' })]).toMatchObject([null, [{ subject }]]);
+  });
+
+  test('who is let back in keeps their new chains when the clean-up is tried again', async () => {
+    const chains = core.get('ChainRepository');
+    const chainIn = (sessionEpoch) => aChain({ userUid: uid, sessionEpoch, expiresAt: core.clock.time + DAY });
+    const [former, later] = [chainIn(0), chainIn(2)];
+    await chains.insert(former);
+    failOnce(chains, 'remove');
+    await core.admin.setUserEnabled({ userId: 'ann', enabled: false });
+    await chains.insert(later);
+    await core.get('FollowUps').close();
+    expect(await chains.listByUser(uid)).toEqual([later]);
+  });
+
+  test('is answered for while the clean-up still hangs', async () => {
+    let release;
+    const hanging = new Promise((resolve) => {
+      release = resolve;
+    });
+    jest.spyOn(core.get('SessionRepository'), 'removeBeforeEpoch').mockReturnValue(hanging);
+    expect(await core.admin.setUserEnabled({ userId: 'ann', enabled: false })).toMatchObject({ enabled: false });
+    release();
+  });
+});
