@@ -87,7 +87,7 @@ export function adviceOn({ code, message }: NodeJS.ErrnoException): string | und
     );
   }
   if (code === 'HANDSHAKE_SSL_ERROR' && /certificate|cert's/i.test(message)) {
-    return `${message.replace(/[.: ]+$/, '')}. The certificate must name the URL's host, and sslCa=FILE names its authority. If MySQL made its own, ${OWN_AUTHORITY}`;
+    return `${message.trimEnd().replace(/[.:]$/, '')}. The certificate must name the URL's host, and sslCa=FILE names its authority. If MySQL made its own, ${OWN_AUTHORITY}`;
   }
   if (code === 'HANDSHAKE_NO_SSL_SUPPORT')
     return "it offers no secure connection. Give the server a certificate, or leave out the URL's ssl options";
