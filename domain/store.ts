@@ -3,6 +3,7 @@ import type { ResourceRepository } from './access/resource.ts';
 import type { AuditLog } from './audit/audit-log.ts';
 import type { AuthorityRepository } from './authorities/authority-repository.ts';
 import type { BookmarkRepository } from './bookmark.ts';
+import type { FactRepository } from './facts/fact.ts';
 import type { GroupRepository, MembershipRepository } from './groups/group-repository.ts';
 import type { HistoryRepository } from './history/earlier-state.ts';
 import type { PassRepository } from './portals/pass.ts';
@@ -40,6 +41,7 @@ export interface Store {
   readonly keys: SigningKeyRepository;
   readonly bookmarks: BookmarkRepository;
   readonly requests: RequestRepository;
+  readonly facts: FactRepository;
   readonly history: HistoryRepository;
   readonly audit: AuditLog;
   /**

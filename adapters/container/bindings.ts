@@ -2,6 +2,7 @@ import { type Container, ContainerModule, type ResolutionContext } from 'inversi
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { SuperAdmins } from '../../domain/authorities/authority.ts';
 import type { BookmarkRepository } from '../../domain/bookmark.ts';
+import type { FactRepository } from '../../domain/facts/fact.ts';
 import type { HistoryRepository } from '../../domain/history/earlier-state.ts';
 import type { RequestRepository } from '../../domain/requests/request-repository.ts';
 import type { IdentitySource } from '../../domain/sources/identity-source.ts';
@@ -25,6 +26,7 @@ export interface Bindings extends Required<Ports>, Services {
   Store: Store;
   BookmarkRepository: BookmarkRepository;
   RequestRepository: RequestRepository;
+  FactRepository: FactRepository;
   HistoryRepository: HistoryRepository;
   SuperAdmins: SuperAdmins;
   SignInMethods: SignInMethods;

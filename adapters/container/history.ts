@@ -49,5 +49,5 @@ export const historyServices: Factories<Pick<Services, 'HistoryKeeper' | 'Histor
         get('Scheduler'),
       ),
     ResourceDates: (get) =>
-      new ResourceDates(get('AccessPolicy'), get('ResourceRepository'), get('PortalFinder'), get('AuditLog')),
+      new ResourceDates(get('AccessPolicy'), get('ResourceRepository'), get('PortalFinder'), get('Facts')),
   };

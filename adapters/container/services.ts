@@ -41,6 +41,7 @@ import { BackchannelLogoutSender } from '../provider/logout-sender.ts';
 import { RetriedFollowUps } from '../system/follow-ups.ts';
 import type { Factories } from './bindings.ts';
 import { contextWordsOf } from './context-words.ts';
+import { factServices } from './facts.ts';
 import { historyServices } from './history.ts';
 import { postboxOf } from './mail.ts';
 import type { Services } from './service-types.ts';
@@ -51,6 +52,7 @@ const PROOF_LIFETIME_MS = 60_000;
 const STRICT_TOKEN_GRACE_MS = 7 * 86_400_000;
 
 export const services: Factories<Services> = {
+  ...factServices,
   ...historyServices,
   ...requestServices,
   AuditTrail: (get) => new AuditTrail(get('AuditLog'), get('Clock'), get('Secrets')),
@@ -65,15 +67,18 @@ export const services: Factories<Services> = {
       get('FollowUps'),
       get('Postbox'),
       get('HistoryKeeper'),
+      get('Facts'),
       get('AuditTrail'),
       get('Clock'),
       get('Secrets'),
     ),
   GrantManager: (get) =>
     new GrantManager(
+      get('AccessPolicy'),
       get('GrantRepository'),
       new DependentGrants(get('AccessPolicy'), get('GrantRepository'), get('RequestRepository'), get('Clock')),
       get('HistoryKeeper'),
+      get('Facts'),
       get('AuditTrail'),
       get('Clock'),
       get('Secrets'),
@@ -83,6 +88,7 @@ export const services: Factories<Services> = {
       get('TokenRepository'),
       get('GrantRepository'),
       get('FailureCounter'),
+      get('Facts'),
       get('AuditTrail'),
       get('Clock'),
       get('Secrets'),
@@ -110,7 +116,7 @@ export const services: Factories<Services> = {
     new PasswordLinks(
       get('UserRepository'),
       get('AccountManager'),
-      new LinkMakers(get('PrincipalResolver'), get('AccountManager'), get('Guard')),
+      new LinkMakers(get('PrincipalResolver'), get('AccountManager'), get('ServiceRepository'), get('Guard')),
       get('Postbox'),
       { ...LINK_LIFETIMES_MS, ...(get('Settings').strict && { forgotten: STRICT_FORGOTTEN_LIFETIME_MS }) },
       get('Clock'),

@@ -63,6 +63,7 @@ export function storeModule(store: Store): ContainerModule {
     SigningKeyRepository: () => store.keys,
     BookmarkRepository: () => store.bookmarks,
     RequestRepository: () => store.requests,
+    FactRepository: () => store.facts,
     HistoryRepository: () => store.history,
     AuditLog: () => store.audit,
   });

@@ -1,3 +1,4 @@
+import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Amendment, Grant } from '../../domain/access/grant.ts';
 import { endOf } from '../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../domain/access/grant-repository.ts';
@@ -9,6 +10,8 @@ import type { Clock, Secrets } from '../../domain/system.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { grantSnapshot, subjectEvent } from '../audit/events.ts';
 import { type Call, callerOf } from '../call.ts';
+import { factsOfEnding } from '../facts/changes.ts';
+import type { Facts } from '../facts/facts.ts';
 import type { HistoryKeeper } from '../history/history-keeper.ts';
 import { untilUncontested } from '../retry.ts';
 import type { DependentGrants } from './dependent-grants.ts';
@@ -18,9 +21,11 @@ export type GrantTerms = Pick<Grant, 'subject' | 'role' | 'scope' | 'expiresAt' 
 /** Writes grants, each with its audit entry. */
 export class GrantManager {
   constructor(
+    private readonly policy: AccessPolicy,
     private readonly grants: GrantRepository,
     private readonly dependents: DependentGrants,
     private readonly history: HistoryKeeper,
+    private readonly facts: Facts,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
@@ -36,8 +41,9 @@ export class GrantManager {
     return this.put(terms, call, (held) => endOf(held) < endOf(terms));
   }
 
-  async revoke(grants: readonly Grant[], call: Call): Promise<boolean> {
-    const events = grants.map((it) => subjectEvent('grant.revoked', it.subject, { before: grantSnapshot(it) }));
+  async revoke(grants: readonly Grant[], call: Call, snapshotOf = grantSnapshot): Promise<boolean> {
+    await this.noteEnding('grantRevoked', grants, call);
+    const events = grants.map((it) => subjectEvent('grant.revoked', it.subject, { before: snapshotOf(it) }));
     return this.withDependents(grants, 0, call, () => this.audit.change(call, events, () => this.remove(grants)));
   }
 
@@ -45,7 +51,12 @@ export class GrantManager {
    * For a write that ends grants at `until`. What rests on them is cut before it, so that a crash leaves less access, and
    * again after it, for what was given meanwhile.
    */
-  async withDependents<T>(grants: readonly Grant[], until: number, call: Call, write: () => Promise<T>): Promise<T> {
+  private async withDependents<T>(
+    grants: readonly Grant[],
+    until: number,
+    call: Call,
+    write: () => Promise<T>,
+  ): Promise<T> {
     const cutAll = async (): Promise<void> => {
       for (const grant of grants.filter(({ requestId }) => requestId)) {
         for (const dependent of await this.dependents.of(grant)) {
@@ -60,7 +71,7 @@ export class GrantManager {
     return result;
   }
 
-  /** With no audit entry: for expired grants, and for a caller who writes its own. Whether any was there. */
+  /** With no audit entry: for expired grants. Whether any was there. */
   async remove(grants: readonly Grant[]): Promise<boolean> {
     await this.history.keepGrants(grants);
     return (await this.grants.remove(grants.map((it) => it.id))) > 0;
@@ -77,6 +88,11 @@ export class GrantManager {
 
   revokeAllOf(subject: Subject, call: Call): Promise<boolean> {
     return this.revokeAll({ subjectKeys: [subjectKey(subject)] }, call);
+  }
+
+  private noteEnding(change: 'grantRevoked' | 'grantChanged', grants: readonly Grant[], call: Call): Promise<void> {
+    const [{ userId }, now] = [callerOf(call), this.clock.now()];
+    return this.facts.note(grants.flatMap((grant) => factsOfEnding(this.policy, change, grant, userId, now)));
   }
 
   private async cut(dependent: Grant, until: number, call: Call): Promise<void> {
@@ -124,6 +140,7 @@ export class GrantManager {
     };
     if (held.expiresAt === amendment.expiresAt && (held.reason ?? null) === amendment.reason) return held;
     const grant = { ...held, ...amendment };
+    await this.noteEnding('grantChanged', [held], call);
     const event = subjectEvent('grant.updated', held.subject, {
       before: grantSnapshot(held),
       after: grantSnapshot(grant),

@@ -1,5 +1,9 @@
+import type { Principal } from '../../domain/access/principal.ts';
+import type { ServiceRepository } from '../../domain/tokens/service.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { PasswordLink } from '../../domain/users/password-link.ts';
+import { LINK_LIFETIMES_MS } from '../../domain/users/password-link.ts';
+import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import type { Guard } from '../access/guard.ts';
 import type { PrincipalResolver } from '../access/principal-resolver.ts';
 import { trustedCall } from '../call.ts';
@@ -10,17 +14,32 @@ export class LinkMakers {
   constructor(
     private readonly principals: PrincipalResolver,
     private readonly accounts: AccountManager,
+    private readonly services: ServiceRepository,
     private readonly guard: Guard,
   ) {}
 
-  async stillMay({ madeBy, purpose }: PasswordLink, { userId }: Account): Promise<boolean> {
+  async stillMay(link: PasswordLink, { userId }: Account): Promise<boolean> {
+    const { madeBy, purpose } = link;
     if (madeBy === undefined) return true;
     const maker = await this.principals.about(madeBy, trustedCall('(gatehouse)'));
-    if (!maker.isActive || maker.isSuperAdmin) return maker.isActive;
+    if (!maker.isActive || !(await this.isSame(link, maker))) return false;
+    if (maker.isSuperAdmin) return true;
     if (!(await this.guard.hasDuty(maker, 'manageUsers')) || (await this.guard.isSuperAdmin(userId))) return false;
     // A joiner is often given roles before their first day, as someone with a first password is.
     return (
       purpose === 'invitation' || this.guard.holdsAllOf({ ...maker, account: await this.accounts.find(madeBy) }, userId)
     );
+  }
+
+  /** A link with no `makerKey` is of whoever had the name when it was made. */
+  private async isSame(
+    { makerKey, purpose, expiresAt }: PasswordLink,
+    { userId, subjectKeys }: Principal,
+  ): Promise<boolean> {
+    if (makerKey !== undefined) return makerKey === subjectKeys[0];
+    const record = await (userId.startsWith(SERVICE_PREFIX)
+      ? this.services.findByName(userId.slice(SERVICE_PREFIX.length))
+      : this.accounts.find(userId));
+    return record !== null && record.createdAt <= expiresAt - LINK_LIFETIMES_MS[purpose];
   }
 }

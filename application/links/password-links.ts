@@ -1,3 +1,4 @@
+import { subjectKey } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
 import { badInput, conflict, GatehouseError } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
@@ -11,6 +12,7 @@ import type { LinkPurpose, PasswordLink } from '../../domain/users/password-link
 import { type LINK_LIFETIMES_MS, LINK_PATH, linksWith } from '../../domain/users/password-link.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Call } from '../call.ts';
+import { callerOf } from '../call.ts';
 import type { Postbox } from '../notices/postbox.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import { requireLocal } from '../users/local-accounts.ts';
@@ -49,10 +51,11 @@ export class PasswordLinks {
   /** `home` is Gatehouse's address, with no slash at the end. */
   async issue(account: Account, purpose: LinkPurpose, home: string, call: Call): Promise<IssuedLink> {
     const secret = `${account.uid}.${this.secrets.newSecret()}`;
+    const maker = call.caller && ownSubject(call.caller);
     const link = {
       secretHash: this.secrets.digest(secret),
       purpose,
-      ...(call.caller && ownSubject(call.caller) && { madeBy: call.caller.userId }),
+      ...(maker && { madeBy: callerOf(call).userId, makerKey: subjectKey(maker) }),
       expiresAt: this.clock.now() + this.lifetimesMs[purpose],
     };
     await this.accounts.change(account, call, (current) => {

@@ -1,4 +1,5 @@
 import { portalScope } from '../../domain/access/portal-roles.ts';
+import type { Scope } from '../../domain/access/scope.ts';
 import type { Subject } from '../../domain/access/subject.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
 import { addressKey, checkPortalUrl, hostOf, prefixOf } from '../../domain/portals/address.ts';
@@ -18,6 +19,7 @@ import { type ClientTerms, NO_CLIENT, withTerms } from '../../domain/provider/cl
 import type { Clock, Secrets } from '../../domain/system.ts';
 import { fold, quote } from '../../domain/text.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
+import type { RetiredNames } from '../access/retired-names.ts';
 import type { SubjectName, SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { portalEvent, portalSnapshot } from '../audit/events.ts';
@@ -52,6 +54,9 @@ function requireVersion(portal: Portal | null, { name, version }: Input): void {
 const isSame = (a: Portal, b: Portal): boolean =>
   JSON.stringify({ ...a, version: 0 }) === JSON.stringify({ ...b, version: 0 });
 
+const areasOnlyIn = (portal: Portal, other: Portal): Scope[] =>
+  portal.areas.filter(({ name }) => !findArea(other, name)).map(({ name }) => portalScope(portal.name, name));
+
 export class SavePortal implements UseCase<Input, Portal> {
   readonly policy = superAdmin;
 
@@ -60,6 +65,7 @@ export class SavePortal implements UseCase<Input, Portal> {
     private readonly owners: PortalOwners,
     private readonly subjects: SubjectResolver,
     private readonly grants: GrantManager,
+    private readonly names: RetiredNames,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
@@ -131,7 +137,9 @@ export class SavePortal implements UseCase<Input, Portal> {
 
   private async update(before: Portal, after: Portal, call: Call): Promise<boolean> {
     if (after.version === before.version) return true;
-    await this.revokeEntryToAreas(after, before, call);
+    for (const scope of areasOnlyIn(before, after)) await this.names.retire(scope, call);
+    // A new area starts with no grants, and one that goes takes its own along.
+    for (const within of areasOnlyIn(after, before)) await this.grants.revokeAll({ within }, call);
     const event = portalEvent('portal.updated', after, {
       before: portalSnapshot(before),
       after: portalSnapshot(after),
@@ -139,14 +147,7 @@ export class SavePortal implements UseCase<Input, Portal> {
     // A change of owners alone is audited as their grants.
     if (!(await this.audit.change(call, isSame(before, after) ? [] : [event], () => this.portals.update(after))))
       return false;
-    await this.revokeEntryToAreas(before, after, call);
+    for (const within of areasOnlyIn(before, after)) await this.grants.revokeAll({ within }, call);
     return true;
-  }
-
-  /** Those of `portal` that `other` lacks: an area that goes takes its grants along, and a new one starts with none. */
-  private async revokeEntryToAreas(portal: Portal, other: Portal, call: Call): Promise<void> {
-    for (const { name } of portal.areas) {
-      if (!findArea(other, name)) await this.grants.revokeAll({ within: portalScope(portal.name, name) }, call);
-    }
   }
 }

@@ -2,6 +2,7 @@ import type { Grant } from '../../domain/access/grant.ts';
 import { endOf } from '../../domain/access/grant.ts';
 import { firstAttributeOf, scopeKey } from '../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
+import { roleLent } from '../../domain/facts/known-facts.ts';
 import type { HistoryRepository } from '../../domain/history/earlier-state.ts';
 import { heldTag } from '../../domain/history/tags.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
@@ -11,6 +12,7 @@ import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
 import type { Call } from '../call.ts';
+import type { Facts } from '../facts/facts.ts';
 
 /** The grant that an approval stands for. */
 export class ApprovedGrants {
@@ -19,6 +21,7 @@ export class ApprovedGrants {
     private readonly users: UserRepository,
     private readonly dates: ResourceDates,
     private readonly history: HistoryRepository,
+    private readonly facts: Facts,
     private readonly clock: Clock,
   ) {}
 
@@ -31,8 +34,9 @@ export class ApprovedGrants {
 
   async give({ id, requester, role, scope, reason, outcome }: AccessRequest, call: Call): Promise<void> {
     const expiresAt = outcome?.grantedUntil ?? 0;
-    if (expiresAt > this.clock.now())
-      await this.grants.giveAtLeast({ subject: requester, role, scope, expiresAt, reason, requestId: id }, call);
+    if (!outcome || expiresAt <= this.clock.now()) return;
+    await this.facts.note([roleLent(requester, { role, scope }, outcome.at, expiresAt)]);
+    await this.grants.giveAtLeast({ subject: requester, role, scope, expiresAt, reason, requestId: id }, call);
   }
 
   /** False if a deletion would have ended the grant, or if it was stored after all and has been revoked or cut short. */
@@ -48,8 +52,8 @@ export class ApprovedGrants {
     return (await this.users.findByUid(requester.uid)) !== null && this.isResourceThere(request);
   }
 
-  private async isResourceThere({ scope, resourceCreatedAt, createdAt }: AccessRequest): Promise<boolean> {
-    if (resourceCreatedAt === null) return createdAt >= (await this.dates.deletedAt(scope));
-    return resourceCreatedAt === (await this.dates.createdAt(scope));
+  private async isResourceThere(request: AccessRequest): Promise<boolean> {
+    const isGone = request.resourceCreatedAt !== null && (await this.dates.createdAt(request.scope)) === null;
+    return !isGone && (await this.dates.ofPresent([request])).length > 0;
   }
 }

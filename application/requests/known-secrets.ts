@@ -1,40 +1,40 @@
-import type { AuditLog } from '../../domain/audit/audit-log.ts';
-import { entriesOf } from '../../domain/audit/audit-log.ts';
-import { fold } from '../../domain/text.ts';
+import { serviceSubject, subjectKey, userSubject } from '../../domain/access/subject.ts';
+import type { FactKind } from '../../domain/facts/fact.ts';
 import type { Service, ServiceRepository } from '../../domain/tokens/service.ts';
 import type { Account } from '../../domain/users/account.ts';
+import type { UserRepository } from '../../domain/users/user-repository.ts';
+import type { Facts } from '../facts/facts.ts';
 
-const SET_UP_KINDS = ['user.created', 'user.updated', 'user.password_changed', 'user.link_created'] as const;
+const keyOf = (service: Service): string => subjectKey(serviceSubject(service));
 
-/** Tells as whom else a person may be able to act, as far as the audit log remembers. */
+/** Tells as whom else someone may be able to act. */
 export class KnownSecrets {
   constructor(
     private readonly services: ServiceRepository,
-    private readonly log: AuditLog,
+    private readonly users: UserRepository,
+    private readonly facts: Facts,
   ) {}
 
   /** The services that the person made, or whose tokens they made or rotated. */
-  async servicesOf({ userId, createdAt }: Account): Promise<Service[]> {
-    const lastAt = new Map<string, number>();
-    for (const kind of ['token.created', 'token.rotated'] as const) {
-      for await (const { targetType, target, at } of entriesOf(this.log, { actor: userId, kind, from: createdAt })) {
-        if (targetType === 'service' && target) lastAt.set(target, Math.max(at, lastAt.get(target) ?? 0));
-      }
-    }
-    const isKnown = (service: Service): boolean =>
-      (service.createdBy === userId && service.createdAt >= createdAt) ||
-      (lastAt.get(service.name) ?? -1) >= service.createdAt;
+  async servicesOf(account: Account): Promise<Service[]> {
+    const isTheirs = ({ createdBy, createdAt }: Service): boolean =>
+      createdBy === account.userId && createdAt >= account.createdAt;
     const known: Service[] = [];
-    for await (const batch of this.services.scan()) known.push(...batch.filter(isKnown));
+    for await (const batch of this.services.scan()) {
+      const keys = await this.knownTo(subjectKey(userSubject(account)), 'secretKnown', batch.map(keyOf));
+      known.push(...batch.filter((service) => isTheirs(service) || keys.has(keyOf(service))));
+    }
     return known;
   }
 
-  /** The folded names of the users whose account, email, password or link they have set. */
-  async usersOf(userId: string): Promise<Set<string>> {
-    const names = new Set<string>();
-    for (const kind of SET_UP_KINDS) {
-      for await (const { target } of entriesOf(this.log, { actor: userId, kind })) names.add(fold(target ?? ''));
-    }
-    return names;
+  /** Whether the user or service with this key has made or changed any of these accounts, or set a password or link. */
+  async hasSetUpAny(key: string, userIds: readonly string[]): Promise<boolean> {
+    const keys = (await this.users.findByUserIds(userIds)).map((account) => subjectKey(userSubject(account)));
+    return (await this.knownTo(key, 'accountSetUp', keys)).size > 0;
+  }
+
+  private async knownTo(key: string, kind: FactKind, candidates: readonly string[]): Promise<Set<string>> {
+    const facts = await this.facts.find(kind, candidates);
+    return new Set(facts.filter(({ detail }) => detail === key).map(({ about }) => about));
   }
 }

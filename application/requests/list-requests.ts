@@ -2,7 +2,6 @@ import type { Grant } from '../../domain/access/grant.ts';
 import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 import { ADMIT } from '../../domain/access/portal-roles.ts';
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
-import type { Scope } from '../../domain/access/scope.ts';
 import { attributeKeys, scopeKey } from '../../domain/access/scope-keys.ts';
 import { badInput } from '../../domain/errors.ts';
 import { groupBy } from '../../domain/lists.ts';
@@ -122,19 +121,13 @@ export class ListRequests implements UseCase<Input, Page<RequestView>> {
     return this.withoutPredecessors(asked.flatMap(({ request }, i) => (decisions[i]?.allowed ? request : [])));
   }
 
-  /** What was asked of an earlier app or portal of the same name is none of its new owners' business. */
+  /** What was asked of an earlier app, portal or area of the same name is none of its new owners' business. */
   private async withoutPredecessors(requests: readonly AccessRequest[]): Promise<AccessRequest[]> {
-    const earlier = new Set<AccessRequest>();
-    const resourceOf = ({ scope }: AccessRequest): Scope => this.guard.policy.resourceOf(scope) ?? {};
-    for (const ofOne of groupBy(requests, (request) => scopeKey(resourceOf(request))).values()) {
-      const resource = ofOne[0] ? resourceOf(ofOne[0]) : {};
-      const [createdAt, deletedAt] = [await this.dates.createdAt(resource), await this.dates.deletedAt(resource)];
-      for (const request of ofOne) {
-        const isSame =
-          request.resourceCreatedAt === null ? request.createdAt >= deletedAt : request.resourceCreatedAt === createdAt;
-        if (!isSame) earlier.add(request);
-      }
+    const present = new Set<AccessRequest>();
+    const resourceOf = ({ scope }: AccessRequest): string => scopeKey(this.guard.policy.resourceOf(scope) ?? {});
+    for (const ofOne of groupBy(requests, resourceOf).values()) {
+      for (const request of await this.dates.ofPresent(ofOne)) present.add(request);
     }
-    return requests.filter((request) => !earlier.has(request));
+    return requests.filter((request) => present.has(request));
   }
 }

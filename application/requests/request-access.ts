@@ -87,7 +87,9 @@ export class RequestAccess implements UseCase<Input, RequestView> {
     on,
     minutes,
     ...input
-  }: Input): Promise<Pick<AccessRequest, 'role' | 'scope' | 'resourceCreatedAt' | 'minutes' | 'reason'>> {
+  }: Input): Promise<
+    Pick<AccessRequest, 'role' | 'scope' | 'resourceCreatedAt' | 'lastDeletedAt' | 'minutes' | 'reason'>
+  > {
     const most = longestMinutes(this.limits);
     if (!Number.isInteger(minutes) || minutes < 1 || minutes > most)
       throw badInput(`Ask for 1 to ${most} minutes.`, 'minutes');
@@ -102,10 +104,12 @@ export class RequestAccess implements UseCase<Input, RequestView> {
       );
     }
     if (!isEntry) this.accessPolicy.grantScope(role, scope);
+    // In this order, so that a deletion between the two reads leaves a request that can not be approved.
+    const lastDeletedAt = await this.dates.deletedAt(scope);
     const resourceCreatedAt = await this.dates.createdAt(scope);
     if (isEntry && resourceCreatedAt === null)
       throw notFound(`There is no such portal or area: ${describeScope(scope)}.`, 'scope');
-    return { role, scope, resourceCreatedAt, minutes, reason };
+    return { role, scope, resourceCreatedAt, lastDeletedAt, minutes, reason };
   }
 
   /** Another instance may have taken the last place. Nobody has been told of this one yet. */

@@ -16,13 +16,14 @@ import type { Group } from '../../domain/groups/group.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { Clock } from '../../domain/system.ts';
-import { fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { GrantTerms } from '../access/grant-manager.ts';
 import { iso } from '../audit/events.ts';
 import type { KnownSecrets } from './known-secrets.ts';
 
-const giverOf = ({ renewedBy, createdBy }: Grant): string => renewedBy ?? createdBy;
+/** A grant knows its giver by name, and one that is older than the account may be a namesake's. */
+const wasGivenBy = ({ renewedBy, createdBy, createdAt }: Grant, { userId, account }: Caller): boolean =>
+  (renewedBy ?? createdBy) === userId && createdAt >= (account?.createdAt ?? 0);
 
 const lent = ({ role, expiresAt }: Grant, rule: string): Error =>
   forbidden(`You hold ${role} through a request, until ${iso(expiresAt)}. ${rule}`);
@@ -38,7 +39,7 @@ export class SelfGrants {
   ) {}
 
   /** The terms to store. They may join any group or have any service's token, so a grant to those counts as their own. */
-  async bound(terms: GrantTerms, caller: Principal): Promise<GrantTerms> {
+  async bound(terms: GrantTerms, caller: Caller): Promise<GrantTerms> {
     const [basis] = await this.requestedBases([this.toHandOut(terms)], caller);
     if (!basis?.requestId) return terms;
     const { subject, role, scope } = terms;
@@ -53,7 +54,7 @@ export class SelfGrants {
       );
     // It would come to rest on the request, and be lost with it.
     const held = await this.grants.findExact(subjectKey(subject), role, scope);
-    const isOwn = held?.requestId && (held.requestId === basis.requestId || giverOf(held) === caller.userId);
+    const isOwn = held?.requestId && (held.requestId === basis.requestId || wasGivenBy(held, caller));
     if (held && isLive(held, this.clock.now()) && !isOwn)
       throw lent(basis, `${subject.name} holds this role already, and you can not change for how long.`);
     return { ...terms, requestId: basis.requestId };
@@ -101,8 +102,7 @@ export class SelfGrants {
   private async maySignInAs(userIds: readonly string[], caller: Principal): Promise<boolean> {
     const decisions = await this.validator.decide({ ...caller, narrowing: null }, this.toManageUsers());
     if (decisions.some(({ allowed }) => allowed)) return true;
-    const setUp = await this.knownSecrets.usersOf(caller.userId);
-    return userIds.some((userId) => setUp.has(fold(userId)));
+    return this.knownSecrets.hasSetUpAny(caller.subjectKeys[0] ?? '', userIds);
   }
 
   private toManageUsers(): Question[] {

@@ -1,10 +1,11 @@
-import { serviceSubject } from '../../domain/access/subject.ts';
+import { serviceSubject, subjectKey } from '../../domain/access/subject.ts';
 import type { ServiceRepository } from '../../domain/tokens/service.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
+import type { Facts } from '../facts/facts.ts';
 import type { HistoryKeeper } from '../history/history-keeper.ts';
 import { superAdmin } from '../policies.ts';
 import type { UseCase } from '../use-case.ts';
@@ -23,6 +24,7 @@ export class DeleteService implements UseCase<Input, boolean> {
     private readonly tokens: TokenManager,
     private readonly grants: GrantManager,
     private readonly history: HistoryKeeper,
+    private readonly facts: Facts,
     private readonly audit: AuditTrail,
   ) {}
 
@@ -35,6 +37,8 @@ export class DeleteService implements UseCase<Input, boolean> {
       before: { name: service.name, description: service.description },
     });
     await this.history.keepService(service);
-    return this.audit.change(call, [event], () => this.services.remove(service.uid));
+    const isRemoved = await this.audit.change(call, [event], () => this.services.remove(service.uid));
+    await this.facts.forget(subjectKey(subject));
+    return isRemoved;
   }
 }

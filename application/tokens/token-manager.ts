@@ -1,10 +1,12 @@
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
-import { type Subject, subjectKey } from '../../domain/access/subject.ts';
+import { type Subject, subjectKey, userSubject } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
+import { secretKnown, tokenRevoked } from '../../domain/facts/known-facts.ts';
 import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
+import { isImportedTokenId } from '../../domain/tokens/consumer-token.ts';
 import {
   MAX_NEW_SECRETS_PER_HOUR,
   MAX_TOKENS_PER_OWNER,
@@ -15,6 +17,7 @@ import type { TokenRepository } from '../../domain/tokens/token-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent, tokenSnapshot } from '../audit/events.ts';
 import { type Call, callerOf } from '../call.ts';
+import type { Facts } from '../facts/facts.ts';
 import { countTowards, type HourlyLimit } from '../hourly-limit.ts';
 import { oneAtATime } from '../one-at-a-time.ts';
 import { narrowedIfConsumers } from './consumer-tokens.ts';
@@ -48,6 +51,7 @@ export class TokenManager {
     private readonly tokens: TokenRepository,
     private readonly grants: GrantRepository,
     private readonly counter: FailureCounter,
+    private readonly facts: Facts,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
@@ -67,8 +71,7 @@ export class TokenManager {
   issue(terms: TokenTerms, call: Call): Promise<IssuedToken> {
     return this.inTurn(subjectKey(terms.owner), async () => {
       if ((await this.listLive(terms.owner)).length >= MAX_TOKENS_PER_OWNER) throw tooMany(terms.owner);
-      await this.countNewSecret(terms.owner, call);
-      const { secret, ...stored } = this.newSecret(terms.owner);
+      const { secret, ...stored } = await this.newSecret(terms.owner, call);
       const fresh = { id: this.secrets.newId(), needsRotation: false, createdAt: this.clock.now(), lastUsedAt: null };
       const token: Token = { ...terms, ...stored, ...fresh };
       const event = subjectEvent('token.created', token.owner, { after: tokenSnapshot(token) });
@@ -78,8 +81,7 @@ export class TokenManager {
   }
 
   async rotate(token: Token, call: Call): Promise<IssuedToken> {
-    await this.countNewSecret(token.owner, call);
-    const { secret, ...stored } = this.newSecret(token.owner);
+    const { secret, ...stored } = await this.newSecret(token.owner, call);
     const snapshot = tokenSnapshot(token);
     const event = subjectEvent('token.rotated', token.owner, { before: snapshot, after: snapshot });
     if (!(await this.audit.change(call, [event], () => this.tokens.rotate(token.id, token.secretHash, stored)))) {
@@ -90,12 +92,24 @@ export class TokenManager {
 
   async revoke(tokens: readonly Token[], call: Call): Promise<boolean> {
     if (tokens.length === 0) return false;
+    const imported = tokens.filter(({ id }) => isImportedTokenId(id));
+    await this.facts.note(imported.map(({ id }) => tokenRevoked(id, this.clock.now())));
     const events = tokens.map((it) => subjectEvent('token.revoked', it.owner, { before: tokenSnapshot(it) }));
     return this.audit.change(call, events, async () => (await this.tokens.remove(tokens.map((it) => it.id))) > 0);
   }
 
   async revokeAllOf(owner: Subject, call: Call): Promise<void> {
     await this.revoke(await this.listLive(owner), call);
+  }
+
+  /** It reads every token, so it is for what a super admin does now and then. Whether there were any. */
+  async revokeWhere(matches: (token: Token) => boolean, call: Call): Promise<boolean> {
+    let found = false;
+    for await (const batch of this.tokens.scan()) {
+      const live = batch.filter((token) => isLive(token, this.clock.now()));
+      found = (await this.revoke(live.filter(matches), call)) || found;
+    }
+    return found;
   }
 
   /** Another instance may have taken the last place. Nobody has the secret yet, so taking the token back is safe. */
@@ -106,12 +120,14 @@ export class TokenManager {
     throw tooMany(token.owner);
   }
 
-  private async countNewSecret(owner: Subject, call: Call): Promise<void> {
-    if (actsAsSuperAdmin(callerOf(call))) return;
-    await countTowards(NEW_SECRETS, this.counter, `tokens of ${subjectKey(owner)}`, this.clock.now());
-  }
-
-  private newSecret(owner: Subject): { secret: string } & Pick<Token, 'secretHash' | 'hint'> {
+  private async newSecret(
+    owner: Subject,
+    call: Call,
+  ): Promise<{ secret: string } & Pick<Token, 'secretHash' | 'hint'>> {
+    const [caller, now] = [callerOf(call), this.clock.now()];
+    if (!actsAsSuperAdmin(caller)) await countTowards(NEW_SECRETS, this.counter, `tokens of ${subjectKey(owner)}`, now);
+    if (owner.kind === 'service' && caller.account)
+      await this.facts.note([secretKnown(owner, userSubject(caller.account), now)]);
     const secret = tokenPrefixFor(owner) + this.secrets.newSecret();
     return { secret, secretHash: this.secrets.digest(secret), hint: secret.slice(-4) };
   }

@@ -16,6 +16,7 @@ import {
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import type { Call } from '../call.ts';
+import type { FactMigration } from '../facts/fact-migration.ts';
 import type { HistoryBook } from '../history/history-book.ts';
 import { shellOnly } from '../policies.ts';
 import { untilUncontested } from '../retry.ts';
@@ -49,6 +50,7 @@ export class Restore implements UseCase<Input, RestoreReport> {
     private readonly log: AuditLog,
     private readonly audit: AuditTrail,
     private readonly history: HistoryBook,
+    private readonly factMigration: FactMigration,
   ) {}
 
   async run({ path, dryRun, progress }: Input, call: Call): Promise<RestoreReport> {
@@ -62,6 +64,7 @@ export class Restore implements UseCase<Input, RestoreReport> {
       let skipped = 0;
       await audited(this.audit, call, event, async () => {
         skipped = await this.copy(file, summary, progress);
+        if (summary.counts.facts === 0) await this.factMigration.run();
         await this.history.noteRestore(Date.parse(summary.createdAt));
       });
       return { applied: true, resumed, skipped, ...summary };

@@ -1,7 +1,10 @@
+import { subjectKey, userSubject } from '../../domain/access/subject.ts';
 import { MAX_AUTHORITIES, tooManyAuthorities } from '../../domain/authorities/authority.ts';
 import type { AuthorityRepository } from '../../domain/authorities/authority-repository.ts';
 import { isLive } from '../../domain/collection.ts';
 import { unsupported } from '../../domain/errors.ts';
+import { deletedUserCreated, userDeleted } from '../../domain/facts/known-facts.ts';
+import { ownSubject } from '../../domain/sessions/caller.ts';
 import type { Session } from '../../domain/sessions/session.ts';
 import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
 import type { Clock, FollowUps, Secrets } from '../../domain/system.ts';
@@ -21,6 +24,8 @@ import type { AuditTrail } from '../audit/audit-trail.ts';
 import { accountSnapshot, authorityEvent, userEvent } from '../audit/events.ts';
 import { batched, union } from '../batching.ts';
 import type { Call } from '../call.ts';
+import { factsOfSetUp, SET_UP_KINDS } from '../facts/changes.ts';
+import type { Facts } from '../facts/facts.ts';
 import { changesStanding, type HistoryKeeper } from '../history/history-keeper.ts';
 import type { Postbox } from '../notices/postbox.ts';
 import type { ClientSessions } from '../provider/client-sessions.ts';
@@ -49,6 +54,7 @@ export class AccountManager {
     private readonly followUps: FollowUps,
     private readonly postbox: Postbox,
     private readonly history: HistoryKeeper,
+    private readonly facts: Facts,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
@@ -73,6 +79,7 @@ export class AccountManager {
   async createMany(all: readonly AccountFields[], call: Call): Promise<Account[]> {
     const createdAt = this.clock.now();
     const accounts = all.map((fields) => newAccount({ ...fields, uid: this.secrets.newId(), createdAt }));
+    await this.noteSetUp(accounts, call);
     return this.audit.insert(call, this.users, accounts, (account) =>
       userEvent('user.created', account.userId, { after: accountSnapshot(account) }),
     );
@@ -126,6 +133,7 @@ export class AccountManager {
       if (edited === before) return { before, after: before };
       const after = { ...withoutOutdatedLinks(before, edited), version: before.version + 1 };
       const events = accountChangeEvents(before, after);
+      if (events.some(({ kind }) => SET_UP_KINDS.includes(kind))) await this.noteSetUp([after], call);
       if (changesStanding(before, after)) await this.history.keepAccounts([before]);
       let isStored = false;
       await this.audit.change(call, events, async () => {
@@ -150,6 +158,11 @@ export class AccountManager {
         this.sessions.removeBeforeEpoch(uid, sessionEpoch, sparedSessionId),
       ),
     ]);
+  }
+
+  private noteSetUp(accounts: readonly Account[], { caller }: Call): Promise<void> {
+    const [by, now] = [caller && ownSubject(caller), this.clock.now()];
+    return this.facts.note(accounts.flatMap((account) => factsOfSetUp(account, by, now)));
   }
 
   async grantAuthority(account: Account, authority: string, call: Call): Promise<Account> {
@@ -191,6 +204,10 @@ export class AccountManager {
   async remove(account: Account, call: Call): Promise<boolean> {
     const event = userEvent('user.deleted', account.userId, { before: accountSnapshot(account) });
     await this.history.keepAccounts([account]);
-    return this.audit.change(call, [event], () => this.users.remove(account.uid));
+    const { userId, createdAt } = account;
+    await this.facts.note([userDeleted(userId, this.clock.now()), deletedUserCreated(userId, createdAt)]);
+    const isRemoved = await this.audit.change(call, [event], () => this.users.remove(account.uid));
+    await this.facts.forget(subjectKey(userSubject(account)));
+    return isRemoved;
   }
 }

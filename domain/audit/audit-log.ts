@@ -1,6 +1,5 @@
 import type { Collection } from '../collection.ts';
 import type { Page, PageRequest } from '../paging.ts';
-import { MAX_PAGE_SIZE } from '../paging.ts';
 import type { AuditEntry, AuditKind } from './audit-entry.ts';
 
 /** Every part that is given must match. Actor and target are matched whole and folded. */
@@ -28,13 +27,4 @@ export interface AuditLog extends Collection<AuditEntry> {
   count(filter: AuditFilter): Promise<number>;
   /** Retention: deletes the entries from before this time, and returns their number. */
   removeBefore(at: number): Promise<number>;
-}
-
-/** Every match, the newest first. */
-export async function* entriesOf(log: AuditLog, filter: AuditFilter): AsyncIterable<AuditEntry> {
-  for (let offset = 0, hasMore = true; hasMore; offset += MAX_PAGE_SIZE) {
-    const page = await log.search(filter, { offset, limit: MAX_PAGE_SIZE });
-    yield* page.items;
-    hasMore = page.hasMore;
-  }
 }

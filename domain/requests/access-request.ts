@@ -25,6 +25,8 @@ export interface AccessRequest {
   readonly scope: Scope;
   /** When the app or portal was registered, so that a later one of that name is not taken for it. Null if it was not. */
   readonly resourceCreatedAt: number | null;
+  /** When the scope had last been deleted, which tells an area from the next of its name. 0 if never. Format 2 lacks it. */
+  readonly lastDeletedAt?: number;
   readonly minutes: number;
   readonly reason: string;
   readonly createdAt: number;

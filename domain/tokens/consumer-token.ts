@@ -10,8 +10,9 @@ const PERMISSIONS = [
   'CreateCluster',
   'CreateApplication',
 ];
+
 /** Only the import gives a token an id of this form. */
-const IMPORTED_ID = /^[\da-f]{24}-[\da-f]{8}$/;
+export const isImportedTokenId = (id: string): boolean => /^[\da-f]{24}-[\da-f]{8}$/.test(id);
 
 export const MANAGE_USERS = 'ManageUsers';
 
@@ -22,5 +23,5 @@ export function consumerNarrowing(managesUsers: boolean): Narrowing {
 
 /** Release 0.1.0 imported them whole, and they may come back with any backup. So they are narrowed as they are read. */
 export function isUnnarrowedConsumerToken({ id, owner, narrowing }: Token): boolean {
-  return narrowing === null && owner.kind === 'service' && IMPORTED_ID.test(id);
+  return narrowing === null && owner.kind === 'service' && isImportedTokenId(id);
 }

@@ -3,6 +3,7 @@ import type { Resource } from '../access/resource.ts';
 import type { AuditEntry } from '../audit/audit-entry.ts';
 import type { Bookmark } from '../bookmark.ts';
 import type { Collection } from '../collection.ts';
+import type { Fact } from '../facts/fact.ts';
 import type { Group } from '../groups/group.ts';
 import type { EarlierState } from '../history/earlier-state.ts';
 import type { Portal } from '../portals/portal.ts';
@@ -25,11 +26,12 @@ export interface BackupRecords {
   grants: Grant;
   tokens: Token;
   requests: AccessRequest;
+  facts: Fact;
   history: EarlierState;
   audit: AuditEntry;
 }
 
-/** Holders come before what they hold, and history and the audit log last, so that they cover every change that the rest shows. */
+/** Holders come before what they hold, and facts, history and the audit log last, so that they cover every change that the rest shows. */
 export const BACKUP_KINDS = [
   'users',
   'groups',
@@ -41,6 +43,7 @@ export const BACKUP_KINDS = [
   'grants',
   'tokens',
   'requests',
+  'facts',
   'history',
   'audit',
 ] as const;

@@ -19,6 +19,8 @@ export interface PasswordLink {
   readonly purpose: LinkPurpose;
   /** A user id or `service:NAME`. Left out for the shell, and for a link that only its person has seen. */
   readonly madeBy?: string;
+  /** The maker's `subjectKey`, which tells them from a later namesake. Format 2 lacks it. */
+  readonly makerKey?: string;
   readonly expiresAt: number;
 }
 

@@ -4,6 +4,7 @@ import { auditContract } from './audit.contract.ts';
 import { authoritiesContract } from './authorities.contract.ts';
 import { bookmarksContract } from './bookmarks.contract.ts';
 import type { Contract } from './contract.ts';
+import { factsContract } from './facts.contract.ts';
 import { failuresContract } from './failures.contract.ts';
 import { flowsContract } from './flows.contract.ts';
 import { grantsContract } from './grants.contract.ts';
@@ -38,6 +39,7 @@ const CONTRACTS: Record<string, Contract[]> = {
   keys: [keysContract],
   bookmarks: [bookmarksContract],
   requests: [requestsContract],
+  facts: [factsContract],
   history: [historyContract],
   audit: [auditContract],
 };

@@ -29,6 +29,7 @@ export const accessUseCases = (get: Get) => ({
     get('AccessPolicy'),
     get('ResourceRepository'),
     get('GrantManager'),
+    get('RetiredNames'),
     get('AuditTrail'),
   ),
   describeSetup: new DescribeSetup(
@@ -69,7 +70,7 @@ export const accessUseCases = (get: Get) => ({
     get('GrantRepository'),
     get('GrantManager'),
     get('SubjectResolver'),
-    new EmptiedNames(get('AccessPolicy'), get('RequestRepository'), get('HistoryRepository'), get('ResourceDates')),
+    new EmptiedNames(get('AccessPolicy'), get('Facts'), get('ResourceDates')),
     get('AuditTrail'),
     get('Clock'),
   ),

@@ -15,8 +15,17 @@ export function apolloSyncUseCases(get: Get) {
   const [policy, methods, clock, secrets] = [get('AccessPolicy'), get('SignInMethods'), get('Clock'), get('Secrets')];
   const [resources, grants, log] = [get('ResourceRepository'), get('GrantRepository'), get('AuditLog')];
   const people = new PeopleReader(get('UserRepository'), methods, get('AccountStatusCheck'), get('SuperAdmins'), clock);
-  const planner = new SyncPlanner(policy, people, resources, grants, get('RequestRepository'), log, clock, secrets);
-  const applier = new SyncApplier(resources, grants, get('GrantManager'), get('AuditTrail'));
+  const planner = new SyncPlanner(
+    policy,
+    people,
+    resources,
+    grants,
+    get('RequestRepository'),
+    get('Facts'),
+    clock,
+    secrets,
+  );
+  const applier = new SyncApplier(resources, grants, get('GrantManager'), get('RetiredNames'), get('AuditTrail'));
   const syncApollo = new SyncApollo(connector, planner, applier, policy, get('BookmarkRepository'), secrets);
   return { syncApollo, watchApollo: new WatchApollo(syncApollo, connector, log, methods, clock, get('Scheduler')) };
 }

@@ -23,9 +23,15 @@ export const operationUseCases = (get: Get) => ({
       // These also write, which a full disk refuses, so the others free their space first.
       get('HistoryBook'),
       new GrantSweeper(get('GrantRepository'), get('HistoryKeeper')),
-      new RequestSweeper(get('RequestRepository'), get('RequestManager'), get('Settings').auditRetention),
+      // A lent grant, and what rests on it, needs its request for as long as it lasts.
+      new RequestSweeper(
+        get('RequestRepository'),
+        get('RequestManager'),
+        Math.max(get('Settings').auditRetention, get('Settings').requestMax),
+      ),
     ],
     get('AuditLog'),
+    get('FactMigration'),
     get('Settings').auditRetention,
     get('Clock'),
   ),

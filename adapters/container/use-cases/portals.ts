@@ -27,12 +27,12 @@ function administration(get: Get, finder: PortalFinder) {
   const owners = new PortalOwners(get('GrantRepository'), grants, clock);
   const held = new HeldPortals(get('GrantRepository'), get('PermissionValidator'), clock, get('Scheduler'));
   return {
-    deletePortal: new DeletePortal(portals, grants, audit),
+    deletePortal: new DeletePortal(portals, grants, get('RetiredNames'), audit),
     findPortal: new FindPortal(finder),
     grantEntry: new GrantEntry(finder, subjects, grants, clock),
     listMyPortals: new ListMyPortals(finder, held),
     listPortalOwners: new ListPortalOwners(owners),
-    savePortal: new SavePortal(portals, owners, subjects, grants, audit, clock, get('Secrets')),
+    savePortal: new SavePortal(portals, owners, subjects, grants, get('RetiredNames'), audit, clock, get('Secrets')),
     searchPortals: new SearchPortals(finder, held, get('Guard')),
     tryAddress: new TryAddress(finder, get('PrincipalResolver'), get('PermissionValidator')),
   };

@@ -20,7 +20,7 @@ export const requestLimitsOf = ({ requestMax, requestWait }: Settings): RequestL
 export const requestServices: Factories<
   Pick<Services, 'KnownSecrets' | 'SelfGrants' | 'ApprovedGrants' | 'RequestNotices' | 'RequestManager'>
 > = {
-  KnownSecrets: (get) => new KnownSecrets(get('ServiceRepository'), get('AuditLog')),
+  KnownSecrets: (get) => new KnownSecrets(get('ServiceRepository'), get('UserRepository'), get('Facts')),
   SelfGrants: (get) =>
     new SelfGrants(
       get('AccessPolicy'),
@@ -35,6 +35,7 @@ export const requestServices: Factories<
       get('UserRepository'),
       get('ResourceDates'),
       get('HistoryRepository'),
+      get('Facts'),
       get('Clock'),
     ),
   RequestNotices: (get) =>

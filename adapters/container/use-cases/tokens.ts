@@ -22,6 +22,7 @@ export const tokenUseCases = (get: Get) => ({
     get('TokenManager'),
     get('GrantManager'),
     get('HistoryKeeper'),
+    get('Facts'),
     get('AuditTrail'),
   ),
   listTokens: new ListTokens(get('TokenManager'), get('SubjectResolver')),

@@ -43,6 +43,7 @@ const collections = (get: Get): Collections => ({
   grants: get('GrantRepository'),
   tokens: get('TokenRepository'),
   requests: get('RequestRepository'),
+  facts: get('FactRepository'),
   history: get('HistoryRepository'),
   audit: get('AuditLog'),
 });
@@ -59,7 +60,7 @@ function importers(get: Get): Importers {
       policy,
       get('TokenRepository'),
       get('GrantRepository'),
-      get('AuditLog'),
+      get('Facts'),
       audit,
       clock,
       secrets,
@@ -101,7 +102,8 @@ export const transferUseCases = (get: Get) => ({
     get('PasswordHasher'),
     get('AuditTrail'),
     get('Secrets'),
-    get('AuditLog'),
+    get('Facts'),
+    get('Clock'),
   ),
   backUp: new BackUp(collections(get), backupFiles, get('AuditTrail'), get('Clock')),
   restore: new Restore(
@@ -111,5 +113,6 @@ export const transferUseCases = (get: Get) => ({
     get('AuditLog'),
     get('AuditTrail'),
     get('HistoryBook'),
+    get('FactMigration'),
   ),
 });

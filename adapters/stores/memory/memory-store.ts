@@ -2,6 +2,7 @@ import type { Store } from '../../../domain/store.ts';
 import { memoryAudit } from './audit.ts';
 import { memoryAuthorities } from './authorities.ts';
 import { memoryBookmarks } from './bookmarks.ts';
+import { memoryFacts } from './facts.ts';
 import { memoryFailures } from './failures.ts';
 import { memoryFlows } from './flows.ts';
 import { memoryGrants } from './grants.ts';
@@ -39,6 +40,7 @@ export function openMemoryStore(): Store {
     keys: memoryKeys(),
     bookmarks: memoryBookmarks(),
     requests: memoryRequests(),
+    facts: memoryFacts(),
     history: memoryHistory(),
     audit: memoryAudit(),
     async ping() {},

@@ -50,4 +50,6 @@ export const MIGRATIONS: readonly ((database: Database, progress: Progress) => P
     await addKey(database, GRANTS, 'holderKey', progress);
     await addKey(database, AUDIT, 'mentions', progress);
   },
+  // No document changes. The number keeps out a release that would write no facts.
+  async () => {},
 ];

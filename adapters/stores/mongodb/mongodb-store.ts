@@ -7,6 +7,7 @@ import { Cache } from './cache.ts';
 import { CachedRecords } from './cached-records.ts';
 import { ChangeLog } from './change-log.ts';
 import { Database } from './database.ts';
+import { FACTS, mongoFacts } from './facts.ts';
 import { FAILURES, mongoFailures } from './failures.ts';
 import { FLOWS, mongoFlows } from './flows.ts';
 import { FormatMarker } from './format.ts';
@@ -46,6 +47,7 @@ const SCHEMAS = [
   SIGNING_KEYS,
   BOOKMARKS,
   REQUESTS,
+  FACTS,
   HISTORY,
   AUDIT,
 ];
@@ -119,6 +121,7 @@ export async function openMongoStore(url: string, options: MongoOptions): Promis
     keys: mongoKeys(new Records(database, SIGNING_KEYS)),
     bookmarks: mongoBookmarks(new Records(database, BOOKMARKS)),
     requests: mongoRequests(new Records(database, REQUESTS)),
+    facts: mongoFacts(new Records(database, FACTS)),
     history: mongoHistory(new Records(database, HISTORY)),
     audit: mongoAudit(new Records(database, AUDIT)),
     async durably(change) {

@@ -179,4 +179,8 @@ export const MIGRATIONS: readonly string[] = [
 
   CREATE INDEX user_texts_by_email ON user_texts (email_key);
   `,
+  `
+  CREATE TABLE facts (id TEXT NOT NULL UNIQUE, about TEXT NOT NULL, kind TEXT NOT NULL, data TEXT NOT NULL) STRICT;
+  CREATE INDEX facts_by_about ON facts (about, kind);
+  `,
 ];

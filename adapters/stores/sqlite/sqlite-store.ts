@@ -3,6 +3,7 @@ import type { Store } from '../../../domain/store.ts';
 import { sqliteAudit } from './audit.ts';
 import { sqliteAuthorities } from './authorities.ts';
 import { sqliteBookmarks } from './bookmarks.ts';
+import { sqliteFacts } from './facts.ts';
 import { sqliteFailures } from './failures.ts';
 import { sqliteFlows } from './flows.ts';
 import { sqliteGrants } from './grants.ts';
@@ -42,6 +43,7 @@ export async function openSqliteStore(path: string, { isBulk = false } = {}): Pr
     keys: sqliteKeys(db),
     bookmarks: sqliteBookmarks(db),
     requests: sqliteRequests(db),
+    facts: sqliteFacts(db),
     history: sqliteHistory(db),
     audit: sqliteAudit(db),
     async ping() {

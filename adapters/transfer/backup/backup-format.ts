@@ -1,13 +1,16 @@
 // Lines of JSON: a header, one ["kind", record] for each record, and a trailer with the counts and the SHA-256 of
 // all before it. When a record changes its shape, raise the version and convert the older ones on reading.
+
 import { z } from 'zod';
 import { AUDIT_KINDS, TARGET_TYPES } from '../../../domain/audit/audit-entry.ts';
+import { FACT_KINDS } from '../../../domain/facts/fact.ts';
 import { REQUEST_STAGES } from '../../../domain/requests/access-request.ts';
 import type { BackupCounts, BackupKind, BackupRecords } from '../../../domain/transfer/backup.ts';
 import { LANGUAGES } from '../../../domain/users/account.ts';
 
-/** Format 2 added portals, signing keys, bookmarks, requests, history, a grant's reason, and an account's factors and links. */
-export const VERSION = 2;
+export const VERSION = 3;
+/** The format in which each kind first appeared, unless that is format 1. */
+const SINCE: Partial<BackupCounts> = { portals: 2, keys: 2, bookmarks: 2, requests: 2, history: 2, facts: 3 };
 const FORMAT = 'gatehouse-backup';
 /** How every backup starts, of any version. */
 export const SIGNATURE = `{"format":"${FORMAT}"`;
@@ -17,8 +20,9 @@ export const headerLine = (createdAt: string): string =>
   `${JSON.stringify({ format: FORMAT, version: VERSION, createdAt })}\n`;
 
 export function trailerLine(all: BackupCounts, sha256: string, version = VERSION): string {
-  const { portals, keys, bookmarks, requests, history, ...ofFormat1 } = all;
-  return `${JSON.stringify({ counts: version === 1 && portals + keys + bookmarks + requests + history === 0 ? ofFormat1 : all, sha256 })}\n`;
+  const isListed = ([kind, count]: [string, number]): boolean =>
+    count > 0 || (SINCE[kind as BackupKind] ?? 1) <= version;
+  return `${JSON.stringify({ counts: Object.fromEntries(Object.entries(all).filter(isListed)), sha256 })}\n`;
 }
 
 export const headerSchema = z.object({ version: z.int().positive(), createdAt: z.string() });
@@ -51,6 +55,7 @@ const link = z.object({
   secretHash: text,
   purpose: z.enum(['invitation', 'reset', 'forgotten']),
   madeBy: text.optional(),
+  makerKey: text.optional(),
   expiresAt: time,
 });
 
@@ -124,6 +129,7 @@ export const recordSchemas: { readonly [Kind in BackupKind]: z.ZodType<BackupRec
     role: text,
     scope,
     resourceCreatedAt: time.nullable(),
+    lastDeletedAt: time.optional(),
     minutes: z.int(),
     reason: text,
     createdAt: time,
@@ -131,6 +137,7 @@ export const recordSchemas: { readonly [Kind in BackupKind]: z.ZodType<BackupRec
     stage: z.enum(REQUEST_STAGES),
     outcome: z.object({ at: time, by: text, note: text.nullable(), grantedUntil: time.nullable() }).nullable(),
   }),
+  facts: z.object({ kind: z.enum(FACT_KINDS), about: text, detail: text, firstAt: time, lastAt: time }),
   history: z.object({ id: text, until: time, tags: z.array(text), holderKey: text, data: text }),
   tokens: z.object({
     id: text,

@@ -4,6 +4,7 @@ import { GatehouseError } from '../../../domain/errors.ts';
 import { batchesOf } from '../../../domain/lists.ts';
 import type { ApolloRoleTable } from '../../../domain/transfer/apollo-roles.ts';
 import type { GrantManager } from '../../access/grant-manager.ts';
+import type { RetiredNames } from '../../access/retired-names.ts';
 import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
 import { grantSnapshot, subjectEvent } from '../../audit/events.ts';
 import { type Call, trustedCall } from '../../call.ts';
@@ -16,7 +17,7 @@ import type { SyncPlan } from './planner.ts';
 
 const AT_ONCE = 100;
 
-const snapshotOf = ({ grant, by }: Followed) => ({ ...grantSnapshot(grant), inApolloBy: by });
+const snapshotOf = ({ grant, by }: Pick<Followed, 'grant' | 'by'>) => ({ ...grantSnapshot(grant), inApolloBy: by });
 
 /** Carries a plan out. A run that is cut short leaves less access and not more, and the next one finishes it. */
 export class SyncApplier {
@@ -24,6 +25,7 @@ export class SyncApplier {
     private readonly resources: ResourceRepository,
     private readonly grants: GrantRepository,
     private readonly manager: GrantManager,
+    private readonly names: RetiredNames,
     private readonly audit: AuditTrail,
   ) {}
 
@@ -60,10 +62,9 @@ export class SyncApplier {
 
   private async takeIn({ apps, intake }: SyncPlan, call: Call): Promise<void> {
     for (const batch of batchesOf(intake.revoked)) {
-      const events = batch.map((it) => subjectEvent('grant.revoked', it.grant.subject, { before: snapshotOf(it) }));
-      const grants = batch.map(({ grant }) => grant);
-      await this.manager.withDependents(grants, 0, call, () =>
-        this.audit.change(call, events, () => this.manager.remove(grants)),
+      const removers = new Map(batch.map(({ grant, by }) => [grant, by]));
+      await this.manager.revoke([...removers.keys()], call, (grant) =>
+        snapshotOf({ grant, by: removers.get(grant) ?? null }),
       );
     }
     for (const batch of batchesOf([...apps.toRegister.values()], AT_ONCE)) {
@@ -91,7 +92,10 @@ export class SyncApplier {
       target: app.value,
       before: { scope: { app: app.value } },
     };
-    if (replaces) await this.audit.change(call, [deletion], () => this.resources.remove(app.dimension, app.value));
+    if (replaces) {
+      await this.names.retire({ app: app.value }, call);
+      await this.audit.change(call, [deletion], () => this.resources.remove(app.dimension, app.value));
+    }
     if (await this.audit.insertOne(call, this.resources, app, registrationEvent(app))) return;
     throw new GatehouseError('UNAVAILABLE', `The app ${app.value} has just been registered here. Run this again.`);
   }

@@ -1,12 +1,11 @@
 import type { Grant } from '../../../domain/access/grant.ts';
-import type { Scope } from '../../../domain/access/scope.ts';
-import type { AuditLog } from '../../../domain/audit/audit-log.ts';
-import { entriesOf } from '../../../domain/audit/audit-log.ts';
 import { isLive } from '../../../domain/collection.ts';
+import { nameKey, roleIn } from '../../../domain/facts/known-facts.ts';
 import { addTo } from '../../../domain/lists.ts';
 import type { Secrets } from '../../../domain/system.ts';
 import type { RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import { ZONE_MS } from '../../../domain/transfer/apollo-roles.ts';
+import type { Facts } from '../../facts/facts.ts';
 import { IMPORTED_BY } from '../apollo/actor.ts';
 import type { Remarks } from '../apollo/job.ts';
 import type { LeaversGifts } from '../apollo/leavers-gifts.ts';
@@ -58,7 +57,7 @@ export class Intake {
 
   constructor(
     private readonly facts: IntakeFacts,
-    private readonly log: AuditLog,
+    private readonly recorded: Facts,
     private readonly masters: RequestedMasters,
     private readonly secrets: Secrets,
     private readonly attention: Remarks,
@@ -140,7 +139,7 @@ export class Intake {
   private async mayHaveEnded(row: RoleRow, { subject }: Person, terms: Terms): Promise<boolean> {
     const { hasMarks, isNew, skewMs } = this.facts;
     if (hasMarks && isNew(row)) return false;
-    this.removals ??= await Removals.read(this.log);
+    this.removals ??= await Removals.read(this.recorded);
     const ends = [this.removals.userDeletedAt(subject.name), this.removals.grantEndedAt({ subject, ...terms })];
     return ends.some((at) => at !== undefined && row.at - skewMs - ZONE_MS <= at);
   }
@@ -149,12 +148,8 @@ export class Intake {
   private async revokedOf(person: Person): Promise<ReadonlySet<string>> {
     const known = this.revocations.get(person);
     if (known) return known;
-    const keys = new Set<string>();
-    const filter = { kind: 'grant.revoked', target: person.subject.name, from: person.createdAt } as const;
-    for await (const { actor, targetType, before } of entriesOf(this.log, filter)) {
-      if (actor !== IMPORTED_BY && targetType === 'user' && before)
-        keys.add(termsKey({ role: String(before.role), scope: before.scope as Scope }));
-    }
+    const revoked = await this.recorded.find('grantRevoked', [nameKey(person.subject)]);
+    const keys = new Set(revoked.filter(({ lastAt }) => lastAt >= person.createdAt).map((it) => termsKey(roleIn(it))));
     this.revocations.set(person, keys);
     return keys;
   }

@@ -4,13 +4,13 @@ import type { GrantRepository } from '../../../domain/access/grant-repository.ts
 import { isPortalScope } from '../../../domain/access/portal-roles.ts';
 import type { Resource, ResourceRepository } from '../../../domain/access/resource.ts';
 import { subjectKey } from '../../../domain/access/subject.ts';
-import type { AuditLog } from '../../../domain/audit/audit-log.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { hasCode } from '../../../domain/errors.ts';
 import type { RequestRepository } from '../../../domain/requests/request-repository.ts';
 import type { Clock, Secrets } from '../../../domain/system.ts';
 import type { ApolloApp } from '../../../domain/transfer/apollo-database.ts';
 import type { ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
+import type { Facts } from '../../facts/facts.ts';
 import { IMPORTED_BY } from '../apollo/actor.ts';
 import { markOf, Remarks } from '../apollo/job.ts';
 import { VIEWER } from '../apollo/read-importer.ts';
@@ -57,7 +57,7 @@ export class SyncPlanner {
     private readonly resources: ResourceRepository,
     private readonly grants: GrantRepository,
     private readonly requests: RequestRepository,
-    private readonly log: AuditLog,
+    private readonly facts: Facts,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
   ) {}
@@ -132,7 +132,7 @@ export class SyncPlanner {
     };
     const intake = new Intake(
       facts,
-      this.log,
+      this.facts,
       new RequestedMasters(this.policy, this.requests),
       this.secrets,
       attention,

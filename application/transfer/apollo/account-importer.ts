@@ -84,7 +84,7 @@ export class AccountImporter {
     for await (const found of withStoredAccounts(people, this.accounts)) {
       const batch: (typeof found)[number][] = [];
       for (const [person, stored] of found) {
-        if (!stored && (await job.removals?.wasImportedAndDeleted(person.userId))) {
+        if (!stored && job.removals?.wasImportedAndDeleted(person.userId)) {
           job.leaveOut('users', DELETED, person.userId);
           leavers.add(fold(person.userId));
         } else batch.push([person, stored]);

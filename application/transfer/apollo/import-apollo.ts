@@ -1,8 +1,8 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
-import type { AuditLog } from '../../../domain/audit/audit-log.ts';
 import type { BookmarkRepository } from '../../../domain/bookmark.ts';
 import { badInput } from '../../../domain/errors.ts';
-import type { Secrets } from '../../../domain/system.ts';
+import { apolloImported } from '../../../domain/facts/known-facts.ts';
+import type { Clock, Secrets } from '../../../domain/system.ts';
 import { fold } from '../../../domain/text.ts';
 import type { ApolloConnector } from '../../../domain/transfer/apollo-database.ts';
 import type { Progress } from '../../../domain/transfer/progress.ts';
@@ -10,6 +10,7 @@ import type { PasswordHasher } from '../../../domain/users/password.ts';
 import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
 import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
 import type { Call } from '../../call.ts';
+import type { Facts } from '../../facts/facts.ts';
 import { allOf, shellOnly, withAccounts } from '../../policies.ts';
 import type { UseCase } from '../../use-case.ts';
 import { audited } from '../batches.ts';
@@ -89,7 +90,8 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
     private readonly hasher: PasswordHasher,
     private readonly audit: AuditTrail,
     private readonly secrets: Secrets,
-    private readonly log: AuditLog,
+    private readonly facts: Facts,
+    private readonly clock: Clock,
   ) {}
 
   async run(input: Input, call: Call): Promise<ApolloReport> {
@@ -108,7 +110,7 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
       dryRun,
       progress,
     };
-    const removals = overwrite ? null : await Removals.read(this.log);
+    const removals = overwrite ? null : await Removals.read(this.facts);
     const database = await this.connector.open(input.url, input.password);
     try {
       return await this.transfer(new ApolloJob(database, options, call, removals, this.secrets));
@@ -170,6 +172,7 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
     const { source, merge, overwrite } = options;
     const after = { from: 'apollo', source, merge, overwrite, users: people.length, apps: apps.length };
     const event: AuditEvent = { kind: 'data.imported', targetType: 'store', target: null, after };
+    if (!options.dryRun) await this.facts.note([apolloImported(this.clock.now())]);
     await (options.dryRun ? importAll() : audited(this.audit, call, event, importAll));
     return {
       applied: !options.dryRun,

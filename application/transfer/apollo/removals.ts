@@ -1,58 +1,51 @@
 import type { Grant } from '../../../domain/access/grant.ts';
-import type { Scope } from '../../../domain/access/scope.ts';
-import { scopeKey } from '../../../domain/access/scope-keys.ts';
-import type { Subject } from '../../../domain/access/subject.ts';
-import { type AuditLog, entriesOf } from '../../../domain/audit/audit-log.ts';
-import { fold } from '../../../domain/text.ts';
-import { IMPORTED_BY } from './actor.ts';
+import { type Fact, type FactKind, factId } from '../../../domain/facts/fact.ts';
+import * as known from '../../../domain/facts/known-facts.ts';
+import type { Facts } from '../../facts/facts.ts';
 
-const keyOf = ({ kind, name }: Pick<Subject, 'name'> & { kind: string }, role: string, scope: Scope): string =>
-  `${kind} ${fold(name)} ${role} ${scopeKey(scope)}`;
+const KINDS: readonly FactKind[] = ['grantRevoked', 'grantChanged', 'userDeleted', 'deletedUserCreated'];
 
-/** What has been taken away here, other than by following Apollo, as far as the audit log remembers. */
+/** What has been taken away here, other than by following Apollo. */
 export class Removals {
-  private readonly grants = new Map<string, number>();
-  private readonly users = new Map<string, number>();
-  private firstImportAt: number | undefined;
+  private constructor(
+    /** By `factId`. */
+    private readonly times: ReadonlyMap<string, number>,
+    private readonly firstImportAt: number,
+  ) {}
 
-  private constructor(private readonly log: AuditLog) {}
-
-  static async read(log: AuditLog): Promise<Removals> {
-    const removals = new Removals(log);
-    const note = (times: Map<string, number>, key: string, at: number) =>
-      times.set(key, Math.max(at, times.get(key) ?? 0));
-    // A grant that was given an expiry leaves no entry when it runs out.
-    for (const kind of ['grant.revoked', 'grant.updated'] as const) {
-      for await (const { actor, targetType, target, before, at } of entriesOf(log, { kind })) {
-        if (actor === IMPORTED_BY || !target || !before) continue;
-        note(
-          removals.grants,
-          keyOf({ kind: targetType, name: target }, String(before.role), before.scope as Scope),
-          at,
-        );
+  static async read(facts: Facts): Promise<Removals> {
+    const times = new Map<string, number>();
+    let firstImportAt = Infinity;
+    for await (const batch of facts.scan()) {
+      for (const fact of batch) {
+        if (KINDS.includes(fact.kind)) times.set(factId(fact), fact.lastAt);
+        if (fact.kind === 'apolloImported') firstImportAt = fact.firstAt;
       }
     }
-    for await (const { target, at } of entriesOf(log, { kind: 'user.deleted' }))
-      note(removals.users, fold(target ?? ''), at);
-    for await (const { after, at } of entriesOf(log, { kind: 'data.imported' })) {
-      if (after?.from === 'apollo') removals.firstImportAt = at;
-    }
-    return removals;
+    return new Removals(times, firstImportAt);
   }
 
   /** When the grant was last revoked, or its expiry changed. */
-  grantEndedAt({ subject, role, scope }: Pick<Grant, 'subject' | 'role' | 'scope'>): number | undefined {
-    return this.grants.size > 0 ? this.grants.get(keyOf(subject, role, scope)) : undefined;
+  grantEndedAt(grant: Pick<Grant, 'subject' | 'role' | 'scope'>): number | undefined {
+    if (this.times.size === 0) return undefined;
+    return this.latest([
+      ...known.grantWithdrawn('grantRevoked', grant, 0),
+      ...known.grantWithdrawn('grantChanged', grant, 0),
+    ]);
   }
 
   userDeletedAt(userId: string): number | undefined {
-    return this.users.get(fold(userId));
+    return this.latest([known.userDeleted(userId, 0)]);
   }
 
   /** Not so a namesake who was here before any import, and was deleted to make room. */
-  async wasImportedAndDeleted(userId: string): Promise<boolean> {
-    const [deletedAt, importedAt] = [this.userDeletedAt(userId), this.firstImportAt];
-    if (deletedAt === undefined || importedAt === undefined || deletedAt < importedAt) return false;
-    return (await this.log.count({ kind: 'user.created', target: userId, from: importedAt })) > 0;
+  wasImportedAndDeleted(userId: string): boolean {
+    return (this.latest([known.deletedUserCreated(userId, 0)]) ?? -1) >= this.firstImportAt;
+  }
+
+  /** Of the stored facts that have the keys of these. */
+  private latest(alike: readonly Fact[]): number | undefined {
+    const times = alike.flatMap((fact) => this.times.get(factId(fact)) ?? []);
+    return times.length > 0 ? Math.max(...times) : undefined;
   }
 }

@@ -1,7 +1,5 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
 import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
-import type { AuditLog } from '../../../domain/audit/audit-log.ts';
-import { entriesOf } from '../../../domain/audit/audit-log.ts';
 import type { Clock, Secrets } from '../../../domain/system.ts';
 import { toLine } from '../../../domain/text.ts';
 import { MAX_TOKEN_NAME_LENGTH, type Token } from '../../../domain/tokens/token.ts';
@@ -9,6 +7,7 @@ import type { TokenRepository } from '../../../domain/tokens/token-repository.ts
 import type { ApolloToken, ApolloUserToken } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { subjectEvent, tokenSnapshot } from '../../audit/events.ts';
+import type { Facts } from '../../facts/facts.ts';
 import { narrowedIfConsumers } from '../../tokens/consumer-tokens.ts';
 import type { ApolloJob, ImportedSubjects } from './job.ts';
 import { narrowingOf } from './token-scopes.ts';
@@ -20,7 +19,7 @@ export class TokenImporter {
     private readonly policy: AccessPolicy,
     private readonly tokens: TokenRepository,
     private readonly grants: GrantRepository,
-    private readonly log: AuditLog,
+    private readonly facts: Facts,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
@@ -62,19 +61,12 @@ export class TokenImporter {
 
   private async store(token: Token, label: string, job: ApolloJob): Promise<boolean> {
     const isThere = (await this.tokens.findById(token.id)) ?? (await this.tokens.findByHash(token.secretHash));
-    if (!isThere && (await this.wasRevoked(token))) {
+    if (!isThere && (await this.facts.find('tokenRevoked', [token.id])).length > 0) {
       return job.leaveOut('tokens', 'It was imported before, and then revoked here.', label) ?? false;
     }
     const event = subjectEvent('token.created', token.owner, { after: tokenSnapshot(token) });
     const isNew = !isThere && (job.options.dryRun || (await this.audit.insertOne(job.call, this.tokens, token, event)));
     job.counts.tokens[isNew ? 'created' : 'kept']++;
     return isNew;
-  }
-
-  private async wasRevoked({ id, owner }: Token): Promise<boolean> {
-    for await (const { before } of entriesOf(this.log, { kind: 'token.revoked', target: owner.name })) {
-      if (before?.id === id) return true;
-    }
-    return false;
   }
 }

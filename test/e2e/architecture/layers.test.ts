@@ -40,6 +40,26 @@ test('only the container knows which stores and sources there are', () => {
   expect(foldersThatImport(/^adapters\/sources\//)).toEqual(['adapters/container', 'adapters/sources']);
 });
 
+test('no rule about access reads the audit log, which the retention empties', () => {
+  const readers = imports.filter(
+    ({ file, target }) => topOf(file, 1) === 'application' && target === 'domain/audit/audit-log.ts',
+  );
+  expect(distinct(readers.map(({ file }) => file))).toEqual([
+    'application/audit/audit-trail.ts',
+    'application/audit/count-sign-ins.ts',
+    'application/audit/search-audit.ts',
+    'application/facts/fact-migration.ts',
+    'application/housekeeping/remove-expired.ts',
+    'application/notices/delivery-mark.ts',
+    // Shows the entries of an offboarding.
+    'application/review/describe-leaver.ts',
+    // Takes a new entry as a hint to look early.
+    'application/transfer/apollo-sync/watch-apollo.ts',
+    // Goes on only where it finds its own entry, so an emptied log is a refusal.
+    'application/transfer/restore.ts',
+  ]);
+});
+
 test('no files import each other in a circle, not even by types', () => {
   expect(circlesIn(graph)).toEqual([]);
 });

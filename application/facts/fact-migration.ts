@@ -1,0 +1,58 @@
+import type { AuditEntry, AuditKind } from '../../domain/audit/audit-entry.ts';
+import type { AuditLog } from '../../domain/audit/audit-log.ts';
+import type { BookmarkRepository } from '../../domain/bookmark.ts';
+import type { FactRepository } from '../../domain/facts/fact.ts';
+import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
+import { KINDS_WITH_FACTS, type LoggedFacts } from './logged-facts.ts';
+
+const DONE = { name: 'facts', data: '', version: 0 };
+
+/**
+ * Formats 1 and 2 kept their facts in the audit log alone. This copies them out, once for a store. It can be run again,
+ * and by several instances at once.
+ */
+export class FactMigration {
+  private running: Promise<void> | undefined;
+
+  constructor(
+    private readonly log: AuditLog,
+    private readonly logged: LoggedFacts,
+    private readonly facts: FactRepository,
+    private readonly bookmarks: BookmarkRepository,
+  ) {}
+
+  finished(): Promise<void> {
+    this.running ??= this.runUnlessDone().catch((error: unknown) => {
+      this.running = undefined;
+      throw error;
+    });
+    return this.running;
+  }
+
+  /** Whether or not it has run before: a restore may have brought an older log. */
+  async run(): Promise<void> {
+    for (const kind of KINDS_WITH_FACTS) {
+      for await (const entries of this.pagesOf(kind)) await this.facts.note(await this.logged.factsIn(entries));
+    }
+    await this.bookmarks.insert([DONE]);
+  }
+
+  private async runUnlessDone(): Promise<void> {
+    if (!(await this.bookmarks.find(DONE.name))) await this.run();
+  }
+
+  /** Each page starts at the time at which the last one ended, since a store counts its way to an offset. */
+  private async *pagesOf(kind: AuditKind): AsyncIterable<readonly AuditEntry[]> {
+    let [to, offset]: [number | undefined, number] = [undefined, 0];
+    for (;;) {
+      const { items, hasMore } = await this.log.search({ kind, to }, { offset, limit: MAX_PAGE_SIZE });
+      const last = items.at(-1);
+      if (last === undefined) return;
+      yield items;
+      if (!hasMore) return;
+      const nextTo: number = Math.floor(last.at) + 1;
+      offset = (nextTo === to ? offset : 0) + items.filter(({ at }) => at < nextTo).length;
+      to = nextTo;
+    }
+  }
+}
