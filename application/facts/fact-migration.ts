@@ -29,16 +29,20 @@ export class FactMigration {
     return this.running;
   }
 
-  /** Whether or not it has run before: a restore may have brought an older log. */
-  async run(): Promise<void> {
-    for (const kind of KINDS_WITH_FACTS) {
-      for await (const entries of this.pagesOf(kind)) await this.facts.note(await this.logged.factsIn(entries));
-    }
-    await this.bookmarks.insert([DONE]);
+  /** For a restore that has brought an older log into a store on which a server has started already. */
+  async repeatIfDone(): Promise<void> {
+    if (await this.bookmarks.find(DONE.name)) await this.run();
   }
 
   private async runUnlessDone(): Promise<void> {
     if (!(await this.bookmarks.find(DONE.name))) await this.run();
+  }
+
+  private async run(): Promise<void> {
+    for (const kind of KINDS_WITH_FACTS) {
+      for await (const entries of this.pagesOf(kind)) await this.facts.note(await this.logged.factsIn(entries));
+    }
+    await this.bookmarks.insert([DONE]);
   }
 
   /** Each page starts at the time at which the last one ended, since a store counts its way to an offset. */

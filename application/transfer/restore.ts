@@ -64,7 +64,7 @@ export class Restore implements UseCase<Input, RestoreReport> {
       let skipped = 0;
       await audited(this.audit, call, event, async () => {
         skipped = await this.copy(file, summary, progress);
-        if (summary.counts.facts === 0) await this.factMigration.run();
+        if (summary.counts.facts === 0) await this.factMigration.repeatIfDone();
         await this.history.noteRestore(Date.parse(summary.createdAt));
       });
       return { applied: true, resumed, skipped, ...summary };

@@ -58,9 +58,9 @@ describe('opening', () => {
     await open(url);
     const { modifiedCount } = await databaseAt(url)
       .collection('gatehouse')
-      .updateOne({ version: 2 }, { $inc: { version: 1 } });
+      .updateOne({ version: 3 }, { $inc: { version: 1 } });
     expect(modifiedCount).toBe(1);
-    await expect(open(url)).rejects.toThrow(/format version 3.*up to version 2. Upgrade/);
+    await expect(open(url)).rejects.toThrow(/format version 4.*up to version 3. Upgrade/);
   });
 
   test('waits for a missing index for longer than the time-out, says so, and so does a second instance', async () => {

@@ -81,9 +81,9 @@ describe('opening', () => {
     const path = newPath();
     await (await openSqliteStore(path)).close();
     const database = closedLater(new Sqlite(path));
-    expect(database.pragma('user_version', { simple: true })).toBe(2);
-    database.pragma('user_version = 3');
-    await expect(openSqliteStore(path)).rejects.toThrow(/format version 3.*up to version 2. Upgrade/);
+    expect(database.pragma('user_version', { simple: true })).toBe(3);
+    database.pragma('user_version = 4');
+    await expect(openSqliteStore(path)).rejects.toThrow(/format version 4.*up to version 3. Upgrade/);
   });
 
   test.each([

@@ -161,7 +161,7 @@ describe("an earlier release's audit log", () => {
     const noted = await storedFacts();
     expect(new Set(noted.map(({ kind }) => kind)).size).toBe(9);
     await dropFacts();
-    await core.get('FactMigration').run();
+    await core.get('FactMigration').repeatIfDone();
     expect(await storedFacts()).toEqual(noted);
   });
 
@@ -176,7 +176,7 @@ describe("an earlier release's audit log", () => {
       await core.addPeople(numbered(prefix, count));
     }
     await dropFacts();
-    await core.get('FactMigration').run();
+    await core.get('FactMigration').finished();
     expect(await storedFacts()).toHaveLength(2402);
   });
 

@@ -35,6 +35,8 @@ const OPENERS = {
   },
   async backup(release) {
     const core = await coreOn('memory:');
+    // As a server that was started on the empty store would have.
+    await core.get('FactMigration').finished();
     await core.shell.restore({ path: release.path('backup.jsonl') });
     return core;
   },
@@ -45,6 +47,9 @@ describe.each(RELEASES.filter(({ version }) => version !== '0.1.0'))('the Apollo
 
   test.each(Object.keys(OPENERS))('%s: a second import brings back nothing that was taken away', async (format) => {
     const { shell, get } = await OPENERS[format](release);
+    // Years have passed, so this empties the audit log.
+    await shell.removeExpired();
+    expect(await get('AuditLog').count({ kind: 'grant.revoked' })).toBe(0);
     const { counts } = await shell.importApollo({ url: mariadb.url('portal') });
     expect(counts.apps).toMatchObject({ created: 0, kept: 1, leftOut: 0 });
     const masters = await get('GrantRepository').list({ within: { app: 'billing' } }, { offset: 0, limit: 9 }, 0);

@@ -140,7 +140,9 @@ export function testLaterLastingRecords(copy, { now, credentials, requests, time
     };
     await expectEach(join, { ivy: 'ivy', ines: 'ines', rita: 'rita', ron: 'ron', finn: 'finn' });
     expect(await use(links.live.ivy)).toMatch(DEAD_LINK);
-    expect(await use(links.dead.vic)).toMatch(DEAD_LINK);
+    // The makers of the last two have namesakes.
+    const dead = expect.stringMatching(DEAD_LINK);
+    await expectEach((userId) => use(links.dead[userId]), { vic: dead, walt: dead, yara: dead });
     await expect((await server.signIn('fred')).data('{ myPortals { name } }')).rejects.toThrow('first password');
   });
 
@@ -174,6 +176,7 @@ export function testLaterLastingRecords(copy, { now, credentials, requests, time
       'deletedApp',
       'deletedPortal',
       'remadeApp',
+      'remadeArea',
       'deletedUnregisteredApp',
     ];
     await expectEach(
@@ -192,6 +195,28 @@ export function testLaterLastingRecords(copy, { now, credentials, requests, time
       ofTokenMaker: 'FORBIDDEN',
       ofTokenRotator: 'FORBIDDEN',
       forApp: 'OK',
+    });
+  });
+
+  test('what the old audit log knew still counts once the first start has emptied it', async () => {
+    const server = await serve(await copy(), now + 60_000, { auditRetention: '1s' });
+    await server.useCases.removeExpired({}, trustedCall('(shell)'));
+    expect(await server.get('AuditLog').count({ to: now + 1 })).toBe(0);
+    const [max, admin] = [await server.signIn('max'), await server.admin()];
+    expect({
+      ofTokenMaker: await approve(server.byToken(approver.current), requests.ofTokenMaker),
+      ofTokenRotator: await approve(server.byToken(approver.current), requests.ofTokenRotator),
+      remadeArea: await approve(admin, requests.remadeArea),
+      deletedApp: await approve(admin, requests.deletedUnregisteredApp),
+      toPupil: await attempt(max, 'grantRole(to: { user: "pupil" }, role: "Viewer", on: { app: "ledger" }) { id }'),
+      forArea: await approve(admin, requests.forArea),
+    }).toEqual({
+      ofTokenMaker: 'FORBIDDEN',
+      ofTokenRotator: 'FORBIDDEN',
+      remadeArea: 'CONFLICT',
+      deletedApp: 'CONFLICT',
+      toPupil: 'FORBIDDEN',
+      forArea: 'OK',
     });
   });
 

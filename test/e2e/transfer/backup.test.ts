@@ -68,7 +68,7 @@ describe('nothing is written from a file that is', () => {
     ['given Windows line ends', ORIGINAL.replaceAll('\n', '\r\n'), /line ends/],
     ['no longer JSON', ORIGINAL.replace('"passwordHash":"', '"passwordHash":'), /line 2 is malformed\.$/],
     ['sealed over a bad record', resealed(lines.slice(0, -1).join('').replace('"uid"', '"x"')), /line 2 is malformed/],
-    ['of a later format', ORIGINAL.replace('"version":1', '"version":3'), /format 3.*Upgrade/],
+    ['of a later format', ORIGINAL.replace('"version":1', '"version":4'), /format 4.*Upgrade/],
     ['something else', 'username\nann\n', /not a file that "gatehouse backup" wrote/],
   ])('%s', async (_, content, message) => {
     writeFileSync(path, content);
