@@ -16,7 +16,7 @@ export async function contentsOf(core) {
   for (const kind of BACKUP_KINDS) {
     const lines = [];
     for await (const batch of core.get('Store')[kind].scan()) lines.push(...batch);
-    const keyOf = (record) => record.id ?? record.uid ?? record.value ?? record.generation ?? record.name;
+    const keyOf = (record) => record.id ?? record.uid ?? record.value ?? record.generation ?? record.name ?? JSON.stringify(record);
     contents[kind] = JSON.parse(JSON.stringify(lines))
       .filter((record) => !['data.backed_up', 'data.restored'].includes(record.kind) && record.name !== 'history')
       .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
