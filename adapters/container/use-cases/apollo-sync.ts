@@ -20,7 +20,7 @@ export function apolloSyncUseCases(get: Get) {
     people,
     resources,
     grants,
-    get('RequestRepository'),
+
     get('Facts'),
     clock,
     secrets,

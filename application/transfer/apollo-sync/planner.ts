@@ -6,7 +6,6 @@ import type { Resource, ResourceRepository } from '../../../domain/access/resour
 import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { hasCode } from '../../../domain/errors.ts';
-import type { RequestRepository } from '../../../domain/requests/request-repository.ts';
 import type { Clock, Secrets } from '../../../domain/system.ts';
 import type { ApolloApp } from '../../../domain/transfer/apollo-database.ts';
 import type { ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
@@ -56,7 +55,6 @@ export class SyncPlanner {
     private readonly people: PeopleReader,
     private readonly resources: ResourceRepository,
     private readonly grants: GrantRepository,
-    private readonly requests: RequestRepository,
     private readonly facts: Facts,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
@@ -133,7 +131,7 @@ export class SyncPlanner {
     const intake = new Intake(
       facts,
       this.facts,
-      new RequestedMasters(this.policy, this.requests),
+      new RequestedMasters(this.policy, this.facts),
       this.secrets,
       attention,
     );

@@ -4,11 +4,12 @@ import { endOf } from '../../../domain/access/grant.ts';
 import { covers } from '../../../domain/access/scope.ts';
 import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
-import type { AccessRequest } from '../../../domain/requests/access-request.ts';
-import { approvedOf, type RequestRepository } from '../../../domain/requests/request-repository.ts';
+import { type Fact, latestOf } from '../../../domain/facts/fact.ts';
+import { roleIn } from '../../../domain/facts/known-facts.ts';
 import { fold } from '../../../domain/text.ts';
 import type { RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import { ZONE_MS } from '../../../domain/transfer/apollo-roles.ts';
+import type { Facts } from '../../facts/facts.ts';
 import type { GrantBook } from './grant-book.ts';
 import type { People, Person } from './people.ts';
 import type { Terms } from './roles.ts';
@@ -24,11 +25,11 @@ const MASTER_PERMISSION = 'AssignRole';
 
 /** Tells a role that someone gave themselves in Apollo while they were a Master only through a request here. */
 export class RequestedMasters {
-  private readonly approved = new Map<Person, readonly AccessRequest[]>();
+  private readonly loans = new Map<Person, readonly Fact[]>();
 
   constructor(
     private readonly policy: AccessPolicy,
-    private readonly requests: RequestRepository,
+    private readonly facts: Facts,
   ) {}
 
   /** The end that a grant for the row must have. Null if it need have none. */
@@ -43,21 +44,19 @@ export class RequestedMasters {
       covers(scope, { app }) && this.policy.roleIncludes(role, MASTER_PERMISSION);
     const isTheirs = (it: Grant): boolean =>
       !it.requestId && isLive(it, now) && people.behind(subjectKey(it.subject)).includes(person);
-    const ends = (await this.approvedOf(person))
-      .filter(isMaster)
-      .map(({ id, outcome }) => ({ requestId: id, expiresAt: outcome?.grantedUntil ?? 0 }));
-    const [last] = ends.sort((a, b) => b.expiresAt - a.expiresAt);
-    if (!last || last.expiresAt < row.at - skewMs - ZONE_MS) return null;
+    const loans = (await this.loansOf(person)).filter((loan) => isMaster(roleIn(loan)));
+    if (loans.length === 0 || latestOf(loans) < row.at - skewMs - ZONE_MS) return null;
     const masters = book.covering({ app }).filter(isMaster);
     if (masters.some(isTheirs)) return null;
     // The requested grant may have been revoked, or cut short, since.
     const held = masters.filter((it) => it.requestId && it.subject.uid === person.subject.uid);
-    return { requestId: last.requestId, expiresAt: Math.max(0, ...held.map(endOf)) };
+    const [longest] = held.sort((a, b) => endOf(b) - endOf(a));
+    return { requestId: longest?.requestId ?? null, expiresAt: longest ? endOf(longest) : 0 };
   }
 
-  private async approvedOf(person: Person): Promise<readonly AccessRequest[]> {
-    const requests = this.approved.get(person) ?? (await approvedOf(this.requests, person.subject.uid));
-    this.approved.set(person, requests);
-    return requests;
+  private async loansOf(person: Person): Promise<readonly Fact[]> {
+    const loans = this.loans.get(person) ?? (await this.facts.find('roleLent', [subjectKey(person.subject)]));
+    this.loans.set(person, loans);
+    return loans;
   }
 }

@@ -293,6 +293,7 @@ describe('what is done in Apollo', () => {
     expect(await portal.rolesOf('dee')).toEqual(['Master+shop', MODIFY]);
     core.clock.advance(2 * HOUR_MS);
     await core.shell.removeExpired({});
+    await core.get('RequestRepository').removeBefore(Number.MAX_SAFE_INTEGER);
     await sync();
     expect(await Promise.all(['dee', 'eve', 'bob'].map(portal.rolesOf))).toEqual([[], [], [MODIFY]]);
   });
@@ -376,6 +377,7 @@ describe('what is done in Apollo', () => {
     await setUp({ before: () => portal.give('bob', MODIFY) });
     await revokeAllOf('bob');
     await sync();
+    await forgetTheAuditLog();
     await portal.give('bob', MODIFY);
     expect(namesIn((await sync()).attention, /has been revoked here/)).toEqual([`bob: ${MODIFY}`]);
     expect(await portal.rolesOf('bob')).toEqual([]);
