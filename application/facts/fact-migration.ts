@@ -1,11 +1,13 @@
 import type { AuditEntry, AuditKind } from '../../domain/audit/audit-entry.ts';
 import type { AuditLog } from '../../domain/audit/audit-log.ts';
-import type { BookmarkRepository } from '../../domain/bookmark.ts';
+import type { Bookmark, BookmarkRepository } from '../../domain/bookmark.ts';
 import type { FactRepository } from '../../domain/facts/fact.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { KINDS_WITH_FACTS, type LoggedFacts } from './logged-facts.ts';
 
 const DONE = { name: 'facts', data: '', version: 0 };
+
+export const marksFactsMigrated = ({ name }: Bookmark): boolean => name === DONE.name;
 
 /**
  * Formats 1 and 2 kept their facts in the audit log alone. This copies them out, once for a store. It can be run again,

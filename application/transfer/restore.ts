@@ -16,7 +16,7 @@ import {
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import type { Call } from '../call.ts';
-import type { FactMigration } from '../facts/fact-migration.ts';
+import { type FactMigration, marksFactsMigrated } from '../facts/fact-migration.ts';
 import type { HistoryBook } from '../history/history-book.ts';
 import { shellOnly } from '../policies.ts';
 import { untilUncontested } from '../retry.ts';
@@ -64,7 +64,6 @@ export class Restore implements UseCase<Input, RestoreReport> {
       let skipped = 0;
       await audited(this.audit, call, event, async () => {
         skipped = await this.copy(file, summary, progress);
-        if (summary.counts.facts === 0) await this.factMigration.repeatIfDone();
         await this.history.noteRestore(Date.parse(summary.createdAt));
       });
       return { applied: true, resumed, skipped, ...summary };
@@ -98,12 +97,17 @@ export class Restore implements UseCase<Input, RestoreReport> {
   private async copy(file: BackupReader, { counts }: BackupSummary, progress: Progress | undefined): Promise<number> {
     const done = noCounts();
     let skipped = 0;
+    let hasAllFacts = false;
     for await (const batch of file.batches()) {
-      if (batch.kind === 'bookmarks') await this.replaceBookmarks(batch.records as readonly Bookmark[]);
-      else skipped += batch.records.length - (await this.insert(batch));
+      if (batch.kind === 'bookmarks') {
+        const bookmarks = batch.records as readonly Bookmark[];
+        hasAllFacts ||= bookmarks.some(marksFactsMigrated);
+        await this.replaceBookmarks(bookmarks);
+      } else skipped += batch.records.length - (await this.insert(batch));
       done[batch.kind] += batch.records.length;
       progress?.(`Restoring ${batch.kind}`, done[batch.kind], counts[batch.kind]);
     }
+    if (!hasAllFacts) await this.factMigration.repeatIfDone();
     return skipped;
   }
 

@@ -1,9 +1,10 @@
 import { factId } from '../../domain/facts/fact.ts';
 import { scanned } from '../contracts/contract.ts';
-import { can, DAY, failOnce, MINUTE, numbered, SHOP } from '../support/access.ts';
+import { can, DAY, failOnce, MINUTE, numbered, openAccessCore, SHOP } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
 import { HOME } from '../support/factors.ts';
 import { PASSWORD } from '../support/gatehouse.ts';
+import { atEnd, ownFolder } from '../support/running.ts';
 import { core, openCoreForTest } from './current-core.ts';
 
 const BLOG = { app: 'blog' };
@@ -189,6 +190,20 @@ describe("an earlier release's audit log", () => {
     expect(await core.auditWhere({ target: 'pup' })).toHaveLength(1);
     await outlastTheLog(0);
     expect(await storedFacts()).toMatchObject([{ kind: 'accountSetUp' }]);
+  });
+
+  test('is read after a restore, also if the backup has newer facts and the new store was started', async () => {
+    await core.shell.createService({ name: 'ci' });
+    await core.admin.createToken({ name: 'ci', service: 'ci' });
+    await dropFacts();
+    await core.shell.deleteUser({ userId: 'bob' });
+    const path = `${await ownFolder()}/backup`;
+    await core.shell.backUp({ path });
+    const restored = await openAccessCore({ overrides: { Clock: core.clock }, isEmpty: true });
+    atEnd(restored.close);
+    await restored.shell.removeExpired();
+    await restored.shell.restore({ path });
+    expect((await restored.shell.describeLeaver({ userId: 'apollo' })).services).toEqual(['ci']);
   });
 
   test('is read before the first decision, with no sweep', async () => {
