@@ -17,9 +17,14 @@ export class RetiredNames {
 
   /** Call it before the name is free. Whether it ended any token. */
   async retire(scope: Scope, call: Call): Promise<boolean> {
-    const resource = this.policy.resourceOf(scope);
-    if (!resource) return false;
-    await this.facts.note([scopeDeleted(resource, scope, this.clock.now())]);
+    if (!this.policy.resourceOf(scope)) return false;
+    await this.voidRequests(scope);
     return this.tokens.revokeWhere(({ narrowing }) => narrowing !== null && covers(scope, narrowing.scope), call);
+  }
+
+  /** None that has been made within the scope so far can be approved. */
+  async voidRequests(scope: Scope): Promise<void> {
+    const resource = this.policy.resourceOf(scope);
+    if (resource) await this.facts.note([scopeDeleted(resource, scope, this.clock.now())]);
   }
 }

@@ -138,8 +138,11 @@ export class SavePortal implements UseCase<Input, Portal> {
   private async update(before: Portal, after: Portal, call: Call): Promise<boolean> {
     if (after.version === before.version) return true;
     for (const scope of areasOnlyIn(before, after)) await this.names.retire(scope, call);
-    // A new area starts with no grants, and one that goes takes its own along.
-    for (const within of areasOnlyIn(after, before)) await this.grants.revokeAll({ within }, call);
+    // A new area starts with no requests and no grants, and one that goes takes its own along.
+    for (const within of areasOnlyIn(after, before)) {
+      await this.names.voidRequests(within);
+      await this.grants.revokeAll({ within }, call);
+    }
     const event = portalEvent('portal.updated', after, {
       before: portalSnapshot(before),
       after: portalSnapshot(after),

@@ -1,3 +1,4 @@
+import { jest } from '@jest/globals';
 import { ALL, can, MINUTE, SHOP } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
 import { HOME } from '../support/factors.ts';
@@ -69,6 +70,20 @@ describe.each(REMAKINGS)('%s that is deleted and made again', (_, role, on, rema
     };
     expect(outcomes).toEqual({ narrowed: 'UNAUTHENTICATED', other: 'OK', whole: 'OK' });
   });
+});
+
+test('an area inherits no request that was made while its predecessor was being deleted', async () => {
+  const portals = core.get('PortalRepository');
+  const update = portals.update.bind(portals);
+  let request;
+  jest.spyOn(portals, 'update').mockImplementationOnce(async (portal) => {
+    request = await ask('_entry', HR);
+    core.clock.advance(1);
+    return update(portal);
+  });
+  await saveWiki();
+  await saveWiki('/salaries');
+  await expect(approve(request)).rejects.toThrow('has been deleted since');
 });
 
 test('a request outlives a change to its area, and the deletion of another part', async () => {
