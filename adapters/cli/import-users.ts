@@ -73,7 +73,7 @@ function describe(report: UserImportReport, flags: Flags, store: string): string
     invitedAgain.length > 0 &&
       `Of those, these accounts were there already, and keep all that they hold: ${some(invitedAgain)}.`,
     notInvitedAgain.length > 0 &&
-      `Not invited, because an account of that name has another email: ${some(notInvitedAgain)}.`,
+      `Not invited, because an account of that name has another email or has just been made: ${some(notInvitedAgain)}.`,
     ...report.invitations.map((link) => `  ${describeLink(link)}`),
     ...report.notes,
     outcome(report, flags, store),

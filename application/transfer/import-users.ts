@@ -95,9 +95,14 @@ function preview(rows: readonly UserRow[], plan: readonly PlannedUser[]): Previe
 }
 
 /** An invitation to an account that exists hands over all that it holds, so those are told apart. */
-function invitees(plan: readonly PlannedUser[], { inviteTo, inviteExisting = true }: Input) {
+function invitees(
+  plan: readonly PlannedUser[],
+  { inviteTo, inviteExisting = true }: Input,
+  created?: ReadonlySet<string>,
+) {
   const waiting = inviteTo ? plan.filter((it) => it.needsInvitation) : [];
-  const isInvited = (it: PlannedUser): boolean => it.action === 'CREATE' || (inviteExisting && !it.isNamesake);
+  const isInvited = (it: PlannedUser): boolean =>
+    it.action === 'CREATE' ? (created?.has(it.user.userId) ?? true) : inviteExisting && !it.isNamesake;
   const names = (wanted: (it: PlannedUser) => boolean): string[] => waiting.filter(wanted).map((it) => it.user.userId);
   return {
     toInvite: names(isInvited),
@@ -136,24 +141,26 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
     if (written.filter((user) => user.password !== undefined).length > limits.passwords) {
       throw badInput(`One request can set at most ${limits.passwords} plain passwords.${USE_THE_SHELL}`, 'file');
     }
-    const { toInvite, ...existing } = invitees(plan, input);
-    if (toInvite.length > limits.invitations) {
+    if (invitees(plan, input).toInvite.length > limits.invitations) {
       throw badInput(`One request can invite at most ${limits.invitations} people.${USE_THE_SHELL}`, 'file');
     }
     const newGroups = (await this.writer.findGroups(written)).missing;
     const invalid = rowCount - written.length - kept;
     const applied = !input.dryRun && (invalid === 0 || input.skipInvalid === true);
     const counts = { created: fresh.length, updated: changed.length };
+    let created: ReadonlySet<string> | undefined;
     if (applied) {
       const after = { from: file.format, ...counts, kept, invalid };
       const event: AuditEvent = { kind: 'data.imported', targetType: 'store', target: null, after };
       await audited(this.audit, call, event, async () => {
         await this.writer.createGroups(newGroups, call);
         const groups = (await this.writer.findGroups(written)).found;
-        counts.created = await this.writer.create(fresh, groups, call, input.progress);
+        created = new Set(await this.writer.create(fresh, groups, call, input.progress));
+        counts.created = created.size;
         counts.updated = await this.writer.update(changed, groups, call, input.progress);
       });
     }
+    const { toInvite, ...existing } = invitees(plan, input, created);
     const invitations =
       applied && input.inviteTo ? await this.inviter.invite(toInvite, input.inviteTo, call, input.progress) : [];
     return {

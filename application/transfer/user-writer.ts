@@ -69,9 +69,9 @@ export class UserWriter {
     }
   }
 
-  /** Returns how many it created: someone else may have taken a name meanwhile. */
-  async create(users: readonly ListedUser[], groups: Groups, call: Call, progress?: Progress): Promise<number> {
-    let created = 0;
+  /** Returns the ids of those that it created: someone else may have taken a name meanwhile. */
+  async create(users: readonly ListedUser[], groups: Groups, call: Call, progress?: Progress): Promise<string[]> {
+    const created: string[] = [];
     for await (const batch of this.hashed(users, 'Creating users', progress)) {
       const fields = await this.scheduler.map(batch, (user) => ({
         userId: user.userId,
@@ -82,7 +82,7 @@ export class UserWriter {
         ...(user.password !== undefined && { firstPassword: this.termsOf(user) }),
         groups: groupsOf(user, groups),
       }));
-      created += (await this.accounts.createMany(fields, call)).length;
+      for (const { userId } of await this.accounts.createMany(fields, call)) created.push(userId);
     }
     return created;
   }

@@ -1,3 +1,4 @@
+import { jest } from '@jest/globals';
 import { DAY, SHOP } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
 import { HOME as home } from '../support/factors.ts';
@@ -124,6 +125,22 @@ describe('an import with invitations', () => {
 
   test('names the accounts that were there, and makes no link for a namesake with another email', async () => {
     expect(await run()).toEqual({ links: ['bo', 'new'], invitedAgain: ['bo'], notInvitedAgain: ['jli'] });
+  });
+
+  test('makes no link for someone who took a new name while it ran', async () => {
+    const users = core.get('UserRepository');
+    const insert = users.insert.bind(users);
+    let link;
+    jest.spyOn(users, 'insert').mockImplementationOnce(async (accounts) => {
+      link = await core.admin.inviteUser({ userId: 'jli', email: 'jia@corp.test', home });
+      return insert(accounts);
+    });
+    const { invitations, notInvitedAgain } = await core.admin.importUsers({ file, inviteTo: home });
+    expect({ links: invitations.map(({ userId }) => userId), notInvitedAgain, hers: await opens(link) }).toEqual({
+      links: ['bo', 'new'],
+      notInvitedAgain: ['jli'],
+      hers: 'OK',
+    });
   });
 
   test('can be kept to the accounts that it creates, also when it overwrites', async () => {

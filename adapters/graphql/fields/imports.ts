@@ -63,7 +63,7 @@ ImportReportType.implement({
     }),
     notInvitedAgain: t.exposeIDList('notInvitedAgain', {
       description:
-        'With `invite`, those that have yet to join and are left out: by `inviteExisting`, or because their row has another email.',
+        'With `invite`, those that have yet to join and are left out: by `inviteExisting`, because their row has another email, or because the name was taken meanwhile.',
     }),
     invitations: t.expose('invitations', { type: [LinkType], description: 'Empty unless `applied`.' }),
     newGroups: t.exposeIDList('newGroups', { description: 'The groups that the import creates.' }),
