@@ -79,6 +79,12 @@ export class Viewer {
     return this.may(role === ENTRY_ROLE ? ADMIT : this.policy.roles.find(({ name }) => name === role)?.grantedWith, on);
   }
 
+  /** For a role that could be kept to one resource, and is not. */
+  reachesEveryResource(role: string, on: Scope): boolean {
+    const isScoped = this.policy.roles.some(({ name, global }) => name === role && !global);
+    return isScoped && this.root !== '' && !Object.hasOwn(on, this.root);
+  }
+
   mayReview(on: Scope): boolean {
     return this.hasDuty('checkAccess') || this.administered.some((scope) => covers(scope, on));
   }

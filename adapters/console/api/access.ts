@@ -10,6 +10,8 @@ export function subjectInput({ kind, name }: Subject): { user: string } | { grou
   return kind === 'USER' ? { user: name } : kind === 'GROUP' ? { group: name } : { service: name };
 }
 
+export const UID_OF = graphql(`query UidOf($subject: SubjectInput!) { uidOf(subject: $subject) }`);
+
 export const GRANTS = graphql(
   `query Grants($within: Scope, $inherited: Boolean, $subject: SubjectInput, $role: String, $offset: Int, $limit: Int) {
     grants(within: $within, inherited: $inherited, subject: $subject, role: $role, offset: $offset, limit: $limit) {
@@ -60,7 +62,7 @@ export const GRANT_ROLE = graphql(`
 export const GRANT_WARNINGS = graphql(`
   query GrantWarnings($to: SubjectInput, $role: String!, $on: Scope!, $expiresAt: DateTime) {
     grantWarnings(to: $to, role: $role, on: $on, expiresAt: $expiresAt) {
-      shortens { id expiresAt } newValues { dimension value usual }
+      shortens { id expiresAt } lengthens { id expiresAt } newValues { dimension value usual }
     }
   }
 `);

@@ -5,7 +5,7 @@ export const SEARCH_GROUPS = graphql(`query SearchGroups($keyword: String, $offs
   groups(keyword: $keyword, offset: $offset, limit: $limit) { hasMore items { name manager } }
 }`);
 
-export const FIND_GROUP = graphql(`query FindGroup($name: ID!) { group(name: $name) { name manager } }`);
+export const FIND_GROUP = graphql(`query FindGroup($name: ID!) { group(name: $name) { name uid manager } }`);
 
 export const GROUP_MEMBERS = graphql(
   `query GroupMembers($group: ID!, $offset: Int, $limit: Int) {

@@ -8,9 +8,9 @@ export const IMPORT_USERS = graphql(
   ) {
     importUsers(
       file: $file, encoding: $encoding, dryRun: $dryRun, skipInvalid: $skipInvalid, overwrite: $overwrite, invite: $invite,
-      columns: $columns
+      inviteExisting: false, columns: $columns
     ) {
-      applied encoding created updated kept invalid withoutPassword invited newGroups notes
+      applied encoding created updated kept invalid withoutPassword invited notInvitedAgain newGroups notes
       problems { line column message }
       rows { line action username name email enabled groups }
       invitations { ...LinkParts }

@@ -6,11 +6,11 @@ export const LINK = graphql(`fragment LinkParts on PasswordLink { userId url exp
 export type PasswordLink = ResultOf<typeof LINK>;
 
 export const INVITE_USER = graphql(
-  `mutation InviteUser($input: UserInput!) { inviteUser(input: $input) { ...LinkParts } }`,
+  `mutation InviteUser($input: UserInput!) { inviteUser(input: $input, isCreate: true) { ...LinkParts } }`,
   [LINK],
 );
 
 export const CREATE_RESET_LINK = graphql(
-  `mutation CreateResetLink($userId: ID!) { createResetLink(userId: $userId) { ...LinkParts } }`,
+  `mutation CreateResetLink($userId: ID!, $uid: ID) { createResetLink(userId: $userId, uid: $uid) { ...LinkParts } }`,
   [LINK],
 );

@@ -10,7 +10,7 @@ export const OWNER_ROLE = '_owner';
 export const MAIN_AREA = 'main';
 
 const PORTAL_PARTS = graphql(`fragment PortalParts on Portal {
-  name title url scope secondFactor areas { name paths public secondFactor } owners { kind name }
+  name uid version title url scope secondFactor areas { name paths public secondFactor } owners { kind name }
   redirectUris postLogoutRedirectUris backchannelLogoutUri subjectIsUserId pkceOptional clientSecrets { createdAt expiresAt }
 }`);
 export type Portal = ResultOf<typeof PORTAL_PARTS>;

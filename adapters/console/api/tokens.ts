@@ -17,7 +17,7 @@ export const REVOKE_TOKEN = graphql(`mutation RevokeToken($id: ID!) { revokeToke
 
 export const SEARCH_SERVICES = graphql(`query SearchServices($keyword: String, $offset: Int, $limit: Int) {
   services(keyword: $keyword, offset: $offset, limit: $limit) {
-    hasMore items { name description createdAt createdBy }
+    hasMore items { name uid description createdAt createdBy }
   }
 }`);
 

@@ -1,7 +1,8 @@
 import { useState } from 'preact/hooks';
-import { GRANT_ROLE, type Subject, subjectInput } from '../api/access.ts';
+import { GRANT_ROLE, subjectInput } from '../api/access.ts';
 import { mutate } from '../api/client.ts';
 import type { Scope } from '../api/graphql.ts';
+import { requireStillNamed, type Shown } from '../api/stale.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog, showDialog } from '../ui/dialog.tsx';
 import { SelectField, TextField } from '../ui/fields.tsx';
@@ -16,7 +17,7 @@ import { SubjectField, subjectIn } from './subject-field.tsx';
 
 interface Props {
   /** Left out, the dialog asks. */
-  readonly to?: Subject;
+  readonly to?: Shown;
   /** The attributes that the grant must have. */
   readonly within?: Scope;
   readonly initialScope?: Scope;
@@ -44,6 +45,7 @@ function GrantDialog(props: Props) {
       on: scopeIn(values),
       expiresAt: expiryIn(values),
     };
+    if (to) await requireStillNamed(to);
     if (await warnings.isHeldBack(terms)) return null;
     const { grantRole } = await mutate(GRANT_ROLE, { ...terms, reason: textOf(values, 'reason') });
     return access.granted(roleName, grantRole.subject.name);

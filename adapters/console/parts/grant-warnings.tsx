@@ -1,8 +1,9 @@
-import { useState } from 'preact/hooks';
 import { GRANT_WARNINGS, type subjectInput } from '../api/access.ts';
 import { query } from '../api/client.ts';
 import type { Scope } from '../api/graphql.ts';
 import { exactTime } from '../ui/time.tsx';
+import { useWarnings } from '../ui/warnings.tsx';
+import { useViewer } from '../viewer.ts';
 import { access } from '../words/access.ts';
 
 interface Terms {
@@ -12,22 +13,17 @@ interface Terms {
   readonly expiresAt: string | undefined;
 }
 
-/** Holds a grant back once if there is something to warn of, and lets it through when the same warnings come again. */
 export function useGrantWarnings() {
-  const [shown, setShown] = useState<readonly string[]>([]);
+  const viewer = useViewer();
+  const warnings = useWarnings(access.grantAnyway);
   const isHeldBack = async (terms: Terms): Promise<boolean> => {
-    const { shortens, newValues } = (await query(GRANT_WARNINGS, terms)).grantWarnings;
-    const warnings = [
+    const { shortens, lengthens, newValues } = (await query(GRANT_WARNINGS, terms)).grantWarnings;
+    return warnings.isHeldBack([
+      ...(viewer.reachesEveryResource(terms.role, terms.on) ? [access.grantsInEvery(terms.role, viewer.root)] : []),
       ...(shortens ? [access.shortens(shortens.expiresAt && exactTime(shortens.expiresAt))] : []),
+      ...(lengthens?.expiresAt ? [access.lengthens(exactTime(lengthens.expiresAt), !terms.expiresAt)] : []),
       ...newValues.map(({ dimension, value, usual }) => access.newValue(dimension, value, usual)),
-    ];
-    setShown(warnings);
-    return warnings.some((warning) => !shown.includes(warning));
+    ]);
   };
-  const notices = shown.map((warning) => (
-    <p key={warning} class="notice warning" role="alert">
-      {warning}
-    </p>
-  ));
-  return { isHeldBack, notices, action: shown.length > 0 ? access.grantAnyway : undefined };
+  return { ...warnings, isHeldBack };
 }

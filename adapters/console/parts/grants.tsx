@@ -1,5 +1,6 @@
-import { ENTITLEMENTS, GRANTS, type Grant, REVOKE_GRANT, type Subject, subjectInput } from '../api/access.ts';
+import { ENTITLEMENTS, GRANTS, type Grant, REVOKE_GRANT, subjectInput } from '../api/access.ts';
 import { mutate, query } from '../api/client.ts';
+import { requireEnded, type Shown } from '../api/stale.ts';
 import { Button } from '../ui/button.tsx';
 import { confirmThen } from '../ui/dialog.tsx';
 import { Section } from '../ui/layout.tsx';
@@ -13,13 +14,15 @@ import { Expiry, Giver, HeldRole, Origin, ScopeChips, scopeText } from './names.
 
 export function RevokeButton({ grant, isPlain = true }: { grant: Grant; isPlain?: boolean }) {
   const { id, role, scope, subject } = grant;
-  if (!useViewer().mayGrant(role, scope)) return null;
-  const warning = access.revokeWarning(subject.name, inWords(role), scopeText(scope));
+  const viewer = useViewer();
+  if (!viewer.mayGrant(role, scope)) return null;
+  const where = scopeText(scope, viewer.root);
+  const warning = access.revokeWarning(subject.name, inWords(role), where);
   return (
     <Button
       tone={isPlain ? 'plain danger' : 'danger'}
-      about={`${subject.name}, ${inWords(role)}, ${scopeText(scope)}`}
-      onClick={() => confirmThen(warning, () => mutate(REVOKE_GRANT, { id }))}
+      about={`${subject.name}, ${inWords(role)}, ${where}`}
+      onClick={() => confirmThen(warning, async () => requireEnded((await mutate(REVOKE_GRANT, { id })).revokeGrant))}
     >
       {common.revoke}
     </Button>
@@ -27,7 +30,7 @@ export function RevokeButton({ grant, isPlain = true }: { grant: Grant; isPlain?
 }
 
 /** The grants that one user, group or service holds directly. */
-export function Grants({ of }: { of: Subject }) {
+export function Grants({ of }: { of: Shown }) {
   return (
     <Section title={access.grants} actions={<GrantButton to={of} />}>
       <PagedTable

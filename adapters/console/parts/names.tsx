@@ -1,5 +1,6 @@
 import type { Grant, Subject } from '../api/access.ts';
 import type { Scope } from '../api/graphql.ts';
+import { AREA, PORTAL } from '../api/portals.ts';
 import type { User } from '../api/users.ts';
 import { Link } from '../router.tsx';
 import { Icon } from '../ui/icon.tsx';
@@ -52,14 +53,24 @@ export function Status({ enabled, isSuperAdmin }: Pick<User, 'enabled' | 'isSupe
   );
 }
 
-export function scopeText(scope: Scope): string {
+const isEveryArea = (scope: Scope): boolean => PORTAL in scope && !(AREA in scope);
+
+/** With `root`, it also says so if the scope names no resource. */
+export function scopeText(scope: Scope, root = ''): string {
   const parts = Object.entries(scope).map(([name, value]) => `${inWords(name)} ${value}`);
-  return parts.join(' · ') || common.everywhere;
+  if (parts.length === 0) return common.everywhere;
+  if (isEveryArea(scope)) parts.push(access.everyArea);
+  if (root && !(PORTAL in scope) && !Object.hasOwn(scope, root)) parts.unshift(access.everyOf([root]));
+  return parts.join(' · ');
 }
 
-export function ScopeChips({ scope }: { scope: Scope }) {
+/** A wider scope has fewer attributes, so what it leaves open is spelled out. `isBare` is for a scope that is no one's reach. */
+export function ScopeChips({ scope, isBare }: { scope: Scope; isBare?: boolean }) {
+  const { policy, root } = useViewer();
   const attributes = Object.entries(scope);
-  if (attributes.length === 0) return <>{common.everywhere}</>;
+  if (attributes.length === 0) return isBare ? common.everywhere : <Badge tone="warning">{common.everywhere}</Badge>;
+  const dimensions = isBare || PORTAL in scope ? [] : policy.dimensions.map(({ name }) => name);
+  const open = dimensions.filter((name) => !Object.hasOwn(scope, name));
   return (
     <span class="chips">
       {attributes.map(([name, value]) => (
@@ -67,6 +78,10 @@ export function ScopeChips({ scope }: { scope: Scope }) {
           <span class="muted">{inWords(name)}</span> <bdi>{value}</bdi>
         </span>
       ))}
+      {!isBare && isEveryArea(scope) && <Badge tone="warning">{access.everyArea}</Badge>}
+      {open.length > 0 && (
+        <span class={open.includes(root) ? 'badge wraps warning' : 'badge wraps'}>{access.everyOf(open)}</span>
+      )}
     </span>
   );
 }
@@ -103,7 +118,7 @@ export function Origin({ grant }: { grant: Grant | null }) {
 }
 
 export function Expiry({ at }: { at: string | null | undefined }) {
-  return at ? <Time at={at} /> : <span class="muted">{common.never}</span>;
+  return at ? <Time at={at} /> : common.never;
 }
 
 /** A grant's role, marked if the policy has lost it. */

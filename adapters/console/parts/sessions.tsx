@@ -1,5 +1,7 @@
 import { mutate, query } from '../api/client.ts';
 import { END_OTHER_SESSIONS, END_SESSION, SESSIONS } from '../api/sessions.ts';
+import { mutateOn, shownUser } from '../api/stale.ts';
+import type { User } from '../api/users.ts';
 import { Button } from '../ui/button.tsx';
 import { confirmThen } from '../ui/dialog.tsx';
 import { Badge, Section } from '../ui/layout.tsx';
@@ -19,10 +21,11 @@ function browserName(userAgent: string): string {
   return found.join(' · ') || userAgent || sessions.unknownBrowser;
 }
 
-export function Sessions({ userId }: { userId: string }) {
+export function Sessions({ user }: { user: User }) {
+  const { userId } = user;
   const isOwn = useViewer().me.userId === userId;
   const all = isOwn ? sessions.endOthersWarning : sessions.endAllWarning(userId);
-  const endAll = (): void => confirmThen(all, () => mutate(END_OTHER_SESSIONS, { userId }));
+  const endAll = (): void => confirmThen(all, () => mutateOn(shownUser(user), END_OTHER_SESSIONS, { userId }));
   const end = (id: string, browser: string): void =>
     confirmThen(sessions.endWarning(browser), () => mutate(END_SESSION, { userId, id }));
   return (

@@ -1,29 +1,45 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { mutate } from '../api/client.ts';
+import { requireStillNamed, type Shown } from '../api/stale.ts';
 import { CREATE_TOKEN, ROTATE_TOKEN, type Token } from '../api/tokens.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Checkbox, TextField } from '../ui/fields.tsx';
-import { textOf } from '../ui/form.tsx';
+import { InputError, textOf } from '../ui/form.tsx';
 import { useViewer } from '../viewer.ts';
+import { access } from '../words/access.ts';
 import { common } from '../words/common.ts';
 import { tokens } from '../words/tokens.ts';
 import { ExpiryField, expiryIn } from './expiry-field.tsx';
 import { ScopeFields, scopeIn } from './scope-fields.tsx';
 import { SecretDialog } from './secret-dialog.tsx';
 
+/** To the API, what is left out is not limited. So it is left out only by a choice that says so. */
+function narrowingIn(values: FormData) {
+  if (!values.has('narrow')) return {};
+  const on = scopeIn(values);
+  if (values.has('allPermissions')) {
+    if (Object.keys(on).length === 0) throw new InputError(tokens.limitsNothing, 'narrow');
+    return { on };
+  }
+  const permissions = values.getAll('permissions').map(String);
+  if (permissions.length === 0) throw new InputError(tokens.choosePermissions, 'permissions');
+  return { on, permissions };
+}
+
 /** With no service, the token is the viewer's own. */
-export function NewTokenDialog({ service }: { service: string | undefined }) {
+export function NewTokenDialog({ service }: { service: Shown | undefined }) {
   const { policy } = useViewer();
   const [isNarrowed, setNarrowed] = useState(false);
+  const [hasAllPermissions, setHasAllPermissions] = useState(false);
   const submit = async (values: FormData): Promise<VNode> => {
-    const [on, permissions] = [scopeIn(values), values.getAll('permissions').map(String)];
+    const narrowing = narrowingIn(values);
+    if (service) await requireStillNamed(service);
     const { createToken } = await mutate(CREATE_TOKEN, {
       name: textOf(values, 'name'),
-      service,
+      service: service?.name,
       expiresAt: expiryIn(values),
-      on: Object.keys(on).length > 0 ? on : undefined,
-      permissions: permissions.length > 0 ? permissions : undefined,
+      ...narrowing,
     });
     return <SecretDialog words={tokens} secret={createToken.secret} />;
   };
@@ -36,15 +52,23 @@ export function NewTokenDialog({ service }: { service: string | undefined }) {
         <>
           <fieldset>
             <legend>{common.permissions}</legend>
-            <p class="hint">{tokens.noneMeansAll}</p>
-            <div class="fields">
-              {policy.permissions.map((name) => (
-                <Checkbox key={name} name="permissions" value={name} label={name} />
-              ))}
-            </div>
+            <Checkbox
+              name="allPermissions"
+              label={tokens.allPermissions}
+              isInitiallyChecked={hasAllPermissions}
+              onChange={setHasAllPermissions}
+            />
+            {!hasAllPermissions && (
+              <div class="fields">
+                {policy.permissions.map((name) => (
+                  <Checkbox key={name} name="permissions" value={name} label={name} />
+                ))}
+              </div>
+            )}
           </fieldset>
           <fieldset>
             <legend>{common.scope}</legend>
+            <p class="hint">{access.blankCoversAll}</p>
             <ScopeFields blank={common.all} />
           </fieldset>
         </>

@@ -1,4 +1,5 @@
 import { mutate, query } from '../api/client.ts';
+import { requireEnded, type Shown } from '../api/stale.ts';
 import { REVOKE_TOKEN, TOKENS, type Token } from '../api/tokens.ts';
 import { useLoad } from '../api/use-load.ts';
 import { Button } from '../ui/button.tsx';
@@ -23,17 +24,19 @@ function Name({ name, hint, needsRotation }: Token) {
 }
 
 function Limits({ permissions, scope }: Token) {
-  if (!permissions && !scope) return <span class="muted">{tokens.allRights}</span>;
+  if (permissions?.length === 0) return <>{tokens.noPermissions}</>;
+  if (!permissions && Object.keys(scope ?? {}).length === 0) return <Badge tone="warning">{tokens.allRights}</Badge>;
   return (
     <>
       <ScopeChips scope={scope ?? {}} />
-      {permissions && <small>{permissions.join(', ') || tokens.noPermissions}</small>}
+      <small>{permissions?.join(', ') ?? tokens.allPermissions}</small>
     </>
   );
 }
 
 function Actions({ id, name, mayIssue }: Token & { mayIssue: boolean }) {
-  const revoke = (): void => confirmThen(tokens.revokeWarning(name), () => mutate(REVOKE_TOKEN, { id }));
+  const revoke = (): void =>
+    confirmThen(tokens.revokeWarning(name), async () => requireEnded((await mutate(REVOKE_TOKEN, { id })).revokeToken));
   return (
     <>
       {mayIssue && (
@@ -49,9 +52,12 @@ function Actions({ id, name, mayIssue }: Token & { mayIssue: boolean }) {
 }
 
 /** One user's or one service's. Nobody is given a secret that acts as another person. */
-export function Tokens({ userId, service }: { userId?: string; service?: string }) {
+export function Tokens({ userId, service }: { userId?: string; service?: Shown }) {
   const mayIssue = useViewer().me.userId === userId || service !== undefined;
-  const loading = useLoad(async () => (await query(TOKENS, { userId, service })).tokens, [userId, service]);
+  const loading = useLoad(
+    async () => (await query(TOKENS, { userId, service: service?.name })).tokens,
+    [userId, service],
+  );
   const columns: Column<Token>[] = [
     [common.name, (token) => <Name {...token} />],
     [tokens.limits, (token) => <Limits {...token} />],

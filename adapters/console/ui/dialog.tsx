@@ -73,10 +73,16 @@ export interface Warning {
   readonly done: string;
 }
 
-export function confirmThen({ title, loss, action, done }: Warning, act: () => Promise<unknown>): void {
+/** `details` stand below the words. */
+export function confirmThen(
+  { title, loss, action, done }: Warning,
+  act: (values: FormData) => Promise<unknown>,
+  details?: VNode,
+): void {
   showDialog(
-    <FormDialog title={title} action={action} isDestructive onSubmit={() => act().then(() => done)}>
+    <FormDialog title={title} action={action} isDestructive onSubmit={(values) => act(values).then(() => done)}>
       <p>{loss}</p>
+      {details}
     </FormDialog>,
   );
 }

@@ -35,6 +35,11 @@ function controlAtFault(form: HTMLFormElement, error: unknown): HTMLInputElement
   return controls.find((control) => control.name === field || control.dataset.field === field);
 }
 
+/** The second half of a double click must not answer a warning that the first has raised. */
+function ignoreRepeat(event: MouseEvent): void {
+  if (event.detail > 1) event.preventDefault();
+}
+
 export interface FormProps {
   /** The words on the submit button. */
   readonly action: string;
@@ -85,7 +90,12 @@ export function Form({ action, isDestructive, beside, children, onSubmit }: Form
       )}
       <div class="actions">
         {beside}
-        <button type="submit" class={isDestructive ? 'primary danger' : 'primary'} aria-disabled={isBusy}>
+        <button
+          type="submit"
+          class={isDestructive ? 'primary danger' : 'primary'}
+          aria-disabled={isBusy}
+          onClick={ignoreRepeat}
+        >
           {action}
         </button>
       </div>

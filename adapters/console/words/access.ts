@@ -1,5 +1,5 @@
 import { say } from '../shell.ts';
-import { common } from './common.ts';
+import { common, counted } from './common.ts';
 
 // `root` and `dimension` are names from the policy file, such as "app" and "env".
 export const access = {
@@ -20,6 +20,11 @@ export const access = {
     common.deletion(
       name,
       say('Every grant within it ends, and its name is free again.', '其中的所有授权都将被撤销，名称可被重新注册。'),
+    ),
+  grantsThatEnd: (count: number, hasMore: boolean, holders: string) =>
+    say(
+      `It now has ${hasMore ? 'more than ' : ''}${counted(count, 'grant', 'grants')}, held by ${holders}.`,
+      `目前有${hasMore ? '超过' : ''} ${count} 条授权，持有者：${holders}。`,
     ),
 
   systemRoles: say('System roles', '系统角色'),
@@ -89,6 +94,18 @@ export const access = {
           `其现有授权有效至 ${until}，此操作会使其提前结束。`,
         )
       : say('They hold this with no expiry. This would give it one.', '其现有授权永不过期，此操作会为其设置到期时间。'),
+  lengthens: (until: string, isForEver: boolean) =>
+    say(
+      `They hold this until ${until}. This would make it last ${isForEver ? 'for ever' : 'longer'}.`,
+      `其现有授权有效至 ${until}，此操作会${isForEver ? '使其永不过期' : '将其延长'}。`,
+    ),
+  grantsInEvery: (role: string, root: string) =>
+    say(
+      `No ${root} is named, so this grants ${role} in every ${root}, later ones too.`,
+      `未指定 ${root}，因此将在所有 ${root}（含以后添加的）中授予 ${role}。`,
+    ),
+  everyOf: (dimensions: readonly string[]) => say(`every ${dimensions.join(', ')}`, `所有 ${dimensions.join('、')}`),
+  everyArea: say('every area', '所有区域'),
   newValue: (dimension: string, value: string, usual: readonly string[]) =>
     say(
       `No grant has the ${dimension} “${value}” so far. ${usual.length > 0 ? `Others have: ${usual.join(', ')}.` : 'Check the spelling.'}`,

@@ -25,6 +25,8 @@ const SENTENCES: Readonly<Record<string, string>> = {
   'NOT_FOUND group': '找不到该用户组。',
   'NOT_FOUND service': '找不到该服务。',
   'CONFLICT username': '该用户名已被占用。',
+  'CONFLICT version': '该门户刚刚被修改，因此未做任何更改。请重试。',
+  'CONFLICT uid': '该账号已被删除，其用户名现属于另一个人。请重新加载页面。',
   BAD_USER_INPUT: '输入无效。',
   NOT_FOUND: '找不到该记录，它可能已被删除。',
   CONFLICT: '记录刚刚被修改，请重试。',

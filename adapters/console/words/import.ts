@@ -43,6 +43,10 @@ export const importing = {
       `Leave out the ${counted(count, 'bad row', 'bad rows')} and import the rest`,
       `跳过 ${count} 个有误的行，导入其余行`,
     ),
+  changedMeanwhile: say(
+    'Accounts have changed since the preview, so nothing was imported. Check the new preview, and import again.',
+    '预览之后账号已有变动，因此未导入任何内容。请核对新的预览后再次导入。',
+  ),
   mendFirst: say(
     'Nothing was imported, because some rows are bad. Mend the file, or choose to leave them out.',
     '存在有误的行，未导入任何内容。请修正文件，或选择跳过这些行。',

@@ -14,6 +14,18 @@ export const links = {
     'You get a link to pass on. With it they choose a password or a passkey.',
     '您将获得一个链接，请转交给对方，由其自行设置密码或通行密钥。',
   ),
+  nameTaken: (name: string) =>
+    say(
+      `There is an account ${name} already. For another person, choose another username. For the same person, open their page under Users and choose Invite again.`,
+      `账号 ${name} 已存在。如果是另一个人，请换一个用户名；如果是同一个人，请在“用户”中打开其页面并选择“重新邀请”。`,
+    ),
+  aboutHoldings: say(
+    'Whoever opens a link gets its account, with all that it holds. Check that this is who you mean.',
+    '打开链接的人将获得对应账号及其全部权限。请确认对象无误。',
+  ),
+  isSuperAdmin: say('Yes, may do everything', '是，拥有全部权限'),
+  roles: say('Roles', '角色'),
+  moreRoles: say('There are more on their page.', '更多角色见其用户页面。'),
   aboutReset: (name: string) =>
     say(
       `With the link, ${name} chooses how to sign in. Any earlier link stops working. A password that they have works until then, and their second factors stay.`,
@@ -41,6 +53,11 @@ export const links = {
   notMailed: say('It could not be mailed.', '邮件未能发出。'),
   worksUntil: (time: string) => say(`It works once, until ${time}.`, `只能使用一次，有效期至 ${time}。`),
   downloadCsv: say('Download as CSV', '下载 CSV'),
-  inviteImported: say('Invite everyone who has no password', '邀请所有没有密码的人'),
+  inviteImported: say('Invite the new people who have no password', '邀请没有密码的新用户'),
+  notInvitedAgain: (names: string) =>
+    say(
+      `These accounts exist already, and get no link: ${names}. If they are the same people, tick them under Users and choose Invite or reset.`,
+      `以下账号已存在，不会获得链接：${names}。如果是同一批人，请在“用户”中勾选并选择“邀请或重置”。`,
+    ),
   toInvite: (count: number) => say(`${counted(count, 'person', 'people')} will be invited.`, `将邀请 ${count} 人。`),
 };

@@ -30,6 +30,19 @@ export const portals = {
   titleHint: say('What people see. Left blank, it is the name.', '用户看到的名称。留空则使用名称。'),
   url: say('Address', '网址'),
   urlHint: say('As browsers see it. It may have a port and a path.', '浏览器中的网址，可以包含端口和路径。'),
+  guardsMove: (moves: readonly string[]) =>
+    [
+      say(
+        'This changes the path in the address, so every area moves:',
+        '此操作会更改网址中的路径，所有区域将随之移动：',
+      ),
+      ...moves,
+      say(
+        'A page that stays at an old path loses its area’s guard, and may open to everyone who can enter main. Save only if the site itself moves in this way.',
+        '仍在原路径的页面将不再受原区域保护，可能对所有可以进入 main 的人开放。请仅在站点本身也如此迁移时保存。',
+      ),
+    ].join('\n'),
+  pathMoves: (area: string, from: string, to: string) => say(`${area}: ${from} → ${to}`, `${area}：${from} → ${to}`),
   deleteWarning: (title: string) =>
     common.deletion(
       title,
@@ -46,6 +59,7 @@ export const portals = {
   ),
   area: say('Area', '区域'),
   addArea: say('Add an area', '添加区域'),
+  areaExists: say('The portal has an area of this name already.', '该门户已有同名区域。'),
   paths: say('Paths', '路径'),
   pathsHint: say(
     'One on each line. Each covers itself and all below it, and the longest match wins.',

@@ -18,6 +18,16 @@ export const requests = {
   what: say('Access to', '申请内容'),
   entry: say('Entry to a portal', '进入门户'),
   portal: say('Portal', '门户'),
+  asksForEveryArea: say(
+    'No area is named, so this asks for every area of the portal, later ones too.',
+    '未指定区域，因此申请的是该门户的所有区域（含以后添加的）。',
+  ),
+  asksInEvery: (role: string, root: string) =>
+    say(
+      `No ${root} is named, so this asks for ${role} in every ${root}, later ones too.`,
+      `未指定 ${root}，因此申请的是所有 ${root}（含以后添加的）中的 ${role}。`,
+    ),
+  sendAnyway: say('Send anyway', '仍然提交'),
   blankIsEveryArea: say('Left blank, every area.', '留空表示所有区域。'),
   howLong: say('For', '时长'),
   fromApproval: say('The time runs from the approval.', '从批准时开始计时。'),

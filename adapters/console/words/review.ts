@@ -30,6 +30,7 @@ export const report = {
     to ? say(`${from} to ${to}`, `${from} 至 ${to}`) : say(`since ${from}`, `自 ${from} 起`),
   accessNow: say('Access now', '当前的权限'),
   accessAt: (time: string) => say(`Access at ${time}`, `${time} 的权限`),
+  noEnd: say('No end', '永久'),
   until: say('Until', '有效期至'),
   givenBy: say('Given by, and why', '授权人及理由'),
   renewedBy: (name: string) => say(`changed by ${name}`, `由 ${name} 修改`),

@@ -17,7 +17,12 @@ export const tokens = {
   newToken: say('New token', '新建令牌'),
   nameHint: say('What it is for, such as “nightly build”.', '用途，例如“每日构建”。'),
   narrow: say('Limit what it can do', '限制其权限'),
-  noneMeansAll: say('With none ticked, it has all of its owner’s.', '若不勾选，则拥有其拥有者的全部权限。'),
+  allPermissions: say('All of its owner’s permissions', '拥有者的所有权限项'),
+  choosePermissions: say('Tick the permissions that the token needs.', '请勾选此令牌需要的权限。'),
+  limitsNothing: say(
+    'This limits nothing. Choose some permissions or a scope, or untick “Limit what it can do”.',
+    '这样并未限制任何权限。请选择部分权限或填写范围，或取消勾选“限制其权限”。',
+  ),
   copyNow: say('Copy your token now', '请立即复制令牌'),
   shownOnce: say(
     'It is shown only this once. If you lose it, rotate the token.',

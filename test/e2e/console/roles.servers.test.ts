@@ -68,7 +68,7 @@ describe('an app owner', () => {
     await grant('li.wei', 'Master', { env: 'PRO' });
     await owner.go('/console/access?id=shop');
     await owner.press(releases);
-    await owner.complete('Revoke: wu.ting, ReleaseNamespace, env PRO', {}, 'Revoke');
+    await owner.complete('Revoke: wu.ting, ReleaseNamespace, every app · env PRO', {}, 'Revoke');
     expect(await owner.column(MATRIX)).not.toContain('吴婷 wu.ting');
   });
 
@@ -208,7 +208,7 @@ describe('a plain user', () => {
     expect(await tab.texts('nav a')).toEqual(['My account', 'Requests', 'Check access', 'GraphiQL']);
     expect(await tab.rows('What I may do')).toContainEqual([
       'Viewer through shop-developers',
-      'app shop env PRO',
+      'app shop env PRO every cluster, namespace',
       'ViewConfig',
       'Never',
     ]);
@@ -236,7 +236,7 @@ describe('a plain user', () => {
     expect(await tab.page.content()).not.toContain(secret);
     expect((await tab.rows('Tokens'))[0].slice(0, 4)).toEqual([
       `laptop …${secret.slice(-4)}`,
-      'app shop ViewConfig',
+      'app shop every env, cluster, namespace ViewConfig',
       'Not yet',
       'in 30 days',
     ]);

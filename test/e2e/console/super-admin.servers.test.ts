@@ -113,7 +113,10 @@ test('fills a group from a pasted list, and grants it a role', async () => {
   expect(await tab.column('Members')).toEqual(['林悦 lin.yue', '孙浩 sun.hao', '吴婷 wu.ting']);
 
   await tab.complete('Grant a role', { Role: 'ReleaseNamespace', env: 'prod' }, 'Grant');
-  expect(await tab.rows('Grants')).toEqual([['ReleaseNamespace', 'env PRO', 'Never', 'apollo', 'Revoke']]);
+  await tab.press('Grant anyway');
+  expect(await tab.rows('Grants')).toEqual([
+    ['ReleaseNamespace', 'env PRO every app, cluster, namespace', 'Never', 'apollo', 'Revoke'],
+  ]);
   const releases = (userId) => can(server, userId, 'ReleaseNamespace', { app: 'search', env: 'PRO' });
   await tab.complete('Remove: lin.yue', {}, 'Remove');
   expect([await releases('lin.yue'), await releases('sun.hao')]).toEqual([false, true]);
@@ -134,7 +137,7 @@ test('draws an answer as its path, or shows what is missing and mends it', async
     'Allowed',
     'Person Maya Singh',
     'Group release-managers',
-    'Grant ReleaseNamespace app shop env PRO',
+    'Grant ReleaseNamespace app shop env PRO every cluster, namespace',
     'Permission ReleaseNamespace app shop env PRO',
   ]);
   expect(await ask({ Person: 'tom.walsh' })).toContain('Person Tom Walsh This account is disabled.');
@@ -146,10 +149,14 @@ test('draws an answer as its path, or shows what is missing and mends it', async
 
   const [verdict, , missing] = await ask({ Person: 'ben.carter', env: 'PRO' });
   expect([verdict, missing]).toEqual(['Not allowed', expect.stringMatching(/^Missing: a grant .* ReleaseNamespace$/)]);
-  expect(await tab.text('.elsewhere')).toBe('app shop env DEV ReleaseNamespace through shop-developers');
+  expect(await tab.text('.elsewhere')).toBe(
+    'app shop env DEV every cluster, namespace ReleaseNamespace through shop-developers',
+  );
   await tab.complete('Grant a role', { Expires: 'In 8 hours' }, 'Grant');
   await tab.page.reload();
-  expect(await (await tab.settle()).text('.path')).toContain('Grant ReleaseNamespace app shop env PRO ends in 8 hours');
+  expect(await (await tab.settle()).text('.path')).toContain(
+    'Grant ReleaseNamespace app shop env PRO every cluster, namespace ends in 8 hours',
+  );
 });
 
 test('gives a service a token and a system role, rotates the token, and deletes the service', async () => {

@@ -101,7 +101,7 @@ test('an import invites, and a control that would be refused says why beforehand
     mimeType: 'text/csv',
     buffer: Buffer.from('username\nfay\ngus\nann'),
   });
-  await admin.field('Invite everyone who has no password').check();
+  await admin.field('Invite the new people who have no password').check();
   await admin.press('Preview');
   expect(await admin.text('dialog')).toContain('2 people will be invited.');
   await admin.page.locator('dialog [type=submit]').click();

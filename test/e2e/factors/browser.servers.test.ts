@@ -4,7 +4,7 @@ import { STEP_MS } from '../../support/factors.ts';
 import { PASSWORD, TestClock } from '../../support/gatehouse.ts';
 import { ownServer } from '../../support/running.ts';
 import { startSmtp } from '../../support/smtp-server.ts';
-import { openTab, signedInTab } from '../console/tab.ts';
+import { openTab, signedInTab, Tab } from '../console/tab.ts';
 
 const NEW = 'a kettle on the stove';
 const PHONE = { locale: 'zh-CN', colorScheme: 'dark', viewport: { width: 360, height: 740 } };
@@ -160,7 +160,12 @@ test('a security key is a second step, and is named, renamed and removed after a
   await ann.fill({ 'A name for it': '<b>Yubi' });
   await go(ann, 'Add a passkey');
   await go(ann, 'I have saved them', 'link');
+  const otherTab = new Tab(await ann.page.context().newPage(), home);
+  await (await otherTab.go('/')).complete('Rename: <b>Yubi', { Name: 'Red key' }, 'Save');
+  await otherTab.page.close();
   await ann.complete('Rename: <b>Yubi', { Name: 'Blue key' }, 'Save');
+  expect(await ann.text('dialog [role=alert]')).toContain('Name: <b>Yubi → Red key');
+  await ann.press('Save anyway');
   await ann.complete('New recovery codes', {}, 'Create');
   expect([(await ann.text('dialog pre')).split(' ').length, await ann.flaws()]).toEqual([10, []]);
 

@@ -88,7 +88,7 @@ export function Matrix({ resource, parts }: { resource: Scope; parts: readonly S
   );
   return (
     <Section title={access.matrix} about={access.aboutMatrix} actions={filters}>
-      {!viewer.mayReview(resource) && <p class="notice">{access.onlyParts(parts.map(scopeText))}</p>}
+      {!viewer.mayReview(resource) && <p class="notice">{access.onlyParts(parts.map((part) => scopeText(part)))}</p>}
       <Loaded from={loading}>
         {({ holders, count, hasMore }) => (
           <>

@@ -1,7 +1,10 @@
-import { DELETE_RESOURCE } from '../../api/access.ts';
-import { mutate } from '../../api/client.ts';
+import { DELETE_RESOURCE, GRANTS, type Grant } from '../../api/access.ts';
+import { mutate, query } from '../../api/client.ts';
+import type { Scope } from '../../api/graphql.ts';
+import { LARGEST_PAGE, type Page } from '../../api/paging.ts';
 import { GrantButton } from '../../parts/grant-dialog.tsx';
 import { ReportButton } from '../../parts/report-button.tsx';
+import { requireAsInSnapshot, Snapshot } from '../../parts/snapshot.tsx';
 import { hrefOf, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
 import { confirmThen } from '../../ui/dialog.tsx';
@@ -13,14 +16,31 @@ import { common } from '../../words/common.ts';
 import { Matrix } from './matrix.tsx';
 import { WhoCan } from './who-can.tsx';
 
+const grantsWithin = async (within: Scope): Promise<Page<Grant>> =>
+  (await query(GRANTS, { within, limit: LARGEST_PAGE })).grants;
+
+/** A resource has no id, so its grants are what tells it from a namesake. */
+function GrantsThatEnd({ items, hasMore }: Page<Grant>) {
+  const holders = common.someOf([...new Set(items.map(({ subject }) => subject.name))]);
+  return <p>{items.length > 0 ? access.grantsThatEnd(items.length, hasMore, holders) : access.noGrants}</p>;
+}
+
 export function ResourcePage({ id }: { id: string }) {
   const viewer = useViewer();
   const scope = { [viewer.root]: id };
   const parts = viewer.reviewableParts(scope);
   const [firstPart] = parts;
   const remove = (): void =>
-    confirmThen(access.deleteWarning(id), () =>
-      mutate(DELETE_RESOURCE, { scope }).then(() => navigate(hrefOf('access'))),
+    confirmThen(
+      access.deleteWarning(id),
+      async (values) => {
+        requireAsInSnapshot(values, id, await grantsWithin(scope));
+        await mutate(DELETE_RESOURCE, { scope });
+        navigate(hrefOf('access'));
+      },
+      <Snapshot name={id} load={() => grantsWithin(scope)}>
+        {(grants) => <GrantsThatEnd {...grants} />}
+      </Snapshot>,
     );
   return (
     <>

@@ -52,7 +52,10 @@ function Parts({ parts, of }: Pick<Allowed, 'parts'> & { of: Scope }) {
       {parts.map(({ scope }) => (
         <div key={scopeText(scope)} class="part">
           <Badge tone="warning">{access.onlyPart}</Badge>{' '}
-          <ScopeChips scope={Object.fromEntries(Object.entries(scope).filter(([name]) => !Object.hasOwn(of, name)))} />
+          <ScopeChips
+            isBare
+            scope={Object.fromEntries(Object.entries(scope).filter(([name]) => !Object.hasOwn(of, name)))}
+          />
         </div>
       ))}
     </>

@@ -53,7 +53,7 @@ export function AccountPage() {
       <Profile user={me} more={[[common.pages.groups, me.groups.join(', ')]]} />
       {hasAccounts && <SecondFactors />}
       <Entitlements userId={me.userId} title={account.whatIMayDo} />
-      {hasAccounts && <Sessions userId={me.userId} />}
+      {hasAccounts && <Sessions user={me} />}
       {hasAccounts && <Tokens userId={me.userId} />}
     </>
   );

@@ -3,8 +3,10 @@ import { useRef } from 'preact/hooks';
 import { leaveFor, mutate, query, thereAndBack } from '../../api/client.ts';
 import type { Factors } from '../../api/factors.ts';
 import { MY_FACTORS, REMOVE_PASSKEY, REMOVE_TOTP, RENAME_PASSKEY, REPLACE_RECOVERY_CODES } from '../../api/factors.ts';
+import { refuseAsStale, requireEnded, requireUnchanged } from '../../api/stale.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { CopyButton } from '../../parts/copy-button.tsx';
+import { useEdit } from '../../parts/use-edit.ts';
 import { Button } from '../../ui/button.tsx';
 import { closeDialog, confirmThen, Dialog, FormDialog, showDialog } from '../../ui/dialog.tsx';
 import { download } from '../../ui/download.ts';
@@ -18,6 +20,7 @@ import { Time } from '../../ui/time.tsx';
 import { LOCAL_SOURCE, useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { factors } from '../../words/factors.ts';
+import { stale } from '../../words/stale.ts';
 
 /** An app or a passkey. The app has no id. */
 interface Row {
@@ -26,6 +29,8 @@ interface Row {
   readonly createdAt: string;
   readonly lastUsedAt?: string | null;
 }
+
+const presentFactors = async (): Promise<Factors | null> => (await query(MY_FACTORS, {})).myFactors;
 
 function CodesDialog({ codes }: { codes: readonly string[] }) {
   const list = useRef<HTMLPreElement>(null);
@@ -59,13 +64,17 @@ function NewCodesDialog() {
 }
 
 function RenameDialog({ id, name }: { id: string; name: string }) {
-  const submit = async (values: FormData): Promise<string> => {
-    await mutate(RENAME_PASSKEY, { id, name: textOf(values, 'name') });
-    return common.saved;
+  const edit = useEdit({ name: common.name }, { name });
+  const submit = async (values: FormData): Promise<string | null> => {
+    const present = (await presentFactors())?.passkeys.find((it) => it.id === id) ?? refuseAsStale(stale.deleted(name));
+    const changes = edit.changesTo(present, { name: textOf(values, 'name') });
+    if (changes?.name !== undefined) await mutate(RENAME_PASSKEY, { id, name: changes.name });
+    return changes && common.saved;
   };
   return (
-    <FormDialog title={factors.rename} action={common.save} onSubmit={submit}>
+    <FormDialog title={factors.rename} action={edit.action ?? common.save} onSubmit={submit}>
       <TextField name="name" label={common.name} initial={name} required />
+      {edit.notices}
     </FormDialog>
   );
 }
@@ -77,7 +86,11 @@ function RowActions({ row: { id, name }, own, isLast }: { row: Row; own: Factors
   const obstacle =
     isStale || (isOnlyWayIn && factors.isOnlyWayIn) || (isLast && own.isCompulsory && factors.isLastAndCompulsory);
   const remove = (): void =>
-    confirmThen(factors.removalWarning(name), () => (id ? mutate(REMOVE_PASSKEY, { id }) : mutate(REMOVE_TOTP, {})));
+    confirmThen(factors.removalWarning(name), async () => {
+      if (id) return requireEnded((await mutate(REMOVE_PASSKEY, { id })).removePasskey);
+      requireUnchanged(name, own.totpSince, (await presentFactors())?.totpSince);
+      await mutate(REMOVE_TOTP, {});
+    });
   return (
     <>
       {id && (
@@ -147,6 +160,6 @@ function FactorList({ own }: { own: Factors }) {
 
 /** A factor is added on the server's own page, which also serves those who can open nothing else until they have one. */
 export function SecondFactors() {
-  const loading = useLoad(async () => (await query(MY_FACTORS, {})).myFactors, null);
+  const loading = useLoad(presentFactors, null);
   return <Loaded from={loading}>{(own) => own?.areKeptHere && <FactorList own={own} />}</Loaded>;
 }

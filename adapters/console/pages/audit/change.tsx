@@ -2,8 +2,11 @@ import type { AuditEntry } from '../../api/audit.ts';
 import type { Scope } from '../../api/graphql.ts';
 import { scopeText } from '../../parts/names.tsx';
 import { exactTime } from '../../ui/time.tsx';
+import { useViewer } from '../../viewer.ts';
 import { audit, auditFields } from '../../words/audit.ts';
+import { common } from '../../words/common.ts';
 import { inWords } from '../../words/portals.ts';
+import { tokens } from '../../words/tokens.ts';
 
 const MOST_ITEMS = 20;
 
@@ -19,20 +22,27 @@ function textOf(value: unknown): string {
     .join(' · ');
 }
 
-function fieldText(name: string, value: unknown): string {
+function fieldText(name: string, value: unknown, root: string): string {
+  if (name === 'expiresAt' && value === null) return common.never;
+  if (name === 'permissions' && value === null) return common.all;
+  if (name === 'permissions' && Array.isArray(value) && value.length === 0) return tokens.noPermissions;
   if (/^(expiresAt|signsFrom)$/.test(name) && typeof value === 'string') return exactTime(value);
   if (name === 'role' && typeof value === 'string') return inWords(value);
-  return name === 'scope' && value ? scopeText(value as Scope) : textOf(value);
+  return name === 'scope' && value ? scopeText(value as Scope, root) : textOf(value);
 }
 
 /** What differs between an entry's before and after. The export has both in full. */
 export function Change({ before, after }: Pick<AuditEntry, 'before' | 'after'>) {
+  const { root } = useViewer();
   const changes = Object.keys({ ...before, ...after })
     .filter(
       (name) =>
         !/^(id|sessionId|requestId)$/.test(name) && JSON.stringify(before?.[name]) !== JSON.stringify(after?.[name]),
     )
-    .map((name) => ({ name, sides: [before, after].flatMap((side) => (side ? fieldText(name, side[name]) : [])) }))
+    .map((name) => ({
+      name,
+      sides: [before, after].flatMap((side) => (side ? fieldText(name, side[name], root) : [])),
+    }))
     .filter(({ sides }) => sides.some(Boolean));
   return (
     <span class="change">

@@ -95,7 +95,7 @@ export function AnswerPath({ question, subject, user, allowed, grant, elsewhere 
         )}
         {lacksGrant && <MissingGrant roles={roles} />}
         <Step label={common.permission}>
-          <strong>{permission}</strong> <ScopeChips scope={on} />
+          <strong>{permission}</strong> <ScopeChips scope={on} isBare />
         </Step>
       </ol>
       <Elsewhere elsewhere={elsewhere} />

@@ -1,6 +1,7 @@
-import { CHECK, type Entitlement, type Grant, type Subject } from '../../api/access.ts';
+import { CHECK, type Entitlement, type Grant, UID_OF } from '../../api/access.ts';
 import { query } from '../../api/client.ts';
 import type { Scope } from '../../api/graphql.ts';
+import { type Shown, shownUser } from '../../api/stale.ts';
 import { SERVICE_PREFIX } from '../../api/tokens.ts';
 import { FIND_USER, type User } from '../../api/users.ts';
 import { InputError } from '../../ui/form.tsx';
@@ -17,7 +18,7 @@ export interface Question {
 
 export interface Explanation {
   readonly question: Question;
-  readonly subject: Subject;
+  readonly subject: Shown;
   /** Null for a service. */
   readonly user: User | null;
   readonly allowed: boolean;
@@ -35,6 +36,12 @@ async function nearMisses({ userId, permission, on }: Question): Promise<Entitle
     .slice(0, MOST_NEAR_MISSES);
 }
 
+async function shownService(name: string): Promise<Shown> {
+  // The owner of one app may ask about a service there, and is not told its uid.
+  const answer = await query(UID_OF, { subject: { service: name } }).catch(() => null);
+  return { kind: 'SERVICE', name, uid: answer?.uidOf ?? null };
+}
+
 export async function explain(question: Question): Promise<Explanation> {
   const { userId, permission, on } = question;
   const isService = userId.startsWith(SERVICE_PREFIX);
@@ -44,8 +51,6 @@ export async function explain(question: Question): Promise<Explanation> {
   ]);
   if (!isService && !user) throw new InputError(check.noSuchUser(userId), 'userId');
   const { allowed = false, grant = null } = answer.check[0] ?? {};
-  const subject: Subject = user
-    ? { kind: 'USER', name: user.userId }
-    : { kind: 'SERVICE', name: userId.slice(SERVICE_PREFIX.length) };
+  const subject = user ? shownUser(user) : await shownService(userId.slice(SERVICE_PREFIX.length));
   return { question, subject, user, allowed, grant, elsewhere: allowed ? [] : await nearMisses(question) };
 }

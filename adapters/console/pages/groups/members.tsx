@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
-import { mutate, query } from '../../api/client.ts';
+import { query } from '../../api/client.ts';
 import { ADD_MEMBERS, GROUP_MEMBERS, REMOVE_MEMBERS } from '../../api/groups.ts';
+import { mutateOn, requireStillNamed, type Shown, shownUser } from '../../api/stale.ts';
 import type { User } from '../../api/users.ts';
 import { Person, Status } from '../../parts/names.tsx';
 import { suggestUsers } from '../../parts/suggestions.ts';
@@ -16,18 +17,18 @@ import { groups } from '../../words/groups.ts';
 import { users } from '../../words/users.ts';
 import { pastedNames } from './pasted-names.ts';
 
-function AddMembersDialog({ group }: { group: string }) {
+function AddMembersDialog({ group }: { group: Shown }) {
   const [pasted, setPasted] = useState<readonly string[]>([]);
   const submit = async (values: FormData): Promise<string> => {
     const userIds = [...new Set([textOf(values, 'person').trim(), ...pasted])].filter(Boolean);
     if (userIds.length === 0) throw new InputError(groups.nameSomeone, 'person');
-    await mutate(ADD_MEMBERS, { group, userIds });
+    await mutateOn(group, ADD_MEMBERS, { group: group.name, userIds });
     return groups.added(userIds.length);
   };
   // The API blames `userId` for an unknown name, wherever it was entered.
   const [personField, listField] = pasted.length > 0 ? [undefined, 'userId'] : ['userId', undefined];
   return (
-    <FormDialog title={groups.addTo(group)} action={common.add} onSubmit={submit}>
+    <FormDialog title={groups.addTo(group.name)} action={common.add} onSubmit={submit}>
       <Picker name="person" field={personField} label={common.kinds.USER} suggest={suggestUsers} />
       <Field name="userIds" field={listField} label={groups.pasteList} hint={groups.pasteHint(pasted.length)}>
         {(control) => (
@@ -43,13 +44,16 @@ function AddMembersDialog({ group }: { group: string }) {
   );
 }
 
-export function Members({ group, mayChange }: { group: string; mayChange: boolean }) {
-  const remove = (userId: string): void =>
-    confirmThen(groups.removeWarning(userId, group), () => mutate(REMOVE_MEMBERS, { group, userIds: [userId] }));
+export function Members({ group, mayChange }: { group: Shown; mayChange: boolean }) {
+  const remove = (user: User): void =>
+    confirmThen(groups.removeWarning(user.userId, group.name), async () => {
+      await requireStillNamed(shownUser(user));
+      await mutateOn(group, REMOVE_MEMBERS, { group: group.name, userIds: [user.userId] });
+    });
   const removal: Column<User> = [
     '',
-    ({ userId }) => (
-      <Button tone="plain danger" about={userId} onClick={() => remove(userId)}>
+    (user) => (
+      <Button tone="plain danger" about={user.userId} onClick={() => remove(user)}>
         {common.remove}
       </Button>
     ),
@@ -60,7 +64,7 @@ export function Members({ group, mayChange }: { group: string; mayChange: boolea
       <PagedTable<User>
         label={groups.members}
         inputs={group}
-        load={async (page) => (await query(GROUP_MEMBERS, { group, ...page })).groupMembers}
+        load={async (page) => (await query(GROUP_MEMBERS, { group: group.name, ...page })).groupMembers}
         keyOf={(user) => user.userId}
         empty={groups.noMembers}
         columns={[

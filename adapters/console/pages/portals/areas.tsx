@@ -1,32 +1,30 @@
 import { type Area, MAIN_AREA, type Portal } from '../../api/portals.ts';
+import { requireUnchanged } from '../../api/stale.ts';
+import { useEdit } from '../../parts/use-edit.ts';
 import { Button } from '../../ui/button.tsx';
 import { confirmThen, FormDialog, showDialog } from '../../ui/dialog.tsx';
 import { Checkbox, LinesField, TextField } from '../../ui/fields.tsx';
-import { linesOf, textOf } from '../../ui/form.tsx';
+import { InputError, linesOf, textOf } from '../../ui/form.tsx';
 import { Badge, Section } from '../../ui/layout.tsx';
 import { Table } from '../../ui/table.tsx';
 import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { portals } from '../../words/portals.ts';
-import { changePortal } from './change-portal.ts';
+import { changePortal, presentArea } from './change-portal.ts';
 
-/** With no area, it adds one. */
-function AreaDialog({ portal, area }: { portal: Portal; area?: Area }) {
-  const save = (values: FormData): Promise<string> => {
-    const paths = linesOf(values, 'paths');
-    const saved = {
-      name: area?.name ?? textOf(values, 'area'),
-      paths,
-      public: values.has('public'),
-      secondFactor: values.has('secondFactor'),
-    };
-    return changePortal(portal, ({ areas }) => ({
-      areas: area ? areas.map((it) => (it.name === area.name ? saved : it)) : [...areas, saved],
-    }));
-  };
+const LABELS = { url: portals.url, paths: portals.paths, public: portals.public, secondFactor: portals.secondFactor };
+
+const NO_AREA: Omit<Area, 'name'> = { paths: [], public: false, secondFactor: false };
+
+const typedIn = (values: FormData) => ({
+  paths: linesOf(values, 'paths'),
+  public: values.has('public'),
+  secondFactor: values.has('secondFactor'),
+});
+
+function AreaFields({ area }: { area?: Area }) {
   return (
-    <FormDialog title={area ? portals.editPortal(area.name) : portals.addArea} action={common.save} onSubmit={save}>
-      {!area && <TextField name="area" label={common.name} placeholder="admin" required />}
+    <>
       <LinesField
         name="paths"
         field="areas"
@@ -38,6 +36,42 @@ function AreaDialog({ portal, area }: { portal: Portal; area?: Area }) {
       />
       <Checkbox name="public" label={portals.isPublic} isInitiallyChecked={area?.public} />
       <Checkbox name="secondFactor" label={portals.areaTakesFactor} isInitiallyChecked={area?.secondFactor} />
+    </>
+  );
+}
+
+function NewAreaDialog({ portal }: { portal: Portal }) {
+  // Its paths start at the address, so a new address is worth a question.
+  const edit = useEdit(LABELS, { ...NO_AREA, url: portal.url }, { isOneThing: true });
+  const save = (values: FormData): Promise<string | null> =>
+    changePortal(portal, ({ url, areas }) => {
+      const name = textOf(values, 'area').trim();
+      if (areas.some((it) => it.name.toLowerCase() === name.toLowerCase()))
+        throw new InputError(portals.areaExists, 'area');
+      const changes = edit.changesTo({ ...NO_AREA, url }, typedIn(values));
+      return changes && { areas: [...areas, { ...NO_AREA, name, ...changes }] };
+    });
+  return (
+    <FormDialog title={portals.addArea} action={edit.action ?? common.save} onSubmit={save}>
+      <TextField name="area" label={common.name} placeholder="admin" required />
+      <AreaFields />
+      {edit.notices}
+    </FormDialog>
+  );
+}
+
+function EditAreaDialog({ portal, area }: { portal: Portal; area: Area }) {
+  const edit = useEdit(LABELS, { ...area, url: portal.url }, { isOneThing: true });
+  const save = (values: FormData): Promise<string | null> =>
+    changePortal(portal, (present) => {
+      const edited = presentArea(present, area.name);
+      const changes = edit.changesTo({ ...edited, url: present.url }, typedIn(values));
+      return changes && { areas: present.areas.map((it) => (it === edited ? { ...it, ...changes } : it)) };
+    });
+  return (
+    <FormDialog title={portals.editPortal(area.name)} action={edit.action ?? common.save} onSubmit={save}>
+      <AreaFields area={area} />
+      {edit.notices}
     </FormDialog>
   );
 }
@@ -45,11 +79,14 @@ function AreaDialog({ portal, area }: { portal: Portal; area?: Area }) {
 function Actions({ portal, area }: { portal: Portal; area: Area }) {
   const remove = (): void =>
     confirmThen(portals.areaWarning(area.name), () =>
-      changePortal(portal, ({ areas }) => ({ areas: areas.filter(({ name }) => name !== area.name) })),
+      changePortal(portal, (present) => {
+        requireUnchanged(area.name, area, presentArea(present, area.name));
+        return { areas: present.areas.filter(({ name }) => name !== area.name) };
+      }),
     );
   return (
     <>
-      <Button tone="plain" about={area.name} onClick={() => showDialog(<AreaDialog portal={portal} area={area} />)}>
+      <Button tone="plain" about={area.name} onClick={() => showDialog(<EditAreaDialog portal={portal} area={area} />)}>
         {common.edit}
       </Button>
       {area.name !== MAIN_AREA && (
@@ -85,7 +122,7 @@ function WhoEnters({ portal, area }: { portal: Portal; area: Area }) {
 export function Areas({ portal }: { portal: Portal }) {
   const mayChange = useViewer().me.isSuperAdmin;
   const add = mayChange && (
-    <Button onClick={() => showDialog(<AreaDialog portal={portal} />)}>{portals.addArea}</Button>
+    <Button onClick={() => showDialog(<NewAreaDialog portal={portal} />)}>{portals.addArea}</Button>
   );
   return (
     <Section title={portals.areas} about={portals.aboutAreas} actions={add}>

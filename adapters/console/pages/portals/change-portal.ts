@@ -1,14 +1,25 @@
-import { ApiError, mutate, query } from '../../api/client.ts';
+import { mutate, query } from '../../api/client.ts';
 import type { VariablesOf } from '../../api/graphql.ts';
-import { FIND_PORTAL, type Portal, SAVE_PORTAL } from '../../api/portals.ts';
+import { type Area, FIND_PORTAL, type Portal, SAVE_PORTAL } from '../../api/portals.ts';
+import { refuseAsStale, requireSameRecord } from '../../api/stale.ts';
 import { common } from '../../words/common.ts';
+import { stale } from '../../words/stale.ts';
 
-type Change = Omit<VariablesOf<typeof SAVE_PORTAL>['input'], 'name' | 'url'>;
+type Change = Partial<Omit<VariablesOf<typeof SAVE_PORTAL>['input'], 'name' | 'version'>>;
 
-/** Starts from the portal as it is now. A page that has been open for long would take away areas that others added. */
-export async function changePortal({ name }: Portal, change: (present: Portal) => Change): Promise<string> {
-  const { portal } = await query(FIND_PORTAL, { name });
-  if (!portal) throw new ApiError('NOT_FOUND', common.notFound);
-  await mutate(SAVE_PORTAL, { input: { name, url: portal.url, ...change(portal) } });
+/** The portal that a page showed, as it is now. */
+export const presentPortal = async (shown: Portal): Promise<Portal> =>
+  requireSameRecord(shown, (await query(FIND_PORTAL, { name: shown.name })).portal);
+
+export const presentArea = ({ areas }: Portal, name: string): Area =>
+  areas.find((area) => area.name === name) ?? refuseAsStale(stale.deleted(name));
+
+/** Starts from the portal as it is now, and is refused if it changes again. Null from `change` saves nothing. */
+export async function changePortal(shown: Portal, change: (present: Portal) => Change | null): Promise<string | null> {
+  const present = await presentPortal(shown);
+  const changes = change(present);
+  if (!changes) return null;
+  const { name, url, version } = present;
+  await mutate(SAVE_PORTAL, { input: { name, url, version, ...changes } });
   return common.saved;
 }

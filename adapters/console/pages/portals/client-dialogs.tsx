@@ -1,14 +1,28 @@
 import type { VNode } from 'preact';
 import { mutate } from '../../api/client.ts';
 import { CREATE_CLIENT_SECRET, type Portal } from '../../api/portals.ts';
+import { requireUnchanged } from '../../api/stale.ts';
 import { SecretDialog } from '../../parts/secret-dialog.tsx';
+import { useEdit } from '../../parts/use-edit.ts';
 import { FormDialog } from '../../ui/dialog.tsx';
 import { Checkbox, LinesField, SelectField, TextField } from '../../ui/fields.tsx';
 import { linesOf, textOf } from '../../ui/form.tsx';
 import { useViewer } from '../../viewer.ts';
 import { client } from '../../words/client.ts';
 import { common } from '../../words/common.ts';
-import { changePortal } from './change-portal.ts';
+import { changePortal, presentPortal } from './change-portal.ts';
+
+const LABELS = {
+  redirectUris: client.redirectUris,
+  postLogoutRedirectUris: client.afterLogout,
+  backchannelLogoutUri: client.backchannel,
+  subjectIsUserId: client.subjectIsUserId,
+  pkceOptional: client.pkceOptional,
+};
+
+/** A new secret ends the one before it, which must be the one that the page showed. */
+const requireSameSecrets = (shown: Portal, present: Portal): void =>
+  requireUnchanged(shown.name, shown.clientSecrets, present.clientSecrets);
 
 async function newSecret({ name }: Portal, overlapHours: number): Promise<VNode> {
   const { createClientSecret } = await mutate(CREATE_CLIENT_SECRET, { portal: name, overlapHours });
@@ -18,18 +32,22 @@ async function newSecret({ name }: Portal, overlapHours: number): Promise<VNode>
 export function ClientDialog({ portal }: { portal: Portal }) {
   const { isStrict } = useViewer().setup;
   const isNew = portal.redirectUris.length === 0;
-  const save = async (values: FormData): Promise<string | VNode> => {
-    const saved = await changePortal(portal, () => ({
-      redirectUris: linesOf(values, 'redirectUris'),
-      postLogoutRedirectUris: linesOf(values, 'postLogoutRedirectUris'),
-      backchannelLogoutUri: textOf(values, 'backchannelLogoutUri'),
-      subjectIsUserId: values.has('subjectIsUserId'),
-      pkceOptional: isStrict ? values.has('pkceOptional') : undefined,
-    }));
-    return values.has('keepsSecret') ? newSecret(portal, 0) : saved;
+  const edit = useEdit(LABELS, portal);
+  const save = async (values: FormData): Promise<string | VNode | null> => {
+    const saved = await changePortal(portal, (present) => {
+      if (values.has('keepsSecret')) requireSameSecrets(portal, present);
+      return edit.changesTo(present, {
+        redirectUris: linesOf(values, 'redirectUris'),
+        postLogoutRedirectUris: linesOf(values, 'postLogoutRedirectUris'),
+        backchannelLogoutUri: textOf(values, 'backchannelLogoutUri'),
+        subjectIsUserId: values.has('subjectIsUserId'),
+        pkceOptional: isStrict ? values.has('pkceOptional') : undefined,
+      });
+    });
+    return saved && values.has('keepsSecret') ? newSecret(portal, 0) : saved;
   };
   return (
-    <FormDialog title={client.settings} action={common.save} isWide onSubmit={save}>
+    <FormDialog title={client.settings} action={edit.action ?? common.save} isWide onSubmit={save}>
       <LinesField
         name="redirectUris"
         label={client.redirectUris}
@@ -57,12 +75,16 @@ export function ClientDialog({ portal }: { portal: Portal }) {
       {isNew && portal.clientSecrets.length === 0 && (
         <Checkbox name="keepsSecret" label={client.keepsSecret} isInitiallyChecked />
       )}
+      {edit.notices}
     </FormDialog>
   );
 }
 
 export function NewSecretDialog({ portal }: { portal: Portal }) {
-  const submit = (values: FormData): Promise<VNode> => newSecret(portal, Number(textOf(values, 'overlapHours')));
+  const submit = async (values: FormData): Promise<VNode> => {
+    requireSameSecrets(portal, await presentPortal(portal));
+    return newSecret(portal, Number(textOf(values, 'overlapHours')));
+  };
   return (
     <FormDialog title={client.newSecret} action={common.create} onSubmit={submit}>
       {portal.clientSecrets.length > 0 ? (

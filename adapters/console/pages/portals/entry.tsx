@@ -1,6 +1,7 @@
 import { GRANTS, subjectInput } from '../../api/access.ts';
 import { mutate, query } from '../../api/client.ts';
 import { AREA, ENTRY_ROLE, GRANT_ENTRY, type Portal } from '../../api/portals.ts';
+import { requireUnchanged } from '../../api/stale.ts';
 import { ExpiryField, expiryIn } from '../../parts/expiry-field.tsx';
 import { useGrantWarnings } from '../../parts/grant-warnings.tsx';
 import { RevokeButton } from '../../parts/grants.tsx';
@@ -10,18 +11,21 @@ import { Button } from '../../ui/button.tsx';
 import { FormDialog, showDialog } from '../../ui/dialog.tsx';
 import { SelectField, TextField } from '../../ui/fields.tsx';
 import { textOf } from '../../ui/form.tsx';
-import { Section } from '../../ui/layout.tsx';
+import { Badge, Section } from '../../ui/layout.tsx';
 import { PagedTable } from '../../ui/table.tsx';
 import { useViewer } from '../../viewer.ts';
 import { access } from '../../words/access.ts';
 import { common } from '../../words/common.ts';
 import { portals } from '../../words/portals.ts';
+import { presentArea, presentPortal } from './change-portal.ts';
 
 /** `main` is offered first, since "every area" for everyone would open the guarded ones too. */
 function EntryDialog({ portal }: { portal: Portal }) {
   const warnings = useGrantWarnings();
   const grant = async (values: FormData): Promise<string | null> => {
     const area = textOf(values, 'area') || undefined;
+    const present = await presentPortal(portal);
+    if (area) requireUnchanged(area, presentArea(portal, area).paths, presentArea(present, area).paths);
     const terms = { to: subjectInput(subjectIn(values)), expiresAt: expiryIn(values) };
     if (
       await warnings.isHeldBack({ ...terms, role: ENTRY_ROLE, on: { ...portal.scope, ...(area && { [AREA]: area }) } })
@@ -66,7 +70,10 @@ export function Entry({ portal }: { portal: Portal }) {
         empty={portals.noEntry}
         columns={[
           [access.who, ({ subject }) => <SubjectName {...subject} />],
-          [portals.area, ({ scope }) => <bdi>{scope[AREA] ?? common.all}</bdi>],
+          [
+            portals.area,
+            ({ scope }) => (scope[AREA] ? <bdi>{scope[AREA]}</bdi> : <Badge tone="warning">{portals.everyArea}</Badge>),
+          ],
           [common.expires, ({ expiresAt }) => <Expiry at={expiresAt} />],
           [access.grantedBy, (grant) => <Giver {...grant} />],
           ['', (grant) => <RevokeButton grant={grant} />],

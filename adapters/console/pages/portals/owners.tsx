@@ -16,7 +16,7 @@ const keyOf = ({ kind, name }: Subject): string => `${kind} ${name}`;
 
 export function Owners({ portal }: { portal: Portal }) {
   const mayChange = useViewer().me.isSuperAdmin;
-  const change = (edit: (owners: Subject[]) => Subject[]): Promise<string> =>
+  const change = (edit: (owners: Subject[]) => Subject[]): Promise<string | null> =>
     changePortal(portal, ({ owners }) => ({ owners: edit(owners).map(subjectInput) }));
   const add = (): void =>
     showDialog(

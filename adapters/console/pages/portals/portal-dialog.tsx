@@ -1,33 +1,26 @@
 import { mutate } from '../../api/client.ts';
 import { type Portal, SAVE_PORTAL } from '../../api/portals.ts';
+import { useEdit } from '../../parts/use-edit.ts';
 import { hrefOf, navigate } from '../../router.tsx';
 import { FormDialog } from '../../ui/dialog.tsx';
 import { Checkbox, TextField } from '../../ui/fields.tsx';
 import { textOf } from '../../ui/form.tsx';
 import { common } from '../../words/common.ts';
 import { portals } from '../../words/portals.ts';
+import { changePortal } from './change-portal.ts';
+import { warnOfMovedGuards } from './moved-guards.ts';
 
-/** With no portal, it adds one. */
-export function PortalDialog({ portal }: { portal?: Portal }) {
-  const save = async (values: FormData): Promise<string> => {
-    const input = {
-      name: portal?.name ?? textOf(values, 'name'),
-      title: textOf(values, 'title'),
-      url: textOf(values, 'url'),
-      secondFactor: values.has('secondFactor'),
-    };
-    const { name } = (await mutate(SAVE_PORTAL, { input, isCreate: !portal })).savePortal;
-    if (portal) return common.saved;
-    navigate(hrefOf('portals', { id: name }));
-    return common.created(name);
-  };
+const LABELS = { title: portals.title, url: portals.url, secondFactor: portals.secondFactor };
+
+const typedIn = (values: FormData) => ({
+  title: textOf(values, 'title'),
+  url: textOf(values, 'url'),
+  secondFactor: values.has('secondFactor'),
+});
+
+function PortalFields({ portal }: { portal?: Portal }) {
   return (
-    <FormDialog
-      title={portal ? portals.editPortal(portal.title) : portals.newPortal}
-      action={portal ? common.save : common.add}
-      onSubmit={save}
-    >
-      {!portal && <TextField name="name" label={common.name} hint={portals.nameHint} placeholder="wiki" required />}
+    <>
       <TextField name="title" label={portals.title} hint={portals.titleHint} initial={portal?.title} />
       <TextField
         name="url"
@@ -38,6 +31,36 @@ export function PortalDialog({ portal }: { portal?: Portal }) {
         required
       />
       <Checkbox name="secondFactor" label={portals.portalTakesFactor} isInitiallyChecked={portal?.secondFactor} />
+    </>
+  );
+}
+
+async function addPortal(values: FormData): Promise<string> {
+  const input = { name: textOf(values, 'name'), ...typedIn(values) };
+  const { name } = (await mutate(SAVE_PORTAL, { input, isCreate: true })).savePortal;
+  navigate(hrefOf('portals', { id: name }));
+  return common.created(name);
+}
+
+export function NewPortalDialog() {
+  return (
+    <FormDialog title={portals.newPortal} action={common.add} onSubmit={addPortal}>
+      <TextField name="name" label={common.name} hint={portals.nameHint} placeholder="wiki" required />
+      <PortalFields />
+    </FormDialog>
+  );
+}
+
+export function EditPortalDialog({ portal }: { portal: Portal }) {
+  const edit = useEdit(LABELS, portal);
+  const save = (values: FormData): Promise<string | null> =>
+    changePortal(portal, (present) =>
+      edit.changesTo(present, typedIn(values), ({ url }) => warnOfMovedGuards(present, url)),
+    );
+  return (
+    <FormDialog title={portals.editPortal(portal.title)} action={edit.action ?? common.save} onSubmit={save}>
+      <PortalFields portal={portal} />
+      {edit.notices}
     </FormDialog>
   );
 }

@@ -8,7 +8,7 @@ import { SearchList } from '../../ui/search-list.tsx';
 import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { portals } from '../../words/portals.ts';
-import { PortalDialog } from './portal-dialog.tsx';
+import { NewPortalDialog } from './portal-dialog.tsx';
 
 const namesOf = (all: readonly { name: string }[]): string => common.someOf(all.map(({ name }) => name));
 
@@ -17,7 +17,7 @@ export function PortalList() {
     <>
       <Heading title={common.pages.portals} about={portals.about}>
         {useViewer().me.isSuperAdmin && (
-          <Button tone="primary" onClick={() => showDialog(<PortalDialog />)}>
+          <Button tone="primary" onClick={() => showDialog(<NewPortalDialog />)}>
             {portals.newPortal}
           </Button>
         )}

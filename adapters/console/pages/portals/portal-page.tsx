@@ -11,26 +11,29 @@ import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { portals } from '../../words/portals.ts';
 import { Areas } from './areas.tsx';
+import { presentPortal } from './change-portal.ts';
 import { ClientSetup } from './client-setup.tsx';
 import { Entry } from './entry.tsx';
 import { Owners } from './owners.tsx';
-import { PortalDialog } from './portal-dialog.tsx';
+import { EditPortalDialog } from './portal-dialog.tsx';
 import { ProxySetup } from './proxy-setup.tsx';
 import { TryAddress } from './try-address.tsx';
 
 function Details({ portal }: { portal: Portal }) {
   const { name, title, url } = portal;
   const remove = (): void =>
-    confirmThen(portals.deleteWarning(title), () =>
-      mutate(DELETE_PORTAL, { name }).then(() => navigate(hrefOf('portals'))),
-    );
+    confirmThen(portals.deleteWarning(title), async () => {
+      await presentPortal(portal);
+      await mutate(DELETE_PORTAL, { name });
+      navigate(hrefOf('portals'));
+    });
   return (
     <>
       <Heading title={title} parent="portals" about={<a href={url}>{url}</a>}>
         <ReportButton on={portal.scope} />
         {useViewer().me.isSuperAdmin && (
           <>
-            <Button onClick={() => showDialog(<PortalDialog portal={portal} />)}>{common.edit}</Button>
+            <Button onClick={() => showDialog(<EditPortalDialog portal={portal} />)}>{common.edit}</Button>
             <Button tone="danger" onClick={remove}>
               {common.delete}
             </Button>

@@ -112,8 +112,7 @@ export function ReportLines({ on, at, onMove }: ReportQuestion & { onMove(at: un
                 [common.scope, ({ grant }) => <ScopeChips scope={grant?.scope ?? {}} />],
                 [
                   report.until,
-                  ({ grant }) =>
-                    grant?.expiresAt ? <Time at={grant.expiresAt} isExact /> : <span class="muted">—</span>,
+                  ({ grant }) => (grant?.expiresAt ? <Time at={grant.expiresAt} isExact /> : report.noEnd),
                 ],
                 [report.givenBy, ({ grant }) => grant && <Giver {...grant} />],
               ]}

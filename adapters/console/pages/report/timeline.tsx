@@ -11,6 +11,7 @@ import { SelectField } from '../../ui/fields.tsx';
 import { Section } from '../../ui/layout.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { exactTime } from '../../ui/time.tsx';
+import { useViewer } from '../../viewer.ts';
 import { access } from '../../words/access.ts';
 import { inWords } from '../../words/portals.ts';
 import { report } from '../../words/review.ts';
@@ -26,6 +27,7 @@ interface Props extends ReportQuestion {
 }
 
 function Chart({ data, at, onMove }: Omit<Props, 'on'> & { data: TimelineData }) {
+  const { root } = useViewer();
   const [from, to] = [Date.parse(data.from), Date.parse(data.to)];
   const shareOf = (iso: string | null | undefined): number =>
     iso && to > from ? Math.min(1, Math.max(0, (Date.parse(iso) - from) / (to - from))) : 1;
@@ -64,7 +66,8 @@ function Chart({ data, at, onMove }: Omit<Props, 'on'> & { data: TimelineData })
         return (
           <div key={grant.id} class="lane">
             <div>
-              <bdi>{grant.subject.name}</bdi> <RoleName role={grant.role} /> <small>{scopeText(grant.scope)}</small>
+              <bdi>{grant.subject.name}</bdi> <RoleName role={grant.role} />{' '}
+              <small>{scopeText(grant.scope, root)}</small>
             </div>
             <div class="track">
               <button
@@ -72,7 +75,7 @@ function Chart({ data, at, onMove }: Omit<Props, 'on'> & { data: TimelineData })
                 class={endedAt ? 'span ended' : 'span'}
                 style={{ '--start': start, '--end': end }}
                 title={life}
-                aria-label={`${grant.subject.name}, ${inWords(grant.role)}, ${scopeText(grant.scope)}, ${life}`}
+                aria-label={`${grant.subject.name}, ${inWords(grant.role)}, ${scopeText(grant.scope, root)}, ${life}`}
                 onClick={() => onMove(new Date(Math.ceil(middle)).toISOString())}
               />
             </div>

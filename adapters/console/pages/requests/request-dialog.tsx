@@ -10,6 +10,7 @@ import { SelectField, TextField } from '../../ui/fields.tsx';
 import { textOf } from '../../ui/form.tsx';
 import type { Suggest } from '../../ui/picker.tsx';
 import { Picker } from '../../ui/picker.tsx';
+import { useWarnings } from '../../ui/warnings.tsx';
 import { useViewer } from '../../viewer.ts';
 import { access } from '../../words/access.ts';
 import { common } from '../../words/common.ts';
@@ -54,7 +55,8 @@ function PortalFields({ initial }: { initial: Scope }) {
 }
 
 export function RequestDialog({ permission, on = {} }: Wish) {
-  const { policy, setup } = useViewer();
+  const viewer = useViewer();
+  const { policy, setup } = viewer;
   // The role that gives least beyond what is missing.
   const [fitting] = policy.roles
     .filter((it) => it.permissions.includes(permission ?? ''))
@@ -63,17 +65,24 @@ export function RequestDialog({ permission, on = {} }: Wish) {
   const role = policy.roles.find(({ name }) => name === roleName);
   const most = setup.requestMaxMinutes;
   const [minutes, setMinutes] = useState(`${Math.min(USUAL_MINUTES, most)}`);
-  const submit = async (values: FormData): Promise<string> => {
+  const warnings = useWarnings(requests.sendAnyway);
+  const submit = async (values: FormData): Promise<string | null> => {
+    const scope = scopeIn(values);
+    const isHeldBack = warnings.isHeldBack([
+      ...(roleName === ENTRY_ROLE && !(AREA in scope) ? [requests.asksForEveryArea] : []),
+      ...(viewer.reachesEveryResource(roleName, scope) ? [requests.asksInEvery(roleName, viewer.root)] : []),
+    ]);
+    if (isHeldBack) return null;
     await mutate(REQUEST_ACCESS, {
       role: roleName,
-      on: scopeIn(values),
+      on: scope,
       minutes: Number(minutes),
       reason: textOf(values, 'reason'),
     });
     return requests.sent;
   };
   return (
-    <FormDialog title={requests.ask} action={requests.send} onSubmit={submit}>
+    <FormDialog title={requests.ask} action={warnings.action ?? requests.send} onSubmit={submit}>
       <SelectField
         name="role"
         label={requests.what}
@@ -100,6 +109,7 @@ export function RequestDialog({ permission, on = {} }: Wish) {
         onChange={setMinutes}
       />
       <TextField name="reason" label={common.reason} hint={requests.reasonHint} required />
+      {warnings.notices}
     </FormDialog>
   );
 }

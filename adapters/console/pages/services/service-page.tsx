@@ -1,5 +1,6 @@
-import { mutate, query } from '../../api/client.ts';
+import { query } from '../../api/client.ts';
 import { readUpTo } from '../../api/paging.ts';
+import { mutateOn, type Shown } from '../../api/stale.ts';
 import { DELETE_SERVICE, SEARCH_SERVICES } from '../../api/tokens.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { Found } from '../../parts/found.tsx';
@@ -20,27 +21,29 @@ async function findService(keyword: string) {
     MOST_MATCHES,
     async (page) => (await query(SEARCH_SERVICES, { keyword, ...page })).services,
   );
-  return found.items.find(({ name }) => name.toLowerCase() === keyword.toLowerCase()) ?? null;
+  const service = found.items.find(({ name }) => name.toLowerCase() === keyword.toLowerCase());
+  return service ? { kind: 'SERVICE' as const, ...service } : null;
 }
 
-function remove(name: string): void {
+function remove(service: Shown): void {
+  const { name } = service;
   confirmThen(services.deleteWarning(name), () =>
-    mutate(DELETE_SERVICE, { name }).then(() => navigate(hrefOf('services'))),
+    mutateOn(service, DELETE_SERVICE, { name }).then(() => navigate(hrefOf('services'))),
   );
 }
 
 export function ServicePage({ id }: { id: string }) {
   return (
     <Found id={id} parent="services" from={useLoad(() => findService(id), id)}>
-      {({ name, description }) => (
+      {(service) => (
         <>
-          <Heading title={name} parent="services" about={description}>
-            <Button tone="danger" onClick={() => remove(name)}>
+          <Heading title={service.name} parent="services" about={service.description}>
+            <Button tone="danger" onClick={() => remove(service)}>
               {common.delete}
             </Button>
           </Heading>
-          <Tokens service={name} />
-          <Grants of={{ kind: 'SERVICE', name }} />
+          <Tokens service={service} />
+          <Grants of={service} />
         </>
       )}
     </Found>

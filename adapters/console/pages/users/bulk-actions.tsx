@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { mutate } from '../../api/client.ts';
 import { ADD_MEMBERS } from '../../api/groups.ts';
 import type { PasswordLink } from '../../api/links.ts';
+import { mutateOn, shownUser } from '../../api/stale.ts';
 import type { ManagedUser, User } from '../../api/users.ts';
 import { DELETE_USER, SET_ENABLED } from '../../api/users.ts';
 import { suggestLocalGroups } from '../../parts/suggestions.ts';
@@ -12,7 +12,9 @@ import { textOf } from '../../ui/form.tsx';
 import { Picker } from '../../ui/picker.tsx';
 import { LOCAL_SOURCE, useViewer, type Viewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
+import { links } from '../../words/links.ts';
 import { users } from '../../words/users.ts';
+import { Holdings } from './holdings.tsx';
 import { LinksDialog, makeLink } from './link-dialogs.tsx';
 
 /** Something that is done to each of several people. */
@@ -20,10 +22,10 @@ interface Action {
   readonly name: string;
   readonly about: string;
   readonly isDestructive?: boolean;
-  readonly fields?: ComponentChildren;
+  fieldsFor?(users: readonly User[]): ComponentChildren;
   obstacleFor(user: ManagedUser): string | false;
   /** A link that it gives is shown at the end. */
-  run(userId: string, values: FormData): Promise<PasswordLink | null>;
+  run(user: User, values: FormData): Promise<PasswordLink | null>;
 }
 
 type Refused = readonly (readonly [userId: string, why: ComponentChildren])[];
@@ -60,14 +62,15 @@ function outcomeOf(done: number, made: readonly PasswordLink[], refused: Refused
 /** Each person is a request of their own, so one refusal does not stop the rest. */
 function BulkDialog({ action, chosen, onDone }: { action: Action; chosen: readonly ManagedUser[]; onDone(): void }) {
   const leftOut = chosen.map((user) => [user.userId, action.obstacleFor(user)] as const).filter(([, why]) => why);
-  const userIds = chosen.filter((user) => !action.obstacleFor(user)).map(({ userId }) => userId);
+  const included = chosen.filter((user) => !action.obstacleFor(user));
+  const userIds = included.map(({ userId }) => userId);
   const submit = async (values: FormData): Promise<string | VNode> => {
     const made: PasswordLink[] = [];
     const errors: [string, unknown][] = [];
-    for (const userId of userIds) {
-      await action.run(userId, values).then(
+    for (const user of included) {
+      await action.run(user, values).then(
         (link) => link && made.push(link),
-        (error: unknown) => errors.push([userId, error]),
+        (error: unknown) => errors.push([user.userId, error]),
       );
     }
     // Nothing was done, so the choice and what was typed stay.
@@ -90,7 +93,7 @@ function BulkDialog({ action, chosen, onDone }: { action: Action; chosen: readon
         <bdi>{userIds.join(', ')}</bdi>
       </p>
       {action.about && <p>{action.about}</p>}
-      {action.fields}
+      {action.fieldsFor?.(included)}
       {leftOut.length > 0 && (
         <>
           <p>{users.leftOut}</p>
@@ -111,6 +114,14 @@ function actionsFor(viewer: Viewer): Action[] {
     about: users.aboutLinks,
     obstacleFor: (user) =>
       notOthers(user) || (user.source !== LOCAL_SOURCE && users.why.notLocal) || (!user.enabled && users.why.disabled),
+    fieldsFor: (all) => (
+      <>
+        <p>{links.aboutHoldings}</p>
+        {all.map((user) => (
+          <Holdings key={user.userId} user={user} />
+        ))}
+      </>
+    ),
     run: makeLink,
   };
   return [
@@ -118,29 +129,32 @@ function actionsFor(viewer: Viewer): Action[] {
     {
       name: users.addToGroup,
       about: '',
-      fields: <Picker name="group" label={common.kinds.GROUP} suggest={suggestLocalGroups} required />,
+      fieldsFor: () => <Picker name="group" label={common.kinds.GROUP} suggest={suggestLocalGroups} required />,
       obstacleFor: () => false,
-      run: (userId, values) => mutate(ADD_MEMBERS, { group: textOf(values, 'group'), userIds: [userId] }).then(nothing),
+      run: (user, values) =>
+        mutateOn(shownUser(user), ADD_MEMBERS, { group: textOf(values, 'group'), userIds: [user.userId] }).then(
+          nothing,
+        ),
     },
     {
       name: users.enable,
       about: '',
       obstacleFor: notManaged,
-      run: (userId) => mutate(SET_ENABLED, { userId, enabled: true }).then(nothing),
+      run: (user) => mutateOn(shownUser(user), SET_ENABLED, { userId: user.userId, enabled: true }).then(nothing),
     },
     {
       name: users.disable,
       about: users.disableWarning('').loss,
       isDestructive: true,
       obstacleFor: notOthers,
-      run: (userId) => mutate(SET_ENABLED, { userId, enabled: false }).then(nothing),
+      run: (user) => mutateOn(shownUser(user), SET_ENABLED, { userId: user.userId, enabled: false }).then(nothing),
     },
     {
       name: common.delete,
       about: users.deleteWarning('').loss,
       isDestructive: true,
       obstacleFor: notOthers,
-      run: (userId) => mutate(DELETE_USER, { userId }).then(nothing),
+      run: (user) => mutateOn(shownUser(user), DELETE_USER, { userId: user.userId }).then(nothing),
     },
   ];
 }

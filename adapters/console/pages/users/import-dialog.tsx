@@ -4,6 +4,7 @@ import { mutate, query } from '../../api/client.ts';
 import type { VariablesOf } from '../../api/graphql.ts';
 import type { ImportColumn } from '../../api/import.ts';
 import { IMPORT_COLUMNS, IMPORT_USERS, type ImportReport, MAX_IMPORT_BYTES } from '../../api/import.ts';
+import { isSame } from '../../api/stale.ts';
 import { FormDialog } from '../../ui/dialog.tsx';
 import { Checkbox, Field, SelectField } from '../../ui/fields.tsx';
 import { InputError, textOf } from '../../ui/form.tsx';
@@ -38,6 +39,9 @@ async function base64Of(file: File): Promise<string> {
   return btoa(Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join(''));
 }
 
+const dryRun = async (request: Previewed['request']): Promise<ImportReport> =>
+  (await query(IMPORT_USERS, { ...request, dryRun: true })).importUsers;
+
 export function ImportDialog() {
   const [previewed, setPreviewed] = useState<Previewed | null>(null);
   const forget = (): void => setPreviewed(null);
@@ -62,7 +66,7 @@ export function ImportDialog() {
     try {
       const isNamed = found.length === 0 || [...found, ...chosen].some(({ field }) => field === 'USERNAME');
       if (!isNamed) throw new Error(importing.needsUsername);
-      return { request, report: (await query(IMPORT_USERS, { ...request, dryRun: true })).importUsers };
+      return { request, report: await dryRun(request) };
     } catch (error) {
       setNeedsColumns(true);
       throw error;
@@ -75,6 +79,11 @@ export function ImportDialog() {
       return null;
     }
     const { request } = previewed;
+    const present = await dryRun(request);
+    if (!isSame(present, previewed.report)) {
+      setPreviewed({ request, report: present });
+      throw new Error(importing.changedMeanwhile);
+    }
     const result = (await mutate(IMPORT_USERS, { ...request, skipInvalid: values.has('skipInvalid') })).importUsers;
     const done = importing.done(result.created, result.updated);
     if (result.invitations.length > 0)

@@ -40,6 +40,7 @@ export function ImportPreview({ report }: { report: ImportReport }) {
         ) : (
           withoutPassword > 0 && <p>{importing.withoutPassword(withoutPassword)}</p>
         )}
+        {report.notInvitedAgain.length > 0 && <p>{links.notInvitedAgain(common.someOf(report.notInvitedAgain))}</p>}
         {newGroups.length > 0 && <p>{importing.newGroups(newGroups)}</p>}
         <p lang="en">{notes.join(' ')}</p>
       </div>

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
-import { mutate } from '../../api/client.ts';
 import { ADD_MEMBERS, isLocalGroup, REMOVE_MEMBERS } from '../../api/groups.ts';
+import { mutateOn, shownUser } from '../../api/stale.ts';
 import { GRANT_AUTHORITY, REVOKE_AUTHORITY, type User } from '../../api/users.ts';
 import { SubjectLink } from '../../parts/names.tsx';
 import { suggestLocalGroups } from '../../parts/suggestions.ts';
@@ -35,9 +35,10 @@ function Tag({ name, onRemove, children }: TagProps) {
   );
 }
 
-export function Memberships({ user: { userId, groups: names } }: { user: User }) {
+export function Memberships({ user }: { user: User }) {
+  const { userId, groups: names } = user;
   const join = async (values: FormData): Promise<string> => {
-    await mutate(ADD_MEMBERS, { group: textOf(values, 'group'), userIds: [userId] });
+    await mutateOn(shownUser(user), ADD_MEMBERS, { group: textOf(values, 'group'), userIds: [userId] });
     return groups.added(1);
   };
   const add = (): void =>
@@ -47,7 +48,9 @@ export function Memberships({ user: { userId, groups: names } }: { user: User })
       </FormDialog>,
     );
   const remove = (group: string): void =>
-    confirmThen(groups.removeWarning(userId, group), () => mutate(REMOVE_MEMBERS, { group, userIds: [userId] }));
+    confirmThen(groups.removeWarning(userId, group), () =>
+      mutateOn(shownUser(user), REMOVE_MEMBERS, { group, userIds: [userId] }),
+    );
   return (
     <Section title={common.pages.groups} actions={<Button onClick={add}>{users.addToGroup}</Button>}>
       {names.length === 0 && <Empty>{users.noGroups}</Empty>}
@@ -67,10 +70,11 @@ const suggestAuthorities: Suggest = async (keyword) =>
     .filter(([name]) => name.toLowerCase().includes(keyword.toLowerCase()))
     .map(([value, detail]) => ({ value, detail }));
 
-export function Authorities({ user: { userId, authorities } }: { user: User }) {
+export function Authorities({ user }: { user: User }) {
+  const { userId, authorities } = user;
   const { me } = useViewer();
   const grant = async (values: FormData): Promise<string> => {
-    await mutate(GRANT_AUTHORITY, { userId, authority: textOf(values, 'authority').trim() });
+    await mutateOn(shownUser(user), GRANT_AUTHORITY, { userId, authority: textOf(values, 'authority').trim() });
     return common.saved;
   };
   const add = (): void =>
@@ -86,7 +90,9 @@ export function Authorities({ user: { userId, authorities } }: { user: User }) {
       </FormDialog>,
     );
   const remove = (authority: string): void =>
-    confirmThen(users.authorityWarning(userId, authority), () => mutate(REVOKE_AUTHORITY, { userId, authority }));
+    confirmThen(users.authorityWarning(userId, authority), () =>
+      mutateOn(shownUser(user), REVOKE_AUTHORITY, { userId, authority }),
+    );
   const mayRemove = (name: string): boolean =>
     me.isSuperAdmin && !(userId === me.userId && users.builtInAuthorities.has(name));
   return (

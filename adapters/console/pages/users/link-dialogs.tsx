@@ -1,16 +1,17 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { toCsv } from '../../../system/csv.ts';
-import { mutate } from '../../api/client.ts';
+import { ApiError, mutate } from '../../api/client.ts';
 import type { PasswordLink } from '../../api/links.ts';
 import { CREATE_RESET_LINK, INVITE_USER } from '../../api/links.ts';
+import type { User } from '../../api/users.ts';
 import { CopyButton } from '../../parts/copy-button.tsx';
 import { SecretDialog } from '../../parts/secret-dialog.tsx';
 import { Button } from '../../ui/button.tsx';
 import { closeDialog, Dialog, FormDialog } from '../../ui/dialog.tsx';
 import { download } from '../../ui/download.ts';
 import { SelectField, TextField } from '../../ui/fields.tsx';
-import { textOf } from '../../ui/form.tsx';
+import { InputError, textOf } from '../../ui/form.tsx';
 import { Excerpt } from '../../ui/layout.tsx';
 import { Table } from '../../ui/table.tsx';
 import { exactTime } from '../../ui/time.tsx';
@@ -18,6 +19,7 @@ import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { links } from '../../words/links.ts';
 import { users } from '../../words/users.ts';
+import { Holdings, requireHoldingsAsShown } from './holdings.tsx';
 import { ProfileFields } from './user-dialogs.tsx';
 
 function MailProblem({ mailProblem }: PasswordLink) {
@@ -92,7 +94,11 @@ export function InviteDialog() {
   const submit = async (values: FormData): Promise<VNode> => {
     const [name, email, language] = ['name', 'email', 'language'].map((field) => textOf(values, field) || undefined);
     const input = { username: textOf(values, 'username'), name, email, language };
-    return <LinksDialog made={[(await mutate(INVITE_USER, { input })).inviteUser]} />;
+    const { inviteUser } = await mutate(INVITE_USER, { input }).catch((error: unknown) => {
+      const isTaken = error instanceof ApiError && error.code === 'CONFLICT' && error.field === 'username';
+      throw isTaken ? new InputError(links.nameTaken(input.username.trim()), 'username') : error;
+    });
+    return <LinksDialog made={[inviteUser]} />;
   };
   return (
     <FormDialog title={links.inviteTitle} action={links.invite} onSubmit={submit}>
@@ -104,17 +110,24 @@ export function InviteDialog() {
   );
 }
 
-export const makeLink = async (userId: string): Promise<PasswordLink> =>
-  (await mutate(CREATE_RESET_LINK, { userId })).createResetLink;
+/** For a form that shows the user's `Holdings`. */
+export async function makeLink(user: User, values: FormData): Promise<PasswordLink> {
+  await requireHoldingsAsShown(user, values);
+  return (await mutate(CREATE_RESET_LINK, { userId: user.userId, uid: user.uid })).createResetLink;
+}
 
-export function ResetLinkDialog({ userId, title }: { userId: string; title: string }) {
+/** Invites again someone who has yet to join, or makes a reset link. */
+export function ResetLinkDialog({ user, title }: { user: User; title: string }) {
   return (
     <FormDialog
       title={title}
       action={links.make}
-      onSubmit={async () => <LinksDialog made={[await makeLink(userId)]} />}
+      isWide
+      onSubmit={async (values) => <LinksDialog made={[await makeLink(user, values)]} />}
     >
-      <p>{links.aboutReset(userId)}</p>
+      <p>{links.aboutHoldings}</p>
+      <Holdings user={user} />
+      <p>{links.aboutReset(user.userId)}</p>
     </FormDialog>
   );
 }

@@ -1,5 +1,5 @@
-import { mutate } from '../../api/client.ts';
 import { RESET_FACTORS } from '../../api/factors.ts';
+import { mutateOn, shownUser } from '../../api/stale.ts';
 import type { ManagedUser, Obstacle, User } from '../../api/users.ts';
 import { DELETE_USER, GRANT_AUTHORITY, REVOKE_AUTHORITY, SET_ENABLED } from '../../api/users.ts';
 import { hrefOf, navigate } from '../../router.tsx';
@@ -49,7 +49,7 @@ function Resets({ user, obstacle }: Managed) {
   const linkTitle = !standing?.isUnclaimed ? links.resetLink : standing.invitedUntil ? links.inviteAgain : links.invite;
   const resetFactors = (): void =>
     confirmThen(factors.resetWarning(userId, !isLocal || !!standing?.hasPassword), () =>
-      mutate(RESET_FACTORS, { userId }),
+      mutateOn(shownUser(user), RESET_FACTORS, { userId }),
     );
   return (
     <>
@@ -57,11 +57,11 @@ function Resets({ user, obstacle }: Managed) {
         <>
           <Button
             obstacle={why ?? (!enabled && users.why.disabled)}
-            onClick={() => showDialog(<ResetLinkDialog userId={userId} title={linkTitle} />)}
+            onClick={() => showDialog(<ResetLinkDialog user={user} title={linkTitle} />)}
           >
             {linkTitle}
           </Button>
-          <Button obstacle={why} onClick={() => showDialog(<ResetPasswordDialog userId={userId} />)}>
+          <Button obstacle={why} onClick={() => showDialog(<ResetPasswordDialog user={user} />)}>
             {users.resetPassword}
           </Button>
         </>
@@ -75,17 +75,22 @@ function Resets({ user, obstacle }: Managed) {
   );
 }
 
-function AdminSwitch({ user: { userId, isSuperAdmin, authorities } }: { user: User }) {
+function AdminSwitch({ user }: { user: User }) {
+  const { userId, isSuperAdmin, authorities } = user;
   const change = { userId, authority: SUPER_ADMIN };
   if (!isSuperAdmin) {
     return (
-      <Button onClick={() => confirmThen(users.adminWarning(userId), () => mutate(GRANT_AUTHORITY, change))}>
+      <Button
+        onClick={() =>
+          confirmThen(users.adminWarning(userId), () => mutateOn(shownUser(user), GRANT_AUTHORITY, change))
+        }
+      >
         {users.makeAdmin}
       </Button>
     );
   }
   const demote = (): void =>
-    confirmThen(users.authorityWarning(userId, SUPER_ADMIN), () => mutate(REVOKE_AUTHORITY, change));
+    confirmThen(users.authorityWarning(userId, SUPER_ADMIN), () => mutateOn(shownUser(user), REVOKE_AUTHORITY, change));
   return (
     <Button obstacle={!authorities.includes(SUPER_ADMIN) && users.why.bySetting} onClick={demote}>
       {users.removeAdmin}
@@ -106,12 +111,12 @@ export function UserActions({ user, obstacle }: Managed) {
   if (isSelf) return <>{edit}</>;
 
   const sources = setup.sources.filter((source) => source !== user.source);
-  const setEnabled = (enabled: boolean) => mutate(SET_ENABLED, { userId, enabled });
+  const setEnabled = (enabled: boolean) => mutateOn(shownUser(user), SET_ENABLED, { userId, enabled });
   const enable = () => setEnabled(true).then(() => toast(users.enabled(userId)), toastError);
   const disable = () => confirmThen(users.disableWarning(userId), () => setEnabled(false));
   const remove = () =>
     confirmThen(users.deleteWarning(userId), () =>
-      mutate(DELETE_USER, { userId }).then(() => navigate(hrefOf('users'))),
+      mutateOn(shownUser(user), DELETE_USER, { userId }).then(() => navigate(hrefOf('users'))),
     );
   return (
     <>
@@ -119,7 +124,7 @@ export function UserActions({ user, obstacle }: Managed) {
       <Resets user={user} obstacle={obstacle} />
       {me.isSuperAdmin && <AdminSwitch user={user} />}
       {me.isSuperAdmin && sources.length > 0 && (
-        <Button onClick={() => showDialog(<MoveUserDialog userId={userId} sources={sources} />)}>
+        <Button onClick={() => showDialog(<MoveUserDialog user={user} sources={sources} />)}>
           {users.changeSource}
         </Button>
       )}

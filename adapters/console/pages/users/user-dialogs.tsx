@@ -1,6 +1,8 @@
 import { useState } from 'preact/hooks';
 import { mutate, query } from '../../api/client.ts';
-import { GENERATE_PASSWORD, MOVE_USER, SAVE_USER, type User } from '../../api/users.ts';
+import { mutateOn, requireSameRecord, shownUser } from '../../api/stale.ts';
+import { FIND_USER, GENERATE_PASSWORD, MOVE_USER, SAVE_USER, type User } from '../../api/users.ts';
+import { useEdit } from '../../parts/use-edit.ts';
 import { hrefOf, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
 import { FormDialog } from '../../ui/dialog.tsx';
@@ -13,10 +15,13 @@ import { users } from '../../words/users.ts';
 
 const profileIn = (values: FormData) => ({ name: textOf(values, 'name'), email: textOf(values, 'email') });
 
+/** With no display name, the API gives the username. */
+const profileOf = ({ userId, name, email }: User) => ({ name: name === userId ? '' : name, email });
+
 export function ProfileFields({ user, emailObstacle }: { user?: User; emailObstacle?: string | undefined }) {
   return (
     <>
-      <TextField name="name" label={users.displayName} initial={user?.name === user?.userId ? '' : user?.name} />
+      <TextField name="name" label={users.displayName} initial={user && profileOf(user).name} />
       <TextField
         name="email"
         label={users.email}
@@ -71,20 +76,29 @@ export function NewUserDialog() {
 }
 
 export function EditUserDialog({ user, emailObstacle }: { user: User; emailObstacle: string | undefined }) {
-  const submit = async (values: FormData): Promise<string> => {
-    await mutate(SAVE_USER, { input: { username: user.userId, ...profileIn(values) }, isCreate: false });
-    return common.saved;
+  const { userId, uid } = user;
+  const edit = useEdit({ name: users.displayName, email: users.email }, profileOf(user));
+  const submit = async (values: FormData): Promise<string | null> => {
+    const present = requireSameRecord(shownUser(user), (await query(FIND_USER, { userId })).user);
+    const changes = edit.changesTo(profileOf(present), profileIn(values));
+    if (changes) await mutate(SAVE_USER, { input: { username: userId, uid, ...changes }, isCreate: false });
+    return changes && common.saved;
   };
   return (
-    <FormDialog title={users.editTitle(user.userId)} action={common.save} onSubmit={submit}>
+    <FormDialog title={users.editTitle(userId)} action={edit.action ?? common.save} onSubmit={submit}>
       <ProfileFields user={user} emailObstacle={emailObstacle} />
+      {edit.notices}
     </FormDialog>
   );
 }
 
-export function ResetPasswordDialog({ userId }: { userId: string }) {
+export function ResetPasswordDialog({ user }: { user: User }) {
+  const { userId, uid } = user;
   const submit = async (values: FormData): Promise<string> => {
-    await mutate(SAVE_USER, { input: { username: userId, ...passwordIn(values) }, isCreate: false });
+    await mutateOn(shownUser(user), SAVE_USER, {
+      input: { username: userId, uid, ...passwordIn(values) },
+      isCreate: false,
+    });
     return users.passwordSet(userId);
   };
   return (
@@ -95,9 +109,10 @@ export function ResetPasswordDialog({ userId }: { userId: string }) {
   );
 }
 
-export function MoveUserDialog({ userId, sources }: { userId: string; sources: readonly string[] }) {
+export function MoveUserDialog({ user, sources }: { user: User; sources: readonly string[] }) {
+  const { userId } = user;
   const submit = async (values: FormData): Promise<string> => {
-    await mutate(MOVE_USER, { userId, source: textOf(values, 'source') });
+    await mutateOn(shownUser(user), MOVE_USER, { userId, source: textOf(values, 'source') });
     return common.saved;
   };
   return (

@@ -23,13 +23,16 @@ import { FactorStatus, LastSignIn, Standing } from './standing.tsx';
 import { NewUserDialog } from './user-dialogs.tsx';
 import { filtersOf, UserFilters, useFilterParams } from './user-filters.tsx';
 
+/** A tick must not pass to a namesake when the list loads again. */
+const idOf = ({ uid, userId }: ManagedUser): string => uid ?? userId;
+
 function People() {
   const { hasAccounts } = useViewer();
   const [keyword, params] = [useKeyword(), useFilterParams()];
   const [shown, setShown] = useState<readonly ManagedUser[]>([]);
   const [selected, setSelected] = useState<readonly string[]>([]);
   // Only those who can be seen, so that no action reaches someone whom a filter or a page has hidden.
-  const chosen = shown.filter(({ userId }) => selected.includes(userId));
+  const chosen = shown.filter((user) => selected.includes(idOf(user)));
 
   const load = async (page: PageRequest): Promise<Page<ManagedUser>> => {
     const filters = filtersOf(params);
@@ -42,9 +45,9 @@ function People() {
         <input
           type="checkbox"
           aria-label={`${users.select}: ${user.userId}`}
-          checked={selected.includes(user.userId)}
+          checked={selected.includes(idOf(user))}
           onChange={({ currentTarget: { checked } }) =>
-            setSelected(checked ? [...selected, user.userId] : selected.filter((it) => it !== user.userId))
+            setSelected(checked ? [...selected, idOf(user)] : selected.filter((it) => it !== idOf(user)))
           }
         />
       )}
@@ -60,9 +63,7 @@ function People() {
             <input
               type="checkbox"
               checked={chosen.length === shown.length}
-              onChange={({ currentTarget: { checked } }) =>
-                setSelected(checked ? shown.map(({ userId }) => userId) : [])
-              }
+              onChange={({ currentTarget: { checked } }) => setSelected(checked ? shown.map(idOf) : [])}
             />
             {users.selectAll}
           </label>

@@ -1,4 +1,5 @@
 import { query } from '../../api/client.ts';
+import { shownUser } from '../../api/stale.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { FIND_MANAGED_USER } from '../../api/users.ts';
 import { Found } from '../../parts/found.tsx';
@@ -45,11 +46,11 @@ function Details({ user, obstacle }: Managed) {
             <Memberships user={user} />
             <Authorities user={user} />
           </div>
-          <Grants of={{ kind: 'USER', name: userId }} />
+          <Grants of={shownUser(user)} />
         </>
       )}
       <Entitlements userId={userId} title={users.whatTheyMayDo} />
-      {mayManage && <Sessions userId={userId} />}
+      {mayManage && <Sessions user={user} />}
       {mayManage && <Tokens userId={userId} />}
     </>
   );
