@@ -11,11 +11,13 @@ import { isNavigation } from '../sender.ts';
 import type { Web } from '../web.ts';
 import type { ProxyAnswer, ProxyRequest } from './exchange.ts';
 import { asAscii, identityHeaders } from './identity-headers.ts';
+import { refuseLookAlikes } from './look-alikes.ts';
 import { askToSignIn, explain } from './refusal.ts';
 
 export async function answerQuestion(request: ProxyRequest, web: Web): Promise<ProxyAnswer> {
   const { raw, rest, call } = request;
   try {
+    refuseLookAlikes(request);
     await web.callers.identify(raw, call);
     if (!call.caller) return askToSignIn(request, goalOf(raw, web), web);
     const user = await web.useCases.verifyRequest({ question: questionOf(parse(rest.slice(1))) }, call);

@@ -12,6 +12,7 @@ import { MAX_RETURN_LENGTH } from '../site.ts';
 import type { Web } from '../web.ts';
 import { isForNginx, type ProxyAnswer, type ProxyRequest } from './exchange.ts';
 import { identityHeaders } from './identity-headers.ts';
+import { refuseLookAlikes } from './look-alikes.ts';
 import { answerOwnStep } from './own-steps.ts';
 import { passCookiesOf, withoutOurCookies } from './portal-cookies.ts';
 import { ENVOY_ROUTE, type Original, originalOf } from './portal-request.ts';
@@ -60,6 +61,7 @@ export async function answerPortal(request: ProxyRequest, web: Web): Promise<Pro
   let [original, visit]: [Original?, Visit?] = [];
   try {
     callers.requireServed(raw);
+    refuseLookAlikes(request);
     original = originalOf(request, (message) => log.warn(message));
     const passCookies = passCookiesOf(raw, original.host);
     const info = callers.describe(raw, call, authorizationOf(raw));

@@ -1,3 +1,5 @@
+import type { IncomingMessage } from 'node:http';
+import { unescape as decoded } from 'node:querystring';
 import { forbidden } from '../../../domain/errors.ts';
 import type { Address } from '../../../domain/portals/address.ts';
 import { headerOf } from '../client.ts';
@@ -14,21 +16,31 @@ export interface Original extends Address {
   readonly query: string;
 }
 
-/** A header that is missing, or is sent twice, is a fault of the proxy's set-up and no everyday refusal. */
+/** Traefik's lines end the route with this. Other proxies may send the same headers with the visitor's own path. */
+const REFUSE_CHANGED_PATH = '?refuse=changed-path';
+
+/** Traefik asks about the path as the middlewares before ours left it. A visitor who forges their traces is only refused. */
+function wasChanged(raw: IncomingMessage, path: string): boolean {
+  const earlier = headerOf(raw, 'x-replaced-path')?.split(', ') ?? [];
+  return 'x-forwarded-prefix' in raw.headers || earlier.some((it) => decoded(asAscii(it)) !== decoded(path));
+}
+
+/** What is refused here is a fault of the proxy's set-up, and no everyday refusal. */
 export function originalOf({ raw, route, rest }: ProxyRequest, warn: (message: string) => void): Original {
+  const fault = (message: string): Error => {
+    warn(message);
+    return forbidden(message);
+  };
   const forwarded = (part: string): string | undefined => headerOf(raw, `x-forwarded-${part}`);
   const [host, uri, method = raw.method ?? 'GET'] =
     route === ENVOY_ROUTE ? [raw.headers.host, rest] : [forwarded('host'), forwarded('uri'), forwarded('method')];
   if (!host || !uri || host.includes(',') || uri.includes(' ')) {
-    const message = 'The proxy must send X-Forwarded-Host and X-Forwarded-Uri, once each.';
-    warn(message);
-    throw forbidden(message);
+    throw fault('The proxy must send X-Forwarded-Host and X-Forwarded-Uri, once each.');
   }
   const mark = uri.indexOf('?');
-  return {
-    host,
-    method,
-    path: asAscii(mark < 0 ? uri : uri.slice(0, mark)),
-    query: mark < 0 ? '' : asAscii(uri.slice(mark + 1)),
-  };
+  const path = asAscii(mark < 0 ? uri : uri.slice(0, mark));
+  if (rest === REFUSE_CHANGED_PATH && wasChanged(raw, path)) {
+    throw fault("The path was changed before Gatehouse was asked. Put gatehouse first in the router's middlewares.");
+  }
+  return { host, method, path, query: mark < 0 ? '' : asAscii(uri.slice(mark + 1)) };
 }

@@ -78,6 +78,30 @@ test.each([
   expect(scene.warnings).toContainEqual([expect.stringContaining('X-Forwarded-Uri')]);
 });
 
+test('a look-alike of a reserved header is refused, except one that Caddy and Traefik remove after they have asked', async () => {
+  const statusWith = async (name, route?) =>
+    (await proxyOf(scene.server, route)(`${WIKI}/pub`, { headers: { [name]: 'ann' } })).status;
+  expect((await visit('/pub', { 'Remote.User': 'ann' })).body).toContain('remote.user');
+  expect({
+    dot: await statusWith('Remote.User'),
+    mixed: await statusWith('X_Forwarded-For'),
+    unrelated: await statusWith('X_Api.Key'),
+    removedLater: await statusWith('Remote_User'),
+    passedOnByNginx: await statusWith('Remote_User', '/auth/portal/verify'),
+    withAPermission: await statusWith('Remote.User', '/auth/forward'),
+  }).toEqual({ dot: 403, mixed: 403, unrelated: 200, removedLater: 200, passedOnByNginx: 403, withAPermission: 403 });
+});
+
+test.each([{ 'x-forwarded-prefix': '/admin' }, { 'x-replaced-path': ['/pub', '/admin'] }])(
+  'a path that %j shows to be changed is refused only if the route says so, and the log says why',
+  async (headers) => {
+    expect((await visit('/pub', headers)).status).toBe(200);
+    const strict = proxyOf(scene.server, '/auth/portal/forward?refuse=changed-path');
+    expect((await strict(`${WIKI}/pub`, { headers })).status).toBe(403);
+    expect(scene.warnings).toContainEqual([expect.stringContaining('Put gatehouse first')]);
+  },
+);
+
 test('verify answers with 200, 401 and 403 alone', async () => {
   const verify = proxyOf(scene.server, '/auth/portal/verify');
   const guess = { authorization: basic('ann', 'wrong') };

@@ -1,0 +1,18 @@
+// PHP, CGI and WSGI read `Remote.User` or `X_Original_URL` as the header with hyphens, and few proxies can remove every spelling.
+import { forbidden } from '../../../domain/errors.ts';
+import { quote } from '../../../domain/text.ts';
+import { isForNginx, type ProxyRequest } from './exchange.ts';
+
+const PUNCTUATION = /[^a-z\d-]/;
+/** What the proxies' lines set or remove, with anything in the place of a hyphen. */
+const RESERVED =
+  /^(remote.(user|name|email|groups)|x.forwarded.(for|host|method|prefix|proto|uri|user)|x.(original|rewrite).url)$/;
+
+export function refuseLookAlikes(request: ProxyRequest): void {
+  for (const name in request.raw.headers) {
+    if (!PUNCTUATION.test(name) || !RESERVED.test(name)) continue;
+    // Caddy and Traefik remove these after they have asked. What nginx shows us, it also passes on.
+    if (name.startsWith('remote_') && !isForNginx(request)) continue;
+    throw forbidden(`The header ${quote(name)} could be taken for one that only the proxy may set. Leave it out.`);
+  }
+}
