@@ -1,8 +1,8 @@
 // Runs the examples of docs/integrations/forward-auth.md on loopback. Only host names, ports and TLS are changed.
 import { once } from 'node:events';
-import { writeFile } from 'node:fs/promises';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { codeBlocks } from './docs.ts';
 import { startEchoPortal } from './echo-portal.ts';
@@ -10,6 +10,24 @@ import { startGatehouse } from './gatehouse.ts';
 import { findProgram, freePort, startServer, tempFolder } from './processes.ts';
 
 const DOMAIN = 'corp.localhost';
+/** Not 127.0.0.1, which is the trusted proxy's own address. */
+export const VISITOR = '127.0.0.2';
+
+export function writeFiles(folder: string, files: Record<string, string>): void {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+}
+
+/** The files that the page for nginx puts in snippets/, by their paths below /etc/nginx. */
+export const nginxSnippets = (): Record<string, string> =>
+  Object.fromEntries(
+    codeBlocks('docs/integrations/nginx.md', 'nginx').flatMap((block) => {
+      const path = /^# \/etc\/nginx\/(snippets\/\S+)/.exec(block)?.[1];
+      return path ? [[path, block]] : [];
+    }),
+  );
 
 /** A whole configuration that keeps nginx in the foreground and inside its own folder. */
 export const nginxAround = (servers) => `daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
@@ -44,9 +62,9 @@ function documentedSettings(port) {
   );
 }
 
-/** One request to the proxy, whatever the host name, with the address exactly as written. */
-async function send(port, url, { method = 'GET', headers = {}, body }: any = {}) {
-  const [, host, path] = /^http:\/\/([^/]+)(.*)$/.exec(url);
+/** One request to the port with no TLS, whatever the host name, with the address exactly as written. */
+export async function send(port, url, { method = 'GET', headers = {}, body, from = VISITOR }: any = {}) {
+  const [, host, path] = /^https?:\/\/([^/]+)(.*)$/.exec(url);
   const options = {
     host: '127.0.0.1',
     port,
@@ -54,25 +72,27 @@ async function send(port, url, { method = 'GET', headers = {}, body }: any = {})
     method,
     headers: { host, ...headers },
     maxHeaderSize: 65_536,
+    localAddress: from,
     agent: false,
   };
   const [response] = await once(request(options).end(body), 'response');
   return { status: response.statusCode, headers: response.headers, body: await text(response) };
 }
 
-export async function startGuardedPortal(proxyName) {
+/** `edit` is what a site's owner makes of the example. */
+export async function startGuardedPortal(proxyName, { edit = (lines: string) => lines, settings = {} } = {}) {
   const program = findProgram(proxyName);
   if (!program) throw new Error(`${proxyName} is missing. Run .ci/install-servers.`);
   const [port, folder, portal] = [await freePort(), await tempFolder(), await startEchoPortal()];
-  const gatehouse = await startGatehouse(documentedSettings(port));
+  const gatehouse = await startGatehouse({ ...documentedSettings(port), ...settings });
   const example = (language) =>
-    codeBlocks('docs/integrations/forward-auth.md', language)[0]
+    edit(codeBlocks('docs/integrations/forward-auth.md', language)[0])
       .replaceAll('example.com', DOMAIN)
       .replaceAll('127.0.0.1:8070', new URL(gatehouse.url).host)
       .replaceAll(/127\.0\.0\.1:3000\b/g, `127.0.0.1:${portal.port}`);
   const { args, config } = PROXIES[proxyName](folder.path, port, example);
   const file = join(folder.path, 'config');
-  await writeFile(file, config);
+  writeFiles(folder.path, { config, ...nginxSnippets() });
   const stopTheRest = async () => {
     portal.close();
     await gatehouse.close();

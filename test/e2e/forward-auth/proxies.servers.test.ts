@@ -3,7 +3,7 @@ import { launchBrowser, submitSignIn } from '../../support/browser.ts';
 import { basic } from '../../support/client.ts';
 import { identityIn, OWN_IDENTITY } from '../../support/echo-portal.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
-import { startGuardedPortal } from '../../support/proxies.ts';
+import { startGuardedPortal, VISITOR } from '../../support/proxies.ts';
 
 const PREFLIGHT = { origin: 'http://other.localhost', 'access-control-request-method': 'PUT' };
 
@@ -112,7 +112,7 @@ describe.each(['nginx', 'caddy'])('behind %s', (proxyName) => {
     const { audit } = await (await site.gatehouse.admin()).data(
       '{ audit(kind: "signin.failed") { items { address } } }',
     );
-    expect(audit.items).toEqual([{ address: '127.0.0.1' }]);
+    expect(audit.items).toEqual([{ address: VISITOR }]);
   });
 
   test('a POST arrives with its body', async () => {

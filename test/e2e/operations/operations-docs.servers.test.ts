@@ -5,6 +5,7 @@ import { request } from 'node:https';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { parse } from 'dotenv';
+import { BALANCER } from '../../support/balancer.ts';
 import { serveCli } from '../../support/cli.ts';
 import { codeBlocks } from '../../support/docs.ts';
 import { findProgram, freePort, startServer, tempFolder } from '../../support/processes.ts';
@@ -21,7 +22,9 @@ test("the operations page's nginx gives TLS, a path prefix, the visitor's addres
     stdio: 'pipe',
   });
   const settings = codeBlocks(PAGE, 'sh').find((block) => block.includes('GATEHOUSE_PUBLIC_URL'));
-  const server = await serveCli({ cwd: folder.path, env: parse(settings.replace(HOST, `${HOST}:${port}`)) });
+  const balanced = codeBlocks(PAGE, 'sh').find((block) => block.includes('10.0.0.5'));
+  const env = parse(settings.replace(HOST, `${HOST}:${port}`) + balanced.replace('10.0.0.5', BALANCER));
+  const server = await serveCli({ cwd: folder.path, env });
   const example = codeBlocks(PAGE, 'nginx')[0]
     .replace('listen 443', `listen 127.0.0.1:${port}`)
     .replaceAll('/etc/ssl', folder.path)
@@ -29,8 +32,8 @@ test("the operations page's nginx gives TLS, a path prefix, the visitor's addres
   await writeFile(config, nginxAround(example));
   const nginx = await startServer(findProgram('nginx'), ['-p', folder.path, '-c', config], port);
   const ca = await readFile(cert);
-  const send = async (path, headers = {}, body?) => {
-    const target = { host: '127.0.0.1', localAddress: '127.0.0.2', port, servername: HOST, ca, path, agent: false };
+  const send = async (path, headers = {}, body?, localAddress = '127.0.0.2') => {
+    const target = { host: '127.0.0.1', localAddress, port, servername: HOST, ca, path, agent: false };
     const own = { host: `${HOST}:${port}`, origin: `https://${HOST}:${port}`, 'x-forwarded-for': '192.0.2.1' };
     const sending = request({ ...target, method: body ? 'POST' : 'GET', headers: { ...own, ...headers } });
     const [response] = await once(sending.end(body), 'response');
@@ -47,10 +50,13 @@ test("the operations page's nginx gives TLS, a path prefix, the visitor's addres
       'x-request-id': expect.stringMatching(/^[\da-f]{32}$/),
     });
 
+    await send('/gate/signin', { 'content-type': 'application/x-www-form-urlencoded' }, form, BALANCER);
+
     const [cookie] = headers['set-cookie'][0].split(';');
     const query = JSON.stringify({ query: '{ sessions { items { address } } }' });
     const { body } = await send('/gate/graphql', { cookie, 'content-type': 'application/json' }, query);
-    expect(JSON.parse(body).data.sessions.items).toEqual([{ address: '127.0.0.2' }]);
+    const addresses = JSON.parse(body).data.sessions.items.map(({ address }) => address);
+    expect(addresses.sort()).toEqual(['127.0.0.2', '192.0.2.1']);
   } finally {
     await nginx.stop();
     await server.stop();

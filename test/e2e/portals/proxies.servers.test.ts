@@ -1,5 +1,4 @@
 import { execFile } from 'node:child_process';
-import { networkInterfaces } from 'node:os';
 import { promisify } from 'node:util';
 import { PROXIES } from '../../../adapters/console/pages/portals/proxy-lines.ts';
 import { failOnce } from '../../support/access.ts';
@@ -8,6 +7,7 @@ import { basic } from '../../support/client.ts';
 import { identityIn, OWN_IDENTITY } from '../../support/echo-portal.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
 import { Jar, NAVIGATION, textOf } from '../../support/jar.ts';
+import { VISITOR } from '../../support/proxies.ts';
 import { foundCompany, tokenOf } from './company.ts';
 import { startBehind } from './proxies.ts';
 
@@ -136,12 +136,7 @@ describe.each(PROXIES)('behind %s', (proxy) => {
     const { audit } = await (await site.gatehouse.admin()).data(
       '{ audit(kind: "signin.failed", target: "olga") { items { address } } }',
     );
-    // For a visitor on loopback, Envoy names the machine's own address.
-    expect(
-      Object.values(networkInterfaces())
-        .flat()
-        .map(({ address }) => address),
-    ).toContain(audit.items[0].address);
+    expect(audit.items).toEqual([{ address: VISITOR }]);
   });
 
   test('headers that some frameworks route or sign in by do not reach the portal', async () => {

@@ -1,9 +1,9 @@
 // Runs the lines of each proxy's page on loopback. Only addresses, ports and the paths of files are changed.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { request } from 'node:https';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { PORTAL_LINES } from '../../../adapters/console/pages/portals/proxy-lines.ts';
 import { codeBlocks } from '../../support/docs.ts';
@@ -11,7 +11,7 @@ import { startEchoPortal } from '../../support/echo-portal.ts';
 import { eventually } from '../../support/eventually.ts';
 import { startGatehouse } from '../../support/gatehouse.ts';
 import { CONDA_BIN, findProgram, freePort, startServer, tempFolder, VENV_BIN } from '../../support/processes.ts';
-import { nginxAround } from '../../support/proxies.ts';
+import { nginxAround, nginxSnippets, VISITOR, writeFiles } from '../../support/proxies.ts';
 
 export const LANGUAGES = { nginx: 'nginx', Caddy: 'caddyfile', Traefik: 'yaml', HAProxy: 'haproxy', Envoy: 'yaml' };
 export const pageOf = (proxy) => `docs/integrations/${proxy.toLowerCase()}.md`;
@@ -20,10 +20,10 @@ const indented = (lines, spaces) => lines.replace(/^(?=.)/gm, ' '.repeat(spaces)
 
 /** Each takes the page's shared blocks and the lines of each portal, and gives the files and the arguments. */
 const SET_UP = {
-  nginx: ({ once: [shared, snippet], portals, port, folder }) => ({
+  nginx: ({ once: [shared], portals, port, folder }) => ({
     args: ['-p', folder, '-c', join(folder, 'nginx.conf')],
     files: {
-      'snippets/gatehouse.conf': snippet,
+      ...nginxSnippets(),
       'nginx.conf': nginxAround(
         [shared, ...portals].join('\n').replace(/listen \d+ ssl/g, `listen 127.0.0.1:${port} ssl`),
       ),
@@ -39,8 +39,10 @@ const SET_UP = {
   }),
   Traefik: ({ once: [shared], portals, port, folder }) => ({
     args: [
-      `--entryPoints.websecure.address=127.0.0.1:${port}`,
-      `--providers.file.directory=${folder}/sites`,
+      ...codeBlocks(pageOf('Traefik'), 'sh')[0]
+        .replace(':443', `127.0.0.1:${port}`)
+        .replace('/etc/traefik', folder)
+        .match(/--\S+/g),
       '--global.checkNewVersion=false',
       '--global.sendAnonymousUsage=false',
     ],
@@ -78,16 +80,25 @@ function makeCertificate(folder) {
 }
 
 /** One request to the proxy, whatever the host name, with the address exactly as written. */
-async function send(port, url, { method = 'GET', headers = {}, body }: any = {}) {
+async function send(port, url, { method = 'GET', headers = {}, body, trailers, from = VISITOR }: any = {}) {
   const [, host, path] = /^https:\/\/([^/]+)(.*)$/.exec(url);
   const tls = { servername: host.split(':')[0], rejectUnauthorized: false };
   const options = { host: '127.0.0.1', port, path, method, headers: { host, ...headers }, maxHeaderSize: 65_536 };
-  const [response] = await once(request({ ...options, ...tls, agent: false }).end(body), 'response');
+  const sending = request({ ...options, ...tls, localAddress: from, agent: false });
+  if (trailers) sending.addTrailers(trailers);
+  const [response] = await once(sending.end(body), 'response');
   return { status: response.statusCode, headers: response.headers, body: await text(response) };
 }
 
+interface Additions {
+  /** More portals, each at NAME.corp.test, with what its owner makes of the lines that the console prints. */
+  readonly sites?: Record<string, (lines: string) => string>;
+  readonly args?: string[];
+  readonly settings?: object;
+}
+
 /** Gatehouse and `wiki` on one domain, and `tools` below a path on another. Each portal has a server of its own. */
-export async function startBehind(proxy) {
+export async function startBehind(proxy, { sites = {}, ...more }: Additions = {}) {
   const name = proxy.toLowerCase();
   const program = findProgram(name) ?? findProgram(name, [CONDA_BIN, VENV_BIN]);
   if (!program) throw new Error(`${proxy} is missing. Run .ci/install-servers.`);
@@ -97,7 +108,12 @@ export async function startBehind(proxy) {
   );
   const urls = { wiki, tools: `${tools}/tools` };
   const servers = { wiki: await startEchoPortal(), tools: await startEchoPortal() };
-  const gatehouse = await startGatehouse({ publicUrl: sso, trustedProxies: '127.0.0.1', failuresPerAccount: 3 });
+  const gatehouse = await startGatehouse({
+    publicUrl: sso,
+    trustedProxies: '127.0.0.1',
+    failuresPerAccount: 3,
+    ...more.settings,
+  });
   const stopTheRest = async () => {
     for (const server of Object.values(servers)) server.close();
     await gatehouse.close();
@@ -109,31 +125,35 @@ export async function startBehind(proxy) {
   const ssoHost = ['nginx', 'Traefik'].includes(proxy) ? 'sso.corp.test' : new URL(sso).host;
   const local = (lines) =>
     lines
-      .replace(/\/etc\/ssl\/[\w.]+\.(pem|key)/g, `${folder}/site.$1`)
+      .replace(/\/etc\/ssl\/[\w.-]+\.(pem|key)/g, `${folder}/site.$1`)
       .replaceAll('sso.example.com', ssoHost)
       .replace(/\b8070\b/g, own.port);
+  const urlOf = (name) => `https://${name}.corp.test:${port}`;
+  const linesOf = (name, url, upstreamPort) =>
+    local(PORTAL_LINES[proxy]({ name, url, upstream: `127.0.0.1:${upstreamPort}` }));
   makeCertificate(folder);
   const { args, files } = SET_UP[proxy]({
     port,
     folder,
     once: codeBlocks(pageOf(proxy), LANGUAGES[proxy]).slice(0, -1).map(local),
     lua: proxy === 'HAProxy' && local(codeBlocks(pageOf(proxy), 'lua')[0]),
-    portals: Object.entries(urls).map(([name, url]) =>
-      local(PORTAL_LINES[proxy]({ name, url, upstream: `127.0.0.1:${servers[name].port}` })),
-    ),
+    portals: [
+      ...Object.entries(urls).map(([name, url]) => linesOf(name, url, servers[name].port)),
+      ...Object.entries(sites).map(([name, edit]) => edit(linesOf(name, urlOf(name), 3000))),
+    ],
   });
-  for (const [path, content] of Object.entries<string>(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
-  const child = await startServer(program, args, port, { env: { HOME: folder } }).catch(async (error) => {
-    await stopTheRest();
-    throw error;
-  });
+  writeFiles(folder, files);
+  const child = await startServer(program, [...args, ...(more.args ?? [])], port, { env: { HOME: folder } }).catch(
+    async (error) => {
+      await stopTheRest();
+      throw error;
+    },
+  );
   const site = {
     gatehouse,
     sso,
     ...urls,
+    urlOf,
     send: (url, options?) => send(port, url, options),
     async stop() {
       await child.stop();

@@ -6,3 +6,7 @@ test.each(PROXIES)("the page for %s shows the console's lines for a portal", (pr
   const wiki = { name: 'wiki', url: 'https://wiki.example.com', upstream: '127.0.0.1:3000' };
   expect(codeBlocks(pageOf(proxy), LANGUAGES[proxy]).at(-1)).toBe(PORTAL_LINES[proxy](wiki));
 });
+
+test("the README shows the same lines as Caddy's page", () => {
+  expect(codeBlocks('README.md', 'caddyfile')).toEqual(codeBlocks(pageOf('Caddy'), 'caddyfile').slice(-1));
+});

@@ -26,9 +26,11 @@ function nginx({ url, upstream }: Guarded): string {
   server_name ${hostname};
   ${listen}
 
+  # Keep this above any rewrite, if or return line.
   include snippets/gatehouse.conf;
   location ${prefixOf(url)}/ {
     proxy_pass http://${upstream};
+    include snippets/gatehouse-proxy.conf;
   }
 }
 `;

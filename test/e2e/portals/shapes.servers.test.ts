@@ -1,0 +1,154 @@
+import { PROXIES } from '../../../adapters/console/pages/portals/proxy-lines.ts';
+import { type BackEnds, startBackEnds } from '../../support/back-ends.ts';
+import { basic } from '../../support/client.ts';
+import {
+  DISGUISED_FORGERIES,
+  FORGED,
+  PLAIN_FORGERIES,
+  PUNCTUATION,
+  RESERVED,
+  spelledWith,
+  viewOf,
+} from '../../support/forgeries.ts';
+import { PASSWORD } from '../../support/gatehouse.ts';
+import { Jar } from '../../support/jar.ts';
+import { foundCompany, tokenOf } from './company.ts';
+import { startBehind } from './proxies.ts';
+import { OUT_OF_ORDER, SHAPES, SNIPPET_FORGOTTEN } from './shapes.ts';
+
+const ANN = { user: 'ann', leaks: [] };
+const NOBODY = { user: '', leaks: [] };
+const REFUSED = { status: 403 };
+
+let backEnds: BackEnds;
+beforeAll(async () => {
+  backEnds = await startBackEnds();
+});
+afterAll(() => backEnds?.stop());
+
+describe.each(PROXIES)('behind %s', (proxy) => {
+  const shapes = { ...SHAPES[proxy], ...OUT_OF_ORDER[proxy], ...SNIPPET_FORGOTTEN[proxy] };
+  let site;
+  let annsBrowser: Jar;
+  let asOlga;
+
+  const visit = (shape, path, headers = {}, options = {}) =>
+    site.send(site.urlOf(shape) + path, { headers, ...options });
+  const view = async (shape, path, headers?, options?) => viewOf(await visit(shape, path, headers, options));
+  /** By way of the hand-over, which must work in that shape too. */
+  const annAt = async (shape) => {
+    expect((await annsBrowser.open(`${site.urlOf(shape)}/page`)).status).toBe(200);
+    return { cookie: annsBrowser.cookieFor(site.urlOf(shape)) };
+  };
+
+  beforeAll(async () => {
+    const sites = Object.entries(shapes).map(([name, edit]) => [name, (lines) => edit(lines, backEnds)]);
+    site = await startBehind(proxy, { sites: Object.fromEntries(sites) });
+    const { olga } = await foundCompany(site.gatehouse, site);
+    const admin = await site.gatehouse.admin();
+    for (const name of Object.keys(shapes)) {
+      await admin.data(`mutation {
+        savePortal(input: { name: "${name}", url: "${site.urlOf(name)}", areas: [
+          { name: "admin", paths: ["/admin", "/index.php"] }, { name: "open", paths: ["/pub"], public: true }
+        ] }) { name }
+        all: grantEntry(portal: "${name}", area: "main", to: { group: "everyone" }) { id }
+        ops: grantEntry(portal: "${name}", area: "admin", to: { group: "ops" }) { id }
+      }`);
+    }
+    asOlga = { authorization: `Bearer ${await tokenOf(olga)}` };
+    annsBrowser = new Jar(site.send);
+    await annsBrowser.submit(await annsBrowser.open(`${site.wiki}/`), { username: 'ann', password: PASSWORD });
+  });
+  afterAll(() => site?.stop());
+
+  describe.each(Object.keys(SHAPES[proxy]))('in the shape %s', (shape) => {
+    test("Gatehouse is asked about the visitor's path", async () => {
+      const asAnn = await annAt(shape);
+      const viewsOf = async (path) => [
+        await view(shape, path),
+        await view(shape, path, asAnn),
+        await view(shape, path, asOlga),
+      ];
+      const olga = { user: 'olga', leaks: [] };
+      expect(await viewsOf('/pub/page')).toEqual([NOBODY, ANN, olga]);
+      expect(await viewsOf('/users')).toEqual([{ status: 401 }, ANN, olga]);
+      expect(await viewsOf('/admin/users')).toEqual([{ status: 401 }, REFUSED, olga]);
+      for (const path of ['/admin/pub', '/index.php/admin', '/index.php?r=admin']) {
+        expect([path, await view(shape, path, asAnn)]).toEqual([path, REFUSED]);
+      }
+    });
+
+    test("a visitor can neither forge nor remove the proxy's headers", async () => {
+      const asAnn = await annAt(shape);
+      for (const headers of PLAIN_FORGERIES) {
+        expect([headers, await view(shape, '/page', { ...asAnn, ...headers })]).toEqual([headers, ANN]);
+        expect([headers, await view(shape, '/pub/page', headers)]).toEqual([headers, NOBODY]);
+      }
+      for (const headers of DISGUISED_FORGERIES) {
+        const seen = await view(shape, '/pub/page', headers);
+        expect([headers, seen]).toEqual([headers, seen.status ? REFUSED : NOBODY]);
+      }
+    });
+
+    test('the portal gets its own cookie and headers, and REMOTE_USER is not the name in its own password', async () => {
+      const cookie = `a=1; ${(await annAt(shape)).cookie}`;
+      const own = { cookie, authorization: basic(FORGED, 'any'), 'x-csrf-token': 'own' };
+      const variables = JSON.parse((await visit(shape, '/page', own)).body);
+      const stranger = JSON.parse((await visit(shape, '/pub', { authorization: own.authorization })).body);
+      expect([variables.REMOTE_USER || 'ann', stranger.REMOTE_USER ?? '']).toEqual(['ann', '']);
+      expect(variables).toMatchObject({
+        HTTP_COOKIE: 'a=1',
+        HTTP_AUTHORIZATION: own.authorization,
+        HTTP_X_CSRF_TOKEN: 'own',
+      });
+    });
+  });
+
+  test('no punctuation in the place of a hyphen gets a reserved header through', async () => {
+    for (const name of RESERVED.flatMap((it) => PUNCTUATION.map((mark) => spelledWith(mark, it)))) {
+      const seen = await view('plain', '/pub', { [name]: FORGED });
+      expect([name, seen]).toEqual([name, seen.status ? REFUSED : NOBODY]);
+    }
+  });
+
+  test('a trailer does not pass for a header', async () => {
+    const options = { method: 'POST', body: 'a=1', trailers: { 'Remote-User': FORGED, 'X-Original-URL': FORGED } };
+    for (const announced of [{}, { trailer: 'Remote-User, X-Original-URL' }]) {
+      const seen = await view('plain', '/pub', { 'transfer-encoding': 'chunked', ...announced }, options);
+      expect(seen).toEqual(proxy === 'HAProxy' ? { status: 411 } : NOBODY);
+    }
+  });
+
+  test('a path with odd characters is not taken for a changed one', async () => {
+    for (const path of ['/pub/a|b[1]', '/pub/%E6%96%87,%20x', '/pub/\xe6\x96\x87', '/pub/a%41{b}']) {
+      expect([path, (await visit('plain', path)).body]).not.toEqual([path, expect.stringContaining('was changed')]);
+    }
+  });
+
+  for (const shape of Object.keys(OUT_OF_ORDER[proxy] ?? {})) {
+    test(`in the shape ${shape}, everyone is refused`, async () => {
+      for (const headers of [{}, asOlga, { 'x-replaced-path': '/pub', connection: 'x-forwarded-prefix' }]) {
+        const { status, body } = await visit(shape, '/admin/pub', headers);
+        expect([status, body]).toEqual(
+          proxy === 'nginx'
+            ? [500, expect.stringContaining('nginx')]
+            : [403, expect.stringContaining('Put gatehouse first')],
+        );
+      }
+    });
+  }
+
+  for (const shape of Object.keys(SNIPPET_FORGOTTEN[proxy] ?? {})) {
+    test(`in the shape ${shape}, the site is guarded, and the portal gets none of the visitor's headers`, async () => {
+      const asAnn = await annAt(shape);
+      expect(await view(shape, '/page', { ...asAnn, ...PLAIN_FORGERIES[0] })).toEqual(NOBODY);
+      expect(await view(shape, '/admin', asAnn)).toEqual(REFUSED);
+    });
+  }
+
+  test('in no shape does anyone pass while Gatehouse is down', async () => {
+    await site.gatehouse.close();
+    const answers = await Promise.all(Object.keys(shapes).map(async (it) => [it, await visit(it, '/admin/users')]));
+    expect(answers.filter(([, { body }]) => body.includes('REQUEST_METHOD'))).toEqual([]);
+  });
+});
