@@ -18,7 +18,7 @@ import type { BoundedUserService } from './bounded-user-service.ts';
 export interface User {
   readonly userId: string;
   /** Null for someone who has no account yet. */
-  readonly uid: string | null;
+  readonly uid?: string | null;
   readonly name: string;
   readonly email: string | null;
   readonly enabled: boolean;
