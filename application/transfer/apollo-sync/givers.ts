@@ -37,12 +37,12 @@ export class Givers {
   ) {}
 
   judge(gifts: readonly ApolloGift[], marks: SyncMarks | null, isUnseen: (gift: ApolloGift) => boolean): LeaversGifts {
-    const { newlyTied, toRegister } = this.facts.apps;
+    const { newlyTied } = this.facts.apps;
     const tied = new Set([...newlyTied].map((app) => app.toLowerCase()));
     return new LeaversGifts(gifts, {
       earlier: marks?.refused ?? [],
       isNew: (gift) => isUnseen(gift) || tied.has(gift.roleName.split('+')[1]?.toLowerCase() ?? ''),
-      isNewApp: (app) => toRegister.has(app),
+      isNewApp: (app) => tied.has(app.toLowerCase()),
       giverHasLeft: (gift) => this.hasLeft(gift.giver) || (marks !== null && this.isPredecessors(gift)),
       hasOwnRight: ({ giver }, app) => this.hasOwnRight(giver, app),
     });

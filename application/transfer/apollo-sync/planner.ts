@@ -139,7 +139,14 @@ export class SyncPlanner {
     const rowPlan = new RowPlan(facts, intake.removedFrom, this.policy, { leftOut, attention });
     givers.remarkOnSuperAdmins(leftOut, attention);
     givers.remarkOnConsumers(await table.consumerGivers(), attention);
-    const users = await planUsers(table.userRows(), people, rowPlan.holderKeys, marks?.shutOut ?? [], attention);
+    const users = await planUsers(
+      table.userRows(),
+      people,
+      this.facts,
+      rowPlan.holderKeys,
+      marks?.shutOut ?? [],
+      attention,
+    );
     const nextExpiry = intake.adopted.reduce(
       (soonest, { grant }) => Math.min(soonest, endOf(grant)),
       grantFacts.nextExpiry,

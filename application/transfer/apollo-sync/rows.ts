@@ -152,8 +152,8 @@ export class RowPlan {
   private keepOnly({ rows, name, app }: HeldRole, isWanted: (row: RoleRow) => boolean): void {
     const { leaversGifts, apps } = this.facts;
     for (const row of rows.filter(({ id }) => leaversGifts.has(id))) {
-      if (isWanted(row) && apps.follows(app)) leaversGifts.accept(row.id);
-      else
+      // One that a grant here calls for stays, and stays refused, or a later import would make it outlast that grant.
+      if (!isWanted(row) || !apps.follows(app))
         this.remarks.attention.add(
           'grants',
           isWanted(row) ? GIFT_STAYS : LEAVERS_GIFT,

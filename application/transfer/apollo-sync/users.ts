@@ -1,5 +1,7 @@
+import { nameKey } from '../../../domain/facts/known-facts.ts';
 import type { NewUser, UserChanges, UserRow } from '../../../domain/transfer/apollo-roles.ts';
 import { MAX_USERNAME_LENGTH } from '../../../domain/transfer/apollo-roles.ts';
+import type { Facts } from '../../facts/facts.ts';
 import type { Remarks } from '../apollo/job.ts';
 import type { People } from './people.ts';
 
@@ -11,10 +13,13 @@ export interface UserPlan extends UserChanges {
   readonly shutOut: readonly number[];
 }
 
+const keyOf = ({ name }: UserRow): string => nameKey({ kind: 'user', name });
+
 /** What Apollo's `Users` needs for its role pages to show every holder, and its picker to offer no leaver. */
 export async function planUsers(
   rows: AsyncIterable<readonly UserRow[]>,
   people: People,
+  facts: Facts,
   holderKeys: ReadonlySet<string | null>,
   earlierShutOut: readonly number[],
   attention: Remarks,
@@ -22,8 +27,16 @@ export async function planUsers(
   const [wasShutOut, missing] = [new Set(earlierShutOut), new Set(holderKeys)];
   const plan = { add: [] as NewUser[], disable: [] as UserRow[], enable: [] as UserRow[], shutOut: [] as number[] };
   for await (const batch of rows) {
+    const unknown = batch.filter(
+      ({ id, key }) => !people.byKey.has(key) && !people.barred.has(key) && !wasShutOut.has(id),
+    );
+    const deletions = unknown.length > 0 ? await facts.find('userDeleted', unknown.map(keyOf)) : [];
+    const deleted = new Set(deletions.map(({ about }) => about));
+    // Someone who never had an account here is no leaver, and this may be the wrong store.
+    const strangers = new Set(unknown.filter((row) => !deleted.has(keyOf(row))));
     for (const row of batch) {
       missing.delete(row.key);
+      if (strangers.has(row)) continue;
       if (!people.byKey.has(row.key)) {
         plan.shutOut.push(row.id);
         if (row.enabled) plan.disable.push(row);

@@ -63,6 +63,8 @@ interface ImportedAccounts {
   readonly subjects: ImportedSubjects;
   /** The folded names of those who are disabled or deleted here. */
   readonly leavers: ReadonlySet<string>;
+  /** The accounts that no import made, and that were taken for Apollo's people. */
+  readonly merged: readonly string[];
   /** Those who can sign in afterwards. */
   readonly superAdmins: readonly string[];
 }
@@ -80,6 +82,7 @@ export class AccountImporter {
     const subjects = new Map<string, ImportedSubject>();
     const admins = new Map((await this.storedSuperAdmins()).map((account) => [account.uid, account]));
     const leavers = new Set<string>();
+    const merged: string[] = [];
     let done = 0;
     for await (const found of withStoredAccounts(people, this.accounts)) {
       const batch: (typeof found)[number][] = [];
@@ -98,6 +101,7 @@ export class AccountImporter {
         const account = fresh ?? (await this.reuse(person, stored ?? (await this.accounts.find(person.userId)), job));
         if (!mayEnter(account ?? stored ?? person)) leavers.add(fold(person.userId));
         if (!account) continue;
+        if (!job.brought(account)) merged.push(account.userId);
         if (person.key !== null)
           subjects.set(person.key, { subject: userSubject(account), isNew: fresh !== undefined });
         if (this.superAdmins.includes(account)) admins.set(account.uid, account);
@@ -107,7 +111,8 @@ export class AccountImporter {
       job.options.progress?.('Users', done, people.length);
     }
     const hasWayIn = (it: Account): boolean => mayEnter(it) && !isUnclaimed(it);
-    return { subjects, leavers, superAdmins: [...admins.values()].filter(hasWayIn).map((account) => account.userId) };
+    const superAdmins = [...admins.values()].filter(hasWayIn).map((account) => account.userId);
+    return { subjects, leavers, merged, superAdmins };
   }
 
   private async storedSuperAdmins(): Promise<readonly Account[]> {

@@ -1,7 +1,8 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
 import type { BookmarkRepository } from '../../../domain/bookmark.ts';
 import { badInput } from '../../../domain/errors.ts';
-import { apolloImported } from '../../../domain/facts/known-facts.ts';
+import { apolloImported, deletedUserCreated } from '../../../domain/facts/known-facts.ts';
+import { batchesOf } from '../../../domain/lists.ts';
 import type { Clock, Secrets } from '../../../domain/system.ts';
 import { fold } from '../../../domain/text.ts';
 import type { ApolloConnector } from '../../../domain/transfer/apollo-database.ts';
@@ -135,6 +136,9 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
     const importAll = async (): Promise<void> => {
       // Taken out of the list, so that their memory is free before the grants come.
       const users = await this.importers.accounts.import(people.splice(0), job);
+      // They count as made by this import, so that a later one leaves them out once they are deleted.
+      for (const names of batchesOf(options.dryRun ? [] : users.merged))
+        await this.facts.note(names.map((name) => deletedUserCreated(name, this.clock.now())));
       const marks = await StoredMarks.open(this.bookmarks, job.mark);
       const earlierMarks = marks.read();
       // A first import copies Apollo's past, in which those who have left since had every right to give.
@@ -147,7 +151,7 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
       const gifts = new LeaversGifts(earlierMarks ? await database.giftsAfter(floorOf(earlierMarks)) : [], {
         earlier: earlierMarks?.refused ?? [],
         isNew: earlierMarks ? unseenBy(earlierMarks) : () => false,
-        isNewApp: (app) => imported.added.has(app),
+        isNewApp: (app) => imported.added.has(app) || !earlier.has(app),
         giverHasLeft: ({ giver }) => hasLeft(giver.name),
         hasOwnRight: ({ giver }) => superAdminsIn(settings).includes(giver.name),
       });

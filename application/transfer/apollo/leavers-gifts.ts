@@ -10,6 +10,7 @@ export interface GiftFacts {
   /** What earlier runs refused. Its holders could use it until its row ended. */
   readonly earlier: readonly RefusedGift[];
   isNew(gift: ApolloGift): boolean;
+  /** Also one that was registered by a run that was cut off. */
   isNewApp(app: string): boolean;
   giverHasLeft(gift: ApolloGift): boolean;
   /** Whether the giver may give roles in that app, or with none create apps, whatever a leaver gave them. */
@@ -39,11 +40,6 @@ export class LeaversGifts {
 
   has(rowId: number): boolean {
     return this.refused.has(rowId);
-  }
-
-  /** For a row that a grant here calls for anyway. */
-  accept(rowId: number): void {
-    this.refused.delete(rowId);
   }
 
   /** Those whose rows have yet to end, for the next run. */

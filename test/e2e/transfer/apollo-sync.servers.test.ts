@@ -227,6 +227,19 @@ describe('it never widens', () => {
     expect([await grantsOf('bob'), await grantsOf('cy')]).toMatchObject([[{}], [{}]]);
   });
 
+  test('a second import does not bring back a deleted account that was here before the first', async () => {
+    await setUp({ isImported: false });
+    for (const name of ['ann', 'bob']) await core.newUser(name);
+    core.clock.advance(HOUR_MS);
+    await core.shell.importApollo({ url: portal.url });
+    // Bob was a namesake, who makes room. Ann is the same person.
+    await core.shell.deleteUser({ userId: 'bob' });
+    await core.shell.importApollo({ url: portal.url, merge: true });
+    await core.shell.deleteUser({ userId: 'ann' });
+    const { leftOut } = await core.shell.importApollo({ url: portal.url });
+    expect([namesIn(leftOut, /then deleted here/), await grantsOf('ann')]).toEqual([['ann'], []]);
+  });
+
   test('an app that is deleted and made again inherits nothing', async () => {
     await setUp();
     await grant({ user: 'bob' }, 'Master', { app: 'shop' });
@@ -501,6 +514,33 @@ describe('what a leaver does in Apollo', () => {
     expect(await holdings('bob', 'cy')).toEqual([]);
   });
 
+  test.each(['syncApollo', 'importApollo'])(
+    'an app that they let someone make gives no role after %s was cut off either',
+    async (useCase) => {
+      await setUpWithRoot();
+      await disable('root');
+      await portal.give('cy', 'CreateApplication+SystemRole', by('root'));
+      await portal.createApp('wiki', 'cy', by('cy'));
+      const run = () => core.shell[useCase]({ url: portal.url });
+      jest.spyOn(core.get('BookmarkRepository'), 'update').mockRejectedValueOnce(unavailable('Down.'));
+      await expect(run()).rejects.toThrow('Down.');
+      await run();
+      expect(await grantsOf('cy')).toEqual([]);
+    },
+  );
+
+  test('a row of theirs that a passing grant calls for is not made to last by a later import', async () => {
+    await setUpWithRoot();
+    await disable('root');
+    await grant({ user: 'bob' }, 'ModifyNamespace', { app: 'shop' }, { expiresAt: core.clock.time + HOUR_MS });
+    await portal.give('bob', MODIFY, by('root'));
+    await sync();
+    await core.shell.importApollo({ url: portal.url });
+    core.clock.advance(HOUR_MS);
+    await sync();
+    expect(await portal.rolesOf('bob')).toEqual([]);
+  });
+
   test('in an app that is left alone it is named, and --merge does not adopt it', async () => {
     await setUpWithRoot();
     await core.shell.registerResource({ scope: { app: 'wiki' }, owner: 'bob' });
@@ -599,6 +639,12 @@ describe.each([1, 2])("Apollo's Users, in schema %i", (major) => {
     expect(namesIn((await sync()).attention, /Grant the database's user/)).toEqual(['ann']);
     expect(await portal.rolesOf('ann')).toEqual([]);
   });
+});
+
+test("a store that has never known Apollo's users disables none of them", async () => {
+  await setUp({ isImported: false });
+  expect(await sync()).toMatchObject({ applied: true });
+  expect(await portal.picker()).toEqual(['ann', 'apollo', 'bob', 'cy']);
 });
 
 describe('runs', () => {
