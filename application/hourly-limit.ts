@@ -1,7 +1,6 @@
 import { rateLimited } from '../domain/errors.ts';
-import { type FailureCounter, secondsToWait } from '../domain/sessions/failure-counter.ts';
-
-const HOUR_MS = 3_600_000;
+import type { HourlyCounts } from '../domain/hourly-count.ts';
+import { secondsToWait } from '../domain/sessions/failure-counter.ts';
 
 export interface HourlyLimit {
   readonly most: number;
@@ -11,10 +10,10 @@ export interface HourlyLimit {
 /** For what anyone may do and the audit log records, so that nobody can fill the log. Rejects with RATE_LIMITED. */
 export async function countTowards(
   { most, message }: HourlyLimit,
-  counter: FailureCounter,
+  counts: HourlyCounts,
   key: string,
   now: number,
 ): Promise<void> {
-  const done = await counter.add({ account: key, network: '' }, now, HOUR_MS);
+  const done = await counts.add(key, now);
   if (done.count > most) throw rateLimited(message, secondsToWait([done], now));
 }

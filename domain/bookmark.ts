@@ -1,4 +1,5 @@
 import type { Collection } from './collection.ts';
+import type { RecordKind } from './record-kind.ts';
 
 /** How far a job that runs again and again has come. */
 export interface Bookmark {
@@ -15,6 +16,21 @@ export interface BookmarkRepository extends Collection<Bookmark> {
   /** Replaces the one that has this name and `version - 1`; false when there is none. */
   update(bookmark: Bookmark): Promise<boolean>;
 }
+
+export const BOOKMARKS: RecordKind<Bookmark, BookmarkRepository> = {
+  name: 'bookmarks',
+  fields: { name: 'text', data: 'text', version: 'number' },
+  key: ({ name }) => name,
+  expires: false,
+  isBackedUp: true,
+  port: ({ insert, scan, find, change }) => ({
+    insert,
+    scan,
+    find,
+    update: async (next) =>
+      (await change(next.name, (stored) => (stored?.version === next.version - 1 ? next : null))) !== null,
+  }),
+};
 
 /** False when another has been written since `earlier` was read. */
 export async function moveBookmark(

@@ -11,18 +11,6 @@ export interface Expiring {
   removeExpired(now: number): Promise<number>;
 }
 
-export interface Hashed {
-  readonly secretHash: string;
-  readonly expiresAt: number;
-}
-
-/** Records that stand for a secret. None ever changes or is revoked by itself, so a store may cache them without end. */
-export interface UnchangingRepository<T extends Hashed> extends Expiring {
-  insert(record: T): Promise<void>;
-  /** It may return an expired one. */
-  findByHash(secretHash: string): Promise<T | null>;
-}
-
 export function isLive(record: { readonly expiresAt: number | null }, now: number): boolean {
   return record.expiresAt === null || record.expiresAt > now;
 }

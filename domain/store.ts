@@ -2,18 +2,14 @@ import type { GrantRepository } from './access/grant-repository.ts';
 import type { ResourceRepository } from './access/resource.ts';
 import type { AuditLog } from './audit/audit-log.ts';
 import type { AuthorityRepository } from './authorities/authority-repository.ts';
-import type { BookmarkRepository } from './bookmark.ts';
-import type { FactRepository } from './facts/fact.ts';
 import type { GroupRepository, MembershipRepository } from './groups/group-repository.ts';
 import type { HistoryRepository } from './history/earlier-state.ts';
-import type { PassRepository } from './portals/pass.ts';
 import type { PortalRepository } from './portals/portal-repository.ts';
-import type { ChainRepository, ClientTokenRepository } from './provider/chain.ts';
-import type { SigningKeyRepository } from './provider/signing-key.ts';
+import type { ChainRepository } from './provider/chain.ts';
 import type { RequestRepository } from './requests/request-repository.ts';
 import type { FailureCounter } from './sessions/failure-counter.ts';
 import type { SessionRepository } from './sessions/session-repository.ts';
-import type { FlowRepository } from './sources/flow-repository.ts';
+import type { DeclaredPorts } from './storage/kinds.ts';
 import type { ServiceRepository } from './tokens/service.ts';
 import type { TokenRepository } from './tokens/token-repository.ts';
 import type { UserRepository } from './users/user-repository.ts';
@@ -22,12 +18,11 @@ import type { UserRepository } from './users/user-repository.ts';
  * The ports that a database provides. A write is durable when its promise resolves, a read sees every such write from
  * any instance, and a database that cannot be reached rejects with UNAVAILABLE.
  */
-export interface Store {
+export interface Store extends DeclaredPorts {
   readonly users: UserRepository;
   readonly authorities: AuthorityRepository;
   readonly sessions: SessionRepository;
   readonly failures: FailureCounter;
-  readonly flows: FlowRepository;
   readonly groups: GroupRepository;
   readonly memberships: MembershipRepository;
   readonly grants: GrantRepository;
@@ -35,13 +30,8 @@ export interface Store {
   readonly services: ServiceRepository;
   readonly tokens: TokenRepository;
   readonly portals: PortalRepository;
-  readonly passes: PassRepository;
   readonly chains: ChainRepository;
-  readonly clientTokens: ClientTokenRepository;
-  readonly keys: SigningKeyRepository;
-  readonly bookmarks: BookmarkRepository;
   readonly requests: RequestRepository;
-  readonly facts: FactRepository;
   readonly history: HistoryRepository;
   readonly audit: AuditLog;
   /**

@@ -4,6 +4,7 @@ import type { SuperAdmins } from '../../domain/authorities/authority.ts';
 import type { BookmarkRepository } from '../../domain/bookmark.ts';
 import type { FactRepository } from '../../domain/facts/fact.ts';
 import type { HistoryRepository } from '../../domain/history/earlier-state.ts';
+import type { HourlyCounts } from '../../domain/hourly-count.ts';
 import type { RequestRepository } from '../../domain/requests/request-repository.ts';
 import type { IdentitySource } from '../../domain/sources/identity-source.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
@@ -26,6 +27,8 @@ export interface Bindings extends Required<Ports>, Services {
   Store: Store;
   BookmarkRepository: BookmarkRepository;
   RequestRepository: RequestRepository;
+  HourlyCounts: HourlyCounts;
+  LeaseRepository: Ports['FlowRepository'];
   FactRepository: FactRepository;
   HistoryRepository: HistoryRepository;
   SuperAdmins: SuperAdmins;

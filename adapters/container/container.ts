@@ -1,3 +1,5 @@
+import { HOUR_MS, type HourlyCounts } from '../../domain/hourly-count.ts';
+import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
 import 'reflect-metadata';
 import { Container, type ContainerModule } from 'inversify';
 import type { UseCases } from '../../application/use-cases.ts';
@@ -29,12 +31,23 @@ export interface Core {
   close(): Promise<void>;
 }
 
+const countsIn = (failures: FailureCounter): HourlyCounts => ({
+  add: (account, now) => failures.add({ account, network: '' }, now, HOUR_MS),
+  removeExpired: async () => 0,
+});
+
 function overridesModule(overrides: Partial<Ports>): ContainerModule {
   const given = Object.entries(overrides).filter(([, port]) => port !== undefined);
   for (const [name] of given) {
     if (!PORT_NAMES.includes(name)) throw badInput(unknownName('port', name, PORT_NAMES));
   }
-  return moduleOf(Object.fromEntries(given.map(([name, port]) => [name, () => port])));
+  // A program that has replaced these two has its instances agree through them, also on leases and hourly limits.
+  const { FlowRepository: flows, FailureCounter: failures } = overrides;
+  return moduleOf({
+    ...Object.fromEntries(given.map(([name, port]) => [name, () => port])),
+    ...(flows && { LeaseRepository: () => flows }),
+    ...(failures && { HourlyCounts: () => countsIn(failures) }),
+  });
 }
 
 /** Later modules win: the defaults, then the store, then the profiles, then the overrides. */

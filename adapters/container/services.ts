@@ -87,7 +87,7 @@ export const services: Factories<Services> = {
     new TokenManager(
       get('TokenRepository'),
       get('GrantRepository'),
-      get('FailureCounter'),
+      get('HourlyCounts'),
       get('Facts'),
       get('AuditTrail'),
       get('Clock'),
@@ -122,7 +122,7 @@ export const services: Factories<Services> = {
       get('Clock'),
       get('Secrets'),
     ),
-  Leases: (get) => new Leases(get('FlowRepository'), get('Clock'), get('Secrets')),
+  Leases: (get) => new Leases(get('LeaseRepository'), get('Clock'), get('Secrets')),
   SourceSessions: (get) =>
     new SourceSessions(
       get('SessionRepository'),
@@ -141,7 +141,7 @@ export const services: Factories<Services> = {
     ),
   PortalFinder: (get) => new PortalFinder(get('PortalRepository')),
   StepUps: (get) => new StepUps(get('PortalFinder')),
-  PortalSignIns: (get) => new PortalSignIns(get('FailureCounter'), get('AuditTrail'), get('Clock')),
+  PortalSignIns: (get) => new PortalSignIns(get('HourlyCounts'), get('AuditTrail'), get('Clock')),
   SigningKeys: (get) =>
     new SigningKeys(
       get('SigningKeyRepository'),

@@ -63,6 +63,8 @@ export function storeModule(store: Store): ContainerModule {
     SigningKeyRepository: () => store.keys,
     BookmarkRepository: () => store.bookmarks,
     RequestRepository: () => store.requests,
+    HourlyCounts: () => store.hourlyCounts,
+    LeaseRepository: () => store.leases,
     FactRepository: () => store.facts,
     HistoryRepository: () => store.history,
     AuditLog: () => store.audit,

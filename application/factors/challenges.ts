@@ -1,5 +1,5 @@
 import { CHALLENGE_LIFETIME_MS } from '../../domain/factors/passkey-protocol.ts';
-import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
+import type { HourlyCounts } from '../../domain/hourly-count.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { Call } from '../call.ts';
@@ -28,14 +28,14 @@ type Purpose = 'secondStep' | 'signIn' | 'newPasskey';
 export class Challenges {
   constructor(
     private readonly leases: Leases,
-    private readonly counter: FailureCounter,
+    private readonly hourlyCounts: HourlyCounts,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
   ) {}
 
   async issue(purpose: Purpose, account: Account | null, call: Call, deadline?: number): Promise<string> {
     const [now, challenge] = [this.clock.now(), this.secrets.newSecret()];
-    await countTowards(LIMIT, this.counter, `challenges to ${account?.uid ?? call.network}`, now);
+    await countTowards(LIMIT, this.hourlyCounts, `challenges to ${account?.uid ?? call.network}`, now);
     const expiresAt = deadline ?? now + CHALLENGE_LIFETIME_MS;
     const note: Challenged = { userUid: account?.uid ?? '', epoch: account?.sessionEpoch ?? 0, expiresAt };
     await this.leases.acquire([purpose, challenge], expiresAt - now, JSON.stringify(note));

@@ -1,6 +1,6 @@
 import { badInput } from '../../domain/errors.ts';
+import type { HourlyCounts } from '../../domain/hourly-count.ts';
 import { noMailServer } from '../../domain/notices/mailer.ts';
-import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
 import type { Clock } from '../../domain/system.ts';
 import type { Language } from '../../domain/users/account.ts';
 import { isUnclaimed, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
@@ -38,7 +38,7 @@ export class RequestPasswordReset implements UseCase<Input, void> {
     private readonly users: UserRepository,
     private readonly links: PasswordLinks,
     private readonly postbox: Postbox,
-    private readonly counter: FailureCounter,
+    private readonly hourlyCounts: HourlyCounts,
     private readonly clock: Clock,
   ) {}
 
@@ -46,7 +46,7 @@ export class RequestPasswordReset implements UseCase<Input, void> {
     const username = input.username.trim();
     if (username === '' || username.length > MAX_TYPED_USER_ID_LENGTH)
       throw badInput('Give your username or email.', 'username');
-    await countTowards(PER_NETWORK, this.counter, `resets from ${call.network}`, this.clock.now());
+    await countTowards(PER_NETWORK, this.hourlyCounts, `resets from ${call.network}`, this.clock.now());
     const stranger = { ...call, caller: null, unfinished: undefined };
     this.postbox.later(() => this.sendLink({ ...input, username }, stranger));
   }
@@ -55,7 +55,7 @@ export class RequestPasswordReset implements UseCase<Input, void> {
     const account = await findByNameOrEmail(this.users, username);
     // An account that nothing opens is opened by an administrator's invitation alone.
     if (!account?.email || account.source !== LOCAL_SOURCE || !mayEnter(account) || isUnclaimed(account)) return;
-    await countTowards(PER_ACCOUNT, this.counter, `resets of ${account.uid}`, this.clock.now());
+    await countTowards(PER_ACCOUNT, this.hourlyCounts, `resets of ${account.uid}`, this.clock.now());
     const { url, expiresAt } = await this.links.issue(account, 'forgotten', home, call);
     await this.postbox.send({ ...(language && { language }), ...account }, { kind: 'forgotten', url, expiresAt });
   }

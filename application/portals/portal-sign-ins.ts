@@ -1,6 +1,6 @@
+import type { HourlyCounts } from '../../domain/hourly-count.ts';
 import { MAX_PORTAL_SIGN_INS_PER_HOUR, MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL } from '../../domain/portals/pass.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
 import type { Session } from '../../domain/sessions/session.ts';
 import type { Clock } from '../../domain/system.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
@@ -21,15 +21,15 @@ const LIMIT_IN_ALL: HourlyLimit = {
 /** Limits and audits sign-ins to portals, of either kind. */
 export class PortalSignIns {
   constructor(
-    private readonly counter: FailureCounter,
+    private readonly hourlyCounts: HourlyCounts,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
 
   /** One after the other, so that a portal which loops can not use up what is left for the others. */
   async count({ userUid }: Session, portal: Portal): Promise<void> {
-    await countTowards(LIMIT, this.counter, `sign-ins of ${userUid} to ${portal.uid}`, this.clock.now());
-    await countTowards(LIMIT_IN_ALL, this.counter, `sign-ins of ${userUid}`, this.clock.now());
+    await countTowards(LIMIT, this.hourlyCounts, `sign-ins of ${userUid} to ${portal.uid}`, this.clock.now());
+    await countTowards(LIMIT_IN_ALL, this.hourlyCounts, `sign-ins of ${userUid}`, this.clock.now());
   }
 
   record(session: Session, portal: Portal, by: 'proxy' | 'oidc', call: Call): Promise<void> {

@@ -1,10 +1,10 @@
+import type { HourlyCounts } from '../../domain/hourly-count.ts';
 import {
   type Chain,
   type ChainRepository,
   MAX_REDEMPTIONS_PER_HOUR,
   MAX_REDEMPTIONS_PER_HOUR_IN_ALL,
 } from '../../domain/provider/chain.ts';
-import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
 import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
 import type { Clock } from '../../domain/system.ts';
 import { countTowards, type HourlyLimit } from '../hourly-limit.ts';
@@ -38,7 +38,7 @@ export class RedeemClientToken implements UseCase<Input, boolean> {
     private readonly chains: ChainRepository,
     private readonly sessions: SessionRepository,
     private readonly sessionMaxMs: number,
-    private readonly counter: FailureCounter,
+    private readonly hourlyCounts: HourlyCounts,
     private readonly clock: Clock,
   ) {}
 
@@ -47,8 +47,13 @@ export class RedeemClientToken implements UseCase<Input, boolean> {
     if (!found?.isLive || found.token.kind === 'access') return false;
     const { turn } = found.token;
     const chain = turn === 0 ? await this.untilSessionEnds(found.chain) : found.chain;
-    await countTowards(LIMIT, this.counter, `renewals of ${chain.userUid} at ${chain.portalUid}`, this.clock.now());
-    await countTowards(LIMIT_IN_ALL, this.counter, `renewals of ${chain.userUid}`, this.clock.now());
+    await countTowards(
+      LIMIT,
+      this.hourlyCounts,
+      `renewals of ${chain.userUid} at ${chain.portalUid}`,
+      this.clock.now(),
+    );
+    await countTowards(LIMIT_IN_ALL, this.hourlyCounts, `renewals of ${chain.userUid}`, this.clock.now());
     // First, so that a client whose request fails on the way can send it again.
     await Promise.all(successors.map((next) => this.tokens.add(next, chain, turn + 1)));
     if (await (turn === 0 ? this.begin(chain) : this.chains.advance(chain.id, turn))) return true;

@@ -5,10 +5,10 @@ import { AREA, ENTRY_ROLE, isPortalScope, OWNER_ROLE, PORTAL } from '../../domai
 import { describeScope } from '../../domain/access/scope.ts';
 import { userSubject } from '../../domain/access/subject.ts';
 import { badInput, notFound, unsupported } from '../../domain/errors.ts';
+import type { HourlyCounts } from '../../domain/hourly-count.ts';
 import type { AccessRequest, RequestLimits } from '../../domain/requests/access-request.ts';
 import { longestMinutes, MAX_OPEN_REQUESTS, MAX_REQUESTS_PER_HOUR } from '../../domain/requests/access-request.ts';
 import type { RequestRepository } from '../../domain/requests/request-repository.ts';
-import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
@@ -52,7 +52,7 @@ export class RequestAccess implements UseCase<Input, RequestView> {
     private readonly dates: ResourceDates,
     private readonly notices: RequestNotices,
     private readonly limits: RequestLimits,
-    private readonly counter: FailureCounter,
+    private readonly hourlyCounts: HourlyCounts,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
     private readonly secrets: Secrets,
@@ -66,7 +66,7 @@ export class RequestAccess implements UseCase<Input, RequestView> {
     return this.inTurn(requester.uid, async () => {
       const createdAt = this.clock.now();
       if ((await this.manager.listOpenOf(requester.uid)).length >= MAX_OPEN_REQUESTS) throw tooMany();
-      await countTowards(NEW_REQUESTS, this.counter, `requests of ${requester.uid}`, createdAt);
+      await countTowards(NEW_REQUESTS, this.hourlyCounts, `requests of ${requester.uid}`, createdAt);
       const times = { createdAt, expiresAt: createdAt + this.limits.waitMs };
       const request: AccessRequest = {
         id: this.secrets.newId(),

@@ -4,7 +4,7 @@ import { type Subject, subjectKey, userSubject } from '../../domain/access/subje
 import { isLive } from '../../domain/collection.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
 import { secretKnown, tokenRevoked } from '../../domain/facts/known-facts.ts';
-import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
+import type { HourlyCounts } from '../../domain/hourly-count.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
 import { isImportedTokenId } from '../../domain/tokens/consumer-token.ts';
 import {
@@ -50,7 +50,7 @@ export class TokenManager {
   constructor(
     private readonly tokens: TokenRepository,
     private readonly grants: GrantRepository,
-    private readonly counter: FailureCounter,
+    private readonly hourlyCounts: HourlyCounts,
     private readonly facts: Facts,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
@@ -125,7 +125,8 @@ export class TokenManager {
     call: Call,
   ): Promise<{ secret: string } & Pick<Token, 'secretHash' | 'hint'>> {
     const [caller, now] = [callerOf(call), this.clock.now()];
-    if (!actsAsSuperAdmin(caller)) await countTowards(NEW_SECRETS, this.counter, `tokens of ${subjectKey(owner)}`, now);
+    if (!actsAsSuperAdmin(caller))
+      await countTowards(NEW_SECRETS, this.hourlyCounts, `tokens of ${subjectKey(owner)}`, now);
     if (owner.kind === 'service' && caller.account)
       await this.facts.note([secretKnown(owner, userSubject(caller.account), now)]);
     const secret = tokenPrefixFor(owner) + this.secrets.newSecret();

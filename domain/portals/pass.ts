@@ -1,4 +1,4 @@
-import type { UnchangingRepository } from '../collection.ts';
+import { type UnchangingRepository, unchangingKind } from '../record-kind.ts';
 
 /** Of one person to one portal. Each stores a pass or a chain, and an audit entry. */
 export const MAX_PORTAL_SIGN_INS_PER_HOUR = 1000;
@@ -17,3 +17,11 @@ export interface Pass {
 }
 
 export type PassRepository = UnchangingRepository<Pass>;
+
+export const PASSES = unchangingKind<Pass>('passes', {
+  secretHash: 'text',
+  sessionHash: 'text',
+  portalUid: 'text',
+  portalUrl: 'text',
+  expiresAt: 'number',
+});

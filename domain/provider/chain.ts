@@ -1,5 +1,6 @@
-import type { Expiring, UnchangingRepository } from '../collection.ts';
+import type { Expiring } from '../collection.ts';
 import { batchesOf } from '../lists.ts';
+import { type UnchangingRepository, unchangingKind } from '../record-kind.ts';
 import type { Session } from '../sessions/session.ts';
 
 export const CODE_LIFETIME_MS = 60_000;
@@ -83,3 +84,12 @@ export interface ClientToken {
 }
 
 export type ClientTokenRepository = UnchangingRepository<ClientToken>;
+
+export const CLIENT_TOKENS = unchangingKind<ClientToken>('clientTokens', {
+  secretHash: 'text',
+  kind: 'text',
+  chainId: 'text',
+  turn: 'number',
+  data: 'text',
+  expiresAt: 'number',
+});

@@ -1,4 +1,5 @@
 import type { Collection } from '../collection.ts';
+import type { RecordKind } from '../record-kind.ts';
 
 /** A new key is published for this long before it signs, so that clients which keep the keys for a while have it by then. */
 export const KEY_NOTICE_MS = 60 * 60_000;
@@ -23,6 +24,30 @@ export interface SigningKeyRepository extends Collection<SigningKey> {
   list(): Promise<SigningKey[]>;
   removeBefore(generation: number): Promise<void>;
 }
+
+/** As text that sorts as the number does. */
+const generationKey = ({ generation }: SigningKey): string => `${generation}`.padStart(10, '0');
+
+export const SIGNING_KEYS: RecordKind<SigningKey, SigningKeyRepository> = {
+  name: 'signingKeys',
+  fields: {
+    generation: 'number',
+    publicKey: 'text',
+    sealedPrivateKey: 'text',
+    createdAt: 'number',
+    signsFrom: 'number',
+  },
+  key: generationKey,
+  expires: false,
+  isBackedUp: true,
+  port: ({ insert, scan, all, remove }) => ({
+    insert,
+    scan,
+    list: async () => (await all()).reverse(),
+    removeBefore: async (generation) =>
+      remove((await all()).filter((key) => key.generation < generation).map(generationKey)),
+  }),
+};
 
 export interface KeyMaker {
   newKeyPair(): Promise<KeyPair>;

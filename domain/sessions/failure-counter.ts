@@ -12,11 +12,11 @@ export interface Failures extends FailureKey {
 }
 
 /** Until the last of these counts ends. */
-export function secondsToWait(counts: readonly Failures[], now: number): number {
+export function secondsToWait(counts: readonly Pick<Failures, 'expiresAt'>[], now: number): number {
   return Math.max(1, Math.ceil((Math.max(...counts.map((failures) => failures.expiresAt)) - now) / 1000));
 }
 
-/** Wrong passwords, and under keys of their own new tokens, counted in the store so that every instance sees them. */
+/** Wrong passwords and codes, counted in the store so that every instance sees them. */
 export interface FailureCounter extends Expiring {
   /** The counts that are live at `now`, in one read. */
   read(keys: readonly FailureKey[], now: number): Promise<Failures[]>;

@@ -1,52 +1,41 @@
 import type { Grant } from '../access/grant.ts';
 import type { Resource } from '../access/resource.ts';
 import type { AuditEntry } from '../audit/audit-entry.ts';
-import type { Bookmark } from '../bookmark.ts';
 import type { Collection } from '../collection.ts';
-import type { Fact } from '../facts/fact.ts';
 import type { Group } from '../groups/group.ts';
 import type { EarlierState } from '../history/earlier-state.ts';
 import type { Portal } from '../portals/portal.ts';
-import type { SigningKey } from '../provider/signing-key.ts';
 import type { AccessRequest } from '../requests/access-request.ts';
+import { type DeclaredRecords, type KindWith, kindsWith } from '../storage/kinds.ts';
 import type { Service } from '../tokens/service.ts';
 import type { Token } from '../tokens/token.ts';
 import type { Account } from '../users/account.ts';
 import type { Progress } from './progress.ts';
 
 /** All that a backup holds. Authorities and memberships are part of an account. */
-export interface BackupRecords {
+export interface BackupRecords extends Pick<DeclaredRecords, KindWith<'isBackedUp'>> {
   users: Account;
   groups: Group;
   services: Service;
   resources: Resource;
   portals: Portal;
-  keys: SigningKey;
-  bookmarks: Bookmark;
   grants: Grant;
   tokens: Token;
   requests: AccessRequest;
-  facts: Fact;
   history: EarlierState;
   audit: AuditEntry;
 }
 
-/** Holders come before what they hold, and facts, history and the audit log last, so that they cover every change that the rest shows. */
-export const BACKUP_KINDS = [
-  'users',
-  'groups',
-  'services',
-  'resources',
-  'portals',
-  'keys',
-  'bookmarks',
-  'grants',
-  'tokens',
-  'requests',
-  'facts',
+/**
+ * Holders come before what they hold, and bookmarks before what their jobs change. The other declared kinds, history and the
+ * audit log come last, so that they cover every change that the rest shows.
+ */
+export const BACKUP_KINDS: readonly BackupKind[] = [
+  ...(['users', 'groups', 'services', 'resources', 'portals', 'bookmarks', 'grants', 'tokens', 'requests'] as const),
+  ...kindsWith('isBackedUp').filter((kind) => kind !== 'bookmarks'),
   'history',
   'audit',
-] as const;
+];
 
 export type BackupKind = keyof BackupRecords;
 export type BackupCounts = Record<BackupKind, number>;

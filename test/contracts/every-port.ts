@@ -1,3 +1,4 @@
+import { RECORD_KINDS } from '../../domain/storage/kinds.ts';
 import type { Store } from '../../domain/store.ts';
 import { accountStatesContract } from './account-states.contract.ts';
 import { auditContract } from './audit.contract.ts';
@@ -9,6 +10,7 @@ import { failuresContract } from './failures.contract.ts';
 import { flowsContract } from './flows.contract.ts';
 import { grantsContract } from './grants.contract.ts';
 import { historyContract } from './history.contract.ts';
+import { hourlyCountsContract } from './hourly-counts.contract.ts';
 import { membershipsContract } from './memberships.contract.ts';
 import { groupsContract, servicesContract } from './named.contract.ts';
 import { passesContract, portalsContract } from './portals.contract.ts';
@@ -40,6 +42,7 @@ const CONTRACTS: Record<string, Contract[]> = {
   bookmarks: [bookmarksContract],
   requests: [requestsContract],
   facts: [factsContract],
+  hourlyCounts: [hourlyCountsContract],
   history: [historyContract],
   audit: [auditContract],
 };
@@ -55,7 +58,8 @@ export function describeEveryPort(openEmpty: () => Store | Promise<Store>): void
   test('answers a ping, and has no port without a contract', async () => {
     await store.ping();
     const { durably, ...required } = store;
-    expect(Object.keys(required).sort()).toEqual([...Object.keys(CONTRACTS), 'ping', 'close'].sort());
+    const covered = new Set([...Object.keys(CONTRACTS), ...Object.keys(RECORD_KINDS), 'ping', 'close']);
+    expect(Object.keys(required).sort()).toEqual([...covered].sort());
   });
 
   describe.each(Object.entries(CONTRACTS))('%s', (_, contracts) => {

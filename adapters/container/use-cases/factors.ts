@@ -34,7 +34,7 @@ import type { Get } from '../bindings.ts';
 
 function passkeyServices(get: Get) {
   const protocol = webAuthn(get('Settings').companyName ?? 'Gatehouse');
-  const challenges = new Challenges(get('Leases'), get('FailureCounter'), get('Clock'), get('Secrets'));
+  const challenges = new Challenges(get('Leases'), get('HourlyCounts'), get('Clock'), get('Secrets'));
   const passkeys = new Passkeys(protocol, challenges, get('AccountManager'), get('AuditTrail'), get('Clock'));
   return { protocol, challenges, passkeys };
 }
@@ -114,7 +114,7 @@ function joining(get: Get, { passkeys, entrance }: Shared) {
       get('UserRepository'),
       links,
       get('Postbox'),
-      get('FailureCounter'),
+      get('HourlyCounts'),
       get('Clock'),
     ),
     setPasswordByLink: new SetPasswordByLink(links, get('NewPasswords'), tokens, get('Throttle'), get('CodeThrottle')),

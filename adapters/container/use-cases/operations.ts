@@ -16,6 +16,8 @@ export const operationUseCases = (get: Get) => ({
       get('SessionRepository'),
       get('FailureCounter'),
       get('FlowRepository'),
+      get('LeaseRepository'),
+      get('HourlyCounts'),
       get('PassRepository'),
       get('ChainRepository'),
       get('ClientTokenRepository'),

@@ -31,7 +31,7 @@ export function providerUseCases(get: Get) {
       chains,
       get('SessionRepository'),
       get('Settings').sessionMax,
-      get('FailureCounter'),
+      get('HourlyCounts'),
       clock,
     ),
     resolveClientToken: new ResolveClientToken(tokens, chains, portals, get('SessionManager'), identities),

@@ -3,6 +3,7 @@ import { BeginSignIn } from '../../../application/sources/begin-sign-in.ts';
 import { BeginSilentFlow } from '../../../application/sources/begin-silent-flow.ts';
 import { FinishSignIn } from '../../../application/sources/finish-sign-in.ts';
 import { FinishSilentFlow } from '../../../application/sources/finish-silent-flow.ts';
+import { Leases } from '../../../application/sources/leases.ts';
 import { RefreshingHeartbeat } from '../../../application/sources/refreshing-heartbeat.ts';
 import { SignInFlows } from '../../../application/sources/sign-in-flows.ts';
 import type { Get } from '../bindings.ts';
@@ -11,7 +12,7 @@ export function redirectSignIn(get: Get) {
   const [methods, clock, secrets] = [get('SignInMethods'), get('Clock'), get('Secrets')];
   const [manager, sourceSessions, provisioning] = [get('SessionManager'), get('SourceSessions'), get('Provisioning')];
   const leases = get('Leases');
-  const flows = new SignInFlows(leases, clock, secrets);
+  const flows = new SignInFlows(new Leases(get('FlowRepository'), clock, secrets), clock, secrets);
   const reportOutage = (err: Error): void => get('Logger').warn({ err }, 'A sign-in could not be refreshed.');
   return {
     heartbeatHandler: new RefreshingHeartbeat(get('SsoHeartbeatHandler'), get('SessionRefresher'), reportOutage),

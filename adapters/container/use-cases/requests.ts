@@ -93,7 +93,7 @@ export function requestUseCases(get: Get) {
       get('ResourceDates'),
       get('RequestNotices'),
       limits,
-      get('FailureCounter'),
+      get('HourlyCounts'),
       get('AuditTrail'),
       clock,
       get('Secrets'),

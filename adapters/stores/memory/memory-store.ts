@@ -1,32 +1,30 @@
+import { declaredPorts } from '../../../domain/storage/kinds.ts';
 import type { Store } from '../../../domain/store.ts';
 import { memoryAudit } from './audit.ts';
 import { memoryAuthorities } from './authorities.ts';
-import { memoryBookmarks } from './bookmarks.ts';
-import { memoryFacts } from './facts.ts';
+import { memoryTable } from './declared.ts';
 import { memoryFailures } from './failures.ts';
-import { memoryFlows } from './flows.ts';
 import { memoryGrants } from './grants.ts';
 import { memoryHistory } from './history.ts';
 import { memoryMemberships } from './memberships.ts';
 import { memoryGroups, memoryServices } from './named.ts';
 import { memoryPortals } from './portals.ts';
-import { memoryChains, memoryKeys } from './provider.ts';
+import { memoryChains } from './provider.ts';
 import { memoryRequests } from './requests.ts';
 import { memoryResources } from './resources.ts';
 import { memorySessions } from './sessions.ts';
 import { memoryTokens } from './tokens.ts';
-import { memoryUnchanging } from './unchanging.ts';
 import { accountTable, memoryUsers } from './users.ts';
 
 /** An empty store that lasts as long as the process. */
 export function openMemoryStore(): Store {
   const accounts = accountTable();
   return {
+    ...declaredPorts(memoryTable),
     users: memoryUsers(accounts),
     authorities: memoryAuthorities(accounts),
     sessions: memorySessions(),
     failures: memoryFailures(),
-    flows: memoryFlows(),
     groups: memoryGroups(),
     memberships: memoryMemberships(accounts),
     grants: memoryGrants(),
@@ -34,13 +32,8 @@ export function openMemoryStore(): Store {
     services: memoryServices(),
     tokens: memoryTokens(),
     portals: memoryPortals(),
-    passes: memoryUnchanging(),
     chains: memoryChains(),
-    clientTokens: memoryUnchanging(),
-    keys: memoryKeys(),
-    bookmarks: memoryBookmarks(),
     requests: memoryRequests(),
-    facts: memoryFacts(),
     history: memoryHistory(),
     audit: memoryAudit(),
     async ping() {},

@@ -1,8 +1,6 @@
 import { batchesOf } from '../../../domain/lists.ts';
 import { CHAINS_AT_ONCE, type Chain, type ChainRepository } from '../../../domain/provider/chain.ts';
-import type { SigningKey, SigningKeyRepository } from '../../../domain/provider/signing-key.ts';
 import { advanceChain, beginChain, endChain } from '../changes.ts';
-import { generationKey } from '../keys.ts';
 import { removeExpired, Table } from './table.ts';
 
 export function memoryChains(): ChainRepository {
@@ -23,14 +21,5 @@ export function memoryChains(): ChainRepository {
     },
     remove: async (ids) => void table.removeMany(ids),
     removeExpired: async (now) => removeExpired(table, now),
-  };
-}
-
-export function memoryKeys(): SigningKeyRepository {
-  const table = new Table<SigningKey>({ id: generationKey });
-  return {
-    ...table.collection(),
-    list: async () => table.all().sort((a, b) => b.generation - a.generation),
-    removeBefore: async (generation) => void table.removeWhere((key) => key.generation < generation),
   };
 }

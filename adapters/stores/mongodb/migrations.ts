@@ -1,6 +1,10 @@
+import { HOURLY_COUNTS } from '../../../domain/hourly-count.ts';
+import { FLOWS, LEASES } from '../../../domain/sources/flow-repository.ts';
 import { AUDIT } from './audit.ts';
 import type { Database } from './database.ts';
+import { layoutOf } from './declared.ts';
 import { isNoSuchIndex } from './errors.ts';
+import { FAILURES } from './failures.ts';
 import { GRANTS } from './grants.ts';
 import type { Layout } from './layout.ts';
 import { Records } from './records.ts';
@@ -50,6 +54,14 @@ export const MIGRATIONS: readonly ((database: Database, progress: Progress) => P
     await addKey(database, GRANTS, 'holderKey', progress);
     await addKey(database, AUDIT, 'mentions', progress);
   },
-  // No document changes. The number keeps out a release that would write no facts.
-  async () => {},
+  async (database) => {
+    // The keys are hashes, so a lease can not be told from a flow. The needless copies expire.
+    const leases = new Records(database, layoutOf(LEASES));
+    for await (const flows of new Records(database, layoutOf(FLOWS)).collection().scan()) await leases.insert(flows);
+    const counts = new Records(database, layoutOf(HOURLY_COUNTS));
+    for await (const failures of new Records(database, FAILURES).collection().scan()) {
+      const hourly = failures.filter(({ network }) => network === '');
+      await counts.insert(hourly.map(({ account, count, expiresAt }) => ({ key: account, count, expiresAt })));
+    }
+  },
 ];

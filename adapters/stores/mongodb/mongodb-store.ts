@@ -1,15 +1,15 @@
 import { GatehouseError, unavailable } from '../../../domain/errors.ts';
+import type { Declared } from '../../../domain/record-kind.ts';
+import { declaredPorts, RECORD_KINDS } from '../../../domain/storage/kinds.ts';
 import type { Store } from '../../../domain/store.ts';
 import { AUDIT, mongoAudit } from './audit.ts';
 import { mongoAuthorities } from './authorities.ts';
-import { BOOKMARKS, mongoBookmarks } from './bookmarks.ts';
 import { Cache } from './cache.ts';
 import { CachedRecords } from './cached-records.ts';
 import { ChangeLog } from './change-log.ts';
 import { Database } from './database.ts';
-import { FACTS, mongoFacts } from './facts.ts';
+import { layoutOf, mongoTable } from './declared.ts';
 import { FAILURES, mongoFailures } from './failures.ts';
-import { FLOWS, mongoFlows } from './flows.ts';
 import { FormatMarker } from './format.ts';
 import { GrantRecords } from './grant-records.ts';
 import { GRANTS, mongoGrants } from './grants.ts';
@@ -19,14 +19,13 @@ import { mongoMemberships } from './memberships.ts';
 import type { Progress } from './migrations.ts';
 import { GROUPS, mongoGroups, mongoServices, SERVICES } from './named.ts';
 import { mongoPortals, PORTALS, PortalRecords } from './portals.ts';
-import { CHAINS, mongoChains, mongoKeys, SIGNING_KEYS } from './provider.ts';
+import { CHAINS, mongoChains } from './provider.ts';
 import { Records } from './records.ts';
 import { mongoRequests, REQUESTS } from './requests.ts';
 import { mongoResources, RESOURCES } from './resources.ts';
 import { mongoSessions, SESSIONS } from './sessions.ts';
 import { sharedQuery } from './shared-query.ts';
 import { mongoTokens, TOKENS } from './tokens.ts';
-import { CLIENT_TOKENS, mongoUnchanging, PASSES } from './unchanging.ts';
 import { safeReason } from './url.ts';
 import { mongoUsers, USERS } from './users.ts';
 
@@ -34,22 +33,17 @@ const SCHEMAS = [
   USERS,
   SESSIONS,
   FAILURES,
-  FLOWS,
   GROUPS,
   GRANTS,
   RESOURCES,
   SERVICES,
   TOKENS,
   PORTALS,
-  PASSES,
   CHAINS,
-  CLIENT_TOKENS,
-  SIGNING_KEYS,
-  BOOKMARKS,
   REQUESTS,
-  FACTS,
   HISTORY,
   AUDIT,
+  ...Object.values<Declared<never>>(RECORD_KINDS).map(layoutOf),
 ];
 
 export interface MongoOptions {
@@ -103,11 +97,11 @@ export async function openMongoStore(url: string, options: MongoOptions): Promis
   const awaitJournal = sharedQuery<void, void>(() => marker.awaitJournal());
   const accounts = new CachedRecords(database, USERS, cache);
   return {
+    ...declaredPorts((kind) => mongoTable(database, kind)),
     users: mongoUsers(accounts),
     authorities: mongoAuthorities(accounts),
     sessions: mongoSessions(new CachedRecords(database, SESSIONS, cache)),
     failures: mongoFailures(new Records(database, FAILURES)),
-    flows: mongoFlows(new Records(database, FLOWS)),
     groups: mongoGroups(new Records(database, GROUPS)),
     memberships: mongoMemberships(accounts),
     grants: mongoGrants(new GrantRecords(database, GRANTS, cache)),
@@ -115,13 +109,8 @@ export async function openMongoStore(url: string, options: MongoOptions): Promis
     services: mongoServices(new CachedRecords(database, SERVICES, cache)),
     tokens: mongoTokens(new CachedRecords(database, TOKENS, cache)),
     portals: mongoPortals(new PortalRecords(database, cache)),
-    passes: mongoUnchanging(new Records(database, PASSES)),
     chains: mongoChains(new CachedRecords(database, CHAINS, cache)),
-    clientTokens: mongoUnchanging(new Records(database, CLIENT_TOKENS)),
-    keys: mongoKeys(new Records(database, SIGNING_KEYS)),
-    bookmarks: mongoBookmarks(new Records(database, BOOKMARKS)),
     requests: mongoRequests(new Records(database, REQUESTS)),
-    facts: mongoFacts(new Records(database, FACTS)),
     history: mongoHistory(new Records(database, HISTORY)),
     audit: mongoAudit(new Records(database, AUDIT)),
     async durably(change) {

@@ -1,9 +1,6 @@
 import { CHAINS_AT_ONCE, type Chain, type ChainRepository, ENDED } from '../../../domain/provider/chain.ts';
-import type { SigningKey, SigningKeyRepository } from '../../../domain/provider/signing-key.ts';
-import { generationKey } from '../keys.ts';
 import type { CachedRecords } from './cached-records.ts';
 import type { Layout } from './layout.ts';
-import type { Records } from './records.ts';
 
 const BY_USER = { userUid: 1, _id: 1 } as const;
 
@@ -12,8 +9,6 @@ export const CHAINS: Layout<Chain> = {
   id: (chain) => chain.id,
   indexes: [{ key: BY_USER }, { key: { expiresAt: 1 } }],
 };
-
-export const SIGNING_KEYS: Layout<SigningKey> = { name: 'signingKeys', id: generationKey, indexes: [] };
 
 export function mongoChains(chains: CachedRecords<Chain>): ChainRepository {
   return {
@@ -37,13 +32,5 @@ export function mongoChains(chains: CachedRecords<Chain>): ChainRepository {
     moveTo: (session, ids) => chains.updateAll({ _id: { $in: ids } }, { $set: { ...session } }),
     remove: async (ids) => void (await chains.removeAll({ _id: { $in: ids } })),
     removeExpired: (now) => chains.removeExpired(now),
-  };
-}
-
-export function mongoKeys(keys: Records<SigningKey>): SigningKeyRepository {
-  return {
-    ...keys.collection(),
-    list: () => keys.list({}, { sort: { _id: -1 } }),
-    removeBefore: async (generation) => void (await keys.removeAll({ generation: { $lt: generation } })),
   };
 }

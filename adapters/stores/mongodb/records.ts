@@ -130,6 +130,14 @@ export class Records<T extends object> {
     return (await this.tryUpdate(query, update)) === true;
   }
 
+  /** Replaces a record, but only if each of its fields is still as it was read. For kinds that no instance caches. */
+  swap(stored: T, next: T): Promise<boolean> {
+    const [before, after] = [toDocument(this.layout, stored), toDocument(this.layout, next)];
+    return this.database.write(
+      async (options) => (await this.writes.replaceOne(before, after, options)).matchedCount > 0,
+    );
+  }
+
   async updateAll(query: Query, update: Document): Promise<void> {
     await this.change(query, (filter, options) => this.writes.updateMany(filter, escaped(update), options));
   }
@@ -192,7 +200,7 @@ export class Records<T extends object> {
     return this.sweep({ expiresAt: { $lte: now } });
   }
 
-  /** Every update and removal passes through here, but for the two that say that they are not announced. */
+  /** Every update and removal passes through here, but for `swap` and the two that say that they are not announced. */
   protected changing<Result>(query: Query, write: (query: Query) => Promise<Result>): Promise<Result> {
     return write(query);
   }

@@ -1,6 +1,6 @@
 /**
  * Entry N takes a file from format version N to N + 1, in one transaction. Add entries; never edit one.
- * In each table `data` is the record as JSON, and the other columns are keys made from it.
+ * In each table `data` is the record as JSON, and the other columns are keys made from it. A new declared kind needs no entry.
  */
 export const MIGRATIONS: readonly string[] = [
   `
@@ -180,7 +180,23 @@ export const MIGRATIONS: readonly string[] = [
   CREATE INDEX user_texts_by_email ON user_texts (email_key);
   `,
   `
-  CREATE TABLE facts (id TEXT NOT NULL UNIQUE, about TEXT NOT NULL, kind TEXT NOT NULL, data TEXT NOT NULL) STRICT;
-  CREATE INDEX facts_by_about ON facts (about, kind);
+  ALTER TABLE flows RENAME COLUMN secret_hash TO id;
+  ALTER TABLE passes RENAME COLUMN secret_hash TO id;
+  ALTER TABLE client_tokens RENAME COLUMN secret_hash TO id;
+  ALTER TABLE bookmarks RENAME COLUMN name TO id;
+
+  ALTER TABLE signing_keys RENAME TO old_keys;
+  CREATE TABLE signing_keys (id TEXT NOT NULL UNIQUE, data TEXT NOT NULL) STRICT;
+  INSERT INTO signing_keys SELECT format('%010d', generation), data FROM old_keys;
+  DROP TABLE old_keys;
+
+  -- The keys are hashes, so a lease can not be told from a flow. The needless copies expire.
+  CREATE TABLE leases (id TEXT NOT NULL UNIQUE, expires_at REAL NOT NULL, data TEXT NOT NULL) STRICT;
+  INSERT INTO leases SELECT id, expires_at, data FROM flows;
+  CREATE TABLE hourly_counts (id TEXT NOT NULL UNIQUE, expires_at REAL NOT NULL, data TEXT NOT NULL) STRICT;
+  INSERT INTO hourly_counts
+    SELECT account, expires_at,
+      json_object('key', data -> 'account', 'count', data -> 'count', 'expiresAt', data -> 'expiresAt')
+    FROM failures WHERE data ->> 'network' = '';
   `,
 ];

@@ -4,6 +4,7 @@ import type { Database } from 'better-sqlite3';
 import { type GatehouseError, unavailable, unsupported } from '../../../domain/errors.ts';
 import { newerFormat } from '../format.ts';
 import { Connection, codeOf, PAGE_CACHE_KIB } from './connection.ts';
+import { ensureTables } from './declared.ts';
 import { Sqlite } from './driver.js';
 import { MIGRATIONS } from './migrations.ts';
 
@@ -78,6 +79,7 @@ export async function openFile(path: string, isBulk: boolean): Promise<Connectio
     if (version === 0) chmodSync(path, OWNER_ONLY);
     await db.read(() => configure(database));
     if (version < MIGRATIONS.length) await db.write(() => migrate(database, path));
+    await ensureTables(db);
     return db;
   } catch (error) {
     database.close();

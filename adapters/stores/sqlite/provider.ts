@@ -1,5 +1,4 @@
 import { CHAINS_AT_ONCE, type Chain, type ChainRepository } from '../../../domain/provider/chain.ts';
-import type { SigningKey, SigningKeyRepository } from '../../../domain/provider/signing-key.ts';
 import { advanceChain, beginChain, endChain } from '../changes.ts';
 import { ANY, type Connection, listOf } from './connection.ts';
 import { Table } from './table.ts';
@@ -38,15 +37,5 @@ export function sqliteChains(db: Connection): ChainRepository {
     moveTo: (session, ids) => table.updateEach('id = ?', ids, (chain) => ({ ...chain, ...session })),
     remove: async (ids) => void (await table.removeInSteps(`id IN ${ANY}`, [listOf(ids)])),
     removeExpired: (now) => table.removeExpired(now),
-  };
-}
-
-export function sqliteKeys(db: Connection): SigningKeyRepository {
-  const keys = { generation: (key: SigningKey) => key.generation };
-  const table = new Table<SigningKey>(db, { name: 'signing_keys', keys });
-  return {
-    ...table.collection(keys),
-    list: () => table.list('TRUE ORDER BY generation DESC', []),
-    removeBefore: async (generation) => void (await table.remove('generation < ?', [generation])),
   };
 }

@@ -1,23 +1,21 @@
 import { resolve } from 'node:path';
+import { declaredPorts } from '../../../domain/storage/kinds.ts';
 import type { Store } from '../../../domain/store.ts';
 import { sqliteAudit } from './audit.ts';
 import { sqliteAuthorities } from './authorities.ts';
-import { sqliteBookmarks } from './bookmarks.ts';
-import { sqliteFacts } from './facts.ts';
+import { sqliteTable } from './declared.ts';
 import { sqliteFailures } from './failures.ts';
-import { sqliteFlows } from './flows.ts';
 import { sqliteGrants } from './grants.ts';
 import { sqliteHistory } from './history.ts';
 import { sqliteMemberships } from './memberships.ts';
 import { sqliteGroups, sqliteServices } from './named.ts';
 import { openFile } from './open-file.ts';
 import { sqlitePortals } from './portals.ts';
-import { sqliteChains, sqliteKeys } from './provider.ts';
+import { sqliteChains } from './provider.ts';
 import { sqliteRequests } from './requests.ts';
 import { sqliteResources } from './resources.ts';
 import { sqliteSessions } from './sessions.ts';
 import { sqliteTokens } from './tokens.ts';
-import { sqliteUnchanging } from './unchanging.ts';
 import { accountTable, sqliteUsers } from './users.ts';
 
 /** Opens the file, and creates it and its folder if need be. Other processes may have it open too. */
@@ -25,11 +23,11 @@ export async function openSqliteStore(path: string, { isBulk = false } = {}): Pr
   const db = await openFile(resolve(path), isBulk);
   const accounts = accountTable(db);
   return {
+    ...declaredPorts((kind) => sqliteTable(db, kind)),
     users: sqliteUsers(db, accounts),
     authorities: sqliteAuthorities(accounts),
     sessions: sqliteSessions(db),
     failures: sqliteFailures(db),
-    flows: sqliteFlows(db),
     groups: sqliteGroups(db),
     memberships: sqliteMemberships(db, accounts),
     grants: sqliteGrants(db),
@@ -37,13 +35,8 @@ export async function openSqliteStore(path: string, { isBulk = false } = {}): Pr
     services: sqliteServices(db),
     tokens: sqliteTokens(db),
     portals: sqlitePortals(db),
-    passes: sqliteUnchanging(db, 'passes'),
     chains: sqliteChains(db),
-    clientTokens: sqliteUnchanging(db, 'client_tokens'),
-    keys: sqliteKeys(db),
-    bookmarks: sqliteBookmarks(db),
     requests: sqliteRequests(db),
-    facts: sqliteFacts(db),
     history: sqliteHistory(db),
     audit: sqliteAudit(db),
     async ping() {

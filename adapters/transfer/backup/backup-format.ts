@@ -3,14 +3,14 @@
 
 import { z } from 'zod';
 import { AUDIT_KINDS, TARGET_TYPES } from '../../../domain/audit/audit-entry.ts';
-import { FACT_KINDS } from '../../../domain/facts/fact.ts';
+import type { Declared } from '../../../domain/record-kind.ts';
 import { REQUEST_STAGES } from '../../../domain/requests/access-request.ts';
+import { type KindWith, kindsWith, RECORD_KINDS } from '../../../domain/storage/kinds.ts';
 import type { BackupCounts, BackupKind, BackupRecords } from '../../../domain/transfer/backup.ts';
+import { BACKUP_KINDS } from '../../../domain/transfer/backup.ts';
 import { LANGUAGES } from '../../../domain/users/account.ts';
 
 export const VERSION = 3;
-/** The format in which each kind first appeared, unless that is format 1. */
-const SINCE: Partial<BackupCounts> = { portals: 2, keys: 2, bookmarks: 2, requests: 2, history: 2, facts: 3 };
 const FORMAT = 'gatehouse-backup';
 /** How every backup starts, of any version. */
 export const SIGNATURE = `{"format":"${FORMAT}"`;
@@ -19,10 +19,15 @@ export const MAX_LINE_BYTES = 16 * 1024 * 1024;
 export const headerLine = (createdAt: string): string =>
   `${JSON.stringify({ format: FORMAT, version: VERSION, createdAt })}\n`;
 
-export function trailerLine(all: BackupCounts, sha256: string, version = VERSION): string {
-  const isListed = ([kind, count]: [string, number]): boolean =>
-    count > 0 || (SINCE[kind as BackupKind] ?? 1) <= version;
-  return `${JSON.stringify({ counts: Object.fromEntries(Object.entries(all).filter(isListed)), sha256 })}\n`;
+export const trailerLine = (counts: Partial<BackupCounts>, sha256: string): string =>
+  `${JSON.stringify({ counts, sha256 })}\n`;
+
+/** A backup lists the kinds that its release knew, in that release's order. */
+export function isTrailerOf(line: string, counts: BackupCounts, sha256: string): boolean {
+  const listed = Array.from(line.matchAll(/"(\w{1,64})":\d/g), ([, kind]) => kind);
+  const kinds = BACKUP_KINDS.filter((kind) => counts[kind] > 0 || listed.includes(kind));
+  kinds.sort((a, b) => listed.indexOf(a) - listed.indexOf(b));
+  return line === trailerLine(Object.fromEntries(kinds.map((kind) => [kind, counts[kind]])), sha256);
 }
 
 export const headerSchema = z.object({ version: z.int().positive(), createdAt: z.string() });
@@ -59,111 +64,124 @@ const link = z.object({
   expiresAt: time,
 });
 
-export const recordSchemas: { readonly [Kind in BackupKind]: z.ZodType<BackupRecords[Kind]> } = {
-  users: z.object({
-    uid: text,
-    userId: text,
-    name: text.nullable(),
-    email: text.nullable(),
-    enabled: z.boolean(),
-    source: text,
-    subjectId: text.nullable(),
-    passwordHash: text.nullable(),
-    firstPassword: z.object({ expiresAt: time.nullable() }).nullish(),
-    factors: factors.nullish(),
-    links: z.array(link).optional(),
-    language: z.enum(LANGUAGES).optional(),
-    lastSignInAt: time.optional(),
-    authorities: z.array(text),
-    groups: z.array(z.object({ uid: text, name: text })),
-    outsideGroups: z.array(text),
-    checkedAt: time.nullable(),
-    emailVerified: z.boolean().optional(),
-    vouchedAt: time.nullish(),
-    claimDates: z.object({ profile: time, groups: time, withdrawnGroups: z.array(text) }).nullish(),
-    sessionEpoch: z.int(),
-    sparedSessionId: text.nullable(),
-    createdAt: time,
-    version: z.int(),
-  }),
-  groups: z.object({ uid: text, name: text, manager: subject.nullable(), createdAt: time }),
-  services: z.object({ uid: text, name: text, description: text.nullable(), createdAt: time, createdBy: text }),
-  resources: z.object({ dimension: text, value: text, owner: text, createdAt: time, pendingFor: text.nullable() }),
-  portals: z.object({
-    uid: text,
-    name: text,
-    title: text,
-    url: z.url(),
-    areas: z.array(
-      z.object({ name: text, paths: z.array(text), isPublic: z.boolean(), needsSecondFactor: z.boolean().optional() }),
-    ),
-    needsSecondFactor: z.boolean().optional(),
-    client: z.object({
-      redirectUris: z.array(text),
-      postLogoutRedirectUris: z.array(text),
-      backchannelLogoutUri: text.nullable(),
-      subjectIsUserId: z.boolean(),
-      pkceOptional: z.boolean().optional(),
-      secrets: z.array(z.object({ secretHash: text, createdAt: time, expiresAt: time.nullable() })),
+const FIELD_SCHEMAS = { text, number: z.number(), flag: z.boolean(), json: z.unknown().optional() };
+
+const schemaOf = ({ fields }: Declared<never>) =>
+  z.object(Object.fromEntries(Object.entries(fields).map(([name, type]) => [name, FIELD_SCHEMAS[type]])));
+
+const handWritten: { readonly [Kind in Exclude<BackupKind, KindWith<'isBackedUp'>>]: z.ZodType<BackupRecords[Kind]> } =
+  {
+    users: z.object({
+      uid: text,
+      userId: text,
+      name: text.nullable(),
+      email: text.nullable(),
+      enabled: z.boolean(),
+      source: text,
+      subjectId: text.nullable(),
+      passwordHash: text.nullable(),
+      firstPassword: z.object({ expiresAt: time.nullable() }).nullish(),
+      factors: factors.nullish(),
+      links: z.array(link).optional(),
+      language: z.enum(LANGUAGES).optional(),
+      lastSignInAt: time.optional(),
+      authorities: z.array(text),
+      groups: z.array(z.object({ uid: text, name: text })),
+      outsideGroups: z.array(text),
+      checkedAt: time.nullable(),
+      emailVerified: z.boolean().optional(),
+      vouchedAt: time.nullish(),
+      claimDates: z.object({ profile: time, groups: time, withdrawnGroups: z.array(text) }).nullish(),
+      sessionEpoch: z.int(),
+      sparedSessionId: text.nullable(),
+      createdAt: time,
+      version: z.int(),
     }),
-    createdAt: time,
-    version: z.int(),
-  }),
-  keys: z.object({ generation: z.int(), publicKey: text, sealedPrivateKey: text, createdAt: time, signsFrom: time }),
-  bookmarks: z.object({ name: text, data: text, version: z.int() }),
-  grants: z.object({
-    id: text,
-    subject,
-    role: text,
-    scope,
-    expiresAt: time.nullable(),
-    createdAt: time,
-    createdBy: text,
-    renewedBy: text.nullish(),
-    reason: text.nullish(),
-    requestId: text.nullish(),
-  }),
-  requests: z.object({
-    id: text,
-    requester: subject,
-    role: text,
-    scope,
-    resourceCreatedAt: time.nullable(),
-    lastDeletedAt: time.optional(),
-    minutes: z.int(),
-    reason: text,
-    createdAt: time,
-    expiresAt: time,
-    stage: z.enum(REQUEST_STAGES),
-    outcome: z.object({ at: time, by: text, note: text.nullable(), grantedUntil: time.nullable() }).nullable(),
-  }),
-  facts: z.object({ kind: z.enum(FACT_KINDS), about: text, detail: text, firstAt: time, lastAt: time }),
-  history: z.object({ id: text, until: time, tags: z.array(text), holderKey: text, data: text }),
-  tokens: z.object({
-    id: text,
-    secretHash: text,
-    owner: subject,
-    name: text,
-    hint: text,
-    narrowing: z.object({ permissions: z.array(text).nullable(), scope }).nullable(),
-    needsRotation: z.boolean(),
-    secondFactor: secondFactor.optional(),
-    sessionEpoch: z.int().optional(),
-    createdAt: time,
-    expiresAt: time,
-    lastUsedAt: time.nullable(),
-  }),
-  audit: z.object({
-    id: text,
-    at: time,
-    kind: z.enum(AUDIT_KINDS),
-    actor: text.nullable(),
-    via: text.nullable(),
-    address: text,
-    targetType: z.enum(TARGET_TYPES),
-    target: text.nullable(),
-    before: snapshot,
-    after: snapshot,
-    confirmed: z.boolean(),
-  }),
+    groups: z.object({ uid: text, name: text, manager: subject.nullable(), createdAt: time }),
+    services: z.object({ uid: text, name: text, description: text.nullable(), createdAt: time, createdBy: text }),
+    resources: z.object({ dimension: text, value: text, owner: text, createdAt: time, pendingFor: text.nullable() }),
+    portals: z.object({
+      uid: text,
+      name: text,
+      title: text,
+      url: z.url(),
+      areas: z.array(
+        z.object({
+          name: text,
+          paths: z.array(text),
+          isPublic: z.boolean(),
+          needsSecondFactor: z.boolean().optional(),
+        }),
+      ),
+      needsSecondFactor: z.boolean().optional(),
+      client: z.object({
+        redirectUris: z.array(text),
+        postLogoutRedirectUris: z.array(text),
+        backchannelLogoutUri: text.nullable(),
+        subjectIsUserId: z.boolean(),
+        pkceOptional: z.boolean().optional(),
+        secrets: z.array(z.object({ secretHash: text, createdAt: time, expiresAt: time.nullable() })),
+      }),
+      createdAt: time,
+      version: z.int(),
+    }),
+    grants: z.object({
+      id: text,
+      subject,
+      role: text,
+      scope,
+      expiresAt: time.nullable(),
+      createdAt: time,
+      createdBy: text,
+      renewedBy: text.nullish(),
+      reason: text.nullish(),
+      requestId: text.nullish(),
+    }),
+    requests: z.object({
+      id: text,
+      requester: subject,
+      role: text,
+      scope,
+      resourceCreatedAt: time.nullable(),
+      lastDeletedAt: time.optional(),
+      minutes: z.int(),
+      reason: text,
+      createdAt: time,
+      expiresAt: time,
+      stage: z.enum(REQUEST_STAGES),
+      outcome: z.object({ at: time, by: text, note: text.nullable(), grantedUntil: time.nullable() }).nullable(),
+    }),
+    history: z.object({ id: text, until: time, tags: z.array(text), holderKey: text, data: text }),
+    tokens: z.object({
+      id: text,
+      secretHash: text,
+      owner: subject,
+      name: text,
+      hint: text,
+      narrowing: z.object({ permissions: z.array(text).nullable(), scope }).nullable(),
+      needsRotation: z.boolean(),
+      secondFactor: secondFactor.optional(),
+      sessionEpoch: z.int().optional(),
+      createdAt: time,
+      expiresAt: time,
+      lastUsedAt: time.nullable(),
+    }),
+    audit: z.object({
+      id: text,
+      at: time,
+      kind: z.enum(AUDIT_KINDS),
+      actor: text.nullable(),
+      via: text.nullable(),
+      address: text,
+      targetType: z.enum(TARGET_TYPES),
+      target: text.nullable(),
+      before: snapshot,
+      after: snapshot,
+      confirmed: z.boolean(),
+    }),
+  };
+
+export const recordSchemas: Readonly<Record<string, z.ZodType>> = {
+  ...handWritten,
+  ...Object.fromEntries(kindsWith('isBackedUp').map((kind) => [kind, schemaOf(RECORD_KINDS[kind])])),
 };

@@ -11,7 +11,7 @@ import {
 } from '../../../domain/transfer/backup.ts';
 import type { Progress } from '../../../domain/transfer/progress.ts';
 import { fileError } from '../file-error.ts';
-import { headerSchema, MAX_LINE_BYTES, recordSchemas, SIGNATURE, trailerLine, VERSION } from './backup-format.ts';
+import { headerSchema, isTrailerOf, MAX_LINE_BYTES, recordSchemas, SIGNATURE, VERSION } from './backup-format.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 /** Larger than an import's, since no server waits for the store meanwhile. */
@@ -42,7 +42,7 @@ class BackupFile implements BackupReader {
       const { kind, records } = next.value;
       for (const record of records) {
         done++;
-        if (!recordSchemas[kind].safeParse(record).success) throw this.damaged(`line ${done + 1} is malformed`);
+        if (!recordSchemas[kind]?.safeParse(record).success) throw this.damaged(`line ${done + 1} is malformed`);
         if ('at' in record) lastAuditAt = Math.max(lastAuditAt, record.at);
       }
       progress?.('Verifying records', done);
@@ -62,13 +62,13 @@ class BackupFile implements BackupReader {
     const digest = createHash('sha256');
     const counts = noCounts();
     let batch: { kind: BackupKind; records: Entry[1][] } = { kind: 'users', records: [] };
-    let [number, createdAt, version] = [0, '', VERSION];
+    let [number, createdAt] = [0, ''];
     let trailer: string | undefined;
     for await (const lines of this.lines()) {
       for (const line of lines) {
         number++;
         if (trailer !== undefined) throw this.damaged(`line ${number - 1} is no record, and not the last line`);
-        if (number === 1) ({ createdAt, version } = this.readHeader(line));
+        if (number === 1) ({ createdAt } = this.readHeader(line));
         else if (line[0] !== OPENING_BRACKET) {
           trailer = line.toString();
           continue;
@@ -86,8 +86,7 @@ class BackupFile implements BackupReader {
     }
     if (trailer === undefined) throw this.damaged('it is cut short');
     const sha256 = digest.digest('hex');
-    if (trailer !== trailerLine(counts, sha256, version))
-      throw this.damaged('it has been altered, and its checksum is wrong');
+    if (!isTrailerOf(trailer, counts, sha256)) throw this.damaged('it has been altered, and its checksum is wrong');
     if (batch.records.length > 0) yield batch;
     return { createdAt, counts, sha256 };
   }
@@ -125,9 +124,9 @@ class BackupFile implements BackupReader {
 
   private readEntry(line: Buffer, number: number): Entry {
     const entry = this.parse(line, number) as Entry;
-    if (entry.length !== 2 || !Object.hasOwn(recordSchemas, entry[0]))
-      throw this.damaged(`line ${number} is malformed`);
-    return entry;
+    if (entry.length !== 2) throw this.damaged(`line ${number} is malformed`);
+    if (Object.hasOwn(recordSchemas, entry[0])) return entry;
+    throw this.damaged(`line ${number} is malformed, or holds a kind of record that only a later Gatehouse knows`);
   }
 
   private parse(line: Buffer, number: number): unknown {

@@ -141,9 +141,7 @@ test('one person has 1,000 hand-overs an hour to each portal, and an image uses 
   const { uid } = await scene.server.get('AccountManager').find('ann');
   const portal = await scene.server.get('PortalRepository').findByName('wiki');
   for (let i = 0; i < 998; i++)
-    await scene.server
-      .get('FailureCounter')
-      .add({ account: `sign-ins of ${uid} to ${portal.uid}`, network: '' }, scene.clock.time, 1);
+    await scene.server.get('HourlyCounts').add(`sign-ins of ${uid} to ${portal.uid}`, scene.clock.time);
   const again = async () => (await jar.open(`${WIKI}/.gatehouse/start`)).status;
   expect((await jar.open(`${WIKI}/.gatehouse/start`, { headers: { 'sec-fetch-dest': 'image' } })).status).toBe(403);
   expect([await again(), await again(), (await jar.open(`${TOOLS}/`)).status]).toEqual([200, 429, 200]);

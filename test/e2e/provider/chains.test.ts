@@ -59,11 +59,7 @@ test('sign-ins and renewals are limited over all portals together', async () => 
   const jar = await signedIn('ann');
   const { uid } = await server.get('UserRepository').findByUserId('ann');
   const done = (what, count) =>
-    Promise.all(
-      times(count, () =>
-        server.get('FailureCounter').add({ account: `${what} of ${uid}`, network: '' }, clock.time, HOUR),
-      ),
-    );
+    Promise.all(times(count, () => server.get('HourlyCounts').add(`${what} of ${uid}`, clock.time)));
   await done('sign-ins', MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL - 1);
   await done('renewals', MAX_REDEMPTIONS_PER_HOUR_IN_ALL - 1);
   const tokens = await wiki.tokens(jar);

@@ -1,0 +1,33 @@
+import { type Expiring, isLive } from './collection.ts';
+import type { RecordKind } from './record-kind.ts';
+
+export const HOUR_MS = 3_600_000;
+
+/** How often something has been done in the hour that began with its first time. */
+export interface HourlyCount {
+  readonly key: string;
+  readonly count: number;
+  readonly expiresAt: number;
+}
+
+export interface HourlyCounts extends Expiring {
+  /** Adds one, atomically. */
+  add(key: string, now: number): Promise<Omit<HourlyCount, 'key'>>;
+}
+
+export const HOURLY_COUNTS: RecordKind<HourlyCount, HourlyCounts> = {
+  name: 'hourlyCounts',
+  fields: { key: 'text', count: 'number', expiresAt: 'number' },
+  key: ({ key }) => key,
+  expires: true,
+  isBackedUp: false,
+  port: ({ change, removeExpired }) => ({
+    add: (key, now) =>
+      change(key, (stored) =>
+        stored && isLive(stored, now)
+          ? { ...stored, count: stored.count + 1 }
+          : { key, count: 1, expiresAt: now + HOUR_MS },
+      ),
+    removeExpired,
+  }),
+};

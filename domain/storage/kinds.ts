@@ -1,0 +1,36 @@
+import { BOOKMARKS } from '../bookmark.ts';
+import { FACTS } from '../facts/fact.ts';
+import { HOURLY_COUNTS } from '../hourly-count.ts';
+import { PASSES } from '../portals/pass.ts';
+import { CLIENT_TOKENS } from '../provider/chain.ts';
+import { SIGNING_KEYS } from '../provider/signing-key.ts';
+import type { Declared, RecordTable } from '../record-kind.ts';
+import { FLOWS, LEASES } from '../sources/flow-repository.ts';
+
+/** Every declared kind of record, by the name under which a class asks for its port and a backup lists it. */
+export const RECORD_KINDS = {
+  bookmarks: BOOKMARKS,
+  clientTokens: CLIENT_TOKENS,
+  facts: FACTS,
+  flows: FLOWS,
+  hourlyCounts: HOURLY_COUNTS,
+  keys: SIGNING_KEYS,
+  leases: LEASES,
+  passes: PASSES,
+};
+
+type Kinds = typeof RECORD_KINDS;
+type Trait = 'expires' | 'isBackedUp';
+
+export type DeclaredPorts = { readonly [Name in keyof Kinds]: ReturnType<Kinds[Name]['port']> };
+export type DeclaredRecords = { [Name in keyof Kinds]: Parameters<Kinds[Name]['key']>[0] };
+export type KindWith<T extends Trait> = { [Name in keyof Kinds]: Kinds[Name][T] extends true ? Name : never }[keyof Kinds];
+
+export function kindsWith<T extends Trait>(trait: T): KindWith<T>[] {
+  return Object.entries(RECORD_KINDS).flatMap(([name, kind]) => (kind[trait] ? [name as KindWith<T>] : []));
+}
+
+export function declaredPorts(tableOf: <T extends object>(kind: Declared<T>) => RecordTable<T>): DeclaredPorts {
+  const kinds = Object.entries<Declared<never> & { port(table: RecordTable<never>): unknown }>(RECORD_KINDS as never);
+  return Object.fromEntries(kinds.map(([name, kind]) => [name, kind.port(tableOf(kind))])) as DeclaredPorts;
+}
