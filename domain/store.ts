@@ -18,7 +18,7 @@ import type { UserRepository } from './users/user-repository.ts';
  * The ports that a database provides. A write is durable when its promise resolves, a read sees every such write from
  * any instance, and a database that cannot be reached rejects with UNAVAILABLE.
  */
-export interface Store extends DeclaredPorts {
+export interface Repositories extends DeclaredPorts {
   readonly users: UserRepository;
   readonly authorities: AuthorityRepository;
   readonly sessions: SessionRepository;
@@ -34,6 +34,9 @@ export interface Store extends DeclaredPorts {
   readonly requests: RequestRepository;
   readonly history: HistoryRepository;
   readonly audit: AuditLog;
+}
+
+export interface Store extends Repositories {
   /**
    * Runs a change so that its answer is as durable as a write, even if it finds nothing to do. Only a store whose
    * reads and writes can disagree for a while needs it.

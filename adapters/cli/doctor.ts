@@ -141,7 +141,7 @@ async function checkStore(
 async function checkProfile(name: string, settings: Settings, username: string | undefined, say: Say): Promise<void> {
   const core = await openCore({ settings: { ...settings, store: 'memory:', policy: undefined }, profiles: [name] });
   try {
-    for (const source of core.get.sources()) {
+    for (const source of core.deps.sources) {
       for (const finding of (await source.diagnose?.(username)) ?? []) say(finding);
     }
   } finally {
@@ -154,8 +154,8 @@ async function checkGuard(name: string, flags: Flags, say: Say): Promise<void> {
   const { Stranger } = await import('./portal-doctor/stranger.ts');
   const stranger = new Stranger({ connect: flags.connect });
   requireStoreFile(flags);
-  await withCore({ ...flags, isReadOnly: true }, async ({ useCases, get }) => {
-    for (const finding of await checkPortal(name, useCases, get('Settings'), stranger)) say(finding);
+  await withCore({ ...flags, isReadOnly: true }, async ({ useCases, deps }) => {
+    for (const finding of await checkPortal(name, useCases, deps.settings, stranger)) say(finding);
   });
 }
 

@@ -6,10 +6,10 @@ import { withStore } from './new-store.ts';
 import { type SettingFlags, withSettingFlags } from './options.ts';
 
 async function rotate(flags: SettingFlags & { now?: boolean; secretKeyLost?: boolean }): Promise<void> {
-  await withStore(flags, async ({ useCases, get }) => {
-    const store = describeStore(get('Settings').store);
+  await withStore(flags, async ({ useCases, deps }) => {
+    const store = describeStore(deps.settings.store);
     // The usual cause is a command run from another folder than the server's.
-    if ((await get('SigningKeyRepository').list()).length === 0) {
+    if ((await deps.keys.list()).length === 0) {
       throw badInput(`${store} has no signing key to rotate. The first is made when a client first needs it.`);
     }
     const { secretKeyLost, now = secretKeyLost } = flags;

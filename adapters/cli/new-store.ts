@@ -30,7 +30,7 @@ export async function withStore<T>(flags: StoreFlags, work: (core: Core) => Prom
   let isEmpty = false;
   return withCore(flags, (core) =>
     work(core).finally(async () => {
-      isEmpty = await kindsInUse(core.get('Store')).then(
+      isEmpty = await kindsInUse(core.deps.store).then(
         (kinds) => kinds.length === 0,
         () => false,
       );

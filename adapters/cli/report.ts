@@ -51,19 +51,12 @@ async function report(flags: Flags): Promise<void> {
   limitGarbage();
   const at = flags.at === undefined ? undefined : timeOf(flags.at);
   requireStoreFile(flags);
-  await withCore({ ...flags, isReadOnly: true }, async ({ useCases, get }) => {
+  await withCore({ ...flags, isReadOnly: true }, async ({ useCases, deps }) => {
     const { app, portal } = flags;
     const on =
-      portal !== undefined
-        ? { [PORTAL]: portal }
-        : app !== undefined
-          ? { [get('AccessPolicy').rootDimension]: app }
-          : {};
+      portal !== undefined ? { [PORTAL]: portal } : app !== undefined ? { [deps.accessPolicy.rootDimension]: app } : {};
     const lines = await useCases.streamAccessReport({ on, at }, trustedCall('(shell)'));
-    if (
-      (app ?? portal) !== undefined &&
-      (await get('ResourceDates').createdAt(get('AccessPolicy').scope(on))) === null
-    ) {
+    if ((app ?? portal) !== undefined && (await deps.resourceDates.createdAt(deps.accessPolicy.scope(on))) === null) {
       tell(`Nothing is registered as ${quote(app ?? portal ?? '')} now. Check the spelling.`);
     }
     await pipeline(Readable.from(chunksOf(lines, flags.json ?? false)), process.stdout, { end: false }).catch(

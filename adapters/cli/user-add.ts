@@ -46,12 +46,12 @@ async function describeHoldings(userId: string, { useCases }: Core): Promise<str
 }
 
 /** Returns what to tell the operator. */
-async function create(userId: string, flags: Flags, { useCases, get }: Core): Promise<string> {
+async function create(userId: string, flags: Flags, { useCases, deps }: Core): Promise<string> {
   const call = trustedCall('(shell)');
   const profile = { userId, name: flags.name, email: flags.email, language: flags.language };
   if (!flags.password) {
     const isCreate = !flags.inviteAgain;
-    const invited = useCases.inviteUser({ ...profile, isCreate, home: homeOf(get('Settings')) }, call);
+    const invited = useCases.inviteUser({ ...profile, isCreate, home: homeOf(deps.settings) }, call);
     const link = await (isCreate ? invited.catch(withWayOut) : invited);
     return `The invitation works once, until ${new Date(link.expiresAt).toISOString()}.\n${describeLink(link)}`;
   }
@@ -65,11 +65,11 @@ async function create(userId: string, flags: Flags, { useCases, get }: Core): Pr
 
 async function addUser(userId: string, flags: Flags): Promise<void> {
   await withStore(flags, async (core) => {
-    const isFirst = await core.get('UserRepository').isEmpty();
+    const isFirst = await core.deps.users.isEmpty();
     const outcome = await create(userId, flags, core);
     if (flags.superAdmin)
       await core.useCases.grantAuthority({ userId, authority: ROLE_SUPER_ADMIN }, trustedCall('(shell)'));
-    const store = describeStore(core.get('Settings').store);
+    const store = describeStore(core.deps.settings.store);
     const name = userId.trim();
     if (flags.inviteAgain)
       console.log(`Invited ${name} again (${store}). ${await describeHoldings(name, core)} ${outcome}`);

@@ -75,14 +75,14 @@ function linesOf(accounts: readonly ListedAccount[], isFirstPage: boolean): stri
 /** It prints page by page, so its memory does not grow with the store. */
 async function listUsers(keyword: string, flags: Flags): Promise<void> {
   const filter = filterOf(flags);
-  await withStore({ ...flags, isReadOnly: true }, async ({ useCases, get }) => {
+  await withStore({ ...flags, isReadOnly: true }, async ({ useCases, deps }) => {
     for (let offset = 0, hasMore = true; hasMore; offset += MAX_PAGE_SIZE) {
       const page = await useCases.listAccounts(
         { keyword, filter, offset, limit: MAX_PAGE_SIZE },
         trustedCall('(shell)'),
       );
       if (offset === 0 && page.items.length === 0)
-        return tell(`No account in ${describeStore(get('Settings').store)} matches.`);
+        return tell(`No account in ${describeStore(deps.settings.store)} matches.`);
       const lines = flags.json
         ? page.items.map((it) => JSON.stringify(entryOf(it)))
         : linesOf(page.items, offset === 0);

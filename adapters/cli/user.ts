@@ -16,9 +16,9 @@ const namingStore =
   };
 
 async function passwd(userId: string, options: SettingFlags & { superAdmin?: boolean }): Promise<void> {
-  await withStore(options, async ({ useCases, get }) => {
+  await withStore(options, async ({ useCases, deps }) => {
     const input = { userId, password: await readNewPassword(), superAdmin: options.superAdmin ?? false };
-    const store = describeStore(get('Settings').store);
+    const store = describeStore(deps.settings.store);
     const recovered = await useCases.recoverAccount(input, trustedCall('(shell)')).catch(namingStore(store));
     const asWhat = input.superAdmin ? ' as a super admin' : '';
     console.log(`${recovered.userId} can sign in${asWhat} (${store}).`);
@@ -34,8 +34,8 @@ async function resetFactors(
 ): Promise<void> {
   if ((userId === undefined) !== Boolean(options.secretKeyLost))
     throw badInput('Give either a username or --secret-key-lost.');
-  await withStore(options, async ({ useCases, get }) => {
-    const [store, call] = [describeStore(get('Settings').store), trustedCall('(shell)')];
+  await withStore(options, async ({ useCases, deps }) => {
+    const [store, call] = [describeStore(deps.settings.store), trustedCall('(shell)')];
     if (userId === undefined) {
       const userIds = await useCases.dropLostSeeds({}, call);
       console.log(

@@ -1,85 +1,64 @@
-import { type Container, ContainerModule, type ResolutionContext } from 'inversify';
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
-import type { SuperAdmins } from '../../domain/authorities/authority.ts';
-import type { BookmarkRepository } from '../../domain/bookmark.ts';
-import type { FactRepository } from '../../domain/facts/fact.ts';
-import type { HistoryRepository } from '../../domain/history/earlier-state.ts';
-import type { HourlyCounts } from '../../domain/hourly-count.ts';
-import type { RequestRepository } from '../../domain/requests/request-repository.ts';
+import type { Logger } from 'pino';
+import type { GuardTerms } from '../../application/access/guard.ts';
+import type { Postbox } from '../../application/notices/postbox.ts';
+import type * as sharedClasses from '../../application/shared-classes.ts';
+import type { LeaseManager } from '../../application/sources/lease-manager.ts';
+import type { Importers } from '../../application/transfer/apollo/import-apollo.ts';
+import type { BulkHasher } from '../../application/transfer/bulk-hasher.ts';
+import type { Environment, Instances } from '../../application/use-case/needs.ts';
+import type { BoundedUserService } from '../../application/users/bounded-user-service.ts';
+import type { Expiring } from '../../domain/collection.ts';
+import type { LogoutSender } from '../../domain/provider/logout-sender.ts';
+import type { KeyMaker } from '../../domain/provider/signing-key.ts';
+import type { SecretBox } from '../../domain/secret-box.ts';
+import type { SsoHeartbeatHandler } from '../../domain/sessions/ports.ts';
+import type { ProofCache } from '../../domain/sessions/proof-cache.ts';
 import type { IdentitySource } from '../../domain/sources/identity-source.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import type { Store } from '../../domain/store.ts';
-import type { Scheduler, Secrets } from '../../domain/system.ts';
-import type { Logger } from '../system/logger.ts';
+import type { Collections } from '../../domain/transfer/backup.ts';
+import type { CommonPasswords } from '../../domain/users/password.ts';
+import type { UserService } from '../../domain/users/user-service.ts';
+import type { RetriedFollowUps } from '../system/follow-ups.ts';
 import type { Metrics } from '../system/metrics.ts';
-import type { Ports } from './ports.ts';
-import type { Services } from './service-types.ts';
+import type { onDemand } from './on-demand.ts';
 import type { Settings } from './settings/definitions.ts';
+import type { valuesOf } from './values.ts';
+
+type OnDemand = typeof onDemand;
 
 /** Everything in the container, by name. */
-export interface Bindings extends Required<Ports>, Services {
-  Settings: Settings;
-  Logger: Logger;
-  Metrics: Metrics;
-  Secrets: Secrets;
-  Scheduler: Scheduler;
-  AccessPolicy: AccessPolicy;
-  Store: Store;
-  BookmarkRepository: BookmarkRepository;
-  RequestRepository: RequestRepository;
-  HourlyCounts: HourlyCounts;
-  LeaseRepository: Ports['FlowRepository'];
-  FactRepository: FactRepository;
-  HistoryRepository: HistoryRepository;
-  SuperAdmins: SuperAdmins;
-  SignInMethods: SignInMethods;
+export interface Bindings extends Environment, Instances<typeof sharedClasses>, ReturnType<typeof valuesOf>, OnDemand {
+  readonly settings: Settings;
+  readonly logger: Logger;
+  readonly metrics: Metrics;
+  readonly store: Store;
   /** Nobody signs in. */
-  IsOpen: boolean;
-  /** The names of those that the embedding program gives. */
-  ReplacedPorts: readonly string[];
-  HasLocalAccounts: boolean;
-  /** Takes what must be closed when Gatehouse is. */
-  OnClose: (close: () => Promise<void>) => void;
-}
-
-export interface Get {
-  <Name extends keyof Bindings>(name: Name): Bindings[Name];
+  readonly isOpen: boolean;
+  readonly hasLocalAccounts: boolean;
   /** One for each outside profile, in the order of the profiles. */
-  sources(): IdentitySource[];
-}
+  readonly sources: readonly IdentitySource[];
+  /** One of the embedding program's that decides access, and may do so in ways that history never hears of. */
+  readonly ownDecidingPort: string | null;
+  /** Takes what must be closed when Gatehouse is. */
+  readonly onClose: (close: () => Promise<void>) => void;
 
-export type Factories<Some> = { readonly [Name in keyof Some]: (get: Get) => Some[Name] };
+  readonly commonPasswords: CommonPasswords;
+  readonly userService: UserService;
+  readonly heartbeatHandler: SsoHeartbeatHandler;
 
-const SOURCE = 'IdentitySource';
-
-export function getterOf(context: Container | ResolutionContext): Get {
-  return Object.assign(<Name extends keyof Bindings>(name: Name) => context.get<Bindings[Name]>(name), {
-    sources: () => context.getAll<IdentitySource>(SOURCE),
-  });
-}
-
-/** A module whose bindings replace those that were loaded before it. */
-export function moduleOf(factories: Partial<Factories<Bindings>>): ContainerModule {
-  return new ContainerModule(({ bind, isBound, unbind }) => {
-    for (const [name, create] of Object.entries(factories)) {
-      if (isBound(name)) unbind(name);
-      bind(name)
-        .toDynamicValue((context) => create(getterOf(context)))
-        .inSingletonScope();
-    }
-  });
-}
-
-/** A module that adds a way to sign in beside those of the other profiles. */
-export function sourceModule(create: (get: Get) => IdentitySource): ContainerModule {
-  return new ContainerModule(({ bind }) => {
-    bind(SOURCE)
-      .toDynamicValue((context) => {
-        const get = getterOf(context);
-        const source = create(get);
-        get('OnClose')(async () => source.close?.());
-        return source;
-      })
-      .inSingletonScope();
-  });
+  readonly apolloImporters: Importers;
+  readonly boundedUserService: BoundedUserService;
+  readonly bulkHasher: BulkHasher;
+  readonly collections: Collections;
+  readonly expiring: readonly Expiring[];
+  readonly flowLeases: LeaseManager;
+  readonly followUps: RetriedFollowUps;
+  readonly guardTerms: GuardTerms;
+  readonly keyMaker: KeyMaker;
+  readonly logoutSender: LogoutSender;
+  readonly postbox: Postbox;
+  readonly proofCache: ProofCache;
+  readonly refreshingHeartbeat: SsoHeartbeatHandler;
+  readonly seedBox: SecretBox;
+  readonly signingKeyBox: SecretBox;
 }

@@ -1,20 +1,20 @@
-import { HOUR_MS, type HourlyCounts } from '../../domain/hourly-count.ts';
-import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
-import 'reflect-metadata';
-import { Container, type ContainerModule } from 'inversify';
+import * as sharedClasses from '../../application/shared-classes.ts';
+import { guardAll } from '../../application/use-case.ts';
+import * as useCaseClasses from '../../application/use-case-classes.ts';
 import type { UseCases } from '../../application/use-cases.ts';
-import { badInput } from '../../domain/errors.ts';
 import { builtInPolicy } from '../policy/built-in.ts';
 import { createLogger } from '../system/logger.ts';
-import { type Get, getterOf, moduleOf } from './bindings.ts';
-import { defaultsModule } from './defaults.ts';
-import { PORT_NAMES, type Ports } from './ports.ts';
+import type { Bindings } from './bindings.ts';
+import { defaults } from './defaults.ts';
+import { factories } from './factories.ts';
+import { onDemand } from './on-demand.ts';
+import { overridesModule, ownDecidingPortIn } from './overrides.ts';
+import type { Ports } from './ports.ts';
 import { type Profile, profileModules } from './profiles/index.ts';
-import { services } from './services.ts';
 import type { Settings } from './settings/definitions.ts';
-import { openStore, type StoreUse, storeModule } from './stores.ts';
-import { unknownName } from './unknown-name.ts';
-import { createUseCases } from './use-cases/index.ts';
+import { openStore, type StoreUse } from './stores.ts';
+import { valuesOf } from './values.ts';
+import { constants, constructors, makeAll, wire } from './wiring.ts';
 
 export interface ContainerOptions {
   readonly settings: Settings;
@@ -27,30 +27,11 @@ export interface ContainerOptions {
 /** Gatehouse without a transport. */
 export interface Core {
   readonly useCases: UseCases;
-  readonly get: Get;
+  readonly deps: Bindings;
   close(): Promise<void>;
 }
 
-const countsIn = (failures: FailureCounter): HourlyCounts => ({
-  add: (account, now) => failures.add({ account, network: '' }, now, HOUR_MS),
-  removeExpired: async () => 0,
-});
-
-function overridesModule(overrides: Partial<Ports>): ContainerModule {
-  const given = Object.entries(overrides).filter(([, port]) => port !== undefined);
-  for (const [name] of given) {
-    if (!PORT_NAMES.includes(name)) throw badInput(unknownName('port', name, PORT_NAMES));
-  }
-  // A program that has replaced these two has its instances agree through them, also on leases and hourly limits.
-  const { FlowRepository: flows, FailureCounter: failures } = overrides;
-  return moduleOf({
-    ...Object.fromEntries(given.map(([name, port]) => [name, () => port])),
-    ...(flows && { LeaseRepository: () => flows }),
-    ...(failures && { HourlyCounts: () => countsIn(failures) }),
-  });
-}
-
-/** Later modules win: the defaults, then the store, then the profiles, then the overrides. */
+/** The profiles win over the defaults and the store, and the overrides over the profiles. */
 export async function openCore({
   settings,
   profiles = settings.profile,
@@ -58,7 +39,7 @@ export async function openCore({
   storeUse,
 }: ContainerOptions): Promise<Core> {
   const chosen = [...(await profileModules(profiles)), overridesModule(overrides)];
-  const policy = settings.policy
+  const accessPolicy = settings.policy
     ? (await import('../policy/policy-file.ts')).loadPolicy(settings.policy)
     : builtInPolicy();
   const logger = await createLogger(settings);
@@ -67,21 +48,23 @@ export async function openCore({
   const close = async (): Promise<void> => {
     for (const closeOne of closers.splice(0).reverse()) await closeOne();
   };
-  const given = moduleOf({
-    Settings: () => settings,
-    Logger: () => logger,
-    AccessPolicy: () => policy,
-    ReplacedPorts: () => Object.entries(overrides).flatMap(([name, port]) => (port === undefined ? [] : name)),
-    OnClose: () => (closeOne) => closers.push(closeOne),
+  const { durably, ping, close: _, ...repositories } = store;
+  const given = constants({
+    settings,
+    logger,
+    accessPolicy,
+    store,
+    ...repositories,
+    ...valuesOf(settings),
+    ...onDemand,
+    ownDecidingPort: ownDecidingPortIn(overrides),
+    onClose: (closeOne: () => Promise<void>) => void closers.push(closeOne),
     // A program that says who the user is has done the signing in itself.
-    IsOpen: () => profiles.includes('default') && !overrides.UserInfoHolder,
+    isOpen: profiles.includes('default') && !overrides.UserInfoHolder,
   });
   try {
-    const container = new Container();
-    for (const module of [given, defaultsModule, moduleOf(services), storeModule(store), ...chosen])
-      container.load(module);
-    const get = getterOf(container);
-    return { useCases: createUseCases(get), get, close };
+    const deps = wire({ ...given, ...defaults, ...factories, ...constructors(sharedClasses) }, chosen);
+    return { useCases: guardAll(makeAll(constructors(useCaseClasses), deps), deps), deps, close };
   } catch (error) {
     await close();
     throw error;

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { Postbox } from '../../application/notices/postbox.ts';
 import { SmtpMailer } from '../notices/smtp-mailer.ts';
-import type { Get } from './bindings.ts';
+import type { Bindings } from './bindings.ts';
 import { readCaFile } from './profiles/provider-settings.ts';
 import type { Settings } from './settings/definitions.ts';
 
@@ -18,10 +18,10 @@ export function mailerOf(settings: Settings): SmtpMailer | null {
   return new SmtpMailer({ url, from, sender: { name, home: publicUrl?.href }, ca: readCaFile(settings, 'smtpCaFile') });
 }
 
-export function postboxOf(get: Get): Postbox {
-  const logger = get('Logger');
-  const postbox = new Postbox(mailerOf(get('Settings')), (err) => logger.warn({ err }, 'A mail was not sent.'));
-  get('OnClose')(async () => {
+export function postboxOf(deps: Bindings): Postbox {
+  const logger = deps.logger;
+  const postbox = new Postbox(mailerOf(deps.settings), (err) => logger.warn({ err }, 'A mail was not sent.'));
+  deps.onClose(async () => {
     const isDone = await Promise.race([
       postbox.settled().then(() => true),
       setTimeout(DRAIN_MS, false, { ref: false }),

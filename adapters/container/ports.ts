@@ -19,7 +19,7 @@ import type { CommonPasswords, PasswordHasher } from '../../domain/users/passwor
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { UserService } from '../../domain/users/user-service.ts';
 
-/** What an embedding program may replace, by the name under which it is bound. */
+/** What an embedding program may replace. */
 export interface Ports {
   UserService: UserService;
   UserInfoHolder: UserInfoHolder;
@@ -48,33 +48,3 @@ export interface Ports {
   ClientTokenRepository?: ClientTokenRepository;
   SigningKeyRepository?: SigningKeyRepository;
 }
-
-const isPort: Record<keyof Ports, true> = {
-  UserService: true,
-  UserInfoHolder: true,
-  LogoutHandler: true,
-  SsoHeartbeatHandler: true,
-  PermissionValidator: true,
-  PasswordHasher: true,
-  CommonPasswords: true,
-  Clock: true,
-  UserRepository: true,
-  AuthorityRepository: true,
-  SessionRepository: true,
-  FailureCounter: true,
-  FlowRepository: true,
-  GroupRepository: true,
-  MembershipRepository: true,
-  GrantRepository: true,
-  ResourceRepository: true,
-  ServiceRepository: true,
-  TokenRepository: true,
-  AuditLog: true,
-  PortalRepository: true,
-  PassRepository: true,
-  ChainRepository: true,
-  ClientTokenRepository: true,
-  SigningKeyRepository: true,
-};
-
-export const PORT_NAMES: readonly string[] = Object.keys(isPort);

@@ -1,11 +1,11 @@
 import { trustedCall } from '../../application/call.ts';
+import { rulesInForce } from '../../application/history/rules.ts';
 import type { FirstAdmin } from '../../application/users/create-first-admin.ts';
 import { badInput, hasCode } from '../../domain/errors.ts';
 import type { GraphqlEndpoint } from '../graphql/transport.ts';
 import { createHttpApp, type HttpApp } from '../http/app.ts';
 import { cookieObstacle, describeObstacle } from '../http/cookie-reach.ts';
 import { type ContainerOptions, type Core, openCore } from './container.ts';
-import { rulesInForce } from './history.ts';
 import { nameOf } from './profiles/index.ts';
 import { defaultAccountGap, gapsIn, risksIn } from './safeguards.ts';
 
@@ -15,9 +15,9 @@ export interface Running extends Core {
   readonly http: HttpApp;
 }
 
-export async function createFirstAdmin({ useCases, get }: Core, print: (text: string) => void): Promise<void> {
-  if (!get('HasLocalAccounts')) return;
-  const { adminName: userId, adminPassword: password } = get('Settings');
+export async function createFirstAdmin({ useCases, deps }: Core, print: (text: string) => void): Promise<void> {
+  if (!deps.hasLocalAccounts) return;
+  const { adminName: userId, adminPassword: password } = deps.settings;
   const admin = await useCases
     .createFirstAdmin({ userId, password }, trustedCall('(gatehouse)'))
     .catch((error: unknown) => {
@@ -25,8 +25,8 @@ export async function createFirstAdmin({ useCases, get }: Core, print: (text: st
       throw badInput(`GATEHOUSE_ADMIN_${error.field === 'username' ? 'NAME' : 'PASSWORD'}: ${error.message}`);
     });
   if (admin) print(describeFirstAdmin(admin));
-  const gap = await defaultAccountGap(get('Settings'), get('UserRepository'));
-  if (gap) get('Logger').warn(gap);
+  const gap = await defaultAccountGap(deps.settings, deps.users);
+  if (gap) deps.logger.warn(gap);
 }
 
 function describeFirstAdmin(admin: FirstAdmin): string {
@@ -35,34 +35,32 @@ function describeFirstAdmin(admin: FirstAdmin): string {
   return `${heading}\n  Username: ${admin.userId}\n  Password: ${shown}\n`;
 }
 
-async function keepSweeping({ useCases, get }: Core): Promise<void> {
+async function keepSweeping({ useCases, deps }: Core): Promise<void> {
   let sweeping: Promise<unknown> = Promise.resolve();
   let hasBegun = false;
   // A store that takes no writes just now must not stop the start, so each sweep tries again.
   const beginHistory = async (): Promise<void> => {
     if (hasBegun) return;
-    await get('HistoryBook')
-      .begin(rulesInForce(get))
-      .then(
-        () => {
-          hasBegun = true;
-        },
-        (err: unknown) =>
-          hasCode(err, 'UNAVAILABLE')
-            ? get('Logger').warn({ err }, 'The policy in force could not be entered in history.')
-            : Promise.reject(err),
-      );
+    await deps.historyBook.begin(rulesInForce(deps)).then(
+      () => {
+        hasBegun = true;
+      },
+      (err: unknown) =>
+        hasCode(err, 'UNAVAILABLE')
+          ? deps.logger.warn({ err }, 'The policy in force could not be entered in history.')
+          : Promise.reject(err),
+    );
   };
   await beginHistory();
   const sweep = (): void => {
     sweeping = sweeping
       .then(beginHistory)
       .then(() => useCases.removeExpired({}, trustedCall('(gatehouse)')))
-      .catch((err: unknown) => get('Logger').warn({ err }, 'Expired records could not be removed.'));
+      .catch((err: unknown) => deps.logger.warn({ err }, 'Expired records could not be removed.'));
   };
   const timer = setInterval(sweep, SWEEP_INTERVAL_MS).unref();
   sweep();
-  get('OnClose')(async () => {
+  deps.onClose(async () => {
     clearInterval(timer);
     await sweeping;
   });
@@ -84,10 +82,10 @@ export async function start(
 ): Promise<Running> {
   const core = await openCore(options);
   try {
-    const { useCases, get } = core;
-    const [settings, logger, methods] = [get('Settings'), get('Logger'), get('SignInMethods')];
+    const { useCases, deps } = core;
+    const [settings, logger, methods] = [deps.settings, deps.logger, deps.signInMethods];
     const graphql = graphqlOnDemand(core);
-    const http = await createHttpApp({ useCases, graphql, settings, methods, logger, metrics: get('Metrics') });
+    const http = await createHttpApp({ useCases, graphql, settings, methods, logger, metrics: deps.metrics });
     if (methods.isOpen) {
       logger.warn(
         'The default profile has no sign-in: everyone is the super admin apollo. Only direct loopback requests are served.',
@@ -97,7 +95,7 @@ export async function start(
     if (obstacle) logger.warn(`Nobody can sign in with a browser. ${describeObstacle(obstacle)}`);
     const profile = options.profiles?.map(nameOf) ?? settings.profile;
     for (const gap of [...gapsIn({ ...settings, profile }), ...risksIn({ ...settings, profile })]) logger.warn(gap);
-    if (settings.webhookUrl) await (await import('./webhooks.ts')).startWebhooks(get);
+    if (settings.webhookUrl) await (await import('./webhooks.ts')).startWebhooks(deps);
     await keepSweeping(core);
     if (print) await createFirstAdmin(core, print);
     return { ...core, http };

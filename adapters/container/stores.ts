@@ -1,8 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
-import type { ContainerModule } from 'inversify';
 import type { Store } from '../../domain/store.ts';
 import { givenKey, keyFile, passingKey, type SecretKey } from '../credentials/secret-key.ts';
-import { moduleOf } from './bindings.ts';
 import type { Settings } from './settings/definitions.ts';
 import { withoutUrlPassword } from './url-password.ts';
 
@@ -40,33 +38,4 @@ export async function openStore({ store: url, storeTimeout }: Settings, use: Sto
 /** For messages: without the password that a MongoDB URL may hold. */
 export function describeStore(url: string): string {
   return url.startsWith('mongodb') ? withoutUrlPassword(url).replace(/\?.*/, '') : url;
-}
-
-export function storeModule(store: Store): ContainerModule {
-  return moduleOf({
-    Store: () => store,
-    UserRepository: () => store.users,
-    AuthorityRepository: () => store.authorities,
-    SessionRepository: () => store.sessions,
-    FailureCounter: () => store.failures,
-    FlowRepository: () => store.flows,
-    GroupRepository: () => store.groups,
-    MembershipRepository: () => store.memberships,
-    GrantRepository: () => store.grants,
-    ResourceRepository: () => store.resources,
-    ServiceRepository: () => store.services,
-    TokenRepository: () => store.tokens,
-    PortalRepository: () => store.portals,
-    PassRepository: () => store.passes,
-    ChainRepository: () => store.chains,
-    ClientTokenRepository: () => store.clientTokens,
-    SigningKeyRepository: () => store.keys,
-    BookmarkRepository: () => store.bookmarks,
-    RequestRepository: () => store.requests,
-    HourlyCounts: () => store.hourlyCounts,
-    LeaseRepository: () => store.leases,
-    FactRepository: () => store.facts,
-    HistoryRepository: () => store.history,
-    AuditLog: () => store.audit,
-  });
 }

@@ -5,7 +5,7 @@ import type { AuditLog } from '../../domain/audit/audit-log.ts';
 import { badInput, unsupported } from '../../domain/errors.ts';
 import { WebhookReceiver } from '../notices/webhook-receiver.ts';
 import type { Logger } from '../system/logger.ts';
-import type { Get } from './bindings.ts';
+import type { Bindings } from './bindings.ts';
 import { readCaFile } from './profiles/provider-settings.ts';
 import type { Settings } from './settings/definitions.ts';
 
@@ -42,26 +42,19 @@ async function keepDelivering(round: () => Promise<boolean>, logger: Logger, sig
   }
 }
 
-export async function startWebhooks(get: Get): Promise<void> {
-  const [settings, log, clock] = [get('Settings'), get('AuditLog'), get('Clock')];
+export async function startWebhooks(deps: Bindings): Promise<void> {
+  const [settings, log, clock] = [deps.settings, deps.audit, deps.clock];
   const receiver = webhookReceiverOf(settings);
   if (!receiver) return;
   if (!canList(log)) throw unsupported("GATEHOUSE_WEBHOOK_URL needs this program's AuditLog to have `listAfter`.");
-  const delivery = new AuditDelivery(
-    log,
-    get('BookmarkRepository'),
-    receiver,
-    settings.webhookKinds,
-    clock,
-    get('Secrets'),
-  );
+  const delivery = new AuditDelivery(log, deps.bookmarks, receiver, settings.webhookKinds, clock, deps.secrets);
   await delivery.begin(clock.now());
-  get('Metrics').gauge('gatehouse_webhook_backlog', 'Audit entries that are still to be sent.', () =>
+  deps.metrics.gauge('gatehouse_webhook_backlog', 'Audit entries that are still to be sent.', () =>
     delivery.backlog().catch(() => Number.NaN),
   );
   const closing = new AbortController();
-  const delivering = keepDelivering(() => delivery.round(), get('Logger'), closing.signal);
-  get('OnClose')(async () => {
+  const delivering = keepDelivering(() => delivery.round(), deps.logger, closing.signal);
+  deps.onClose(async () => {
     closing.abort();
     await receiver.close();
     await delivering;

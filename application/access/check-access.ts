@@ -1,5 +1,4 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
-import type { Decision, PermissionValidator } from '../../domain/access/permission-validator.ts';
+import type { Decision } from '../../domain/access/permission-validator.ts';
 import { ENTER } from '../../domain/access/portal-roles.ts';
 import { nobody } from '../../domain/access/principal.ts';
 import { checkBatch } from '../../domain/paging.ts';
@@ -8,6 +7,7 @@ import { callerOf } from '../call.ts';
 import type { Moments } from '../history/moments.ts';
 import { isSelf } from '../policies.ts';
 import type { StepUps } from '../portals/step-ups.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AboutUserOrSelf } from '../users/policies.ts';
 import type { Guard } from './guard.ts';
@@ -25,25 +25,26 @@ interface Input extends AboutUserOrSelf {
   readonly at?: number | undefined;
 }
 
+interface Deps extends Needs<'accessPolicy' | 'validator'> {
+  principalResolver: PrincipalResolver;
+  stepUps: StepUps;
+  moments: Moments;
+  guard: Guard;
+}
+
 export class CheckAccess implements UseCase<Input, Decision[]> {
+  readonly writes = 'never';
   readonly policy = selfOrCanCheckAccess;
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly validator: PermissionValidator,
-    private readonly principals: PrincipalResolver,
-    private readonly stepUps: StepUps,
-    private readonly moments: Moments,
-    private readonly guard: Guard,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ questions, userId, at }: Input, call: Call): Promise<Decision[]> {
     if (at !== undefined) return this.decideAt(at, checkBatch(questions, 'questions'), userId, call);
-    const checked = checkBatch(questions, 'questions').map((question) => this.accessPolicy.question(question));
-    const decisions = await this.validator.decide(await this.principals.about(userId, call), checked);
+    const checked = checkBatch(questions, 'questions').map((question) => this.deps.accessPolicy.question(question));
+    const decisions = await this.deps.validator.decide(await this.deps.principalResolver.about(userId, call), checked);
     // About someone else there is no sign-in to judge.
     if (!checked.some(({ permission }) => permission === ENTER) || !isSelf(userId, call)) return decisions;
-    const unmet = await Promise.all(checked.map((question) => this.stepUps.neededFor(question, callerOf(call))));
+    const unmet = await Promise.all(checked.map((question) => this.deps.stepUps.neededFor(question, callerOf(call))));
     return decisions.map((decision, i) =>
       decision.allowed && unmet[i] ? { allowed: false, reason: unmet[i].message, grant: null } : decision,
     );
@@ -55,16 +56,16 @@ export class CheckAccess implements UseCase<Input, Decision[]> {
     userId: string | undefined,
     call: Call,
   ): Promise<Decision[]> {
-    const { policy, people, validator } = await this.moments.past(at);
+    const { policy, people, validator } = await this.deps.moments.past(at);
     const checked = questions.map((question) => policy.question(question));
     const caller = callerOf(call);
     const principal = await people.principal(userId ?? caller.userId);
     if (!isSelf(userId, call)) return validator.decide(principal, checked);
-    if (this.guard.methods.isOpen) return validator.decide(caller, checked);
+    if (this.deps.guard.methods.isOpen) return validator.decide(caller, checked);
     // Whoever had the caller's name before them is someone else.
     const isCaller = principal.subjectKeys[0] === caller.subjectKeys[0];
     if (isCaller) return validator.decide({ ...principal, narrowing: caller.narrowing }, checked);
-    const mayKnow = userId !== undefined && (await this.guard.hasDuty(caller, 'checkAccess'));
+    const mayKnow = userId !== undefined && (await this.deps.guard.hasDuty(caller, 'checkAccess'));
     return validator.decide(mayKnow ? principal : nobody(caller.userId), checked);
   }
 }

@@ -1,12 +1,9 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { PolicyDefinition } from '../../domain/access/policy-definition.ts';
 import type { SecondFactorRule } from '../../domain/factors/factors.ts';
-import type { RequestLimits } from '../../domain/requests/access-request.ts';
 import { longestMinutes } from '../../domain/requests/access-request.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
-import type { PasswordRules } from '../../domain/users/password.ts';
 import { signedIn } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { Nothing, UseCase } from '../use-case.ts';
 import type { GuardTerms } from './guard.ts';
 
@@ -19,28 +16,27 @@ export interface Setup extends GuardTerms {
   readonly requestMaxMinutes: number;
 }
 
+interface Deps extends Needs<'accessPolicy' | 'signInMethods' | 'passwordRules' | 'requestLimits'> {
+  secondFactorRule: SecondFactorRule;
+  guardTerms: GuardTerms;
+}
+
 /** What a client needs to know to draw its forms. */
 export class DescribeSetup implements UseCase<Nothing, Setup> {
+  readonly writes = 'never';
   readonly policy = signedIn;
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly methods: SignInMethods,
-    private readonly passwordRules: PasswordRules,
-    private readonly secondFactor: SecondFactorRule,
-    private readonly terms: GuardTerms,
-    private readonly requestLimits: RequestLimits,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(): Promise<Setup> {
-    const { hasLocalAccounts, sources } = this.methods;
+    const { hasLocalAccounts, sources } = this.deps.signInMethods;
     return {
-      policy: this.accessPolicy.definition,
+      policy: this.deps.accessPolicy.definition,
       sources: [...(hasLocalAccounts ? [LOCAL_SOURCE] : []), ...sources.map((source) => source.name)],
-      passwordMinLength: this.passwordRules.minLength,
-      secondFactor: this.secondFactor,
-      requestMaxMinutes: longestMinutes(this.requestLimits),
-      ...this.terms,
+      passwordMinLength: this.deps.passwordRules.minLength,
+      secondFactor: this.deps.secondFactorRule,
+      requestMaxMinutes: longestMinutes(this.deps.requestLimits),
+      ...this.deps.guardTerms,
     };
   }
 }

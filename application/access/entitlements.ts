@@ -1,13 +1,10 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
-import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 import { isPortalScope, PORTAL_PERMISSIONS } from '../../domain/access/portal-roles.ts';
 import type { Principal } from '../../domain/access/principal.ts';
 import type { Question } from '../../domain/access/question.ts';
 import { EVERYWHERE, intersect, type Scope } from '../../domain/access/scope.ts';
 import { type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
-import type { Clock, Scheduler } from '../../domain/system.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 /** Some permissions in one scope, and the grant that gives them: none for a super admin. */
 export interface Entitlement {
@@ -18,13 +15,7 @@ export interface Entitlement {
 
 /** What a principal may do. Each line is put to the `PermissionValidator`, so the list cannot disagree with a check. */
 export class Entitlements {
-  constructor(
-    private readonly policy: AccessPolicy,
-    private readonly grants: GrantRepository,
-    private readonly validator: PermissionValidator,
-    private readonly clock: Clock,
-    private readonly scheduler: Scheduler,
-  ) {}
+  constructor(private readonly deps: Needs<'accessPolicy' | 'grants' | 'validator' | 'clock' | 'scheduler'>) {}
 
   /** In the order of the grants. It reads and decides little more than the page needs. */
   async page(principal: Principal, page: PageRequest): Promise<Page<Entitlement>> {
@@ -32,7 +23,7 @@ export class Entitlements {
     const filter = { subjectKeys: principal.subjectKeys };
     const needed = page.offset + page.limit + 1;
     for (let limit = needed; ; limit *= 4) {
-      const { items, hasMore } = await this.grants.list(filter, { offset: 0, limit }, this.clock.now());
+      const { items, hasMore } = await this.deps.grants.list(filter, { offset: 0, limit }, this.deps.clock.now());
       const allowed = await this.allowed(principal, await this.candidatesOf(principal, items));
       if (!hasMore || allowed.length >= needed) return slicePage(allowed, page);
     }
@@ -41,18 +32,21 @@ export class Entitlements {
   /** What the principal's grants suggest, in any order and as yet undecided. */
   async candidates(principal: Principal): Promise<Entitlement[]> {
     if (principal.isSuperAdmin) return this.everything(principal);
-    return this.candidatesOf(principal, await this.grants.findHeldBy(principal.subjectKeys, this.clock.now()));
+    return this.candidatesOf(
+      principal,
+      await this.deps.grants.findHeldBy(principal.subjectKeys, this.deps.clock.now()),
+    );
   }
 
   /** The part of the candidates that the validator allows. */
   async allowed(principal: Principal, candidates: readonly Entitlement[]): Promise<Entitlement[]> {
     const questions: Question[] = [];
-    await this.scheduler.map(candidates, ({ permissions, scope }) => {
+    await this.deps.scheduler.map(candidates, ({ permissions, scope }) => {
       for (const permission of permissions) questions.push({ permission, on: scope });
     });
-    const decisions = await this.validator.decide(principal, questions);
+    const decisions = await this.deps.validator.decide(principal, questions);
     let next = 0;
-    const decided = await this.scheduler.map(candidates, ({ permissions, scope, grant }) => {
+    const decided = await this.deps.scheduler.map(candidates, ({ permissions, scope, grant }) => {
       return { permissions: permissions.filter(() => decisions[next++]?.allowed), scope, grant };
     });
     return decided.filter(({ permissions }) => permissions.length > 0);
@@ -60,16 +54,17 @@ export class Entitlements {
 
   private everything({ narrowing }: Principal): Entitlement[] {
     const scope = narrowing?.scope ?? EVERYWHERE;
-    const permissions = isPortalScope(scope) ? PORTAL_PERMISSIONS : this.policy.definition.permissions;
+    const permissions = isPortalScope(scope) ? PORTAL_PERMISSIONS : this.deps.accessPolicy.definition.permissions;
     return [{ permissions, scope, grant: null }];
   }
 
   private async candidatesOf({ narrowing }: Principal, grants: readonly Grant[]): Promise<Entitlement[]> {
-    const candidates = await this.scheduler.map(grants, (grant) => {
+    const candidates = await this.deps.scheduler.map(grants, (grant) => {
       const scope = narrowing ? intersect(grant.scope, narrowing.scope) : grant.scope;
-      const permissions = this.policy.findRole(grant.role)?.permissions ?? [];
-      const isMeaningful = scope && this.policy.isMeaningful({ permission: permissions[0] ?? '', on: scope });
-      return isMeaningful && this.policy.hasDimensionsOf(grant.scope) ? { permissions, scope, grant } : null;
+      const permissions = this.deps.accessPolicy.findRole(grant.role)?.permissions ?? [];
+      const isMeaningful =
+        scope && this.deps.accessPolicy.isMeaningful({ permission: permissions[0] ?? '', on: scope });
+      return isMeaningful && this.deps.accessPolicy.hasDimensionsOf(grant.scope) ? { permissions, scope, grant } : null;
     });
     return candidates.filter((candidate) => candidate !== null);
   }

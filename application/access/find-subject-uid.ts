@@ -6,13 +6,14 @@ import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
 
 /** Tells a page whether a name still means what it showed. It asks no directory, so it works while one is down. */
 export class FindSubjectUid implements UseCase<SubjectName, string | null> {
+  readonly writes = 'never';
   readonly policy: PermissionPolicy<SubjectName> = (input, call, guard) =>
     input.service === undefined ? canLookUpPeople(input, call, guard) : onDuty('checkAccess')(input, call, guard);
 
-  constructor(private readonly subjects: SubjectResolver) {}
+  constructor(private readonly deps: { subjectResolver: SubjectResolver }) {}
 
   async run(name: SubjectName): Promise<string | null> {
     if (name.group !== undefined && isImplicitGroup(name.group.trim())) return null;
-    return (await this.subjects.find(name))?.uid ?? null;
+    return (await this.deps.subjectResolver.find(name))?.uid ?? null;
   }
 }

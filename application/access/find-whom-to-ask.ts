@@ -1,9 +1,5 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import type { Question } from '../../domain/access/question.ts';
-import type { SuperAdmins } from '../../domain/authorities/authority.ts';
-import type { Clock } from '../../domain/system.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import { canLookUpPeople } from '../users/policies.ts';
 import type { User, UserDirectory } from '../users/user-directory.ts';
@@ -14,28 +10,26 @@ const MAX_GRANTS = 50;
 
 export type Contact = Pick<User, 'userId' | 'name' | 'email'>;
 
+interface Deps extends Needs<'accessPolicy' | 'grants' | 'users' | 'superAdmins' | 'clock'> {
+  userDirectory: UserDirectory;
+}
+
 /** A few people who can hand out what a visitor lacks: a portal's owners, say, or else super admins. */
 export class FindWhomToAsk implements UseCase<Question, Contact[]> {
+  readonly writes = 'never';
   readonly policy = canLookUpPeople;
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly grants: GrantRepository,
-    private readonly users: UserRepository,
-    private readonly directory: UserDirectory,
-    private readonly superAdmins: SuperAdmins,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ permission, on }: Question): Promise<Contact[]> {
-    const policy = this.accessPolicy;
+    const policy = this.deps.accessPolicy;
     const granting = policy.rolesWith(permission).flatMap((role) => policy.findRole(role)?.grantedWith ?? []);
     const roles = [...new Set(granting.flatMap((it) => policy.rolesWith(it)))];
-    const { items: grants } = await firstCovering(this.grants, on, roles, MAX_GRANTS, this.clock.now());
-    let { items } = await this.users.among(audienceOf(grants), FEW);
-    if (items.length === 0) ({ items } = await this.users.among(audienceOf([], this.superAdmins), FEW));
+    const { items: grants } = await firstCovering(this.deps.grants, on, roles, MAX_GRANTS, this.deps.clock.now());
+    let { items } = await this.deps.users.among(audienceOf(grants), FEW);
+    if (items.length === 0) ({ items } = await this.deps.users.among(audienceOf([], this.deps.superAdmins), FEW));
     return items
-      .map((account) => this.directory.view(account))
+      .map((account) => this.deps.userDirectory.view(account))
       .map(({ userId, name, email }) => ({ userId, name, email }));
   }
 }

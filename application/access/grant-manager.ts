@@ -1,35 +1,32 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Amendment, Grant } from '../../domain/access/grant.ts';
 import { endOf } from '../../domain/access/grant.ts';
-import type { GrantFilter, GrantRepository } from '../../domain/access/grant-repository.ts';
+import type { GrantFilter } from '../../domain/access/grant-repository.ts';
 import { type Subject, subjectKey } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
 import { forbidden } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { grantSnapshot, subjectEvent } from '../audit/events.ts';
 import { type Call, callerOf } from '../call.ts';
 import { factsOfEnding } from '../facts/changes.ts';
-import type { Facts } from '../facts/facts.ts';
+import type { FactManager } from '../facts/fact-manager.ts';
 import type { HistoryKeeper } from '../history/history-keeper.ts';
 import { untilUncontested } from '../retry.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { DependentGrants } from './dependent-grants.ts';
 
 export type GrantTerms = Pick<Grant, 'subject' | 'role' | 'scope' | 'expiresAt' | 'reason' | 'requestId'>;
 
+interface Deps extends Needs<'accessPolicy' | 'grants' | 'clock' | 'secrets'> {
+  dependentGrants: DependentGrants;
+  historyKeeper: HistoryKeeper;
+  factManager: FactManager;
+  auditTrail: AuditTrail;
+}
+
 /** Writes grants, each with its audit entry. */
 export class GrantManager {
-  constructor(
-    private readonly policy: AccessPolicy,
-    private readonly grants: GrantRepository,
-    private readonly dependents: DependentGrants,
-    private readonly history: HistoryKeeper,
-    private readonly facts: Facts,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** Giving a grant again leaves one grant, with the expiry last given. */
   give(terms: GrantTerms, call: Call): Promise<Grant> {
@@ -44,7 +41,9 @@ export class GrantManager {
   async revoke(grants: readonly Grant[], call: Call, snapshotOf = grantSnapshot): Promise<boolean> {
     await this.noteEnding('grantRevoked', grants, call);
     const events = grants.map((it) => subjectEvent('grant.revoked', it.subject, { before: snapshotOf(it) }));
-    return this.withDependents(grants, 0, call, () => this.audit.change(call, events, () => this.remove(grants)));
+    return this.withDependents(grants, 0, call, () =>
+      this.deps.auditTrail.change(call, events, () => this.remove(grants)),
+    );
   }
 
   /**
@@ -59,7 +58,7 @@ export class GrantManager {
   ): Promise<T> {
     const cutAll = async (): Promise<void> => {
       for (const grant of grants.filter(({ requestId }) => requestId)) {
-        for (const dependent of await this.dependents.of(grant)) {
+        for (const dependent of await this.deps.dependentGrants.of(grant)) {
           if (endOf(dependent) > until && !grants.some(({ id }) => id === dependent.id))
             await this.cut(dependent, until, call);
         }
@@ -73,14 +72,14 @@ export class GrantManager {
 
   /** With no audit entry: for expired grants. Whether any was there. */
   async remove(grants: readonly Grant[]): Promise<boolean> {
-    await this.history.keepGrants(grants);
-    return (await this.grants.remove(grants.map((it) => it.id))) > 0;
+    await this.deps.historyKeeper.keepGrants(grants);
+    return (await this.deps.grants.remove(grants.map((it) => it.id))) > 0;
   }
 
   /** Whether there were any. */
   async revokeAll(filter: GrantFilter, call: Call): Promise<boolean> {
     for (let found = false; ; found = true) {
-      const { items } = await this.grants.list(filter, { offset: 0, limit: MAX_PAGE_SIZE }, this.clock.now());
+      const { items } = await this.deps.grants.list(filter, { offset: 0, limit: MAX_PAGE_SIZE }, this.deps.clock.now());
       if (items.length === 0) return found;
       await this.revoke(items, call);
     }
@@ -91,25 +90,31 @@ export class GrantManager {
   }
 
   private noteEnding(change: 'grantRevoked' | 'grantChanged', grants: readonly Grant[], call: Call): Promise<void> {
-    const [{ userId }, now] = [callerOf(call), this.clock.now()];
-    return this.facts.note(grants.flatMap((grant) => factsOfEnding(this.policy, change, grant, userId, now)));
+    const [{ userId }, now] = [callerOf(call), this.deps.clock.now()];
+    return this.deps.factManager.note(
+      grants.flatMap((grant) => factsOfEnding(this.deps.accessPolicy, change, grant, userId, now)),
+    );
   }
 
   private async cut(dependent: Grant, until: number, call: Call): Promise<void> {
-    const approval = await this.dependents.approvalBehind(dependent);
+    const approval = await this.deps.dependentGrants.approvalBehind(dependent);
     const terms = { ...dependent, ...(approval && endOf(approval) > until ? approval : { expiresAt: until }) };
-    await (isLive(terms, this.clock.now()) ? this.renew(dependent, terms, call) : this.revoke([dependent], call));
+    await (isLive(terms, this.deps.clock.now()) ? this.renew(dependent, terms, call) : this.revoke([dependent], call));
   }
 
   private async put(terms: GrantTerms, call: Call, replaces: (held: Grant) => boolean): Promise<Grant> {
     const grant = await untilUncontested(async () => {
-      const held = await this.grants.findExact(subjectKey(terms.subject), terms.role, terms.scope);
-      if (held && isLive(held, this.clock.now())) return replaces(held) ? this.renew(held, terms, call) : held;
+      const held = await this.deps.grants.findExact(subjectKey(terms.subject), terms.role, terms.scope);
+      if (held && isLive(held, this.deps.clock.now())) return replaces(held) ? this.renew(held, terms, call) : held;
       // An expired grant is over, whether or not it has been swept away yet.
       if (held) await this.remove([held]);
       return this.create(terms, call);
     });
-    if (!terms.requestId || grant.requestId !== terms.requestId || !(await this.dependents.isUnfounded(grant)))
+    if (
+      !terms.requestId ||
+      grant.requestId !== terms.requestId ||
+      !(await this.deps.dependentGrants.isUnfounded(grant))
+    )
       return grant;
     await this.revoke([grant], call);
     throw forbidden('Your right to do this has just ended.');
@@ -120,12 +125,12 @@ export class GrantManager {
       ...terms,
       ...(reason && { reason }),
       ...(requestId && { requestId }),
-      id: this.secrets.newId(),
-      createdAt: this.clock.now(),
+      id: this.deps.secrets.newId(),
+      createdAt: this.deps.clock.now(),
       createdBy: callerOf(call).userId,
     };
     const event = subjectEvent('grant.created', grant.subject, { after: grantSnapshot(grant) });
-    const isStored = await this.audit.insertOne(call, this.grants, grant, event);
+    const isStored = await this.deps.auditTrail.insertOne(call, this.deps.grants, grant, event);
     return isStored ? grant : null;
   }
 
@@ -146,9 +151,9 @@ export class GrantManager {
       after: grantSnapshot(grant),
     });
     const write = () =>
-      this.audit.change(call, [event], async () => {
-        await this.history.keepGrants([held]);
-        return this.grants.amend?.(held, amendment) ?? this.grants.setExpiry(held.id, grant.expiresAt);
+      this.deps.auditTrail.change(call, [event], async () => {
+        await this.deps.historyKeeper.keepGrants([held]);
+        return this.deps.grants.amend?.(held, amendment) ?? this.deps.grants.setExpiry(held.id, grant.expiresAt);
       });
     const isStored = await this.withDependents(endOf(grant) < endOf(held) ? [held] : [], endOf(grant), call, write);
     return isStored ? grant : null;

@@ -1,10 +1,9 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
 import { checkReason } from '../../domain/access/grant.ts';
-import type { Clock } from '../../domain/system.ts';
 import { type Call, callerOf } from '../call.ts';
 import { checkExpiry } from '../expiry.ts';
 import type { SelfGrants } from '../requests/self-grants.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { GrantManager } from './grant-manager.ts';
 import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
@@ -20,23 +19,23 @@ interface Input {
 const canHandOutRole: PermissionPolicy<Input> = ({ role, on }, call, guard) =>
   guard.requireMayGrant(callerOf(call), { role, scope: guard.policy.grantScope(role, on) });
 
+interface Deps extends Needs<'accessPolicy' | 'clock'> {
+  subjectResolver: SubjectResolver;
+  grantManager: GrantManager;
+  selfGrants: SelfGrants;
+}
+
 export class GrantRole implements UseCase<Input, Grant> {
   readonly policy = canHandOutRole;
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly subjects: SubjectResolver,
-    private readonly grants: GrantManager,
-    private readonly selfGrants: SelfGrants,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<Grant> {
     const { role } = input;
-    const scope = this.accessPolicy.grantScope(role, input.on);
-    const expiresAt = input.expiresAt === undefined ? null : checkExpiry(input.expiresAt, this.clock.now());
+    const scope = this.deps.accessPolicy.grantScope(role, input.on);
+    const expiresAt = input.expiresAt === undefined ? null : checkExpiry(input.expiresAt, this.deps.clock.now());
     const reason = checkReason(input.reason);
-    const terms = { subject: await this.subjects.require(input.to, call), role, scope, expiresAt, reason };
-    return this.grants.give(await this.selfGrants.bound(terms, callerOf(call)), call);
+    const terms = { subject: await this.deps.subjectResolver.require(input.to, call), role, scope, expiresAt, reason };
+    return this.deps.grantManager.give(await this.deps.selfGrants.bound(terms, callerOf(call)), call);
   }
 }

@@ -9,15 +9,13 @@ import type { PrincipalResolver } from './principal-resolver.ts';
 type Input = AboutUserOrSelf & PageRequest;
 
 export class ListEntitlements implements UseCase<Input, Page<Entitlement>> {
+  readonly writes = 'never';
   readonly policy = selfOrCanReviewUser;
 
-  constructor(
-    private readonly entitlements: Entitlements,
-    private readonly principals: PrincipalResolver,
-  ) {}
+  constructor(private readonly deps: { entitlements: Entitlements; principalResolver: PrincipalResolver }) {}
 
   async run(input: Input, call: Call): Promise<Page<Entitlement>> {
     const page = checkPage(input);
-    return this.entitlements.page(await this.principals.about(input.userId, call), page);
+    return this.deps.entitlements.page(await this.deps.principalResolver.about(input.userId, call), page);
   }
 }

@@ -1,13 +1,12 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
-import type { GrantFilter, GrantRepository } from '../../domain/access/grant-repository.ts';
+import type { GrantFilter } from '../../domain/access/grant-repository.ts';
 import { isPortalScope } from '../../domain/access/portal-roles.ts';
 import { intersect, type Scope } from '../../domain/access/scope.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
 import { checkPage, mapPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
-import type { Clock } from '../../domain/system.ts';
 import { callerOf } from '../call.ts';
 import { isSelf } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import { canReviewScope } from './policies.ts';
 import { resourceScope } from './resource-scope.ts';
@@ -32,37 +31,37 @@ const canSeeGrants: PermissionPolicy<Input> = async ({ within, subject }, call, 
 
 export type ListedGrant = Grant & { readonly isInert?: true };
 
+interface Deps extends Needs<'accessPolicy' | 'grants' | 'clock'> {
+  subjectResolver: SubjectResolver;
+}
+
 export class ListGrants implements UseCase<Input, Page<ListedGrant>> {
+  readonly writes = 'never';
   readonly policy = canSeeGrants;
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly grants: GrantRepository,
-    private readonly subjects: SubjectResolver,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input): Promise<Page<ListedGrant>> {
     const { role, inherited } = input;
     const page = checkPage(input);
     const within = inherited
-      ? resourceScope(this.accessPolicy, input.within).scope
-      : this.accessPolicy.scope(input.within);
-    if (role !== undefined) this.accessPolicy.role(role);
-    const subject = input.subject && (await this.subjects.find(input.subject));
+      ? resourceScope(this.deps.accessPolicy, input.within).scope
+      : this.deps.accessPolicy.scope(input.within);
+    if (role !== undefined) this.deps.accessPolicy.role(role);
+    const subject = input.subject && (await this.deps.subjectResolver.find(input.subject));
     if (subject === null) return { items: [], hasMore: false };
     const filter = { role, subjectKeys: subject && [subjectKey(subject)] };
     if (inherited) return this.inheritedBy(within, filter, page);
-    const grants = await this.grants.list({ ...filter, within }, page, this.clock.now());
-    return mapPage(grants, (grant) => (this.accessPolicy.isInert(grant) ? { ...grant, isInert: true } : grant));
+    const grants = await this.deps.grants.list({ ...filter, within }, page, this.deps.clock.now());
+    return mapPage(grants, (grant) => (this.deps.accessPolicy.isInert(grant) ? { ...grant, isInert: true } : grant));
   }
 
   /** Paged after sifting, so that neither a short page nor `hasMore` tells of a grant that is left out. */
   private async inheritedBy(scope: Scope, filter: GrantFilter, page: PageRequest): Promise<Page<Grant>> {
-    const wide = { ...filter, without: this.accessPolicy.rootDimension };
+    const wide = { ...filter, without: this.deps.accessPolicy.rootDimension };
     const end = page.offset + page.limit;
     for (let limit = Math.max(end + 1, FIRST_READ); ; limit *= 4) {
-      const { items, hasMore } = await this.grants.list(wide, { offset: 0, limit }, this.clock.now());
+      const { items, hasMore } = await this.deps.grants.list(wide, { offset: 0, limit }, this.deps.clock.now());
       const applying = items.filter((grant) => this.appliesIn(scope, grant));
       if (!hasMore || applying.length > end) return slicePage(applying, page);
     }
@@ -70,8 +69,8 @@ export class ListGrants implements UseCase<Input, Page<ListedGrant>> {
 
   /** A system role or a portal's is about no resource, and a role or dimension that the policy has lost allows nothing. */
   private appliesIn(scope: Scope, grant: Grant): boolean {
-    const role = this.accessPolicy.findRole(grant.role);
+    const role = this.deps.accessPolicy.findRole(grant.role);
     if (!role || role.global || isPortalScope(grant.scope) || !intersect(scope, grant.scope)) return false;
-    return this.accessPolicy.hasDimensionsOf(grant.scope);
+    return this.deps.accessPolicy.hasDimensionsOf(grant.scope);
   }
 }

@@ -1,13 +1,11 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import { isPortalScope } from '../../domain/access/portal-roles.ts';
 import type { Principal } from '../../domain/access/principal.ts';
-import type { ResourceRepository } from '../../domain/access/resource.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { groupBy } from '../../domain/lists.ts';
 import { checkPage, mapPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
 import { checkKeyword, compareText, fold } from '../../domain/text.ts';
 import type { Call } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AboutUserOrSelf } from '../users/policies.ts';
 import type { Entitlement, Entitlements } from './entitlements.ts';
@@ -30,28 +28,28 @@ const EVERY_RESOURCE = '';
 /** Of the names in grants, a keyword is looked for in this many. */
 const MAX_SEARCHED = 10_000;
 
+interface Deps extends Needs<'accessPolicy' | 'resources' | 'grants'> {
+  entitlements: Entitlements;
+  principalResolver: PrincipalResolver;
+}
+
 /** The resources in which someone may do anything at all. A grant that names none lists every one that is registered or has grants. */
 export class ListResources implements UseCase<Input, Page<ResourceView>> {
+  readonly writes = 'never';
   readonly policy = selfOrCanReviewUser;
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly resources: ResourceRepository,
-    private readonly grants: GrantRepository,
-    private readonly entitlements: Entitlements,
-    private readonly principals: PrincipalResolver,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<Page<ResourceView>> {
     const page = checkPage(input);
     const keyword = checkKeyword(input.keyword);
-    const root = this.accessPolicy.rootDimension;
+    const root = this.deps.accessPolicy.rootDimension;
     const needed = page.offset + page.limit + 1;
-    const principal = await this.principals.about(input.userId, call);
+    const principal = await this.deps.principalResolver.about(input.userId, call);
 
-    const candidates = await this.entitlements.candidates(principal);
+    const candidates = await this.deps.entitlements.candidates(principal);
     const onResources = candidates.filter(
-      ({ scope, grant }) => !isPortalScope(scope) && !(grant && this.accessPolicy.findRole(grant.role)?.global),
+      ({ scope, grant }) => !isPortalScope(scope) && !(grant && this.deps.accessPolicy.findRole(grant.role)?.global),
     );
     const byName = groupBy(onResources, ({ scope }) => scope[root] ?? EVERY_RESOURCE);
     const part = fold(keyword);
@@ -74,24 +72,24 @@ export class ListResources implements UseCase<Input, Page<ResourceView>> {
 
   /** Adds the first of those that are registered and of those that have grants. Returns the former. */
   private async addEvery(names: Set<string>, keyword: string, limit: number): Promise<ReadonlySet<string>> {
-    const root = this.accessPolicy.rootDimension;
-    const registered = (await this.resources.search(root, keyword, { offset: 0, limit })).items.map(
+    const root = this.deps.accessPolicy.rootDimension;
+    const registered = (await this.deps.resources.search(root, keyword, { offset: 0, limit })).items.map(
       ({ value }) => value,
     );
-    const granted = (await this.grants.listValues?.(root, keyword ? MAX_SEARCHED : limit)) ?? [];
+    const granted = (await this.deps.grants.listValues?.(root, keyword ? MAX_SEARCHED : limit)) ?? [];
     for (const name of [...registered, ...granted.filter((it) => fold(it).includes(fold(keyword)))]) names.add(name);
     return new Set(registered);
   }
 
   /** Each list is one resource's. Its first candidate nearly always settles it, so the others are seldom decided. */
   private async reachedAmong(principal: Principal, lists: readonly Entitlement[][]): Promise<string[]> {
-    const nameOf = ({ scope }: Entitlement): string => scope[this.accessPolicy.rootDimension] ?? EVERY_RESOURCE;
-    const firsts = await this.entitlements.allowed(
+    const nameOf = ({ scope }: Entitlement): string => scope[this.deps.accessPolicy.rootDimension] ?? EVERY_RESOURCE;
+    const firsts = await this.deps.entitlements.allowed(
       principal,
       lists.flatMap((list) => list.slice(0, 1)),
     );
     const settled = new Set(firsts.map(nameOf));
     const others = lists.flatMap((list) => (list[0] && settled.has(nameOf(list[0])) ? [] : list.slice(1)));
-    return [...settled, ...(await this.entitlements.allowed(principal, others)).map(nameOf)];
+    return [...settled, ...(await this.deps.entitlements.allowed(principal, others)).map(nameOf)];
   }
 }

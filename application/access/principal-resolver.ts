@@ -1,8 +1,6 @@
 import { nobody, type Principal, principalOfAccount, principalOfService } from '../../domain/access/principal.ts';
-import type { SuperAdmins } from '../../domain/authorities/authority.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { fold } from '../../domain/text.ts';
-import type { Service, ServiceRepository } from '../../domain/tokens/service.ts';
+import type { Service } from '../../domain/tokens/service.ts';
 import { type Account, LOCAL_SOURCE, newAccount } from '../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
@@ -10,32 +8,32 @@ import { batched } from '../batching.ts';
 import { type Call, callerOf } from '../call.ts';
 import { isSelf } from '../policies.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import type { UserDirectory } from '../users/user-directory.ts';
+
+interface Deps extends Needs<'services' | 'signInMethods' | 'superAdmins'> {
+  accountManager: AccountManager;
+  userDirectory: UserDirectory;
+  accountStatusCheck: AccountStatusCheck;
+}
 
 /** Finds the principal that a question is about. Someone unknown is a principal who may do nothing. */
 export class PrincipalResolver {
   private readonly findServices = batched(async (names: string[]): Promise<ReadonlyMap<string, Service>> => {
-    return new Map((await this.services.findByNames(names)).map((service) => [fold(service.name), service]));
+    return new Map((await this.deps.services.findByNames(names)).map((service) => [fold(service.name), service]));
   });
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly directory: UserDirectory,
-    private readonly services: ServiceRepository,
-    private readonly accountStatus: AccountStatusCheck,
-    private readonly methods: SignInMethods,
-    private readonly superAdmins: SuperAdmins,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async about(userId: string | undefined, call: Call): Promise<Principal> {
     if (userId === undefined || isSelf(userId, call)) return callerOf(call);
     const key = fold(userId.trim());
     if (key.startsWith(SERVICE_PREFIX)) return this.ofService(key.slice(SERVICE_PREFIX.length));
-    const stored = await this.accounts.find(userId);
+    const stored = await this.deps.accountManager.find(userId);
     const account = stored ? await this.current(stored) : await this.newcomer(userId);
-    if (account) return principalOfAccount(account, this.superAdmins);
-    return stored ? { ...principalOfAccount(stored, this.superAdmins), isActive: false } : nobody(userId);
+    if (account) return principalOfAccount(account, this.deps.superAdmins);
+    return stored ? { ...principalOfAccount(stored, this.deps.superAdmins), isActive: false } : nobody(userId);
   }
 
   async ofService(name: string): Promise<Principal> {
@@ -45,14 +43,16 @@ export class PrincipalResolver {
   }
 
   private async current(account: Account): Promise<Account | null> {
-    const isOutside = account.source !== LOCAL_SOURCE && this.methods.offers(account.source);
-    return isOutside ? this.accountStatus.confirm(account) : account;
+    const isOutside = account.source !== LOCAL_SOURCE && this.deps.signInMethods.offers(account.source);
+    return isOutside ? this.deps.accountStatusCheck.confirm(account) : account;
   }
 
   private async newcomer(userId: string): Promise<Account | null> {
-    const [info] = await this.directory.describe([userId]);
+    const [info] = await this.deps.userDirectory.describe([userId]);
     if (!info) return null;
     const { enabled = true, source = EXTERNAL_SOURCE } = info;
-    return this.accountStatus.preview(newAccount({ uid: '', userId: info.userId, enabled, source, createdAt: 0 }));
+    return this.deps.accountStatusCheck.preview(
+      newAccount({ uid: '', userId: info.userId, enabled, source, createdAt: 0 }),
+    );
   }
 }

@@ -1,17 +1,15 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
-import type { Resource, ResourceRepository } from '../../domain/access/resource.ts';
+import type { Resource } from '../../domain/access/resource.ts';
 import type { Subject } from '../../domain/access/subject.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { ownSubject } from '../../domain/sessions/caller.ts';
-import type { Clock } from '../../domain/system.ts';
 import { quote } from '../../domain/text.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import { type Call, callerOf } from '../call.ts';
 import { onDuty } from '../policies.ts';
 import type { EmptiedNames } from '../requests/emptied-names.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { GrantManager } from './grant-manager.ts';
 import type { ResourceView } from './list-resources.ts';
@@ -26,61 +24,59 @@ interface Input {
   readonly owner?: string | undefined;
 }
 
+interface Deps extends Needs<'accessPolicy' | 'resources' | 'grants' | 'clock'> {
+  grantManager: GrantManager;
+  subjectResolver: SubjectResolver;
+  emptiedNames: EmptiedNames;
+  auditTrail: AuditTrail;
+}
+
 export class RegisterResource implements UseCase<Input, ResourceView> {
   readonly policy = onDuty('registerResource');
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly resources: ResourceRepository,
-    private readonly repository: GrantRepository,
-    private readonly grants: GrantManager,
-    private readonly subjects: SubjectResolver,
-    private readonly emptied: EmptiedNames,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<ResourceView> {
-    const named = resourceScope(this.accessPolicy, input.scope);
+    const named = resourceScope(this.deps.accessPolicy, input.scope);
     if (!named.isWhole) throw badInput(`To register, name the ${named.dimension} and nothing else.`, 'scope');
     const subject = await this.ownerOf(input, call);
     if (!(await this.resumes(named, subject, call)) && !(await this.claim(named, subject, call))) {
       throw conflict(`The ${named.dimension} ${quote(named.value)} is taken.`, named.dimension);
     }
-    for (const { role, scope } of this.accessPolicy.ownerRoles(named.scope)) {
-      if (subject) await this.grants.give({ subject, role, scope, expiresAt: null }, call);
+    for (const { role, scope } of this.deps.accessPolicy.ownerRoles(named.scope)) {
+      if (subject) await this.deps.grantManager.give({ subject, role, scope, expiresAt: null }, call);
     }
-    await this.resources.complete(named.dimension, named.value);
+    await this.deps.resources.complete(named.dimension, named.value);
     return { name: named.value, scope: named.scope };
   }
 
   /** Null for the one user of the `default` profile, who has no account and needs no grant. */
   private async ownerOf({ owner }: Input, call: Call): Promise<Subject | null> {
-    if (owner !== undefined) return this.subjects.require({ user: owner }, call);
+    if (owner !== undefined) return this.deps.subjectResolver.require({ user: owner }, call);
     return ownSubject(callerOf(call));
   }
 
   private async resumes({ dimension, value, scope }: NamedScope, owner: Subject | null, call: Call): Promise<boolean> {
-    const earlier = await this.resources.find(dimension, value);
+    const earlier = await this.deps.resources.find(dimension, value);
     if (!owner || earlier?.pendingFor !== owner.uid) return false;
-    const now = this.clock.now();
+    const now = this.deps.clock.now();
     if (now - earlier.createdAt <= RESUME_AFTER_MS) {
       const wait = `If that was interrupted, try again in ${RESUME_AFTER_MS / 1000} seconds.`;
       throw conflict(`The ${dimension} ${quote(value)} is being registered. ${wait}`, dimension);
     }
     if (actsAsSuperAdmin(callerOf(call))) return true;
     // It may have been handed to others since, and must not be taken back this way.
-    const { items, hasMore } = await this.repository.list({ within: scope }, { offset: 0, limit: MAX_PAGE_SIZE }, now);
+    const { items, hasMore } = await this.deps.grants.list({ within: scope }, { offset: 0, limit: MAX_PAGE_SIZE }, now);
     return !hasMore && items.every((grant) => grant.subject.uid === owner.uid);
   }
 
   private async claim({ dimension, value, scope }: NamedScope, subject: Subject | null, call: Call): Promise<boolean> {
     const caller = callerOf(call);
-    const createdAt = this.clock.now();
+    const createdAt = this.deps.clock.now();
     if (!actsAsSuperAdmin(caller)) {
-      const granted = await this.repository.list({ within: scope }, { offset: 0, limit: 1 }, createdAt);
+      const granted = await this.deps.grants.list({ within: scope }, { offset: 0, limit: 1 }, createdAt);
       if (granted.items.length > 0) return false;
-      if (caller.account && (await this.emptied.mayHaveEmptied(caller.account, scope))) return false;
+      if (caller.account && (await this.deps.emptiedNames.mayHaveEmptied(caller.account, scope))) return false;
     }
     const owner = subject?.name ?? caller.userId;
     const resource: Resource = { dimension, value, owner, createdAt, pendingFor: subject?.uid ?? null };
@@ -90,6 +86,6 @@ export class RegisterResource implements UseCase<Input, ResourceView> {
       target: value,
       after: { scope, owner },
     };
-    return this.audit.insertOne(call, this.resources, resource, event);
+    return this.deps.auditTrail.insertOne(call, this.deps.resources, resource, event);
   }
 }

@@ -1,6 +1,4 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { AREA, PORTAL } from '../../domain/access/portal-roles.ts';
-import type { ResourceRepository } from '../../domain/access/resource.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { covers } from '../../domain/access/scope.ts';
 import type { Fact } from '../../domain/facts/fact.ts';
@@ -8,35 +6,36 @@ import { latestOf } from '../../domain/facts/fact.ts';
 import { resourceKey, scopeIn } from '../../domain/facts/known-facts.ts';
 import { findArea } from '../../domain/portals/portal.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
-import type { Facts } from '../facts/facts.ts';
+import type { FactManager } from '../facts/fact-manager.ts';
 import type { PortalFinder } from '../portals/portal-finder.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 const lastDeletionOf = (scope: Scope, deletions: readonly Fact[]): number =>
   latestOf(deletions.filter((deletion) => covers(scopeIn(deletion), scope)));
 
+interface Deps extends Needs<'accessPolicy' | 'resources'> {
+  portalFinder: PortalFinder;
+  factManager: FactManager;
+}
+
 /** Tells an app, a portal or a part of one from an earlier one of its name. */
 export class ResourceDates {
-  constructor(
-    private readonly policy: AccessPolicy,
-    private readonly resources: ResourceRepository,
-    private readonly portals: PortalFinder,
-    private readonly facts: Facts,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** When the one that the scope names was registered. Null if it names none, or an area that is not there. */
   async createdAt(scope: Scope): Promise<number | null> {
-    const { [PORTAL]: name, [AREA]: area, [this.policy.rootDimension]: value } = scope;
+    const { [PORTAL]: name, [AREA]: area, [this.deps.accessPolicy.rootDimension]: value } = scope;
     if (name === undefined)
       return value === undefined
         ? null
-        : ((await this.resources.find(this.policy.rootDimension, value))?.createdAt ?? null);
-    const portal = await this.portals.find(name);
+        : ((await this.deps.resources.find(this.deps.accessPolicy.rootDimension, value))?.createdAt ?? null);
+    const portal = await this.deps.portalFinder.find(name);
     return portal && (area === undefined || findArea(portal, area)) ? portal.createdAt : null;
   }
 
   /** Since when the name has meant what it does now: its registration or, without one, its last deletion. */
   async sameSince(scope: Scope): Promise<number> {
-    const resource = this.policy.resourceOf(scope);
+    const resource = this.deps.accessPolicy.resourceOf(scope);
     const createdAt = resource && (await this.createdAt(resource));
     return createdAt ?? (await this.deletedAt(resource ?? {}));
   }
@@ -48,7 +47,7 @@ export class ResourceDates {
 
   /** Those that ask for what has the name today, and not for a predecessor. They are all about one app or portal. */
   async ofPresent(requests: readonly AccessRequest[]): Promise<AccessRequest[]> {
-    const resource = this.policy.resourceOf(requests[0]?.scope ?? {}) ?? {};
+    const resource = this.deps.accessPolicy.resourceOf(requests[0]?.scope ?? {}) ?? {};
     const [registeredAt, deletions] = [await this.createdAt(resource), await this.deletionsIn(resource)];
     return requests.filter(({ scope, resourceCreatedAt, lastDeletedAt, createdAt }) => {
       const deletedAt = lastDeletionOf(scope, deletions);
@@ -58,7 +57,7 @@ export class ResourceDates {
   }
 
   private async deletionsIn(scope: Scope): Promise<Fact[]> {
-    const resource = this.policy.resourceOf(scope);
-    return resource ? this.facts.find('scopeDeleted', [resourceKey(resource)]) : [];
+    const resource = this.deps.accessPolicy.resourceOf(scope);
+    return resource ? this.deps.factManager.find('scopeDeleted', [resourceKey(resource)]) : [];
   }
 }

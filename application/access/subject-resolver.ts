@@ -7,10 +7,10 @@ import {
 } from '../../domain/access/subject.ts';
 import { badInput, notFound } from '../../domain/errors.ts';
 import { EVERYONE, type Group, isImplicitGroup, MAX_OUTSIDE_GROUP_NAME_LENGTH } from '../../domain/groups/group.ts';
-import type { GroupRepository } from '../../domain/groups/group-repository.ts';
 import { checkName, fold, quote } from '../../domain/text.ts';
-import type { Service, ServiceRepository } from '../../domain/tokens/service.ts';
+import type { Service } from '../../domain/tokens/service.ts';
 import type { Call } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import type { UserDirectory } from '../users/user-directory.ts';
 
@@ -34,19 +34,19 @@ function onlyOne({ user, group, service }: SubjectName): void {
   }
 }
 
+interface Deps extends Needs<'groups' | 'services'> {
+  accountManager: AccountManager;
+  userDirectory: UserDirectory;
+}
+
 /** From the names that callers use to the subjects that hold grants. */
 export class SubjectResolver {
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly directory: UserDirectory,
-    private readonly groups: GroupRepository,
-    private readonly services: ServiceRepository,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** For giving: it rejects with NOT_FOUND. */
   async require(name: SubjectName, call: Call): Promise<Subject> {
     onlyOne(name);
-    if (name.user !== undefined) return userSubject(await this.directory.accountFor(name.user, call));
+    if (name.user !== undefined) return userSubject(await this.deps.userDirectory.accountFor(name.user, call));
     if (name.service !== undefined) return serviceSubject(await this.requireService(name.service));
     const group = name.group?.trim() ?? '';
     return isImplicitGroup(group) ? implicitGroup(group) : groupSubject(await this.requireGroup(group));
@@ -56,16 +56,16 @@ export class SubjectResolver {
   async find(name: SubjectName): Promise<Subject | null> {
     onlyOne(name);
     if (name.user !== undefined) {
-      const account = await this.accounts.find(name.user);
+      const account = await this.deps.accountManager.find(name.user);
       return account && userSubject(account);
     }
     if (name.service !== undefined) {
-      const service = await this.services.findByName(name.service.trim());
+      const service = await this.deps.services.findByName(name.service.trim());
       return service && serviceSubject(service);
     }
     const groupName = name.group?.trim() ?? '';
     if (isImplicitGroup(groupName)) return implicitGroup(groupName);
-    const group = await this.groups.findByName(groupName);
+    const group = await this.deps.groups.findByName(groupName);
     return group && groupSubject(group);
   }
 
@@ -76,19 +76,19 @@ export class SubjectResolver {
         'group',
       );
     }
-    const group = await this.groups.findByName(name.trim());
+    const group = await this.deps.groups.findByName(name.trim());
     if (!group) throw notFound(`There is no group ${quote(name)}.`, 'group');
     return this.withCurrentManager(group);
   }
 
   /** A manager who has been deleted is nobody, and neither is a new user of the same name. */
   async withCurrentManager(group: Group): Promise<Group> {
-    const account = group.manager && (await this.accounts.find(group.manager.name));
+    const account = group.manager && (await this.deps.accountManager.find(group.manager.name));
     return account?.uid === group.manager?.uid ? group : { ...group, manager: null };
   }
 
   async requireService(name: string): Promise<Service> {
-    const service = await this.services.findByName(name.trim());
+    const service = await this.deps.services.findByName(name.trim());
     if (!service) throw notFound(`There is no service ${quote(name)}.`, 'service');
     return service;
   }

@@ -1,10 +1,9 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { AccessRefusal } from '../../domain/access/access-refusal.ts';
-import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 import { ENTER } from '../../domain/access/portal-roles.ts';
 import { type Call, callerOf } from '../call.ts';
 import { notNarrowed, signedIn } from '../policies.ts';
 import type { StepUps } from '../portals/step-ups.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { User, UserDirectory } from '../users/user-directory.ts';
 import type { RawQuestion } from './check-access.ts';
@@ -18,26 +17,27 @@ interface Input {
 const signedInAndFitForQuestion: PermissionPolicy<Input> = (input, call, guard) =>
   input.question ? signedIn(input, call, guard) : notNarrowed(input, call, guard);
 
+interface Deps extends Needs<'accessPolicy' | 'validator'> {
+  stepUps: StepUps;
+  userDirectory: UserDirectory;
+}
+
 /** A proxy's question: may this visitor pass, and who are they? */
 export class VerifyRequest implements UseCase<Input, User> {
+  readonly writes = 'never';
   readonly policy = signedInAndFitForQuestion;
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly validator: PermissionValidator,
-    private readonly stepUps: StepUps,
-    private readonly directory: UserDirectory,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ question }: Input, call: Call): Promise<User> {
     const caller = callerOf(call);
     if (question) {
-      const checked = this.accessPolicy.question(question);
-      const [decision] = await this.validator.decide(caller, [checked]);
+      const checked = this.deps.accessPolicy.question(question);
+      const [decision] = await this.deps.validator.decide(caller, [checked]);
       if (!decision?.allowed) throw new AccessRefusal(checked, decision?.reason);
-      const unmet = checked.permission === ENTER && (await this.stepUps.neededFor(checked, caller));
+      const unmet = checked.permission === ENTER && (await this.deps.stepUps.neededFor(checked, caller));
       if (unmet) throw unmet;
     }
-    return this.directory.viewCaller(caller);
+    return this.deps.userDirectory.viewCaller(caller);
   }
 }

@@ -1,16 +1,13 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
 import { endOf } from '../../domain/access/grant.ts';
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import { isPortalScope } from '../../domain/access/portal-roles.ts';
-import type { ResourceRepository } from '../../domain/access/resource.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { subjectKey } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
-import type { Clock } from '../../domain/system.ts';
 import { compareText } from '../../domain/text.ts';
 import { callerOf } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
 
@@ -38,23 +35,22 @@ export interface GrantWarnings {
 
 const FEW_VALUES = 12;
 
+interface Deps extends Needs<'accessPolicy' | 'grants' | 'resources' | 'clock'> {
+  subjectResolver: SubjectResolver;
+}
+
 /** What is worth a second look before a role, or entry, is granted. */
 export class WarnOfGrant implements UseCase<Input, GrantWarnings> {
+  readonly writes = 'never';
   readonly policy: PermissionPolicy<Input> = ({ role, on }, call, guard) =>
     guard.requireMayGrant(callerOf(call), { role, scope: guard.policy.scope(on) });
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly grants: GrantRepository,
-    private readonly resources: ResourceRepository,
-    private readonly subjects: SubjectResolver,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ to, role, on, expiresAt = Infinity }: Input): Promise<GrantWarnings> {
-    const scope = this.accessPolicy.scope(on);
-    const subject = to && (await this.subjects.find(to));
-    const held = subject ? await this.grants.findExact(subjectKey(subject), role, scope) : null;
+    const scope = this.deps.accessPolicy.scope(on);
+    const subject = to && (await this.deps.subjectResolver.find(to));
+    const held = subject ? await this.deps.grants.findExact(subjectKey(subject), role, scope) : null;
     const newValues: NewValue[] = [];
     for (const [dimension, value] of isPortalScope(scope) ? [] : Object.entries(scope)) {
       if (!(await this.isKnown(dimension, value)))
@@ -62,35 +58,39 @@ export class WarnOfGrant implements UseCase<Input, GrantWarnings> {
     }
     return {
       shortens: held && endOf(held) > expiresAt ? held : null,
-      lengthens: held && isLive(held, this.clock.now()) && endOf(held) < expiresAt ? held : null,
+      lengthens: held && isLive(held, this.deps.clock.now()) && endOf(held) < expiresAt ? held : null,
       newValues,
     };
   }
 
   private async isKnown(dimension: string, value: string): Promise<boolean> {
-    const { aliases = {} } = this.accessPolicy.definition.dimensions.find(({ name }) => name === dimension) ?? {};
-    if (Object.values(aliases).includes(value) || (await this.resources.find(dimension, value))) return true;
+    const { aliases = {} } = this.deps.accessPolicy.definition.dimensions.find(({ name }) => name === dimension) ?? {};
+    if (Object.values(aliases).includes(value) || (await this.deps.resources.find(dimension, value))) return true;
     return (
-      (await this.grants.list({ within: { [dimension]: value } }, { offset: 0, limit: 1 }, this.clock.now())).items
-        .length > 0
+      (await this.deps.grants.list({ within: { [dimension]: value } }, { offset: 0, limit: 1 }, this.deps.clock.now()))
+        .items.length > 0
     );
   }
 
   /** A dimension with aliases has one set of values for the company. Those of another are each app's own business. */
   private async usualFor(dimension: string, scope: Scope): Promise<string[]> {
-    if (dimension === this.accessPolicy.rootDimension) return [];
-    const isShared = this.accessPolicy.definition.dimensions.some(
+    if (dimension === this.deps.accessPolicy.rootDimension) return [];
+    const isShared = this.deps.accessPolicy.definition.dimensions.some(
       ({ name, aliases = {} }) => name === dimension && Object.keys(aliases).length > 0,
     );
     const values = isShared
-      ? ((await this.grants.listValues?.(dimension, FEW_VALUES + 1)) ?? [])
-      : await this.valuesWithin(this.accessPolicy.resourceOf(scope), dimension);
+      ? ((await this.deps.grants.listValues?.(dimension, FEW_VALUES + 1)) ?? [])
+      : await this.valuesWithin(this.deps.accessPolicy.resourceOf(scope), dimension);
     return values.length > FEW_VALUES ? [] : values;
   }
 
   private async valuesWithin(within: Scope | null, dimension: string): Promise<string[]> {
     if (!within) return [];
-    const { items } = await this.grants.list({ within }, { offset: 0, limit: MAX_PAGE_SIZE }, this.clock.now());
+    const { items } = await this.deps.grants.list(
+      { within },
+      { offset: 0, limit: MAX_PAGE_SIZE },
+      this.deps.clock.now(),
+    );
     return [...new Set(items.flatMap(({ scope }) => scope[dimension] ?? []))].sort(compareText);
   }
 }

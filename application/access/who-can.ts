@@ -5,12 +5,12 @@ import type { Question } from '../../domain/access/question.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import type { Page, PageRequest } from '../../domain/paging.ts';
 import { checkPage, toPage } from '../../domain/paging.ts';
-import type { Scheduler } from '../../domain/system.ts';
 import { compareText, fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import type { Moment } from '../history/moment.ts';
 import type { Moments } from '../history/moments.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { User, UserDirectory } from '../users/user-directory.ts';
 import type { RawQuestion } from './check-access.ts';
@@ -62,22 +62,24 @@ interface Candidates {
 /** Beyond one for each person on the page: for groups, services, and people who hold several. */
 const SPARE_GRANTS = 50;
 
+interface Deps extends Needs<'scheduler'> {
+  moments: Moments;
+  resourceDates: ResourceDates;
+  userDirectory: UserDirectory;
+}
+
 /** Everyone with an account who would be allowed, with groups expanded as they were last reported. */
 export class WhoCan implements UseCase<Input, Allowed> {
+  readonly writes = 'never';
   readonly policy: PermissionPolicy<Input>;
 
-  constructor(
-    private readonly moments: Moments,
-    dates: ResourceDates,
-    private readonly directory: UserDirectory,
-    private readonly scheduler: Scheduler,
-  ) {
-    this.policy = canReviewScopeAt(dates);
+  constructor(private readonly deps: Deps) {
+    this.policy = canReviewScopeAt(deps.resourceDates);
   }
 
   async run(input: Input): Promise<Allowed> {
     const page = checkPage(input);
-    const moment = await this.moments.at(input.at);
+    const moment = await this.deps.moments.at(input.at);
     const question = moment.policy.question(input);
     const { people, services } = await (input.partly
       ? this.inAnyPart(moment, question, page)
@@ -87,8 +89,8 @@ export class WhoCan implements UseCase<Input, Allowed> {
       await allowedAmong(services, question, moment),
     ];
     return {
-      items: await this.scheduler.map(users, ([{ account, principal }, allowance]) => ({
-        user: { ...this.directory.view(account), isSuperAdmin: principal.isSuperAdmin },
+      items: await this.deps.scheduler.map(users, ([{ account, principal }, allowance]) => ({
+        user: { ...this.deps.userDirectory.view(account), isSuperAdmin: principal.isSuperAdmin },
         ...allowance,
       })),
       hasMore: people.hasMore,
@@ -102,7 +104,7 @@ export class WhoCan implements UseCase<Input, Allowed> {
   private async inAll(moment: Moment, question: Question, page: PageRequest): Promise<Candidates> {
     const { grants, accounts } = await suggested(moment, question, page);
     const names = [...new Set(grants.flatMap(({ subject }) => (subject.kind === 'service' ? subject.name : [])))];
-    const people = await this.scheduler.map(accounts.items, (account) =>
+    const people = await this.deps.scheduler.map(accounts.items, (account) =>
       moment.methods.admits(account)
         ? { account, principal: principalOfAccount(account, moment.superAdmins), grants: [] }
         : [],
@@ -119,7 +121,7 @@ export class WhoCan implements UseCase<Input, Allowed> {
       moment,
       on,
       ({ role }) => moment.policy.roleIncludes(role, permission),
-      this.scheduler,
+      this.deps.scheduler,
     );
     const people: Holding[] = [];
     let position = 0;

@@ -1,9 +1,8 @@
 import type { AuditEntry, Snapshot } from '../../domain/audit/audit-entry.ts';
-import type { AuditLog } from '../../domain/audit/audit-log.ts';
 import type { Collection } from '../../domain/collection.ts';
 import { GatehouseError, hasCode } from '../../domain/errors.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import type { Call } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 export interface AuditEvent extends Pick<AuditEntry, 'kind' | 'targetType' | 'target'> {
   readonly before?: Snapshot;
@@ -18,15 +17,11 @@ async function settle(marking: Promise<void>): Promise<void> {
 }
 
 export class AuditTrail {
-  constructor(
-    private readonly log: AuditLog,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'audit' | 'clock' | 'secrets'>) {}
 
   /** For what has already happened and changed no access, such as a failed sign-in. */
   async record(call: Call, event: AuditEvent): Promise<void> {
-    await this.log.insert([this.entry(call, event, true)]);
+    await this.deps.audit.insert([this.entry(call, event, true)]);
   }
 
   /**
@@ -37,13 +32,13 @@ export class AuditTrail {
     if (events.length === 0) return write();
     const entries = events.map((event) => this.entry(call, event, false));
     const ids = entries.map((entry) => entry.id);
-    await this.log.insert(entries);
+    await this.deps.audit.insert(entries);
     const changed = await write().catch(async (error: unknown) => {
       const wasRefused = error instanceof GatehouseError && error.code !== 'UNAVAILABLE';
-      if (wasRefused) await settle(this.log.discard(ids));
+      if (wasRefused) await settle(this.deps.audit.discard(ids));
       throw error;
     });
-    await settle(changed ? this.log.confirm(ids) : this.log.discard(ids));
+    await settle(changed ? this.deps.audit.confirm(ids) : this.deps.audit.discard(ids));
     return changed;
   }
 
@@ -57,13 +52,13 @@ export class AuditTrail {
     if (records.length === 0) return [];
     // By uid, since a store may hand back copies.
     const entries = new Map(records.map((record) => [record.uid, this.entry(call, eventOf(record), false)]));
-    await this.log.insert([...entries.values()]);
+    await this.deps.audit.insert([...entries.values()]);
     const stored = await collection.insert(records);
     const isStored = new Set(stored.map((record) => record.uid));
     const idsOf = (some: readonly T[]): string[] => some.flatMap((record) => entries.get(record.uid)?.id ?? []);
-    if (stored.length > 0) await settle(this.log.confirm(idsOf(stored)));
+    if (stored.length > 0) await settle(this.deps.audit.confirm(idsOf(stored)));
     const skipped = records.filter((record) => !isStored.has(record.uid));
-    if (skipped.length > 0) await settle(this.log.discard(idsOf(skipped)));
+    if (skipped.length > 0) await settle(this.deps.audit.discard(idsOf(skipped)));
     return stored;
   }
 
@@ -75,8 +70,8 @@ export class AuditTrail {
   private entry(call: Call, event: AuditEvent, confirmed: boolean): AuditEntry {
     const [caller, address] = [call.caller ?? call.unfinished?.caller, call.address];
     return {
-      id: this.secrets.newId(),
-      at: this.clock.now(),
+      id: this.deps.secrets.newId(),
+      at: this.deps.clock.now(),
       kind: event.kind,
       actor: caller?.userId ?? null,
       via: caller?.token ? `token:${caller.token.id}` : (caller?.via ?? null),

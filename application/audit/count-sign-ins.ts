@@ -1,7 +1,6 @@
-import type { AuditLog } from '../../domain/audit/audit-log.ts';
 import { badInput } from '../../domain/errors.ts';
-import type { Clock } from '../../domain/system.ts';
 import { onDuty } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 
 const DAY_MS = 86_400_000;
@@ -21,12 +20,10 @@ export interface SignInDay {
 }
 
 export class CountSignIns implements UseCase<Input, SignInDay[]> {
+  readonly writes = 'never';
   readonly policy = onDuty('audit');
 
-  constructor(
-    private readonly log: AuditLog,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Needs<'audit' | 'clock'>) {}
 
   async run({ days, utcOffsetMinutes }: Input): Promise<SignInDay[]> {
     if (days < 1 || days > MAX_DAYS) throw badInput(`Ask for 1 to ${MAX_DAYS} days.`, 'days');
@@ -34,7 +31,7 @@ export class CountSignIns implements UseCase<Input, SignInDay[]> {
       throw badInput('The offset from UTC is at most 14 hours.', 'utcOffsetMinutes');
     }
     const offsetMs = utcOffsetMinutes * 60_000;
-    const firstDay = Math.floor((this.clock.now() + offsetMs) / DAY_MS) - days + 1;
+    const firstDay = Math.floor((this.deps.clock.now() + offsetMs) / DAY_MS) - days + 1;
     return Promise.all(Array.from({ length: days }, (_, i) => this.countDay((firstDay + i) * DAY_MS, offsetMs)));
   }
 
@@ -42,8 +39,8 @@ export class CountSignIns implements UseCase<Input, SignInDay[]> {
     const span = { from: midnight - offsetMs, to: midnight - offsetMs + DAY_MS };
     return {
       date: new Date(midnight).toISOString().slice(0, 10),
-      succeeded: await this.log.count({ ...span, kind: 'signin.succeeded' }),
-      failed: await this.log.count({ ...span, kind: 'signin.failed' }),
+      succeeded: await this.deps.audit.count({ ...span, kind: 'signin.succeeded' }),
+      failed: await this.deps.audit.count({ ...span, kind: 'signin.failed' }),
     };
   }
 }

@@ -1,12 +1,12 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { attributeKeys } from '../../domain/access/scope-keys.ts';
 import { AUDIT_KINDS, type AuditEntry } from '../../domain/audit/audit-entry.ts';
-import type { AuditFilter, AuditLog } from '../../domain/audit/audit-log.ts';
+import type { AuditFilter } from '../../domain/audit/audit-log.ts';
 import { hasMentions, roleMention } from '../../domain/audit/mentions.ts';
 import { badInput, unsupported } from '../../domain/errors.ts';
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import { quote } from '../../domain/text.ts';
 import { onDuty } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 
 interface Input extends PageRequest, Omit<AuditFilter, 'kind' | 'mentions'> {
@@ -17,12 +17,10 @@ interface Input extends PageRequest, Omit<AuditFilter, 'kind' | 'mentions'> {
 }
 
 export class SearchAudit implements UseCase<Input, Page<AuditEntry>> {
+  readonly writes = 'never';
   readonly policy = onDuty('audit');
 
-  constructor(
-    private readonly log: AuditLog,
-    private readonly accessPolicy: AccessPolicy,
-  ) {}
+  constructor(private readonly deps: Needs<'audit' | 'accessPolicy'>) {}
 
   async run(input: Input): Promise<Page<AuditEntry>> {
     const kind = AUDIT_KINDS.find((known) => known === input.kind);
@@ -31,14 +29,17 @@ export class SearchAudit implements UseCase<Input, Page<AuditEntry>> {
     }
     const filter = { actor: input.actor?.trim(), target: input.target?.trim(), kind, from: input.from, to: input.to };
     const mentions = this.mentionsIn(input);
-    const page = await this.log.search({ ...filter, ...(mentions.length > 0 && { mentions }) }, checkPage(input));
+    const page = await this.deps.audit.search(
+      { ...filter, ...(mentions.length > 0 && { mentions }) },
+      checkPage(input),
+    );
     if (page.items.every((entry) => hasMentions(entry, mentions))) return page;
     throw unsupported("This program's AuditLog does not filter by `mentions`, so by no scope or role.");
   }
 
   /** The role may be one that the policy no longer has. */
   private mentionsIn({ within = {}, role }: Input): string[] {
-    const attributes = Object.entries(this.accessPolicy.scope(within)).flatMap(([name, value]) =>
+    const attributes = Object.entries(this.deps.accessPolicy.scope(within)).flatMap(([name, value]) =>
       attributeKeys({ [name]: value }),
     );
     return role === undefined ? attributes : [...attributes, roleMention(role.trim())];

@@ -16,14 +16,11 @@ const promotesInPerson: PermissionPolicy<AuthorityInput> = (input, call, guard) 
 export class GrantAuthority implements UseCase<AuthorityInput, User> {
   readonly policy = allOf<AuthorityInput>(withAccounts, superAdmin, promotesInPerson);
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly directory: UserDirectory,
-  ) {}
+  constructor(private readonly deps: { accountManager: AccountManager; userDirectory: UserDirectory }) {}
 
   async run({ userId, authority }: AuthorityInput, call: Call): Promise<User> {
     checkAuthority(authority);
-    const account = await this.directory.accountFor(userId, call);
-    return this.directory.view(await this.accounts.grantAuthority(account, authority, call));
+    const account = await this.deps.userDirectory.accountFor(userId, call);
+    return this.deps.userDirectory.view(await this.deps.accountManager.grantAuthority(account, authority, call));
   }
 }

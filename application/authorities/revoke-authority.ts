@@ -1,6 +1,7 @@
-import { ROLE_SUPER_ADMIN, ROLE_USER, type SuperAdmins } from '../../domain/authorities/authority.ts';
+import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/authorities/authority.ts';
 import type { Call } from '../call.ts';
 import { allOf, superAdmin, withAccounts } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import { notSelf } from '../users/policies.ts';
@@ -10,21 +11,22 @@ import type { AuthorityInput } from './grant-authority.ts';
 const notDemotingSelf: PermissionPolicy<AuthorityInput> = (input, call, guard) =>
   [ROLE_USER, ROLE_SUPER_ADMIN].includes(input.authority) ? notSelf(input, call, guard) : undefined;
 
+interface Deps extends Needs<'superAdmins'> {
+  accountManager: AccountManager;
+  userDirectory: UserDirectory;
+}
+
 export class RevokeAuthority implements UseCase<AuthorityInput, User> {
   readonly policy = allOf(withAccounts, superAdmin, notDemotingSelf);
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly directory: UserDirectory,
-    private readonly superAdmins: SuperAdmins,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ userId, authority }: AuthorityInput, call: Call): Promise<User> {
-    let account = await this.directory.accountFor(userId, call);
-    if (authority === ROLE_SUPER_ADMIN) this.superAdmins.refuseToDemote(account.userId);
-    account = await this.accounts.revokeAuthority(account, authority, call);
+    let account = await this.deps.userDirectory.accountFor(userId, call);
+    if (authority === ROLE_SUPER_ADMIN) this.deps.superAdmins.refuseToDemote(account.userId);
+    account = await this.deps.accountManager.revokeAuthority(account, authority, call);
     // So that giving the authority back does not reopen old sessions.
-    if (authority === ROLE_USER) account = await this.accounts.endSessions(account, call);
-    return this.directory.view(account);
+    if (authority === ROLE_USER) account = await this.deps.accountManager.endSessions(account, call);
+    return this.deps.userDirectory.view(account);
   }
 }

@@ -13,13 +13,12 @@ interface Input extends PasskeyAnswer {
 export class AddPasskey implements UseCase<Input, string[]> {
   readonly policy = canChangeOwnFactors;
 
-  constructor(
-    private readonly passkeys: Passkeys,
-    private readonly factors: FactorManager,
-  ) {}
+  constructor(private readonly deps: { passkeys: Passkeys; factorManager: FactorManager }) {}
 
   async run(input: Input, call: Call): Promise<string[]> {
-    const passkey = await this.passkeys.create(holderOf(call).account, input, input.name);
-    return this.factors.add('passkey', call, (factors) => withPasskey(factors, passkey), { keepsCodes: true });
+    const passkey = await this.deps.passkeys.create(holderOf(call).account, input, input.name);
+    return this.deps.factorManager.add('passkey', call, (factors) => withPasskey(factors, passkey), {
+      keepsCodes: true,
+    });
   }
 }

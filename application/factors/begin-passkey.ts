@@ -5,11 +5,12 @@ import type { Passkeys } from './passkeys.ts';
 import { canChangeOwnFactors, holderOf } from './policies.ts';
 
 export class BeginPasskey implements UseCase<{ readonly home: string }, Snapshot> {
+  readonly writes = 'always';
   readonly policy = canChangeOwnFactors;
 
-  constructor(private readonly passkeys: Passkeys) {}
+  constructor(private readonly deps: { passkeys: Passkeys }) {}
 
   run({ home }: { readonly home: string }, call: Call): Promise<Snapshot> {
-    return this.passkeys.beginCreation(holderOf(call).account, home, call);
+    return this.deps.passkeys.beginCreation(holderOf(call).account, home, call);
   }
 }

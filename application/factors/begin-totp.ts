@@ -1,6 +1,6 @@
-import type { AuthenticatorCodes } from '../../domain/factors/codes.ts';
 import type { SecretBox } from '../../domain/secret-box.ts';
 import type { Call } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { Nothing, UseCase } from '../use-case.ts';
 import type { PendingSeeds } from './pending-seeds.ts';
 import { canChangeOwnFactors, holderOf } from './policies.ts';
@@ -10,19 +10,21 @@ export interface TotpSetup {
   readonly uri: string;
 }
 
+interface Deps extends Needs<'authenticatorCodes'> {
+  pendingSeeds: PendingSeeds;
+  seedBox: SecretBox;
+}
+
 export class BeginTotp implements UseCase<Nothing, TotpSetup> {
+  readonly writes = 'always';
   readonly policy = canChangeOwnFactors;
 
-  constructor(
-    private readonly codes: AuthenticatorCodes,
-    private readonly pending: PendingSeeds,
-    private readonly box: SecretBox,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(_: Nothing, call: Call): Promise<TotpSetup> {
     const { account, session } = holderOf(call);
-    const secret = await this.codes.newSeed();
-    await this.pending.put(session, await this.box.seal(secret));
-    return { secret, uri: await this.codes.uriOf(secret, account.userId) };
+    const secret = await this.deps.authenticatorCodes.newSeed();
+    await this.deps.pendingSeeds.put(session, await this.deps.seedBox.seal(secret));
+    return { secret, uri: await this.deps.authenticatorCodes.uriOf(secret, account.userId) };
   }
 }

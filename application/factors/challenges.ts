@@ -1,12 +1,11 @@
 import { CHALLENGE_LIFETIME_MS } from '../../domain/factors/passkey-protocol.ts';
-import type { HourlyCounts } from '../../domain/hourly-count.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { Call } from '../call.ts';
 import type { HourlyLimit } from '../hourly-limit.ts';
 import { countTowards } from '../hourly-limit.ts';
-import type { Leases } from '../sources/leases.ts';
+import type { LeaseManager } from '../sources/lease-manager.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 export const MAX_CHALLENGES_PER_HOUR = 10_000;
 
@@ -26,24 +25,19 @@ type Purpose = 'secondStep' | 'signIn' | 'newPasskey';
 
 /** Random values that a browser must answer, each of them once. */
 export class Challenges {
-  constructor(
-    private readonly leases: Leases,
-    private readonly hourlyCounts: HourlyCounts,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'hourlyCounts' | 'clock' | 'secrets'> & { leaseManager: LeaseManager }) {}
 
   async issue(purpose: Purpose, account: Account | null, call: Call, deadline?: number): Promise<string> {
-    const [now, challenge] = [this.clock.now(), this.secrets.newSecret()];
-    await countTowards(LIMIT, this.hourlyCounts, `challenges to ${account?.uid ?? call.network}`, now);
+    const [now, challenge] = [this.deps.clock.now(), this.deps.secrets.newSecret()];
+    await countTowards(LIMIT, this.deps.hourlyCounts, `challenges to ${account?.uid ?? call.network}`, now);
     const expiresAt = deadline ?? now + CHALLENGE_LIFETIME_MS;
     const note: Challenged = { userUid: account?.uid ?? '', epoch: account?.sessionEpoch ?? 0, expiresAt };
-    await this.leases.acquire([purpose, challenge], expiresAt - now, JSON.stringify(note));
+    await this.deps.leaseManager.acquire([purpose, challenge], expiresAt - now, JSON.stringify(note));
     return challenge;
   }
 
   async take(purpose: Purpose, challenge: string): Promise<Challenged> {
-    const note = await this.leases.release([purpose, challenge]);
+    const note = await this.deps.leaseManager.release([purpose, challenge]);
     if (note === null) throw staleFlow();
     return JSON.parse(note);
   }

@@ -1,31 +1,27 @@
-import type { AuthenticatorCodes } from '../../domain/factors/codes.ts';
 import { isAuthenticatorCode, plainCode } from '../../domain/factors/codes.ts';
 import type { Factors } from '../../domain/factors/factors.ts';
-import type { SecretBox } from '../../domain/secret-box.ts';
 import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import type { Proven } from '../sessions/entrance.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import type { CodeThrottle } from './code-throttle.ts';
 
 /** The factors with the code used up, or null if it does not open them. */
 type Spend = (factors: Factors) => Factors | null;
 
+interface Deps extends Needs<'authenticatorCodes' | 'secretBox' | 'clock' | 'secrets'> {
+  codeThrottle: CodeThrottle;
+  accountManager: AccountManager;
+  auditTrail: AuditTrail;
+}
+
 /** Every code that is offered at a sign-in is checked here, and works once. */
 export class CodeCheck {
-  constructor(
-    private readonly codes: AuthenticatorCodes,
-    private readonly box: SecretBox,
-    private readonly throttle: CodeThrottle,
-    private readonly accounts: AccountManager,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async use(account: Account, typed: string, call: Call): Promise<Proven> {
     const code = plainCode(typed);
@@ -33,16 +29,25 @@ export class CodeCheck {
     // Ahead of the count, so that a wrong secret key locks nobody out.
     const spend =
       secondFactor === 'authenticator' ? await this.byAuthenticator(account, code) : this.byRecoveryCode(code);
-    const opened = await this.throttle.judge(account, () => this.spendOnce(account, spend, call));
+    const opened = await this.deps.codeThrottle.judge(account, () => this.spendOnce(account, spend, call));
     if (opened) return { account: opened, secondFactor };
 
-    await this.audit.record(call, userEvent('signin.failed', account.userId, { after: { reason: 'wrong code' } }));
+    await this.deps.auditTrail.record(
+      call,
+      userEvent('signin.failed', account.userId, { after: { reason: 'wrong code' } }),
+    );
     throw new SignInRefusal('wrongCode', 'This code is wrong, or has been used already.');
   }
 
   private async byAuthenticator(account: Account, code: string): Promise<Spend> {
     const sealedSeed = account.factors?.authenticator?.sealedSeed;
-    const step = sealedSeed ? await this.codes.stepOf(code, await this.box.open(sealedSeed), this.clock.now()) : null;
+    const step = sealedSeed
+      ? await this.deps.authenticatorCodes.stepOf(
+          code,
+          await this.deps.secretBox.open(sealedSeed),
+          this.deps.clock.now(),
+        )
+      : null;
     return ({ authenticator, ...others }) =>
       authenticator && authenticator.sealedSeed === sealedSeed && step !== null && step > authenticator.lastStep
         ? { ...others, authenticator: { ...authenticator, lastStep: step } }
@@ -50,14 +55,14 @@ export class CodeCheck {
   }
 
   private byRecoveryCode(code: string): Spend {
-    const hash = this.secrets.digest(code);
+    const hash = this.deps.secrets.digest(code);
     return ({ recoveryHashes, ...others }) =>
       recoveryHashes.includes(hash) ? { ...others, recoveryHashes: recoveryHashes.filter((it) => it !== hash) } : null;
   }
 
   private async spendOnce(account: Account, spend: Spend, call: Call): Promise<Account | null> {
     let isSpent = false;
-    const changed = await this.accounts.change(account, call, (current) => {
+    const changed = await this.deps.accountManager.change(account, call, (current) => {
       // With another epoch, the password that came first is no longer the account's.
       const factors = current.factors && current.sessionEpoch === account.sessionEpoch ? spend(current.factors) : null;
       isSpent = factors !== null;

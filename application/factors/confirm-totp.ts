@@ -1,9 +1,7 @@
 import { badInput, GatehouseError } from '../../domain/errors.ts';
-import type { AuthenticatorCodes } from '../../domain/factors/codes.ts';
 import { plainCode } from '../../domain/factors/codes.ts';
-import type { SecretBox } from '../../domain/secret-box.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { Call } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { TotpSetup } from './begin-totp.ts';
 import type { FactorManager } from './factor-manager.ts';
@@ -23,30 +21,29 @@ export class WrongFirstCode extends GatehouseError {
   }
 }
 
+interface Deps extends Needs<'authenticatorCodes' | 'secretBox' | 'clock'> {
+  pendingSeeds: PendingSeeds;
+  factorManager: FactorManager;
+}
+
 /** The app takes the place of any earlier one. Gives new recovery codes. */
 export class ConfirmTotp implements UseCase<Input, string[]> {
   readonly policy = canChangeOwnFactors;
 
-  constructor(
-    private readonly codes: AuthenticatorCodes,
-    private readonly pending: PendingSeeds,
-    private readonly factors: FactorManager,
-    private readonly box: SecretBox,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ code }: Input, call: Call): Promise<string[]> {
     const { account, session } = holderOf(call);
-    const sealedSeed = await this.pending.take(session);
+    const sealedSeed = await this.deps.pendingSeeds.take(session);
     if (!sealedSeed) throw badInput('No authenticator app is being set up in this session. Begin again.');
 
-    const [secret, createdAt] = [await this.box.open(sealedSeed), this.clock.now()];
-    const lastStep = await this.codes.stepOf(plainCode(code), secret, createdAt);
+    const [secret, createdAt] = [await this.deps.secretBox.open(sealedSeed), this.deps.clock.now()];
+    const lastStep = await this.deps.authenticatorCodes.stepOf(plainCode(code), secret, createdAt);
     if (lastStep === null) {
-      await this.pending.put(session, sealedSeed);
-      throw new WrongFirstCode({ secret, uri: await this.codes.uriOf(secret, account.userId) });
+      await this.deps.pendingSeeds.put(session, sealedSeed);
+      throw new WrongFirstCode({ secret, uri: await this.deps.authenticatorCodes.uriOf(secret, account.userId) });
     }
-    return this.factors.add('authenticator', call, (factors) => ({
+    return this.deps.factorManager.add('authenticator', call, (factors) => ({
       ...factors,
       authenticator: { sealedSeed, lastStep, createdAt },
     }));

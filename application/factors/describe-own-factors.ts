@@ -2,12 +2,11 @@ import type { Passkey } from '../../domain/factors/factors.ts';
 import { NO_FACTORS } from '../../domain/factors/factors.ts';
 import { factorBehind } from '../../domain/factors/second-factor.ts';
 import { recentUntil } from '../../domain/sessions/session.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { Call } from '../call.ts';
 import { callerDespite } from '../call.ts';
 import { notNarrowedDespite } from '../policies.ts';
 import type { SignInRequirements } from '../sessions/sign-in-requirements.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { Nothing, UseCase } from '../use-case.ts';
 
 export interface OwnFactors {
@@ -27,13 +26,10 @@ export interface OwnFactors {
 
 /** Null for a caller who has no account. */
 export class DescribeOwnFactors implements UseCase<Nothing, OwnFactors | null> {
+  readonly writes = 'never';
   readonly policy = notNarrowedDespite('secondFactor');
 
-  constructor(
-    private readonly requirements: SignInRequirements,
-    private readonly methods: SignInMethods,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Needs<'signInMethods' | 'clock'> & { signInRequirements: SignInRequirements }) {}
 
   async run(_: Nothing, call: Call): Promise<OwnFactors | null> {
     const caller = callerDespite('secondFactor', call);
@@ -43,14 +39,14 @@ export class DescribeOwnFactors implements UseCase<Nothing, OwnFactors | null> {
     const until = session && recentUntil(session);
     return {
       userId: account.userId,
-      areKeptHere: this.methods.keepsFactorsOf(account.source),
+      areKeptHere: this.deps.signInMethods.keepsFactorsOf(account.source),
       source: account.source,
       authenticatorSince: authenticator?.createdAt ?? null,
       passkeys: passkeys.map(({ id, name, createdAt, lastUsedAt }) => ({ id, name, createdAt, lastUsedAt })),
       recoveryCodesLeft: recoveryHashes.length,
-      isCompulsory: await this.requirements.isFactorCompulsoryFor(caller),
+      isCompulsory: await this.deps.signInRequirements.isFactorCompulsoryFor(caller),
       isProven: factorBehind(caller) !== null,
-      changeableUntil: until !== null && until > this.clock.now() ? until : null,
+      changeableUntil: until !== null && until > this.deps.clock.now() ? until : null,
     };
   }
 }

@@ -1,8 +1,7 @@
-import type { SecretBox } from '../../domain/secret-box.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Call } from '../call.ts';
 import { shellOnly } from '../policies.ts';
 import { opens } from '../same-key-box.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { Nothing, UseCase } from '../use-case.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 
@@ -10,20 +9,16 @@ import type { AccountManager } from '../users/account-manager.ts';
 export class DropLostSeeds implements UseCase<Nothing, string[]> {
   readonly policy = shellOnly;
 
-  constructor(
-    private readonly users: UserRepository,
-    private readonly accounts: AccountManager,
-    private readonly box: SecretBox,
-  ) {}
+  constructor(private readonly deps: Needs<'users' | 'secretBox'> & { accountManager: AccountManager }) {}
 
   /** Returns the ids of those who lost their authenticator. */
   async run(_: Nothing, call: Call): Promise<string[]> {
     const userIds: string[] = [];
-    for await (const batch of this.users.scan()) {
+    for await (const batch of this.deps.users.scan()) {
       for (const account of batch) {
         const sealed = account.factors?.authenticator?.sealedSeed;
-        if (!sealed || (await opens(this.box, sealed))) continue;
-        await this.accounts.change(account, call, (it) =>
+        if (!sealed || (await opens(this.deps.secretBox, sealed))) continue;
+        await this.deps.accountManager.change(account, call, (it) =>
           it.factors?.authenticator?.sealedSeed === sealed
             ? { ...it, factors: { ...it.factors, authenticator: null } }
             : it,

@@ -2,35 +2,36 @@ import { badInput, unauthenticated } from '../../domain/errors.ts';
 import { newRecoveryCodes } from '../../domain/factors/codes.ts';
 import type { Factors, SecondFactor } from '../../domain/factors/factors.ts';
 import { firstFactorsOf } from '../../domain/factors/factors.ts';
-import type { Secrets } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { isCurrentSession, LOCAL_SOURCE, withSessionsEnded } from '../../domain/users/account.ts';
 import type { Call } from '../call.ts';
 import type { SignInRequirements } from '../sessions/sign-in-requirements.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import { holderOf } from './policies.ts';
 
 type Edit = (factors: Factors) => Factors;
 
+interface Deps extends Needs<'secrets'> {
+  accountManager: AccountManager;
+  signInRequirements: SignInRequirements;
+}
+
 /** Writes a person's own changes to their factors. */
 export class FactorManager {
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly requirements: SignInRequirements,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** Ends their other sessions. Returns new recovery codes, unless `keepsCodes` and they have some. */
   async add(factor: SecondFactor, call: Call, edit: Edit, { keepsCodes = false } = {}): Promise<string[]> {
     const { session } = holderOf(call);
-    const { codes, hashes } = newRecoveryCodes(this.secrets);
+    const { codes, hashes } = newRecoveryCodes(this.deps.secrets);
     const changed = await this.change(call, (account) => {
       const factors = edit(account.factors ?? firstFactorsOf(account));
       const recoveryHashes = keepsCodes && factors.recoveryHashes.length > 0 ? factors.recoveryHashes : hashes;
       const enrolment = { sessionId: session.id, factor };
       return withSessionsEnded({ ...account, factors: { ...factors, recoveryHashes, enrolment } }, session);
     });
-    await this.accounts.requireFactorsStored(changed);
+    await this.deps.accountManager.requireFactorsStored(changed);
     return changed.factors?.recoveryHashes === hashes ? codes : [];
   }
 
@@ -48,7 +49,7 @@ export class FactorManager {
   /** Ends their other sessions, since one may be on the device that was lost. False when `edit` returns its argument. */
   async remove(call: Call, edit: Edit): Promise<boolean> {
     const { caller, session } = holderOf(call);
-    const isCompulsory = await this.requirements.isFactorCompulsoryFor(caller);
+    const isCompulsory = await this.deps.signInRequirements.isFactorCompulsoryFor(caller);
     let isChanged = false;
     await this.change(call, (account) => {
       const left = account.factors && edit(account.factors);
@@ -67,7 +68,7 @@ export class FactorManager {
 
   private change(call: Call, edit: (account: Account) => Account): Promise<Account> {
     const { account, session } = holderOf(call);
-    return this.accounts.change(account, call, (current) => {
+    return this.deps.accountManager.change(account, call, (current) => {
       // A reset or another enrolment has come between.
       if (!isCurrentSession(session, current)) throw unauthenticated();
       return edit(current);

@@ -1,9 +1,9 @@
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Call } from '../call.ts';
 import { wherePasswordsAreTaken } from '../policies.ts';
 import type { Browser, Entrance, SignedIn } from '../sessions/entrance.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import { type Challenges, wasMadeFor } from './challenges.ts';
 import type { SecondProof, SecondSteps } from './second-steps.ts';
@@ -12,22 +12,28 @@ interface Input extends SecondProof, Browser {
   readonly ticket: string;
 }
 
+interface Deps extends Needs<'users'> {
+  challenges: Challenges;
+  accountStatusCheck: AccountStatusCheck;
+  secondSteps: SecondSteps;
+  entrance: Entrance;
+}
+
 export class FinishSecondStep implements UseCase<Input, SignedIn> {
+  readonly writes = 'always';
   readonly policy = wherePasswordsAreTaken;
 
-  constructor(
-    private readonly challenges: Challenges,
-    private readonly users: UserRepository,
-    private readonly accountStatus: AccountStatusCheck,
-    private readonly secondSteps: SecondSteps,
-    private readonly entrance: Entrance,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<SignedIn> {
-    const challenged = await this.challenges.take('secondStep', input.ticket);
-    const stored = await this.users.findByUid(challenged.userUid);
-    const account = stored && (await this.accountStatus.confirm(stored));
+    const challenged = await this.deps.challenges.take('secondStep', input.ticket);
+    const stored = await this.deps.users.findByUid(challenged.userUid);
+    const account = stored && (await this.deps.accountStatusCheck.confirm(stored));
     if (!account || !wasMadeFor(challenged, account)) throw staleFlow();
-    return this.entrance.open(await this.secondSteps.pass(account, input, call, challenged.expiresAt), input, call);
+    return this.deps.entrance.open(
+      await this.deps.secondSteps.pass(account, input, call, challenged.expiresAt),
+      input,
+      call,
+    );
   }
 }

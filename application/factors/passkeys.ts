@@ -2,15 +2,15 @@ import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
 import type { Factors, Passkey } from '../../domain/factors/factors.ts';
 import { checkPasskeyName, MAX_PASSKEYS, NO_FACTORS, withPasskeyChanged } from '../../domain/factors/factors.ts';
-import type { Ceremony, PasskeyProtocol } from '../../domain/factors/passkey-protocol.ts';
+import type { Ceremony } from '../../domain/factors/passkey-protocol.ts';
 import { passkeyRefused, requirePasskeyOrigin } from '../../domain/factors/passkey-protocol.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed } from '../../domain/users/account.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import { type Challenges, wasMadeFor } from './challenges.ts';
 
@@ -20,51 +20,56 @@ export interface PasskeyAnswer {
   readonly home: string;
 }
 
+interface Deps extends Needs<'passkeyProtocol' | 'clock'> {
+  challenges: Challenges;
+  accountManager: AccountManager;
+  auditTrail: AuditTrail;
+}
+
 /** The two WebAuthn ceremonies: making a passkey, and using one. */
 export class Passkeys {
-  constructor(
-    private readonly protocol: PasskeyProtocol,
-    private readonly challenges: Challenges,
-    private readonly accounts: AccountManager,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async beginCreation(account: Account, home: string, call: Call): Promise<Snapshot> {
     const origin = requirePasskeyOrigin(home);
     requireRoom(account.factors ?? NO_FACTORS);
-    const challenge = await this.challenges.issue('newPasskey', account, call);
-    return this.protocol.creationOptions({ origin, challenge, isAlone: isUnclaimed(account) }, account);
+    const challenge = await this.deps.challenges.issue('newPasskey', account, call);
+    return this.deps.passkeyProtocol.creationOptions({ origin, challenge, isAlone: isUnclaimed(account) }, account);
   }
 
   /** It stores nothing. */
   async create(account: Account, { response, home }: PasskeyAnswer, typedName = ''): Promise<Passkey> {
     const [origin, name] = [requirePasskeyOrigin(home), checkPasskeyName(typedName)];
-    const { challenge } = this.protocol.read(response);
-    if (!wasMadeFor(await this.challenges.take('newPasskey', challenge), account)) throw staleFlow();
-    const credential = await this.protocol.verifyCreation(response, {
+    const { challenge } = this.deps.passkeyProtocol.read(response);
+    if (!wasMadeFor(await this.deps.challenges.take('newPasskey', challenge), account)) throw staleFlow();
+    const credential = await this.deps.passkeyProtocol.verifyCreation(response, {
       origin,
       challenge,
       isAlone: isUnclaimed(account),
     });
-    return { ...credential, name, createdAt: this.clock.now(), lastUsedAt: null };
+    return { ...credential, name, createdAt: this.deps.clock.now(), lastUsedAt: null };
   }
 
   /** The ceremony's challenge has been taken already. Returns the account as it then stands. */
   async use(account: Account, response: string, ceremony: Ceremony, call: Call): Promise<Account> {
-    const { id, userUid } = this.protocol.read(response);
+    const { id, userUid } = this.deps.passkeyProtocol.read(response);
     const find = ({ factors }: Account): Passkey | undefined => factors?.passkeys.find((it) => it.id === id);
     const passkey = find(account);
     if (!passkey || (userUid ?? account.uid) !== account.uid) throw passkeyRefused();
 
-    const counter = await this.protocol.verifyUse(response, ceremony, passkey).catch(async (error: unknown) => {
-      await this.audit.record(call, userEvent('signin.failed', account.userId, { after: { reason: 'wrong passkey' } }));
-      throw error;
-    });
-    return this.accounts.change(account, call, (current) => {
+    const counter = await this.deps.passkeyProtocol
+      .verifyUse(response, ceremony, passkey)
+      .catch(async (error: unknown) => {
+        await this.deps.auditTrail.record(
+          call,
+          userEvent('signin.failed', account.userId, { after: { reason: 'wrong passkey' } }),
+        );
+        throw error;
+      });
+    return this.deps.accountManager.change(account, call, (current) => {
       const present = find(current);
       if (!current.factors || !present || current.sessionEpoch !== account.sessionEpoch) throw passkeyRefused();
-      const used = { counter: Math.max(counter, present.counter), lastUsedAt: this.clock.now() };
+      const used = { counter: Math.max(counter, present.counter), lastUsedAt: this.deps.clock.now() };
       return { ...current, factors: withPasskeyChanged(current.factors, id, used) };
     });
   }

@@ -10,10 +10,10 @@ interface Input {
 export class RemovePasskey implements UseCase<Input, boolean> {
   readonly policy = canChangeOwnFactors;
 
-  constructor(private readonly factors: FactorManager) {}
+  constructor(private readonly deps: { factorManager: FactorManager }) {}
 
   run({ id }: Input, call: Call): Promise<boolean> {
-    return this.factors.remove(call, (factors) => {
+    return this.deps.factorManager.remove(call, (factors) => {
       const passkeys = factors.passkeys.filter((passkey) => passkey.id !== id);
       return passkeys.length === factors.passkeys.length ? factors : { ...factors, passkeys };
     });

@@ -6,10 +6,10 @@ import { canChangeOwnFactors } from './policies.ts';
 export class RemoveTotp implements UseCase<Nothing, boolean> {
   readonly policy = canChangeOwnFactors;
 
-  constructor(private readonly factors: FactorManager) {}
+  constructor(private readonly deps: { factorManager: FactorManager }) {}
 
   run(_: Nothing, call: Call): Promise<boolean> {
-    return this.factors.remove(call, (factors) =>
+    return this.deps.factorManager.remove(call, (factors) =>
       factors.authenticator ? { ...factors, authenticator: null } : factors,
     );
   }

@@ -12,11 +12,11 @@ interface Input {
 export class RenamePasskey implements UseCase<Input, boolean> {
   readonly policy = canChangeOwnFactors;
 
-  constructor(private readonly factors: FactorManager) {}
+  constructor(private readonly deps: { factorManager: FactorManager }) {}
 
   run({ id, name: typed }: Input, call: Call): Promise<boolean> {
     const name = checkPasskeyName(typed);
-    return this.factors.update(call, (factors) =>
+    return this.deps.factorManager.update(call, (factors) =>
       factors.passkeys.some((it) => it.id === id && it.name !== name)
         ? withPasskeyChanged(factors, id, { name })
         : factors,

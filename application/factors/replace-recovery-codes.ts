@@ -1,7 +1,7 @@
 import { badInput } from '../../domain/errors.ts';
 import { newRecoveryCodes } from '../../domain/factors/codes.ts';
-import type { Secrets } from '../../domain/system.ts';
 import type { Call } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { Nothing, UseCase } from '../use-case.ts';
 import type { FactorManager } from './factor-manager.ts';
 import { canChangeOwnFactors } from './policies.ts';
@@ -9,14 +9,11 @@ import { canChangeOwnFactors } from './policies.ts';
 export class ReplaceRecoveryCodes implements UseCase<Nothing, string[]> {
   readonly policy = canChangeOwnFactors;
 
-  constructor(
-    private readonly factors: FactorManager,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'secrets'> & { factorManager: FactorManager }) {}
 
   async run(_: Nothing, call: Call): Promise<string[]> {
-    const { codes, hashes } = newRecoveryCodes(this.secrets);
-    if (await this.factors.update(call, (factors) => ({ ...factors, recoveryHashes: hashes }))) return codes;
+    const { codes, hashes } = newRecoveryCodes(this.deps.secrets);
+    if (await this.deps.factorManager.update(call, (factors) => ({ ...factors, recoveryHashes: hashes }))) return codes;
     throw badInput('Recovery codes stand in for a second factor. Add an authenticator app or a passkey first.');
   }
 }

@@ -17,17 +17,14 @@ const canResetFactors: PermissionPolicy<AboutUser> = async (input, call, guard) 
 export class ResetFactors implements UseCase<AboutUser, boolean> {
   readonly policy = allOf(withAccounts, canResetFactors);
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly throttle: CodeThrottle,
-  ) {}
+  constructor(private readonly deps: { accountManager: AccountManager; codeThrottle: CodeThrottle }) {}
 
   async run({ userId }: AboutUser, call: Call): Promise<boolean> {
-    const account = await this.accounts.require(userId);
-    const changed = await this.accounts.change(account, call, (it) =>
+    const account = await this.deps.accountManager.require(userId);
+    const changed = await this.deps.accountManager.change(account, call, (it) =>
       it.factors ? withSessionsEnded({ ...it, factors: null }) : it,
     );
-    await this.throttle.forgive(account);
+    await this.deps.codeThrottle.forgive(account);
     return changed !== account;
   }
 }

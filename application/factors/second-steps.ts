@@ -1,12 +1,12 @@
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import { GatehouseError } from '../../domain/errors.ts';
 import { NO_FACTORS } from '../../domain/factors/factors.ts';
-import type { PasskeyProtocol } from '../../domain/factors/passkey-protocol.ts';
 import { passkeyOriginOf, requirePasskeyOrigin } from '../../domain/factors/passkey-protocol.ts';
 import { passwordIsNotEnough } from '../../domain/factors/second-factor.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { Call } from '../call.ts';
 import type { Proven } from '../sessions/entrance.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { Challenges } from './challenges.ts';
 import type { CodeCheck } from './code-check.ts';
 import type { Passkeys } from './passkeys.ts';
@@ -40,14 +40,15 @@ export interface SecondProof {
   readonly home?: string | undefined;
 }
 
+interface Deps extends Needs<'passkeyProtocol'> {
+  codeCheck: CodeCheck;
+  passkeys: Passkeys;
+  challenges: Challenges;
+}
+
 /** The part of a sign-in between the right password and the session. */
 export class SecondSteps {
-  constructor(
-    private readonly codes: CodeCheck,
-    private readonly passkeys: Passkeys,
-    private readonly protocol: PasskeyProtocol,
-    private readonly challenges: Challenges,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** Another try gets another ticket, and keeps the first one's deadline. */
   async pass(account: Account, proof: SecondProof, call: Call, deadline?: number): Promise<Proven> {
@@ -55,7 +56,7 @@ export class SecondSteps {
       return await this.check(account, proof, call);
     } catch (error) {
       if (!proof.home || !(error instanceof GatehouseError)) throw error;
-      const ticket = await this.challenges.issue('secondStep', account, call, deadline);
+      const ticket = await this.deps.challenges.issue('secondStep', account, call, deadline);
       throw new SecondStepNeeded(this.stepFor(account, ticket, proof.home), error);
     }
   }
@@ -63,9 +64,9 @@ export class SecondSteps {
   private async check(account: Account, { code, response, ticket, home }: SecondProof, call: Call): Promise<Proven> {
     if (response && ticket && home) {
       const ceremony = { origin: requirePasskeyOrigin(home), challenge: ticket, isAlone: false };
-      return { account: await this.passkeys.use(account, response, ceremony, call), secondFactor: 'passkey' };
+      return { account: await this.deps.passkeys.use(account, response, ceremony, call), secondFactor: 'passkey' };
     }
-    if (code?.trim()) return this.codes.use(account, code, call);
+    if (code?.trim()) return this.deps.codeCheck.use(account, code, call);
     throw passwordIsNotEnough(account);
   }
 
@@ -74,7 +75,7 @@ export class SecondSteps {
     const [hasPasskeys, origin] = [passkeys.length > 0, passkeyOriginOf(home)];
     const passkeyOptions =
       hasPasskeys && origin
-        ? this.protocol.requestOptions({ origin, challenge: ticket, isAlone: false }, passkeys)
+        ? this.deps.passkeyProtocol.requestOptions({ origin, challenge: ticket, isAlone: false }, passkeys)
         : null;
     return { ticket, hasAuthenticator: authenticator !== null, hasPasskeys, passkeyOptions };
   }

@@ -1,8 +1,7 @@
 import type { AuditEntry, AuditKind } from '../../domain/audit/audit-entry.ts';
-import type { AuditLog } from '../../domain/audit/audit-log.ts';
-import type { Bookmark, BookmarkRepository } from '../../domain/bookmark.ts';
-import type { FactRepository } from '../../domain/facts/fact.ts';
+import type { Bookmark } from '../../domain/bookmark.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
+import type { Needs } from '../use-case/needs.ts';
 import { KINDS_WITH_FACTS, type LoggedFacts } from './logged-facts.ts';
 
 const DONE = { name: 'facts', data: '', version: 0 };
@@ -16,12 +15,7 @@ export const marksFactsMigrated = ({ name }: Bookmark): boolean => name === DONE
 export class FactMigration {
   private running: Promise<void> | undefined;
 
-  constructor(
-    private readonly log: AuditLog,
-    private readonly logged: LoggedFacts,
-    private readonly facts: FactRepository,
-    private readonly bookmarks: BookmarkRepository,
-  ) {}
+  constructor(private readonly deps: Needs<'audit' | 'facts' | 'bookmarks'> & { loggedFacts: LoggedFacts }) {}
 
   finished(): Promise<void> {
     this.running ??= this.runUnlessDone().catch((error: unknown) => {
@@ -33,25 +27,26 @@ export class FactMigration {
 
   /** For a restore that has brought an older log into a store on which a server has started already. */
   async repeatIfDone(): Promise<void> {
-    if (await this.bookmarks.find(DONE.name)) await this.run();
+    if (await this.deps.bookmarks.find(DONE.name)) await this.run();
   }
 
   private async runUnlessDone(): Promise<void> {
-    if (!(await this.bookmarks.find(DONE.name))) await this.run();
+    if (!(await this.deps.bookmarks.find(DONE.name))) await this.run();
   }
 
   private async run(): Promise<void> {
     for (const kind of KINDS_WITH_FACTS) {
-      for await (const entries of this.pagesOf(kind)) await this.facts.note(await this.logged.factsIn(entries));
+      for await (const entries of this.pagesOf(kind))
+        await this.deps.facts.note(await this.deps.loggedFacts.factsIn(entries));
     }
-    await this.bookmarks.insert([DONE]);
+    await this.deps.bookmarks.insert([DONE]);
   }
 
   /** Each page starts at the time at which the last one ended, since a store counts its way to an offset. */
   private async *pagesOf(kind: AuditKind): AsyncIterable<readonly AuditEntry[]> {
     let [to, offset]: [number | undefined, number] = [undefined, 0];
     for (;;) {
-      const { items, hasMore } = await this.log.search({ kind, to }, { offset, limit: MAX_PAGE_SIZE });
+      const { items, hasMore } = await this.deps.audit.search({ kind, to }, { offset, limit: MAX_PAGE_SIZE });
       const last = items.at(-1);
       if (last === undefined) return;
       yield items;

@@ -1,16 +1,15 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { portalScope } from '../../domain/access/portal-roles.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { type Subject, serviceSubject, userSubject } from '../../domain/access/subject.ts';
 import type { AuditEntry, AuditKind, Snapshot } from '../../domain/audit/audit-entry.ts';
-import type { Fact, FactRepository } from '../../domain/facts/fact.ts';
+import type { Fact } from '../../domain/facts/fact.ts';
 import * as known from '../../domain/facts/known-facts.ts';
 import { fold } from '../../domain/text.ts';
 import { isImportedTokenId } from '../../domain/tokens/consumer-token.ts';
-import type { Service, ServiceRepository } from '../../domain/tokens/service.ts';
+import type { Service } from '../../domain/tokens/service.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
+import type { Needs } from '../use-case/needs.ts';
 import { factsOfEnding, factsOfSetUp, SET_UP_KINDS } from './changes.ts';
 
 /** Deletions of users come first, since what a creation means depends on them. */
@@ -67,17 +66,12 @@ const areasIn = (snapshot: Snapshot | null): string[] =>
 
 /** Reads facts out of the audit entries that formats 1 and 2 wrote. */
 export class LoggedFacts {
-  constructor(
-    private readonly policy: AccessPolicy,
-    private readonly users: UserRepository,
-    private readonly services: ServiceRepository,
-    private readonly facts: FactRepository,
-  ) {}
+  constructor(private readonly deps: Needs<'accessPolicy' | 'users' | 'services' | 'facts'>) {}
 
   async factsIn(entries: readonly AuditEntry[]): Promise<Fact[]> {
     const ids = [...new Set(entries.flatMap((it) => [it.actor ?? [], targetIdOf(it) ?? []].flat()))];
     const names = ids.flatMap((id) => (id.startsWith(SERVICE_PREFIX) ? id.slice(SERVICE_PREFIX.length) : []));
-    const holders = new Holders(await this.users.findByUserIds(ids), await this.services.findByNames(names));
+    const holders = new Holders(await this.deps.users.findByUserIds(ids), await this.deps.services.findByNames(names));
     return [...entries.flatMap((entry) => this.factsOf(entry, holders)), ...(await this.ofDeletedUsers(entries))];
   }
 
@@ -97,7 +91,7 @@ export class LoggedFacts {
       case 'grant.updated': {
         const grant = { ...termsIn(before), subject: { kind: targetType as Subject['kind'], name: target ?? '' } };
         const change = kind === 'grant.revoked' ? 'grantRevoked' : 'grantChanged';
-        return factsOfEnding(this.policy, change, grant, actor, at);
+        return factsOfEnding(this.deps.accessPolicy, change, grant, actor, at);
       }
       case 'request.approved':
         return holder ? [known.roleLent(holder, termsIn(after), at, Date.parse(String(after?.expiresAt)) || at)] : [];
@@ -105,7 +99,7 @@ export class LoggedFacts {
         return after?.from === 'apollo' ? [known.apolloImported(at)] : [];
       default:
         return this.scopesDeletedBy(entry).flatMap((scope) => {
-          const resource = this.policy.resourceOf(scope);
+          const resource = this.deps.accessPolicy.resourceOf(scope);
           return resource ? known.scopeDeleted(resource, scope, at) : [];
         });
     }
@@ -125,7 +119,7 @@ export class LoggedFacts {
       kind === 'user.created' ? known.deletedUserCreated(target ?? '', at) : [],
     );
     if (creations.length === 0) return [];
-    const deletions = await this.facts.find(
+    const deletions = await this.deps.facts.find(
       'userDeleted',
       creations.map(({ about }) => about),
     );

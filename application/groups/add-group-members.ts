@@ -1,11 +1,9 @@
 import { groupSubject } from '../../domain/access/subject.ts';
 import { badInput } from '../../domain/errors.ts';
 import { isMember, justDeleted, MAX_GROUPS_PER_USER } from '../../domain/groups/group.ts';
-import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
 import { checkBatch } from '../../domain/paging.ts';
 import { quote } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
@@ -13,6 +11,7 @@ import type { Call } from '../call.ts';
 import { callerOf } from '../call.ts';
 import type { HistoryKeeper } from '../history/history-keeper.ts';
 import type { SelfGrants } from '../requests/self-grants.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { UserDirectory } from '../users/user-directory.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
@@ -27,47 +26,50 @@ function refuseMoreGroupsThan(most: number, accounts: readonly Account[]): void 
   if (full) throw badInput(`${quote(full.userId)} is in ${MAX_GROUPS_PER_USER} groups, which is the most.`, 'userIds');
 }
 
+interface Deps extends Needs<'groups' | 'memberships' | 'users'> {
+  subjectResolver: SubjectResolver;
+  userDirectory: UserDirectory;
+  selfGrants: SelfGrants;
+  historyKeeper: HistoryKeeper;
+  auditTrail: AuditTrail;
+}
+
 /** If any of the users is unknown, none is added. */
 export class AddGroupMembers implements UseCase<MembersInput, GroupView> {
   readonly policy: PermissionPolicy<AboutGroup>;
 
-  constructor(
-    private readonly groups: GroupRepository,
-    private readonly memberships: MembershipRepository,
-    private readonly users: UserRepository,
-    private readonly subjects: SubjectResolver,
-    private readonly directory: UserDirectory,
-    private readonly selfGrants: SelfGrants,
-    private readonly history: HistoryKeeper,
-    private readonly audit: AuditTrail,
-  ) {
-    this.policy = canChangeGroup(subjects);
+  constructor(private readonly deps: Deps) {
+    this.policy = canChangeGroup(deps.subjectResolver);
   }
 
   async run(input: MembersInput, call: Call): Promise<GroupView> {
-    const group = await this.subjects.requireGroup(input.group);
-    const accounts = await this.directory.accountsFor(checkBatch(input.userIds, 'userIds'), call);
+    const group = await this.deps.subjectResolver.requireGroup(input.group);
+    const accounts = await this.deps.userDirectory.accountsFor(checkBatch(input.userIds, 'userIds'), call);
     const joining = accounts.filter((account) => !isMember(account, group));
     if (joining.length === 0) return viewGroup(group);
     refuseMoreGroupsThan(MAX_GROUPS_PER_USER - 1, joining);
-    await this.selfGrants.requireMayAdd(joining, group, callerOf(call));
+    await this.deps.selfGrants.requireMayAdd(joining, group, callerOf(call));
     const after = { members: joining.map((account) => account.userId) };
-    await this.audit.change(call, [subjectEvent('group.members_added', groupSubject(group), { after })], async () => {
-      const uids = joining.map((account) => account.uid);
-      await this.history.keepAccounts(joining, []);
-      await this.memberships.add({ uid: group.uid, name: group.name }, uids);
-      // Meanwhile the group may have been deleted, or parallel calls may each have found a user's last free place.
-      const isThere = (await this.groups.findByUid(group.uid)) !== null;
-      const joined = await this.users.findByUserIds(after.members);
-      try {
-        if (!isThere) throw justDeleted(group);
-        refuseMoreGroupsThan(MAX_GROUPS_PER_USER, joined);
-        return true;
-      } catch (refusal) {
-        await this.memberships.remove(group.uid, uids);
-        throw refusal;
-      }
-    });
+    await this.deps.auditTrail.change(
+      call,
+      [subjectEvent('group.members_added', groupSubject(group), { after })],
+      async () => {
+        const uids = joining.map((account) => account.uid);
+        await this.deps.historyKeeper.keepAccounts(joining, []);
+        await this.deps.memberships.add({ uid: group.uid, name: group.name }, uids);
+        // Meanwhile the group may have been deleted, or parallel calls may each have found a user's last free place.
+        const isThere = (await this.deps.groups.findByUid(group.uid)) !== null;
+        const joined = await this.deps.users.findByUserIds(after.members);
+        try {
+          if (!isThere) throw justDeleted(group);
+          refuseMoreGroupsThan(MAX_GROUPS_PER_USER, joined);
+          return true;
+        } catch (refusal) {
+          await this.deps.memberships.remove(group.uid, uids);
+          throw refusal;
+        }
+      },
+    );
     return viewGroup(group);
   }
 }

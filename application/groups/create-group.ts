@@ -1,8 +1,6 @@
 import { groupSubject } from '../../domain/access/subject.ts';
 import { conflict } from '../../domain/errors.ts';
 import { checkGroupName, type Group } from '../../domain/groups/group.ts';
-import type { GroupRepository } from '../../domain/groups/group-repository.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import { quote } from '../../domain/text.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
@@ -11,6 +9,7 @@ import type { Call } from '../call.ts';
 import { callerOf } from '../call.ts';
 import { onDuty } from '../policies.ts';
 import type { SelfGrants } from '../requests/self-grants.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import { type GroupView, groupSnapshot, viewGroup } from './group-view.ts';
 
@@ -19,25 +18,25 @@ interface Input {
   readonly manager?: string | undefined;
 }
 
+interface Deps extends Needs<'groups' | 'clock' | 'secrets'> {
+  subjectResolver: SubjectResolver;
+  selfGrants: SelfGrants;
+  auditTrail: AuditTrail;
+}
+
 export class CreateGroup implements UseCase<Input, GroupView> {
   readonly policy = onDuty('manageUsers');
 
-  constructor(
-    private readonly groups: GroupRepository,
-    private readonly subjects: SubjectResolver,
-    private readonly selfGrants: SelfGrants,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<GroupView> {
     const name = checkGroupName(input.name);
-    const manager = input.manager === undefined ? null : await this.subjects.require({ user: input.manager }, call);
-    await this.selfGrants.requireMayAppoint(manager, callerOf(call));
-    const group: Group = { uid: this.secrets.newId(), name, manager, createdAt: this.clock.now() };
+    const manager =
+      input.manager === undefined ? null : await this.deps.subjectResolver.require({ user: input.manager }, call);
+    await this.deps.selfGrants.requireMayAppoint(manager, callerOf(call));
+    const group: Group = { uid: this.deps.secrets.newId(), name, manager, createdAt: this.deps.clock.now() };
     const event = subjectEvent('group.created', groupSubject(group), { after: groupSnapshot(group) });
-    if (!(await this.audit.insertOne(call, this.groups, group, event))) {
+    if (!(await this.deps.auditTrail.insertOne(call, this.deps.groups, group, event))) {
       throw conflict(`The group ${quote(name)} already exists.`, 'name');
     }
     return viewGroup(group);

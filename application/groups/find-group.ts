@@ -1,25 +1,23 @@
 import { isImplicitGroup } from '../../domain/groups/group.ts';
-import type { GroupRepository } from '../../domain/groups/group-repository.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { Call } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import { canLookUpPeople } from '../users/policies.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
 import type { AboutGroup } from './policies.ts';
 
 export class FindGroup implements UseCase<AboutGroup, GroupView | null> {
+  readonly writes = 'never';
   readonly policy = canLookUpPeople;
 
-  constructor(
-    private readonly groups: GroupRepository,
-    private readonly subjects: SubjectResolver,
-  ) {}
+  constructor(private readonly deps: Needs<'groups'> & { subjectResolver: SubjectResolver }) {}
 
   async run(input: AboutGroup, call: Call): Promise<GroupView | null> {
     const name = input.group.trim();
     if (isImplicitGroup(name))
-      return { name: (await this.subjects.require({ group: name }, call)).name, uid: null, manager: null };
-    const group = await this.groups.findByName(name);
-    return group && viewGroup(await this.subjects.withCurrentManager(group));
+      return { name: (await this.deps.subjectResolver.require({ group: name }, call)).name, uid: null, manager: null };
+    const group = await this.deps.groups.findByName(name);
+    return group && viewGroup(await this.deps.subjectResolver.withCurrentManager(group));
   }
 }

@@ -2,19 +2,16 @@ import type { Subject } from '../../domain/access/subject.ts';
 import { groupSubject } from '../../domain/access/subject.ts';
 import type { Group } from '../../domain/groups/group.ts';
 import { justDeleted } from '../../domain/groups/group.ts';
-import type { GroupRepository } from '../../domain/groups/group-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { GroupView } from './group-view.ts';
 import { groupSnapshot, viewGroup } from './group-view.ts';
 
 /** Changes a group's manager, with its audit entry. */
 export class GroupManagers {
-  constructor(
-    private readonly groups: GroupRepository,
-    private readonly audit: AuditTrail,
-  ) {}
+  constructor(private readonly deps: Needs<'groups'> & { auditTrail: AuditTrail }) {}
 
   async set(group: Group, manager: Subject | null, call: Call): Promise<GroupView> {
     const after = viewGroup({ ...group, manager });
@@ -23,7 +20,7 @@ export class GroupManagers {
       before: groupSnapshot(group),
       after: groupSnapshot({ ...group, manager }),
     });
-    if (!(await this.audit.change(call, [event], () => this.groups.setManager(group.uid, manager))))
+    if (!(await this.deps.auditTrail.change(call, [event], () => this.deps.groups.setManager(group.uid, manager))))
       throw justDeleted(group);
     return after;
   }

@@ -1,6 +1,5 @@
 import { groupSubject, subjectKey } from '../../domain/access/subject.ts';
 import type { GroupRef } from '../../domain/groups/group.ts';
-import type { MembershipRepository } from '../../domain/groups/group-repository.ts';
 import { memberTag } from '../../domain/history/tags.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { Account } from '../../domain/users/account.ts';
@@ -8,25 +7,22 @@ import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import type { HistoryKeeper } from '../history/history-keeper.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 /** Takes people out of a group, with an audit entry that names them. */
 export class MemberRemoval {
-  constructor(
-    private readonly memberships: MembershipRepository,
-    private readonly history: HistoryKeeper,
-    private readonly audit: AuditTrail,
-  ) {}
+  constructor(private readonly deps: Needs<'memberships'> & { historyKeeper: HistoryKeeper; auditTrail: AuditTrail }) {}
 
   async remove(group: GroupRef, leaving: readonly Account[], call: Call): Promise<void> {
     if (leaving.length === 0) return;
     const before = { members: leaving.map((account) => account.userId) };
     const uids = leaving.map((account) => account.uid);
-    await this.audit.change(
+    await this.deps.auditTrail.change(
       call,
       [subjectEvent('group.members_removed', groupSubject(group), { before })],
       async () => {
-        await this.history.keepAccounts(leaving, [memberTag(subjectKey(groupSubject(group)))]);
-        await this.memberships.remove(group.uid, uids);
+        await this.deps.historyKeeper.keepAccounts(leaving, [memberTag(subjectKey(groupSubject(group)))]);
+        await this.deps.memberships.remove(group.uid, uids);
         return true;
       },
     );
@@ -34,7 +30,7 @@ export class MemberRemoval {
 
   async removeAll(group: GroupRef, call: Call): Promise<void> {
     for (let hasMore = true; hasMore; ) {
-      const page = await this.memberships.members(group.uid, { offset: 0, limit: MAX_PAGE_SIZE });
+      const page = await this.deps.memberships.members(group.uid, { offset: 0, limit: MAX_PAGE_SIZE });
       await this.remove(group, page.items, call);
       hasMore = page.hasMore;
     }

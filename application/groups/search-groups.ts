@@ -1,7 +1,7 @@
-import type { GroupRepository } from '../../domain/groups/group-repository.ts';
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import { checkKeyword } from '../../domain/text.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import { canLookUpPeople } from '../users/policies.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
@@ -11,16 +11,14 @@ interface Input extends PageRequest {
 }
 
 export class SearchGroups implements UseCase<Input, Page<GroupView>> {
+  readonly writes = 'never';
   readonly policy = canLookUpPeople;
 
-  constructor(
-    private readonly groups: GroupRepository,
-    private readonly subjects: SubjectResolver,
-  ) {}
+  constructor(private readonly deps: Needs<'groups'> & { subjectResolver: SubjectResolver }) {}
 
   async run(input: Input): Promise<Page<GroupView>> {
-    const { items, hasMore } = await this.groups.search(checkKeyword(input.keyword), checkPage(input));
-    const groups = await Promise.all(items.map((group) => this.subjects.withCurrentManager(group)));
+    const { items, hasMore } = await this.deps.groups.search(checkKeyword(input.keyword), checkPage(input));
+    const groups = await Promise.all(items.map((group) => this.deps.subjectResolver.withCurrentManager(group)));
     return { items: groups.map(viewGroup), hasMore };
   }
 }

@@ -12,19 +12,22 @@ interface Input extends AboutGroup {
   readonly manager: string | undefined;
 }
 
+interface Deps {
+  groupManagers: GroupManagers;
+  subjectResolver: SubjectResolver;
+  selfGrants: SelfGrants;
+}
+
 export class SetGroupManager implements UseCase<Input, GroupView> {
   readonly policy = onDuty('manageUsers');
 
-  constructor(
-    private readonly managers: GroupManagers,
-    private readonly subjects: SubjectResolver,
-    private readonly selfGrants: SelfGrants,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<GroupView> {
-    const group = await this.subjects.requireGroup(input.group);
-    const manager = input.manager === undefined ? null : await this.subjects.require({ user: input.manager }, call);
-    await this.selfGrants.requireMayAppoint(manager, callerOf(call));
-    return this.managers.set(group, manager, call);
+    const group = await this.deps.subjectResolver.requireGroup(input.group);
+    const manager =
+      input.manager === undefined ? null : await this.deps.subjectResolver.require({ user: input.manager }, call);
+    await this.deps.selfGrants.requireMayAppoint(manager, callerOf(call));
+    return this.deps.groupManagers.set(group, manager, call);
   }
 }

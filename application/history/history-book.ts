@@ -1,12 +1,10 @@
-import type { BookmarkRepository } from '../../domain/bookmark.ts';
 import { moveBookmark } from '../../domain/bookmark.ts';
 import type { Expiring } from '../../domain/collection.ts';
 import { badInput, unsupported } from '../../domain/errors.ts';
-import type { HistoryRepository } from '../../domain/history/earlier-state.ts';
 import { RULES_TAG } from '../../domain/history/tags.ts';
-import type { Clock } from '../../domain/system.ts';
 import { iso } from '../audit/events.ts';
 import { untilUncontested } from '../retry.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { HistoryKeeper } from './history-keeper.ts';
 import type { PastRules, Rules, RulesRecord } from './rules.ts';
 import { recordOf, rulesIn } from './rules.ts';
@@ -25,42 +23,43 @@ interface Frame {
 
 const outside = (message: string): Error => badInput(message, 'at');
 
+interface Deps extends Needs<'bookmarks' | 'history' | 'clock'> {
+  historyKeeper: HistoryKeeper;
+  retentionMs: number;
+  /** One of the embedding program's that decides access, and may do so in ways that history never hears of. */
+  ownDecidingPort: string | null;
+}
+
 /** Knows which times history covers, and under which rules they stood. */
 export class HistoryBook implements Expiring {
   private latest: { readonly data: string; readonly frame: Frame; readonly rules: PastRules } | undefined;
 
-  constructor(
-    private readonly bookmarks: BookmarkRepository,
-    private readonly history: HistoryRepository,
-    private readonly keeper: HistoryKeeper,
-    private readonly retentionMs: number,
-    /** One of the embedding program's that decides access, and may do so in ways that history never hears of. */
-    private readonly ownPort: string | null,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** For a server's start. A command may run with other settings than the server has, so it leaves the rules alone. */
   begin(inForce: Rules): Promise<void> {
     const rules = recordOf(inForce);
     return this.change(async (frame) => {
       if (frame && JSON.stringify(frame.rules) === JSON.stringify(rules)) return null;
-      if (frame) await this.keeper.keepRules(frame.rules);
-      const now = this.clock.now();
+      if (frame) await this.deps.historyKeeper.keepRules(frame.rules);
+      const now = this.deps.clock.now();
       return { from: now, gaps: [], ...frame, rules, rulesSince: now };
     });
   }
 
   noteRestore(backedUpAt: number): Promise<void> {
-    return this.change(async (frame) => frame && { ...frame, gaps: [...frame.gaps, [backedUpAt, this.clock.now()]] });
+    return this.change(
+      async (frame) => frame && { ...frame, gaps: [...frame.gaps, [backedUpAt, this.deps.clock.now()]] },
+    );
   }
 
   async removeExpired(now: number): Promise<number> {
-    const from = now - this.retentionMs;
+    const from = now - this.deps.retentionMs;
     // First, so that a longer retention later on does not claim a time whose states are gone.
     await this.change(async (frame) =>
       frame && frame.from < from ? { ...frame, from, gaps: frame.gaps.filter(([, to]) => to > from) } : null,
     );
-    return this.history.removeBefore(from);
+    return this.deps.history.removeBefore(from);
   }
 
   async earliest(): Promise<number> {
@@ -70,22 +69,23 @@ export class HistoryBook implements Expiring {
   /** Rejects with BAD_USER_INPUT for a time that history does not cover. */
   async rulesAt(at: number): Promise<PastRules> {
     const { frame, rules } = await this.read();
-    const [earliest, now] = [this.earliestIn(frame), this.clock.now()];
+    const [earliest, now] = [this.earliestIn(frame), this.deps.clock.now()];
     if (at < earliest) throw outside(`History begins at ${iso(earliest)}, and ${iso(at)} is before that.`);
     if (at > now) throw outside(`History ends now, at ${iso(now)}, and ${iso(at)} is in the future.`);
     const gap = frame.gaps.find(([from, to]) => from < at && at < to);
     if (gap) throw outside(`History is missing from a backup at ${iso(gap[0])} until its restore at ${iso(gap[1])}.`);
-    const [earlier] = at < frame.rulesSince ? (await this.history.find([RULES_TAG], at)).sort(inOrderOfTime) : [];
+    const [earlier] = at < frame.rulesSince ? (await this.deps.history.find([RULES_TAG], at)).sort(inOrderOfTime) : [];
     return earlier ? rulesIn(JSON.parse(earlier.data)) : rules;
   }
 
   private earliestIn({ from }: Frame): number {
-    return Math.max(from, this.clock.now() - this.retentionMs);
+    return Math.max(from, this.deps.clock.now() - this.deps.retentionMs);
   }
 
   private async read(): Promise<{ frame: Frame; rules: PastRules }> {
-    if (this.ownPort) throw unsupported(`This program has a ${this.ownPort} of its own, so the past is not known.`);
-    const { data } = (await this.bookmarks.find(BOOKMARK)) ?? {};
+    if (this.deps.ownDecidingPort)
+      throw unsupported(`This program has a ${this.deps.ownDecidingPort} of its own, so the past is not known.`);
+    const { data } = (await this.deps.bookmarks.find(BOOKMARK)) ?? {};
     if (data === undefined) throw outside('History begins when a server of this release first starts on this store.');
     if (this.latest?.data === data) return this.latest;
     const frame: Frame = JSON.parse(data);
@@ -96,9 +96,9 @@ export class HistoryBook implements Expiring {
   /** `edit` answers null to leave it as it is. */
   private async change(edit: (frame: Frame | null) => Promise<Frame | null>): Promise<void> {
     await untilUncontested(async () => {
-      const stored = await this.bookmarks.find(BOOKMARK);
+      const stored = await this.deps.bookmarks.find(BOOKMARK);
       const frame = await edit(stored && JSON.parse(stored.data));
-      return !frame || (await moveBookmark(this.bookmarks, BOOKMARK, stored, JSON.stringify(frame))) || null;
+      return !frame || (await moveBookmark(this.deps.bookmarks, BOOKMARK, stored, JSON.stringify(frame))) || null;
     });
   }
 }

@@ -1,14 +1,12 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import { endOf, holderKey } from '../../domain/access/grant.ts';
 import { isLive } from '../../domain/collection.ts';
-import type { HistoryRepository } from '../../domain/history/earlier-state.ts';
 import { RULES_TAG, SERVICES_TAG, tagsOfGrant, tagsOfReach, userTag } from '../../domain/history/tags.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
 import type { Service } from '../../domain/tokens/service.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { RulesRecord } from './rules.ts';
 
 /** All of an account that an answer depends on or shows, and no secret. */
@@ -25,19 +23,14 @@ export const changesStanding = (before: Account, after: Account): boolean =>
 
 /** Stores how records stand. Whoever changes or removes one that decides access calls it first. */
 export class HistoryKeeper {
-  constructor(
-    private readonly history: HistoryRepository,
-    private readonly users: UserRepository,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'history' | 'users' | 'clock' | 'secrets'>) {}
 
   async keepGrants(grants: readonly Grant[]): Promise<void> {
-    const now = this.clock.now();
-    await this.history.insert(
+    const now = this.deps.clock.now();
+    await this.deps.history.insert(
       grants.map((grant) => ({
         // The same for every instance that sweeps an expired grant away.
-        id: isLive(grant, now) ? this.secrets.newId() : `expired-${grant.id}`,
+        id: isLive(grant, now) ? this.deps.secrets.newId() : `expired-${grant.id}`,
         until: Math.min(now, endOf(grant)),
         tags: tagsOfGrant(grant),
         holderKey: holderKey(grant),
@@ -51,11 +44,11 @@ export class HistoryKeeper {
    * the store or in a later state. The accounts are read anew, since a caller's copy may lack a later change.
    */
   async keepAccounts(accounts: readonly Account[], lost?: readonly string[]): Promise<void> {
-    const present = await this.users.findByUserIds(accounts.map(({ userId }) => userId));
-    const until = this.clock.now();
-    await this.history.insert(
+    const present = await this.deps.users.findByUserIds(accounts.map(({ userId }) => userId));
+    const until = this.deps.clock.now();
+    await this.deps.history.insert(
       present.map((account) => ({
-        id: this.secrets.newId(),
+        id: this.deps.secrets.newId(),
         until,
         tags: [userTag(account.userId), ...(lost ?? tagsOfReach(account))],
         holderKey: fold(account.userId),
@@ -73,7 +66,7 @@ export class HistoryKeeper {
   }
 
   private async keep(tags: readonly string[], record: object): Promise<void> {
-    const state = { id: this.secrets.newId(), until: this.clock.now(), tags, holderKey: '' };
-    await this.history.insert([{ ...state, data: JSON.stringify(record) }]);
+    const state = { id: this.deps.secrets.newId(), until: this.deps.clock.now(), tags, holderKey: '' };
+    await this.deps.history.insert([{ ...state, data: JSON.stringify(record) }]);
   }
 }

@@ -1,47 +1,35 @@
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
-import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
-import type { HistoryRepository } from '../../domain/history/earlier-state.ts';
-import type { Clock, Scheduler } from '../../domain/system.ts';
-import type { ServiceRepository } from '../../domain/tokens/service.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import { GrantValidator } from '../access/grant-validator.ts';
 import type { PrincipalResolver } from '../access/principal-resolver.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { HistoryBook } from './history-book.ts';
 import type { Moment } from './moment.ts';
 import { PastGrants } from './past-grants.ts';
 import { PastPeople } from './past-people.ts';
 import { StoredGrants, StoredPeople } from './present.ts';
 import type { Rules } from './rules.ts';
+import { type RuleSources, rulesInForce } from './rules.ts';
 
 export interface PastMoment extends Moment {
   readonly people: PastPeople;
 }
 
-/** The repositories that say who may do what. */
-export interface AccessStore {
-  readonly users: UserRepository;
-  readonly services: ServiceRepository;
-  readonly grants: GrantRepository;
-  readonly history: HistoryRepository;
+interface Deps
+  extends Needs<'users' | 'services' | 'grants' | 'history' | 'validator' | 'clock' | 'scheduler'>,
+    RuleSources {
+  historyBook: HistoryBook;
+  principalResolver: PrincipalResolver;
 }
 
 /** Gives the present and the past one shape, so that the same code answers about both. */
 export class Moments {
   readonly present: Moment;
 
-  constructor(
-    private readonly store: AccessStore,
-    private readonly book: HistoryBook,
-    rules: Rules,
-    validator: PermissionValidator,
-    private readonly principals: PrincipalResolver,
-    clock: Clock,
-    private readonly scheduler: Scheduler,
-  ) {
+  constructor(private readonly deps: Deps) {
+    const rules = rulesInForce(deps);
     this.present = {
       ...rules,
-      validator,
-      grants: new StoredGrants(store.grants, rules.policy, clock),
+      validator: deps.validator,
+      grants: new StoredGrants(deps.grants, rules.policy, deps.clock),
       people: this.storedPeople(rules),
     };
   }
@@ -51,10 +39,10 @@ export class Moments {
   }
 
   async past(at: number): Promise<PastMoment> {
-    const rules = await this.book.rulesAt(at);
-    const { users, services, history } = this.store;
-    const grants = new PastGrants(this.store.grants, history, rules.policy, at);
-    const validator = new GrantValidator(rules.policy, grants, { now: () => at }, this.scheduler);
+    const rules = await this.deps.historyBook.rulesAt(at);
+    const { users, services, history } = this.deps;
+    const grants = new PastGrants(this.deps.grants, history, rules.policy, at);
+    const validator = new GrantValidator(rules.policy, grants, { now: () => at }, this.deps.scheduler);
     return {
       ...rules,
       validator,
@@ -64,6 +52,6 @@ export class Moments {
   }
 
   private storedPeople({ superAdmins }: Rules): StoredPeople {
-    return new StoredPeople(this.store.users, this.store.services, this.principals, superAdmins);
+    return new StoredPeople(this.deps.users, this.deps.services, this.deps.principalResolver, superAdmins);
   }
 }

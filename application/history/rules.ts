@@ -2,6 +2,7 @@ import { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { PolicyDefinition } from '../../domain/access/policy-definition.ts';
 import { SuperAdmins } from '../../domain/authorities/authority.ts';
 import { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 /** What the settings contribute to an answer. */
 export interface Rules {
@@ -48,3 +49,11 @@ export function rulesIn({ policy, superAdmins, sources, directories }: RulesReco
     directories,
   };
 }
+
+export type RuleSources = Needs<'accessPolicy' | 'superAdmins' | 'signInMethods'>;
+
+export const rulesInForce = ({ accessPolicy, superAdmins, signInMethods }: RuleSources): Rules => ({
+  policy: accessPolicy,
+  superAdmins,
+  methods: signInMethods,
+});

@@ -4,11 +4,12 @@ import type { Nothing, UseCase } from '../use-case.ts';
 
 /** Only the store counts: while a provider is down, an instance still serves sessions and local accounts. */
 export class CheckReady implements UseCase<Nothing, void> {
+  readonly writes = 'never';
   readonly policy = anyone;
 
-  constructor(private readonly store: Pick<Store, 'ping'>) {}
+  constructor(private readonly deps: { store: Pick<Store, 'ping'> }) {}
 
   run(): Promise<void> {
-    return this.store.ping();
+    return this.deps.store.ping();
   }
 }

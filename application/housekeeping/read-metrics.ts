@@ -1,6 +1,6 @@
 import type { MetricsReport } from '../../domain/metrics.ts';
-import type { Secrets } from '../../domain/system.ts';
 import { superAdmin } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 
 interface Input {
@@ -8,20 +8,22 @@ interface Input {
 }
 
 export class ReadMetrics implements UseCase<Input, string> {
+  readonly writes = 'never';
   /** A scraper gets a token of its own, which opens nothing else. Digests are compared, so timing tells nothing. */
   readonly policy: PermissionPolicy<Input> = (input, call, guard) => {
     const { bearer } = input;
-    if (bearer && this.token && this.secrets.digest(bearer) === this.secrets.digest(this.token)) return;
+    if (
+      bearer &&
+      this.deps.metricsToken &&
+      this.deps.secrets.digest(bearer) === this.deps.secrets.digest(this.deps.metricsToken)
+    )
+      return;
     return superAdmin(input, call, guard);
   };
 
-  constructor(
-    private readonly report: MetricsReport,
-    private readonly token: string | undefined,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'secrets'> & { metrics: MetricsReport; metricsToken: string | undefined }) {}
 
   run(): Promise<string> {
-    return this.report.render();
+    return this.deps.metrics.render();
   }
 }

@@ -1,28 +1,29 @@
-import type { AuditLog } from '../../domain/audit/audit-log.ts';
 import type { Expiring } from '../../domain/collection.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { FactMigration } from '../facts/fact-migration.ts';
 import { shellOnly } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { Nothing, UseCase } from '../use-case.ts';
+
+interface Deps extends Needs<'audit' | 'clock'> {
+  expiring: readonly Expiring[];
+  factMigration: FactMigration;
+  retentionMs: number;
+}
 
 /** Tidies up. An expired record has stopped working already. */
 export class RemoveExpired implements UseCase<Nothing, number> {
+  readonly writes = 'ifPossible';
   readonly policy = shellOnly;
 
-  constructor(
-    private readonly repositories: readonly Expiring[],
-    private readonly log: AuditLog,
-    private readonly factMigration: FactMigration,
-    private readonly auditRetentionMs: number,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(): Promise<number> {
-    const now = this.clock.now();
+    const now = this.deps.clock.now();
     // Old entries go only once their facts are safe. A full disk can prevent that, and the others still free their space.
-    const [migration] = await Promise.allSettled([this.factMigration.finished()]);
-    let removed = migration.status === 'fulfilled' ? await this.log.removeBefore(now - this.auditRetentionMs) : 0;
-    for (const repository of this.repositories) removed += await repository.removeExpired(now);
+    const [migration] = await Promise.allSettled([this.deps.factMigration.finished()]);
+    let removed =
+      migration.status === 'fulfilled' ? await this.deps.audit.removeBefore(now - this.deps.retentionMs) : 0;
+    for (const repository of this.deps.expiring) removed += await repository.removeExpired(now);
     if (migration.status === 'rejected') throw migration.reason;
     return removed;
   }

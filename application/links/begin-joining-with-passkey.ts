@@ -21,14 +21,16 @@ export function requireUnclaimed(account: Account): Account {
 }
 
 export class BeginJoiningWithPasskey implements UseCase<Input, Snapshot> {
+  readonly writes = 'always';
   readonly policy = withLocalAccounts;
 
-  constructor(
-    private readonly links: PasswordLinks,
-    private readonly passkeys: Passkeys,
-  ) {}
+  constructor(private readonly deps: { passwordLinks: PasswordLinks; passkeys: Passkeys }) {}
 
   async run({ secret, home }: Input, call: Call): Promise<Snapshot> {
-    return this.passkeys.beginCreation(requireUnclaimed(await this.links.accountOf(secret)), home, call);
+    return this.deps.passkeys.beginCreation(
+      requireUnclaimed(await this.deps.passwordLinks.accountOf(secret)),
+      home,
+      call,
+    );
   }
 }

@@ -15,17 +15,14 @@ interface Input extends MeantUser {
 export class CreateResetLink implements UseCase<Input, DeliveredLink> {
   readonly policy = allOf<Input>(signedIn, withLocalAccounts, canSetPassword);
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly links: PasswordLinks,
-  ) {}
+  constructor(private readonly deps: { accountManager: AccountManager; passwordLinks: PasswordLinks }) {}
 
   async run({ userId, uid, home }: Input, call: Call): Promise<DeliveredLink> {
-    const account = await this.accounts.require(userId);
+    const account = await this.deps.accountManager.require(userId);
     requireMeant(account, { userId, uid });
-    return this.links.deliver(
+    return this.deps.passwordLinks.deliver(
       account,
-      await this.links.issue(account, isUnclaimed(account) ? 'invitation' : 'reset', home, call),
+      await this.deps.passwordLinks.issue(account, isUnclaimed(account) ? 'invitation' : 'reset', home, call),
     );
   }
 }

@@ -20,35 +20,40 @@ interface Input extends MeantUser, ProfileTerms {
   readonly home: string;
 }
 
+interface Deps {
+  accountManager: AccountManager;
+  userDirectory: UserDirectory;
+  passwordLinks: PasswordLinks;
+}
+
 /** Creates an account with no password. Someone who has yet to join can be invited again, which ends the earlier link. */
 export class InviteUser implements UseCase<Input, DeliveredLink> {
   readonly policy = allOf<Input>(signedIn, withLocalAccounts, canSetPassword);
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly directory: UserDirectory,
-    private readonly links: PasswordLinks,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<DeliveredLink> {
     if (input.password !== undefined) throw badInput('Someone who is invited chooses their own password.', 'password');
     const profile = checkProfile(input);
     const account = await untilUncontested(async () => {
-      const found = await this.accounts.find(input.userId);
+      const found = await this.deps.accountManager.find(input.userId);
       requireMeant(found, input);
       if (found && input.isCreate) throw userExists(found.userId);
       if (found) return this.update(found, profile, call);
       if (input.isCreate === false) throw noSuchUser(input.userId);
-      return this.accounts.create(
-        { userId: await checkNewLocalId(input.userId, this.directory, call), ...profile },
+      return this.deps.accountManager.create(
+        { userId: await checkNewLocalId(input.userId, this.deps.userDirectory, call), ...profile },
         call,
       );
     });
-    return this.links.deliver(account, await this.links.issue(account, 'invitation', input.home, call));
+    return this.deps.passwordLinks.deliver(
+      account,
+      await this.deps.passwordLinks.issue(account, 'invitation', input.home, call),
+    );
   }
 
   private update(account: Account, profile: Profile, call: Call): Promise<Account> {
-    return this.accounts.change(account, call, (current) => {
+    return this.deps.accountManager.change(account, call, (current) => {
       if (!isUnclaimed(current)) throw userExists(current.userId);
       return Object.keys(profile).length > 0 ? { ...current, ...profile } : current;
     });

@@ -1,5 +1,4 @@
 import type { Principal } from '../../domain/access/principal.ts';
-import type { ServiceRepository } from '../../domain/tokens/service.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { PasswordLink } from '../../domain/users/password-link.ts';
 import { LINK_LIFETIMES_MS } from '../../domain/users/password-link.ts';
@@ -7,27 +6,31 @@ import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import type { Guard } from '../access/guard.ts';
 import type { PrincipalResolver } from '../access/principal-resolver.ts';
 import { trustedCall } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { AccountManager } from '../users/account-manager.ts';
+
+interface Deps extends Needs<'services'> {
+  principalResolver: PrincipalResolver;
+  accountManager: AccountManager;
+  guard: Guard;
+}
 
 /** Whoever made a link has seen it, so it lasts only while they could make it again. */
 export class LinkMakers {
-  constructor(
-    private readonly principals: PrincipalResolver,
-    private readonly accounts: AccountManager,
-    private readonly services: ServiceRepository,
-    private readonly guard: Guard,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async stillMay(link: PasswordLink, { userId }: Account): Promise<boolean> {
     const { madeBy, purpose } = link;
     if (madeBy === undefined) return true;
-    const maker = await this.principals.about(madeBy, trustedCall('(gatehouse)'));
+    const maker = await this.deps.principalResolver.about(madeBy, trustedCall('(gatehouse)'));
     if (!maker.isActive || !(await this.isSame(link, maker))) return false;
     if (maker.isSuperAdmin) return true;
-    if (!(await this.guard.hasDuty(maker, 'manageUsers')) || (await this.guard.isSuperAdmin(userId))) return false;
+    if (!(await this.deps.guard.hasDuty(maker, 'manageUsers')) || (await this.deps.guard.isSuperAdmin(userId)))
+      return false;
     // A joiner is often given roles before their first day, as someone with a first password is.
     return (
-      purpose === 'invitation' || this.guard.holdsAllOf({ ...maker, account: await this.accounts.find(madeBy) }, userId)
+      purpose === 'invitation' ||
+      this.deps.guard.holdsAllOf({ ...maker, account: await this.deps.accountManager.find(madeBy) }, userId)
     );
   }
 
@@ -38,8 +41,8 @@ export class LinkMakers {
   ): Promise<boolean> {
     if (makerKey !== undefined) return makerKey === subjectKeys[0];
     const record = await (userId.startsWith(SERVICE_PREFIX)
-      ? this.services.findByName(userId.slice(SERVICE_PREFIX.length))
-      : this.accounts.find(userId));
+      ? this.deps.services.findByName(userId.slice(SERVICE_PREFIX.length))
+      : this.deps.accountManager.find(userId));
     return record !== null && record.createdAt <= expiresAt - LINK_LIFETIMES_MS[purpose];
   }
 }

@@ -4,16 +4,15 @@ import { badInput, conflict, GatehouseError } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import { ownSubject } from '../../domain/sessions/caller.ts';
 import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import { MAX_TEXT_LENGTH, quote } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed, mayEnter } from '../../domain/users/account.ts';
 import type { LinkPurpose, PasswordLink } from '../../domain/users/password-link.ts';
 import { type LINK_LIFETIMES_MS, LINK_PATH, linksWith } from '../../domain/users/password-link.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Call } from '../call.ts';
 import { callerOf } from '../call.ts';
 import type { Postbox } from '../notices/postbox.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import { requireLocal } from '../users/local-accounts.ts';
 import type { LinkMakers } from './link-makers.ts';
@@ -36,29 +35,28 @@ export interface DeliveredLink extends IssuedLink {
 const deadLink = (): SignInRefusal =>
   new SignInRefusal('deadLink', 'This link has expired, has been used, or is cut short. Ask for a new one.');
 
+interface Deps extends Needs<'users' | 'clock' | 'secrets'> {
+  accountManager: AccountManager;
+  linkMakers: LinkMakers;
+  postbox: Postbox;
+  linkLifetimesMs: typeof LINK_LIFETIMES_MS;
+}
+
 /** Makes, finds and uses up invitations and reset links. A link's secret starts with its account's uid. */
 export class PasswordLinks {
-  constructor(
-    private readonly users: UserRepository,
-    private readonly accounts: AccountManager,
-    private readonly makers: LinkMakers,
-    private readonly postbox: Postbox,
-    private readonly lifetimesMs: typeof LINK_LIFETIMES_MS,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** `home` is Gatehouse's address, with no slash at the end. */
   async issue(account: Account, purpose: LinkPurpose, home: string, call: Call): Promise<IssuedLink> {
-    const secret = `${account.uid}.${this.secrets.newSecret()}`;
+    const secret = `${account.uid}.${this.deps.secrets.newSecret()}`;
     const maker = call.caller && ownSubject(call.caller);
     const link = {
-      secretHash: this.secrets.digest(secret),
+      secretHash: this.deps.secrets.digest(secret),
       purpose,
       ...(maker && { madeBy: callerOf(call).userId, makerKey: subjectKey(maker) }),
-      expiresAt: this.clock.now() + this.lifetimesMs[purpose],
+      expiresAt: this.deps.clock.now() + this.deps.linkLifetimesMs[purpose],
     };
-    await this.accounts.change(account, call, (current) => {
+    await this.deps.accountManager.change(account, call, (current) => {
       requireLocal(current);
       if (!mayEnter(current)) throw badInput(`${quote(current.userId)} is disabled. Enable them first.`, 'userId');
       if (current.email !== account.email || isUnclaimed(current) !== isUnclaimed(account)) {
@@ -74,7 +72,7 @@ export class PasswordLinks {
   async deliver(account: Account, link: IssuedLink): Promise<DeliveredLink> {
     const { purpose: kind, url, expiresAt } = link;
     try {
-      return { ...link, sentTo: await this.postbox.send(account, { kind, url, expiresAt }), mailProblem: null };
+      return { ...link, sentTo: await this.deps.postbox.send(account, { kind, url, expiresAt }), mailProblem: null };
     } catch (error) {
       if (!(error instanceof GatehouseError)) throw error;
       return { ...link, sentTo: null, mailProblem: error };
@@ -83,15 +81,15 @@ export class PasswordLinks {
 
   async accountOf(secret: string): Promise<Account> {
     const account =
-      secret.length <= MAX_TEXT_LENGTH && (await this.users.findByUid(secret.slice(0, secret.lastIndexOf('.'))));
+      secret.length <= MAX_TEXT_LENGTH && (await this.deps.users.findByUid(secret.slice(0, secret.lastIndexOf('.'))));
     const link = account && this.find(account, secret);
-    if (!account || !link || !(await this.makers.stillMay(link, account))) throw deadLink();
+    if (!account || !link || !(await this.deps.linkMakers.stillMay(link, account))) throw deadLink();
     return account;
   }
 
   /** The edit and the end of the link are one write. */
   use(account: Account, secret: string, call: Call, edit: (current: Account) => Account): Promise<Account> {
-    return this.accounts.change(account, call, (current) => {
+    return this.deps.accountManager.change(account, call, (current) => {
       if (!this.find(current, secret)) throw deadLink();
       return edit({ ...current, links: [] });
     });
@@ -99,8 +97,8 @@ export class PasswordLinks {
 
   /** Null unless it is live, and the account may enter. */
   find(account: Account, secret: string): PasswordLink | null {
-    const link = account.links?.find(({ secretHash }) => secretHash === this.secrets.digest(secret));
-    return link && isLive(link, this.clock.now()) && mayEnter(account) ? link : null;
+    const link = account.links?.find(({ secretHash }) => secretHash === this.deps.secrets.digest(secret));
+    return link && isLive(link, this.deps.clock.now()) && mayEnter(account) ? link : null;
   }
 }
 

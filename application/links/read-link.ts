@@ -18,16 +18,14 @@ export interface LinkView {
 
 /** It changes nothing, so a mail scanner may open the link. */
 export class ReadLink implements UseCase<AboutLink, LinkView> {
+  readonly writes = 'never';
   readonly policy = withLocalAccounts;
 
-  constructor(
-    private readonly links: PasswordLinks,
-    private readonly tokens: TokenManager,
-  ) {}
+  constructor(private readonly deps: { passwordLinks: PasswordLinks; tokenManager: TokenManager }) {}
 
   async run({ secret }: AboutLink): Promise<LinkView> {
-    const account = await this.links.accountOf(secret);
-    const tokens = await this.tokens.listLive(userSubject(account));
+    const account = await this.deps.passwordLinks.accountOf(secret);
+    const tokens = await this.deps.tokenManager.listLive(userSubject(account));
     return { userId: account.userId, isInvitation: isUnclaimed(account), tokenCount: tokens.length };
   }
 }

@@ -1,16 +1,14 @@
 import { badInput } from '../../domain/errors.ts';
-import type { HourlyCounts } from '../../domain/hourly-count.ts';
 import { noMailServer } from '../../domain/notices/mailer.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { Language } from '../../domain/users/account.ts';
 import { isUnclaimed, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
 import { MAX_TYPED_USER_ID_LENGTH } from '../../domain/users/user-fields.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Call } from '../call.ts';
 import type { HourlyLimit } from '../hourly-limit.ts';
 import { countTowards } from '../hourly-limit.ts';
 import type { Postbox } from '../notices/postbox.ts';
 import { allOf, withLocalAccounts } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import { findByNameOrEmail } from '../users/name-or-email.ts';
 import type { PasswordLinks } from './password-links.ts';
@@ -30,33 +28,33 @@ const whereMailIsSent: PermissionPolicy = (_, __, guard) => {
   if (!guard.terms.sendsMail) throw noMailServer();
 };
 
+interface Deps extends Needs<'users' | 'hourlyCounts' | 'clock'> {
+  passwordLinks: PasswordLinks;
+  postbox: Postbox;
+}
+
 /** "Forgot password?". The account is looked up after the answer, so neither that nor its time tells whether there is one. */
 export class RequestPasswordReset implements UseCase<Input, void> {
+  readonly writes = 'ifPossible';
   readonly policy = allOf(withLocalAccounts, whereMailIsSent);
 
-  constructor(
-    private readonly users: UserRepository,
-    private readonly links: PasswordLinks,
-    private readonly postbox: Postbox,
-    private readonly hourlyCounts: HourlyCounts,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<void> {
     const username = input.username.trim();
     if (username === '' || username.length > MAX_TYPED_USER_ID_LENGTH)
       throw badInput('Give your username or email.', 'username');
-    await countTowards(PER_NETWORK, this.hourlyCounts, `resets from ${call.network}`, this.clock.now());
+    await countTowards(PER_NETWORK, this.deps.hourlyCounts, `resets from ${call.network}`, this.deps.clock.now());
     const stranger = { ...call, caller: null, unfinished: undefined };
-    this.postbox.later(() => this.sendLink({ ...input, username }, stranger));
+    this.deps.postbox.later(() => this.sendLink({ ...input, username }, stranger));
   }
 
   private async sendLink({ username, language, home }: Input, call: Call): Promise<void> {
-    const account = await findByNameOrEmail(this.users, username);
+    const account = await findByNameOrEmail(this.deps.users, username);
     // An account that nothing opens is opened by an administrator's invitation alone.
     if (!account?.email || account.source !== LOCAL_SOURCE || !mayEnter(account) || isUnclaimed(account)) return;
-    await countTowards(PER_ACCOUNT, this.hourlyCounts, `resets of ${account.uid}`, this.clock.now());
-    const { url, expiresAt } = await this.links.issue(account, 'forgotten', home, call);
-    await this.postbox.send({ ...(language && { language }), ...account }, { kind: 'forgotten', url, expiresAt });
+    await countTowards(PER_ACCOUNT, this.deps.hourlyCounts, `resets of ${account.uid}`, this.deps.clock.now());
+    const { url, expiresAt } = await this.deps.passwordLinks.issue(account, 'forgotten', home, call);
+    await this.deps.postbox.send({ ...(language && { language }), ...account }, { kind: 'forgotten', url, expiresAt });
   }
 }

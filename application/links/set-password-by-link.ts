@@ -15,28 +15,31 @@ interface Input extends AboutLink {
   readonly revokeTokens?: boolean | undefined;
 }
 
+interface Deps {
+  passwordLinks: PasswordLinks;
+  newPasswords: NewPasswords;
+  tokenManager: TokenManager;
+  throttle: Throttle;
+  codeThrottle: CodeThrottle;
+}
+
 /** It opens no session and leaves the factors alone, so the next sign-in still takes one. Returns the user id. */
 export class SetPasswordByLink implements UseCase<Input, string> {
   readonly policy = withLocalAccounts;
 
-  constructor(
-    private readonly links: PasswordLinks,
-    private readonly passwords: NewPasswords,
-    private readonly tokens: TokenManager,
-    private readonly throttle: Throttle,
-    private readonly codeThrottle: CodeThrottle,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ secret, password, revokeTokens }: Input, request: Call): Promise<string> {
-    const account = await this.links.accountOf(secret);
-    const [hash, call] = [await this.passwords.hash(password, account.userId), asLinkHolder(account, request)];
+    const account = await this.deps.passwordLinks.accountOf(secret);
+    const [hash, call] = [await this.deps.newPasswords.hash(password, account.userId), asLinkHolder(account, request)];
     // Before the link is used up, so that it can be tried again, and afterwards for a token that an old session has just made.
-    if (revokeTokens) await this.tokens.revokeAllOf(userSubject(account), call);
-    await this.links.use(account, secret, call, (current) => withPassword(current, hash, null));
-    if (revokeTokens) await this.tokens.revokeAllOf(userSubject(account), call);
-    await this.throttle.forgive(account.userId);
+    if (revokeTokens) await this.deps.tokenManager.revokeAllOf(userSubject(account), call);
+    await this.deps.passwordLinks.use(account, secret, call, (current) => withPassword(current, hash, null));
+    if (revokeTokens) await this.deps.tokenManager.revokeAllOf(userSubject(account), call);
+    await this.deps.throttle.forgive(account.userId);
     // Whoever has only the mailbox must not get new guesses at the codes by asking for links.
-    if (this.links.find(account, secret)?.purpose === 'reset') await this.codeThrottle.forgive(account);
+    if (this.deps.passwordLinks.find(account, secret)?.purpose === 'reset')
+      await this.deps.codeThrottle.forgive(account);
     return account.userId;
   }
 }

@@ -1,5 +1,6 @@
-import { isSecret, type Secrets } from '../../domain/system.ts';
+import { isSecret } from '../../domain/system.ts';
 import { anyone } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 
 interface Input {
@@ -15,12 +16,13 @@ export interface BrowserMark {
 
 /** The first step, on the portal's host: it marks the browser, and stores nothing. */
 export class BeginHandOver implements UseCase<Input, BrowserMark> {
+  readonly writes = 'never';
   readonly policy = anyone;
 
-  constructor(private readonly secrets: Secrets) {}
+  constructor(private readonly deps: Needs<'secrets'>) {}
 
   async run({ browserSecrets }: Input): Promise<BrowserMark> {
-    const browserSecret = browserSecrets.find(isSecret) ?? this.secrets.newSecret();
-    return { browserSecret, state: this.secrets.digest(browserSecret) };
+    const browserSecret = browserSecrets.find(isSecret) ?? this.deps.secrets.newSecret();
+    return { browserSecret, state: this.deps.secrets.digest(browserSecret) };
   }
 }

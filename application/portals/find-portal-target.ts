@@ -8,11 +8,12 @@ interface Input {
 
 /** For the sign-in page, which names the portal that a visitor is on the way to. */
 export class FindPortalTarget implements UseCase<Input, PortalTarget | null> {
+  readonly writes = 'never';
   readonly policy = anyone;
 
-  constructor(private readonly portals: PortalFinder) {}
+  constructor(private readonly deps: { portalFinder: PortalFinder }) {}
 
   run({ url }: Input): Promise<PortalTarget | null> {
-    return this.portals.target(url);
+    return this.deps.portalFinder.target(url);
   }
 }

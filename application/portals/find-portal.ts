@@ -12,11 +12,12 @@ const canReviewPortal: PermissionPolicy<Input> = ({ name }, call, guard) =>
   requireMayReview(callerOf(call), name, guard);
 
 export class FindPortal implements UseCase<Input, Portal | null> {
+  readonly writes = 'never';
   readonly policy = canReviewPortal;
 
-  constructor(private readonly portals: PortalFinder) {}
+  constructor(private readonly deps: { portalFinder: PortalFinder }) {}
 
   run({ name }: Input): Promise<Portal | null> {
-    return this.portals.find(name);
+    return this.deps.portalFinder.find(name);
   }
 }

@@ -1,13 +1,13 @@
 import type { Portal } from '../../domain/portals/portal.ts';
 import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
-import type { Secrets } from '../../domain/system.ts';
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { HandOvers } from './hand-overs.ts';
-import type { Passes } from './passes.ts';
+import type { PassManager } from './pass-manager.ts';
 import type { PortalSignIns } from './portal-sign-ins.ts';
 
 interface Input {
@@ -29,26 +29,31 @@ const cookieLost = ({ url }: Portal): SignInRefusal =>
     `This link was made for another browser, or this one keeps no cookies for ${url}. Allow them and try again.`,
   );
 
+interface Deps extends Needs<'secrets'> {
+  handOvers: HandOvers;
+  passManager: PassManager;
+  sessionManager: SessionManager;
+  portalSignIns: PortalSignIns;
+}
+
 /** The last step, on the portal's host again. Another browser only uses the code up. */
 export class FinishHandOver implements UseCase<Input, Arrival> {
+  readonly writes = 'always';
   readonly policy = anyone;
 
-  constructor(
-    private readonly handOvers: HandOvers,
-    private readonly passes: Passes,
-    private readonly sessions: SessionManager,
-    private readonly signIns: PortalSignIns,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ portal, code, browserSecrets, cookieName }: Input, call: Call): Promise<Arrival> {
-    const handOver = await this.handOvers.take(portal, code);
+    const handOver = await this.deps.handOvers.take(portal, code);
     if (!handOver) throw staleFlow();
-    if (!browserSecrets.some((secret) => this.secrets.digest(secret) === handOver.state)) throw cookieLost(portal);
-    const caller = await this.sessions.resumeByHash(handOver.sessionHash);
+    if (!browserSecrets.some((secret) => this.deps.secrets.digest(secret) === handOver.state)) throw cookieLost(portal);
+    const caller = await this.deps.sessionManager.resumeByHash(handOver.sessionHash);
     if (!caller?.session) throw staleFlow();
     call.caller = caller;
-    await this.signIns.record(caller.session, portal, 'proxy', call);
-    return { passSecret: await this.passes.issue(caller.session, portal, cookieName), target: handOver.target };
+    await this.deps.portalSignIns.record(caller.session, portal, 'proxy', call);
+    return {
+      passSecret: await this.deps.passManager.issue(caller.session, portal, cookieName),
+      target: handOver.target,
+    };
   }
 }

@@ -1,7 +1,7 @@
-import type { LogoutHandler, Redirect } from '../../domain/sessions/ports.ts';
-import type { Secrets } from '../../domain/system.ts';
+import type { Redirect } from '../../domain/sessions/ports.ts';
 import { anyone } from '../policies.ts';
-import type { Leases } from '../sources/leases.ts';
+import type { LeaseManager } from '../sources/lease-manager.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import { endedSessionKey } from './sign-out-at-portal.ts';
 
@@ -11,18 +11,15 @@ interface Input {
 
 /** Where a browser goes whose session has just ended at a portal. Null if none has, so this never signs anyone out. */
 export class FinishSignOut implements UseCase<Input, Redirect | null> {
+  readonly writes = 'ifPossible';
   readonly policy = anyone;
 
-  constructor(
-    private readonly leases: Leases,
-    private readonly handler: LogoutHandler,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'logoutHandler' | 'secrets'> & { leaseManager: LeaseManager }) {}
 
   async run({ sessionSecrets }: Input): Promise<Redirect | null> {
     for (const secret of sessionSecrets) {
-      const session = await this.leases.release(endedSessionKey(this.secrets.digest(secret)));
-      if (session) return this.handler.logout(JSON.parse(session));
+      const session = await this.deps.leaseManager.release(endedSessionKey(this.deps.secrets.digest(secret)));
+      if (session) return this.deps.logoutHandler.logout(JSON.parse(session));
     }
     return null;
   }

@@ -3,12 +3,12 @@ import { checkReason } from '../../domain/access/grant.ts';
 import { ENTRY_ROLE, portalScope } from '../../domain/access/portal-roles.ts';
 import { conflict, notFound } from '../../domain/errors.ts';
 import { findArea, type Portal } from '../../domain/portals/portal.ts';
-import type { Clock } from '../../domain/system.ts';
 import { quote } from '../../domain/text.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import type { SubjectName, SubjectResolver } from '../access/subject-resolver.ts';
 import { type Call, callerOf } from '../call.ts';
 import { checkExpiry } from '../expiry.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { PortalFinder } from './portal-finder.ts';
 
@@ -26,34 +26,35 @@ const ownsPortal: PermissionPolicy<Input> = ({ portal, area }, call, guard) =>
 
 const hasArea = (portal: Portal, area: string | undefined): boolean => area === undefined || !!findArea(portal, area);
 
+interface Deps extends Needs<'clock'> {
+  portalFinder: PortalFinder;
+  subjectResolver: SubjectResolver;
+  grantManager: GrantManager;
+}
+
 export class GrantEntry implements UseCase<Input, Grant> {
   readonly policy = ownsPortal;
 
-  constructor(
-    private readonly portals: PortalFinder,
-    private readonly subjects: SubjectResolver,
-    private readonly grants: GrantManager,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<Grant> {
     const area = input.area?.trim();
-    const portal = await this.portals.require(input.portal);
+    const portal = await this.deps.portalFinder.require(input.portal);
     if (!hasArea(portal, area)) {
       const areas = portal.areas.map(({ name }) => name).join(', ');
       throw notFound(`The portal ${quote(portal.name)} has no area ${quote(area ?? '')}. It has: ${areas}.`, 'area');
     }
-    const expiresAt = input.expiresAt === undefined ? null : checkExpiry(input.expiresAt, this.clock.now());
+    const expiresAt = input.expiresAt === undefined ? null : checkExpiry(input.expiresAt, this.deps.clock.now());
     const reason = checkReason(input.reason);
-    const subject = await this.subjects.require(input.to, call);
-    const grant = await this.grants.give(
+    const subject = await this.deps.subjectResolver.require(input.to, call);
+    const grant = await this.deps.grantManager.give(
       { subject, role: ENTRY_ROLE, scope: portalScope(portal.name, area), expiresAt, reason },
       call,
     );
 
-    const present = await this.portals.find(portal.name);
+    const present = await this.deps.portalFinder.find(portal.name);
     if (present?.uid === portal.uid && hasArea(present, area)) return grant;
-    await this.grants.revoke([grant], call);
+    await this.deps.grantManager.revoke([grant], call);
     throw conflict('This portal or area has just been deleted.');
   }
 }

@@ -1,6 +1,6 @@
 import type { Portal } from '../../domain/portals/portal.ts';
-import type { Secrets } from '../../domain/system.ts';
-import type { Leases } from '../sources/leases.ts';
+import type { LeaseManager } from '../sources/lease-manager.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 const CODE_LIFETIME_MS = 60_000;
 
@@ -17,18 +17,15 @@ const keyOf = (code: string, { uid, url }: Portal): string[] => ['hand-over', ui
 
 /** Keeps hand-overs under one-time codes, each of which is good at one portal. */
 export class HandOvers {
-  constructor(
-    private readonly leases: Leases,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'secrets'> & { leaseManager: LeaseManager }) {}
 
   async codeFor(portal: Portal, handOver: HandOver): Promise<string> {
-    const code = this.secrets.newSecret();
-    await this.leases.acquire(keyOf(code, portal), CODE_LIFETIME_MS, JSON.stringify(handOver));
+    const code = this.deps.secrets.newSecret();
+    await this.deps.leaseManager.acquire(keyOf(code, portal), CODE_LIFETIME_MS, JSON.stringify(handOver));
     return code;
   }
 
   async take(portal: Portal, code: string): Promise<HandOver | null> {
-    return JSON.parse((await this.leases.release(keyOf(code, portal))) ?? 'null');
+    return JSON.parse((await this.deps.leaseManager.release(keyOf(code, portal))) ?? 'null');
   }
 }

@@ -1,13 +1,11 @@
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
-import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 import { AREA, PORTAL, portalScope } from '../../domain/access/portal-roles.ts';
 import type { Principal } from '../../domain/access/principal.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { groupBy } from '../../domain/lists.ts';
 import { MAX_AREAS } from '../../domain/portals/areas.ts';
 import { MAX_PORTALS, type Portal } from '../../domain/portals/portal.ts';
-import type { Clock, Scheduler } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 /** A portal's role, and the permission that it gives. */
 interface Right {
@@ -17,12 +15,7 @@ interface Right {
 
 /** Where someone holds one of the portals' roles. The grants only suggest, and the validator decides. */
 export class HeldPortals {
-  constructor(
-    private readonly grants: GrantRepository,
-    private readonly validator: PermissionValidator,
-    private readonly clock: Clock,
-    private readonly scheduler: Scheduler,
-  ) {}
+  constructor(private readonly deps: Needs<'grants' | 'validator' | 'clock' | 'scheduler'>) {}
 
   /** For each of these portals in which they hold it, the index of the first area that it covers. */
   async among(
@@ -31,7 +24,7 @@ export class HeldPortals {
     { role, permission }: Right,
   ): Promise<Map<Portal, number>> {
     const held = await this.scopesByPortal(principal, role);
-    const suggested = await this.scheduler.map(portals, (portal) => {
+    const suggested = await this.deps.scheduler.map(portals, (portal) => {
       const scopes = held ? (held.get(fold(portal.name)) ?? []) : [{}];
       const narrowedTo = principal.narrowing?.scope[AREA];
       const index = portal.areas.findIndex(({ name }) => {
@@ -41,7 +34,7 @@ export class HeldPortals {
       return { portal, index, on: portalScope(portal.name, portal.areas[index]?.name) };
     });
     const asked = suggested.filter(({ index }) => index >= 0);
-    const decisions = await this.validator.decide(
+    const decisions = await this.deps.validator.decide(
       principal,
       asked.map(({ on }) => ({ permission, on })),
     );
@@ -55,7 +48,7 @@ export class HeldPortals {
   ): Promise<Map<string, Scope[]> | null> {
     if (isSuperAdmin) return null;
     const page = { offset: 0, limit: MAX_PORTALS * MAX_AREAS };
-    const { items } = await this.grants.list({ subjectKeys, role }, page, this.clock.now());
+    const { items } = await this.deps.grants.list({ subjectKeys, role }, page, this.deps.clock.now());
     return groupBy(
       items.map((grant) => grant.scope),
       (scope) => scope[PORTAL] ?? '',

@@ -11,7 +11,7 @@ import { anyone } from '../policies.ts';
 import type { CallerFinder } from '../sessions/caller-finder.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
 import type { UseCase } from '../use-case.ts';
-import { isPassFor, type PassCookie, type Passes } from './passes.ts';
+import { isPassFor, type PassCookie, type PassManager } from './pass-manager.ts';
 import type { PortalFinder } from './portal-finder.ts';
 
 interface Input {
@@ -37,24 +37,30 @@ interface Proof {
 const hasOwnToken = ({ authorization }: RequestInfo): boolean =>
   authorization?.scheme === 'token' && authorization.secret.startsWith(TOKEN_PREFIX);
 
+interface Deps {
+  portalFinder: PortalFinder;
+  passManager: PassManager;
+  sessionManager: SessionManager;
+  callerFinder: CallerFinder;
+}
+
 /**
  * Finds out where a request to a portal is going, and who sends it. A Gatehouse token comes first, and then the cookies.
  * Any other Authorization header may be the portal's own, so it is tried last, and only where someone must be known.
  */
 export class IdentifyVisitor implements UseCase<Input, Visit> {
+  readonly writes = 'ifPossible';
   readonly policy = anyone;
 
-  constructor(
-    private readonly portals: PortalFinder,
-    private readonly passes: Passes,
-    private readonly sessions: SessionManager,
-    private readonly callers: CallerFinder,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<Visit> {
     const { address, request } = input;
     // Side by side, so that they share their round trip to the store.
-    const [place, first] = await Promise.all([this.portals.placeAt(address), this.uncounted(input, null, call)]);
+    const [place, first] = await Promise.all([
+      this.deps.portalFinder.placeAt(address),
+      this.uncounted(input, null, call),
+    ]);
     const isForAnother = first.pass && !isPassFor(first.pass, place.portal);
     const { caller, refusal } = isForAnother ? await this.uncounted(input, place.portal, call) : first;
     call.caller = caller;
@@ -62,21 +68,21 @@ export class IdentifyVisitor implements UseCase<Input, Visit> {
     if (caller || place.guarded.length === 0 || place.ownStep !== null) return visit;
     if (refusal) throw refusal;
     if (!request.authorization || visit.tookAuthorization) return visit;
-    call.caller = await this.callers.find({ ...request, sessionSecret: null }, call);
+    call.caller = await this.deps.callerFinder.find({ ...request, sessionSecret: null }, call);
     return { place, tookAuthorization: call.caller !== null };
   }
 
   /** By the credentials that cannot be guessed. With no portal given, a pass for any will do. */
   private async uncounted({ request, passCookies }: Input, portal: Portal | null, call: Call): Promise<Proof> {
     try {
-      if (hasOwnToken(request)) return { caller: await this.callers.find(request, call) };
+      if (hasOwnToken(request)) return { caller: await this.deps.callerFinder.find(request, call) };
       for (const cookie of passCookies) {
-        const pass = await this.passes.findLive(cookie);
+        const pass = await this.deps.passManager.findLive(cookie);
         if (!pass || (portal && !isPassFor(pass, portal))) continue;
-        const caller = await this.sessions.resumeByHash(pass.sessionHash);
+        const caller = await this.deps.sessionManager.resumeByHash(pass.sessionHash);
         if (caller) return { caller, pass };
       }
-      return { caller: await this.callers.find({ ...request, authorization: null }, call) };
+      return { caller: await this.deps.callerFinder.find({ ...request, authorization: null }, call) };
     } catch (error) {
       if (!(error instanceof GatehouseError)) throw error;
       return { caller: null, refusal: error };

@@ -12,23 +12,29 @@ interface Input {
   readonly state: string;
 }
 
+interface Deps {
+  portalFinder: PortalFinder;
+  handOvers: HandOvers;
+  portalSignIns: PortalSignIns;
+}
+
 /** The second step, on Gatehouse's host, where the session's cookie is. */
 export class IssueHandOverCode implements UseCase<Input, { portal: Portal; code: string }> {
+  readonly writes = 'always';
   // Entry is not asked for here, since the pass only says who someone is. Each request to the portal is decided anew.
   readonly policy = bySession;
 
-  constructor(
-    private readonly portals: PortalFinder,
-    private readonly handOvers: HandOvers,
-    private readonly signIns: PortalSignIns,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ url, state }: Input, call: Call): Promise<{ portal: Portal; code: string }> {
     const session = sessionOf(call);
-    const found = /^[\da-f]{64}$/.test(state) && (await this.portals.target(url));
+    const found = /^[\da-f]{64}$/.test(state) && (await this.deps.portalFinder.target(url));
     if (!found) throw badInput('This link is cut short, or leads to no portal. Open the portal again.');
     const { portal, url: target } = found;
-    await this.signIns.count(session, portal);
-    return { portal, code: await this.handOvers.codeFor(portal, { sessionHash: session.secretHash, state, target }) };
+    await this.deps.portalSignIns.count(session, portal);
+    return {
+      portal,
+      code: await this.deps.handOvers.codeFor(portal, { sessionHash: session.secretHash, state, target }),
+    };
   }
 }

@@ -22,12 +22,14 @@ function entranceOf({ url, areas }: Portal, index: number): string {
 
 /** A public area other than `main`, such as a health check's, is no reason to list a portal. */
 export class ListMyPortals implements UseCase<Nothing, OpenPortal[]> {
+  readonly writes = 'never';
   readonly policy = signedIn;
 
   private readonly openTo = batched(
     async ([caller]: Caller[]): Promise<OpenPortal[]> => {
-      const portals = await this.portals.all();
-      const entered = caller && (await this.held.among(portals, caller, { role: ENTRY_ROLE, permission: ENTER }));
+      const portals = await this.deps.portalFinder.all();
+      const entered =
+        caller && (await this.deps.heldPortals.among(portals, caller, { role: ENTRY_ROLE, permission: ENTER }));
       return portals.flatMap((portal) => {
         const index = portal.areas[0]?.isPublic ? 0 : entered?.get(portal);
         return index === undefined ? [] : { ...portal, entrance: entranceOf(portal, index) };
@@ -36,10 +38,7 @@ export class ListMyPortals implements UseCase<Nothing, OpenPortal[]> {
     (caller) => caller,
   );
 
-  constructor(
-    private readonly portals: PortalFinder,
-    private readonly held: HeldPortals,
-  ) {}
+  constructor(private readonly deps: { portalFinder: PortalFinder; heldPortals: HeldPortals }) {}
 
   run(_: Nothing, call: Call): Promise<OpenPortal[]> {
     return this.openTo(callerOf(call));

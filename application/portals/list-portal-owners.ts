@@ -9,11 +9,12 @@ interface Input {
 
 /** They are no secret: whoever is refused is told to ask them. */
 export class ListPortalOwners implements UseCase<Input, Subject[]> {
+  readonly writes = 'never';
   readonly policy = canLookUpPeople;
 
-  constructor(private readonly owners: PortalOwners) {}
+  constructor(private readonly deps: { portalOwners: PortalOwners }) {}
 
   run({ portal }: Input): Promise<Subject[]> {
-    return this.owners.of(portal);
+    return this.deps.portalOwners.of(portal);
   }
 }

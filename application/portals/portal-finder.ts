@@ -1,22 +1,22 @@
 import { type Address, addressOf, hostKey, webUrl } from '../../domain/portals/address.ts';
 import { AddressRefusal, type Place, placeOf } from '../../domain/portals/place.ts';
 import { MAX_PORTALS, noSuchPortal, type Portal } from '../../domain/portals/portal.ts';
-import type { PortalRepository } from '../../domain/portals/portal-repository.ts';
 import { fold } from '../../domain/text.ts';
 import { batched } from '../batching.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 /** Finds portals by name and by address. */
 export class PortalFinder {
   /** In the order of their names. */
   readonly all = batched<void, readonly Portal[]>(
-    async () => (await this.portals.search('', { offset: 0, limit: MAX_PORTALS })).items,
+    async () => (await this.deps.portals.search('', { offset: 0, limit: MAX_PORTALS })).items,
   );
 
   private readonly findMany = batched(async (names: string[]): Promise<ReadonlyMap<string, Portal>> => {
-    return new Map((await this.portals.findByNames(names)).map((portal) => [fold(portal.name), portal]));
+    return new Map((await this.deps.portals.findByNames(names)).map((portal) => [fold(portal.name), portal]));
   });
 
-  constructor(private readonly portals: PortalRepository) {}
+  constructor(private readonly deps: Needs<'portals'>) {}
 
   async find(name: string): Promise<Portal | null> {
     return (await this.findMany(name.trim())).get(fold(name.trim())) ?? null;
@@ -31,7 +31,7 @@ export class PortalFinder {
   /** Rejects with an `AddressRefusal`. */
   async placeAt(address: Address): Promise<Place> {
     const host = hostKey(address.host);
-    return placeOf(host ? await this.portals.findByHost(host) : [], address);
+    return placeOf(host ? await this.deps.portals.findByHost(host) : [], address);
   }
 
   /** The portal that a browser may be sent to for this URL, and the URL on that portal's own origin. */

@@ -1,29 +1,24 @@
 import type { Grant } from '../../domain/access/grant.ts';
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import { OWNER_ROLE, PORTAL, portalScope } from '../../domain/access/portal-roles.ts';
 import { type Subject, subjectKey } from '../../domain/access/subject.ts';
 import { groupBy } from '../../domain/lists.ts';
 import { MAX_OWNERS, MAX_PORTALS } from '../../domain/portals/portal.ts';
-import type { Clock } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import { batched } from '../batching.ts';
 import type { Call } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 /** A portal's owners are those who hold the role of owner on it. */
 export class PortalOwners {
   private readonly byPortal = batched(async ([first = '', ...others]: string[]): Promise<Map<string, Grant[]>> => {
     const within = others.every((name) => name === first) ? portalScope(first) : undefined;
     const page = { offset: 0, limit: MAX_PORTALS * MAX_OWNERS };
-    const { items } = await this.repository.list({ within, role: OWNER_ROLE }, page, this.clock.now());
+    const { items } = await this.deps.grants.list({ within, role: OWNER_ROLE }, page, this.deps.clock.now());
     return groupBy(items, ({ scope }) => scope[PORTAL] ?? '');
   });
 
-  constructor(
-    private readonly repository: GrantRepository,
-    private readonly grants: GrantManager,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Needs<'grants' | 'clock'> & { grantManager: GrantManager }) {}
 
   async of(portal: string): Promise<Subject[]> {
     return (await this.grantsOn(portal)).map((grant) => grant.subject);
@@ -37,9 +32,12 @@ export class PortalOwners {
   async set(portal: string, owners: readonly Subject[], call: Call): Promise<void> {
     const wanted = new Set(owners.map(subjectKey));
     const former = (await this.grantsOn(portal)).filter(({ subject }) => !wanted.has(subjectKey(subject)));
-    if (former.length > 0) await this.grants.revoke(former, call);
+    if (former.length > 0) await this.deps.grantManager.revoke(former, call);
     for (const subject of owners) {
-      await this.grants.give({ subject, role: OWNER_ROLE, scope: portalScope(portal), expiresAt: null }, call);
+      await this.deps.grantManager.give(
+        { subject, role: OWNER_ROLE, scope: portalScope(portal), expiresAt: null },
+        call,
+      );
     }
   }
 

@@ -1,12 +1,11 @@
-import type { HourlyCounts } from '../../domain/hourly-count.ts';
 import { MAX_PORTAL_SIGN_INS_PER_HOUR, MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL } from '../../domain/portals/pass.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import type { Session } from '../../domain/sessions/session.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { portalEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import { countTowards, type HourlyLimit } from '../hourly-limit.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 const LIMIT: HourlyLimit = {
   most: MAX_PORTAL_SIGN_INS_PER_HOUR,
@@ -20,19 +19,18 @@ const LIMIT_IN_ALL: HourlyLimit = {
 
 /** Limits and audits sign-ins to portals, of either kind. */
 export class PortalSignIns {
-  constructor(
-    private readonly hourlyCounts: HourlyCounts,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Needs<'hourlyCounts' | 'clock'> & { auditTrail: AuditTrail }) {}
 
   /** One after the other, so that a portal which loops can not use up what is left for the others. */
   async count({ userUid }: Session, portal: Portal): Promise<void> {
-    await countTowards(LIMIT, this.hourlyCounts, `sign-ins of ${userUid} to ${portal.uid}`, this.clock.now());
-    await countTowards(LIMIT_IN_ALL, this.hourlyCounts, `sign-ins of ${userUid}`, this.clock.now());
+    await countTowards(LIMIT, this.deps.hourlyCounts, `sign-ins of ${userUid} to ${portal.uid}`, this.deps.clock.now());
+    await countTowards(LIMIT_IN_ALL, this.deps.hourlyCounts, `sign-ins of ${userUid}`, this.deps.clock.now());
   }
 
   record(session: Session, portal: Portal, by: 'proxy' | 'oidc', call: Call): Promise<void> {
-    return this.audit.record(call, portalEvent('portal.signed_in', portal, { after: { sessionId: session.id, by } }));
+    return this.deps.auditTrail.record(
+      call,
+      portalEvent('portal.signed_in', portal, { after: { sessionId: session.id, by } }),
+    );
   }
 }

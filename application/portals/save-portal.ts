@@ -14,9 +14,7 @@ import {
   noSuchPortal,
   type Portal,
 } from '../../domain/portals/portal.ts';
-import type { PortalRepository } from '../../domain/portals/portal-repository.ts';
 import { type ClientTerms, NO_CLIENT, withTerms } from '../../domain/provider/client.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import { fold, quote } from '../../domain/text.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import type { RetiredNames } from '../access/retired-names.ts';
@@ -26,6 +24,7 @@ import { portalEvent, portalSnapshot } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import { superAdmin } from '../policies.ts';
 import { untilUncontested } from '../retry.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { PortalOwners } from './portal-owners.ts';
 
@@ -57,54 +56,54 @@ const isSame = (a: Portal, b: Portal): boolean =>
 const areasOnlyIn = (portal: Portal, other: Portal): Scope[] =>
   portal.areas.filter(({ name }) => !findArea(other, name)).map(({ name }) => portalScope(portal.name, name));
 
+interface Deps extends Needs<'portals' | 'clock' | 'secrets'> {
+  portalOwners: PortalOwners;
+  subjectResolver: SubjectResolver;
+  grantManager: GrantManager;
+  retiredNames: RetiredNames;
+  auditTrail: AuditTrail;
+}
+
 export class SavePortal implements UseCase<Input, Portal> {
   readonly policy = superAdmin;
 
-  constructor(
-    private readonly portals: PortalRepository,
-    private readonly owners: PortalOwners,
-    private readonly subjects: SubjectResolver,
-    private readonly grants: GrantManager,
-    private readonly names: RetiredNames,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<Portal> {
     const name = checkPortalName(input.name);
     const owners = input.owners && (await this.resolve(input.owners, call));
     const portal = await untilUncontested(async () => {
-      const before = await this.portals.findByName(name);
+      const before = await this.deps.portals.findByName(name);
       if (before && input.isCreate) throw conflict(`The portal ${quote(name)} already exists.`, 'name');
       requireVersion(before, input);
       const edited = this.edited(before, name, input);
-      const isChanged = before && (!isSame(before, edited) || (owners && !(await this.owners.are(name, owners))));
+      const isChanged =
+        before && (!isSame(before, edited) || (owners && !(await this.deps.portalOwners.are(name, owners))));
       const after = isChanged ? { ...edited, version: before.version + 1 } : edited;
       await this.requireFreeAddress(after);
       return (await (before ? this.update(before, after, call) : this.create(after, call))) ? after : null;
     });
-    if (owners) await this.owners.set(portal.name, owners, call);
+    if (owners) await this.deps.portalOwners.set(portal.name, owners, call);
     return portal;
   }
 
   private async resolve(names: readonly SubjectName[], call: Call): Promise<Subject[]> {
     if (names.length > MAX_OWNERS) throw badInput(`A portal has at most ${MAX_OWNERS} owners. Name a group.`, 'owners');
     const owners: Subject[] = [];
-    for (const name of names) owners.push(await this.subjects.require(name, call));
+    for (const name of names) owners.push(await this.deps.subjectResolver.require(name, call));
     return owners;
   }
 
   private edited(before: Portal | null, name: string, input: Input): Portal {
     const url = checkPortalUrl(input.url);
     const kept = before ?? {
-      uid: this.secrets.newId(),
+      uid: this.deps.secrets.newId(),
       name,
       title: name,
       areas: [],
       client: NO_CLIENT,
-      createdAt: this.clock.now(),
-      version: firstVersion(this.secrets.digest(this.secrets.newSecret())),
+      createdAt: this.deps.clock.now(),
+      version: firstVersion(this.deps.secrets.digest(this.deps.secrets.newSecret())),
     };
     const title = checkTitle(input.title ?? kept.title) ?? kept.name;
     const hadSecondFactor = before?.needsSecondFactor ?? false;
@@ -120,37 +119,41 @@ export class SavePortal implements UseCase<Input, Portal> {
   }
 
   private async requireFreeAddress({ name, url }: Portal): Promise<void> {
-    const neighbours = await this.portals.findByHost(hostOf(url));
+    const neighbours = await this.deps.portals.findByHost(hostOf(url));
     const rival = neighbours.find((other) => addressKey(other.url) === addressKey(url));
     if (rival && fold(rival.name) !== fold(name))
       throw conflict(`The portal ${quote(rival.name)} has this address.`, 'url');
   }
 
   private async create(portal: Portal, call: Call): Promise<boolean> {
-    const last = await this.portals.search('', { offset: MAX_PORTALS - 1, limit: 1 });
+    const last = await this.deps.portals.search('', { offset: MAX_PORTALS - 1, limit: 1 });
     if (last.items.length > 0) throw badInput(`There are ${MAX_PORTALS} portals, which is the most.`);
     // An interrupted grant may have outlived a portal of this name.
-    await this.grants.revokeAll({ within: portalScope(portal.name) }, call);
+    await this.deps.grantManager.revokeAll({ within: portalScope(portal.name) }, call);
     const event = portalEvent('portal.created', portal, { after: portalSnapshot(portal) });
-    return this.audit.insertOne(call, this.portals, portal, event);
+    return this.deps.auditTrail.insertOne(call, this.deps.portals, portal, event);
   }
 
   private async update(before: Portal, after: Portal, call: Call): Promise<boolean> {
     if (after.version === before.version) return true;
-    for (const scope of areasOnlyIn(before, after)) await this.names.retire(scope, call);
+    for (const scope of areasOnlyIn(before, after)) await this.deps.retiredNames.retire(scope, call);
     // A new area starts with no requests and no grants, and one that goes takes its own along.
     for (const within of areasOnlyIn(after, before)) {
-      await this.names.voidRequests(within);
-      await this.grants.revokeAll({ within }, call);
+      await this.deps.retiredNames.voidRequests(within);
+      await this.deps.grantManager.revokeAll({ within }, call);
     }
     const event = portalEvent('portal.updated', after, {
       before: portalSnapshot(before),
       after: portalSnapshot(after),
     });
     // A change of owners alone is audited as their grants.
-    if (!(await this.audit.change(call, isSame(before, after) ? [] : [event], () => this.portals.update(after))))
+    if (
+      !(await this.deps.auditTrail.change(call, isSame(before, after) ? [] : [event], () =>
+        this.deps.portals.update(after),
+      ))
+    )
       return false;
-    for (const within of areasOnlyIn(before, after)) await this.grants.revokeAll({ within }, call);
+    for (const within of areasOnlyIn(before, after)) await this.deps.grantManager.revokeAll({ within }, call);
     return true;
   }
 }

@@ -15,20 +15,17 @@ interface Input extends PageRequest {
 
 /** All of them for whoever may check access, and for anyone else those that they own. */
 export class SearchPortals implements UseCase<Input, Page<Portal>> {
+  readonly writes = 'never';
   readonly policy = signedIn;
 
-  constructor(
-    private readonly portals: PortalFinder,
-    private readonly held: HeldPortals,
-    private readonly guard: Guard,
-  ) {}
+  constructor(private readonly deps: { portalFinder: PortalFinder; heldPortals: HeldPortals; guard: Guard }) {}
 
   async run(input: Input, call: Call): Promise<Page<Portal>> {
     const [page, part, caller] = [checkPage(input), fold(checkKeyword(input.keyword)), callerOf(call)];
-    const all = await this.portals.all();
+    const all = await this.deps.portalFinder.all();
     const found = all.filter(({ name, title, url }) => [name, title, url].some((text) => fold(text).includes(part)));
-    if (await this.guard.hasDuty(caller, 'checkAccess')) return slicePage(found, page);
-    const owned = await this.held.among(found, caller, { role: OWNER_ROLE, permission: ADMIT });
+    if (await this.deps.guard.hasDuty(caller, 'checkAccess')) return slicePage(found, page);
+    const owned = await this.deps.heldPortals.among(found, caller, { role: OWNER_ROLE, permission: ADMIT });
     return slicePage([...owned.keys()], page);
   }
 }

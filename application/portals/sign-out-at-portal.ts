@@ -1,11 +1,11 @@
 import type { Portal } from '../../domain/portals/portal.ts';
-import type { Secrets } from '../../domain/system.ts';
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
-import type { Leases } from '../sources/leases.ts';
+import type { LeaseManager } from '../sources/lease-manager.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
-import { isPassFor, type PassCookie, type Passes } from './passes.ts';
+import { isPassFor, type PassCookie, type PassManager } from './pass-manager.ts';
 
 interface Input {
   readonly portal: Portal;
@@ -17,6 +17,12 @@ const KEPT_MS = 60_000;
 
 export const endedSessionKey = (secretHash: string): string[] => ['signed out', secretHash];
 
+interface Deps extends Needs<'secrets'> {
+  passManager: PassManager;
+  sessionManager: SessionManager;
+  leaseManager: LeaseManager;
+}
+
 /**
  * Ends the whole session, and so its pass at every portal. A provider's logout address can hold an ID token, which a
  * portal's host must not see. So the session is kept for a minute, for `FinishSignOut` on Gatehouse's own host.
@@ -24,21 +30,16 @@ export const endedSessionKey = (secretHash: string): string[] => ['signed out', 
 export class SignOutAtPortal implements UseCase<Input, void> {
   readonly policy = anyone;
 
-  constructor(
-    private readonly passes: Passes,
-    private readonly sessions: SessionManager,
-    private readonly leases: Leases,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ portal, passCookies, sessionSecrets }: Input, call: Call): Promise<void> {
-    const passes = await Promise.all(passCookies.map((cookie) => this.passes.findLive(cookie)));
+    const passes = await Promise.all(passCookies.map((cookie) => this.deps.passManager.findLive(cookie)));
     const hashes = passes.flatMap((pass) => (pass && isPassFor(pass, portal) ? pass.sessionHash : []));
-    for (const session of await this.sessions.endByHashes(
-      [...hashes, ...sessionSecrets.map(this.secrets.digest)],
+    for (const session of await this.deps.sessionManager.endByHashes(
+      [...hashes, ...sessionSecrets.map(this.deps.secrets.digest)],
       call,
     )) {
-      await this.leases.acquire(endedSessionKey(session.secretHash), KEPT_MS, JSON.stringify(session));
+      await this.deps.leaseManager.acquire(endedSessionKey(session.secretHash), KEPT_MS, JSON.stringify(session));
     }
   }
 }

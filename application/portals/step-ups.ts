@@ -8,11 +8,12 @@ import type { PortalFinder } from './portal-finder.ts';
 
 /** A question that names entry to a portal must get the answer that the portal's own route would give. */
 export class StepUps {
-  constructor(private readonly portals: PortalFinder) {}
+  constructor(private readonly deps: { portalFinder: PortalFinder }) {}
 
   /** Null unless the question is about entry that takes a second factor, and the caller has shown none. */
   async neededFor({ permission, on }: Question, caller: Caller): Promise<UnmetRequirement | null> {
-    const portal = permission === ENTER && lacksSecondFactor(caller) && (await this.portals.find(on[PORTAL] ?? ''));
+    const portal =
+      permission === ENTER && lacksSecondFactor(caller) && (await this.deps.portalFinder.find(on[PORTAL] ?? ''));
     if (!portal) return null;
     const asked = portal.areas.filter(({ name }) => (on[AREA] ?? fold(name)) === fold(name));
     return asked.some((area) => needsSecondFactor(portal, area)) ? stepUpAt(portal) : null;

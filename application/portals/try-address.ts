@@ -1,4 +1,4 @@
-import type { Decision, PermissionValidator } from '../../domain/access/permission-validator.ts';
+import type { Decision } from '../../domain/access/permission-validator.ts';
 import { ENTER, portalScope } from '../../domain/access/portal-roles.ts';
 import { badInput } from '../../domain/errors.ts';
 import { addressOf, webUrl } from '../../domain/portals/address.ts';
@@ -7,6 +7,7 @@ import type { Area, Portal } from '../../domain/portals/portal.ts';
 import { needsSecondFactor } from '../../domain/portals/portal.ts';
 import type { PrincipalResolver } from '../access/principal-resolver.ts';
 import { type Call, callerOf } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { AboutUserOrSelf } from '../users/policies.ts';
 import { requireMayReview } from './policies.ts';
@@ -33,19 +34,21 @@ export interface Trial {
 const PUBLIC: Decision = { allowed: true, reason: 'The area is public.', grant: null };
 const UNDECIDED: Decision = { allowed: false, reason: 'Not allowed.', grant: null };
 
+interface Deps extends Needs<'validator'> {
+  portalFinder: PortalFinder;
+  principalResolver: PrincipalResolver;
+}
+
 /** What a proxy would be told if this person opened this address in a browser. */
 export class TryAddress implements UseCase<Input, Trial> {
+  readonly writes = 'never';
   readonly policy: PermissionPolicy<Input> = async ({ url }, call, guard) => {
     const caller = callerOf(call);
     const place = await this.placeOf(url);
     if (!(place instanceof AddressRefusal)) await requireMayReview(caller, place.portal.name, guard);
   };
 
-  constructor(
-    private readonly portals: PortalFinder,
-    private readonly principals: PrincipalResolver,
-    private readonly validator: PermissionValidator,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ url, userId }: Input, call: Call): Promise<Trial> {
     const place = await this.placeOf(url);
@@ -54,7 +57,10 @@ export class TryAddress implements UseCase<Input, Trial> {
     if (place.ownStep !== null)
       return { allowed: false, reason: 'Gatehouse answers this path itself.', portal, areas: [] };
     const questions = place.areas.map(({ name }) => ({ permission: ENTER, on: portalScope(portal.name, name) }));
-    const decisions = await this.validator.decide(await this.principals.about(userId, call), questions);
+    const decisions = await this.deps.validator.decide(
+      await this.deps.principalResolver.about(userId, call),
+      questions,
+    );
     const areas = place.areas.map((area, i) => ({
       area,
       decision: area.isPublic ? PUBLIC : (decisions[i] ?? UNDECIDED),
@@ -67,7 +73,7 @@ export class TryAddress implements UseCase<Input, Trial> {
   private async placeOf(text: string): Promise<Place | AddressRefusal> {
     const url = webUrl(text.trim());
     if (!url) throw badInput('The address must be a whole URL, such as https://wiki.example.com/admin.', 'url');
-    return this.portals.placeAt(addressOf(url)).catch((error: unknown) => {
+    return this.deps.portalFinder.placeAt(addressOf(url)).catch((error: unknown) => {
       return error instanceof AddressRefusal ? error : Promise.reject(error);
     });
   }

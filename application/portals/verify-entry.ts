@@ -1,5 +1,4 @@
 import { AccessRefusal } from '../../domain/access/access-refusal.ts';
-import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 import { ENTER } from '../../domain/access/portal-roles.ts';
 import { forbidden } from '../../domain/errors.ts';
 import { lacksSecondFactor } from '../../domain/factors/second-factor.ts';
@@ -8,6 +7,7 @@ import type { Portal } from '../../domain/portals/portal.ts';
 import { needsSecondFactor, stepUpAt } from '../../domain/portals/portal.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import { type Call, callerOf } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { User, UserDirectory } from '../users/user-directory.ts';
 
@@ -23,23 +23,21 @@ const mayBeNamedTo = (portal: Portal, caller: Caller): boolean =>
 
 /** A proxy's question: may this visitor go there, and who are they? Null for a stranger in a public area. */
 export class VerifyEntry implements UseCase<Place, User | null> {
+  readonly writes = 'never';
   readonly policy = signedInUnlessPublic;
 
-  constructor(
-    private readonly validator: PermissionValidator,
-    private readonly directory: UserDirectory,
-  ) {}
+  constructor(private readonly deps: Needs<'validator'> & { userDirectory: UserDirectory }) {}
 
   async run({ portal, areas, guarded }: Place, call: Call): Promise<User | null> {
     if (guarded.length === 0)
-      return call.caller && mayBeNamedTo(portal, call.caller) ? this.directory.viewCaller(call.caller) : null;
+      return call.caller && mayBeNamedTo(portal, call.caller) ? this.deps.userDirectory.viewCaller(call.caller) : null;
     const caller = callerOf(call);
     const questions = guarded.map((on) => ({ permission: ENTER, on }));
-    const decisions = await this.validator.decide(caller, questions);
+    const decisions = await this.deps.validator.decide(caller, questions);
     for (const [i, question] of questions.entries()) {
       if (!decisions[i]?.allowed) throw new AccessRefusal(question, decisions[i]?.reason);
     }
     if (areas.some((area) => needsSecondFactor(portal, area)) && lacksSecondFactor(caller)) throw stepUpAt(portal);
-    return this.directory.viewCaller(caller);
+    return this.deps.userDirectory.viewCaller(caller);
   }
 }

@@ -1,7 +1,7 @@
 import { isLive } from '../../domain/collection.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import { anyone } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 
 interface Input {
@@ -11,15 +11,13 @@ interface Input {
 
 /** Digests are compared, so timing tells nothing. */
 export class CheckClientSecret implements UseCase<Input, boolean> {
+  readonly writes = 'never';
   readonly policy = anyone;
 
-  constructor(
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'clock' | 'secrets'>) {}
 
   async run({ portal, secret }: Input): Promise<boolean> {
-    const secretHash = this.secrets.digest(secret);
-    return portal.client.secrets.some((it) => it.secretHash === secretHash && isLive(it, this.clock.now()));
+    const secretHash = this.deps.secrets.digest(secret);
+    return portal.client.secrets.some((it) => it.secretHash === secretHash && isLive(it, this.deps.clock.now()));
   }
 }

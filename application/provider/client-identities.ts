@@ -1,13 +1,12 @@
 import { AccessRefusal } from '../../domain/access/access-refusal.ts';
-import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 import { ENTER, portalScope } from '../../domain/access/portal-roles.ts';
 import type { SecondFactor } from '../../domain/factors/factors.ts';
 import { factorBehind, lacksSecondFactor, type UnmetRequirement } from '../../domain/factors/second-factor.ts';
 import { MAIN_AREA, type Portal, stepUpAt } from '../../domain/portals/portal.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import { sidOf } from '../../domain/sessions/session.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { type Call, callerOf, ownAccountOf, sessionOf } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { User, UserDirectory } from '../users/user-directory.ts';
 
 /** How a client knows a person and their sign-in. */
@@ -33,11 +32,7 @@ export interface ClientIdentity extends SignInView {
 }
 
 export class ClientIdentities {
-  constructor(
-    private readonly validator: PermissionValidator,
-    private readonly directory: UserDirectory,
-    private readonly methods: SignInMethods,
-  ) {}
+  constructor(private readonly deps: Needs<'validator' | 'signInMethods'> & { userDirectory: UserDirectory }) {}
 
   sessionAt({ client }: Portal, call: Pick<Call, 'caller'>): SignInView {
     const { uid, userId } = ownAccountOf(call);
@@ -49,7 +44,7 @@ export class ClientIdentities {
       sid: sidOf(session),
       authenticatedAt: Math.min(authenticatedAt ?? createdAt, createdAt),
       isTimeKnown: authenticatedAt !== null,
-      isFederated: this.methods.source(source)?.redirect !== undefined,
+      isFederated: this.deps.signInMethods.source(source)?.redirect !== undefined,
       isPasswordless: session.isPasswordless ?? false,
       secondFactor: factorBehind(callerOf(call)),
     };
@@ -58,7 +53,7 @@ export class ClientIdentities {
   /** As they stand now. It takes entry to `main`, and a second factor where that is asked for. */
   async at(portal: Portal, caller: Caller): Promise<ClientIdentity | AccessRefusal | UnmetRequirement> {
     const questionFor = (area: string) => ({ permission: ENTER, on: portalScope(portal.name, area) });
-    const decisions = await this.validator.decide(
+    const decisions = await this.deps.validator.decide(
       caller,
       portal.areas.map(({ name }) => questionFor(name)),
     );
@@ -67,6 +62,6 @@ export class ClientIdentities {
     const isWeak = lacksSecondFactor(caller);
     if (isWeak && (portal.needsSecondFactor || entered[0].needsSecondFactor)) return stepUpAt(portal);
     const areas = entered.filter((area) => !(isWeak && area.needsSecondFactor)).map(({ name }) => name);
-    return { ...this.sessionAt(portal, { caller }), user: this.directory.viewCaller(caller), areas };
+    return { ...this.sessionAt(portal, { caller }), user: this.deps.userDirectory.viewCaller(caller), areas };
   }
 }

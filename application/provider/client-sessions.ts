@@ -1,36 +1,29 @@
 import { isLive } from '../../domain/collection.ts';
 import { groupBy } from '../../domain/lists.ts';
-import type { PortalRepository } from '../../domain/portals/portal-repository.ts';
-import {
-  type Chain,
-  type ChainRepository,
-  chainSessionOf,
-  chainsOf,
-  MAX_CHAINS_PER_USER,
-} from '../../domain/provider/chain.ts';
+import { type Chain, chainSessionOf, chainsOf, MAX_CHAINS_PER_USER } from '../../domain/provider/chain.ts';
 import { clientSessionOf, surplusOf } from '../../domain/provider/chain-surplus.ts';
 import type { LogoutSender } from '../../domain/provider/logout-sender.ts';
 import { type Session, sidOf } from '../../domain/sessions/session.ts';
-import type { Clock, FollowUps } from '../../domain/system.ts';
+import type { FollowUps } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 const idsOf = (chains: readonly Chain[]): string[] => chains.map(({ id }) => id);
 
+interface Deps extends Needs<'chains' | 'portals' | 'clock'> {
+  logoutSender: LogoutSender;
+  followUps: FollowUps;
+}
+
 /** Keeps the clients that a session was signed in to in step with it. */
 export class ClientSessions {
-  constructor(
-    private readonly chains: ChainRepository,
-    private readonly portals: PortalRepository,
-    private readonly sender: LogoutSender,
-    private readonly followUps: FollowUps,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** For a session that continues another. */
   async carryOver(session: Session, endsAt: number): Promise<void> {
-    for await (const batch of chainsOf(this.chains, session.userUid)) {
-      const own = batch.filter((chain) => chain.sid === sidOf(session) && isLive(chain, this.clock.now()));
-      if (own.length > 0) await this.chains.moveTo(chainSessionOf(session, endsAt), idsOf(own));
+    for await (const batch of chainsOf(this.deps.chains, session.userUid)) {
+      const own = batch.filter((chain) => chain.sid === sidOf(session) && isLive(chain, this.deps.clock.now()));
+      if (own.length > 0) await this.deps.chains.moveTo(chainSessionOf(session, endsAt), idsOf(own));
     }
   }
 
@@ -47,24 +40,25 @@ export class ClientSessions {
 
   /** Before a chain is added. */
   async makeRoom(userUid: string): Promise<void> {
-    const count = await this.chains.countByUser?.(userUid, MAX_CHAINS_PER_USER);
+    const count = await this.deps.chains.countByUser?.(userUid, MAX_CHAINS_PER_USER);
     if (count !== undefined && count < MAX_CHAINS_PER_USER) return;
     const held: Chain[] = [];
-    for await (const batch of chainsOf(this.chains, userUid)) if (held.push(...batch) >= MAX_CHAINS_PER_USER) break;
+    for await (const batch of chainsOf(this.deps.chains, userUid))
+      if (held.push(...batch) >= MAX_CHAINS_PER_USER) break;
     if (held.length < MAX_CHAINS_PER_USER) return;
-    const { ending, lastAtClient } = surplusOf(held, this.clock.now());
+    const { ending, lastAtClient } = surplusOf(held, this.deps.clock.now());
     await this.tell(lastAtClient, new Set());
-    await this.chains.remove(idsOf(ending));
+    await this.deps.chains.remove(idsOf(ending));
   }
 
   /** A chain stays until its client has been told, so work that is cut short can be done again. */
   private end(userUid: string, isEnding: (chain: Chain) => boolean): Promise<void> {
     const told = new Set<string>();
-    return this.followUps.run('telling portals of a sign-out', async () => {
-      for await (const batch of chainsOf(this.chains, userUid)) {
+    return this.deps.followUps.run('telling portals of a sign-out', async () => {
+      for await (const batch of chainsOf(this.deps.chains, userUid)) {
         const ending = batch.filter(isEnding);
         await this.tell(ending, told);
-        if (ending.length > 0) await this.chains.remove(idsOf(ending));
+        if (ending.length > 0) await this.deps.chains.remove(idsOf(ending));
       }
     });
   }
@@ -72,10 +66,10 @@ export class ClientSessions {
   private async tell(chains: readonly Chain[], told: Set<string>): Promise<void> {
     const untold = chains.filter((chain) => !told.has(clientSessionOf(chain)));
     for (const [portalUid, own] of groupBy(untold, (chain) => chain.portalUid)) {
-      const portal = await this.portals.findByUid(portalUid);
+      const portal = await this.deps.portals.findByUid(portalUid);
       const uri = portal?.client.backchannelLogoutUri;
       for (const [key, { issuer, subject, sid }] of new Map(own.map((chain) => [clientSessionOf(chain), chain]))) {
-        if (uri) this.sender.send({ clientId: portal.name, uri, issuer, subject, sid });
+        if (uri) this.deps.logoutSender.send({ clientId: portal.name, uri, issuer, subject, sid });
         told.add(key);
       }
     }

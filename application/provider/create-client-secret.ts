@@ -1,7 +1,5 @@
 import { badInput } from '../../domain/errors.ts';
-import type { PortalRepository } from '../../domain/portals/portal-repository.ts';
 import { CLIENT_SECRET_PREFIX, isClient, withNewSecret } from '../../domain/provider/client.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import { quote } from '../../domain/text.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { portalEvent } from '../audit/events.ts';
@@ -9,6 +7,7 @@ import type { Call } from '../call.ts';
 import { allOf, inPersonIfStrict, superAdmin } from '../policies.ts';
 import type { PortalFinder } from '../portals/portal-finder.ts';
 import { untilUncontested } from '../retry.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 
 export const DEFAULT_OVERLAP_HOURS = 24;
@@ -20,32 +19,32 @@ interface Input {
   readonly overlapHours?: number | undefined;
 }
 
+interface Deps extends Needs<'portals' | 'clock' | 'secrets'> {
+  portalFinder: PortalFinder;
+  auditTrail: AuditTrail;
+}
+
 export class CreateClientSecret implements UseCase<Input, string> {
   readonly policy = allOf(superAdmin, inPersonIfStrict);
 
-  constructor(
-    private readonly portals: PortalRepository,
-    private readonly finder: PortalFinder,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ portal: name, overlapHours = DEFAULT_OVERLAP_HOURS }: Input, call: Call): Promise<string> {
     if (overlapHours < 0 || overlapHours > MAX_OVERLAP_HOURS) {
       throw badInput(`The overlap is from 0 to ${MAX_OVERLAP_HOURS} hours.`, 'overlapHours');
     }
-    const secret = CLIENT_SECRET_PREFIX + this.secrets.newSecret();
+    const secret = CLIENT_SECRET_PREFIX + this.deps.secrets.newSecret();
     return untilUncontested(async () => {
-      const portal = await this.finder.require(name);
+      const portal = await this.deps.portalFinder.require(name);
       if (!isClient(portal.client))
         throw badInput(`Give the portal ${quote(portal.name)} a redirect address first.`, 'portal');
-      const createdAt = this.clock.now();
-      const made = { secretHash: this.secrets.digest(secret), createdAt, expiresAt: null };
+      const createdAt = this.deps.clock.now();
+      const made = { secretHash: this.deps.secrets.digest(secret), createdAt, expiresAt: null };
       const client = withNewSecret(portal.client, made, createdAt + overlapHours * 3_600_000);
       const event = portalEvent('portal.secret_created', portal, { after: { overlapHours } });
-      const write = (): Promise<boolean> => this.portals.update({ ...portal, client, version: portal.version + 1 });
-      return (await this.audit.change(call, [event], write)) ? secret : null;
+      const write = (): Promise<boolean> =>
+        this.deps.portals.update({ ...portal, client, version: portal.version + 1 });
+      return (await this.deps.auditTrail.change(call, [event], write)) ? secret : null;
     });
   }
 }

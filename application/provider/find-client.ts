@@ -1,8 +1,8 @@
 import type { Portal } from '../../domain/portals/portal.ts';
-import type { PortalRepository } from '../../domain/portals/portal-repository.ts';
 import { isClient } from '../../domain/provider/client.ts';
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { ClientIdentities, SignInView } from './client-identities.ts';
 
@@ -18,16 +18,14 @@ export interface FoundClient {
 
 /** A client's id is its portal's name, letter by letter. */
 export class FindClient implements UseCase<Input, FoundClient | null> {
+  readonly writes = 'never';
   readonly policy = anyone;
 
-  constructor(
-    private readonly portals: PortalRepository,
-    private readonly identities: ClientIdentities,
-  ) {}
+  constructor(private readonly deps: Needs<'portals'> & { clientIdentities: ClientIdentities }) {}
 
   async run({ clientId }: Input, call: Call): Promise<FoundClient | null> {
-    const portal = await this.portals.findByName(clientId);
+    const portal = await this.deps.portals.findByName(clientId);
     if (portal?.name !== clientId || !isClient(portal.client)) return null;
-    return { portal, session: call.caller?.session ? this.identities.sessionAt(portal, call) : null };
+    return { portal, session: call.caller?.session ? this.deps.clientIdentities.sessionAt(portal, call) : null };
   }
 }

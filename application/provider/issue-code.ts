@@ -1,47 +1,47 @@
 import { GatehouseError } from '../../domain/errors.ts';
 import { hostOf } from '../../domain/portals/address.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import { type Chain, type ChainRepository, CODE_LIFETIME_MS, chainSessionOf } from '../../domain/provider/chain.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
+import { type Chain, CODE_LIFETIME_MS, chainSessionOf } from '../../domain/provider/chain.ts';
 import { type Call, callerOf, sessionOf } from '../call.ts';
 import { allOf, bySession } from '../policies.ts';
 import type { PortalSignIns } from '../portals/portal-sign-ins.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { ClientIdentities } from './client-identities.ts';
 import type { ClientSessions } from './client-sessions.ts';
-import type { ClientTokens, NewClientToken } from './client-tokens.ts';
+import type { ClientTokenManager, NewClientToken } from './client-token-manager.ts';
 
 interface Input extends Omit<NewClientToken, 'kind'> {
   readonly portal: Portal;
   readonly issuer: string;
 }
 
+interface Deps extends Needs<'chains' | 'clock' | 'secrets'> {
+  clientIdentities: ClientIdentities;
+  clientTokenManager: ClientTokenManager;
+  portalSignIns: PortalSignIns;
+  clientSessions: ClientSessions;
+}
+
 /** Signs the caller in to a client: it stores a code, and a chain that ends with it unless it is redeemed. */
 export class IssueCode implements UseCase<Input, void> {
+  readonly writes = 'always';
   readonly policy: PermissionPolicy<Input> = allOf<Input>(bySession, async ({ portal }, call) => {
-    const identity = await this.identities.at(portal, callerOf(call));
+    const identity = await this.deps.clientIdentities.at(portal, callerOf(call));
     if (identity instanceof GatehouseError) throw identity;
   });
 
-  constructor(
-    private readonly identities: ClientIdentities,
-    private readonly chains: ChainRepository,
-    private readonly tokens: ClientTokens,
-    private readonly signIns: PortalSignIns,
-    private readonly clients: ClientSessions,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ portal, issuer, secret, data }: Input, call: Call): Promise<void> {
     const session = sessionOf(call);
-    await this.signIns.count(session, portal);
-    await this.clients.makeRoom(session.userUid);
-    await this.signIns.record(session, portal, 'oidc', call);
-    const { subject, sid, authenticatedAt } = this.identities.sessionAt(portal, call);
+    await this.deps.portalSignIns.count(session, portal);
+    await this.deps.clientSessions.makeRoom(session.userUid);
+    await this.deps.portalSignIns.record(session, portal, 'oidc', call);
+    const { subject, sid, authenticatedAt } = this.deps.clientIdentities.sessionAt(portal, call);
     const chain: Chain = {
-      id: this.secrets.newId(),
-      ...chainSessionOf(session, this.clock.now() + CODE_LIFETIME_MS),
+      id: this.deps.secrets.newId(),
+      ...chainSessionOf(session, this.deps.clock.now() + CODE_LIFETIME_MS),
       userUid: session.userUid,
       portalUid: portal.uid,
       portalHost: hostOf(portal.url),
@@ -51,6 +51,9 @@ export class IssueCode implements UseCase<Input, void> {
       authenticatedAt,
       turn: 0,
     };
-    await Promise.all([this.chains.insert(chain), this.tokens.add({ kind: 'code', secret, data }, chain, chain.turn)]);
+    await Promise.all([
+      this.deps.chains.insert(chain),
+      this.deps.clientTokenManager.add({ kind: 'code', secret, data }, chain, chain.turn),
+    ]);
   }
 }

@@ -4,11 +4,12 @@ import type { SigningKeys } from './signing-keys.ts';
 
 /** As JSON Web Keys. */
 export class ListPublicKeys implements UseCase<Nothing, string[]> {
+  readonly writes = 'ifPossible';
   readonly policy = anyone;
 
-  constructor(private readonly keys: SigningKeys) {}
+  constructor(private readonly deps: { signingKeys: SigningKeys }) {}
 
   async run(): Promise<string[]> {
-    return (await this.keys.inUse()).map((key) => key.publicKey);
+    return (await this.deps.signingKeys.inUse()).map((key) => key.publicKey);
   }
 }

@@ -4,11 +4,12 @@ import type { SigningKeys } from './signing-keys.ts';
 
 /** The private keys, for Gatehouse's own signing. */
 export class OpenSigningKeys implements UseCase<Nothing, string[]> {
+  readonly writes = 'ifPossible';
   readonly policy = shellOnly;
 
-  constructor(private readonly keys: SigningKeys) {}
+  constructor(private readonly deps: { signingKeys: SigningKeys }) {}
 
   run(): Promise<string[]> {
-    return this.keys.privateKeys();
+    return this.deps.signingKeys.privateKeys();
   }
 }

@@ -1,12 +1,12 @@
 import { GatehouseError } from '../../domain/errors.ts';
-import type { PortalRepository } from '../../domain/portals/portal-repository.ts';
-import { type ChainRepository, type ClientTokenKind, ENDED } from '../../domain/provider/chain.ts';
+import { type ClientTokenKind, ENDED } from '../../domain/provider/chain.ts';
 import { isClient } from '../../domain/provider/client.ts';
 import { anyone } from '../policies.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { ClientIdentities, ClientIdentity } from './client-identities.ts';
-import type { ClientTokens } from './client-tokens.ts';
+import type { ClientTokenManager } from './client-token-manager.ts';
 
 interface Input {
   readonly kind: ClientTokenKind;
@@ -20,33 +20,34 @@ export interface ResolvedToken {
   readonly identity: ClientIdentity;
 }
 
+interface Deps extends Needs<'chains' | 'portals'> {
+  clientTokenManager: ClientTokenManager;
+  sessionManager: SessionManager;
+  clientIdentities: ClientIdentities;
+}
+
 /** Whom a client's code or token stands for. Its session, its client and the person's entry are all checked anew. */
 export class ResolveClientToken implements UseCase<Input, ResolvedToken | null> {
+  readonly writes = 'never';
   readonly policy = anyone;
 
-  constructor(
-    private readonly tokens: ClientTokens,
-    private readonly chains: ChainRepository,
-    private readonly portals: PortalRepository,
-    private readonly sessions: SessionManager,
-    private readonly identities: ClientIdentities,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ kind, secret }: Input): Promise<ResolvedToken | null> {
-    const found = await this.tokens.find(secret);
+    const found = await this.deps.clientTokenManager.find(secret);
     if (!found?.isLive || found.token.kind !== kind || found.chain.turn === ENDED) return null;
     const { token, chain } = found;
     // By its host, under which the stores cache it. So a portal that moves to another ends its chains.
     const [caller, portals] = await Promise.all([
-      this.sessions.resumeByHash(chain.sessionHash),
-      this.portals.findByHost(chain.portalHost),
+      this.deps.sessionManager.resumeByHash(chain.sessionHash),
+      this.deps.portals.findByHost(chain.portalHost),
     ]);
     if (!caller) return null;
     const portal = portals.find(({ uid }) => uid === chain.portalUid);
-    const identity = portal && isClient(portal.client) ? await this.identities.at(portal, caller) : null;
+    const identity = portal && isClient(portal.client) ? await this.deps.clientIdentities.at(portal, caller) : null;
     if (!identity || identity instanceof GatehouseError || identity.subject !== chain.subject) {
       // A client that has been refused forgets its tokens, which must not come back to life.
-      await this.chains.end(chain.id);
+      await this.deps.chains.end(chain.id);
       return null;
     }
     return {

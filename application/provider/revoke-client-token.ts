@@ -1,7 +1,7 @@
-import type { ChainRepository } from '../../domain/provider/chain.ts';
 import { anyone } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
-import type { ClientTokens } from './client-tokens.ts';
+import type { ClientTokenManager } from './client-token-manager.ts';
 
 interface Input {
   readonly secret: string;
@@ -11,13 +11,10 @@ interface Input {
 export class RevokeClientToken implements UseCase<Input, void> {
   readonly policy = anyone;
 
-  constructor(
-    private readonly tokens: ClientTokens,
-    private readonly chains: ChainRepository,
-  ) {}
+  constructor(private readonly deps: Needs<'chains'> & { clientTokenManager: ClientTokenManager }) {}
 
   async run({ secret }: Input): Promise<void> {
-    const found = await this.tokens.find(secret);
-    if (found) await this.chains.end(found.chain.id);
+    const found = await this.deps.clientTokenManager.find(secret);
+    if (found) await this.deps.chains.end(found.chain.id);
   }
 }

@@ -1,7 +1,8 @@
-import { KEY_NOTICE_MS, type SigningKeyRepository } from '../../domain/provider/signing-key.ts';
+import { KEY_NOTICE_MS } from '../../domain/provider/signing-key.ts';
 import type { Call } from '../call.ts';
 import { shellOnly } from '../policies.ts';
 import { untilUncontested } from '../retry.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { SigningKeys } from './signing-keys.ts';
 
@@ -15,20 +16,17 @@ interface Input {
 export class RotateSigningKey implements UseCase<Input, { signsFrom: number }> {
   readonly policy = shellOnly;
 
-  constructor(
-    private readonly repository: SigningKeyRepository,
-    private readonly keys: SigningKeys,
-  ) {}
+  constructor(private readonly deps: Needs<'keys'> & { signingKeys: SigningKeys }) {}
 
   async run({ secretKeyLost, now = secretKeyLost }: Input, call: Call): Promise<{ signsFrom: number }> {
     // A key that is sealed under the wrong secret would stop every sign-in when its time came.
-    if (!secretKeyLost) await this.keys.requireUsable();
+    if (!secretKeyLost) await this.deps.signingKeys.requireUsable();
     const { generation, signsFrom } = await untilUncontested(async () => {
-      const [newest] = await this.repository.list();
-      return this.keys.add((newest?.generation ?? 0) + 1, newest && !now ? KEY_NOTICE_MS : 0, call);
+      const [newest] = await this.deps.keys.list();
+      return this.deps.signingKeys.add((newest?.generation ?? 0) + 1, newest && !now ? KEY_NOTICE_MS : 0, call);
     });
-    const kept = now ? [generation] : (await this.keys.inUse()).map((key) => key.generation);
-    await this.repository.removeBefore(Math.min(...kept));
+    const kept = now ? [generation] : (await this.deps.signingKeys.inUse()).map((key) => key.generation);
+    await this.deps.keys.removeBefore(Math.min(...kept));
     return { signsFrom };
   }
 }

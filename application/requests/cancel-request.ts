@@ -1,8 +1,8 @@
 import { forbidden } from '../../domain/errors.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { Call } from '../call.ts';
 import { callerOf } from '../call.ts';
 import { allOf, notNarrowed } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import { NO_ANSWER, type RequestManager } from './request-manager.ts';
 import type { RequestView } from './request-view.ts';
@@ -14,18 +14,18 @@ interface Input {
 
 export class CancelRequest implements UseCase<Input, RequestView> {
   readonly policy = allOf<Input>(notNarrowed, async ({ id }, call) => {
-    if ((await this.manager.require(id)).requester.uid !== callerOf(call).account?.uid)
+    if ((await this.deps.requestManager.require(id)).requester.uid !== callerOf(call).account?.uid)
       throw forbidden('Only whoever made a request cancels it.');
   });
 
-  constructor(
-    private readonly manager: RequestManager,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Needs<'clock'> & { requestManager: RequestManager }) {}
 
   async run({ id }: Input, call: Call): Promise<RequestView> {
-    const request = await this.manager.require(id);
-    await this.manager.requireOpen(request);
-    return viewRequest(await this.manager.close(request, 'cancelled', NO_ANSWER, call), this.clock.now());
+    const request = await this.deps.requestManager.require(id);
+    await this.deps.requestManager.requireOpen(request);
+    return viewRequest(
+      await this.deps.requestManager.close(request, 'cancelled', NO_ANSWER, call),
+      this.deps.clock.now(),
+    );
   }
 }

@@ -1,11 +1,9 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { checkReason } from '../../domain/access/grant.ts';
 import { conflict, forbidden } from '../../domain/errors.ts';
-import type { RequestLimits } from '../../domain/requests/access-request.ts';
 import { MINUTE_MS } from '../../domain/requests/access-request.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { Call } from '../call.ts';
 import { callerOf } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { ApprovedGrants } from './approved-grants.ts';
 import type { KnownSecrets } from './known-secrets.ts';
@@ -20,47 +18,48 @@ interface Input {
   readonly note?: string | undefined;
 }
 
+interface Deps extends Needs<'accessPolicy' | 'requestLimits' | 'clock'> {
+  requestManager: RequestManager;
+  approvedGrants: ApprovedGrants;
+  selfGrants: SelfGrants;
+  knownSecrets: KnownSecrets;
+}
+
 export class DecideRequest implements UseCase<Input, RequestView> {
   /** Whoever may hand the role out now, unless it is their own request. */
   readonly policy: PermissionPolicy<Input> = async ({ id }, call, guard) => {
     const caller = callerOf(call);
-    const request = await this.manager.require(id);
+    const request = await this.deps.requestManager.require(id);
     const { uid, name } = request.requester;
     if (caller.account?.uid === uid) throw forbidden('Nobody decides their own request. You can cancel it.');
     await guard.requireMayGrant(caller, request);
     if (caller.token?.owner.kind !== 'service') return;
     // Super admins make every service's tokens, so this one could be the requester's own.
     const account = await guard.accountOf(name);
-    const known = account ? await this.knownSecrets.servicesOf(account) : [];
+    const known = account ? await this.deps.knownSecrets.servicesOf(account) : [];
     if (known.some((service) => service.uid === caller.token?.owner.uid) || (await guard.isSuperAdmin(name)))
       throw forbidden('A service does not decide the request of a super admin, or of whoever made it or its tokens.');
   };
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly manager: RequestManager,
-    private readonly approvals: ApprovedGrants,
-    private readonly selfGrants: SelfGrants,
-    private readonly knownSecrets: KnownSecrets,
-    private readonly limits: RequestLimits,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ id, approve, ...input }: Input, call: Call): Promise<RequestView> {
     const note = checkReason(input.note, 'note');
-    const request = await this.manager.require(id);
-    await this.manager.requireOpen(request);
+    const request = await this.deps.requestManager.require(id);
+    await this.deps.requestManager.requireOpen(request);
     const obstacle =
       approve &&
-      (this.accessPolicy.isInert(request)
+      (this.deps.accessPolicy.isInert(request)
         ? 'The policy no longer has this role or scope.'
-        : await this.approvals.obstacleTo(request));
+        : await this.deps.approvedGrants.obstacleTo(request));
     if (obstacle) throw conflict(`${obstacle} The request can only be denied.`);
-    const grantedUntil = approve ? this.clock.now() + Math.min(request.minutes * MINUTE_MS, this.limits.maxMs) : null;
-    if (approve) await this.selfGrants.requireMayApprove(request, callerOf(call));
+    const grantedUntil = approve
+      ? this.deps.clock.now() + Math.min(request.minutes * MINUTE_MS, this.deps.requestLimits.maxMs)
+      : null;
+    if (approve) await this.deps.selfGrants.requireMayApprove(request, callerOf(call));
     return viewRequest(
-      await this.manager.close(request, approve ? 'granting' : 'denied', { note, grantedUntil }, call),
-      this.clock.now(),
+      await this.deps.requestManager.close(request, approve ? 'granting' : 'denied', { note, grantedUntil }, call),
+      this.deps.clock.now(),
     );
   }
 }

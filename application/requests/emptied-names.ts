@@ -1,28 +1,31 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { intersect, type Scope } from '../../domain/access/scope.ts';
 import { subjectKey, userSubject } from '../../domain/access/subject.ts';
 import { latestOf } from '../../domain/facts/fact.ts';
 import { resourceKey, roleIn } from '../../domain/facts/known-facts.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
-import type { Facts } from '../facts/facts.ts';
+import type { FactManager } from '../facts/fact-manager.ts';
+import type { Needs } from '../use-case/needs.ts';
+
+interface Deps extends Needs<'accessPolicy'> {
+  factManager: FactManager;
+  resourceDates: ResourceDates;
+}
 
 /** A name with no grants is free to register, and whoever was lent the right to revoke them could have made it so. */
 export class EmptiedNames {
-  constructor(
-    private readonly policy: AccessPolicy,
-    private readonly facts: Facts,
-    private readonly dates: ResourceDates,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** Whether grants in the resource have been ended since the person was first lent a role that hands out others there. */
   async mayHaveEmptied(account: Account, resource: Scope): Promise<boolean> {
-    const loans = (await this.facts.find('roleLent', [subjectKey(userSubject(account))])).filter((loan) => {
+    const loans = (await this.deps.factManager.find('roleLent', [subjectKey(userSubject(account))])).filter((loan) => {
       const { role, scope } = roleIn(loan);
-      return this.policy.handsOutRoles(role) && intersect(scope, resource) !== null;
+      return this.deps.accessPolicy.handsOutRoles(role) && intersect(scope, resource) !== null;
     });
     if (loans.length === 0) return false;
-    const endedAt = latestOf(await this.facts.find('grantEndedIn', [resourceKey(resource)]));
-    return loans.some(({ firstAt }) => firstAt <= endedAt) && endedAt > (await this.dates.deletedAt(resource));
+    const endedAt = latestOf(await this.deps.factManager.find('grantEndedIn', [resourceKey(resource)]));
+    return (
+      loans.some(({ firstAt }) => firstAt <= endedAt) && endedAt > (await this.deps.resourceDates.deletedAt(resource))
+    );
   }
 }

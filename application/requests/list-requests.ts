@@ -1,5 +1,4 @@
 import type { Grant } from '../../domain/access/grant.ts';
-import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 import { ADMIT } from '../../domain/access/portal-roles.ts';
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { attributeKeys, scopeKey } from '../../domain/access/scope-keys.ts';
@@ -9,14 +8,14 @@ import type { Page, PageRequest } from '../../domain/paging.ts';
 import { checkPage, MAX_PAGE_SIZE, mapPage, slicePage } from '../../domain/paging.ts';
 import type { AccessRequest, RequestStage, RequestStatus } from '../../domain/requests/access-request.ts';
 import { statusOf } from '../../domain/requests/access-request.ts';
-import type { RequestFilter, RequestRepository } from '../../domain/requests/request-repository.ts';
+import type { RequestFilter } from '../../domain/requests/request-repository.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { Guard } from '../access/guard.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
 import type { Call } from '../call.ts';
 import { callerOf } from '../call.ts';
 import { notNarrowed, onDuty, signedIn } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { RequestManager } from './request-manager.ts';
 import type { RequestView } from './request-view.ts';
@@ -40,24 +39,24 @@ const STAGES: Readonly<Record<RequestStatus, readonly RequestStage[]>> = {
 /** Where the store can not tell which requests belong in a list, only this many of the newest are looked at. */
 const MAX_SIFTED = 2000;
 
+interface Deps extends Needs<'requests' | 'validator' | 'clock'> {
+  requestManager: RequestManager;
+  guard: Guard;
+  resourceDates: ResourceDates;
+}
+
 export class ListRequests implements UseCase<Input, Page<RequestView>> {
+  readonly writes = 'ifPossible';
   /** What is to decide is sifted by the caller's rights. */
   readonly policy: PermissionPolicy<Input> = (input, call, guard) =>
     ({ mine: notNarrowed, toDecide: signedIn, all: onDuty('audit') })[input.of](input, call, guard);
 
-  constructor(
-    private readonly requests: RequestRepository,
-    private readonly manager: RequestManager,
-    private readonly guard: Guard,
-    private readonly validator: PermissionValidator,
-    private readonly dates: ResourceDates,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ of, status, ...input }: Input, call: Call): Promise<Page<RequestView>> {
     const page = checkPage(input);
     const caller = callerOf(call);
-    const now = this.clock.now();
+    const now = this.deps.clock.now();
     const stages = status && STAGES[status];
     const inStatus = (all: readonly AccessRequest[]) => all.filter((it) => !status || statusOf(it, now) === status);
     let found: Page<AccessRequest>;
@@ -69,10 +68,10 @@ export class ListRequests implements UseCase<Input, Page<RequestView>> {
       // One that has lapsed is stored as pending until the next sweep.
       found = await (stages?.includes('pending')
         ? this.sift(filter, page, async (some) => inStatus(some))
-        : this.requests.list(filter, page));
+        : this.deps.requests.list(filter, page));
     }
     // Nobody is told of an approval that has no grant.
-    for (const request of found.items) await this.manager.resume(request);
+    for (const request of found.items) await this.deps.requestManager.resume(request);
     return mapPage(found, (request) => viewRequest(request, now));
   }
 
@@ -89,7 +88,7 @@ export class ListRequests implements UseCase<Input, Page<RequestView>> {
       hasMore && offset < MAX_SIFTED && kept.length <= page.offset + page.limit;
       offset += MAX_PAGE_SIZE
     ) {
-      const read = await this.requests.list(filter, { offset, limit: MAX_PAGE_SIZE });
+      const read = await this.deps.requests.list(filter, { offset, limit: MAX_PAGE_SIZE });
       kept.push(...(await keep(read.items)));
       hasMore = read.hasMore;
     }
@@ -99,10 +98,10 @@ export class ListRequests implements UseCase<Input, Page<RequestView>> {
   /** Narrows the search to the apps and portals in which the caller's grants let them hand something out. */
   private async reachOf(caller: Caller): Promise<RequestFilter> {
     if (caller.isSuperAdmin) return {};
-    const { policy } = this.guard;
+    const { policy } = this.deps.guard;
     const handsOut = ({ role }: Grant): boolean =>
       [...policy.grantingPermissions, ADMIT].some((it) => policy.roleIncludes(role, it));
-    const resources = (await this.guard.grantsOf(caller.subjectKeys))
+    const resources = (await this.deps.guard.grantsOf(caller.subjectKeys))
       .filter(handsOut)
       .map(({ scope }) => policy.resourceOf(scope));
     return resources.includes(null)
@@ -114,19 +113,19 @@ export class ListRequests implements UseCase<Input, Page<RequestView>> {
     const ofOthers = requests.filter(({ requester }) => requester.uid !== caller.account?.uid);
     if (actsAsSuperAdmin(caller)) return ofOthers;
     const asked = ofOthers.flatMap((request) => {
-      const permission = this.guard.policy.findRole(request.role)?.grantedWith;
+      const permission = this.deps.guard.policy.findRole(request.role)?.grantedWith;
       return permission ? { request, permission, on: request.scope } : [];
     });
-    const decisions = await this.validator.decide(caller, asked);
+    const decisions = await this.deps.validator.decide(caller, asked);
     return this.withoutPredecessors(asked.flatMap(({ request }, i) => (decisions[i]?.allowed ? request : [])));
   }
 
   /** What was asked of an earlier app, portal or area of the same name is none of its new owners' business. */
   private async withoutPredecessors(requests: readonly AccessRequest[]): Promise<AccessRequest[]> {
     const present = new Set<AccessRequest>();
-    const resourceOf = ({ scope }: AccessRequest): string => scopeKey(this.guard.policy.resourceOf(scope) ?? {});
+    const resourceOf = ({ scope }: AccessRequest): string => scopeKey(this.deps.guard.policy.resourceOf(scope) ?? {});
     for (const ofOne of groupBy(requests, resourceOf).values()) {
-      for (const request of await this.dates.ofPresent(ofOne)) present.add(request);
+      for (const request of await this.deps.resourceDates.ofPresent(ofOne)) present.add(request);
     }
     return requests.filter((request) => present.has(request));
   }

@@ -1,15 +1,10 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { checkReason } from '../../domain/access/grant.ts';
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import { AREA, ENTRY_ROLE, isPortalScope, OWNER_ROLE, PORTAL } from '../../domain/access/portal-roles.ts';
 import { describeScope } from '../../domain/access/scope.ts';
 import { userSubject } from '../../domain/access/subject.ts';
 import { badInput, notFound, unsupported } from '../../domain/errors.ts';
-import type { HourlyCounts } from '../../domain/hourly-count.ts';
-import type { AccessRequest, RequestLimits } from '../../domain/requests/access-request.ts';
+import type { AccessRequest } from '../../domain/requests/access-request.ts';
 import { longestMinutes, MAX_OPEN_REQUESTS, MAX_REQUESTS_PER_HOUR } from '../../domain/requests/access-request.ts';
-import type { RequestRepository } from '../../domain/requests/request-repository.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { requestEvent } from '../audit/events.ts';
@@ -19,6 +14,7 @@ import type { HourlyLimit } from '../hourly-limit.ts';
 import { countTowards } from '../hourly-limit.ts';
 import { oneAtATime } from '../one-at-a-time.ts';
 import { allOf, notNarrowed, withAccounts } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { RequestManager } from './request-manager.ts';
 import type { RequestNotices } from './request-notices.ts';
@@ -40,44 +36,42 @@ const NEW_REQUESTS: HourlyLimit = {
 const tooMany = (): Error =>
   badInput(`You have ${MAX_OPEN_REQUESTS} open requests, which is the most. Cancel one first.`);
 
+interface Deps
+  extends Needs<'accessPolicy' | 'requests' | 'grants' | 'requestLimits' | 'hourlyCounts' | 'clock' | 'secrets'> {
+  requestManager: RequestManager;
+  resourceDates: ResourceDates;
+  requestNotices: RequestNotices;
+  auditTrail: AuditTrail;
+}
+
 export class RequestAccess implements UseCase<Input, RequestView> {
   readonly policy = allOf<Input>(notNarrowed, withAccounts);
   private readonly inTurn = oneAtATime();
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly requests: RequestRepository,
-    private readonly manager: RequestManager,
-    private readonly grants: GrantRepository,
-    private readonly dates: ResourceDates,
-    private readonly notices: RequestNotices,
-    private readonly limits: RequestLimits,
-    private readonly hourlyCounts: HourlyCounts,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<RequestView> {
     // One that was written before requests may drop a grant's `requestId`, on which the bounds of a lent role rest.
-    if (!this.grants.amend) throw unsupported("Requests need this program's GrantRepository to have `amend`.");
+    if (!this.deps.grants.amend) throw unsupported("Requests need this program's GrantRepository to have `amend`.");
     const requester = userSubject(ownAccountOf(call));
     const terms = await this.check(input);
     return this.inTurn(requester.uid, async () => {
-      const createdAt = this.clock.now();
-      if ((await this.manager.listOpenOf(requester.uid)).length >= MAX_OPEN_REQUESTS) throw tooMany();
-      await countTowards(NEW_REQUESTS, this.hourlyCounts, `requests of ${requester.uid}`, createdAt);
-      const times = { createdAt, expiresAt: createdAt + this.limits.waitMs };
+      const createdAt = this.deps.clock.now();
+      if ((await this.deps.requestManager.listOpenOf(requester.uid)).length >= MAX_OPEN_REQUESTS) throw tooMany();
+      await countTowards(NEW_REQUESTS, this.deps.hourlyCounts, `requests of ${requester.uid}`, createdAt);
+      const times = { createdAt, expiresAt: createdAt + this.deps.requestLimits.waitMs };
       const request: AccessRequest = {
-        id: this.secrets.newId(),
+        id: this.deps.secrets.newId(),
         requester,
         ...terms,
         ...times,
         stage: 'pending',
         outcome: null,
       };
-      await this.audit.change(call, [requestEvent('request.created', request)], () => this.insertWithinLimit(request));
-      this.notices.tellApprovers(request);
+      await this.deps.auditTrail.change(call, [requestEvent('request.created', request)], () =>
+        this.insertWithinLimit(request),
+      );
+      this.deps.requestNotices.tellApprovers(request);
       return viewRequest(request, createdAt);
     });
   }
@@ -90,12 +84,12 @@ export class RequestAccess implements UseCase<Input, RequestView> {
   }: Input): Promise<
     Pick<AccessRequest, 'role' | 'scope' | 'resourceCreatedAt' | 'lastDeletedAt' | 'minutes' | 'reason'>
   > {
-    const most = longestMinutes(this.limits);
+    const most = longestMinutes(this.deps.requestLimits);
     if (!Number.isInteger(minutes) || minutes < 1 || minutes > most)
       throw badInput(`Ask for 1 to ${most} minutes.`, 'minutes');
     const reason = checkReason(input.reason);
     if (reason === null) throw badInput('Say why you need it.', 'reason');
-    const scope = this.accessPolicy.scope(on);
+    const scope = this.deps.accessPolicy.scope(on);
     const isEntry = role === ENTRY_ROLE;
     if (role === OWNER_ROLE || isEntry !== isPortalScope(scope)) {
       throw badInput(
@@ -103,10 +97,10 @@ export class RequestAccess implements UseCase<Input, RequestView> {
         'role',
       );
     }
-    if (!isEntry) this.accessPolicy.grantScope(role, scope);
+    if (!isEntry) this.deps.accessPolicy.grantScope(role, scope);
     // In this order, so that a deletion between the two reads leaves a request that can not be approved.
-    const lastDeletedAt = await this.dates.deletedAt(scope);
-    const resourceCreatedAt = await this.dates.createdAt(scope);
+    const lastDeletedAt = await this.deps.resourceDates.deletedAt(scope);
+    const resourceCreatedAt = await this.deps.resourceDates.createdAt(scope);
     if (isEntry && resourceCreatedAt === null)
       throw notFound(`There is no such portal or area: ${describeScope(scope)}.`, 'scope');
     return { role, scope, resourceCreatedAt, lastDeletedAt, minutes, reason };
@@ -114,9 +108,9 @@ export class RequestAccess implements UseCase<Input, RequestView> {
 
   /** Another instance may have taken the last place. Nobody has been told of this one yet. */
   private async insertWithinLimit(request: AccessRequest): Promise<boolean> {
-    await this.requests.insert([request]);
-    if ((await this.manager.listOpenOf(request.requester.uid)).length <= MAX_OPEN_REQUESTS) return true;
-    await this.requests.remove(request.id);
+    await this.deps.requests.insert([request]);
+    if ((await this.deps.requestManager.listOpenOf(request.requester.uid)).length <= MAX_OPEN_REQUESTS) return true;
+    await this.deps.requests.remove(request.id);
     throw tooMany();
   }
 }

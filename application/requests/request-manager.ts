@@ -3,13 +3,12 @@ import { conflict, hasCode, notFound } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { AccessRequest, RequestOutcome } from '../../domain/requests/access-request.ts';
 import { statusOf } from '../../domain/requests/access-request.ts';
-import type { RequestRepository } from '../../domain/requests/request-repository.ts';
 import { trustedCaller } from '../../domain/sessions/caller.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { requestEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import { callerOf, trustedCall } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { ApprovedGrants } from './approved-grants.ts';
 import type { RequestNotices } from './request-notices.ts';
 
@@ -24,33 +23,33 @@ const KINDS: Readonly<Record<Closing, AuditKind>> = {
 
 export const NO_ANSWER = { note: null, grantedUntil: null };
 
+interface Deps extends Needs<'requests' | 'clock'> {
+  approvedGrants: ApprovedGrants;
+  requestNotices: RequestNotices;
+  auditTrail: AuditTrail;
+}
+
 /** Moves requests from stage to stage, each step with its audit entry. One conditional write settles the outcome. */
 export class RequestManager {
-  constructor(
-    private readonly requests: RequestRepository,
-    private readonly approvals: ApprovedGrants,
-    private readonly notices: RequestNotices,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async require(id: string): Promise<AccessRequest> {
-    const request = await this.requests.findById(id);
+    const request = await this.deps.requests.findById(id);
     if (!request) throw notFound('There is no such request.', 'id');
     return request;
   }
 
   async listOpenOf(requesterUid: string): Promise<AccessRequest[]> {
-    const { items } = await this.requests.list(
+    const { items } = await this.deps.requests.list(
       { requesterUid, stages: ['pending'] },
       { offset: 0, limit: MAX_PAGE_SIZE },
     );
-    return items.filter((request) => statusOf(request, this.clock.now()) === 'pending');
+    return items.filter((request) => statusOf(request, this.deps.clock.now()) === 'pending');
   }
 
   /** Rejects with CONFLICT unless it still waits for an answer. */
   async requireOpen(request: AccessRequest): Promise<void> {
-    const status = statusOf(request, this.clock.now());
+    const status = statusOf(request, this.deps.clock.now());
     if (status === 'pending') return;
     await this.resume(request);
     throw conflict(
@@ -65,17 +64,17 @@ export class RequestManager {
     answer: Pick<RequestOutcome, 'note' | 'grantedUntil'>,
     call: Call,
   ): Promise<AccessRequest> {
-    const closed = { ...request, stage, outcome: { ...answer, at: this.clock.now(), by: callerOf(call).userId } };
+    const closed = { ...request, stage, outcome: { ...answer, at: this.deps.clock.now(), by: callerOf(call).userId } };
     if (
-      !(await this.audit.change(call, [requestEvent(KINDS[stage], closed)], () =>
-        this.requests.advance('pending', closed),
+      !(await this.deps.auditTrail.change(call, [requestEvent(KINDS[stage], closed)], () =>
+        this.deps.requests.advance('pending', closed),
       ))
     ) {
       await this.requireOpen(await this.require(request.id));
       throw conflict('This request has just been answered.');
     }
     if (stage === 'granting') await this.grant(closed, call);
-    else if (closed.outcome.by !== request.requester.name) this.notices.tellRequester(closed);
+    else if (closed.outcome.by !== request.requester.name) this.deps.requestNotices.tellRequester(closed);
     return closed;
   }
 
@@ -90,15 +89,17 @@ export class RequestManager {
   async resume(request: AccessRequest): Promise<void> {
     if (request.stage !== 'granting' || !request.outcome) return;
     const call = { ...trustedCall('(gatehouse)'), caller: trustedCaller(request.outcome.by) };
-    await ((await this.approvals.isStillDue(request)) ? this.grant(request, call) : this.markApproved(request));
+    await ((await this.deps.approvedGrants.isStillDue(request))
+      ? this.grant(request, call)
+      : this.markApproved(request));
   }
 
   private async grant(request: AccessRequest, call: Call): Promise<void> {
-    await this.approvals.give(request, call);
-    if (await this.markApproved(request)) this.notices.tellRequester(request);
+    await this.deps.approvedGrants.give(request, call);
+    if (await this.markApproved(request)) this.deps.requestNotices.tellRequester(request);
   }
 
   private markApproved(request: AccessRequest): Promise<boolean> {
-    return this.requests.advance('granting', { ...request, stage: 'approved' });
+    return this.deps.requests.advance('granting', { ...request, stage: 'approved' });
   }
 }

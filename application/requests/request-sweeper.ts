@@ -1,8 +1,9 @@
 import type { Expiring } from '../../domain/collection.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
-import type { RequestFilter, RequestRepository } from '../../domain/requests/request-repository.ts';
+import type { RequestFilter } from '../../domain/requests/request-repository.ts';
 import { trustedCall } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { RequestManager } from './request-manager.ts';
 
 const FIRST = { offset: 0, limit: MAX_PAGE_SIZE };
@@ -10,23 +11,25 @@ const FIRST = { offset: 0, limit: MAX_PAGE_SIZE };
 /** Finishes approvals that were cut short, closes the requests that have lapsed, and forgets old ones. */
 export class RequestSweeper implements Expiring {
   constructor(
-    private readonly requests: RequestRepository,
-    private readonly manager: RequestManager,
-    private readonly retentionMs: number,
+    private readonly deps: Needs<'requests' | 'requestLimits'> & {
+      requestManager: RequestManager;
+      retentionMs: number;
+    },
   ) {}
 
   async removeExpired(now: number): Promise<number> {
-    await this.forEach({ stages: ['granting'] }, (request) => this.manager.resume(request));
+    await this.forEach({ stages: ['granting'] }, (request) => this.deps.requestManager.resume(request));
     await this.forEach({ stages: ['pending'], dueBy: now }, (request) =>
-      this.manager.drop(request, 'expired', trustedCall('(gatehouse)')),
+      this.deps.requestManager.drop(request, 'expired', trustedCall('(gatehouse)')),
     );
-    return this.requests.removeBefore(now - this.retentionMs);
+    // A lent grant, and what rests on it, needs its request for as long as it lasts.
+    return this.deps.requests.removeBefore(now - Math.max(this.deps.retentionMs, this.deps.requestLimits.maxMs));
   }
 
   /** `handle` makes a request match no longer. */
   private async forEach(filter: RequestFilter, handle: (request: AccessRequest) => Promise<void>): Promise<void> {
     for (let hasMore = true; hasMore; ) {
-      const page = await this.requests.list(filter, FIRST);
+      const page = await this.deps.requests.list(filter, FIRST);
       for (const request of page.items) await handle(request);
       hasMore = page.hasMore;
     }

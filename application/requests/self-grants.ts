@@ -1,9 +1,6 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
 import { endOf } from '../../domain/access/grant.ts';
 import { GrantIndex } from '../../domain/access/grant-index.ts';
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
-import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
 import type { Principal } from '../../domain/access/principal.ts';
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import type { Question } from '../../domain/access/question.ts';
@@ -15,10 +12,10 @@ import { forbidden } from '../../domain/errors.ts';
 import type { Group } from '../../domain/groups/group.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { GrantTerms } from '../access/grant-manager.ts';
 import { iso } from '../audit/events.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { KnownSecrets } from './known-secrets.ts';
 
 /** A grant knows its giver by name, and one that is older than the account may be a namesake's. */
@@ -28,15 +25,13 @@ const wasGivenBy = ({ renewedBy, createdBy, createdAt }: Grant, { userId, accoun
 const lent = ({ role, expiresAt }: Grant, rule: string): Error =>
   forbidden(`You hold ${role} through a request, until ${iso(expiresAt)}. ${rule}`);
 
+interface Deps extends Needs<'accessPolicy' | 'validator' | 'grants' | 'clock'> {
+  knownSecrets: KnownSecrets;
+}
+
 /** Keeps someone who hands out roles, or manages users, only through a request from giving themselves anything that outlasts it. */
 export class SelfGrants {
-  constructor(
-    private readonly policy: AccessPolicy,
-    private readonly validator: PermissionValidator,
-    private readonly grants: GrantRepository,
-    private readonly knownSecrets: KnownSecrets,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** The terms to store. They may join any group or have any service's token, so a grant to those counts as their own. */
   async bound(terms: GrantTerms, caller: Caller): Promise<GrantTerms> {
@@ -45,7 +40,7 @@ export class SelfGrants {
     const { subject, role, scope } = terms;
     const isSelf = subjectKey(subject) === caller.subjectKeys[0];
     if (subject.kind === 'user' && !isSelf && !(await this.maySignInAs([subject.name], caller))) return terms;
-    if (!isSelf && this.policy.handsOutRoles(role))
+    if (!isSelf && this.deps.accessPolicy.handsOutRoles(role))
       throw lent(basis, `You can not pass ${role} on to a group, a service or a user whom you manage.`);
     if (endOf(terms) > endOf(basis))
       throw lent(
@@ -53,9 +48,9 @@ export class SelfGrants {
         'You can not give yourself, a group, a service or a user whom you manage anything that lasts longer.',
       );
     // It would come to rest on the request, and be lost with it.
-    const held = await this.grants.findExact(subjectKey(subject), role, scope);
+    const held = await this.deps.grants.findExact(subjectKey(subject), role, scope);
     const isOwn = held?.requestId && (held.requestId === basis.requestId || wasGivenBy(held, caller));
-    if (held && isLive(held, this.clock.now()) && !isOwn)
+    if (held && isLive(held, this.deps.clock.now()) && !isOwn)
       throw lent(basis, `${subject.name} holds this role already, and you can not change for how long.`);
     return { ...terms, requestId: basis.requestId };
   }
@@ -72,7 +67,7 @@ export class SelfGrants {
     if (actsAsSuperAdmin(caller)) return;
     const isSelf = joining.some(({ uid }) => uid === caller.account?.uid);
     if (isSelf && group.manager?.uid !== caller.account?.uid) await this.requireLastingDuty(caller);
-    const held = await this.grants.findHeldBy([subjectKey(groupSubject(group))], this.clock.now());
+    const held = await this.deps.grants.findHeldBy([subjectKey(groupSubject(group))], this.deps.clock.now());
     const bases = await this.requestedBases(
       held.map((grant) => this.toHandOut(grant)),
       caller,
@@ -100,30 +95,30 @@ export class SelfGrants {
 
   /** Whoever manages users can make one and know its password, also by another token than this one, or could earlier. */
   private async maySignInAs(userIds: readonly string[], caller: Principal): Promise<boolean> {
-    const decisions = await this.validator.decide({ ...caller, narrowing: null }, this.toManageUsers());
+    const decisions = await this.deps.validator.decide({ ...caller, narrowing: null }, this.toManageUsers());
     if (decisions.some(({ allowed }) => allowed)) return true;
-    return this.knownSecrets.hasSetUpAny(caller.subjectKeys[0] ?? '', userIds);
+    return this.deps.knownSecrets.hasSetUpAny(caller.subjectKeys[0] ?? '', userIds);
   }
 
   private toManageUsers(): Question[] {
-    const permission = this.policy.permissionFor('manageUsers');
+    const permission = this.deps.accessPolicy.permissionFor('manageUsers');
     return permission ? [{ permission, on: EVERYWHERE }] : [];
   }
 
   private toHandOut({ role, scope }: Pick<Grant, 'role' | 'scope'>): Question {
-    return { permission: this.policy.findRole(role)?.grantedWith ?? '', on: scope };
+    return { permission: this.deps.accessPolicy.findRole(role)?.grantedWith ?? '', on: scope };
   }
 
   /** For each, the requested grant by which the caller is allowed. Null where they are allowed anyway. */
   private async requestedBases(questions: readonly Question[], caller: Principal): Promise<(Grant | null)[]> {
     if (actsAsSuperAdmin(caller)) return [];
-    const decisions = await this.validator.decide(caller, questions);
+    const decisions = await this.deps.validator.decide(caller, questions);
     if (decisions.some(({ allowed }) => !allowed)) throw forbidden('Your right to do this has just ended.');
     if (decisions.every(({ grant }) => !grant?.requestId)) return [];
     const rank = (grant: Grant): number => (grant.requestId ? endOf(grant) : Infinity);
     const held = new GrantIndex(
-      this.policy,
-      await this.grants.findHeldBy(caller.subjectKeys, this.clock.now()),
+      this.deps.accessPolicy,
+      await this.deps.grants.findHeldBy(caller.subjectKeys, this.deps.clock.now()),
       (a, b) => rank(a) > rank(b),
     );
     return questions.map((question, i) => {

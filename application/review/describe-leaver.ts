@@ -1,14 +1,13 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import { userSubject } from '../../domain/access/subject.ts';
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
-import type { AuditLog } from '../../domain/audit/audit-log.ts';
-import type { BookmarkRepository } from '../../domain/bookmark.ts';
 import { allOf, withAccounts } from '../policies.ts';
 import type { KnownSecrets } from '../requests/known-secrets.ts';
 import type { RequestManager } from '../requests/request-manager.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
 import type { TokenManager } from '../tokens/token-manager.ts';
 import { isApolloSuperAdmin } from '../transfer/apollo/sync-marks.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import type { AboutUser } from '../users/policies.ts';
@@ -40,38 +39,39 @@ export interface LeaverRecord {
 
 const RECORDS = { offset: 0, limit: 10 };
 
+interface Deps extends Needs<'audit' | 'bookmarks'> {
+  accountManager: AccountManager;
+  userDirectory: UserDirectory;
+  sessionManager: SessionManager;
+  tokenManager: TokenManager;
+  requestManager: RequestManager;
+  soleCharges: SoleCharges;
+  knownSecrets: KnownSecrets;
+}
+
 export class DescribeLeaver implements UseCase<AboutUser, Leaver> {
+  readonly writes = 'never';
   readonly policy = allOf<AboutUser>(withAccounts, canManageUser);
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly directory: UserDirectory,
-    private readonly sessions: SessionManager,
-    private readonly tokens: TokenManager,
-    private readonly requests: RequestManager,
-    private readonly charges: SoleCharges,
-    private readonly knownSecrets: KnownSecrets,
-    private readonly log: AuditLog,
-    private readonly bookmarks: BookmarkRepository,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ userId }: AboutUser): Promise<Leaver> {
-    const account = await this.accounts.require(userId);
-    const { grants, groups, hasMore } = await this.charges.of(account);
-    const { items } = await this.log.search(
+    const account = await this.deps.accountManager.require(userId);
+    const { grants, groups, hasMore } = await this.deps.soleCharges.of(account);
+    const { items } = await this.deps.audit.search(
       { kind: 'user.offboarded', target: account.userId, from: account.createdAt },
       RECORDS,
     );
     return {
-      user: this.directory.view(account),
-      sessions: (await this.sessions.listOpen(account)).length,
-      tokens: (await this.tokens.listLive(userSubject(account))).length,
-      openRequests: (await this.requests.listOpenOf(account.uid)).length,
+      user: this.deps.userDirectory.view(account),
+      sessions: (await this.deps.sessionManager.listOpen(account)).length,
+      tokens: (await this.deps.tokenManager.listLive(userSubject(account))).length,
+      openRequests: (await this.deps.requestManager.listOpenOf(account.uid)).length,
       soleGrants: grants,
       hasMoreSoleGrants: hasMore,
       managedGroups: groups.map(({ name }) => name),
-      services: (await this.knownSecrets.servicesOf(account)).map(({ name }) => name),
-      isApolloSuperAdmin: await isApolloSuperAdmin(this.bookmarks, account.userId),
+      services: (await this.deps.knownSecrets.servicesOf(account)).map(({ name }) => name),
+      isApolloSuperAdmin: await isApolloSuperAdmin(this.deps.bookmarks, account.userId),
       records: items
         .filter(({ confirmed }) => confirmed)
         .map(({ at, actor, after }) => ({ at, by: actor, details: after ?? {} })),

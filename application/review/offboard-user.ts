@@ -50,43 +50,47 @@ const sayingShutOut =
     });
   };
 
+interface Deps {
+  accountManager: AccountManager;
+  userDirectory: UserDirectory;
+  sessionManager: SessionManager;
+  tokenManager: TokenManager;
+  requestManager: RequestManager;
+  soleCharges: SoleCharges;
+  succession: Succession;
+  auditTrail: AuditTrail;
+}
+
 /** Shuts a leaver out, and hands on what was theirs alone. Access ends first, and a run that is cut short can be repeated. */
 export class OffboardUser implements UseCase<Input, User> {
   readonly policy = allOf<Input>(withAccounts, canManageUser, notSelf);
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly directory: UserDirectory,
-    private readonly sessions: SessionManager,
-    private readonly tokens: TokenManager,
-    private readonly requests: RequestManager,
-    private readonly charges: SoleCharges,
-    private readonly succession: Succession,
-    private readonly audit: AuditTrail,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ userId, successor: name, ...input }: Input, call: Call): Promise<User> {
     const note = checkReason(input.note, 'note');
-    const leaver = await this.accounts.require(userId);
+    const leaver = await this.deps.accountManager.require(userId);
     if (name !== undefined) await this.requireMayHandOn(leaver, name, call);
     let sessions = 0;
-    const account = await this.accounts.disable(leaver, call, async () => {
-      sessions = (await this.sessions.listOpen(leaver).catch(sayingShutOut(leaver))).length;
+    const account = await this.deps.accountManager.disable(leaver, call, async () => {
+      sessions = (await this.deps.sessionManager.listOpen(leaver).catch(sayingShutOut(leaver))).length;
     });
     await this.windUp(account, { sessions, name, note }, call).catch(sayingShutOut(leaver));
-    return this.directory.view(account);
+    return this.deps.userDirectory.view(account);
   }
 
   /** So that a refusal changes nothing. It must not take long, so it leaves most of a large holding for afterwards. */
   private async requireMayHandOn(leaver: Account, name: string, call: Call): Promise<void> {
-    const charges = actsAsSuperAdmin(callerOf(call)) ? NO_CHARGES : await this.charges.of(leaver, JUDGED_FIRST);
-    await this.succession.prepare(leaver, charges, name, call);
+    const charges = actsAsSuperAdmin(callerOf(call))
+      ? NO_CHARGES
+      : await this.deps.soleCharges.of(leaver, JUDGED_FIRST);
+    await this.deps.succession.prepare(leaver, charges, name, call);
   }
 
   private async windUp(account: Account, { sessions, name, note }: Departure, call: Call): Promise<void> {
-    const charges = await this.charges.of(account);
-    const handOn = name === undefined ? null : await this.succession.prepare(account, charges, name, call);
-    const tokens = await this.tokens.listLive(userSubject(account));
+    const charges = await this.deps.soleCharges.of(account);
+    const handOn = name === undefined ? null : await this.deps.succession.prepare(account, charges, name, call);
+    const tokens = await this.deps.tokenManager.listLive(userSubject(account));
     const theirs = [
       ...charges.grants.map(({ role, scope }) =>
         role === OWNER_ROLE ? `portal ${scope[PORTAL]}` : `${role} on ${describeScope(scope)}`,
@@ -100,10 +104,10 @@ export class OffboardUser implements UseCase<Input, User> {
       [handOn ? 'handedOn' : 'notHandedOn']: theirs,
       note,
     };
-    await audited(this.audit, call, userEvent('user.offboarded', account.userId, { after }), async () => {
-      await this.tokens.revokeAllOf(userSubject(account), call);
-      for (const request of await this.requests.listOpenOf(account.uid))
-        await this.requests.drop(request, 'cancelled', call);
+    await audited(this.deps.auditTrail, call, userEvent('user.offboarded', account.userId, { after }), async () => {
+      await this.deps.tokenManager.revokeAllOf(userSubject(account), call);
+      for (const request of await this.deps.requestManager.listOpenOf(account.uid))
+        await this.deps.requestManager.drop(request, 'cancelled', call);
       await handOn?.run();
     });
   }

@@ -1,8 +1,8 @@
 import { checkPage } from '../../domain/paging.ts';
-import type { Scheduler } from '../../domain/system.ts';
 import { canReviewScopeAt } from '../access/policies.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
 import type { Moments } from '../history/moments.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { ReportInput, ReportLine } from './report-lines.ts';
 import { reportOn } from './report-lines.ts';
@@ -24,21 +24,18 @@ export interface ReportPage {
 const ENOUGH_LINES = 2000;
 
 export class ReadAccessReport implements UseCase<Input, ReportPage> {
+  readonly writes = 'never';
   readonly policy: PermissionPolicy<Input>;
 
-  constructor(
-    private readonly moments: Moments,
-    dates: ResourceDates,
-    private readonly scheduler: Scheduler,
-  ) {
-    this.policy = canReviewScopeAt(dates);
+  constructor(private readonly deps: Needs<'scheduler'> & { moments: Moments; resourceDates: ResourceDates }) {
+    this.policy = canReviewScopeAt(deps.resourceDates);
   }
 
   async run({ on, at, after = '', limit }: Input): Promise<ReportPage> {
     checkPage({ offset: 0, limit });
     const lines: ReportLine[] = [];
     let [people, last] = [0, after];
-    for await (const holder of await reportOn(await this.moments.at(at), on, after, this.scheduler)) {
+    for await (const holder of await reportOn(await this.deps.moments.at(at), on, after, this.deps.scheduler)) {
       if (people >= limit || (people > 0 && lines.length >= ENOUGH_LINES)) return { lines, next: last };
       for (const line of holder.lines) lines.push(line);
       if (holder.key !== null) [people, last] = [people + 1, holder.key];

@@ -1,11 +1,7 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import { isLive } from '../../domain/collection.ts';
-import type { HistoryRepository } from '../../domain/history/earlier-state.ts';
 import type { Page } from '../../domain/paging.ts';
 import { checkPage, slicePage } from '../../domain/paging.ts';
-import type { Clock } from '../../domain/system.ts';
 import { reachesInto } from '../access/holdings.ts';
 import { canReviewScope } from '../access/policies.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
@@ -14,6 +10,7 @@ import { MAX_OVERLAPPING } from '../history/moment.ts';
 import { tagsNear } from '../history/past-grants.ts';
 import { StoredGrants } from '../history/present.ts';
 import { inOrderOfTime } from '../history/states.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 
 interface Input {
@@ -38,29 +35,32 @@ export interface Timeline extends Page<GrantSpan> {
 
 const changedAt = ({ grant, endedAt }: GrantSpan): number => endedAt ?? grant.createdAt;
 
+interface Deps extends Needs<'accessPolicy' | 'grants' | 'history' | 'clock'> {
+  historyBook: HistoryBook;
+  resourceDates: ResourceDates;
+}
+
 /** The grants that reached into a scope at any time since, those that began or ended last first. */
 export class ReadTimeline implements UseCase<Input, Timeline> {
+  readonly writes = 'never';
   readonly policy = canReviewScope;
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly grants: GrantRepository,
-    private readonly history: HistoryRepository,
-    private readonly book: HistoryBook,
-    private readonly dates: ResourceDates,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input): Promise<Timeline> {
     const page = checkPage({ offset: 0, limit: input.limit });
-    const policy = this.accessPolicy;
+    const policy = this.deps.accessPolicy;
     const on = policy.scope(input.on);
     const resource = policy.resourceOf(on);
-    const beginnings = [input.from, await this.book.earliest(), await this.dates.sameSince(on)];
-    const to = this.clock.now();
+    const beginnings = [
+      input.from,
+      await this.deps.historyBook.earliest(),
+      await this.deps.resourceDates.sameSince(on),
+    ];
+    const to = this.deps.clock.now();
     const from = Math.min(to, Math.max(...beginnings));
-    const present = await new StoredGrants(this.grants, policy, { now: () => from }).near(on);
-    const states = present && (await this.history.list(tagsNear(on, policy), from, MAX_OVERLAPPING));
+    const present = await new StoredGrants(this.deps.grants, policy, { now: () => from }).near(on);
+    const states = present && (await this.deps.history.list(tagsNear(on, policy), from, MAX_OVERLAPPING));
     if (!present || !states || states.hasMore) return { from, to, items: [], hasMore: true };
     const spans = new Map<string, GrantSpan>();
     for (const { data, until } of states.items.toSorted(inOrderOfTime)) {

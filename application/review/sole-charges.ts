@@ -1,15 +1,11 @@
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
 import { endOf } from '../../domain/access/grant.ts';
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import { ADMIT } from '../../domain/access/portal-roles.ts';
 import { subjectKeysOf } from '../../domain/access/principal.ts';
 import type { Group } from '../../domain/groups/group.ts';
-import type { GroupRepository } from '../../domain/groups/group-repository.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import { audienceOf, firstCovering } from '../access/holders.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 /** The most roles of one leaver that are listed or handed on at once. */
 export const MAX_CHARGES = 500;
@@ -27,26 +23,20 @@ export interface Charges {
 
 /** Finds what a person alone owns or manages. */
 export class SoleCharges {
-  constructor(
-    private readonly policy: AccessPolicy,
-    private readonly grants: GrantRepository,
-    private readonly users: UserRepository,
-    private readonly groups: GroupRepository,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Needs<'accessPolicy' | 'grants' | 'users' | 'groups' | 'clock'>) {}
 
   /** It looks at no more than `most` of the grants that they hold. */
   async of(account: Account, most = Infinity): Promise<Charges> {
     const groups: Group[] = [];
-    for await (const batch of this.groups.scan())
+    for await (const batch of this.deps.groups.scan())
       groups.push(...batch.filter(({ manager }) => manager?.uid === account.uid));
     const grants: Grant[] = [];
     const filter = { subjectKeys: subjectKeysOf(account) };
     const limit = Math.min(most, HELD_AT_ONCE);
     for (let offset = 0; offset < most; offset += limit) {
-      const { items, hasMore } = await this.grants.list(filter, { offset, limit }, this.clock.now());
+      const { items, hasMore } = await this.deps.grants.list(filter, { offset, limit }, this.deps.clock.now());
       for (const grant of items) {
-        if (grant.requestId || this.policy.isInert(grant) || this.handedOutBy(grant).length === 0) continue;
+        if (grant.requestId || this.deps.accessPolicy.isInert(grant) || this.handedOutBy(grant).length === 0) continue;
         if (grants.length === MAX_CHARGES) return { grants, groups, hasMore: true };
         if (!(await this.hasPeer(grant, account))) grants.push(grant);
       }
@@ -56,19 +46,19 @@ export class SoleCharges {
   }
 
   private handedOutBy({ role }: Grant): string[] {
-    return [...this.policy.grantingPermissions, ADMIT].filter((permission) =>
-      this.policy.roleIncludes(role, permission),
+    return [...this.deps.accessPolicy.grantingPermissions, ADMIT].filter((permission) =>
+      this.deps.accessPolicy.roleIncludes(role, permission),
     );
   }
 
   /** Someone whose role ends sooner, such as one that they asked for, is no successor. */
   private async hasPeer(grant: Grant, { uid }: Account): Promise<boolean> {
     const [first = '', ...others] = this.handedOutBy(grant);
-    const roles = this.policy
+    const roles = this.deps.accessPolicy
       .rolesWith(first)
-      .filter((role) => others.every((it) => this.policy.roleIncludes(role, it)));
-    const { items } = await firstCovering(this.grants, grant.scope, roles, MAX_GRANTS, this.clock.now());
-    const people = await this.users.among(audienceOf(items.filter((it) => endOf(it) >= endOf(grant))), {
+      .filter((role) => others.every((it) => this.deps.accessPolicy.roleIncludes(role, it)));
+    const { items } = await firstCovering(this.deps.grants, grant.scope, roles, MAX_GRANTS, this.deps.clock.now());
+    const people = await this.deps.users.among(audienceOf(items.filter((it) => endOf(it) >= endOf(grant))), {
       offset: 0,
       limit: 2,
     });

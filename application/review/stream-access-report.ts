@@ -1,20 +1,18 @@
-import type { Scheduler } from '../../domain/system.ts';
 import type { Moments } from '../history/moments.ts';
 import { shellOnly } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { HolderLines, ReportInput } from './report-lines.ts';
 import { reportOn } from './report-lines.ts';
 
 /** The whole report, however long. */
 export class StreamAccessReport implements UseCase<ReportInput, AsyncIterable<HolderLines>> {
+  readonly writes = 'never';
   readonly policy = shellOnly;
 
-  constructor(
-    private readonly moments: Moments,
-    private readonly scheduler: Scheduler,
-  ) {}
+  constructor(private readonly deps: Needs<'scheduler'> & { moments: Moments }) {}
 
   async run({ on, at }: ReportInput): Promise<AsyncIterable<HolderLines>> {
-    return reportOn(await this.moments.at(at), on, '', this.scheduler);
+    return reportOn(await this.deps.moments.at(at), on, '', this.deps.scheduler);
   }
 }

@@ -11,15 +11,17 @@ import type { SelfGrants } from '../requests/self-grants.ts';
 import type { UserDirectory } from '../users/user-directory.ts';
 import type { Charges } from './sole-charges.ts';
 
+interface Deps {
+  userDirectory: UserDirectory;
+  guard: Guard;
+  grantManager: GrantManager;
+  selfGrants: SelfGrants;
+  groupManagers: GroupManagers;
+}
+
 /** Hands what a leaver alone looked after to someone else. */
 export class Succession {
-  constructor(
-    private readonly directory: UserDirectory,
-    private readonly guard: Guard,
-    private readonly grants: GrantManager,
-    private readonly selfGrants: SelfGrants,
-    private readonly managers: GroupManagers,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** Refuses now whatever the caller could not do by hand, so that nothing is half done. */
   async prepare(
@@ -29,21 +31,21 @@ export class Succession {
     call: Call,
   ): Promise<{ readonly to: string; run(): Promise<void> }> {
     const caller = callerOf(call);
-    const obstacle = await this.guard.obstacleToGranting(caller, grants);
+    const obstacle = await this.deps.guard.obstacleToGranting(caller, grants);
     if (obstacle)
       throw forbidden(`You may not hand on all that is theirs. ${obstacle} Name no successor, and ask a super admin.`);
-    const successor = await this.directory.accountFor(successorId, call);
+    const successor = await this.deps.userDirectory.accountFor(successorId, call);
     if (successor.uid === leaver.uid || !mayEnter(successor))
       throw badInput('The successor must be someone else, who is not disabled.', 'successor');
     const subject = userSubject(successor);
     const reason = `Handed on from ${leaver.userId}.`;
     const all: GrantTerms[] = [];
     for (const { role, scope, expiresAt } of grants)
-      all.push(await this.selfGrants.bound({ subject, role, scope, expiresAt, reason }, caller));
-    if (groups.length > 0) await this.selfGrants.requireMayAppoint(subject, caller);
+      all.push(await this.deps.selfGrants.bound({ subject, role, scope, expiresAt, reason }, caller));
+    if (groups.length > 0) await this.deps.selfGrants.requireMayAppoint(subject, caller);
     const run = async (): Promise<void> => {
-      for (const terms of all) await this.grants.giveAtLeast(terms, call);
-      for (const group of groups) await this.managers.set(group, subject, call);
+      for (const terms of all) await this.deps.grantManager.giveAtLeast(terms, call);
+      for (const group of groups) await this.deps.groupManagers.set(group, subject, call);
     };
     return { to: successor.userId, run };
   }

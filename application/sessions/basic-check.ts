@@ -1,17 +1,27 @@
-import type { SuperAdmins } from '../../domain/authorities/authority.ts';
 import { hasCode } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { ProofCache } from '../../domain/sessions/proof-cache.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Call } from '../call.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
+import type { Needs } from '../use-case/needs.ts';
 import { personCaller } from './callers.ts';
 import type { Credentials, PasswordCheck } from './password-check.ts';
 import type { SignInRecorder } from './sign-in-recorder.ts';
 import type { SignInRequirements } from './sign-in-requirements.ts';
 import type { Guess, Throttle } from './throttle.ts';
+
+interface Deps extends Needs<'users' | 'superAdmins'> {
+  passwordCheck: PasswordCheck;
+  proofCache: ProofCache;
+  throttle: Throttle;
+  accountStatusCheck: AccountStatusCheck;
+  signInRequirements: SignInRequirements;
+  signInRecorder: SignInRecorder;
+  /** False when a password that a directory has changed must fail at once. */
+  remembersOutsidePasswords: boolean;
+}
 
 /**
  * HTTP Basic repeats the password with every request. It is checked in full, and audited, about once a minute.
@@ -22,48 +32,37 @@ export class BasicCheck {
   /** By client. Each rejects only if the check could not be made. */
   private readonly fullChecks = new Map<string, Promise<unknown>>();
 
-  constructor(
-    private readonly passwords: PasswordCheck,
-    private readonly proofs: ProofCache,
-    private readonly throttle: Throttle,
-    private readonly users: UserRepository,
-    private readonly accountStatus: AccountStatusCheck,
-    private readonly superAdmins: SuperAdmins,
-    private readonly requirements: SignInRequirements,
-    private readonly recorder: SignInRecorder,
-    /** False when a password that a directory has changed must fail at once. */
-    private readonly remembersOutsidePasswords: boolean,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async callerFor(credentials: Credentials, call: Call): Promise<Caller> {
-    const guess = await this.passwords.allowedGuess(credentials.username, call);
+    const guess = await this.deps.passwordCheck.allowedGuess(credentials.username, call);
     // With the address, or guesses from elsewhere could be told from the right password without being counted.
     const client = `${call.address} ${guess.username}`;
     const proven = await this.provenAccount(client, guess);
     const underWay = this.fullChecks.get(client);
     if (underWay) return underWay.then(() => this.callerFor(credentials, call));
 
-    if (!proven || !this.proofs.hasPassword(client, credentials.password)) {
+    if (!proven || !this.deps.proofCache.hasPassword(client, credentials.password)) {
       return this.checkAlone(client, () =>
         this.checkInFull(client, guess, credentials.password, proven !== null, call),
       );
     }
-    const isAskedAgain = proven.source !== LOCAL_SOURCE && !this.remembersOutsidePasswords;
-    const stands = !isAskedAgain || (await this.passwords.isStillRight(proven, guess, credentials.password));
-    const account = stands && (await this.accountStatus.confirm(proven));
-    if (account) return personCaller(account, this.superAdmins, 'basic');
-    this.proofs.forget(client);
+    const isAskedAgain = proven.source !== LOCAL_SOURCE && !this.deps.remembersOutsidePasswords;
+    const stands = !isAskedAgain || (await this.deps.passwordCheck.isStillRight(proven, guess, credentials.password));
+    const account = stands && (await this.deps.accountStatusCheck.confirm(proven));
+    if (account) return personCaller(account, this.deps.superAdmins, 'basic');
+    this.deps.proofCache.forget(client);
     return this.callerFor(credentials, call);
   }
 
   /** The account that the client's remembered password opened, unless it has changed since. */
   private async provenAccount(client: string, { known }: Guess): Promise<Account | null> {
-    const proof = this.proofs.find(client);
+    const proof = this.deps.proofCache.find(client);
     if (!proof) return null;
     // A directory may take another name for the person, such as their email.
-    const account = known?.uid === proof.uid ? known : await this.users.findByUid(proof.uid);
+    const account = known?.uid === proof.uid ? known : await this.deps.users.findByUid(proof.uid);
     const isUnchanged = account?.sessionEpoch === proof.sessionEpoch && account.passwordHash === proof.passwordHash;
-    return isUnchanged && this.proofs.find(client) === proof ? account : null;
+    return isUnchanged && this.deps.proofCache.find(client) === proof ? account : null;
   }
 
   private async checkAlone(client: string, check: () => Promise<Caller>): Promise<Caller> {
@@ -82,18 +81,20 @@ export class BasicCheck {
     call: Call,
   ): Promise<Caller> {
     // Otherwise it would go on answering guesses while the real check is unavailable.
-    this.proofs.forget(client);
-    const account = await this.passwords.verifyRepeated(guess, password, call).catch(async (error: unknown) => {
-      // The right password would have passed at once, so this guess has had its answer.
-      if (isCompared && hasCode(error, 'UNAVAILABLE')) await this.throttle.countFailure(guess);
-      throw error;
-    });
-    const caller = personCaller(account, this.superAdmins, 'basic');
-    const unmet = await this.requirements.unmetBy(caller);
+    this.deps.proofCache.forget(client);
+    const account = await this.deps.passwordCheck
+      .verifyRepeated(guess, password, call)
+      .catch(async (error: unknown) => {
+        // The right password would have passed at once, so this guess has had its answer.
+        if (isCompared && hasCode(error, 'UNAVAILABLE')) await this.deps.throttle.countFailure(guess);
+        throw error;
+      });
+    const caller = personCaller(account, this.deps.superAdmins, 'basic');
+    const unmet = await this.deps.signInRequirements.unmetBy(caller);
     if (unmet) throw unmet;
-    await this.recorder.record(account, { ...call, caller });
+    await this.deps.signInRecorder.record(account, { ...call, caller });
     // Only after a write has worked: while the store cannot count failures, no password may be told from another.
-    this.proofs.add(client, password, account);
+    this.deps.proofCache.add(client, password, account);
     return caller;
   }
 }

@@ -1,31 +1,31 @@
-import type { SuperAdmins } from '../../domain/authorities/authority.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import type { RequestInfo, UserInfoHolder } from '../../domain/sessions/ports.ts';
+import type { RequestInfo } from '../../domain/sessions/ports.ts';
 import type { Call } from '../call.ts';
 import type { Provisioning } from '../sources/provisioning.ts';
+import type { Needs } from '../use-case/needs.ts';
 import { personCaller } from './callers.ts';
 import type { SignInRequirements } from './sign-in-requirements.ts';
 
+interface Deps extends Needs<'userInfoHolder' | 'superAdmins'> {
+  provisioning: Provisioning;
+  signInRequirements: SignInRequirements;
+}
+
 /** Asks the `UserInfoHolder`, gives an outside identity its account, and holds each to its requirements. */
 export class CallerFinder {
-  constructor(
-    private readonly holder: UserInfoHolder,
-    private readonly provisioning: Provisioning,
-    private readonly superAdmins: SuperAdmins,
-    private readonly requirements: SignInRequirements,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async find(request: RequestInfo, call: Call): Promise<Caller | null> {
     call.unfinished = undefined;
-    const user = await this.holder.getUser(request);
+    const user = await this.deps.userInfoHolder.getUser(request);
     if (!user) return null;
-    if ('subjectKeys' in user) return this.requirements.admit(user, call);
+    if ('subjectKeys' in user) return this.deps.signInRequirements.admit(user, call);
     const { usedSecondFactor, reconfirm } = user;
     const caller: Caller = {
-      ...personCaller(await this.provisioning.provision(user, 'bearer', call), this.superAdmins, 'vouched'),
+      ...personCaller(await this.deps.provisioning.provision(user, 'bearer', call), this.deps.superAdmins, 'vouched'),
       ...(usedSecondFactor && { secondFactor: 'provider' }),
       ...(reconfirm && { reconfirm }),
     };
-    return this.requirements.admit(caller, call);
+    return this.deps.signInRequirements.admit(caller, call);
   }
 }

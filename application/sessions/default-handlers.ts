@@ -1,9 +1,10 @@
 // The bindings of the session ports that a profile gets unless it brings its own.
+
 import { type Caller, trustedCaller } from '../../domain/sessions/caller.ts';
 import type { LogoutHandler, Redirect, SsoHeartbeatHandler, UserInfoHolder } from '../../domain/sessions/ports.ts';
 import type { Session } from '../../domain/sessions/session.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { FIRST_ADMIN_ID } from '../../domain/users/account.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 export const SIGNED_OUT_PAGE: Redirect = { redirectTo: '/signin?#/logout' };
 export const HEARTBEAT_PAGE: Redirect = { redirectTo: '/default_sso_heartbeat.html' };
@@ -13,20 +14,20 @@ export const homeLogoutHandler: LogoutHandler = { logout: async () => ({ redirec
 
 /** Asks the source that opened the session. */
 export class SourceLogoutHandler implements LogoutHandler {
-  constructor(private readonly methods: SignInMethods) {}
+  constructor(private readonly deps: Needs<'signInMethods'>) {}
 
   async logout(session: Session | null): Promise<Redirect> {
-    const handler = session && this.methods.source(session.source)?.logoutHandler;
+    const handler = session && this.deps.signInMethods.source(session.source)?.logoutHandler;
     return handler ? handler.logout(session) : SIGNED_OUT_PAGE;
   }
 }
 
 /** Asks the source that opened the session. */
 export class SourceHeartbeatHandler implements SsoHeartbeatHandler {
-  constructor(private readonly methods: SignInMethods) {}
+  constructor(private readonly deps: Needs<'signInMethods'>) {}
 
   async heartbeat(caller: Caller): Promise<Redirect> {
-    const handler = caller.session && this.methods.source(caller.session.source)?.heartbeatHandler;
+    const handler = caller.session && this.deps.signInMethods.source(caller.session.source)?.heartbeatHandler;
     return handler ? handler.heartbeat(caller) : HEARTBEAT_PAGE;
   }
 }

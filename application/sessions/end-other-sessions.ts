@@ -8,12 +8,12 @@ import { type AboutUserOrSelf, selfOrCanManageUser } from '../users/policies.ts'
 export class EndOtherSessions implements UseCase<AboutUserOrSelf, boolean> {
   readonly policy = allOf(withAccounts, selfOrCanManageUser, recentIfStrict);
 
-  constructor(private readonly accounts: AccountManager) {}
+  constructor(private readonly deps: { accountManager: AccountManager }) {}
 
   async run({ userId }: AboutUserOrSelf, call: Call): Promise<boolean> {
     const caller = callerOf(call);
-    const account = await this.accounts.require(userId ?? caller.userId);
-    await this.accounts.endSessions(account, call, caller.session);
+    const account = await this.deps.accountManager.require(userId ?? caller.userId);
+    await this.deps.accountManager.endSessions(account, call, caller.session);
     return true;
   }
 }

@@ -12,14 +12,11 @@ interface Input extends AboutUserOrSelf {
 export class EndSession implements UseCase<Input, boolean> {
   readonly policy = allOf(selfOrCanManageUser, recentIfStrict);
 
-  constructor(
-    private readonly sessions: SessionManager,
-    private readonly accounts: AccountManager,
-  ) {}
+  constructor(private readonly deps: { sessionManager: SessionManager; accountManager: AccountManager }) {}
 
   async run({ id, userId }: Input, call: Call): Promise<boolean> {
-    const account = await this.accounts.find(userId ?? callerOf(call).userId);
-    const session = account && (await this.sessions.listOpen(account)).find((open) => open.id === id);
-    return account && session ? this.sessions.end(session, account.userId, call) : false;
+    const account = await this.deps.accountManager.find(userId ?? callerOf(call).userId);
+    const session = account && (await this.deps.sessionManager.listOpen(account)).find((open) => open.id === id);
+    return account && session ? this.deps.sessionManager.end(session, account.userId, call) : false;
   }
 }

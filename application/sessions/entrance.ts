@@ -18,13 +18,10 @@ export interface SignedIn {
 
 /** The last step of every sign-in that is made on Gatehouse's own pages. */
 export class Entrance {
-  constructor(
-    private readonly sessions: SessionManager,
-    private readonly directory: UserDirectory,
-  ) {}
+  constructor(private readonly deps: { sessionManager: SessionManager; userDirectory: UserDirectory }) {}
 
   async open({ account, ...proof }: Proven, { replaces, language }: Browser, call: Call): Promise<SignedIn> {
-    const sessionSecret = await this.sessions.open(account, call, { ...proof, replaces, language });
-    return { user: this.directory.view(account), sessionSecret };
+    const sessionSecret = await this.deps.sessionManager.open(account, call, { ...proof, replaces, language });
+    return { user: this.deps.userDirectory.view(account), sessionSecret };
   }
 }

@@ -12,20 +12,19 @@ interface Beat extends Redirect {
 }
 
 export class Heartbeat implements UseCase<Nothing, Beat> {
+  readonly writes = 'ifPossible';
   readonly policy = signedIn;
 
-  constructor(
-    private readonly sessions: SessionManager,
-    private readonly handler: SsoHeartbeatHandler,
-  ) {}
+  constructor(private readonly deps: { sessionManager: SessionManager; refreshingHeartbeat: SsoHeartbeatHandler }) {}
 
   async run(_: Nothing, call: Call): Promise<Beat> {
     const caller = callerOf(call);
     const { session } = caller;
-    const { redirectTo } = await this.handler.heartbeat(caller).catch(async (error: unknown) => {
-      if (session && hasCode(error, 'UNAUTHENTICATED')) await this.sessions.end(session, caller.userId, call);
+    const { redirectTo } = await this.deps.refreshingHeartbeat.heartbeat(caller).catch(async (error: unknown) => {
+      if (session && hasCode(error, 'UNAUTHENTICATED'))
+        await this.deps.sessionManager.end(session, caller.userId, call);
       throw error;
     });
-    return { redirectTo, session: session && viewSession(await this.sessions.extend(session), call) };
+    return { redirectTo, session: session && viewSession(await this.deps.sessionManager.extend(session), call) };
   }
 }

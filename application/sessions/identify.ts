@@ -6,11 +6,12 @@ import type { CallerFinder } from './caller-finder.ts';
 
 /** Finds out who is calling. It runs once, at the start of each request. */
 export class Identify implements UseCase<RequestInfo, void> {
+  readonly writes = 'ifPossible';
   readonly policy = anyone;
 
-  constructor(private readonly callers: CallerFinder) {}
+  constructor(private readonly deps: { callerFinder: CallerFinder }) {}
 
   async run(request: RequestInfo, call: Call): Promise<void> {
-    call.caller = await this.callers.find(request, call);
+    call.caller = await this.deps.callerFinder.find(request, call);
   }
 }

@@ -9,17 +9,15 @@ import { type SessionView, viewSession } from './session-view.ts';
 type Input = AboutUserOrSelf & PageRequest;
 
 export class ListSessions implements UseCase<Input, Page<SessionView>> {
+  readonly writes = 'never';
   readonly policy = selfOrCanManageUser;
 
-  constructor(
-    private readonly sessions: SessionManager,
-    private readonly accounts: AccountManager,
-  ) {}
+  constructor(private readonly deps: { sessionManager: SessionManager; accountManager: AccountManager }) {}
 
   async run(input: Input, call: Call): Promise<Page<SessionView>> {
     const page = checkPage(input);
-    const account = await this.accounts.find(input.userId ?? callerOf(call).userId);
-    const open = account ? await this.sessions.listOpen(account) : [];
+    const account = await this.deps.accountManager.find(input.userId ?? callerOf(call).userId);
+    const open = account ? await this.deps.sessionManager.listOpen(account) : [];
     return mapPage(slicePage(open, page), (session) => viewSession(session, call));
   }
 }

@@ -2,17 +2,14 @@ import { isLive } from '../../domain/collection.ts';
 import { badInput, hasCode } from '../../domain/errors.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import type { OutsideIdentity } from '../../domain/sources/outside-identity.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
-import type { Clock } from '../../domain/system.ts';
 import { type Account, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
-import type { PasswordHasher } from '../../domain/users/password.ts';
 import { MAX_TYPED_USER_ID_LENGTH, MAX_USER_ID_LENGTH } from '../../domain/users/user-fields.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import type { Provisioning } from '../sources/provisioning.ts';
+import type { Needs } from '../use-case/needs.ts';
 import { findByNameOrEmail } from '../users/name-or-email.ts';
 import type { Guess, Throttle, Verdict } from './throttle.ts';
 
@@ -28,24 +25,22 @@ const firstPasswordExpired = (): SignInRefusal =>
 const isRefusedBySource = (error: unknown): error is SignInRefusal =>
   error instanceof SignInRefusal && error.code !== 'UNAVAILABLE';
 
+interface Deps extends Needs<'users' | 'passwordHasher' | 'signInMethods' | 'clock'> {
+  throttle: Throttle;
+  provisioning: Provisioning;
+  auditTrail: AuditTrail;
+}
+
 /** Every password that Gatehouse is offered, by form, Basic or GraphQL, is checked here. */
 export class PasswordCheck {
-  constructor(
-    private readonly users: UserRepository,
-    private readonly hasher: PasswordHasher,
-    private readonly throttle: Throttle,
-    private readonly methods: SignInMethods,
-    private readonly provisioning: Provisioning,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** Rejects with UNAUTHENTICATED for an unknown user, a wrong password and an account that may not enter, alike. */
   async attempt(credentials: Credentials, call: Call): Promise<Account> {
     if (call.hasTriedPassword) throw badInput('One request may try only one password.');
     call.hasTriedPassword = true;
     const guess = await this.allowedGuess(credentials.username, call);
-    return this.throttle.judge(guess, (verdict) => this.check(guess, credentials.password, verdict, call));
+    return this.deps.throttle.judge(guess, (verdict) => this.check(guess, credentials.password, verdict, call));
   }
 
   /** Rejects with RATE_LIMITED when this name may not be tried from this address. */
@@ -54,14 +49,14 @@ export class PasswordCheck {
     if (username.length > MAX_TYPED_USER_ID_LENGTH) {
       throw badInput(`The username is too long: at most ${MAX_USER_ID_LENGTH} characters.`, 'username');
     }
-    const guess = { username, known: await findByNameOrEmail(this.users, username), network };
-    await this.throttle.requireAllowed(guess);
+    const guess = { username, known: await findByNameOrEmail(this.deps.users, username), network };
+    await this.deps.throttle.requireAllowed(guess);
     return guess;
   }
 
   /** For a password that a program repeats by itself. It forgives no failures, which may be a neighbour's guesses. */
   verifyRepeated(guess: Guess, password: string, call: Call): Promise<Account> {
-    return this.throttle.judge(guess, (verdict) =>
+    return this.deps.throttle.judge(guess, (verdict) =>
       this.check(guess, password, { ...verdict, signedIn: verdict.right }, call),
     );
   }
@@ -69,7 +64,9 @@ export class PasswordCheck {
   /** Asks a directory about a password that it has accepted before, which therefore is no guess. */
   async isStillRight({ source, subjectId }: Account, { username }: Guess, password: string): Promise<boolean> {
     try {
-      return (await this.methods.source(source)?.verifyPassword?.(username, password))?.subjectId === subjectId;
+      return (
+        (await this.deps.signInMethods.source(source)?.verifyPassword?.(username, password))?.subjectId === subjectId
+      );
     } catch (error) {
       if (isRefusedBySource(error)) return false;
       throw error;
@@ -77,10 +74,10 @@ export class PasswordCheck {
   }
 
   private async check({ username, known }: Guess, password: string, verdict: Verdict, call: Call): Promise<Account> {
-    const local = this.methods.hasLocalAccounts && known?.source === LOCAL_SOURCE ? known : null;
-    const isRight = local !== null && (await this.hasher.verify(password, local.passwordHash));
+    const local = this.deps.signInMethods.hasLocalAccounts && known?.source === LOCAL_SOURCE ? known : null;
+    const isRight = local !== null && (await this.deps.passwordHasher.verify(password, local.passwordHash));
     if (isRight && mayEnter(local)) {
-      if (local.firstPassword && !isLive(local.firstPassword, this.clock.now()))
+      if (local.firstPassword && !isLive(local.firstPassword, this.deps.clock.now()))
         await this.refuseRight(firstPasswordExpired(), local, verdict, call, 'first password expired');
       await verdict.signedIn();
       return this.strengthen(local, password);
@@ -99,11 +96,11 @@ export class PasswordCheck {
     }
 
     // So that an unknown name takes as long as a wrong password.
-    if (!local && this.methods.hasLocalAccounts) await this.hasher.verify(password, null);
+    if (!local && this.deps.signInMethods.hasLocalAccounts) await this.deps.passwordHasher.verify(password, null);
     // An unknown name is not recorded, since it may be a password typed into the wrong field.
     const reason = isRight ? 'may not enter' : known ? 'wrong password' : 'unknown user or wrong password';
     const event = userEvent('signin.failed', known?.userId ?? null, { after: { reason } });
-    await Promise.all([verdict.wrong(), this.audit.record(call, event)]);
+    await Promise.all([verdict.wrong(), this.deps.auditTrail.record(call, event)]);
     throw PasswordRefusal.wrong(known);
   }
 
@@ -117,7 +114,7 @@ export class PasswordCheck {
   ): Promise<never> {
     await verdict.right();
     const event = userEvent('signin.failed', known?.userId ?? null, { after: { reason } });
-    await Promise.all([verdict.wrong(), this.audit.record(call, event)]);
+    await Promise.all([verdict.wrong(), this.deps.auditTrail.record(call, event)]);
     throw refusal;
   }
 
@@ -125,7 +122,7 @@ export class PasswordCheck {
   private async provision(identity: OutsideIdentity, verdict: Verdict, call: Call): Promise<Account> {
     await verdict.right();
     try {
-      return await this.provisioning.provisionAtSignIn(identity, call);
+      return await this.deps.provisioning.provisionAtSignIn(identity, call);
     } catch (error) {
       if (!hasCode(error, 'UNAVAILABLE')) await verdict.wrong();
       throw error;
@@ -139,7 +136,7 @@ export class PasswordCheck {
     verdict: Verdict,
   ): Promise<OutsideIdentity | null> {
     if (username === '' || password === '') return null;
-    for (const source of this.methods.sources) {
+    for (const source of this.deps.signInMethods.sources) {
       try {
         const identity = await source.verifyPassword?.(username, password, (subjectId) =>
           verdict.reaches(`${source.name} ${subjectId}`),
@@ -155,10 +152,14 @@ export class PasswordCheck {
 
   /** Losing the race to another write, or finding the hashers busy, only puts this off to the next sign-in. */
   private async strengthen(account: Account, password: string): Promise<Account> {
-    if (account.passwordHash === null || !this.hasher.isWeak(account.passwordHash)) return account;
+    if (account.passwordHash === null || !this.deps.passwordHasher.isWeak(account.passwordHash)) return account;
     try {
-      const stronger = { ...account, passwordHash: await this.hasher.hash(password), version: account.version + 1 };
-      return (await this.users.update(stronger)) ? stronger : account;
+      const stronger = {
+        ...account,
+        passwordHash: await this.deps.passwordHasher.hash(password),
+        version: account.version + 1,
+      };
+      return (await this.deps.users.update(stronger)) ? stronger : account;
     } catch (error) {
       if (hasCode(error, 'UNAVAILABLE')) return account;
       throw error;

@@ -1,30 +1,30 @@
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
-import type { Clock } from '../../domain/system.ts';
 import type { Account, Language } from '../../domain/users/account.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 const PRECISION_MS = 60_000;
 
 /** Notes a sign-in in the audit log, and on the account. */
 export class SignInRecorder {
-  constructor(
-    private readonly users: UserRepository,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Needs<'users' | 'clock'> & { auditTrail: AuditTrail }) {}
 
   async record(account: Account, call: Call, details: Snapshot = {}, language = account.language): Promise<void> {
     const event = userEvent('signin.succeeded', account.userId, { after: { source: account.source, ...details } });
-    await Promise.all([this.audit.record(call, event), this.mark(account, language)]);
+    await Promise.all([this.deps.auditTrail.record(call, event), this.mark(account, language)]);
   }
 
   /** Losing the race to another write only leaves the time of an earlier sign-in. */
   private async mark(account: Account, language: Language | undefined): Promise<void> {
-    const lastSignInAt = this.clock.now();
+    const lastSignInAt = this.deps.clock.now();
     if (lastSignInAt - (account.lastSignInAt ?? -Infinity) < PRECISION_MS && language === account.language) return;
-    await this.users.update({ ...account, ...(language && { language }), lastSignInAt, version: account.version + 1 });
+    await this.deps.users.update({
+      ...account,
+      ...(language && { language }),
+      lastSignInAt,
+      version: account.version + 1,
+    });
   }
 }

@@ -12,10 +12,11 @@ const CHOOSE_ANOTHER = 'This is a first password. Sign in with a browser, and ch
 
 /** Decides whether the proof that someone has given is enough for their account. Every caller passes through here. */
 export class SignInRequirements {
-  constructor(
-    readonly rule: SecondFactorRule,
-    private readonly guard: Guard,
-  ) {}
+  constructor(private readonly deps: { secondFactorRule: SecondFactorRule; guard: Guard }) {}
+
+  get rule(): SecondFactorRule {
+    return this.deps.secondFactorRule;
+  }
 
   /** Null if it is. For most callers it answers without a read, and so without a promise. */
   unmetBy(caller: Caller): UnmetRequirement | null | Promise<UnmetRequirement | null> {
@@ -25,9 +26,9 @@ export class SignInRequirements {
     if (isByPassword && account.factors && !factorBehind(caller)) return passwordIsNotEnough(account);
     if (isByPassword && account.firstPassword && !caller.session?.isPasswordless)
       return new UnmetRequirement('newPassword', CHOOSE_ANOTHER, account.userId);
-    if (this.rule === 'optional' || factorBehind(caller)) return null;
+    if (this.deps.secondFactorRule === 'optional' || factorBehind(caller)) return null;
 
-    const enrolsHere = this.guard.methods.keepsFactorsOf(account.source);
+    const enrolsHere = this.deps.guard.methods.keepsFactorsOf(account.source);
     // A token waits only for its owner to enrol.
     if (via === 'token' && (account.factors || !enrolsHere)) return null;
     const refusal = (): UnmetRequirement =>
@@ -37,8 +38,8 @@ export class SignInRequirements {
 
   /** An administrator is whoever can set other people's passwords. */
   async isFactorCompulsoryFor(principal: Principal): Promise<boolean> {
-    if (this.rule !== 'admins') return this.rule === 'required';
-    return this.guard.hasDuty({ ...principal, narrowing: null }, 'manageUsers');
+    if (this.deps.secondFactorRule !== 'admins') return this.deps.secondFactorRule === 'required';
+    return this.deps.guard.hasDuty({ ...principal, narrowing: null }, 'manageUsers');
   }
 
   /** The caller, or null for a session that is noted as unfinished. Any other proof that is not enough is refused. */

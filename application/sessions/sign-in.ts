@@ -13,17 +13,14 @@ interface Input extends Credentials, Browser {
 }
 
 export class SignIn implements UseCase<Input, SignedIn> {
+  readonly writes = 'always';
   readonly policy = wherePasswordsAreTaken;
 
-  constructor(
-    private readonly passwords: PasswordCheck,
-    private readonly secondSteps: SecondSteps,
-    private readonly entrance: Entrance,
-  ) {}
+  constructor(private readonly deps: { passwordCheck: PasswordCheck; secondSteps: SecondSteps; entrance: Entrance }) {}
 
   async run(input: Input, call: Call): Promise<SignedIn> {
-    const account = await this.passwords.attempt(input, call);
-    const proven = account.factors ? await this.secondSteps.pass(account, input, call) : { account };
-    return this.entrance.open(proven, input, call);
+    const account = await this.deps.passwordCheck.attempt(input, call);
+    const proven = account.factors ? await this.deps.secondSteps.pass(account, input, call) : { account };
+    return this.deps.entrance.open(proven, input, call);
   }
 }

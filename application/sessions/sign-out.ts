@@ -1,7 +1,7 @@
-import type { LogoutHandler, Redirect } from '../../domain/sessions/ports.ts';
-import type { Secrets } from '../../domain/system.ts';
+import type { Redirect } from '../../domain/sessions/ports.ts';
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { SessionManager } from './session-manager.ts';
 
@@ -13,14 +13,10 @@ interface Input {
 export class SignOut implements UseCase<Input, Redirect> {
   readonly policy = anyone;
 
-  constructor(
-    private readonly sessions: SessionManager,
-    private readonly handler: LogoutHandler,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'logoutHandler' | 'secrets'> & { sessionManager: SessionManager }) {}
 
   async run({ sessionSecrets }: Input, call: Call): Promise<Redirect> {
-    const ended = await this.sessions.endByHashes(sessionSecrets.map(this.secrets.digest), call);
-    return this.handler.logout(ended[0] ?? null);
+    const ended = await this.deps.sessionManager.endByHashes(sessionSecrets.map(this.deps.secrets.digest), call);
+    return this.deps.logoutHandler.logout(ended[0] ?? null);
   }
 }

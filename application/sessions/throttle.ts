@@ -1,13 +1,8 @@
-import {
-  type FailureCounter,
-  type FailureKey,
-  type Failures,
-  secondsToWait,
-} from '../../domain/sessions/failure-counter.ts';
+import { type FailureKey, type Failures, secondsToWait } from '../../domain/sessions/failure-counter.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 export interface ThrottleLimits {
   readonly perAccount: number;
@@ -46,12 +41,7 @@ export class Throttle {
   /** By network, in the order in which they came. */
   private readonly underWay = new Map<string, Set<UnderWay>>();
 
-  constructor(
-    private readonly counter: FailureCounter,
-    private readonly limits: ThrottleLimits,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'failures' | 'clock' | 'secrets'> & { throttleLimits: ThrottleLimits }) {}
 
   /** Rejects with RATE_LIMITED when no more guesses are allowed. */
   async requireAllowed(guess: Guess): Promise<void> {
@@ -60,7 +50,9 @@ export class Throttle {
 
   /** Rejects with RATE_LIMITED if it was one too many. */
   async countFailure(guess: Guess): Promise<void> {
-    const added = this.keysOf(guess).map((key) => this.counter.add(key, this.clock.now(), this.limits.windowMs));
+    const added = this.keysOf(guess).map((key) =>
+      this.deps.failures.add(key, this.deps.clock.now(), this.deps.throttleLimits.windowMs),
+    );
     this.refuseAt(guess, await Promise.all(added), 1);
   }
 
@@ -82,7 +74,7 @@ export class Throttle {
       right: async () => void (await right()),
       signedIn: async () => {
         const named = (await right()).filter(({ account }) => account !== '');
-        await Promise.all(named.map(({ account }) => this.counter.clear({ account, network: guess.network })));
+        await Promise.all(named.map(({ account }) => this.deps.failures.clear({ account, network: guess.network })));
       },
     };
     const judged = Promise.resolve(verdict).then(check);
@@ -97,7 +89,7 @@ export class Throttle {
   }
 
   forgive(username: string): Promise<void> {
-    return this.counter.clearAccount(this.accountKey(username));
+    return this.deps.failures.clearAccount(this.accountKey(username));
   }
 
   private async readAllowedAfter(guess: Guess, earlier: readonly UnderWay[]): Promise<Failures[]> {
@@ -117,28 +109,28 @@ export class Throttle {
   }
 
   private async readAllowed(guess: Guess): Promise<Failures[]> {
-    return this.refuseAt(guess, await this.counter.read(this.keysOf(guess), this.clock.now()), 0);
+    return this.refuseAt(guess, await this.deps.failures.read(this.keysOf(guess), this.deps.clock.now()), 0);
   }
 
   /** For the name, for the address whatever the name, and for the entry if one is known. */
   private keysOf({ username, known, network, entry }: Guess): FailureKey[] {
     // No typed name has a space before it, so none can share an entry's count.
-    const ofEntry = entry === undefined ? [] : [this.secrets.digest(` ${entry}`)];
+    const ofEntry = entry === undefined ? [] : [this.deps.secrets.digest(` ${entry}`)];
     return [this.accountKey(known?.userId ?? username), '', ...ofEntry].map((account) => ({ account, network }));
   }
 
   // A digest, because people type passwords into the name field.
   private accountKey(username: string): string {
-    return this.secrets.digest(fold(username.trim()));
+    return this.deps.secrets.digest(fold(username.trim()));
   }
 
   private limitOf(account: string): number {
-    return account ? this.limits.perAccount : this.limits.perAddress;
+    return account ? this.deps.throttleLimits.perAccount : this.deps.throttleLimits.perAddress;
   }
 
   private refuseAt({ known }: Guess, counts: Failures[], includedNow: number): Failures[] {
     const reached = counts.filter(({ account, count }) => count - includedNow >= this.limitOf(account));
-    if (reached.length > 0) throw PasswordRefusal.throttled(known, secondsToWait(reached, this.clock.now()));
+    if (reached.length > 0) throw PasswordRefusal.throttled(known, secondsToWait(reached, this.deps.clock.now()));
     return counts;
   }
 }

@@ -1,13 +1,12 @@
 import { badInput, unsupported } from '../../domain/errors.ts';
 import { type Fields, type LogoutNotice, MAX_NOTICE_AGE_MS } from '../../domain/sources/redirect-sign-in.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AccountManager } from '../users/account-manager.ts';
-import type { Leases } from './leases.ts';
+import type { LeaseManager } from './lease-manager.ts';
 import { redirectSignInOf } from './sign-in-flows.ts';
 import type { SourceSessions } from './source-sessions.ts';
 
@@ -16,39 +15,41 @@ interface Input {
   readonly form: Fields;
 }
 
+interface Deps extends Needs<'signInMethods' | 'users'> {
+  accountManager: AccountManager;
+  sessionManager: SessionManager;
+  sourceSessions: SourceSessions;
+  leaseManager: LeaseManager;
+}
+
 /** A logout that began at the provider. The notice is its own proof, and one that matches nobody is no error. */
 export class AcceptLogoutNotice implements UseCase<Input, void> {
   readonly policy = anyone;
 
-  constructor(
-    private readonly methods: SignInMethods,
-    private readonly users: UserRepository,
-    private readonly accounts: AccountManager,
-    private readonly sessions: SessionManager,
-    private readonly sourceSessions: SourceSessions,
-    private readonly leases: Leases,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ source, form }: Input, call: Call): Promise<void> {
-    const notice = await redirectSignInOf(this.methods, source).readLogoutNotice?.(form);
+    const notice = await redirectSignInOf(this.deps.signInMethods, source).readLogoutNotice?.(form);
     if (!notice) throw unsupported(`${source} takes no logout notices.`);
     const end = (): Promise<void> => this.end(source, notice, call);
     if (notice.id === undefined) return end();
     const replayed = (): Error => badInput('This logout notice has been used already.');
-    return this.leases.once(['notice', source, notice.id], 2 * MAX_NOTICE_AGE_MS, end, replayed);
+    return this.deps.leaseManager.once(['notice', source, notice.id], 2 * MAX_NOTICE_AGE_MS, end, replayed);
   }
 
   private async end(source: string, { sourceSessionId, subjectId }: LogoutNotice, call: Call): Promise<void> {
-    const person = subjectId ? await this.users.findBySubject(source, subjectId) : null;
+    const person = subjectId ? await this.deps.users.findBySubject(source, subjectId) : null;
     if (!sourceSessionId) {
-      if (person) await this.accounts.endSessions(person, call);
+      if (person) await this.deps.accountManager.endSessions(person, call);
       return;
     }
     // A session that was given no handle may be the one that is meant.
-    const unnamed = person ? (await this.sessions.listOpen(person)).filter((it) => it.sourceSessionId === null) : [];
-    for (const session of [...(await this.sourceSessions.findByHandle(source, sourceSessionId)), ...unnamed]) {
-      const owner = await this.users.findByUid(session.userUid);
-      if (owner) await this.sessions.end(session, owner.userId, call);
+    const unnamed = person
+      ? (await this.deps.sessionManager.listOpen(person)).filter((it) => it.sourceSessionId === null)
+      : [];
+    for (const session of [...(await this.deps.sourceSessions.findByHandle(source, sourceSessionId)), ...unnamed]) {
+      const owner = await this.deps.users.findByUid(session.userUid);
+      if (owner) await this.deps.sessionManager.end(session, owner.userId, call);
     }
   }
 }

@@ -2,45 +2,44 @@ import { userSubject } from '../../domain/access/subject.ts';
 import { hasCode } from '../../domain/errors.ts';
 import type { Recheck } from '../../domain/sources/identity-source.ts';
 import { isGarbled } from '../../domain/sources/outside-identity.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import type { Clock } from '../../domain/system.ts';
 import { type Account, mayEnter, withSessionsEnded } from '../../domain/users/account.ts';
 import { type Call, trustedCall } from '../call.ts';
 import type { TokenManager } from '../tokens/token-manager.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import type { Provisioning } from './provisioning.ts';
 import { reportedBy } from './reports.ts';
+
+interface Deps extends Needs<'signInMethods' | 'clock'> {
+  provisioning: Provisioning;
+  accountManager: AccountManager;
+  tokenManager: TokenManager;
+}
 
 /** Whether someone who got in earlier still may, asking their source again when that is due. */
 export class AccountStatusCheck {
   private readonly rechecking = new Map<string, Promise<Account | null>>();
 
-  constructor(
-    private readonly methods: SignInMethods,
-    private readonly provisioning: Provisioning,
-    private readonly accounts: AccountManager,
-    private readonly tokens: TokenManager,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** The account as it now stands, or null if it may not enter. */
   async confirm(account: Account): Promise<Account | null> {
-    if (!mayEnter(account) || !this.methods.offers(account.source)) return null;
+    if (!mayEnter(account) || !this.deps.signInMethods.offers(account.source)) return null;
     // An earlier release may have given such an account to several people.
     if (account.subjectId !== null && isGarbled(account.subjectId)) return null;
-    const recheck = this.methods.source(account.source)?.recheck;
-    const isDue = recheck && this.clock.now() - (account.checkedAt ?? -Infinity) >= recheck.intervalMs;
+    const recheck = this.deps.signInMethods.source(account.source)?.recheck;
+    const isDue = recheck && this.deps.clock.now() - (account.checkedAt ?? -Infinity) >= recheck.intervalMs;
     const current = isDue ? await this.recheckOnce(account, recheck) : account;
-    return current && mayEnter(current) && this.methods.admits(current) ? current : null;
+    return current && mayEnter(current) && this.deps.signInMethods.admits(current) ? current : null;
   }
 
   /** The same answer for someone who has yet to sign in, for whom nothing is stored. */
   async preview(account: Account): Promise<Account | null> {
-    const recheck = this.methods.source(account.source)?.recheck;
+    const recheck = this.deps.signInMethods.source(account.source)?.recheck;
     const identity = await recheck?.lookUp(account);
     if (recheck && !identity) return null;
     const current = identity ? { ...account, ...reportedBy(identity) } : account;
-    return mayEnter(current) && this.methods.admits(current) ? current : null;
+    return mayEnter(current) && this.deps.signInMethods.admits(current) ? current : null;
   }
 
   // A page's many requests share one question to the source. Each then reads the account anew, to miss no revocation.
@@ -50,7 +49,7 @@ export class AccountStatusCheck {
       pending = this.recheck(account, recheck).finally(() => this.rechecking.delete(account.uid));
       this.rechecking.set(account.uid, pending);
     }
-    const current = (await pending) && (await this.accounts.find(account.userId));
+    const current = (await pending) && (await this.deps.accountManager.find(account.userId));
     return current?.uid === account.uid ? current : null;
   }
 
@@ -59,12 +58,12 @@ export class AccountStatusCheck {
     const identity = await recheck.lookUp(account);
     const isSamePerson = identity && (account.subjectId === null || identity.subjectId === account.subjectId);
     // Judged before anything is stored, so that someone who may not enter claims no account that waits for the name.
-    if (!isSamePerson || !this.methods.admits(reportedBy(identity, account))) {
+    if (!isSamePerson || !this.deps.signInMethods.admits(reportedBy(identity, account))) {
       await this.dismiss(account, call);
       return null;
     }
     try {
-      return await this.provisioning.refresh(account, identity, 'answer', call);
+      return await this.deps.provisioning.refresh(account, identity, 'answer', call);
     } catch (error) {
       // The account was moved or deleted meanwhile, or the person has another under an earlier name.
       if (hasCode(error, 'CONFLICT') || hasCode(error, 'NOT_FOUND')) return null;
@@ -76,12 +75,12 @@ export class AccountStatusCheck {
     const isAsAsked = (it: Account): boolean =>
       it.uid === asked.uid && it.source === asked.source && it.subjectId === asked.subjectId;
     // The source may have taken seconds, and its answer says nothing of whoever has been given the account since.
-    const account = await this.accounts.find(asked.userId);
+    const account = await this.deps.accountManager.find(asked.userId);
     if (!account || !isAsAsked(account)) return;
     // Without `checkedAt` they hold no session, so there is nothing more to end.
-    await this.accounts.change(account, call, (it) =>
+    await this.deps.accountManager.change(account, call, (it) =>
       isAsAsked(it) && it.checkedAt !== null ? withSessionsEnded({ ...it, outsideGroups: [], checkedAt: null }) : it,
     );
-    await this.tokens.revokeAllOf(userSubject(account), call);
+    await this.deps.tokenManager.revokeAllOf(userSubject(account), call);
   }
 }

@@ -1,18 +1,16 @@
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { anyone } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import { type FlowRoute, redirectSignInOf, type SignInFlows, type StartedFlow } from './sign-in-flows.ts';
 
 export class BeginSignIn implements UseCase<FlowRoute, StartedFlow> {
+  readonly writes = 'never';
   readonly policy = anyone;
 
-  constructor(
-    private readonly methods: SignInMethods,
-    private readonly flows: SignInFlows,
-  ) {}
+  constructor(private readonly deps: Needs<'signInMethods'> & { signInFlows: SignInFlows }) {}
 
   async run(route: FlowRoute): Promise<StartedFlow> {
-    const provider = redirectSignInOf(this.methods, route.source);
-    return this.flows.start(route, (flow) => provider.begin(flow));
+    const provider = redirectSignInOf(this.deps.signInMethods, route.source);
+    return this.deps.signInFlows.start(route, (flow) => provider.begin(flow));
   }
 }

@@ -1,7 +1,7 @@
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { Provisioning } from './provisioning.ts';
 import { type FlowCallback, redirectSignInOf, type SignInFlows, sessionRenewedBy, staleFlow } from './sign-in-flows.ts';
@@ -12,26 +12,28 @@ interface Input extends FlowCallback {
   readonly replaces: readonly string[];
 }
 
+interface Deps extends Needs<'signInMethods'> {
+  signInFlows: SignInFlows;
+  provisioning: Provisioning;
+  sessionManager: SessionManager;
+  sourceSessions: SourceSessions;
+}
+
 export class FinishSignIn implements UseCase<Input, { sessionSecret: string }> {
+  readonly writes = 'always';
   readonly policy = anyone;
 
-  constructor(
-    private readonly methods: SignInMethods,
-    private readonly flows: SignInFlows,
-    private readonly provisioning: Provisioning,
-    private readonly sessions: SessionManager,
-    private readonly sourceSessions: SourceSessions,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<{ sessionSecret: string }> {
-    const provider = redirectSignInOf(this.methods, input.source);
+    const provider = redirectSignInOf(this.deps.signInMethods, input.source);
     if (sessionRenewedBy(input.flowToken)) throw staleFlow();
-    const result = await this.flows.complete(input, (flow) => provider.finish(flow, input.query));
-    const account = await this.provisioning.provisionAtSignIn({ ...result.identity, source: input.source }, call);
-    const sessionSecret = await this.sessions.open(account, call, {
+    const result = await this.deps.signInFlows.complete(input, (flow) => provider.finish(flow, input.query));
+    const account = await this.deps.provisioning.provisionAtSignIn({ ...result.identity, source: input.source }, call);
+    const sessionSecret = await this.deps.sessionManager.open(account, call, {
       replaces: input.replaces,
       secondFactor: result.identity.usedSecondFactor ? 'provider' : undefined,
-      sourceSessionId: result.sourceSessionId ? this.sourceSessions.storedForm(result.sourceSessionId) : null,
+      sourceSessionId: result.sourceSessionId ? this.deps.sourceSessions.storedForm(result.sourceSessionId) : null,
       authenticatedAt: result.authenticatedAt ?? null,
       sourceData: result.sourceData ?? null,
     });

@@ -1,8 +1,8 @@
 import { hasCode } from '../../domain/errors.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import type { Call } from '../call.ts';
 import { anyone } from '../policies.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import { type FlowCallback, redirectSignInOf, type SignInFlows, sessionRenewedBy, staleFlow } from './sign-in-flows.ts';
 import type { SourceSessions } from './source-sessions.ts';
@@ -12,31 +12,34 @@ interface Input extends FlowCallback {
   readonly sessionSecrets: readonly string[];
 }
 
+interface Deps extends Needs<'signInMethods'> {
+  signInFlows: SignInFlows;
+  sessionManager: SessionManager;
+  sourceSessions: SourceSessions;
+}
+
 /** Keeps or ends the session that began the flow. It never opens one. */
 export class FinishSilentFlow implements UseCase<Input, void> {
   readonly policy = anyone;
 
-  constructor(
-    private readonly methods: SignInMethods,
-    private readonly flows: SignInFlows,
-    private readonly sessions: SessionManager,
-    private readonly sourceSessions: SourceSessions,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<void> {
-    const silent = redirectSignInOf(this.methods, input.source).silentTrip;
-    const caller = await this.sessions.resume(input.sessionSecrets);
+    const silent = redirectSignInOf(this.deps.signInMethods, input.source).silentTrip;
+    const caller = await this.deps.sessionManager.resume(input.sessionSecrets);
     const { session, account } = caller ?? {};
     if (!silent || !account || session?.id !== sessionRenewedBy(input.flowToken) || session.source !== input.source) {
       throw staleFlow();
     }
     call.caller = caller;
     try {
-      const renewal = await this.flows.complete(input, (flow) => silent.finish(flow, input.query, session.sourceData));
-      await this.sourceSessions.renew(session, account, renewal, call);
+      const renewal = await this.deps.signInFlows.complete(input, (flow) =>
+        silent.finish(flow, input.query, session.sourceData),
+      );
+      await this.deps.sourceSessions.renew(session, account, renewal, call);
     } catch (error) {
       if (!hasCode(error, 'UNAUTHENTICATED')) throw error;
-      await this.sessions.end(session, account.userId, call);
+      await this.deps.sessionManager.end(session, account.userId, call);
     }
   }
 }

@@ -1,18 +1,16 @@
 import { badInput, GatehouseError } from '../../domain/errors.ts';
 import { isGarbled, type OutsideIdentity } from '../../domain/sources/outside-identity.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { accountDisabled, SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
 import { spellingOf } from '../../domain/sources/spelling.ts';
-import type { Clock } from '../../domain/system.ts';
 import { MAX_TEXT_LENGTH, quote } from '../../domain/text.ts';
 import { type Account, LOCAL_SOURCE, mayEnter, newAccount } from '../../domain/users/account.ts';
 import { checkUserId } from '../../domain/users/user-fields.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../call.ts';
 import { untilUncontested } from '../retry.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import { type Proof, type Reported, reportedBy, tidy, withReport } from './reports.ts';
 
@@ -40,15 +38,14 @@ function mayClaim(account: Account, identity: OutsideIdentity): boolean {
   return [source, EXTERNAL_SOURCE].includes(account.source) && spellingOf(account.userId) === spellingOf(userId);
 }
 
+interface Deps extends Needs<'users' | 'signInMethods' | 'clock'> {
+  accountManager: AccountManager;
+  auditTrail: AuditTrail;
+}
+
 /** Decides whether someone for whom an outside source vouches gets in, and to which account. */
 export class Provisioning {
-  constructor(
-    private readonly users: UserRepository,
-    private readonly accounts: AccountManager,
-    private readonly methods: SignInMethods,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** For a sign-in: a refusal is audited. */
   async provisionAtSignIn(identity: OutsideIdentity, call: Call): Promise<Account> {
@@ -57,7 +54,7 @@ export class Provisioning {
     } catch (error) {
       if (error instanceof GatehouseError && error.code !== 'UNAVAILABLE') {
         const after = { source: identity.source, reason: error.message };
-        await this.audit.record(call, userEvent('signin.failed', tidy(identity.userId, 128), { after }));
+        await this.deps.auditTrail.record(call, userEvent('signin.failed', tidy(identity.userId, 128), { after }));
       }
       throw error;
     }
@@ -80,7 +77,7 @@ export class Provisioning {
 
   /** Stores what the source has just said of the person. */
   refresh(account: Account, identity: OutsideIdentity, proof: Proof, call: Call): Promise<Account> {
-    return this.accounts.change(account, call, (current) => {
+    return this.deps.accountManager.change(account, call, (current) => {
       if (!mayClaim(current, identity)) {
         const owner =
           current.source === identity.source ? `someone else in ${current.source}` : `a ${current.source} account`;
@@ -96,29 +93,29 @@ export class Provisioning {
   private async findOrCreate(identity: OutsideIdentity, proof: Proof, call: Call): Promise<Account | null> {
     const { source, subjectId, formerSubjectId } = identity;
     const tied =
-      (await this.users.findBySubject(source, subjectId)) ??
-      (formerSubjectId === undefined ? null : await this.users.findBySubject(source, formerSubjectId));
+      (await this.deps.users.findBySubject(source, subjectId)) ??
+      (formerSubjectId === undefined ? null : await this.deps.users.findBySubject(source, formerSubjectId));
     if (tied) return this.refresh(tied, identity, proof, call);
     const userId = userIdOf(identity);
     // Someone who may not enter must not take a name, nor claim the account that waits for it.
     this.requireAdmitted(reportedBy(identity), identity);
-    const waiting = await this.users.findByUserId(userId);
+    const waiting = await this.deps.users.findByUserId(userId);
     if (waiting) return this.refresh(waiting, identity, proof, call);
     const blank = newAccount({ uid: '', userId, createdAt: 0 });
-    return this.accounts.create(this.reportedTo(blank, identity, proof), call);
+    return this.deps.accountManager.create(this.reportedTo(blank, identity, proof), call);
   }
 
   private reportedTo(account: Account, identity: OutsideIdentity, proof: Proof): Account {
-    const now = this.clock.now();
-    const isRechecked = this.methods.source(identity.source)?.recheck !== undefined;
+    const now = this.deps.clock.now();
+    const isRechecked = this.deps.signInMethods.source(identity.source)?.recheck !== undefined;
     if (isRechecked) return { ...account, ...reportedBy(identity, account), checkedAt: now };
     return withReport(account, identity, proof, now);
   }
 
   private requireAdmitted(person: Reported, { refusal }: OutsideIdentity): void {
     if (refusal) throw refusal;
-    if (this.methods.admits(person)) return;
-    throw this.methods.isInAllowedDomain(person)
+    if (this.deps.signInMethods.admits(person)) return;
+    throw this.deps.signInMethods.isInAllowedDomain(person)
       ? new SignInRefusal('notInGroup', 'You are not in a group that may sign in here.')
       : new SignInRefusal(
           'notInDomain',

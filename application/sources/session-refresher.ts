@@ -1,18 +1,21 @@
 import { GatehouseError, unauthenticated } from '../../domain/errors.ts';
 import type { Session } from '../../domain/sessions/session.ts';
-import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
 import type { RedirectSignIn } from '../../domain/sources/redirect-sign-in.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import type { Scheduler } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { trustedCall } from '../call.ts';
-import type { Leases } from './leases.ts';
+import type { Needs } from '../use-case/needs.ts';
+import type { LeaseManager } from './lease-manager.ts';
 import type { SourceSessions } from './source-sessions.ts';
 
 /** Far longer than a refresh takes. It matters only when an instance dies in the middle of one. */
 const LOCK_MS = 5 * 60_000;
 /** The pauses of one who waits for another's refresh: about six seconds in all. */
 const WAITS_MS = [25, 50, 100, 200, 400, 800, 1500, 1500, 1500];
+
+interface Deps extends Needs<'signInMethods' | 'sessions' | 'scheduler'> {
+  sourceSessions: SourceSessions;
+  leaseManager: LeaseManager;
+}
 
 /**
  * Asks the provider whether a session's sign-in still stands. Each method rejects with UNAUTHENTICATED if the session
@@ -22,13 +25,7 @@ export class SessionRefresher {
   /** By session, so that a page's many requests share one question. */
   private readonly underWay = new Map<string, Promise<void>>();
 
-  constructor(
-    private readonly methods: SignInMethods,
-    private readonly sessions: SessionRepository,
-    private readonly sourceSessions: SourceSessions,
-    private readonly leases: Leases,
-    private readonly scheduler: Scheduler,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   isDue(session: Session): boolean {
     return session.sourceData !== null && this.providerOf(session)?.isRefreshDue?.(session.sourceData) === true;
@@ -52,12 +49,12 @@ export class SessionRefresher {
   }
 
   private providerOf({ source }: Session): RedirectSignIn | undefined {
-    return this.methods.source(source)?.redirect;
+    return this.deps.signInMethods.source(source)?.redirect;
   }
 
   private async inTurn(session: Session, account: Account, isNeeded: (current: Session) => boolean): Promise<void> {
     for (const ms of [0, ...WAITS_MS]) {
-      if (ms > 0) await this.scheduler.wait(ms);
+      if (ms > 0) await this.deps.scheduler.wait(ms);
       if (await this.attempt(session, account, isNeeded)) return;
     }
     const message = 'Your sign-in is being confirmed at the provider. Try again in a moment.';
@@ -69,17 +66,17 @@ export class SessionRefresher {
     const provider = this.providerOf(session);
     if (!session.sourceData || !provider?.refresh) return true;
     const lock = ['refresh', session.id];
-    if (!(await this.leases.acquire(lock, LOCK_MS))) return false;
+    if (!(await this.deps.leaseManager.acquire(lock, LOCK_MS))) return false;
     try {
-      const current = await this.sessions.findByHash(session.secretHash);
+      const current = await this.deps.sessions.findByHash(session.secretHash);
       if (!current) throw unauthenticated();
       if (!current.sourceData || !isNeeded(current)) return true;
       const renewal = await provider.refresh(current.sourceData);
-      await this.sourceSessions.renew(current, account, renewal, trustedCall('(gatehouse)'));
+      await this.deps.sourceSessions.renew(current, account, renewal, trustedCall('(gatehouse)'));
       if (renewal.outage) throw renewal.outage;
       return true;
     } finally {
-      await this.leases.release(lock);
+      await this.deps.leaseManager.release(lock);
     }
   }
 }

@@ -3,9 +3,9 @@ import type { Redirect } from '../../domain/sessions/ports.ts';
 import type { Fields, RedirectSignIn, SignInFlow } from '../../domain/sources/redirect-sign-in.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import { quote } from '../../domain/text.ts';
-import type { Leases } from './leases.ts';
+import type { Needs } from '../use-case/needs.ts';
+import type { LeaseManager } from './lease-manager.ts';
 
 export const FLOW_LIFETIME_MS = 30 * 60_000;
 /** Instances' clocks may differ by this much. */
@@ -45,11 +45,7 @@ export const sessionRenewedBy = (flowToken: string | null): string | null => flo
  * starting stores nothing and any instance can check the return. Forging a token gains no more than asking for one.
  */
 export class SignInFlows {
-  constructor(
-    private readonly leases: Leases,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'clock' | 'secrets'> & { flowLeases: LeaseManager }) {}
 
   async start(
     route: FlowRoute,
@@ -57,8 +53,8 @@ export class SignInFlows {
     renewedSessionId = '',
   ): Promise<StartedFlow> {
     const flowToken = [
-      this.secrets.newSecret(),
-      this.clock.now(),
+      this.deps.secrets.newSecret(),
+      this.deps.clock.now(),
       renewedSessionId,
       ...(route.asksAgain ? ['again'] : []),
     ].join('.');
@@ -73,9 +69,14 @@ export class SignInFlows {
   async complete<T>(callback: FlowCallback, finish: (flow: SignInFlow) => Promise<T>): Promise<T> {
     const flowToken = callback.flowToken ?? '';
     const flow = this.flowOf(callback, flowToken);
-    const age = this.clock.now() - Number(flowToken.split('.')[1]);
+    const age = this.deps.clock.now() - Number(flowToken.split('.')[1]);
     if (flow.state !== callback.query.state || !(age > -SKEW_MS && age < FLOW_LIFETIME_MS)) throw staleFlow();
-    return this.leases.once(['trip', flow.state], FLOW_LIFETIME_MS + 2 * SKEW_MS, () => finish(flow), staleFlow);
+    return this.deps.flowLeases.once(
+      ['trip', flow.state],
+      FLOW_LIFETIME_MS + 2 * SKEW_MS,
+      () => finish(flow),
+      staleFlow,
+    );
   }
 
   private flowOf({ source, callbackUrl, signedOutUrl }: FlowRoute, flowToken: string): SignInFlow {
@@ -84,7 +85,7 @@ export class SignInFlows {
       callbackUrl,
       signedOutUrl,
       secret,
-      state: this.secrets.digest(`${source} ${flowToken}`),
+      state: this.deps.secrets.digest(`${source} ${flowToken}`),
       ...(again && { asksAgain: true }),
     };
   }

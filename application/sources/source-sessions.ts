@@ -1,40 +1,38 @@
 import { hasCode, unauthenticated } from '../../domain/errors.ts';
 import type { Session } from '../../domain/sessions/session.ts';
-import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
 import type { OutsideIdentity } from '../../domain/sources/outside-identity.ts';
 import type { Renewal } from '../../domain/sources/redirect-sign-in.ts';
-import type { Secrets } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { Call } from '../call.ts';
-import type { Leases } from './leases.ts';
+import type { Needs } from '../use-case/needs.ts';
+import type { LeaseManager } from './lease-manager.ts';
 import type { Provisioning } from './provisioning.ts';
 import { isTiedTo } from './provisioning.ts';
 
+interface Deps extends Needs<'sessions' | 'sessionLimits' | 'secrets'> {
+  provisioning: Provisioning;
+  leaseManager: LeaseManager;
+}
+
 /** Keeps sessions in line with the provider's own sign-ins. */
 export class SourceSessions {
-  constructor(
-    private readonly sessions: SessionRepository,
-    private readonly provisioning: Provisioning,
-    private readonly leases: Leases,
-    private readonly sessionMaxMs: number,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** A provider's handle can end a session, so it is stored as a hash. */
   storedForm(sourceSessionId: string): string {
-    return this.secrets.digest(sourceSessionId);
+    return this.deps.secrets.digest(sourceSessionId);
   }
 
   /** It never moves the session's limits. Rejects with UNAUTHENTICATED if the session must end. */
   async renew(session: Session, account: Account, renewal: Renewal, call: Call): Promise<void> {
     const { identity, sourceData, sourceSessionId } = renewal;
-    if (sourceData !== undefined) await this.sessions.setSourceData(session.id, sourceData);
+    if (sourceData !== undefined) await this.deps.sessions.setSourceData(session.id, sourceData);
     if (identity) await this.confirm(account, identity, call);
     // Some CAS servers name only their latest ticket at logout, so each one must lead back to the first.
     if (sourceSessionId !== undefined && session.sourceSessionId !== null) {
-      await this.leases.acquire(
+      await this.deps.leaseManager.acquire(
         ['handle', session.source, sourceSessionId],
-        this.sessionMaxMs,
+        this.deps.sessionLimits.maxMs,
         session.sourceSessionId,
       );
     }
@@ -43,16 +41,16 @@ export class SourceSessions {
   /** The sessions that the provider knows by this handle. */
   async findByHandle(source: string, sourceSessionId: string): Promise<Session[]> {
     const key = ['handle', source, sourceSessionId];
-    const first = await this.leases.release(key);
+    const first = await this.deps.leaseManager.release(key);
     // A lease can be read only by taking it. It goes back, for a logout that fails and is sent again.
-    if (first !== null) await this.leases.acquire(key, this.sessionMaxMs, first);
-    return this.sessions.listBySourceSession(source, first ?? this.storedForm(sourceSessionId));
+    if (first !== null) await this.deps.leaseManager.acquire(key, this.deps.sessionLimits.maxMs, first);
+    return this.deps.sessions.listBySourceSession(source, first ?? this.storedForm(sourceSessionId));
   }
 
   private async confirm(account: Account, identity: OutsideIdentity, call: Call): Promise<void> {
     const someoneElse = (): Error => unauthenticated('Someone else is now signed in at the provider.');
     if (!isTiedTo(account, identity)) throw someoneElse();
-    const provisioned = await this.provisioning.provision(identity, 'answer', call).catch((error: unknown) => {
+    const provisioned = await this.deps.provisioning.provision(identity, 'answer', call).catch((error: unknown) => {
       throw hasCode(error, 'FORBIDDEN') ? unauthenticated(error.message) : error;
     });
     if (provisioned.uid !== account.uid) throw someoneElse();

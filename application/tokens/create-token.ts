@@ -4,7 +4,6 @@ import { serviceSubject, userSubject } from '../../domain/access/subject.ts';
 import { forbidden } from '../../domain/errors.ts';
 import { factorBehind } from '../../domain/factors/second-factor.ts';
 import { checkBatch } from '../../domain/paging.ts';
-import type { Clock } from '../../domain/system.ts';
 import { checkName } from '../../domain/text.ts';
 import { isWithin, type Narrowing } from '../../domain/tokens/narrowing.ts';
 import { DEFAULT_TOKEN_LIFETIME_MS, MAX_TOKEN_NAME_LENGTH } from '../../domain/tokens/token.ts';
@@ -13,6 +12,7 @@ import { type Call, callerOf, ownAccountOf } from '../call.ts';
 import { checkExpiry } from '../expiry.ts';
 import { allOf, recentIfStrict, superAdmin } from '../policies.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { IssuedToken, TokenManager } from './token-manager.ts';
 
@@ -46,30 +46,30 @@ const mintsNothingWider: PermissionPolicy<Input> = (input, call, guard) => {
   if (outlives) throw outlivingToken();
 };
 
+interface Deps extends Needs<'accessPolicy' | 'clock'> {
+  tokenManager: TokenManager;
+  subjectResolver: SubjectResolver;
+  sessionManager: SessionManager;
+}
+
 export class CreateToken implements UseCase<Input, IssuedToken> {
   readonly policy = allOf(mintsNothingWider, recentIfStrict);
 
-  constructor(
-    private readonly accessPolicy: AccessPolicy,
-    private readonly tokens: TokenManager,
-    private readonly subjects: SubjectResolver,
-    private readonly sessions: SessionManager,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<IssuedToken> {
     const name = checkName(input.name, { label: 'The name', field: 'name', maxLength: MAX_TOKEN_NAME_LENGTH });
-    const now = this.clock.now();
+    const now = this.deps.clock.now();
     const byDefault = Math.min(now + DEFAULT_TOKEN_LIFETIME_MS, callerOf(call).token?.expiresAt ?? Infinity);
     const expiresAt = checkExpiry(input.expiresAt ?? byDefault, now);
     const owner =
       input.service === undefined
         ? userSubject(ownAccountOf(call))
-        : serviceSubject(await this.subjects.requireService(input.service));
+        : serviceSubject(await this.deps.subjectResolver.requireService(input.service));
     const secondFactor = owner.kind === 'user' && factorBehind(callerOf(call));
     const strength = secondFactor && { secondFactor, sessionEpoch: ownAccountOf(call).sessionEpoch };
-    const narrowing = narrowingOf(input, this.accessPolicy);
-    await this.sessions.reconfirm(callerOf(call));
-    return this.tokens.issue({ owner, name, narrowing, expiresAt, ...strength }, call);
+    const narrowing = narrowingOf(input, this.deps.accessPolicy);
+    await this.deps.sessionManager.reconfirm(callerOf(call));
+    return this.deps.tokenManager.issue({ owner, name, narrowing, expiresAt, ...strength }, call);
   }
 }

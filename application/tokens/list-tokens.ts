@@ -6,16 +6,14 @@ import { canOverseeTokens, type TokenOwnerName } from './policies.ts';
 import { type TokenManager, type TokenView, viewToken } from './token-manager.ts';
 
 export class ListTokens implements UseCase<TokenOwnerName, TokenView[]> {
+  readonly writes = 'never';
   readonly policy = canOverseeTokens;
 
-  constructor(
-    private readonly tokens: TokenManager,
-    private readonly subjects: SubjectResolver,
-  ) {}
+  constructor(private readonly deps: { tokenManager: TokenManager; subjectResolver: SubjectResolver }) {}
 
   async run({ user, service }: TokenOwnerName, call: Call): Promise<TokenView[]> {
     const isOwn = user === undefined && service === undefined;
-    const owner = isOwn ? ownSubject(callerOf(call)) : await this.subjects.find({ user, service });
-    return owner ? (await this.tokens.listLive(owner)).map(viewToken) : [];
+    const owner = isOwn ? ownSubject(callerOf(call)) : await this.deps.subjectResolver.find({ user, service });
+    return owner ? (await this.deps.tokenManager.listLive(owner)).map(viewToken) : [];
   }
 }

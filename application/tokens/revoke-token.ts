@@ -7,14 +7,14 @@ export class RevokeToken implements UseCase<AboutToken, boolean> {
   /** Any token may also revoke itself. */
   readonly policy: PermissionPolicy<AboutToken> = async ({ id }, call, guard) => {
     if (callerOf(call).token?.id === id) return;
-    const token = await this.tokens.findLive(id);
+    const token = await this.deps.tokenManager.findLive(id);
     if (token) await canOverseeTokens(nameOfOwner(token.owner), call, guard);
   };
 
-  constructor(private readonly tokens: TokenManager) {}
+  constructor(private readonly deps: { tokenManager: TokenManager }) {}
 
   async run({ id }: AboutToken, call: Call): Promise<boolean> {
-    const token = await this.tokens.findLive(id);
-    return this.tokens.revoke(token ? [token] : [], call);
+    const token = await this.deps.tokenManager.findLive(id);
+    return this.deps.tokenManager.revoke(token ? [token] : [], call);
   }
 }

@@ -27,18 +27,15 @@ export class RotateToken implements UseCase<AboutToken, IssuedToken> {
     }
   };
 
-  constructor(
-    private readonly tokens: TokenManager,
-    private readonly sessions: SessionManager,
-  ) {}
+  constructor(private readonly deps: { tokenManager: TokenManager; sessionManager: SessionManager }) {}
 
   async run({ id }: AboutToken, call: Call): Promise<IssuedToken> {
-    await this.sessions.reconfirm(callerOf(call));
-    return this.tokens.rotate(await this.require(id), call);
+    await this.deps.sessionManager.reconfirm(callerOf(call));
+    return this.deps.tokenManager.rotate(await this.require(id), call);
   }
 
   private async require(id: string): Promise<Token> {
-    const token = await this.tokens.findLive(id);
+    const token = await this.deps.tokenManager.findLive(id);
     if (!token) throw notFound('There is no such token.', 'id');
     return token;
   }

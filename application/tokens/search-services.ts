@@ -1,6 +1,7 @@
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import { checkKeyword } from '../../domain/text.ts';
-import type { Service, ServiceRepository } from '../../domain/tokens/service.ts';
+import type { Service } from '../../domain/tokens/service.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import { canLookUpPeople } from '../users/policies.ts';
 
@@ -9,11 +10,12 @@ interface Input extends PageRequest {
 }
 
 export class SearchServices implements UseCase<Input, Page<Service>> {
+  readonly writes = 'never';
   readonly policy = canLookUpPeople;
 
-  constructor(private readonly services: ServiceRepository) {}
+  constructor(private readonly deps: Needs<'services'>) {}
 
   async run(input: Input): Promise<Page<Service>> {
-    return this.services.search(checkKeyword(input.keyword), checkPage(input));
+    return this.deps.services.search(checkKeyword(input.keyword), checkPage(input));
   }
 }

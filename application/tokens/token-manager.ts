@@ -1,11 +1,8 @@
-import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { type Subject, subjectKey, userSubject } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
 import { secretKnown, tokenRevoked } from '../../domain/facts/known-facts.ts';
-import type { HourlyCounts } from '../../domain/hourly-count.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
 import { isImportedTokenId } from '../../domain/tokens/consumer-token.ts';
 import {
   MAX_NEW_SECRETS_PER_HOUR,
@@ -13,13 +10,13 @@ import {
   type Token,
   tokenPrefixFor,
 } from '../../domain/tokens/token.ts';
-import type { TokenRepository } from '../../domain/tokens/token-repository.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent, tokenSnapshot } from '../audit/events.ts';
 import { type Call, callerOf } from '../call.ts';
-import type { Facts } from '../facts/facts.ts';
+import type { FactManager } from '../facts/fact-manager.ts';
 import { countTowards, type HourlyLimit } from '../hourly-limit.ts';
 import { oneAtATime } from '../one-at-a-time.ts';
+import type { Needs } from '../use-case/needs.ts';
 import { narrowedIfConsumers } from './consumer-tokens.ts';
 
 export type TokenView = Omit<Token, 'secretHash'>;
@@ -43,28 +40,27 @@ const NEW_SECRETS: HourlyLimit = {
 const tooMany = ({ name }: Subject): Error =>
   badInput(`${name} has ${MAX_TOKENS_PER_OWNER} tokens, which is the most. Revoke one first.`);
 
+interface Deps extends Needs<'tokens' | 'grants' | 'hourlyCounts' | 'clock' | 'secrets'> {
+  factManager: FactManager;
+  auditTrail: AuditTrail;
+}
+
 /** Writes tokens, each with its audit entry. */
 export class TokenManager {
   private readonly inTurn = oneAtATime();
 
-  constructor(
-    private readonly tokens: TokenRepository,
-    private readonly grants: GrantRepository,
-    private readonly hourlyCounts: HourlyCounts,
-    private readonly facts: Facts,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async findLive(id: string): Promise<Token | null> {
-    const token = await this.tokens.findById(id);
-    return token && isLive(token, this.clock.now()) ? narrowedIfConsumers(token, this.grants) : null;
+    const token = await this.deps.tokens.findById(id);
+    return token && isLive(token, this.deps.clock.now()) ? narrowedIfConsumers(token, this.deps.grants) : null;
   }
 
   async listLive(owner: Subject): Promise<Token[]> {
-    const live = (await this.tokens.listByOwner(subjectKey(owner))).filter((token) => isLive(token, this.clock.now()));
-    return Promise.all(live.map((token) => narrowedIfConsumers(token, this.grants)));
+    const live = (await this.deps.tokens.listByOwner(subjectKey(owner))).filter((token) =>
+      isLive(token, this.deps.clock.now()),
+    );
+    return Promise.all(live.map((token) => narrowedIfConsumers(token, this.deps.grants)));
   }
 
   /** An owner's tokens are issued one at a time, so that parallel calls get the places that are free and no more. */
@@ -72,10 +68,15 @@ export class TokenManager {
     return this.inTurn(subjectKey(terms.owner), async () => {
       if ((await this.listLive(terms.owner)).length >= MAX_TOKENS_PER_OWNER) throw tooMany(terms.owner);
       const { secret, ...stored } = await this.newSecret(terms.owner, call);
-      const fresh = { id: this.secrets.newId(), needsRotation: false, createdAt: this.clock.now(), lastUsedAt: null };
+      const fresh = {
+        id: this.deps.secrets.newId(),
+        needsRotation: false,
+        createdAt: this.deps.clock.now(),
+        lastUsedAt: null,
+      };
       const token: Token = { ...terms, ...stored, ...fresh };
       const event = subjectEvent('token.created', token.owner, { after: tokenSnapshot(token) });
-      await this.audit.change(call, [event], () => this.insertWithinLimit(token));
+      await this.deps.auditTrail.change(call, [event], () => this.insertWithinLimit(token));
       return { token: viewToken(token), secret };
     });
   }
@@ -84,7 +85,11 @@ export class TokenManager {
     const { secret, ...stored } = await this.newSecret(token.owner, call);
     const snapshot = tokenSnapshot(token);
     const event = subjectEvent('token.rotated', token.owner, { before: snapshot, after: snapshot });
-    if (!(await this.audit.change(call, [event], () => this.tokens.rotate(token.id, token.secretHash, stored)))) {
+    if (
+      !(await this.deps.auditTrail.change(call, [event], () =>
+        this.deps.tokens.rotate(token.id, token.secretHash, stored),
+      ))
+    ) {
       throw conflict('This token has just been rotated or revoked.');
     }
     return { token: viewToken({ ...token, ...stored, needsRotation: false }), secret };
@@ -93,9 +98,13 @@ export class TokenManager {
   async revoke(tokens: readonly Token[], call: Call): Promise<boolean> {
     if (tokens.length === 0) return false;
     const imported = tokens.filter(({ id }) => isImportedTokenId(id));
-    await this.facts.note(imported.map(({ id }) => tokenRevoked(id, this.clock.now())));
+    await this.deps.factManager.note(imported.map(({ id }) => tokenRevoked(id, this.deps.clock.now())));
     const events = tokens.map((it) => subjectEvent('token.revoked', it.owner, { before: tokenSnapshot(it) }));
-    return this.audit.change(call, events, async () => (await this.tokens.remove(tokens.map((it) => it.id))) > 0);
+    return this.deps.auditTrail.change(
+      call,
+      events,
+      async () => (await this.deps.tokens.remove(tokens.map((it) => it.id))) > 0,
+    );
   }
 
   async revokeAllOf(owner: Subject, call: Call): Promise<void> {
@@ -105,8 +114,8 @@ export class TokenManager {
   /** It reads every token, so it is for what a super admin does now and then. Whether there were any. */
   async revokeWhere(matches: (token: Token) => boolean, call: Call): Promise<boolean> {
     let found = false;
-    for await (const batch of this.tokens.scan()) {
-      const live = batch.filter((token) => isLive(token, this.clock.now()));
+    for await (const batch of this.deps.tokens.scan()) {
+      const live = batch.filter((token) => isLive(token, this.deps.clock.now()));
       found = (await this.revoke(live.filter(matches), call)) || found;
     }
     return found;
@@ -114,9 +123,9 @@ export class TokenManager {
 
   /** Another instance may have taken the last place. Nobody has the secret yet, so taking the token back is safe. */
   private async insertWithinLimit(token: Token): Promise<boolean> {
-    await this.tokens.insert([token]);
+    await this.deps.tokens.insert([token]);
     if ((await this.listLive(token.owner)).length <= MAX_TOKENS_PER_OWNER) return true;
-    await this.tokens.remove([token.id]);
+    await this.deps.tokens.remove([token.id]);
     throw tooMany(token.owner);
   }
 
@@ -124,12 +133,12 @@ export class TokenManager {
     owner: Subject,
     call: Call,
   ): Promise<{ secret: string } & Pick<Token, 'secretHash' | 'hint'>> {
-    const [caller, now] = [callerOf(call), this.clock.now()];
+    const [caller, now] = [callerOf(call), this.deps.clock.now()];
     if (!actsAsSuperAdmin(caller))
-      await countTowards(NEW_SECRETS, this.hourlyCounts, `tokens of ${subjectKey(owner)}`, now);
+      await countTowards(NEW_SECRETS, this.deps.hourlyCounts, `tokens of ${subjectKey(owner)}`, now);
     if (owner.kind === 'service' && caller.account)
-      await this.facts.note([secretKnown(owner, userSubject(caller.account), now)]);
-    const secret = tokenPrefixFor(owner) + this.secrets.newSecret();
-    return { secret, secretHash: this.secrets.digest(secret), hint: secret.slice(-4) };
+      await this.deps.factManager.note([secretKnown(owner, userSubject(caller.account), now)]);
+    const secret = tokenPrefixFor(owner) + this.deps.secrets.newSecret();
+    return { secret, secretHash: this.deps.secrets.digest(secret), hint: secret.slice(-4) };
   }
 }

@@ -1,5 +1,4 @@
 import { badInput, hasCode } from '../../domain/errors.ts';
-import type { Clock } from '../../domain/system.ts';
 import {
   BACKUP_KINDS,
   type BackupFiles,
@@ -12,6 +11,7 @@ import type { Progress } from '../../domain/transfer/progress.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import type { Call } from '../call.ts';
 import { shellOnly } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 
 interface Input {
@@ -24,25 +24,27 @@ export interface BackupReport extends BackupSummary {
   readonly audited: boolean;
 }
 
+interface Deps extends Needs<'clock'> {
+  collections: Collections;
+  backupFiles: BackupFiles;
+  auditTrail: AuditTrail;
+}
+
 export class BackUp implements UseCase<Input, BackupReport> {
+  readonly writes = 'ifPossible';
   readonly policy = shellOnly;
 
-  constructor(
-    private readonly collections: Collections,
-    private readonly files: BackupFiles,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ path, progress }: Input, call: Call): Promise<BackupReport> {
     // A misspelt database is an empty one, and its backup must not replace last night's.
-    if ((await kindsInUse(this.collections)).length === 0) {
+    if ((await kindsInUse(this.deps.collections)).length === 0) {
       throw badInput('The store is empty, so there is nothing to back up. Check GATEHOUSE_STORE.');
     }
-    const summary = await this.files.write(path, this.clock.now(), this.batches(progress));
+    const summary = await this.deps.backupFiles.write(path, this.deps.clock.now(), this.batches(progress));
     try {
       const after = { path, sha256: summary.sha256, ...summary.counts };
-      await this.audit.record(call, { kind: 'data.backed_up', targetType: 'store', target: null, after });
+      await this.deps.auditTrail.record(call, { kind: 'data.backed_up', targetType: 'store', target: null, after });
       return { ...summary, audited: true };
     } catch (error) {
       if (!hasCode(error, 'UNAVAILABLE')) throw error;
@@ -53,7 +55,7 @@ export class BackUp implements UseCase<Input, BackupReport> {
   private async *batches(progress: Progress | undefined): AsyncIterable<Batch> {
     for (const kind of BACKUP_KINDS) {
       let done = 0;
-      for await (const records of this.collections[kind].scan()) {
+      for await (const records of this.deps.collections[kind].scan()) {
         yield { kind, records };
         done += records.length;
         progress?.(`Backing up ${kind}`, done);

@@ -12,21 +12,20 @@ const LANES = 4;
 
 /** Invites those of an import whose accounts nothing opens yet. */
 export class BulkInviter {
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly links: PasswordLinks,
-  ) {}
+  constructor(private readonly deps: { accountManager: AccountManager; passwordLinks: PasswordLinks }) {}
 
   async invite(userIds: readonly string[], home: string, call: Call, progress?: Progress): Promise<DeliveredLink[]> {
     const invitations: DeliveredLink[] = [];
     let outage: GatehouseError | undefined;
     for (const batch of batchesOf(userIds, LANES)) {
-      const accounts = await Promise.all(batch.map((userId) => this.accounts.find(userId)));
+      const accounts = await Promise.all(batch.map((userId) => this.deps.accountManager.find(userId)));
       const sent = await Promise.all(
         accounts.filter(awaitsInvitation).map(async (account) => {
-          const link = await this.links.issue(account, 'invitation', home, call);
+          const link = await this.deps.passwordLinks.issue(account, 'invitation', home, call);
           // Each further try would wait for the time-out.
-          return outage ? { ...link, sentTo: null, mailProblem: outage } : this.links.deliver(account, link);
+          return outage
+            ? { ...link, sentTo: null, mailProblem: outage }
+            : this.deps.passwordLinks.deliver(account, link);
         }),
       );
       outage ??= sent.map(({ mailProblem }) => mailProblem).find((problem) => hasCode(problem, 'UNAVAILABLE'));

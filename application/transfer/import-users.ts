@@ -1,12 +1,11 @@
 import { badInput } from '../../domain/errors.ts';
-import type { Scheduler } from '../../domain/system.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { FileColumn, RowProblem, UserFile, UserFileReader, UserRow } from '../../domain/transfer/user-file.ts';
-import type { PasswordRules } from '../../domain/users/password.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import { type Call, callerOf } from '../call.ts';
 import type { DeliveredLink } from '../links/password-links.ts';
 import { allOf, inPersonIfStrict, superAdmin, withLocalAccounts } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import { audited, count, withStoredAccounts } from './batches.ts';
@@ -118,19 +117,19 @@ export function limitsFor(file: Uint8Array, call: Call): typeof REQUEST_LIMITS {
   throw badInput(`The file is larger than ${count(limits.bytes)} bytes.${USE_THE_SHELL}`, 'file');
 }
 
+interface Deps extends Needs<'passwordRules' | 'scheduler'> {
+  userFileReader: UserFileReader;
+  accountManager: AccountManager;
+  userWriter: UserWriter;
+  bulkInviter: BulkInviter;
+  isStrict: boolean;
+  auditTrail: AuditTrail;
+}
+
 export class ImportUsers implements UseCase<Input, UserImportReport> {
   readonly policy = allOf(superAdmin, withLocalAccounts, inPersonIfStrict);
 
-  constructor(
-    private readonly reader: UserFileReader,
-    private readonly rules: PasswordRules,
-    private readonly accounts: AccountManager,
-    private readonly writer: UserWriter,
-    private readonly inviter: BulkInviter,
-    private readonly isStrict: boolean,
-    private readonly audit: AuditTrail,
-    private readonly scheduler: Scheduler,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<UserImportReport> {
     const limits = limitsFor(input.file, call);
@@ -144,7 +143,7 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
     if (invitees(plan, input).toInvite.length > limits.invitations) {
       throw badInput(`One request can invite at most ${limits.invitations} people.${USE_THE_SHELL}`, 'file');
     }
-    const newGroups = (await this.writer.findGroups(written)).missing;
+    const newGroups = (await this.deps.userWriter.findGroups(written)).missing;
     const invalid = rowCount - written.length - kept;
     const applied = !input.dryRun && (invalid === 0 || input.skipInvalid === true);
     const counts = { created: fresh.length, updated: changed.length };
@@ -152,17 +151,19 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
     if (applied) {
       const after = { from: file.format, ...counts, kept, invalid };
       const event: AuditEvent = { kind: 'data.imported', targetType: 'store', target: null, after };
-      await audited(this.audit, call, event, async () => {
-        await this.writer.createGroups(newGroups, call);
-        const groups = (await this.writer.findGroups(written)).found;
-        created = new Set(await this.writer.create(fresh, groups, call, input.progress));
+      await audited(this.deps.auditTrail, call, event, async () => {
+        await this.deps.userWriter.createGroups(newGroups, call);
+        const groups = (await this.deps.userWriter.findGroups(written)).found;
+        created = new Set(await this.deps.userWriter.create(fresh, groups, call, input.progress));
         counts.created = created.size;
-        counts.updated = await this.writer.update(changed, groups, call, input.progress);
+        counts.updated = await this.deps.userWriter.update(changed, groups, call, input.progress);
       });
     }
     const { toInvite, ...existing } = invitees(plan, input, created);
     const invitations =
-      applied && input.inviteTo ? await this.inviter.invite(toInvite, input.inviteTo, call, input.progress) : [];
+      applied && input.inviteTo
+        ? await this.deps.bulkInviter.invite(toInvite, input.inviteTo, call, input.progress)
+        : [];
     return {
       applied,
       format: file.format,
@@ -187,11 +188,11 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
     maxRows: number,
     call: Call,
   ) {
-    const { rows, ...file } = await this.reader.read(bytes, { encoding, columns, maxRows });
-    const { users, problems } = await checkUserRows(rows, this.rules, this.scheduler);
-    const planner = { overwrite, by: callerOf(call), isStrict: this.isStrict };
+    const { rows, ...file } = await this.deps.userFileReader.read(bytes, { encoding, columns, maxRows });
+    const { users, problems } = await checkUserRows(rows, this.deps.passwordRules, this.deps.scheduler);
+    const planner = { overwrite, by: callerOf(call), isStrict: this.deps.isStrict };
     const plan: PlannedUser[] = [];
-    for await (const batch of withStoredAccounts(users, this.accounts)) {
+    for await (const batch of withStoredAccounts(users, this.deps.accountManager)) {
       plan.push(...batch.map(([user, account]) => planUser(user, account, planner)));
       progress?.('Checking rows', plan.length, users.length);
     }

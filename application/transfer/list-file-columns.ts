@@ -11,11 +11,12 @@ interface Input {
 
 /** The columns of a file of users, so that someone can say which is which before an import. */
 export class ListFileColumns implements UseCase<Input, FileColumn[]> {
+  readonly writes = 'never';
   readonly policy = allOf(superAdmin, withLocalAccounts);
 
-  constructor(private readonly reader: UserFileReader) {}
+  constructor(private readonly deps: { userFileReader: UserFileReader }) {}
 
   async run({ file, encoding }: Input, call: Call): Promise<FileColumn[]> {
-    return this.reader.columnsOf(file, { encoding, maxRows: limitsFor(file, call).rows });
+    return this.deps.userFileReader.columnsOf(file, { encoding, maxRows: limitsFor(file, call).rows });
   }
 }

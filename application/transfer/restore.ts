@@ -1,5 +1,4 @@
-import type { AuditLog } from '../../domain/audit/audit-log.ts';
-import type { Bookmark, BookmarkRepository } from '../../domain/bookmark.ts';
+import type { Bookmark } from '../../domain/bookmark.ts';
 import { moveBookmark } from '../../domain/bookmark.ts';
 import { conflict } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
@@ -20,6 +19,7 @@ import { type FactMigration, marksFactsMigrated } from '../facts/fact-migration.
 import type { HistoryBook } from '../history/history-book.ts';
 import { shellOnly } from '../policies.ts';
 import { untilUncontested } from '../retry.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import { audited } from './batches.ts';
 
@@ -40,21 +40,21 @@ export interface RestoreReport extends BackupSummary {
 
 const USE_A_NEW_STORE = 'Restore into a new SQLite file or database (--store), and start the server only afterwards.';
 
+interface Deps extends Needs<'bookmarks' | 'audit'> {
+  collections: Collections;
+  backupFiles: BackupFiles;
+  auditTrail: AuditTrail;
+  historyBook: HistoryBook;
+  factMigration: FactMigration;
+}
+
 export class Restore implements UseCase<Input, RestoreReport> {
   readonly policy = shellOnly;
 
-  constructor(
-    private readonly collections: Collections,
-    private readonly bookmarks: BookmarkRepository,
-    private readonly files: BackupFiles,
-    private readonly log: AuditLog,
-    private readonly audit: AuditTrail,
-    private readonly history: HistoryBook,
-    private readonly factMigration: FactMigration,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ path, dryRun, progress }: Input, call: Call): Promise<RestoreReport> {
-    const file = await this.files.open(path);
+    const file = await this.deps.backupFiles.open(path);
     try {
       const { lastAuditAt, ...summary } = await file.verify(progress);
       if (dryRun) return { applied: false, resumed: false, skipped: 0, ...summary };
@@ -62,9 +62,9 @@ export class Restore implements UseCase<Input, RestoreReport> {
       const after = { path, sha256: summary.sha256, backedUpAt: summary.createdAt, ...summary.counts };
       const event: AuditEvent = { kind: 'data.restored', targetType: 'store', target: null, after };
       let skipped = 0;
-      await audited(this.audit, call, event, async () => {
+      await audited(this.deps.auditTrail, call, event, async () => {
         skipped = await this.copy(file, summary, progress);
-        await this.history.noteRestore(Date.parse(summary.createdAt));
+        await this.deps.historyBook.noteRestore(Date.parse(summary.createdAt));
       });
       return { applied: true, resumed, skipped, ...summary };
     } finally {
@@ -74,10 +74,10 @@ export class Restore implements UseCase<Input, RestoreReport> {
 
   /** A restore's first write is its own audit entry, confirmed at the end. That is how it knows its unfinished work. */
   private async isResuming(sha256: string, lastAuditAt: number): Promise<boolean> {
-    const inUse = await kindsInUse(this.collections);
+    const inUse = await kindsInUse(this.deps.collections);
     if (inUse.length === 0) return false;
     const page = { offset: 0, limit: MAX_PAGE_SIZE };
-    const { items } = await this.log.search({ kind: 'data.restored' }, page);
+    const { items } = await this.deps.audit.search({ kind: 'data.restored' }, page);
     const attempts = items.filter((entry) => entry.after?.sha256 === sha256);
     const first = attempts.at(-1);
     if (!first) throw conflict(`The store is not empty: it has ${inUse.join(', ')}. ${USE_A_NEW_STORE}`);
@@ -85,7 +85,7 @@ export class Restore implements UseCase<Input, RestoreReport> {
       throw conflict(`The store is not empty: this backup has been restored into it already. ${USE_A_NEW_STORE}`);
     }
     // Going on would bring back whatever has been revoked or deleted since.
-    const since = await this.log.search({ from: Math.max(first.at, lastAuditAt + 1) }, page);
+    const since = await this.deps.audit.search({ from: Math.max(first.at, lastAuditAt + 1) }, page);
     if (since.items.some((entry) => !attempts.some((attempt) => attempt.id === entry.id))) {
       throw conflict(
         `A restore into this store was interrupted, and the store has been used since. ${USE_A_NEW_STORE}`,
@@ -107,20 +107,20 @@ export class Restore implements UseCase<Input, RestoreReport> {
       done[batch.kind] += batch.records.length;
       progress?.(`Restoring ${batch.kind}`, done[batch.kind], counts[batch.kind]);
     }
-    if (!hasAllFacts) await this.factMigration.repeatIfDone();
+    if (!hasAllFacts) await this.deps.factMigration.repeatIfDone();
     return skipped;
   }
 
   /** A server that has only started on this store has left bookmarks of its own, such as where history begins. */
   private async replaceBookmarks(records: readonly Bookmark[]): Promise<void> {
-    await this.bookmarks.insert(records);
+    await this.deps.bookmarks.insert(records);
     for (const { name, data } of records)
       await untilUncontested(
-        async () => (await moveBookmark(this.bookmarks, name, await this.bookmarks.find(name), data)) || null,
+        async () => (await moveBookmark(this.deps.bookmarks, name, await this.deps.bookmarks.find(name), data)) || null,
       );
   }
 
   private async insert<Kind extends BackupKind>({ kind, records }: Batch<Kind>): Promise<number> {
-    return (await this.collections[kind].insert(records)).length;
+    return (await this.deps.collections[kind].insert(records)).length;
   }
 }

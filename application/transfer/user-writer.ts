@@ -1,8 +1,6 @@
 import { groupSubject } from '../../domain/access/subject.ts';
 import { type GroupRef, isMember } from '../../domain/groups/group.ts';
-import type { GroupRepository, MembershipRepository } from '../../domain/groups/group-repository.ts';
 import { batchesOf } from '../../domain/lists.ts';
-import type { Clock, Scheduler, Secrets } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { FirstPassword } from '../../domain/users/account.ts';
@@ -11,6 +9,7 @@ import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import { type Call, callerOf } from '../call.ts';
 import type { HistoryKeeper } from '../history/history-keeper.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { AccountManager } from '../users/account-manager.ts';
 import type { NewPasswords } from '../users/new-passwords.ts';
 import type { BulkHasher } from './bulk-hasher.ts';
@@ -28,30 +27,27 @@ const UPDATES_AT_ONCE = 100;
 const groupsOf = (user: ListedUser, groups: Groups): GroupRef[] =>
   user.groups.flatMap((name) => groups.get(fold(name)) ?? []);
 
+interface Deps extends Needs<'groups' | 'memberships' | 'clock' | 'secrets' | 'scheduler'> {
+  accountManager: AccountManager;
+  bulkHasher: BulkHasher;
+  newPasswords: NewPasswords;
+  historyKeeper: HistoryKeeper;
+  auditTrail: AuditTrail;
+}
+
 /** Writes the rows of a file of users. */
 export class UserWriter {
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly groups: GroupRepository,
-    private readonly memberships: MembershipRepository,
-    private readonly hasher: BulkHasher,
-    private readonly passwords: NewPasswords,
-    private readonly history: HistoryKeeper,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-    private readonly scheduler: Scheduler,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async findGroups(users: readonly ListedUser[]): Promise<{ found: Groups; missing: string[] }> {
     const found = new Map<string, GroupRef>();
     const missing = new Map<string, string>();
     for (const user of users) {
-      await this.scheduler.pauseIfDue();
+      await this.deps.scheduler.pauseIfDue();
       for (const name of user.groups) {
         const key = fold(name);
         if (found.has(key) || missing.has(key)) continue;
-        const group = await this.groups.findByName(name);
+        const group = await this.deps.groups.findByName(name);
         if (group) found.set(key, { uid: group.uid, name: group.name });
         else missing.set(key, name);
       }
@@ -61,9 +57,9 @@ export class UserWriter {
 
   async createGroups(names: readonly string[], call: Call): Promise<void> {
     for (const batch of batchesOf(names)) {
-      const createdAt = this.clock.now();
-      const groups = batch.map((name) => ({ uid: this.secrets.newId(), name, manager: null, createdAt }));
-      await this.audit.insert(call, this.groups, groups, (group) =>
+      const createdAt = this.deps.clock.now();
+      const groups = batch.map((name) => ({ uid: this.deps.secrets.newId(), name, manager: null, createdAt }));
+      await this.deps.auditTrail.insert(call, this.deps.groups, groups, (group) =>
         subjectEvent('group.created', groupSubject(group), { after: { name: group.name, manager: null } }),
       );
     }
@@ -73,7 +69,7 @@ export class UserWriter {
   async create(users: readonly ListedUser[], groups: Groups, call: Call, progress?: Progress): Promise<string[]> {
     const created: string[] = [];
     for await (const batch of this.hashed(users, 'Creating users', progress)) {
-      const fields = await this.scheduler.map(batch, (user) => ({
+      const fields = await this.deps.scheduler.map(batch, (user) => ({
         userId: user.userId,
         name: user.name ?? null,
         email: user.email ?? null,
@@ -82,7 +78,7 @@ export class UserWriter {
         ...(user.password !== undefined && { firstPassword: this.termsOf(user) }),
         groups: groupsOf(user, groups),
       }));
-      for (const { userId } of await this.accounts.createMany(fields, call)) created.push(userId);
+      for (const { userId } of await this.deps.accountManager.createMany(fields, call)) created.push(userId);
     }
     return created;
   }
@@ -100,26 +96,28 @@ export class UserWriter {
   }
 
   private async updateOne(user: ListedUser, groups: Groups, call: Call): Promise<boolean> {
-    const found = await this.accounts.find(user.userId);
+    const found = await this.deps.accountManager.find(user.userId);
     if (!found) return false;
-    const account = await this.accounts.change(found, call, (current) =>
+    const account = await this.deps.accountManager.change(found, call, (current) =>
       current.source === LOCAL_SOURCE
         ? overwritten(current, user, callerOf(call).session, this.termsOf(user))
         : current,
     );
     if (account.source !== LOCAL_SOURCE) return false;
     const joined = groupsOf(user, groups).filter((it) => !isMember(account, it));
-    if (joined.length > 0) await this.history.keepAccounts([account], []);
+    if (joined.length > 0) await this.deps.historyKeeper.keepAccounts([account], []);
     for (const group of joined) {
       const event = subjectEvent('group.members_added', groupSubject(group), { after: { members: [account.userId] } });
-      await this.audit.change(call, [event], () => this.memberships.add(group, [account.uid]).then(() => true));
+      await this.deps.auditTrail.change(call, [event], () =>
+        this.deps.memberships.add(group, [account.uid]).then(() => true),
+      );
     }
     return true;
   }
 
   /** A hash is of a password that its person chose, and a plain one is not. */
   private termsOf({ password }: ListedUser): FirstPassword | null {
-    return password === undefined ? null : this.passwords.termsForAnother();
+    return password === undefined ? null : this.deps.newPasswords.termsForAnother();
   }
 
   private async *hashed(users: readonly ListedUser[], step: string, progress?: Progress): AsyncIterable<ListedUser[]> {
@@ -133,7 +131,7 @@ export class UserWriter {
     let done = 0;
     for (const batch of batches) {
       progress?.(step, done, users.length);
-      const hashes = await this.hasher.hashAll(batch.map((user) => user.password));
+      const hashes = await this.deps.bulkHasher.hashAll(batch.map((user) => user.password));
       yield batch.map((user, i) => ({ ...user, passwordHash: hashes[i] ?? user.passwordHash }));
       done += batch.length;
     }

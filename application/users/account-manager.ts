@@ -1,13 +1,11 @@
 import { subjectKey, userSubject } from '../../domain/access/subject.ts';
 import { MAX_AUTHORITIES, tooManyAuthorities } from '../../domain/authorities/authority.ts';
-import type { AuthorityRepository } from '../../domain/authorities/authority-repository.ts';
 import { isLive } from '../../domain/collection.ts';
 import { unsupported } from '../../domain/errors.ts';
 import { deletedUserCreated, userDeleted } from '../../domain/facts/known-facts.ts';
 import { ownSubject } from '../../domain/sessions/caller.ts';
 import type { Session } from '../../domain/sessions/session.ts';
-import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
-import type { Clock, FollowUps, Secrets } from '../../domain/system.ts';
+import type { FollowUps } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
 import {
   type Account,
@@ -18,18 +16,18 @@ import {
   withSessionsEnded,
 } from '../../domain/users/account.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import { accountChangeEvents } from '../audit/account-events.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { accountSnapshot, authorityEvent, userEvent } from '../audit/events.ts';
 import { batched, union } from '../batching.ts';
 import type { Call } from '../call.ts';
 import { factsOfSetUp, SET_UP_KINDS } from '../facts/changes.ts';
-import type { Facts } from '../facts/facts.ts';
+import type { FactManager } from '../facts/fact-manager.ts';
 import { changesStanding, type HistoryKeeper } from '../history/history-keeper.ts';
 import type { Postbox } from '../notices/postbox.ts';
 import type { ClientSessions } from '../provider/client-sessions.ts';
 import { untilUncontested } from '../retry.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 export type AccountFields = Pick<Account, 'userId'> & Partial<Account>;
 
@@ -39,26 +37,23 @@ export function byFoldedId<T extends { readonly userId: string }>(users: readonl
   return new Map(users.map((user) => [fold(user.userId), user]));
 }
 
+interface Deps extends Needs<'users' | 'authorities' | 'sessions' | 'clock' | 'secrets'> {
+  clientSessions: ClientSessions;
+  followUps: FollowUps;
+  postbox: Postbox;
+  historyKeeper: HistoryKeeper;
+  factManager: FactManager;
+  auditTrail: AuditTrail;
+}
+
 /** Reads and writes accounts, so that every change is audited and none overwrites another. */
 export class AccountManager {
   /** By folded id. The map may hold more than was asked for. */
   readonly findMany = batched(async (lists: (readonly string[])[]): Promise<ReadonlyMap<string, Account>> => {
-    return byFoldedId(await this.users.findByUserIds(union(lists)));
+    return byFoldedId(await this.deps.users.findByUserIds(union(lists)));
   });
 
-  constructor(
-    private readonly users: UserRepository,
-    private readonly authorities: AuthorityRepository,
-    private readonly sessions: SessionRepository,
-    private readonly clients: ClientSessions,
-    private readonly followUps: FollowUps,
-    private readonly postbox: Postbox,
-    private readonly history: HistoryKeeper,
-    private readonly facts: Facts,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async find(userId: string): Promise<Account | null> {
     return (await this.findMany([userId.trim()])).get(fold(userId.trim())) ?? null;
@@ -77,10 +72,10 @@ export class AccountManager {
 
   /** Skips the ids that are taken. */
   async createMany(all: readonly AccountFields[], call: Call): Promise<Account[]> {
-    const createdAt = this.clock.now();
-    const accounts = all.map((fields) => newAccount({ ...fields, uid: this.secrets.newId(), createdAt }));
+    const createdAt = this.deps.clock.now();
+    const accounts = all.map((fields) => newAccount({ ...fields, uid: this.deps.secrets.newId(), createdAt }));
     await this.noteSetUp(accounts, call);
-    return this.audit.insert(call, this.users, accounts, (account) =>
+    return this.deps.auditTrail.insert(call, this.deps.users, accounts, (account) =>
       userEvent('user.created', account.userId, { after: accountSnapshot(account) }),
     );
   }
@@ -109,9 +104,9 @@ export class AccountManager {
   /** With no session to end there is nothing to audit. The epoch moves all the same, for a sign-in that is under way. */
   async endSessions(account: Account, call: Call, spare: Session | null = null): Promise<Account> {
     const isEnded = (it: Session): boolean =>
-      it.id !== spare?.id && isLive(it, this.clock.now()) && isCurrentSession(it, account);
+      it.id !== spare?.id && isLive(it, this.deps.clock.now()) && isCurrentSession(it, account);
     const endedAny = (): Promise<boolean> =>
-      this.sessions.listByUser(account.uid).then(
+      this.deps.sessions.listByUser(account.uid).then(
         (sessions) => sessions.some(isEnded),
         () => true,
       );
@@ -134,14 +129,14 @@ export class AccountManager {
       const after = { ...withoutOutdatedLinks(before, edited), version: before.version + 1 };
       const events = accountChangeEvents(before, after);
       if (events.some(({ kind }) => SET_UP_KINDS.includes(kind))) await this.noteSetUp([after], call);
-      if (changesStanding(before, after)) await this.history.keepAccounts([before]);
+      if (changesStanding(before, after)) await this.deps.historyKeeper.keepAccounts([before]);
       let isStored = false;
-      await this.audit.change(call, events, async () => {
-        isStored = await this.users.update(after);
+      await this.deps.auditTrail.change(call, events, async () => {
+        isStored = await this.deps.users.update(after);
         return isStored && isWorthAuditing();
       });
       if (isStored) {
-        this.postbox.tellOfChange(before, after, events);
+        this.deps.postbox.tellOfChange(before, after, events);
         return { before, after };
       }
       before = await this.reload(account);
@@ -153,28 +148,28 @@ export class AccountManager {
   private async clearAway(account: Account): Promise<void> {
     const { uid, sessionEpoch, sparedSessionId } = account;
     await Promise.all([
-      this.clients.afterEarlierSessions(account),
-      this.followUps.run('removing the ended sessions', () =>
-        this.sessions.removeBeforeEpoch(uid, sessionEpoch, sparedSessionId),
+      this.deps.clientSessions.afterEarlierSessions(account),
+      this.deps.followUps.run('removing the ended sessions', () =>
+        this.deps.sessions.removeBeforeEpoch(uid, sessionEpoch, sparedSessionId),
       ),
     ]);
   }
 
   private noteSetUp(accounts: readonly Account[], { caller }: Call): Promise<void> {
-    const [by, now] = [caller && ownSubject(caller), this.clock.now()];
-    return this.facts.note(accounts.flatMap((account) => factsOfSetUp(account, by, now)));
+    const [by, now] = [caller && ownSubject(caller), this.deps.clock.now()];
+    return this.deps.factManager.note(accounts.flatMap((account) => factsOfSetUp(account, by, now)));
   }
 
   async grantAuthority(account: Account, authority: string, call: Call): Promise<Account> {
     if (account.authorities.includes(authority)) return account;
     if (account.authorities.length >= MAX_AUTHORITIES) throw tooManyAuthorities();
     const event = authorityEvent('authority.granted', account, [...account.authorities, authority].sort());
-    await this.history.keepAccounts([account], []);
-    await this.audit.change(call, [event], async () => {
-      if (!(await this.authorities.grant(account.uid, authority))) return false;
+    await this.deps.historyKeeper.keepAccounts([account], []);
+    await this.deps.auditTrail.change(call, [event], async () => {
+      if (!(await this.deps.authorities.grant(account.uid, authority))) return false;
       // Parallel calls may each have found the last free place.
       if ((await this.reload(account)).authorities.length <= MAX_AUTHORITIES) return true;
-      await this.authorities.revoke(account.uid, authority);
+      await this.deps.authorities.revoke(account.uid, authority);
       throw tooManyAuthorities();
     });
     return this.reload(account);
@@ -184,8 +179,8 @@ export class AccountManager {
     if (!account.authorities.includes(authority)) return account;
     const remaining = account.authorities.filter((held) => held !== authority);
     const event = authorityEvent('authority.revoked', account, remaining);
-    await this.history.keepAccounts([account]);
-    await this.audit.change(call, [event], () => this.authorities.revoke(account.uid, authority));
+    await this.deps.historyKeeper.keepAccounts([account]);
+    await this.deps.auditTrail.change(call, [event], () => this.deps.authorities.revoke(account.uid, authority));
     return this.reload(account);
   }
 
@@ -196,18 +191,21 @@ export class AccountManager {
   }
 
   private async reload({ uid, userId }: Account): Promise<Account> {
-    const account = await this.users.findByUid(uid);
+    const account = await this.deps.users.findByUid(uid);
     if (!account) throw noSuchUser(userId);
     return account;
   }
 
   async remove(account: Account, call: Call): Promise<boolean> {
     const event = userEvent('user.deleted', account.userId, { before: accountSnapshot(account) });
-    await this.history.keepAccounts([account]);
+    await this.deps.historyKeeper.keepAccounts([account]);
     const { userId, createdAt } = account;
-    await this.facts.note([userDeleted(userId, this.clock.now()), deletedUserCreated(userId, createdAt)]);
-    const isRemoved = await this.audit.change(call, [event], () => this.users.remove(account.uid));
-    await this.facts.forget(subjectKey(userSubject(account)));
+    await this.deps.factManager.note([
+      userDeleted(userId, this.deps.clock.now()),
+      deletedUserCreated(userId, createdAt),
+    ]);
+    const isRemoved = await this.deps.auditTrail.change(call, [event], () => this.deps.users.remove(account.uid));
+    await this.deps.factManager.forget(subjectKey(userSubject(account)));
     return isRemoved;
   }
 }

@@ -14,20 +14,22 @@ interface Input {
   readonly newPassword: string;
 }
 
+interface Deps {
+  accountManager: AccountManager;
+  passwordCheck: PasswordCheck;
+  newPasswords: NewPasswords;
+}
+
 export class ChangePassword implements UseCase<Input, boolean> {
   readonly policy = allOf(notNarrowedDespite('newPassword'), withLocalAccounts);
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly passwordCheck: PasswordCheck,
-    private readonly passwords: NewPasswords,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ currentPassword, newPassword }: Input, call: Call): Promise<boolean> {
     const caller = callerDespite('newPassword', call);
     const own = ownAccountOf({ caller });
     if (own.source !== LOCAL_SOURCE) throw unsupported(`Your password is kept by ${own.source}. Change it there.`);
-    const proven = await this.passwordCheck
+    const proven = await this.deps.passwordCheck
       .attempt({ username: own.userId, password: currentPassword }, call)
       .catch((error: unknown) => {
         if (error instanceof PasswordRefusal && error.code === 'UNAUTHENTICATED') return null;
@@ -37,8 +39,8 @@ export class ChangePassword implements UseCase<Input, boolean> {
     if (proven.firstPassword && newPassword === currentPassword) {
       throw new UnfitPassword('unchanged', 'Someone else knows this password. Choose another.', 'newPassword');
     }
-    const hash = await this.passwords.hash(newPassword, own.userId, 'newPassword');
-    await this.accounts.change(proven, call, (current) => {
+    const hash = await this.deps.newPasswords.hash(newPassword, own.userId, 'newPassword');
+    await this.deps.accountManager.change(proven, call, (current) => {
       // Otherwise the old password could undo a reset that an administrator has just made.
       if (current.sessionEpoch !== proven.sessionEpoch) throw conflict('Your account has just been changed.');
       return withPassword(current, hash, caller.session);

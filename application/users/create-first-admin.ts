@@ -1,9 +1,9 @@
 import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/authorities/authority.ts';
 import { FIRST_ADMIN_ID } from '../../domain/users/account.ts';
 import { checkLocalUserId } from '../../domain/users/user-fields.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Call } from '../call.ts';
 import { allOf, shellOnly, withLocalAccounts } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AccountManager } from './account-manager.ts';
 import type { NewPasswords } from './new-passwords.ts';
@@ -21,22 +21,19 @@ export interface FirstAdmin {
 
 /** Null unless this call made the account: of instances that start together, the unique key lets one win. */
 export class CreateFirstAdmin implements UseCase<Input, FirstAdmin | null> {
+  readonly writes = 'ifPossible';
   readonly policy = allOf(shellOnly, withLocalAccounts);
 
-  constructor(
-    private readonly users: UserRepository,
-    private readonly accounts: AccountManager,
-    private readonly passwords: NewPasswords,
-  ) {}
+  constructor(private readonly deps: Needs<'users'> & { accountManager: AccountManager; newPasswords: NewPasswords }) {}
 
   async run(input: Input, call: Call): Promise<FirstAdmin | null> {
-    if (!(await this.users.isEmpty())) return null;
+    if (!(await this.deps.users.isEmpty())) return null;
     const userId = checkLocalUserId(input.userId ?? FIRST_ADMIN_ID);
-    const password = input.password ?? this.passwords.generate(userId);
-    const passwordHash = await this.passwords.hash(password, userId);
-    const firstPassword = input.password === undefined ? this.passwords.termsForAnother() : null;
+    const password = input.password ?? this.deps.newPasswords.generate(userId);
+    const passwordHash = await this.deps.newPasswords.hash(password, userId);
+    const firstPassword = input.password === undefined ? this.deps.newPasswords.termsForAnother() : null;
     const fields = { userId, passwordHash, firstPassword, authorities: [ROLE_SUPER_ADMIN, ROLE_USER] };
-    if (!(await this.accounts.create(fields, call))) return null;
+    if (!(await this.deps.accountManager.create(fields, call))) return null;
     return { userId, generatedPassword: input.password === undefined ? password : null };
   }
 }

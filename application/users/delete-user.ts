@@ -17,17 +17,19 @@ const resetsNoFactors: PermissionPolicy<AboutUser> = async (input, call, guard) 
   if (account?.factors && account.source !== LOCAL_SOURCE) await canSetPassword(input, call, guard);
 };
 
+interface Deps {
+  accountManager: AccountManager;
+  tokenManager: TokenManager;
+  grantManager: GrantManager;
+}
+
 export class DeleteUser implements UseCase<AboutUser, boolean> {
   readonly policy = allOf(withAccounts, canManageUser, notSelf, resetsNoFactors);
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly tokens: TokenManager,
-    private readonly grants: GrantManager,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ userId }: AboutUser, call: Call): Promise<boolean> {
-    const account = await this.accounts.require(userId);
+    const account = await this.deps.accountManager.require(userId);
     const isKeptOut = account.source !== LOCAL_SOURCE && !account.authorities.includes(ROLE_USER);
     if (isKeptOut && !actsAsSuperAdmin(callerOf(call))) {
       throw forbidden(
@@ -35,9 +37,9 @@ export class DeleteUser implements UseCase<AboutUser, boolean> {
       );
     }
     // Access ends with the first write and the record goes last, so an interrupted deletion is safe and can be run again.
-    await this.accounts.disable(account, call);
-    await this.tokens.revokeAllOf(userSubject(account), call);
-    await this.grants.revokeAllOf(userSubject(account), call);
-    return this.accounts.remove(account, call);
+    await this.deps.accountManager.disable(account, call);
+    await this.deps.tokenManager.revokeAllOf(userSubject(account), call);
+    await this.deps.grantManager.revokeAllOf(userSubject(account), call);
+    return this.deps.accountManager.remove(account, call);
   }
 }

@@ -1,6 +1,6 @@
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { callerOf } from '../call.ts';
 import { isSelf, notNarrowed } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case.ts';
 import type { AccountManager } from './account-manager.ts';
 import type { AccountStanding } from './account-standing.ts';
@@ -12,15 +12,13 @@ const selfOrManagesUsers: PermissionPolicy<AboutUser> = (input, call, guard) =>
 
 /** Null for someone in a directory who has no account yet. */
 export class DescribeAccount implements UseCase<AboutUser, AccountStanding | null> {
+  readonly writes = 'never';
   readonly policy = selfOrManagesUsers;
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly methods: SignInMethods,
-  ) {}
+  constructor(private readonly deps: Needs<'signInMethods'> & { accountManager: AccountManager }) {}
 
   async run({ userId }: AboutUser): Promise<AccountStanding | null> {
-    const account = await this.accounts.find(userId);
-    return account && standingOf(account, this.methods);
+    const account = await this.deps.accountManager.find(userId);
+    return account && standingOf(account, this.deps.signInMethods);
   }
 }

@@ -14,13 +14,14 @@ export interface Obstacle {
 
 /** Why the caller may not set this user's password, make a link for them or reset their factors. Null if they may. */
 export class ExplainReset implements UseCase<AboutUser, Obstacle | null> {
+  readonly writes = 'never';
   readonly policy = onDuty('manageUsers');
 
-  constructor(private readonly guard: Guard) {}
+  constructor(private readonly deps: { guard: Guard }) {}
 
   async run(input: AboutUser, call: Call): Promise<Obstacle | null> {
     try {
-      await canSetPassword(input, call, this.guard);
+      await canSetPassword(input, call, this.deps.guard);
       return null;
     } catch (error) {
       if (hasCode(error, 'FORBIDDEN'))

@@ -8,11 +8,12 @@ interface Input {
 }
 
 export class FindUsers implements UseCase<Input, User[]> {
+  readonly writes = 'never';
   readonly policy = canLookUpPeople;
 
-  constructor(private readonly directory: UserDirectory) {}
+  constructor(private readonly deps: { userDirectory: UserDirectory }) {}
 
   async run({ userIds }: Input): Promise<User[]> {
-    return this.directory.joinAll(await this.directory.describe(checkBatch(userIds, 'userIds')));
+    return this.deps.userDirectory.joinAll(await this.deps.userDirectory.describe(checkBatch(userIds, 'userIds')));
   }
 }

@@ -4,11 +4,12 @@ import type { NewPasswords } from './new-passwords.ts';
 
 /** For a form. It sets nothing. */
 export class GeneratePassword implements UseCase<Nothing, string> {
+  readonly writes = 'never';
   readonly policy = signedIn;
 
-  constructor(private readonly passwords: NewPasswords) {}
+  constructor(private readonly deps: { newPasswords: NewPasswords }) {}
 
   async run(): Promise<string> {
-    return this.passwords.generate();
+    return this.deps.newPasswords.generate();
   }
 }

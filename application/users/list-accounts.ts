@@ -1,11 +1,10 @@
 import type { Page, PageRequest } from '../../domain/paging.ts';
 import { checkPage } from '../../domain/paging.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { checkKeyword } from '../../domain/text.ts';
 import type { AccountFilter } from '../../domain/users/account-filter.ts';
 import { matchesFilter } from '../../domain/users/account-filter.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import { onDuty } from '../policies.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case.ts';
 import type { AccountStanding } from './account-standing.ts';
 import { standingOf } from './account-standing.ts';
@@ -20,24 +19,26 @@ export type ListedAccount = User & { readonly standing: AccountStanding };
 
 /** The stored accounts, disabled ones too, and not the people whom only a directory knows. */
 export class ListAccounts implements UseCase<Input, Page<ListedAccount>> {
+  readonly writes = 'never';
   readonly policy = onDuty('manageUsers');
 
-  constructor(
-    private readonly users: UserRepository,
-    private readonly directory: UserDirectory,
-    private readonly methods: SignInMethods,
-  ) {}
+  constructor(private readonly deps: Needs<'users' | 'signInMethods'> & { userDirectory: UserDirectory }) {}
 
   async run({ keyword, filter, ...page }: Input): Promise<Page<ListedAccount>> {
-    const withProviders = this.methods.sources.map(({ name }) => name).filter((it) => !this.methods.keepsFactorsOf(it));
+    const withProviders = this.deps.signInMethods.sources
+      .map(({ name }) => name)
+      .filter((it) => !this.deps.signInMethods.keepsFactorsOf(it));
     const exceptSources = filter.state === 'noFactor' ? withProviders : [];
     const query = { ...checkPage(page), keyword: checkKeyword(keyword), includeDisabled: true, exceptSources, filter };
-    const { items, hasMore } = await this.users.search(query);
+    const { items, hasMore } = await this.deps.users.search(query);
     // A repository that was written for an earlier release knows no filter.
     const matching = items.filter((account) => matchesFilter(account, filter));
     return {
       hasMore,
-      items: matching.map((it) => ({ ...this.directory.view(it), standing: standingOf(it, this.methods) })),
+      items: matching.map((it) => ({
+        ...this.deps.userDirectory.view(it),
+        standing: standingOf(it, this.deps.signInMethods),
+      })),
     };
   }
 }

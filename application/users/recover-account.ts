@@ -26,39 +26,41 @@ interface Recovered {
   readonly hasFactors: boolean;
 }
 
+interface Deps {
+  accountManager: AccountManager;
+  newPasswords: NewPasswords;
+  throttle: Throttle;
+  codeThrottle: CodeThrottle;
+}
+
 /** Undoes all but a second factor that can keep a local user out: password, disabling, a lost ROLE_user, counted failures. */
 export class RecoverAccount implements UseCase<Input, Recovered> {
   readonly policy = shellOnly;
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly passwords: NewPasswords,
-    private readonly throttle: Throttle,
-    private readonly codeThrottle: CodeThrottle,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<Recovered> {
-    const password = input.password ?? this.passwords.generate(input.userId);
-    const firstPassword = input.password === undefined ? this.passwords.termsForAnother() : null;
-    const hash = await this.passwords.hash(password, input.userId);
+    const password = input.password ?? this.deps.newPasswords.generate(input.userId);
+    const firstPassword = input.password === undefined ? this.deps.newPasswords.termsForAnother() : null;
+    const hash = await this.deps.newPasswords.hash(password, input.userId);
     const found = await untilUncontested(() => this.findOrCreate(input, call));
-    let account = await this.accounts.change(found, call, (current) => {
+    let account = await this.deps.accountManager.change(found, call, (current) => {
       if (current.source !== LOCAL_SOURCE) {
         throw conflict(`${quote(current.userId)} belongs to ${current.source} and has no password here.`);
       }
       return withPassword(withEnabled(current, true), hash, null, firstPassword);
     });
-    account = await this.accounts.grantAuthority(account, ROLE_USER, call);
-    if (input.superAdmin) await this.accounts.grantAuthority(account, ROLE_SUPER_ADMIN, call);
-    await this.throttle.forgive(account.userId);
-    await this.codeThrottle.forgive(account);
+    account = await this.deps.accountManager.grantAuthority(account, ROLE_USER, call);
+    if (input.superAdmin) await this.deps.accountManager.grantAuthority(account, ROLE_SUPER_ADMIN, call);
+    await this.deps.throttle.forgive(account.userId);
+    await this.deps.codeThrottle.forgive(account);
     const generatedPassword = input.password === undefined ? password : null;
     return { userId: account.userId, generatedPassword, hasFactors: Boolean(account.factors) };
   }
 
   private async findOrCreate({ userId, superAdmin }: Input, call: Call): Promise<Account | null> {
-    const account = await this.accounts.find(userId);
+    const account = await this.deps.accountManager.find(userId);
     if (!account && !superAdmin) throw noSuchUser(userId);
-    return account ?? this.accounts.create({ userId: checkLocalUserId(userId) }, call);
+    return account ?? this.deps.accountManager.create({ userId: checkLocalUserId(userId) }, call);
   }
 }

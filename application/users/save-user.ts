@@ -40,6 +40,14 @@ const judgedPartOf = (account: Account | null): string =>
 const canSetItsPassword: PermissionPolicy<Input> = (input, call, guard) =>
   input.password === undefined ? undefined : canSetPassword(input, call, guard);
 
+interface Deps {
+  accountManager: AccountManager;
+  newPasswords: NewPasswords;
+  userDirectory: UserDirectory;
+  throttle: Throttle;
+  codeThrottle: CodeThrottle;
+}
+
 export class SaveUser implements UseCase<Input, User> {
   readonly policy = allOf<Input>(
     signedIn,
@@ -50,31 +58,25 @@ export class SaveUser implements UseCase<Input, User> {
     canSetEmail,
   );
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly passwords: NewPasswords,
-    private readonly directory: UserDirectory,
-    private readonly throttle: Throttle,
-    private readonly codeThrottle: CodeThrottle,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<User> {
     const { userId } = input;
     if (userId.trim() === '') throw badInput(EMPTY_CREDENTIALS, 'username');
     if (input.password === '') throw badInput(EMPTY_CREDENTIALS, 'password');
     const profile = checkProfile(input);
-    const judged = await this.accounts.find(userId);
+    const judged = await this.deps.accountManager.find(userId);
     const password = await this.newPassword(input);
     const saved = await untilUncontested(async () => {
-      const account = await this.accounts.find(userId);
+      const account = await this.deps.accountManager.find(userId);
       requireMeant(account, input);
       if (!account) return this.create(input, profile, password, call);
       return this.update(account, judged, input, profile, password, call);
     });
     // Whoever asks for a new password has usually just used up their guesses at the old one.
-    if (password) await this.throttle.forgive(saved.userId);
-    if (password && saved.factors) await this.codeThrottle.forgive(saved);
-    return this.directory.view(saved);
+    if (password) await this.deps.throttle.forgive(saved.userId);
+    if (password && saved.factors) await this.deps.codeThrottle.forgive(saved);
+    return this.deps.userDirectory.view(saved);
   }
 
   private async newPassword({ userId, password, mustChangePassword }: Input): Promise<NewPassword | null> {
@@ -82,8 +84,8 @@ export class SaveUser implements UseCase<Input, User> {
       if (mustChangePassword) throw badInput('Give the password that must be changed.', 'password');
       return null;
     }
-    const passwordHash = await this.passwords.hash(password, userId.trim());
-    return { passwordHash, firstPassword: this.passwords.termsForAnother(mustChangePassword) };
+    const passwordHash = await this.deps.newPasswords.hash(password, userId.trim());
+    return { passwordHash, firstPassword: this.deps.newPasswords.termsForAnother(mustChangePassword) };
   }
 
   private async create(
@@ -94,8 +96,8 @@ export class SaveUser implements UseCase<Input, User> {
   ): Promise<Account | null> {
     if (input.isCreate === false) throw noSuchUser(input.userId);
     if (!password) throw badInput(EMPTY_CREDENTIALS, 'password');
-    const userId = await checkNewLocalId(input.userId, this.directory, call);
-    return this.accounts.create({ userId, ...profile, ...password, enabled: input.enabled ?? true }, call);
+    const userId = await checkNewLocalId(input.userId, this.deps.userDirectory, call);
+    return this.deps.accountManager.create({ userId, ...profile, ...password, enabled: input.enabled ?? true }, call);
   }
 
   private update(
@@ -107,7 +109,7 @@ export class SaveUser implements UseCase<Input, User> {
     call: Call,
   ): Promise<Account> {
     if (input.isCreate) throw userExists(account.userId);
-    return this.accounts.change(account, call, (current) => {
+    return this.deps.accountManager.change(account, call, (current) => {
       requireLocal(current);
       // Hashing can take seconds, in which the user may have been promoted beyond the caller's reach.
       if (!actsAsSuperAdmin(callerOf(call)) && judgedPartOf(current) !== judgedPartOf(judged)) {

@@ -6,14 +6,15 @@ import { canLookUpPeople } from './policies.ts';
 import type { User, UserDirectory } from './user-directory.ts';
 
 export class SearchUsers implements UseCase<UserQuery, Page<User>> {
+  readonly writes = 'never';
   readonly policy = canLookUpPeople;
 
-  constructor(private readonly directory: UserDirectory) {}
+  constructor(private readonly deps: { userDirectory: UserDirectory }) {}
 
   async run(query: UserQuery): Promise<Page<User>> {
     const { includeDisabled } = query;
     const keyword = checkKeyword(query.keyword);
-    const page = await this.directory.search({ ...checkPage(query), keyword, includeDisabled });
+    const page = await this.deps.userDirectory.search({ ...checkPage(query), keyword, includeDisabled });
     // An outside directory does not know whom we have disabled.
     return { items: page.items.filter((user) => includeDisabled || user.enabled), hasMore: page.hasMore };
   }

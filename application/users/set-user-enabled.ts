@@ -14,14 +14,13 @@ interface Input {
 export class SetUserEnabled implements UseCase<Input, User> {
   readonly policy = allOf<Input>(withAccounts, canManageUser, notDisablingSelf);
 
-  constructor(
-    private readonly accounts: AccountManager,
-    private readonly directory: UserDirectory,
-  ) {}
+  constructor(private readonly deps: { accountManager: AccountManager; userDirectory: UserDirectory }) {}
 
   async run({ userId, enabled }: Input, call: Call): Promise<User> {
-    const account = await this.directory.accountFor(userId, call);
-    if (!enabled) return this.directory.view(await this.accounts.disable(account, call));
-    return this.directory.view(await this.accounts.change(account, call, (current) => withEnabled(current, true)));
+    const account = await this.deps.userDirectory.accountFor(userId, call);
+    if (!enabled) return this.deps.userDirectory.view(await this.deps.accountManager.disable(account, call));
+    return this.deps.userDirectory.view(
+      await this.deps.accountManager.change(account, call, (current) => withEnabled(current, true)),
+    );
   }
 }

@@ -1,16 +1,15 @@
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
-import { ROLE_USER, type SuperAdmins } from '../../domain/authorities/authority.ts';
+import { ROLE_USER } from '../../domain/authorities/authority.ts';
 import { notFound } from '../../domain/errors.ts';
 import type { Page } from '../../domain/paging.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import type { Scheduler } from '../../domain/system.ts';
 import { fold, quote } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { checkUserId, noSuchUser } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE, type UserInfo, type UserQuery } from '../../domain/users/user-service.ts';
 import { batched, union } from '../batching.ts';
 import type { Call } from '../call.ts';
+import type { Needs } from '../use-case/needs.ts';
 import { type AccountManager, byFoldedId } from './account-manager.ts';
 import type { BoundedUserService } from './bounded-user-service.ts';
 
@@ -28,30 +27,29 @@ export interface User {
   readonly groups: readonly string[];
 }
 
+interface Deps extends Needs<'superAdmins' | 'signInMethods' | 'scheduler'> {
+  boundedUserService: BoundedUserService;
+  accountManager: AccountManager;
+}
+
 /** Joins what the `UserService` says of a person with the account that Gatehouse may keep for them. */
 export class UserDirectory {
   private readonly lookUp = batched(async (lists: (readonly string[])[]) => {
-    return byFoldedId(await this.userService.findByUserIds(union(lists)));
+    return byFoldedId(await this.deps.boundedUserService.findByUserIds(union(lists)));
   });
 
-  constructor(
-    private readonly userService: BoundedUserService,
-    private readonly accounts: AccountManager,
-    private readonly superAdmins: SuperAdmins,
-    private readonly methods: SignInMethods,
-    private readonly scheduler: Scheduler,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   view(account: Account): User {
     return this.join(account, account);
   }
 
   viewAll(accounts: readonly Account[]): Promise<User[]> {
-    return this.scheduler.map(accounts, (account) => this.view(account));
+    return this.deps.scheduler.map(accounts, (account) => this.view(account));
   }
 
   async search(query: UserQuery): Promise<Page<User>> {
-    const { items, hasMore } = await this.userService.searchUsers(query);
+    const { items, hasMore } = await this.deps.boundedUserService.searchUsers(query);
     return { items: await this.joinAll(items), hasMore };
   }
 
@@ -71,15 +69,15 @@ export class UserDirectory {
       enabled: (info.enabled ?? true) && (account?.enabled ?? true),
       source: account?.source ?? info.source ?? EXTERNAL_SOURCE,
       authorities,
-      isSuperAdmin: this.superAdmins.includes({ userId: info.userId, authorities }),
+      isSuperAdmin: this.deps.superAdmins.includes({ userId: info.userId, authorities }),
       groups: account ? [...account.groups.map((group) => group.name), ...account.outsideGroups] : [],
     };
   }
 
   async joinAll(infos: readonly UserInfo[]): Promise<User[]> {
     if (infos.length === 0) return [];
-    const accounts = await this.accounts.findMany(infos.map((info) => info.userId));
-    return this.scheduler.map(infos, (info) => this.join(info, accounts.get(fold(info.userId))));
+    const accounts = await this.deps.accountManager.findMany(infos.map((info) => info.userId));
+    return this.deps.scheduler.map(infos, (info) => this.join(info, accounts.get(fold(info.userId))));
   }
 
   /** In the order asked; unknown ids are left out. */
@@ -97,13 +95,13 @@ export class UserDirectory {
 
   /** Someone known to the directory who has yet to sign in gets an account here, to hold what they are given. */
   async accountsFor(userIds: readonly string[], call: Call): Promise<Account[]> {
-    this.methods.requireAccounts();
+    this.deps.signInMethods.requireAccounts();
     const wanted = [...new Map(userIds.map((userId) => [fold(userId.trim()), userId.trim()])).values()];
-    let accounts = await this.accounts.findMany(wanted);
+    let accounts = await this.deps.accountManager.findMany(wanted);
     const missing = wanted.filter((userId) => !accounts.has(fold(userId)));
     if (missing.length > 0) {
       await this.createInAdvance(missing, call);
-      accounts = await this.accounts.findMany(wanted);
+      accounts = await this.deps.accountManager.findMany(wanted);
     }
     return wanted.flatMap((userId) => accounts.get(fold(userId)) ?? []);
   }
@@ -122,6 +120,6 @@ export class UserDirectory {
       email: email ?? null,
       source: source ?? EXTERNAL_SOURCE,
     }));
-    await this.accounts.createMany(newcomers, call);
+    await this.deps.accountManager.createMany(newcomers, call);
   }
 }

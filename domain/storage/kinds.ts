@@ -24,7 +24,9 @@ type Trait = 'expires' | 'isBackedUp';
 
 export type DeclaredPorts = { readonly [Name in keyof Kinds]: ReturnType<Kinds[Name]['port']> };
 export type DeclaredRecords = { [Name in keyof Kinds]: Parameters<Kinds[Name]['key']>[0] };
-export type KindWith<T extends Trait> = { [Name in keyof Kinds]: Kinds[Name][T] extends true ? Name : never }[keyof Kinds];
+export type KindWith<T extends Trait> = {
+  [Name in keyof Kinds]: Kinds[Name][T] extends true ? Name : never;
+}[keyof Kinds];
 
 export function kindsWith<T extends Trait>(trait: T): KindWith<T>[] {
   return Object.entries(RECORD_KINDS).flatMap(([name, kind]) => (kind[trait] ? [name as KindWith<T>] : []));

@@ -16,7 +16,12 @@ export async function makePast(url) {
   const at = new Date().toISOString();
   await sleep(5);
   const store = await openStore({ store: url, storeTimeout: 60_000 }, { isBulk: true });
-  const keeper = new HistoryKeeper(store.history, store.users, { now: Date.now }, nodeSecrets);
+  const keeper = new HistoryKeeper({
+    history: store.history,
+    users: store.users,
+    clock: { now: Date.now },
+    secrets: nodeSecrets,
+  });
   for (let first = 0; first < data.LARGE.users; first += AT_ONCE) {
     const accounts = await store.users.findByUserIds(data.range(AT_ONCE, (i) => data.userIdOf(first + i)));
     const held = await store.grants.findHeldBy(

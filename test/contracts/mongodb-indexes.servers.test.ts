@@ -21,7 +21,7 @@ beforeAll(async () => {
   url = mongo.url();
   client = new MongoClient(url);
   core = await openTestCore({ store: url, storeTimeout: '60s' });
-  const store = core.get('Store');
+  const store = core.deps.store;
   const [ops, staff] = ['ops', 'staff'].map((name) => ({ uid: name, name }));
   const people = times(MANY, (i) => {
     const userId = `user${String((i * 7919) % MANY).padStart(4, '0')}`;
@@ -143,7 +143,7 @@ test('filling the cache does not read all of a subject with 5,000 grants', async
 });
 
 test.each(Object.entries(KEYED_CALLS))('%s goes through an index', async (_, call) => {
-  const { result, most, plans } = await examinedBy(() => call(core.get('Store')));
+  const { result, most, plans } = await examinedBy(() => call(core.deps.store));
   expect(plans.length).toBeGreaterThan(0);
   expect(plans).not.toContain('COLLSCAN');
   expect(most).toBeLessThanOrEqual((result?.items?.length ?? 0) + 10);

@@ -1,8 +1,8 @@
 import { openCore } from '../../adapters/container/container.ts';
-import { rulesInForce } from '../../adapters/container/history.ts';
 import { readSettings } from '../../adapters/container/settings/read-settings.ts';
 import { networkOf } from '../../adapters/http/client.ts';
 import { anonymousCall, trustedCall } from '../../application/call.ts';
+import { rulesInForce } from '../../application/history/rules.ts';
 import { ADMIN_PASSWORD, hasherFor, PASSWORD, TEST_SETTINGS, TestClock } from './gatehouse.ts';
 
 /**
@@ -14,7 +14,7 @@ export async function openTestCore({ profiles, overrides, isEmpty = false, ...gi
   const clock = new TestClock();
   const settings = readSettings({ ...TEST_SETTINGS, ...given });
   const core = await openCore({ settings, profiles, overrides: { Clock: clock, ...hasherFor(given), ...overrides } });
-  const { useCases, get } = core;
+  const { useCases, deps } = core;
 
   const actorOf = (newCall): any =>
     Object.fromEntries(
@@ -37,9 +37,9 @@ export async function openTestCore({ profiles, overrides, isEmpty = false, ...gi
     return visitor({ address, sessionSecret });
   };
 
-  if (!isEmpty) await get('HistoryBook').begin(rulesInForce(get));
+  if (!isEmpty) await deps.historyBook.begin(rulesInForce(deps));
   const shell = actorOf(() => trustedCall('(shell)'));
-  const hasAdmin = !isEmpty && get('HasLocalAccounts') && (await shell.createFirstAdmin({ password: ADMIN_PASSWORD }));
+  const hasAdmin = !isEmpty && deps.hasLocalAccounts && (await shell.createFirstAdmin({ password: ADMIN_PASSWORD }));
   return {
     ...core,
     clock,

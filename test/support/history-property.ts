@@ -42,7 +42,7 @@ const CHANGE = fc.oneof(
   ...['remakeGroup', 'remakeService', 'remakePortal', 'deleteApp', 'sweep', 'sweep'].map((name) => change(name)),
 );
 
-function changesOn({ shell, clock, get, admin, addPeople, grantsWhere }) {
+function changesOn({ shell, clock, deps, admin, addPeople, grantsWhere }) {
   const expiry = (some) => some && clock.time + some * MINUTE;
   const nthGrant = async (nth) => {
     const grants = await grantsWhere();
@@ -63,7 +63,7 @@ function changesOn({ shell, clock, get, admin, addPeople, grantsWhere }) {
     authority: ({ user, authority, isIn }) =>
       shell[isIn ? 'grantAuthority' : 'revokeAuthority']({ userId: user, authority }),
     async outsideGroup({ user, isIn }) {
-      const accounts = get('AccountManager');
+      const accounts = deps.accountManager;
       await accounts.change(await accounts.require(user), await admin.newCall(), (it) => ({
         ...it,
         outsideGroups: isIn ? ['acme:Ops'] : [],

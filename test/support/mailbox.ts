@@ -7,7 +7,7 @@ export const SMTP = { smtpUrl: 'smtp://127.0.0.1:9' };
 afterEach(() => jest.restoreAllMocks());
 
 /** Keeps what would be mailed, for the current test. `take` waits for what is on its way, and empties the box. */
-export function mailboxOf({ get }) {
+export function mailboxOf({ deps }) {
   const mails = [];
   const send = jest
     .spyOn(SmtpMailer.prototype, 'send')
@@ -15,7 +15,7 @@ export function mailboxOf({ get }) {
   return {
     send,
     async take() {
-      await get('Postbox').settled();
+      await deps.postbox.settled();
       return mails.splice(0);
     },
   };

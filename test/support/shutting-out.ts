@@ -14,15 +14,15 @@ const NEW_PASSWORD = 'another lantern altogether';
 
 /** The reads whose answers grow with what one person has done. */
 const PILES = {
-  ChainRepository: ['listByUser', 'scanByUser', 'remove'],
-  SessionRepository: ['listByUser', 'removeBeforeEpoch'],
-  TokenRepository: ['listByOwner'],
-  GrantRepository: ['findHeldBy', 'list'],
-  RequestRepository: ['list'],
+  chains: ['listByUser', 'scanByUser', 'remove'],
+  sessions: ['listByUser', 'removeBeforeEpoch'],
+  tokens: ['listByOwner'],
+  grants: ['findHeldBy', 'list'],
+  requests: ['list'],
 };
 
 const ann = { userId: 'ann' };
-const UPDATE = 'UserRepository.update';
+const UPDATE = 'users.update';
 
 /** How it is done, the write that does it, and whom. `dee` is from a directory. */
 const WAYS: Record<string, [(scene) => Promise<unknown>, string, string?]> = {
@@ -40,14 +40,8 @@ const WAYS: Record<string, [(scene) => Promise<unknown>, string, string?]> = {
   'a recovery': [({ shell }) => shell.recoverAccount({ ...ann, password: NEW_PASSWORD }), UPDATE],
   'a reset of factors': [({ admin }) => admin.resetFactors(ann), UPDATE],
   'ending their sessions': [({ admin }) => admin.endOtherSessions(ann), UPDATE],
-  'taking ROLE_user': [
-    ({ admin }) => admin.revokeAuthority({ ...ann, authority: 'ROLE_user' }),
-    'AuthorityRepository.revoke',
-  ],
-  'signing out': [
-    ({ person }) => person.signOut({ sessionSecrets: [person.sessionSecret] }),
-    'SessionRepository.remove',
-  ],
+  'taking ROLE_user': [({ admin }) => admin.revokeAuthority({ ...ann, authority: 'ROLE_user' }), 'authorities.revoke'],
+  'signing out': [({ person }) => person.signOut({ sessionSecrets: [person.sessionSecret] }), 'sessions.remove'],
   "their directory's answer": [
     ({ staff, clock, person }) => {
       staff.clear();
@@ -63,7 +57,7 @@ const WAYS: Record<string, [(scene) => Promise<unknown>, string, string?]> = {
 function watch(core, ...ports: Record<string, string[]>[]): () => string[] {
   const spies = ports
     .flatMap(Object.entries)
-    .flatMap(([port, methods]) => methods.map((it) => [`${port}.${it}`, jest.spyOn(core.get(port), it)]));
+    .flatMap(([port, methods]) => methods.map((it) => [`${port}.${it}`, jest.spyOn(core.deps[port], it)]));
   return () =>
     spies
       .flatMap(([name, spy]) => spy.mock.invocationCallOrder.map((order) => [order, name]))
@@ -82,11 +76,11 @@ export function describeShuttingOut(newStore: () => string | Promise<string>): v
     const profiles = [{ name: 'corp', verifyPassword: find, recheck }, 'auth'];
     const core = forThisTest(await openAccessCore({ store: await newStore(), profiles }));
     const person = userId === 'ann' ? await core.newUser('ann') : await core.signIn(userId, PASSWORD);
-    const [users, chains] = [core.get('UserRepository'), core.get('ChainRepository')];
+    const [users, chains] = [core.deps.users, core.deps.chains];
     const account = await users.findByUserId(userId);
     if (way === 'a reset of factors')
       await users.update({ ...account, factors: NO_FACTORS, version: account.version + 1 });
-    const [{ id, epoch }] = await core.get('SessionRepository').listByUser(account.uid);
+    const [{ id, epoch }] = await core.deps.sessions.listByUser(account.uid);
     const own = { userUid: account.uid, sessionId: id, sid: id, sessionEpoch: epoch, expiresAt: core.clock.time + DAY };
     await Promise.all(times(chainCount, () => chains.insert(aChain(own))));
     return {
@@ -114,7 +108,7 @@ export function describeShuttingOut(newStore: () => string | Promise<string>): v
       });
       expect(calls().filter((name) => /Chain.*listByUser|findHeldBy/.test(name))).toEqual([]);
       // Closing brings the next attempt forward.
-      await core.get('FollowUps').close();
+      await core.deps.followUps.close();
       expect(await chainsLeft()).toBe(0);
     });
   });
@@ -123,18 +117,18 @@ export function describeShuttingOut(newStore: () => string | Promise<string>): v
     const { core, chains, act, chainsLeft } = await setUp(way, CHAINS_AT_ONCE + 1);
     const removals = jest.spyOn(chains, 'remove').mock.calls;
     await act();
-    await core.get('FollowUps').close();
+    await core.deps.followUps.close();
     expect([removals.map(([ids]: any) => ids.length), await chainsLeft()]).toEqual([[CHAINS_AT_ONCE, 1], 0]);
   });
 
   test.each(['disabling', 'offboarding'])('%s again finishes a clean-up that was lost', async (way) => {
     const { core, act, chainsLeft } = await setUp(way, 1);
-    const lost = jest.spyOn(core.get('FollowUps'), 'run').mockResolvedValue(undefined);
+    const lost = jest.spyOn(core.deps.followUps, 'run').mockResolvedValue(undefined);
     await act();
     expect(await chainsLeft()).toBe(1);
     lost.mockRestore();
     await act();
-    await core.get('FollowUps').close();
+    await core.deps.followUps.close();
     expect(await chainsLeft()).toBe(0);
   });
 
@@ -143,8 +137,8 @@ export function describeShuttingOut(newStore: () => string | Promise<string>): v
     await core.admin.createService({ name: 'bot' });
     await core.grant({ service: 'bot' }, 'Viewer', SHOP);
     const bot = await core.tokenOf(core.admin, { service: 'bot' });
-    const calls = watch(core, { TokenRepository: ['remove'], GrantRepository: PILES.GrantRepository });
+    const calls = watch(core, { tokens: ['remove'], grants: PILES.grants });
     await core.admin.deleteService({ name: 'bot' });
-    expect([calls()[0], await outcomeOf(bot.getMe())]).toEqual(['TokenRepository.remove', 'UNAUTHENTICATED']);
+    expect([calls()[0], await outcomeOf(bot.getMe())]).toEqual(['tokens.remove', 'UNAUTHENTICATED']);
   });
 }

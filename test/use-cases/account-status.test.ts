@@ -36,7 +36,7 @@ afterEach(() => core.close());
 const who = async (actor) => (await actor.getMe())?.userId ?? null;
 const tokenOf = async (actor) => core.byToken((await actor.createToken({ name: 'script' })).secret);
 const grant = (to) => core.admin.grantRole({ to, role: 'Viewer', on: SHOP });
-const stored = (userId) => core.get('UserRepository').findByUserId(userId);
+const stored = (userId) => core.deps.users.findByUserId(userId);
 async function can(userId) {
   const [decision] = await core.admin.checkAccess({ userId, questions: [{ permission: 'ViewConfig', on: SHOP }] });
   return decision.allowed;

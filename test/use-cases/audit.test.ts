@@ -88,7 +88,7 @@ test('each kind of change says who, what, when, from where, before and after, an
 
   const log = JSON.stringify(await core.auditWhere());
   const secrets = [results.createToken.secret, results.rotateToken.secret, root.sessionSecret];
-  for (const secret of [PASSWORD, '$2b$', '$2a$', ...secrets, ...secrets.map((it) => core.get('Secrets').digest(it))]) {
+  for (const secret of [PASSWORD, '$2b$', '$2a$', ...secrets, ...secrets.map((it) => core.deps.secrets.digest(it))]) {
     expect(log).not.toContain(secret);
   }
 });
@@ -159,8 +159,8 @@ test('entries are kept for the retention time, and no caller can hasten that', a
 });
 
 describe.each([
-  ['grant.created', 'GrantRepository', 'insert', 2, () => core.grant('apollo', 'Master', SHOP)],
-  ['grant.revoked', 'GrantRepository', 'remove', 0, async () => core.admin.revokeGrant((await core.grantsWhere())[0])],
+  ['grant.created', 'grants', 'insert', 2, () => core.grant('apollo', 'Master', SHOP)],
+  ['grant.revoked', 'grants', 'remove', 0, async () => core.admin.revokeGrant((await core.grantsWhere())[0])],
 ])('%s under a failing store', (_, port, write, grantsIfDone, change) => {
   beforeEach(() => core.grant('apollo', 'Viewer', SHOP));
   const attempt = async (outcome) => {
@@ -169,17 +169,17 @@ describe.each([
   };
 
   test('does not happen without its entry', async () => {
-    failOnce(core.get('AuditLog'), 'insert');
+    failOnce(core.deps.audit, 'insert');
     expect(await attempt('UNAVAILABLE')).toEqual({ confirmed: [], grants: 1 });
   });
 
   test('leaves an unconfirmed entry when the outcome is unknown', async () => {
-    failOnce(core.get(port), write);
+    failOnce(core.deps[port], write);
     expect(await attempt('UNAVAILABLE')).toEqual({ confirmed: [false], grants: 1 });
   });
 
   test('is acknowledged, with its entry, when only the confirmation fails', async () => {
-    failOnce(core.get('AuditLog'), 'confirm');
+    failOnce(core.deps.audit, 'confirm');
     expect(await attempt('OK')).toEqual({ confirmed: [false], grants: grantsIfDone });
   });
 });

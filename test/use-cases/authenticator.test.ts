@@ -16,7 +16,7 @@ describe('enrolling', () => {
   test('changes nothing until the first code is right, and then ends the other sessions', async () => {
     await openCoreForTest({ companyName: 'Acme: West' });
     const [ann, elsewhere] = [await core.newUser('ann'), await core.signIn('ann')];
-    const before = await core.get('AccountManager').find('ann');
+    const before = await core.deps.accountManager.find('ann');
     const { secret, uri } = await ann.beginTotp();
     expect(uri).toMatch(
       new RegExp(`^otpauth://totp/Acme%20%20West:ann\\?.*secret=${secret}&algorithm=SHA1&digits=6&period=30`),
@@ -25,12 +25,12 @@ describe('enrolling', () => {
       field: 'code',
     });
     expect(await outcomeOf(elsewhere.confirmTotp({ code: codeAt(secret, core.clock.time) }))).toBe('BAD_USER_INPUT');
-    expect(await core.get('AccountManager').find('ann')).toEqual(before);
+    expect(await core.deps.accountManager.find('ann')).toEqual(before);
 
     const codes = await ann.confirmTotp({ code: codeAt(secret, core.clock.time) });
     expect([new Set(codes).size, await whoIs(ann), await whoIs(elsewhere)]).toEqual([10, 'ann', null]);
     expect(await outcomeOf(signIn('ann'))).toBe('SECOND_FACTOR_REQUIRED');
-    const stored = JSON.stringify([await core.get('AccountManager').find('ann'), await core.auditWhere()]);
+    const stored = JSON.stringify([await core.deps.accountManager.find('ann'), await core.auditWhere()]);
     expect([secret, ...codes, ...codes.map(plainCode)].filter((it) => stored.includes(it))).toEqual([]);
     expect(await core.auditWhere({ kind: 'factor.added' })).toMatchObject([
       { actor: 'ann', after: { authenticator: true, recoveryCodes: 10 } },
@@ -80,7 +80,7 @@ describe('enrolling', () => {
 
   test('a repository that drops factors is an error, and no silent loss', async () => {
     await openCoreForTest();
-    const [ann, users] = [await core.newUser('ann'), core.get('UserRepository')];
+    const [ann, users] = [await core.newUser('ann'), core.deps.users];
     const update = users.update;
     users.update = ({ factors: _, ...known }) => update(known);
     await expect(enrolApp(ann, core.clock)).rejects.toThrow('does not keep');

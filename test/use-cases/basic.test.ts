@@ -73,7 +73,7 @@ test.each([
 
 test('a guess that a remembered password has answered counts, even if its check is turned away', async () => {
   const { core, verifyPassword } = await withDirectory();
-  const add = jest.spyOn(core.get('FailureCounter'), 'add');
+  const add = jest.spyOn(core.deps.failures, 'add');
   await core.byBasic('lee', 'right').getMe();
   verifyPassword.mockRejectedValue(unavailable('The directory is down.'));
 

@@ -19,8 +19,8 @@ test('of 150 parallel calls, 100 get a token', async () => {
 });
 
 test('two instances do not both take the last place for a token', async () => {
-  const shared = ['UserRepository', 'SessionRepository', 'TokenRepository', 'AuditLog'];
-  const overrides = Object.fromEntries(shared.map((name) => [name, core.get(name)]));
+  const { users, sessions, tokens, audit } = core.deps;
+  const overrides = { UserRepository: users, SessionRepository: sessions, TokenRepository: tokens, AuditLog: audit };
   const other = forThisTest(await openAccessCore({ overrides }));
   const there = other.visitor({ sessionSecret: ann.sessionSecret });
   for (const name of numbered('t', 99)) await ann.createToken({ name });
@@ -52,7 +52,7 @@ test('parallel calls give nobody more than 50 authorities', async () => {
 
 test('parallel calls put nobody in more than 1,000 groups', async () => {
   const groups = numbered('held', 999).map((name) => ({ uid: name, name }));
-  await core.get('AccountManager').create({ userId: 'bob', groups }, await core.admin.newCall());
+  await core.deps.accountManager.create({ userId: 'bob', groups }, await core.admin.newCall());
   for (const name of numbered('new', 5)) await core.shell.createGroup({ name });
   const made = await accepted(
     numbered('new', 5).map((group) => core.shell.addGroupMembers({ group, userIds: ['bob'] })),
@@ -74,9 +74,7 @@ test.each(['(shell)', '(Gatehouse)', '(apollo)', '（ｓｈｅｌｌ）'])(
     const reserved = { code: 'BAD_USER_INPUT', message: expect.stringContaining('reserved') };
     await expect(core.admin.saveUser({ userId, password: PASSWORD })).rejects.toMatchObject(reserved);
     await expect(core.shell.recoverAccount({ userId, superAdmin: true })).rejects.toMatchObject(reserved);
-    const provision = core
-      .get('Provisioning')
-      .provision({ source: 'corp', subjectId: '1', userId }, await ann.newCall());
+    const provision = core.deps.provisioning.provision({ source: 'corp', subjectId: '1', userId }, await ann.newCall());
     await expect(provision).rejects.toMatchObject(reserved);
     expect((await core.admin.importUsers({ file: Buffer.from(`username\n${userId}\n`) })).invalid).toBe(1);
   },

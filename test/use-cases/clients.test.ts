@@ -68,7 +68,7 @@ test('a secret takes a client and an overlap of at most 30 days, and the audit l
     'OK',
   ]);
   await admin.savePortal({ ...WIKI, title: 'New' });
-  const { items } = await core.get('AuditLog').search({ target: 'wiki' }, { offset: 0, limit: 10 });
+  const { items } = await core.deps.audit.search({ target: 'wiki' }, { offset: 0, limit: 10 });
   expect(items.find(({ kind }) => kind === 'portal.secret_created').after).toEqual({ overlapHours: 720 });
   expect(JSON.stringify(items)).not.toMatch(/secretHash|gatehouse_client_/);
 });

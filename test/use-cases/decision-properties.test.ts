@@ -142,8 +142,7 @@ async function expectAgreement(core, model, questions) {
     );
     // An app that is not registered is listed while the store has a grant in it, which an expired one is until the sweep.
     const every = ['registered'];
-    for await (const batch of core.get('GrantRepository').scan())
-      every.push(...batch.flatMap(({ scope }) => scope.app ?? []));
+    for await (const batch of core.deps.grants.scan()) every.push(...batch.flatMap(({ scope }) => scope.app ?? []));
     const apps = new Set(model.held(userId).flatMap(({ scope }) => scope.app ?? every));
     const { items } = await core.admin.listResources({ userId, keyword: '', ...ALL });
     expect(items.map((it) => it.name)).toEqual([...apps].sort());

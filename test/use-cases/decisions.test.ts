@@ -186,7 +186,7 @@ test.each([{ role: 'Retired' }, { scope: { app: 'shop', zone: 'east' } }])(
     const ann = await core.holder('ann', 'Viewer', SHOP);
     const [grant] = await core.grantsWhere();
     await core.admin.revokeGrant(grant);
-    await core.get('GrantRepository').insert([{ ...grant, ...terms }]);
+    await core.deps.grants.insert([{ ...grant, ...terms }]);
     expect(await can(ann, 'ViewConfig', SHOP)).toBe(false);
     expect((await ann.listEntitlements(ALL)).items).toEqual([]);
     expect(await core.grantsWhere()).toMatchObject([terms]);
@@ -196,7 +196,7 @@ test.each([{ role: 'Retired' }, { scope: { app: 'shop', zone: 'east' } }])(
 
 test('a store that is down gives no answer', async () => {
   const ann = await core.holder('ann', 'Viewer', SHOP);
-  failOnce(core.get('GrantRepository'), 'findCandidates');
+  failOnce(core.deps.grants, 'findCandidates');
   expect(await outcomeOf(can(ann, 'ViewConfig', SHOP))).toBe('UNAVAILABLE');
   expect(await can(ann, 'ViewConfig', SHOP)).toBe(true);
 });

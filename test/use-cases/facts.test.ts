@@ -17,7 +17,7 @@ beforeEach(async () => {
 
 const ask = (who, role, on, minutes = 60) => who.requestAccess({ role, on, minutes, reason: 'Incident 7' });
 const approve = ({ id }, who = core.admin) => who.decideRequest({ id, approve: true });
-const storedFacts = async () => (await scanned<any>(core.get('FactRepository'))).sort(byId);
+const storedFacts = async () => (await scanned<any>(core.deps.facts)).sort(byId);
 const byId = (a, b) => (factId(a) < factId(b) ? -1 : 1);
 
 async function outlastTheLog(days = 31) {
@@ -28,7 +28,7 @@ async function outlastTheLog(days = 31) {
 
 /** Leaves the store as a release without facts would have. */
 async function dropFacts() {
-  for (const { about } of await storedFacts()) await core.get('FactRepository').removeAbout(about);
+  for (const { about } of await storedFacts()) await core.deps.facts.removeAbout(about);
 }
 
 async function asSuperAdmin(userId, work) {
@@ -104,9 +104,9 @@ describe('after the retention has emptied the audit log', () => {
 
 test('a change is not made unless its fact is stored', async () => {
   await core.shell.createService({ name: 'ci' });
-  failOnce(core.get('FactRepository'), 'note');
+  failOnce(core.deps.facts, 'note');
   expect(await outcomeOf(core.admin.createToken({ name: 'ci', service: 'ci' }))).toBe('UNAVAILABLE');
-  expect(await scanned(core.get('TokenRepository'))).toEqual([]);
+  expect(await scanned(core.deps.tokens)).toEqual([]);
 });
 
 test('what is known of a user or a service goes with them, and a person piles up none by their own tokens', async () => {
@@ -162,7 +162,7 @@ describe("an earlier release's audit log", () => {
     const noted = await storedFacts();
     expect(new Set(noted.map(({ kind }) => kind)).size).toBe(9);
     await dropFacts();
-    await core.get('FactMigration').repeatIfDone();
+    await core.deps.factMigration.repeatIfDone();
     expect(await storedFacts()).toEqual(noted);
   });
 
@@ -177,7 +177,7 @@ describe("an earlier release's audit log", () => {
       await core.addPeople(numbered(prefix, count));
     }
     await dropFacts();
-    await core.get('FactMigration').finished();
+    await core.deps.factMigration.finished();
     expect(await storedFacts()).toHaveLength(2402);
   });
 
@@ -185,7 +185,7 @@ describe("an earlier release's audit log", () => {
     await core.admin.saveUser({ userId: 'pup', password: PASSWORD });
     await dropFacts();
     core.clock.advance(31 * DAY);
-    failOnce(core.get('FactRepository'), 'note');
+    failOnce(core.deps.facts, 'note');
     expect(await outcomeOf(core.shell.removeExpired())).toBe('UNAVAILABLE');
     expect(await core.auditWhere({ target: 'pup' })).toHaveLength(1);
     await outlastTheLog(0);

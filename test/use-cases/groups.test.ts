@@ -77,7 +77,7 @@ test('everyone is each person who may enter, and can not be changed', async () =
 });
 
 test('an outside group has the members that its source reported', async () => {
-  await core.get('AccountManager').create({ userId: 'bob', outsideGroups: ['ldap:Team'] }, await core.admin.newCall());
+  await core.deps.accountManager.create({ userId: 'bob', outsideGroups: ['ldap:Team'] }, await core.admin.newCall());
   await add(core.admin, 'ann');
   await core.grant({ group: 'LDAP:team' }, 'Viewer', SHOP);
   expect([await can(core.admin, 'ViewConfig', SHOP, 'bob'), await can(ann, 'ViewConfig', SHOP)]).toEqual([true, false]);
@@ -147,17 +147,17 @@ describe('deleting', () => {
   });
 
   test('interrupted, leaves less access and can be run again', async () => {
-    failOnce(core.get('GrantRepository'), 'remove');
+    failOnce(core.deps.grants, 'remove');
     expect(await outcomeOf(core.admin.deleteGroup(TEAM))).toBe('UNAVAILABLE');
     expect(await can(ann, 'ViewConfig', SHOP)).toBe(false);
     expect([await core.admin.deleteGroup(TEAM), await core.grantsWhere()]).toEqual([true, []]);
   });
 
   test.each([
-    ['addGroupMembers', 'MembershipRepository', 'add'],
-    ['setGroupManager', 'GroupRepository', 'setManager'],
+    ['addGroupMembers', 'memberships', 'add'],
+    ['setGroupManager', 'groups', 'setManager'],
   ])('in the middle of %s leaves nobody in the group', async (change, portName, method) => {
-    const port = core.get(portName);
+    const port = core.deps[portName];
     const write = port[method].bind(port);
     jest.spyOn(port, method).mockImplementationOnce(async (...args) => {
       await core.admin.deleteGroup(TEAM);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { rulesInForce } from '../../adapters/container/history.ts';
 import { openMemoryStore } from '../../adapters/stores/memory/memory-store.ts';
+import { rulesInForce } from '../../application/history/rules.ts';
 import { scanned } from '../contracts/contract.ts';
 import { ALL, DAY, failOnce, MINUTE, numbered, openAccessCore, SHOP, withPolicyFile } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
@@ -48,25 +48,25 @@ describe('in one store', () => {
     core.clock.advance(2 * DAY);
     await expect(could(core.admin, began, 'ann')).rejects.toThrow(/^History begins at/);
     await core.shell.removeExpired();
-    expect(await scanned(core.get('HistoryRepository'))).toEqual([]);
-    Object.assign(core.get('HistoryBook'), { retentionMs: 365 * DAY });
+    expect(await scanned(core.deps.history)).toEqual([]);
+    Object.assign(core.deps.historyBook, { retentionMs: 365 * DAY });
     await expect(could(core.admin, began, 'ann')).rejects.toThrow(/^History begins at/);
   });
 
   test('it keeps no secret, and a sign-in or a new password adds nothing to it', async () => {
     await core.newUser('ann');
     await core.shell.saveUser({ userId: 'ann', password: 'another lantern in the yard' });
-    expect(await scanned(core.get('HistoryRepository'))).toEqual([]);
+    expect(await scanned(core.deps.history)).toEqual([]);
     await core.shell.deleteUser({ userId: 'ann' });
-    expect(JSON.stringify(await scanned(core.get('HistoryRepository')))).toMatch(/^(?!.*\$2[aby]\$).*ann/);
+    expect(JSON.stringify(await scanned(core.deps.history))).toMatch(/^(?!.*\$2[aby]\$).*ann/);
   });
 
   test('a change that fails after its state was kept alters no answer, and one whose state can not be kept is not made', async () => {
     await core.addPeople(['ann']);
     const { id } = await core.grant('ann', 'Viewer', SHOP);
     const before = moment();
-    failOnce(core.get('GrantRepository'), 'remove');
-    failOnce(core.get('HistoryRepository'), 'insert');
+    failOnce(core.deps.grants, 'remove');
+    failOnce(core.deps.history, 'insert');
     for (const _ of [1, 2]) expect(await outcomeOf(core.shell.revokeGrant({ id }))).toBe('UNAVAILABLE');
     expect([await could(core.shell, before, 'ann'), await could(core.shell, moment(), 'ann')]).toEqual([true, true]);
   });
@@ -169,7 +169,7 @@ test('a restore brings its history also into a store on which a server has merel
   await core.shell.backUp({ path });
   const restored = await openAccessCore({ overrides: { Clock: core.clock }, isEmpty: true });
   atEnd(restored.close);
-  await restored.get('HistoryBook').begin(rulesInForce(restored.get));
+  await restored.deps.historyBook.begin(rulesInForce(restored.get));
   expect((await restored.shell.restore({ path })).skipped).toBe(0);
   expect(await could(restored.shell, at, 'apollo')).toBe(true);
 });

@@ -50,7 +50,7 @@ test('pages count only what is shown, however much is left out before it', async
     { role: 'Retired', scope: {} },
     { role: 'Viewer', scope: { retired: 'x' } },
   ];
-  await core.get('GrantRepository').insert(hidden.map((grant, i) => aGrant({ ...grant, id: `!${i}` })));
+  await core.deps.grants.insert(hidden.map((grant, i) => aGrant({ ...grant, id: `!${i}` })));
   expect(await inherited(ann, { limit: 2 })).toEqual({ items: wide.slice(0, 2), hasMore: true });
   expect(await inherited(ann, { offset: 2, limit: 1 })).toEqual({ items: wide.slice(2), hasMore: false });
 });

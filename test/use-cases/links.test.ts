@@ -28,7 +28,7 @@ describe('an invitation', () => {
       expiresAt: core.clock.time + 7 * DAY,
       sentTo: null,
     });
-    expect(JSON.stringify([await core.get('AccountManager').find('ann'), await core.auditWhere()])).not.toContain(
+    expect(JSON.stringify([await core.deps.accountManager.find('ann'), await core.auditWhere()])).not.toContain(
       link.secret.slice(-43),
     );
     expect([await outcomeOf(signIn('ann', { password: '' })), await namesIn({ state: 'invited' })]).toEqual([
@@ -233,17 +233,17 @@ describe('"Forgot password?"', () => {
   test('answers before the account is looked up', async () => {
     await withMail();
     let release;
-    core.get('Postbox').later(
+    core.deps.postbox.later(
       () =>
         new Promise((resolve) => {
           release = resolve;
         }),
     );
-    const lookUp = jest.spyOn(core.get('UserRepository'), 'findByUserId');
+    const lookUp = jest.spyOn(core.deps.users, 'findByUserId');
     await forgot('ann');
     expect(lookUp).not.toHaveBeenCalled();
     release();
-    await core.get('Postbox').settled();
+    await core.deps.postbox.settled();
     expect(lookUp).toHaveBeenCalled();
   });
 

@@ -38,21 +38,21 @@ describe("while a manager's new password for a user is being hashed", () => {
   ])('the user is given %s, and the reset is refused', async (_, meanwhile) => {
     await core.newUser('ann');
     await core.admin.createGroup({ name: 'owners' });
-    justBefore(core.get('PasswordHasher'), 'hash', meanwhile);
+    justBefore(core.deps.passwordHasher, 'hash', meanwhile);
     expect(await outcomeOf(manager.saveUser({ userId: 'ann', password: MANAGERS_CHOICE }))).toBe('CONFLICT');
     expect(await outcomeOf(core.signIn('ann', MANAGERS_CHOICE))).toBe('UNAUTHENTICATED');
   });
 
   test('a super admin of that name is created, and keeps their password', async () => {
     const recover = () => core.shell.recoverAccount({ userId: 'root', password: PASSWORD, superAdmin: true });
-    justBefore(core.get('PasswordHasher'), 'hash', recover);
+    justBefore(core.deps.passwordHasher, 'hash', recover);
     expect(await outcomeOf(manager.saveUser({ userId: 'root', password: MANAGERS_CHOICE }))).toBe('CONFLICT');
     expect(await outcomeOf(core.signIn('root'))).toBe('OK');
   });
 
   test('the user is renamed, and both changes stand', async () => {
     await core.newUser('ann');
-    justBefore(core.get('PasswordHasher'), 'hash', () => core.admin.saveUser({ userId: 'ann', name: 'Ann' }));
+    justBefore(core.deps.passwordHasher, 'hash', () => core.admin.saveUser({ userId: 'ann', name: 'Ann' }));
     await manager.saveUser({ userId: 'ann', password: MANAGERS_CHOICE });
     expect((await (await core.signIn('ann', MANAGERS_CHOICE)).getMe()).name).toBe('Ann');
   });
@@ -81,7 +81,7 @@ test('a manager can not give an outside person ROLE_user back by deleting their 
 test('a token made while the account is being moved does not go with it', async () => {
   const ann = await core.newUser('ann');
   let token;
-  justBefore(core.get('UserRepository'), 'update', async () => {
+  justBefore(core.deps.users, 'update', async () => {
     token = await core.tokenOf(ann);
   });
   await core.admin.moveUser({ userId: 'ann', source: 'corp' });

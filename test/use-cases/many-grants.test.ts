@@ -34,8 +34,8 @@ test.each([
   ['listResources', { name: 'big' }],
 ])('a page of one from %s decides a few of 500 grants', async (useCase, first) => {
   const core = forThisTest(await openAccessCore());
-  await seedHeavyData(core.get('Store'), 1);
-  const decide = jest.spyOn(core.get('PermissionValidator'), 'decide');
+  await seedHeavyData(core.deps.store, 1);
+  const decide = jest.spyOn(core.deps.validator, 'decide');
   const { items } = await core.shell[useCase]({ userId: 'holder', keyword: '', offset: 0, limit: 1 });
   expect(items).toMatchObject([first]);
   expect(decide.mock.calls.flatMap(([, questions]) => questions).length).toBeLessThan(10);
@@ -70,7 +70,7 @@ test('the pages of "who can" are the same whether the store lists the first hold
     Promise.all(pages.map((page) => core.shell.whoCan({ permission: 'ViewConfig', on: { app: 'shop' }, ...page })));
 
   const fromFirstHolders = await ask();
-  delete core.get('GrantRepository').listCovering;
+  delete core.deps.grants.listCovering;
 
   expect(fromFirstHolders).toEqual(await ask());
   expect([fromFirstHolders[0].items.length, fromFirstHolders[1].services.length]).toEqual([202, 70]);

@@ -15,10 +15,10 @@ afterEach(() => jest.restoreAllMocks());
 
 async function userWithHash(passwordHash) {
   const userId = `user${++users}`;
-  await core.get('AccountManager').create({ userId, passwordHash }, await core.admin.newCall());
+  await core.deps.accountManager.create({ userId, passwordHash }, await core.admin.newCall());
   return userId;
 }
-const storedHash = async (userId) => (await core.get('UserRepository').findByUserId(userId)).passwordHash;
+const storedHash = async (userId) => (await core.deps.users.findByUserId(userId)).passwordHash;
 
 describe('rules', () => {
   const save = (password) => core.admin.saveUser({ userId: 'margarethe', password });
@@ -81,7 +81,7 @@ describe('changing one’s own', () => {
 
   /** Lets an administrator reset the password just after the old one has been found right. */
   function resetAfterNextCheck(userId) {
-    const hasher = core.get('PasswordHasher');
+    const hasher = core.deps.passwordHasher;
     const verify = hasher.verify.bind(hasher);
     jest.spyOn(hasher, 'verify').mockImplementationOnce(async (...args) => {
       const isRight = await verify(...args);

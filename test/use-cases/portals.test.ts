@@ -228,14 +228,14 @@ describe('a name that is used again inherits nothing', () => {
 
   test("an area's, even if its removal was interrupted", async () => {
     await letIn('ann', 'admin');
-    failOnce(core.get('GrantRepository'), 'remove');
+    failOnce(core.deps.grants, 'remove');
     expect(await outcomeOf(core.admin.savePortal({ ...WIKI, areas: [] }))).toBe('UNAVAILABLE');
     await core.admin.savePortal(WIKI);
     expect(await enters(ann)).toEqual([false, false]);
   });
 
   test('even from a grant that was under way', async () => {
-    const grants = core.get('GrantRepository');
+    const grants = core.deps.grants;
     const insert = grants.insert.bind(grants);
     jest.spyOn(grants, 'insert').mockImplementationOnce(async (records) => {
       await core.admin.deletePortal({ name: 'wiki' });

@@ -8,8 +8,8 @@ async function setUp(allowedGroups = []) {
     await openTestCore({ profiles: ['auth', { name: 'hr', allowedGroups }, { name: 'campus' }] }),
   );
   const provision = async (changes = {}) =>
-    core.get('Provisioning').provisionAtSignIn({ ...ADA, ...changes }, await core.visitor().newCall());
-  const failures = () => core.get('AuditLog').count({ kind: 'signin.failed', from: 0, to: 9e12 });
+    core.deps.provisioning.provisionAtSignIn({ ...ADA, ...changes }, await core.visitor().newCall());
+  const failures = () => core.deps.audit.count({ kind: 'signin.failed', from: 0, to: 9e12 });
   return { core, provision, failures };
 }
 
@@ -73,7 +73,7 @@ test('someone outside the allowed groups takes no name, and a member who leaves 
 test('a moved account goes to the first who signs in by its name, and to nobody after', async () => {
   const { core, provision } = await setUp();
   await core.newUser('ada');
-  const { uid } = await core.get('UserRepository').findByUserId('ada');
+  const { uid } = await core.deps.users.findByUserId('ada');
   await core.admin.moveUser({ userId: 'ada', source: 'hr' });
   const outcomes = await Promise.all([outcomeOf(provision()), outcomeOf(provision({ subjectId: '2' }))]);
   expect(outcomes).toEqual(['OK', 'CONFLICT']);
@@ -117,9 +117,9 @@ test('a look-alike of a name in SUPER_ADMINS is no super admin', async () => {
   const core = forThisTest(await openTestCore({ profiles: ['auth', { name: 'hr' }], superAdmins: 'kress,ADA' }));
   const isSuperAdmin = async (userId) => {
     const identity = { ...ADA, subjectId: userId, userId };
-    return core
-      .get('UserDirectory')
-      .view(await core.get('Provisioning').provisionAtSignIn(identity, await core.visitor().newCall())).isSuperAdmin;
+    return core.deps.userDirectory.view(
+      await core.deps.provisioning.provisionAtSignIn(identity, await core.visitor().newCall()),
+    ).isSuperAdmin;
   };
   expect([await isSuperAdmin('Kreß'), await isSuperAdmin('Ada')]).toEqual([false, true]);
 });

@@ -69,7 +69,7 @@ describe('a flow', () => {
       expect(await outcomeOf(signIn({ user: '' }))).toBe('UNAUTHENTICATED');
     }
     await nobody.finishSignIn(back(await nobody.beginSignIn(ROUTE)));
-    expect(await core.get('FlowRepository').removeExpired(Number.MAX_SAFE_INTEGER)).toBe(1);
+    expect(await core.deps.flows.removeExpired(Number.MAX_SAFE_INTEGER)).toBe(1);
   });
 
   test('ends the session that the browser had', async () => {
@@ -152,7 +152,7 @@ describe('a logout notice', () => {
     const ada = await signIn({ handle: 'first' });
     const flow = await ada.beginSilentFlow(ROUTE);
     await nobody.finishSilentFlow({ ...back(flow, { handle: 'later' }), sessionSecrets: [ada.sessionSecret] });
-    jest.spyOn(core.get('SessionRepository'), 'remove').mockRejectedValueOnce(unavailable('Down.'));
+    jest.spyOn(core.deps.sessions, 'remove').mockRejectedValueOnce(unavailable('Down.'));
     const send = () =>
       outcomeOf(nobody.acceptLogoutNotice({ source: 'hr', form: { id: 'n', sourceSessionId: handle } }));
     expect([await send(), await send(), await send()]).toEqual(['UNAVAILABLE', 'OK', 'BAD_USER_INPUT']);

@@ -158,13 +158,11 @@ describe('who decides', () => {
   );
 
   test('the queue reads no request for someone who hands out nothing, and only the newest for anyone else', async () => {
-    const stored = await core.get('RequestRepository').findById((await ask()).id);
-    await core
-      .get('RequestRepository')
-      .insert(numbered('copy', 3000).map((id) => ({ ...stored, id, stage: 'denied' })));
+    const stored = await core.deps.requests.findById((await ask()).id);
+    await core.deps.requests.insert(numbered('copy', 3000).map((id) => ({ ...stored, id, stage: 'denied' })));
     const cy = await core.newUser('cy');
     await core.grant('cy', 'Master', { env: 'DEV' });
-    const list = jest.spyOn(core.get('RequestRepository'), 'list');
+    const list = jest.spyOn(core.deps.requests, 'list');
     expect([await listed(bob, 'toDecide'), list.mock.calls.length]).toEqual([[], 0]);
     expect([await listed(cy, 'toDecide'), list.mock.calls.length]).toEqual([[], 4]);
   });
@@ -228,7 +226,7 @@ describe('the grant', () => {
   ])('an approval that was cut short is finished by %s', async (_, next) => {
     const request = await ask();
     const until = core.clock.time + HOUR;
-    failOnce(core.get('GrantRepository'), 'insert');
+    failOnce(core.deps.grants, 'insert');
     expect([await outcomeOf(approve(request)), await mayRelease()]).toEqual(['UNAVAILABLE', false]);
     core.clock.advance(MINUTE);
     await next(request);
@@ -237,7 +235,7 @@ describe('the grant', () => {
 
   test('it is finished also for someone who was disabled meanwhile, and allows them nothing', async () => {
     const request = await ask();
-    failOnce(core.get('GrantRepository'), 'insert');
+    failOnce(core.deps.grants, 'insert');
     await outcomeOf(approve(request));
     await core.shell.setUserEnabled({ userId: 'bob', enabled: false });
     await core.shell.removeExpired();
@@ -249,7 +247,7 @@ describe('the grant', () => {
 
   test('finishing does not bring back a grant that was revoked meanwhile', async () => {
     const request = await ask();
-    failOnce(core.get('RequestRepository'), 'advance', { after: 1 });
+    failOnce(core.deps.requests, 'advance', { after: 1 });
     expect(await outcomeOf(approve(request))).toBe('UNAVAILABLE');
     await ann.revokeGrant((await grantsOfBob())[0]);
     await core.shell.removeExpired();

@@ -63,7 +63,7 @@ describe('registerResource', () => {
 
   test.each([0, 1, 2])('interrupted after %i grants, it can be finished for that owner alone', async (after) => {
     const [ann, bob] = [await creator('ann'), await creator('bob')];
-    failOnce(core.get('GrantRepository'), 'insert', { after });
+    failOnce(core.deps.grants, 'insert', { after });
     expect(await register(ann)).toBe('UNAVAILABLE');
     await expect(ann.registerResource({ scope: SHOP })).rejects.toThrow('try again in 10 seconds');
     core.clock.advance(MINUTE);
@@ -73,7 +73,7 @@ describe('registerResource', () => {
 
   test('an interrupted one does not take back an app that others hold by now', async () => {
     const ann = await creator('ann');
-    failOnce(core.get('GrantRepository'), 'insert');
+    failOnce(core.deps.grants, 'insert');
     await register(ann);
     await core.holder('bob', 'Master', SHOP);
     core.clock.advance(DAY);
@@ -113,14 +113,11 @@ describe('deleteResource', () => {
     expect(await register(core.admin)).toBe('CONFLICT');
   });
 
-  test.each(['GrantRepository', 'ResourceRepository'])(
-    'interrupted at the %s, it keeps the name and can be run again',
-    async (port) => {
-      failOnce(core.get(port), 'remove');
-      expect(await outcomeOf(core.admin.deleteResource({ scope: SHOP }))).toBe('UNAVAILABLE');
-      expect(await register(core.admin)).toBe('CONFLICT');
-      expect(await core.admin.deleteResource({ scope: SHOP })).toBe(true);
-      expect(await register(ann)).toBe('OK');
-    },
-  );
+  test.each(['grants', 'resources'])('interrupted at the %s, it keeps the name and can be run again', async (port) => {
+    failOnce(core.deps[port], 'remove');
+    expect(await outcomeOf(core.admin.deleteResource({ scope: SHOP }))).toBe('UNAVAILABLE');
+    expect(await register(core.admin)).toBe('CONFLICT');
+    expect(await core.admin.deleteResource({ scope: SHOP })).toBe(true);
+    expect(await register(ann)).toBe('OK');
+  });
 });

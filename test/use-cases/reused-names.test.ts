@@ -52,8 +52,8 @@ describe.each(REMAKINGS)('%s that is deleted and made again', (_, role, on, rema
 
   test('inherits no request that an earlier release stored', async () => {
     const { id } = await ask(role, on);
-    const { lastDeletedAt, ...released } = await core.get('RequestRepository').findById(id);
-    await core.get('RequestRepository').insert([{ ...released, id: 'old' }]);
+    const { lastDeletedAt, ...released } = await core.deps.requests.findById(id);
+    await core.deps.requests.insert([{ ...released, id: 'old' }]);
     core.clock.advance(1);
     await remake();
     await expect(approve({ id: 'old' })).rejects.toThrow('has been deleted since');
@@ -73,7 +73,7 @@ describe.each(REMAKINGS)('%s that is deleted and made again', (_, role, on, rema
 });
 
 test('an area inherits no request that was made while its predecessor was being deleted', async () => {
-  const portals = core.get('PortalRepository');
+  const portals = core.deps.portals;
   const update = portals.update.bind(portals);
   let request;
   jest.spyOn(portals, 'update').mockImplementationOnce(async (portal) => {
@@ -128,9 +128,9 @@ describe.each(Object.entries(MAKERS))('a link that a %s made', (_, { make, remov
 
   test.each(LINKS)('so does %s that an earlier release stored', async (_, issue) => {
     const link = await issue(await make());
-    const account = await core.get('UserRepository').findByUserId(link.userId);
+    const account = await core.deps.users.findByUserId(link.userId);
     const links = account.links.map(({ makerKey, ...released }) => released);
-    await core.get('UserRepository').update({ ...account, links, version: account.version + 1 });
+    await core.deps.users.update({ ...account, links, version: account.version + 1 });
     expect(await open(link)).toMatchObject({ userId: link.userId });
     core.clock.advance(1);
     await remove();

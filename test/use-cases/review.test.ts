@@ -67,7 +67,7 @@ test('a report is whole with a repository that knows nothing of `after`', async 
   await core.addPeople(numbered('p', 250));
   await core.grant({ group: 'everyone' }, 'Viewer', SHOP);
   const expected = await reportOn(SHOP, core.shell, 500);
-  const users = core.get('UserRepository');
+  const users = core.deps.users;
   const among = users.among;
   users.among = ({ after, ...audience }, page) => among(audience, page);
   expect([expected.length, await reportOn(SHOP, core.shell, 120)]).toEqual([258, expected]);
@@ -215,7 +215,7 @@ describe('a leaver', () => {
   });
 
   test('a run that is cut short has ended their access, and can be repeated', async () => {
-    failOnce(core.get('GrantRepository'), 'insert', { after: 1 });
+    failOnce(core.deps.grants, 'insert', { after: 1 });
     const offboard = () => outcomeOf(core.admin.offboardUser({ userId: 'ann', successor: 'bob' }));
     expect([await offboard(), await outcomeOf(token.getMe()), await offboard()]).toEqual([
       'UNAVAILABLE',

@@ -14,8 +14,7 @@ beforeEach(async () => {
 afterEach(() => core.close());
 
 const isIn = async (visitor) => (await visitor.getMe()) !== null;
-const storedSessions = async () =>
-  core.get('SessionRepository').listByUser((await core.get('AccountManager').find('ann')).uid);
+const storedSessions = async () => core.deps.sessions.listByUser((await core.deps.accountManager.find('ann')).uid);
 
 test('the secret has at least 128 bits and is stored only as a hash', async () => {
   expect(Buffer.from(ann.sessionSecret, 'base64url').length).toBeGreaterThanOrEqual(16);
@@ -54,7 +53,7 @@ test('a heartbeat extends the idle limit, never the absolute one', async () => {
 });
 
 test('a heartbeat handler that refuses ends the session, and one that is down does not', async () => {
-  const heartbeat = jest.spyOn(core.get('SsoHeartbeatHandler'), 'heartbeat');
+  const heartbeat = jest.spyOn(core.deps.heartbeatHandler, 'heartbeat');
   heartbeat.mockRejectedValueOnce(unavailable('Down.')).mockRejectedValueOnce(unauthenticated());
   expect([await outcomeOf(ann.heartbeat()), await isIn(ann)]).toEqual(['UNAVAILABLE', true]);
   expect([await outcomeOf(ann.heartbeat()), await isIn(ann)]).toEqual(['UNAUTHENTICATED', false]);
@@ -95,7 +94,7 @@ test.each([
   ['endOtherSessions', {}],
   ['deleteUser', {}],
 ])('%s %j ends the sessions for good, even if their records stay', async (name, input) => {
-  jest.spyOn(core.get('SessionRepository'), 'removeBeforeEpoch').mockResolvedValue(undefined);
+  jest.spyOn(core.deps.sessions, 'removeBeforeEpoch').mockResolvedValue(undefined);
   await core.admin[name]({ userId: 'ann', ...input });
   await outcomeOf(core.admin.setUserEnabled({ userId: 'ann', enabled: true }));
   expect([await isIn(ann), await isIn(core.admin)]).toEqual([false, true]);
@@ -107,15 +106,13 @@ test('a new name or email ends none', async () => {
 });
 
 test('signing out ends the session before the logout handler runs', async () => {
-  jest
-    .spyOn(core.get('LogoutHandler'), 'logout')
-    .mockImplementation(async () => ({ redirectTo: `/${await isIn(ann)}` }));
+  jest.spyOn(core.deps.logoutHandler, 'logout').mockImplementation(async () => ({ redirectTo: `/${await isIn(ann)}` }));
   expect(await ann.signOut({ sessionSecrets: [ann.sessionSecret] })).toEqual({ redirectTo: '/false' });
 });
 
 test('a store that is down is unavailable, not a wrong password or nobody', async () => {
   for (const name of ['findByUserId', 'findByUid']) {
-    jest.spyOn(core.get('UserRepository'), name).mockRejectedValue(unavailable('Down.'));
+    jest.spyOn(core.deps.users, name).mockRejectedValue(unavailable('Down.'));
   }
   expect([await outcomeOf(core.signIn('ann')), await outcomeOf(ann.getMe())]).toEqual(['UNAVAILABLE', 'UNAVAILABLE']);
 });

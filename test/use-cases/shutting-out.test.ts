@@ -14,11 +14,11 @@ describe('a leaver', () => {
   beforeEach(async () => {
     await openCoreForTest();
     ann = await core.newUser('ann');
-    ({ uid } = await core.get('UserRepository').findByUserId('ann'));
+    ({ uid } = await core.deps.users.findByUserId('ann'));
   });
 
   test('whose grants can not be read is disabled all the same, and the error says so', async () => {
-    failOnce(core.get('GrantRepository'), 'list');
+    failOnce(core.deps.grants, 'list');
     await expect(core.admin.offboardUser({ userId: 'ann' })).rejects.toThrow(
       '"ann" is disabled, but not yet offboarded',
     );
@@ -29,22 +29,20 @@ describe('a leaver', () => {
     const hr = await core.holder('hr', 'ManageUsers');
     const subject = { kind: 'user', uid, name: 'ann' };
     const viewing = times(100, (i) => aGrant({ id: `0-${i}`, subject, role: 'Viewer', scope: { app: `app${i}` } }));
-    await core
-      .get('GrantRepository')
-      .insert([...viewing, aGrant({ id: '1', subject, role: 'Master', scope: { app: 'shop' } })]);
+    await core.deps.grants.insert([...viewing, aGrant({ id: '1', subject, role: 'Master', scope: { app: 'shop' } })]);
     await expect(hr.offboardUser({ userId: 'ann', successor: 'hr' })).rejects.toThrow(/is disabled.*may not hand on/);
     expect([await whoIs(ann), await core.grantsWhere({ role: 'Master' })]).toMatchObject([null, [{ subject }]]);
   });
 
   test('who is let back in keeps their new chains when the clean-up is tried again', async () => {
-    const chains = core.get('ChainRepository');
+    const chains = core.deps.chains;
     const chainIn = (sessionEpoch) => aChain({ userUid: uid, sessionEpoch, expiresAt: core.clock.time + DAY });
     const [former, later] = [chainIn(0), chainIn(2)];
     await chains.insert(former);
     failOnce(chains, 'remove');
     await core.admin.setUserEnabled({ userId: 'ann', enabled: false });
     await chains.insert(later);
-    await core.get('FollowUps').close();
+    await core.deps.followUps.close();
     expect(await chains.listByUser(uid)).toEqual([later]);
   });
 
@@ -53,7 +51,7 @@ describe('a leaver', () => {
     const hanging = new Promise((resolve) => {
       release = resolve;
     });
-    jest.spyOn(core.get('SessionRepository'), 'removeBeforeEpoch').mockReturnValue(hanging);
+    jest.spyOn(core.deps.sessions, 'removeBeforeEpoch').mockReturnValue(hanging);
     expect(await core.admin.setUserEnabled({ userId: 'ann', enabled: false })).toMatchObject({ enabled: false });
     release();
   });

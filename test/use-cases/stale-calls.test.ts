@@ -128,7 +128,7 @@ describe('an import with invitations', () => {
   });
 
   test('makes no link for someone who took a new name while it ran', async () => {
-    const users = core.get('UserRepository');
+    const users = core.deps.users;
     const insert = users.insert.bind(users);
     let link;
     jest.spyOn(users, 'insert').mockImplementationOnce(async (accounts) => {

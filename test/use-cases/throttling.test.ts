@@ -17,7 +17,7 @@ const times = (count, make) => Promise.all(Array.from({ length: count }, (_, i) 
 test.each(['ann', 'ghost'])('after ten failures %s is refused, unchecked, until the window ends', async (name) => {
   const spellings = [name, name.toUpperCase(), ` ${name} `];
   expect(await times(10, (i) => guess(spellings[i % 3], 'wrong'))).toEqual(Array(10).fill('UNAUTHENTICATED'));
-  const verify = jest.spyOn(core.get('PasswordHasher'), 'verify');
+  const verify = jest.spyOn(core.deps.passwordHasher, 'verify');
   core.clock.advance(14 * 60_000);
   await expect(core.signIn(name, PASSWORD, STRANGER)).rejects.toMatchObject({
     code: 'RATE_LIMITED',
@@ -38,7 +38,7 @@ test('a stranger locks out neither the user, nor their session, nor other names'
 });
 
 test('a parallel burst gets ten answers, and a right guess that is checked after them is not told', async () => {
-  const hasher = core.get('PasswordHasher');
+  const hasher = core.deps.passwordHasher;
   const verify = hasher.verify.bind(hasher);
   const checks = jest.spyOn(hasher, 'verify').mockImplementation(async (password, hash) => {
     if (password === PASSWORD) await wrong;

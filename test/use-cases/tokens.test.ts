@@ -30,7 +30,7 @@ describe('a personal token', () => {
     expect(secret).toMatch(/^gatehouse_pat_[\w-]{43}$/);
     expect(await ann.listTokens()).toEqual([token]);
     expect(token).not.toHaveProperty('secretHash');
-    expect(JSON.stringify(await core.get('TokenRepository').findById(token.id))).not.toContain(secret.slice(14, 30));
+    expect(JSON.stringify(await core.deps.tokens.findById(token.id))).not.toContain(secret.slice(14, 30));
   });
 
   test('follows what its owner holds now', async () => {
@@ -209,7 +209,7 @@ describe('a service', () => {
     const [grant] = await core.grantsWhere({ role: 'Viewer' });
     await core.admin.deleteService({ name: 'ci' });
     expect(await core.grantsWhere({ role: 'Viewer' })).toEqual([]);
-    await core.get('GrantRepository').insert([grant]);
+    await core.deps.grants.insert([grant]);
     await core.admin.createService({ name: 'ci' });
     expect([await works(issued.secret), await can(core.admin, 'ViewConfig', SHOP, 'service:ci')]).toEqual([
       false,

@@ -1,3 +1,3 @@
-import { moduleOf } from '../bindings.ts';
+import { moduleOf } from '../wiring.ts';
 
-export const profile = moduleOf({ HasLocalAccounts: () => true });
+export const profile = moduleOf({ hasLocalAccounts: () => true });

@@ -1,10 +1,10 @@
 import { casSource } from '../../sources/cas/cas-source.ts';
-import { sourceModule } from '../bindings.ts';
+import { sourceModule } from '../wiring.ts';
 import { readCaFile, requireSettings } from './provider-settings.ts';
 
-export const profile = sourceModule((get) => {
-  const settings = requireSettings('cas', get('Settings'), 'casUrl');
-  const logger = get('Logger');
+export const profile = sourceModule((deps) => {
+  const settings = requireSettings('cas', deps.settings, 'casUrl');
+  const logger = deps.logger;
   const options = {
     url: settings.casUrl,
     version: settings.casVersion,

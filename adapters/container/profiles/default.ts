@@ -1,11 +1,11 @@
 import { homeLogoutHandler, singleUserInfoHolder } from '../../../application/sessions/default-handlers.ts';
 import { AccountUserService } from '../../../application/users/account-user-service.ts';
 import { SingleUserService } from '../../../application/users/single-user-service.ts';
-import { moduleOf } from '../bindings.ts';
+import { moduleOf } from '../wiring.ts';
 
 export const profile = moduleOf({
-  UserInfoHolder: () => singleUserInfoHolder,
+  userInfoHolder: () => singleUserInfoHolder,
   // A program that says who the user is has users of its own, who get accounts.
-  UserService: (get) => (get('IsOpen') ? new SingleUserService() : new AccountUserService(get('UserRepository'), [])),
-  LogoutHandler: () => homeLogoutHandler,
+  userService: (deps) => (deps.isOpen ? new SingleUserService() : new AccountUserService(deps.users, [])),
+  logoutHandler: () => homeLogoutHandler,
 });

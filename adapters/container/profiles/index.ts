@@ -1,8 +1,8 @@
 import type { ContainerModule } from 'inversify';
 import { badInput } from '../../../domain/errors.ts';
 import type { IdentitySource } from '../../../domain/sources/identity-source.ts';
-import { sourceModule } from '../bindings.ts';
 import { unknownName } from '../unknown-name.ts';
+import { sourceModule } from '../wiring.ts';
 
 /** A built-in profile by name, the path of a profile file, or an identity source of one's own. */
 export type Profile = string | IdentitySource;

@@ -3,8 +3,8 @@ import { parseFilter } from '../../sources/ldap/filters.ts';
 import { LdapSource } from '../../sources/ldap/ldap-source.ts';
 import type { GroupOptions, ServerOptions, UserOptions } from '../../sources/ldap/options.ts';
 import { PRESETS } from '../../sources/ldap/presets.ts';
-import { sourceModule } from '../bindings.ts';
 import type { Settings } from '../settings/definitions.ts';
+import { sourceModule } from '../wiring.ts';
 import { readCaFile, reading, requireSettings } from './provider-settings.ts';
 
 function serverOptions(settings: Settings, urls: readonly string[]): ServerOptions {
@@ -62,8 +62,8 @@ function groupOptions(settings: Settings, base: string): GroupOptions | undefine
   };
 }
 
-export const profile = sourceModule((get) => {
-  const settings = requireSettings('ldap', get('Settings'), 'ldapUrl', 'ldapBase');
+export const profile = sourceModule((deps) => {
+  const settings = requireSettings('ldap', deps.settings, 'ldapUrl', 'ldapBase');
   const { ldapUrl: urls, ldapBase: base } = settings;
   const options = {
     servers: serverOptions(settings, urls),
@@ -72,5 +72,5 @@ export const profile = sourceModule((get) => {
     recheckMs: settings.ldapRecheck,
     guessLimit: settings.failuresPerAccount,
   };
-  return new LdapSource(options, get('Clock'), (message) => get('Logger').warn(message));
+  return new LdapSource(options, deps.clock, (message) => deps.logger.warn(message));
 });

@@ -1,10 +1,10 @@
 import { oidcSource } from '../../sources/oidc/oidc-source.ts';
-import { sourceModule } from '../bindings.ts';
+import { sourceModule } from '../wiring.ts';
 import { readCaFile, requireSettings } from './provider-settings.ts';
 
-export const profile = sourceModule((get) => {
-  const settings = requireSettings('oidc', get('Settings'), 'oidcIssuer', 'oidcClientId', 'oidcClientSecret');
-  const logger = get('Logger');
+export const profile = sourceModule((deps) => {
+  const settings = requireSettings('oidc', deps.settings, 'oidcIssuer', 'oidcClientId', 'oidcClientSecret');
+  const logger = deps.logger;
   const options = {
     issuer: settings.oidcIssuer,
     clientId: settings.oidcClientId,
@@ -30,7 +30,7 @@ export const profile = sourceModule((get) => {
     timeoutMs: settings.oidcTimeout,
     ca: readCaFile(settings, 'oidcCaFile'),
   };
-  return oidcSource(options, get('Clock'), {
+  return oidcSource(options, deps.clock, {
     warn: (message) => logger.warn(message),
     reportOutage: (err) => logger.warn({ err }, 'A call to the OpenID provider failed.'),
   });

@@ -2,7 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import { parse, serialize } from 'cookie';
 import type { BrowserMark } from '../../../application/portals/begin-hand-over.ts';
-import type { PassCookie } from '../../../application/portals/passes.ts';
+import type { PassCookie } from '../../../application/portals/pass-manager.ts';
 import { hostKey, hostOf, prefixOf } from '../../../domain/portals/address.ts';
 import type { Portal } from '../../../domain/portals/portal.ts';
 import { isSecret } from '../../../domain/system.ts';

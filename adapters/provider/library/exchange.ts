@@ -1,7 +1,7 @@
 import type { errors } from 'oidc-provider';
 import storage from 'oidc-provider/lib/helpers/als.js';
 import type { Call } from '../../../application/call.ts';
-import type { NewClientToken } from '../../../application/provider/client-tokens.ts';
+import type { NewClientToken } from '../../../application/provider/client-token-manager.ts';
 import type { FoundClient } from '../../../application/provider/find-client.ts';
 import type { ResolvedToken } from '../../../application/provider/resolve-client-token.ts';
 import type { UseCases } from '../../../application/use-cases.ts';

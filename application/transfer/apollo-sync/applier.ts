@@ -1,5 +1,4 @@
-import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
-import type { Resource, ResourceRepository } from '../../../domain/access/resource.ts';
+import type { Resource } from '../../../domain/access/resource.ts';
 import { GatehouseError } from '../../../domain/errors.ts';
 import { batchesOf } from '../../../domain/lists.ts';
 import type { ApolloRoleTable } from '../../../domain/transfer/apollo-roles.ts';
@@ -8,6 +7,7 @@ import type { RetiredNames } from '../../access/retired-names.ts';
 import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
 import { grantSnapshot, subjectEvent } from '../../audit/events.ts';
 import { type Call, trustedCall } from '../../call.ts';
+import type { Needs } from '../../use-case/needs.ts';
 import { IMPORTED_BY } from '../apollo/actor.ts';
 import { registrationEvent } from '../apollo/app-importer.ts';
 import type { StoredMarks } from '../apollo/sync-marks.ts';
@@ -19,15 +19,15 @@ const AT_ONCE = 100;
 
 const snapshotOf = ({ grant, by }: Pick<Followed, 'grant' | 'by'>) => ({ ...grantSnapshot(grant), inApolloBy: by });
 
+interface Deps extends Needs<'resources' | 'grants'> {
+  grantManager: GrantManager;
+  retiredNames: RetiredNames;
+  auditTrail: AuditTrail;
+}
+
 /** Carries a plan out. A run that is cut short leaves less access and not more, and the next one finishes it. */
 export class SyncApplier {
-  constructor(
-    private readonly resources: ResourceRepository,
-    private readonly grants: GrantRepository,
-    private readonly manager: GrantManager,
-    private readonly names: RetiredNames,
-    private readonly audit: AuditTrail,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** False if it was not allowed to change Apollo's users, which does not hold up the roles. */
   async apply(plan: SyncPlan, table: ApolloRoleTable, marks: StoredMarks, call: Call): Promise<boolean> {
@@ -47,39 +47,44 @@ export class SyncApplier {
     if (!(await table.mayChangeUsers())) return false;
     const after = { to: 'apollo', usersAdded: add.length, usersDisabled: disable.length, usersEnabled: enable.length };
     const event: AuditEvent = { kind: 'data.synced', targetType: 'store', target: null, after };
-    await audited(this.audit, call, event, () => table.changeUsers(users));
+    await audited(this.deps.auditTrail, call, event, () => table.changeUsers(users));
     return true;
   }
 
   private async writeRows({ rows: { ends, additions } }: SyncPlan, table: ApolloRoleTable, call: Call): Promise<void> {
     if (ends.length + additions.length === 0) return;
     const after = { to: 'apollo', ended: ends.length, added: additions.length };
-    await audited(this.audit, call, { kind: 'data.synced', targetType: 'store', target: null, after }, async () => {
-      await table.end(ends.map(({ id }) => id));
-      await table.add(additions.map(({ role, person }) => ({ roleId: role.id, holder: person.subject.name })));
-    });
+    await audited(
+      this.deps.auditTrail,
+      call,
+      { kind: 'data.synced', targetType: 'store', target: null, after },
+      async () => {
+        await table.end(ends.map(({ id }) => id));
+        await table.add(additions.map(({ role, person }) => ({ roleId: role.id, holder: person.subject.name })));
+      },
+    );
   }
 
   private async takeIn({ apps, intake }: SyncPlan, call: Call): Promise<void> {
     for (const batch of batchesOf(intake.revoked)) {
       const removers = new Map(batch.map(({ grant, by }) => [grant, by]));
-      await this.manager.revoke([...removers.keys()], call, (grant) =>
+      await this.deps.grantManager.revoke([...removers.keys()], call, (grant) =>
         snapshotOf({ grant, by: removers.get(grant) ?? null }),
       );
     }
     for (const batch of batchesOf([...apps.toRegister.values()], AT_ONCE)) {
       await Promise.all(batch.map((app) => this.register(app, apps.madeAgain.has(app.value), call)));
     }
-    for (const batch of batchesOf(intake.displaced)) await this.manager.remove(batch);
+    for (const batch of batchesOf(intake.displaced)) await this.deps.grantManager.remove(batch);
     for (const batch of batchesOf(intake.adopted)) {
       const records = batch.map((followed) => ({ uid: followed.grant.id, followed }));
       const insert = async (some: readonly (typeof records)[number][]) => {
         const stored = new Set(
-          (await this.grants.insert(some.map(({ followed }) => followed.grant))).map(({ id }) => id),
+          (await this.deps.grants.insert(some.map(({ followed }) => followed.grant))).map(({ id }) => id),
         );
         return some.filter(({ uid }) => stored.has(uid));
       };
-      await this.audit.insert(call, { insert }, records, ({ followed }) =>
+      await this.deps.auditTrail.insert(call, { insert }, records, ({ followed }) =>
         subjectEvent('grant.created', followed.grant.subject, { after: snapshotOf(followed) }),
       );
     }
@@ -93,10 +98,10 @@ export class SyncApplier {
       before: { scope: { app: app.value } },
     };
     if (replaces) {
-      await this.names.retire({ app: app.value }, call);
-      await this.audit.change(call, [deletion], () => this.resources.remove(app.dimension, app.value));
+      await this.deps.retiredNames.retire({ app: app.value }, call);
+      await this.deps.auditTrail.change(call, [deletion], () => this.deps.resources.remove(app.dimension, app.value));
     }
-    if (await this.audit.insertOne(call, this.resources, app, registrationEvent(app))) return;
+    if (await this.deps.auditTrail.insertOne(call, this.deps.resources, app, registrationEvent(app))) return;
     throw new GatehouseError('UNAVAILABLE', `The app ${app.value} has just been registered here. Run this again.`);
   }
 }

@@ -5,7 +5,7 @@ import { addTo } from '../../../domain/lists.ts';
 import type { Secrets } from '../../../domain/system.ts';
 import type { RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import { ZONE_MS } from '../../../domain/transfer/apollo-roles.ts';
-import type { Facts } from '../../facts/facts.ts';
+import type { FactManager } from '../../facts/fact-manager.ts';
 import { IMPORTED_BY } from '../apollo/actor.ts';
 import type { Remarks } from '../apollo/job.ts';
 import type { LeaversGifts } from '../apollo/leavers-gifts.ts';
@@ -57,7 +57,7 @@ export class Intake {
 
   constructor(
     private readonly facts: IntakeFacts,
-    private readonly recorded: Facts,
+    private readonly recorded: FactManager,
     private readonly masters: RequestedMasters,
     private readonly secrets: Secrets,
     private readonly attention: Remarks,

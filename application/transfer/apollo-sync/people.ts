@@ -1,17 +1,14 @@
 import { principalOfAccount } from '../../../domain/access/principal.ts';
 import type { Subject } from '../../../domain/access/subject.ts';
 import { userSubject } from '../../../domain/access/subject.ts';
-import type { SuperAdmins } from '../../../domain/authorities/authority.ts';
 import { GatehouseError } from '../../../domain/errors.ts';
 import { addTo, batchesOf } from '../../../domain/lists.ts';
-import type { SignInMethods } from '../../../domain/sources/sign-in-methods.ts';
 import { spellingOf } from '../../../domain/sources/spelling.ts';
-import type { Clock } from '../../../domain/system.ts';
 import type { ApolloName } from '../../../domain/transfer/apollo-database.ts';
 import type { ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import { type Account, mayEnter } from '../../../domain/users/account.ts';
-import type { UserRepository } from '../../../domain/users/user-repository.ts';
 import type { AccountStatusCheck } from '../../sources/account-status-check.ts';
+import type { Needs } from '../../use-case/needs.ts';
 
 const ASKED_AT_ONCE = 8;
 
@@ -72,29 +69,27 @@ export interface Recheck {
   onRefusal(userId: string, error: Error): void;
 }
 
+interface Deps extends Needs<'users' | 'signInMethods' | 'superAdmins' | 'clock'> {
+  accountStatusCheck: AccountStatusCheck;
+}
+
 export class PeopleReader {
-  constructor(
-    private readonly users: UserRepository,
-    private readonly methods: SignInMethods,
-    private readonly accountStatus: AccountStatusCheck,
-    private readonly superAdmins: SuperAdmins,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async read(table: ApolloRoleTable, installationMark: string, recheck: Recheck): Promise<People> {
     const people = new People();
     const due: [Account, string | null][] = [];
     const add = (account: Account | null, key: string | null): void => {
       if (!account || !this.isIn(account)) return void people.barred.add(key);
-      const { subjectKeys, isSuperAdmin } = principalOfAccount(account, this.superAdmins);
+      const { subjectKeys, isSuperAdmin } = principalOfAccount(account, this.deps.superAdmins);
       const { name, email, createdAt } = account;
       const isImported = account.uid.endsWith(installationMark);
       people.add({ subject: userSubject(account), name, email, createdAt, isImported, isSuperAdmin, key }, subjectKeys);
     };
     const matters = (account: Account, key: string): boolean =>
       recheck.holderKeys.has(key) ||
-      principalOfAccount(account, this.superAdmins).subjectKeys.some((it) => recheck.subjectKeys.has(it));
-    for await (const batch of this.users.scan()) {
+      principalOfAccount(account, this.deps.superAdmins).subjectKeys.some((it) => recheck.subjectKeys.has(it));
+    for await (const batch of this.deps.users.scan()) {
       const keys = await table.keysOf(batch.map(({ userId }) => userId));
       for (const [i, account] of batch.entries()) {
         const key = keys[i] ?? null;
@@ -111,7 +106,7 @@ export class PeopleReader {
       ASKED_AT_ONCE,
     )) {
       const confirm = (account: Account): Promise<Account | null> =>
-        this.accountStatus.confirm(account).catch((error: unknown) => {
+        this.deps.accountStatusCheck.confirm(account).catch((error: unknown) => {
           if (!(error instanceof GatehouseError)) throw error;
           if (error.code !== 'UNAVAILABLE') {
             recheck.onRefusal(account.userId, error);
@@ -121,22 +116,24 @@ export class PeopleReader {
           isUp = false;
           return account;
         });
-      const mayAsk = isUp && this.clock.now() < recheck.until;
+      const mayAsk = isUp && this.deps.clock.now() < recheck.until;
       await Promise.all(some.map(async ([account, key]) => add(mayAsk ? await confirm(account) : account, key)));
     }
     return people;
   }
 
   private isDue(account: Account): boolean {
-    const interval = this.methods.source(account.source)?.recheck?.intervalMs;
-    return interval !== undefined && account.checkedAt !== null && this.clock.now() - account.checkedAt >= interval;
+    const interval = this.deps.signInMethods.source(account.source)?.recheck?.intervalMs;
+    return (
+      interval !== undefined && account.checkedAt !== null && this.deps.clock.now() - account.checkedAt >= interval
+    );
   }
 
   /** An account that waits for its first sign-in has no groups yet, and keeps its roles meanwhile. */
   private isIn(account: Account): boolean {
     if (!mayEnter(account)) return false;
     if (account.subjectId === null) return true;
-    const hasLeft = account.checkedAt === null && this.methods.source(account.source)?.recheck !== undefined;
-    return !hasLeft && this.methods.admits(account);
+    const hasLeft = account.checkedAt === null && this.deps.signInMethods.source(account.source)?.recheck !== undefined;
+    return !hasLeft && this.deps.signInMethods.admits(account);
   }
 }

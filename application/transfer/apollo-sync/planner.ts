@@ -1,15 +1,13 @@
-import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
 import { endOf } from '../../../domain/access/grant.ts';
-import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
 import { isPortalScope } from '../../../domain/access/portal-roles.ts';
-import type { Resource, ResourceRepository } from '../../../domain/access/resource.ts';
+import type { Resource } from '../../../domain/access/resource.ts';
 import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { hasCode } from '../../../domain/errors.ts';
-import type { Clock, Secrets } from '../../../domain/system.ts';
 import type { ApolloApp } from '../../../domain/transfer/apollo-database.ts';
 import type { ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
-import type { Facts } from '../../facts/facts.ts';
+import type { FactManager } from '../../facts/fact-manager.ts';
+import type { Needs } from '../../use-case/needs.ts';
 import { IMPORTED_BY } from '../apollo/actor.ts';
 import { markOf, Remarks } from '../apollo/job.ts';
 import { VIEWER } from '../apollo/read-importer.ts';
@@ -48,30 +46,27 @@ export interface SyncPlan {
   readonly attention: Remarks;
 }
 
+interface Deps extends Needs<'accessPolicy' | 'resources' | 'grants' | 'clock' | 'secrets'> {
+  peopleReader: PeopleReader;
+  factManager: FactManager;
+}
+
 /** Reads both sides, and decides everything before anything is written. */
 export class SyncPlanner {
-  constructor(
-    private readonly policy: AccessPolicy,
-    private readonly people: PeopleReader,
-    private readonly resources: ResourceRepository,
-    private readonly grants: GrantRepository,
-    private readonly facts: Facts,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async plan(table: ApolloRoleTable, marks: SyncMarks | null, { merge, recheckMs }: PlanOptions): Promise<SyncPlan> {
     const [leftOut, attention] = [new Remarks(), new Remarks()];
-    const skewMs = (await table.now()) - this.clock.now();
+    const skewMs = (await table.now()) - this.deps.clock.now();
     const live = (await table.apps()).filter((app) => this.isNameable(app, leftOut));
     const names = live.map(({ appId }) => appId);
-    const roles = await readRoles(table, names, this.policy);
-    const deletedRoles = await readDeletedRoles(table, names, this.policy);
+    const roles = await readRoles(table, names, this.deps.accessPolicy);
+    const deletedRoles = await readDeletedRoles(table, names, this.deps.accessPolicy);
     const rows = [...roles.values()].flatMap((role) => role.rows);
     const { book, subjectKeys, importedAt: grantedAt, ...grantFacts } = await this.readGrants();
     const superAdmins = superAdminsIn(await table.settings());
     const gifts = await table.giftsAfter(marks ? floorOf(marks) : 0);
-    const people = await this.people.read(table, markOf(table.installation, this.secrets), {
+    const people = await this.deps.peopleReader.read(table, markOf(table.installation, this.deps.secrets), {
       holderKeys: new Set([
         ...rows.map(({ holderKey }) => holderKey),
         ...gifts.map(({ giver }) => giver.key),
@@ -79,11 +74,11 @@ export class SyncPlanner {
       ]),
       subjectKeys,
       onRefusal: (userId, { message }) => attention.add('users', `They may not enter: ${message}`, userId),
-      until: this.clock.now() + recheckMs,
+      until: this.deps.clock.now() + recheckMs,
       onOutage: ({ message }) =>
         attention.add('users', 'The directory could not be asked, so what it said last stands.', message),
     });
-    const now = this.clock.now();
+    const now = this.deps.clock.now();
     const importedAt = marks ? undefined : latestOf(people.importedAt, grantedAt);
     const deleted = (await table.deletedApps()).map(
       (app) => [app.appId, { ...app, deletedAt: app.deletedAt - skewMs }] as const,
@@ -109,7 +104,7 @@ export class SyncPlanner {
 
     const baseline = marks ?? baselineOf(rows, (importedAt ?? -Infinity) + skewMs, apps);
     const isNew = unseenBy(baseline);
-    const givers = new Givers({ people, book, apps, superAdmins, now, skewMs }, this.policy);
+    const givers = new Givers({ people, book, apps, superAdmins, now, skewMs }, this.deps.accessPolicy);
     // Every row of an app that is newly tied is up for adoption.
     const leaversGifts = givers.judge(
       marks && apps.newlyTied.size > 0 ? await table.giftsAfter(0) : gifts,
@@ -130,19 +125,19 @@ export class SyncPlanner {
     };
     const intake = new Intake(
       facts,
-      this.facts,
-      new RequestedMasters(this.policy, this.facts),
-      this.secrets,
+      this.deps.factManager,
+      new RequestedMasters(this.deps.accessPolicy, this.deps.factManager),
+      this.deps.secrets,
       attention,
     );
     await intake.follow(table.removedRows());
-    const rowPlan = new RowPlan(facts, intake.removedFrom, this.policy, { leftOut, attention });
+    const rowPlan = new RowPlan(facts, intake.removedFrom, this.deps.accessPolicy, { leftOut, attention });
     givers.remarkOnSuperAdmins(leftOut, attention);
     givers.remarkOnConsumers(await table.consumerGivers(), attention);
     const users = await planUsers(
       table.userRows(),
       people,
-      this.facts,
+      this.deps.factManager,
       rowPlan.holderKeys,
       marks?.shutOut ?? [],
       attention,
@@ -177,7 +172,7 @@ export class SyncPlanner {
 
   private isNameable({ appId }: ApolloApp, leftOut: Remarks): boolean {
     try {
-      return this.policy.scope({ app: appId }).app === appId;
+      return this.deps.accessPolicy.scope({ app: appId }).app === appId;
     } catch (error) {
       if (!hasCode(error, 'BAD_USER_INPUT')) throw error;
       leftOut.add('apps', error.message, appId);
@@ -187,13 +182,13 @@ export class SyncPlanner {
 
   private async readRegistered(): Promise<Map<string, Resource>> {
     const registered = new Map<string, Resource>();
-    for await (const batch of this.resources.scan())
+    for await (const batch of this.deps.resources.scan())
       for (const it of batch) if (it.dimension === 'app') registered.set(it.value, it);
     return registered;
   }
 
   private async readGrants() {
-    const now = this.clock.now();
+    const now = this.deps.clock.now();
     const facts = {
       book: new GrantBook(),
       granted: new Set<string>(),
@@ -202,7 +197,7 @@ export class SyncPlanner {
       nextExpiry: Infinity,
     };
     let importedAt: number | undefined;
-    for await (const batch of this.grants.scan()) {
+    for await (const batch of this.deps.grants.scan()) {
       for (const grant of batch.filter(({ scope }) => !isPortalScope(scope))) {
         facts.book.add(grant);
         const { app } = grant.scope;

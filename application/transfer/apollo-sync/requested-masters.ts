@@ -9,7 +9,7 @@ import { roleIn } from '../../../domain/facts/known-facts.ts';
 import { fold } from '../../../domain/text.ts';
 import type { RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import { ZONE_MS } from '../../../domain/transfer/apollo-roles.ts';
-import type { Facts } from '../../facts/facts.ts';
+import type { FactManager } from '../../facts/fact-manager.ts';
 import type { GrantBook } from './grant-book.ts';
 import type { People, Person } from './people.ts';
 import type { Terms } from './roles.ts';
@@ -29,7 +29,7 @@ export class RequestedMasters {
 
   constructor(
     private readonly policy: AccessPolicy,
-    private readonly facts: Facts,
+    private readonly facts: FactManager,
   ) {}
 
   /** The end that a grant for the row must have. Null if it need have none. */

@@ -1,9 +1,7 @@
-import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
-import type { BookmarkRepository } from '../../../domain/bookmark.ts';
-import type { Secrets } from '../../../domain/system.ts';
 import type { ApolloRoleConnector } from '../../../domain/transfer/apollo-roles.ts';
 import type { Call } from '../../call.ts';
 import { allOf, shellOnly, withAccounts } from '../../policies.ts';
+import type { Needs } from '../../use-case/needs.ts';
 import type { UseCase } from '../../use-case.ts';
 import { markOf } from '../apollo/job.ts';
 import { requireApolloPolicy } from '../apollo/permissions.ts';
@@ -73,32 +71,31 @@ function userNamesIn({ users: { add, disable, enable } }: SyncPlan): SyncReport[
   };
 }
 
+interface Deps extends Needs<'accessPolicy' | 'bookmarks' | 'secrets'> {
+  apolloRoleConnector: ApolloRoleConnector;
+  syncPlanner: SyncPlanner;
+  syncApplier: SyncApplier;
+}
+
 /** Makes the rows of Apollo's UserRole say what the grants here say, after taking in what was changed there. */
 export class SyncApollo implements UseCase<SyncInput, SyncOutcome> {
   readonly policy = allOf(shellOnly, withAccounts);
 
-  constructor(
-    private readonly connector: ApolloRoleConnector,
-    private readonly planner: SyncPlanner,
-    private readonly applier: SyncApplier,
-    private readonly accessPolicy: AccessPolicy,
-    private readonly bookmarks: BookmarkRepository,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(
     { url, password, dryRun, force, merge = false, recheckMs = Infinity }: SyncInput,
     call: Call,
   ): Promise<SyncOutcome> {
-    requireApolloPolicy(this.accessPolicy);
-    const table = await this.connector.open(url, password, dryRun ? 'read' : 'write');
+    requireApolloPolicy(this.deps.accessPolicy);
+    const table = await this.deps.apolloRoleConnector.open(url, password, dryRun ? 'read' : 'write');
     try {
-      const marks = await StoredMarks.open(this.bookmarks, markOf(table.installation, this.secrets));
+      const marks = await StoredMarks.open(this.deps.bookmarks, markOf(table.installation, this.deps.secrets));
       // What a directory says is stored, and a dry run stores nothing.
-      const plan = await this.planner.plan(table, marks.read(), { merge, recheckMs: dryRun ? 0 : recheckMs });
+      const plan = await this.deps.syncPlanner.plan(table, marks.read(), { merge, recheckMs: dryRun ? 0 : recheckMs });
       const stopped = !force && removesMost(plan, marks.read() !== null);
       const applied = !dryRun && !stopped;
-      const isDenied = applied && !(await this.applier.apply(plan, table, marks, call));
+      const isDenied = applied && !(await this.deps.syncApplier.apply(plan, table, marks, call));
       const users = userNamesIn(plan);
       if (isDenied) for (const name of Object.values(users).flat()) plan.attention.add('users', USERS_DENIED, name);
       const { apps, intake, rows, nextExpiry } = plan;

@@ -1,7 +1,7 @@
 import { nameKey } from '../../../domain/facts/known-facts.ts';
 import type { NewUser, UserChanges, UserRow } from '../../../domain/transfer/apollo-roles.ts';
 import { MAX_USERNAME_LENGTH } from '../../../domain/transfer/apollo-roles.ts';
-import type { Facts } from '../../facts/facts.ts';
+import type { FactManager } from '../../facts/fact-manager.ts';
 import type { Remarks } from '../apollo/job.ts';
 import type { People } from './people.ts';
 
@@ -19,7 +19,7 @@ const keyOf = ({ name }: UserRow): string => nameKey({ kind: 'user', name });
 export async function planUsers(
   rows: AsyncIterable<readonly UserRow[]>,
   people: People,
-  facts: Facts,
+  facts: FactManager,
   holderKeys: ReadonlySet<string | null>,
   earlierShutOut: readonly number[],
   attention: Remarks,

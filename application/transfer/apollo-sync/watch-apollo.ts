@@ -1,11 +1,9 @@
 import type { AuditKind } from '../../../domain/audit/audit-entry.ts';
-import type { AuditLog } from '../../../domain/audit/audit-log.ts';
 import { hasCode } from '../../../domain/errors.ts';
-import type { SignInMethods } from '../../../domain/sources/sign-in-methods.ts';
-import type { Clock, Scheduler } from '../../../domain/system.ts';
 import type { ApolloRoleConnector } from '../../../domain/transfer/apollo-roles.ts';
 import type { Call } from '../../call.ts';
 import { allOf, shellOnly, withAccounts } from '../../policies.ts';
+import type { Needs } from '../../use-case/needs.ts';
 import type { UseCase } from '../../use-case.ts';
 import type { SyncApollo, SyncInput, SyncOutcome } from './sync-apollo.ts';
 
@@ -47,21 +45,20 @@ interface Input extends Omit<SyncInput, 'dryRun' | 'recheckMs'> {
   onLook?(): void;
 }
 
+interface Deps extends Needs<'audit' | 'signInMethods' | 'clock' | 'scheduler'> {
+  syncApollo: SyncApollo;
+  apolloRoleConnector: ApolloRoleConnector;
+}
+
 /** Syncs whenever either side has changed. Looking costs a few small reads, and a run comes only if they differ. */
 export class WatchApollo implements UseCase<Input, void> {
+  readonly writes = 'ifPossible';
   readonly policy = allOf(shellOnly, withAccounts);
 
-  constructor(
-    private readonly sync: SyncApollo,
-    private readonly connector: ApolloRoleConnector,
-    private readonly log: AuditLog,
-    private readonly methods: SignInMethods,
-    private readonly clock: Clock,
-    private readonly scheduler: Scheduler,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run({ isStopped, onRun, onOutage, onLook, ...input }: Input, call: Call): Promise<void> {
-    const intervalMs = this.methods.sources.some(({ recheck }) => recheck) ? DIRECTORY_RUN_MS : FULL_RUN_MS;
+    const intervalMs = this.deps.signInMethods.sources.some(({ recheck }) => recheck) ? DIRECTORY_RUN_MS : FULL_RUN_MS;
     let { force, merge } = input;
     let last = { fingerprint: '', dueAt: 0 };
     let isDown = false;
@@ -70,9 +67,9 @@ export class WatchApollo implements UseCase<Input, void> {
       try {
         // Taken before the run, so that a change during it leads to another.
         const fingerprint = await this.fingerprint(input);
-        if (fingerprint !== last.fingerprint || this.clock.now() >= last.dueAt) {
-          const outcome = await this.sync.run({ ...input, force, merge, recheckMs: RECHECK_MS }, call);
-          last = { fingerprint, dueAt: Math.min(outcome.nextExpiry ?? Infinity, this.clock.now() + intervalMs) };
+        if (fingerprint !== last.fingerprint || this.deps.clock.now() >= last.dueAt) {
+          const outcome = await this.deps.syncApollo.run({ ...input, force, merge, recheckMs: RECHECK_MS }, call);
+          last = { fingerprint, dueAt: Math.min(outcome.nextExpiry ?? Infinity, this.deps.clock.now() + intervalMs) };
           // They were said of what stood at the start, and not of whatever may come.
           [force, merge, hasRun] = [false, false, true];
           onRun(outcome);
@@ -86,16 +83,16 @@ export class WatchApollo implements UseCase<Input, void> {
         isDown = true;
         onOutage(error as Error);
       }
-      await this.scheduler.wait(hasRun ? POLL_MS / 4 : POLL_MS);
+      await this.deps.scheduler.wait(hasRun ? POLL_MS / 4 : POLL_MS);
     }
   }
 
   /** An entry is written ahead of its change and confirmed after it, so both moments show. */
   private async fingerprint({ url, password }: Pick<SyncInput, 'url' | 'password'>): Promise<string> {
     const pages = await Promise.all(
-      KINDS.map((kind) => this.log.search({ kind }, { offset: 0, limit: LATEST_ENTRIES })),
+      KINDS.map((kind) => this.deps.audit.search({ kind }, { offset: 0, limit: LATEST_ENTRIES })),
     );
-    const table = await this.connector.open(url, password, 'read');
+    const table = await this.deps.apolloRoleConnector.open(url, password, 'read');
     try {
       return `${await table.fingerprint()} ${pages.flatMap(({ items }) => items.map(({ id, confirmed }) => `${id}${confirmed}`))}`;
     } finally {

@@ -1,8 +1,7 @@
 import { userSubject } from '../../../domain/access/subject.ts';
-import { ROLE_SUPER_ADMIN, type SuperAdmins } from '../../../domain/authorities/authority.ts';
+import { ROLE_SUPER_ADMIN } from '../../../domain/authorities/authority.ts';
 import { MAX_PAGE_SIZE } from '../../../domain/paging.ts';
 import { spellingOf } from '../../../domain/sources/spelling.ts';
-import type { Clock } from '../../../domain/system.ts';
 import { fold } from '../../../domain/text.ts';
 import {
   type Account,
@@ -13,10 +12,10 @@ import {
   newAccount,
   withSessionsEnded,
 } from '../../../domain/users/account.ts';
-import type { UserRepository } from '../../../domain/users/user-repository.ts';
 import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
 import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { accountSnapshot, userEvent } from '../../audit/events.ts';
+import type { Needs } from '../../use-case/needs.ts';
 import type { AccountManager } from '../../users/account-manager.ts';
 import { withStoredAccounts } from '../batches.ts';
 import { overwritten } from '../user-plan.ts';
@@ -69,14 +68,13 @@ interface ImportedAccounts {
   readonly superAdmins: readonly string[];
 }
 
+interface Deps extends Needs<'users' | 'superAdmins' | 'clock'> {
+  accountManager: AccountManager;
+  auditTrail: AuditTrail;
+}
+
 export class AccountImporter {
-  constructor(
-    private readonly users: UserRepository,
-    private readonly accounts: AccountManager,
-    private readonly superAdmins: SuperAdmins,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async import(people: readonly ApolloAccount[], job: ApolloJob): Promise<ImportedAccounts> {
     const subjects = new Map<string, ImportedSubject>();
@@ -84,7 +82,7 @@ export class AccountImporter {
     const leavers = new Set<string>();
     const merged: string[] = [];
     let done = 0;
-    for await (const found of withStoredAccounts(people, this.accounts)) {
+    for await (const found of withStoredAccounts(people, this.deps.accountManager)) {
       const batch: (typeof found)[number][] = [];
       for (const [person, stored] of found) {
         if (!stored && job.removals?.wasImportedAndDeleted(person.userId)) {
@@ -98,13 +96,14 @@ export class AccountImporter {
       );
       for (const [person, stored] of batch) {
         const fresh = created.get(person.userId);
-        const account = fresh ?? (await this.reuse(person, stored ?? (await this.accounts.find(person.userId)), job));
+        const account =
+          fresh ?? (await this.reuse(person, stored ?? (await this.deps.accountManager.find(person.userId)), job));
         if (!mayEnter(account ?? stored ?? person)) leavers.add(fold(person.userId));
         if (!account) continue;
         if (!job.brought(account)) merged.push(account.userId);
         if (person.key !== null)
           subjects.set(person.key, { subject: userSubject(account), isNew: fresh !== undefined });
-        if (this.superAdmins.includes(account)) admins.set(account.uid, account);
+        if (this.deps.superAdmins.includes(account)) admins.set(account.uid, account);
         this.remarkOn(person, account, job);
       }
       done += found.length;
@@ -117,17 +116,19 @@ export class AccountImporter {
 
   private async storedSuperAdmins(): Promise<readonly Account[]> {
     const nobody = { everyone: false, uids: [], groupUids: [], outsideGroups: [] };
-    const audience = { ...nobody, userIds: this.superAdmins.userIds, authorities: [ROLE_SUPER_ADMIN] };
-    return (await this.users.among(audience, { offset: 0, limit: MAX_PAGE_SIZE })).items;
+    const audience = { ...nobody, userIds: this.deps.superAdmins.userIds, authorities: [ROLE_SUPER_ADMIN] };
+    return (await this.deps.users.among(audience, { offset: 0, limit: MAX_PAGE_SIZE })).items;
   }
 
   private async create(people: readonly ApolloAccount[], job: ApolloJob): Promise<Map<string, Account>> {
-    const createdAt = this.clock.now();
+    const createdAt = this.deps.clock.now();
     const accounts = people.map(({ key, lockedBy, unusedHash, ...fields }) =>
       newAccount({ ...fields, uid: job.newUid(), createdAt }),
     );
     const eventOf = (it: Account) => userEvent('user.created', it.userId, { after: accountSnapshot(it) });
-    const stored = job.options.dryRun ? accounts : await this.audit.insert(job.call, this.users, accounts, eventOf);
+    const stored = job.options.dryRun
+      ? accounts
+      : await this.deps.auditTrail.insert(job.call, this.deps.users, accounts, eventOf);
     job.counts.users.created += stored.length;
     return new Map(stored.map((account) => [account.userId, account]));
   }
@@ -150,8 +151,9 @@ export class AccountImporter {
       job.attention.add('users', 'Their account was here before, and becomes a super admin.', stored.userId);
     }
     if (dryRun) return after;
-    let account = await this.accounts.change(stored, job.call, edit);
-    for (const authority of gained) account = await this.accounts.grantAuthority(account, authority, job.call);
+    let account = await this.deps.accountManager.change(stored, job.call, edit);
+    for (const authority of gained)
+      account = await this.deps.accountManager.grantAuthority(account, authority, job.call);
     return account;
   }
 
@@ -160,7 +162,7 @@ export class AccountImporter {
     if (!job.brought(account)) {
       if (!job.options.overwrite)
         remark("Their account was here before. It keeps its password and gets Apollo's roles.");
-    } else if (!isSuperAdmin(account) && this.superAdmins.lists(account.userId)) {
+    } else if (!isSuperAdmin(account) && this.deps.superAdmins.lists(account.userId)) {
       remark('They were no super admin in Apollo, and GATEHOUSE_SUPER_ADMINS makes them one here.');
     }
     if (account.source === LOCAL_SOURCE) {

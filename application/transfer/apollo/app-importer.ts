@@ -1,10 +1,8 @@
-import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
-import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
-import type { Resource, ResourceRepository } from '../../../domain/access/resource.ts';
+import type { Resource } from '../../../domain/access/resource.ts';
 import { batchesOf } from '../../../domain/lists.ts';
-import type { Clock } from '../../../domain/system.ts';
 import type { ApolloApp } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
+import type { Needs } from '../../use-case/needs.ts';
 import { IMPORTED_BY } from './actor.ts';
 import { type ApolloJob, nameTaken } from './job.ts';
 import type { AppTie } from './sync-marks.ts';
@@ -33,15 +31,13 @@ export interface ImportedApps {
   readonly held: readonly string[];
 }
 
+interface Deps extends Needs<'accessPolicy' | 'resources' | 'grants' | 'clock'> {
+  auditTrail: AuditTrail;
+}
+
 /** Registers the apps. Their owners get no roles by it: they have those that they held in Apollo. */
 export class AppImporter {
-  constructor(
-    private readonly policy: AccessPolicy,
-    private readonly resources: ResourceRepository,
-    private readonly grants: GrantRepository,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async import(apps: readonly ApolloApp[], earlier: ImportedApps['ties'], job: ApolloJob): Promise<ImportedApps> {
     const { merge, dryRun, progress } = job.options;
@@ -49,7 +45,7 @@ export class AppImporter {
     const foreign = new Set<string>();
     const registeredAt = new Map([...incoming].map(([value, { createdAt }]) => [value, createdAt]));
     const held = await this.heldHere();
-    for await (const batch of this.resources.scan()) {
+    for await (const batch of this.deps.resources.scan()) {
       for (const { dimension, value, createdAt } of batch) {
         if (dimension !== 'app') continue;
         const app = incoming.get(value);
@@ -74,7 +70,10 @@ export class AppImporter {
       if (incoming.delete(value)) job.leaveOut('apps', `${HELD} If they are the same, add --merge.`, value);
     }
     const register = async (app: Resource): Promise<void> => {
-      if (dryRun || (await this.audit.insertOne(job.call, this.resources, app, registrationEvent(app)))) {
+      if (
+        dryRun ||
+        (await this.deps.auditTrail.insertOne(job.call, this.deps.resources, app, registrationEvent(app)))
+      ) {
         job.counts.apps.created++;
       } else {
         foreign.add(app.value);
@@ -96,9 +95,9 @@ export class AppImporter {
 
   /** The apps of the live grants that no import made. */
   private async heldHere(): Promise<Set<string>> {
-    const now = this.clock.now();
+    const now = this.deps.clock.now();
     const apps = new Set<string>();
-    for await (const batch of this.grants.scan()) {
+    for await (const batch of this.deps.grants.scan()) {
       for (const { scope, createdBy, expiresAt } of batch) {
         if (scope.app !== undefined && createdBy !== IMPORTED_BY && (expiresAt ?? Infinity) > now) apps.add(scope.app);
       }
@@ -109,7 +108,7 @@ export class AppImporter {
   private resourcesOf(apps: readonly ApolloApp[], job: ApolloJob): Map<string, Resource> {
     const resources = new Map<string, Resource>();
     for (const { appId, owner, createdAt } of apps) {
-      const value = job.attempt('apps', appId, () => this.policy.scope({ app: appId }).app);
+      const value = job.attempt('apps', appId, () => this.deps.accessPolicy.scope({ app: appId }).app);
       if (value === undefined || resources.has(value)) continue;
       resources.set(value, { dimension: 'app', value, owner: owner ?? IMPORTED_BY, createdAt, pendingFor: null });
     }

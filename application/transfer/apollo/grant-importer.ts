@@ -1,10 +1,8 @@
-import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
 import type { Grant } from '../../../domain/access/grant.ts';
-import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
 import { scopeKey } from '../../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../../domain/access/subject.ts';
-import type { Clock, Secrets } from '../../../domain/system.ts';
 import type { ApolloHolding } from '../../../domain/transfer/apollo-database.ts';
+import type { Needs } from '../../use-case/needs.ts';
 import { IMPORTED_BY } from './actor.ts';
 import type { ImportedApps } from './app-importer.ts';
 import type { ApolloJob, ImportedSubject, ImportedSubjects } from './job.ts';
@@ -21,12 +19,7 @@ const keyOf = ({ subject, role, scope }: Grant): string => `${subjectKey(subject
 
 /** Streams the grants. The import's one audit entry stands for them all, and each has `(apollo)` as its author. */
 export class GrantImporter {
-  constructor(
-    private readonly policy: AccessPolicy,
-    private readonly grants: GrantRepository,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'accessPolicy' | 'grants' | 'clock' | 'secrets'>) {}
 
   async import(
     of: 'users' | 'consumers',
@@ -37,7 +30,7 @@ export class GrantImporter {
     masters?: Masters,
   ): Promise<void> {
     const tally = job.counts.grants;
-    const insert = job.options.dryRun ? this.rehearsal(subjects) : (grants: Grant[]) => this.grants.insert(grants);
+    const insert = job.options.dryRun ? this.rehearsal(subjects) : (grants: Grant[]) => this.deps.grants.insert(grants);
     for await (const holdings of job.database.holdings(of)) {
       for (const holding of holdings) masters?.note(holding, subjects.get(holding.holderKey)?.subject);
       const grants: Grant[] = [];
@@ -49,7 +42,7 @@ export class GrantImporter {
             !apps.added.has(grant.scope.app ?? '') &&
             job.removals?.grantEndedAt(grant) !== undefined;
           const doubt = isLeaversGift(holding) ? LEAVERS_GIFT : mayBeGone && REVOKED;
-          if (!doubt || (await this.grants.findExact(subjectKey(grant.subject), grant.role, grant.scope)))
+          if (!doubt || (await this.deps.grants.findExact(subjectKey(grant.subject), grant.role, grant.scope)))
             grants.push(grant);
           else job.leaveOut('grants', doubt, `${grant.subject.name}: ${holding.roleName}`);
         }
@@ -71,15 +64,23 @@ export class GrantImporter {
     const { subject } = imported;
     const name = `${subject.name}: ${holding.roleName}`;
     const terms = job.attempt('grants', name, () =>
-      termsOf(holding.permissions, subject.kind === 'service', this.policy),
+      termsOf(holding.permissions, subject.kind === 'service', this.deps.accessPolicy),
     );
     if (terms?.some(({ scope }) => foreignApps.has(scope.app ?? ''))) {
       return job.leaveOut('grants', 'Here the name of the app belongs to another app.', name) ?? [];
     }
     if (terms?.some((it) => it.isEnvRespelled)) job.attention.add('grants', RESPELLED, name);
-    const createdAt = this.clock.now();
+    const createdAt = this.deps.clock.now();
     return (terms ?? []).map(({ role, scope }): Grant => {
-      return { id: this.secrets.newId(), subject, role, scope, expiresAt: null, createdAt, createdBy: IMPORTED_BY };
+      return {
+        id: this.deps.secrets.newId(),
+        subject,
+        role,
+        scope,
+        expiresAt: null,
+        createdAt,
+        createdBy: IMPORTED_BY,
+      };
     });
   }
 
@@ -93,7 +94,9 @@ export class GrantImporter {
       for (const grant of grants) {
         if (grant.subject.uid !== holder) {
           holder = grant.subject.uid;
-          const stored = established.has(holder) ? await this.grants.findHeldBy([subjectKey(grant.subject)], 0) : [];
+          const stored = established.has(holder)
+            ? await this.deps.grants.findHeldBy([subjectKey(grant.subject)], 0)
+            : [];
           held = new Set(stored.map(keyOf));
         }
         const key = keyOf(grant);

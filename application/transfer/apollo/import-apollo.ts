@@ -1,18 +1,15 @@
-import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
-import type { BookmarkRepository } from '../../../domain/bookmark.ts';
 import { badInput } from '../../../domain/errors.ts';
 import { apolloImported, deletedUserCreated } from '../../../domain/facts/known-facts.ts';
 import { batchesOf } from '../../../domain/lists.ts';
-import type { Clock, Secrets } from '../../../domain/system.ts';
 import { fold } from '../../../domain/text.ts';
 import type { ApolloConnector } from '../../../domain/transfer/apollo-database.ts';
 import type { Progress } from '../../../domain/transfer/progress.ts';
-import type { PasswordHasher } from '../../../domain/users/password.ts';
 import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
 import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
 import type { Call } from '../../call.ts';
-import type { Facts } from '../../facts/facts.ts';
+import type { FactManager } from '../../facts/fact-manager.ts';
 import { allOf, shellOnly, withAccounts } from '../../policies.ts';
+import type { Needs } from '../../use-case/needs.ts';
 import type { UseCase } from '../../use-case.ts';
 import { audited } from '../batches.ts';
 import type { AccountImporter } from './account-importer.ts';
@@ -80,27 +77,24 @@ const NOTES = [
 
 const BUILT_IN_SOURCES = ['ldap', 'oidc', 'cas', EXTERNAL_SOURCE];
 
+interface Deps extends Needs<'accessPolicy' | 'bookmarks' | 'passwordHasher' | 'secrets' | 'clock'> {
+  apolloConnector: ApolloConnector;
+  apolloImporters: Importers;
+  auditTrail: AuditTrail;
+  factManager: FactManager;
+}
+
 export class ImportApollo implements UseCase<Input, ApolloReport> {
   readonly policy = allOf(shellOnly, withAccounts);
 
-  constructor(
-    private readonly connector: ApolloConnector,
-    private readonly importers: Importers,
-    private readonly accessPolicy: AccessPolicy,
-    private readonly bookmarks: BookmarkRepository,
-    private readonly hasher: PasswordHasher,
-    private readonly audit: AuditTrail,
-    private readonly secrets: Secrets,
-    private readonly facts: Facts,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<ApolloReport> {
     const { source = EXTERNAL_SOURCE, overwrite = false, dryRun = false, progress } = input;
     if (!BUILT_IN_SOURCES.includes(source)) throw badInput('The source is one of ldap, oidc and cas.', 'source');
-    requireApolloPolicy(this.accessPolicy);
+    requireApolloPolicy(this.deps.accessPolicy);
     const keepsReads = input.keepReads === true;
-    if (keepsReads) this.accessPolicy.role(VIEWER);
+    if (keepsReads) this.deps.accessPolicy.role(VIEWER);
     const dropsPasswords = input.source !== undefined && !input.keepPasswords;
     const options = {
       source,
@@ -111,10 +105,10 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
       dryRun,
       progress,
     };
-    const removals = overwrite ? null : await Removals.read(this.facts);
-    const database = await this.connector.open(input.url, input.password);
+    const removals = overwrite ? null : await Removals.read(this.deps.factManager);
+    const database = await this.deps.apolloConnector.open(input.url, input.password);
     try {
-      return await this.transfer(new ApolloJob(database, options, call, removals, this.secrets));
+      return await this.transfer(new ApolloJob(database, options, call, removals, this.deps.secrets));
     } finally {
       await database.close();
     }
@@ -124,7 +118,7 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
     const { database, options, call } = job;
     // All but the grants is read and checked before the first write. A grant that is unfit is left out, never fatal.
     const settings = await database.settings();
-    const people = await new AccountReader(job, this.hasher).read(superAdminsIn(settings));
+    const people = await new AccountReader(job, this.deps.passwordHasher).read(superAdminsIn(settings));
     const [apps, consumers] = [await database.apps(), await database.consumers()];
     const [consumerTokens, userTokens] = [await database.consumerTokens(), await database.userTokens()];
     const [publicNamespaces, latestRowIds] = [
@@ -135,17 +129,17 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
     let reads: readonly OpenRead[] = [];
     const importAll = async (): Promise<void> => {
       // Taken out of the list, so that their memory is free before the grants come.
-      const users = await this.importers.accounts.import(people.splice(0), job);
+      const users = await this.deps.apolloImporters.accounts.import(people.splice(0), job);
       // They count as made by this import, so that a later one leaves them out once they are deleted.
       for (const names of batchesOf(options.dryRun ? [] : users.merged))
-        await this.facts.note(names.map((name) => deletedUserCreated(name, this.clock.now())));
-      const marks = await StoredMarks.open(this.bookmarks, job.mark);
+        await this.deps.factManager.note(names.map((name) => deletedUserCreated(name, this.deps.clock.now())));
+      const marks = await StoredMarks.open(this.deps.bookmarks, job.mark);
       const earlierMarks = marks.read();
       // A first import copies Apollo's past, in which those who have left since had every right to give.
       const hasLeft = (giver: string): boolean => earlierMarks !== null && users.leavers.has(fold(giver));
-      const services = await this.importers.services.import(consumers, hasLeft, job);
+      const services = await this.deps.apolloImporters.services.import(consumers, hasLeft, job);
       const earlier = earlierMarks?.ties ?? new Map();
-      const imported = await this.importers.apps.import(apps.splice(0), earlier, job);
+      const imported = await this.deps.apolloImporters.apps.import(apps.splice(0), earlier, job);
       const { foreign: foreignApps, ties, held } = imported;
       const masters = new Masters();
       const gifts = new LeaversGifts(earlierMarks ? await database.giftsAfter(floorOf(earlierMarks)) : [], {
@@ -155,13 +149,20 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
         giverHasLeft: ({ giver }) => hasLeft(giver.name),
         hasOwnRight: ({ giver }) => superAdminsIn(settings).includes(giver.name),
       });
-      await this.importers.grants.import('users', users.subjects, imported, (it) => gifts.has(it.rowId), job, masters);
+      await this.deps.apolloImporters.grants.import(
+        'users',
+        users.subjects,
+        imported,
+        (it) => gifts.has(it.rowId),
+        job,
+        masters,
+      );
       masters.report(settings.get(MASTERS_RESTRICTED), superAdminsIn(settings), foreignApps, job);
-      await this.importers.grants.import('consumers', services, imported, (it) => hasLeft(it.givenBy), job);
-      await this.importers.tokens.import(consumerTokens, services, job);
-      await this.importers.tokens.import(userTokens, users.subjects, job);
+      await this.deps.apolloImporters.grants.import('consumers', services, imported, (it) => hasLeft(it.givenBy), job);
+      await this.deps.apolloImporters.tokens.import(consumerTokens, services, job);
+      await this.deps.apolloImporters.tokens.import(userTokens, users.subjects, job);
       const within = foreignApps.size > 0 ? [...ties.keys()] : null;
-      reads = await this.importers.reads.import(
+      reads = await this.deps.apolloImporters.reads.import(
         { envs: openEnvsIn(settings) ?? [], publicNamespaces, consumers: services, within },
         job,
       );
@@ -176,8 +177,8 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
     const { source, merge, overwrite } = options;
     const after = { from: 'apollo', source, merge, overwrite, users: people.length, apps: apps.length };
     const event: AuditEvent = { kind: 'data.imported', targetType: 'store', target: null, after };
-    if (!options.dryRun) await this.facts.note([apolloImported(this.clock.now())]);
-    await (options.dryRun ? importAll() : audited(this.audit, call, event, importAll));
+    if (!options.dryRun) await this.deps.factManager.note([apolloImported(this.deps.clock.now())]);
+    await (options.dryRun ? importAll() : audited(this.deps.auditTrail, call, event, importAll));
     return {
       applied: !options.dryRun,
       counts: job.counts,

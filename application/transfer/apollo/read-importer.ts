@@ -1,10 +1,8 @@
-import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
 import type { Grant } from '../../../domain/access/grant.ts';
-import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
 import { EVERYWHERE, type Scope } from '../../../domain/access/scope.ts';
 import { implicitGroupSubject, type Subject, subjectKey } from '../../../domain/access/subject.ts';
 import { EVERYONE } from '../../../domain/groups/group.ts';
-import type { Clock, Secrets } from '../../../domain/system.ts';
+import type { Needs } from '../../use-case/needs.ts';
 import { IMPORTED_BY } from './actor.ts';
 import type { ApolloJob, ImportedSubjects } from './job.ts';
 
@@ -27,12 +25,7 @@ interface Openings {
 
 /** Lists the reads that Apollo allows without a role and, if asked, grants them. */
 export class ReadImporter {
-  constructor(
-    private readonly policy: AccessPolicy,
-    private readonly grants: GrantRepository,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+  constructor(private readonly deps: Needs<'accessPolicy' | 'grants' | 'clock' | 'secrets'>) {}
 
   async import({ envs, publicNamespaces, consumers, within }: Openings, job: ApolloJob): Promise<OpenRead[]> {
     const everyone = implicitGroupSubject(EVERYONE);
@@ -45,7 +38,7 @@ export class ReadImporter {
       ...ofEveryone.map((scope) => ({ subject: everyone, scope })),
       ...[...consumers.values()].flatMap(({ subject }) => inEachApp(EVERYWHERE).map((scope) => ({ subject, scope }))),
     ].flatMap(({ subject, scope: raw }) => {
-      const scope = job.attempt('grants', `${subject.name}: ${VIEWER}`, () => this.policy.scope(raw));
+      const scope = job.attempt('grants', `${subject.name}: ${VIEWER}`, () => this.deps.accessPolicy.scope(raw));
       return scope ? [{ subject, scope }] : [];
     });
     if (job.options.keepsReads) await this.grant(reads, job);
@@ -56,13 +49,13 @@ export class ReadImporter {
   }
 
   private async grant(reads: readonly { subject: Subject; scope: Scope }[], job: ApolloJob): Promise<void> {
-    const made = { role: VIEWER, expiresAt: null, createdAt: this.clock.now(), createdBy: IMPORTED_BY };
-    const grants = reads.map((read): Grant => ({ id: this.secrets.newId(), ...read, ...made }));
+    const made = { role: VIEWER, expiresAt: null, createdAt: this.deps.clock.now(), createdBy: IMPORTED_BY };
+    const grants = reads.map((read): Grant => ({ id: this.deps.secrets.newId(), ...read, ...made }));
     let created = 0;
     if (job.options.dryRun) {
       for (const { subject, scope } of grants)
-        if (!(await this.grants.findExact(subjectKey(subject), VIEWER, scope))) created++;
-    } else created = (await this.grants.insert(grants)).length;
+        if (!(await this.deps.grants.findExact(subjectKey(subject), VIEWER, scope))) created++;
+    } else created = (await this.deps.grants.insert(grants)).length;
     job.counts.grants.created += created;
     job.counts.grants.kept += grants.length - created;
   }

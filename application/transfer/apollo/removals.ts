@@ -1,7 +1,7 @@
 import type { Grant } from '../../../domain/access/grant.ts';
 import { type Fact, type FactKind, factId } from '../../../domain/facts/fact.ts';
 import * as known from '../../../domain/facts/known-facts.ts';
-import type { Facts } from '../../facts/facts.ts';
+import type { FactManager } from '../../facts/fact-manager.ts';
 
 const KINDS: readonly FactKind[] = ['grantRevoked', 'grantChanged', 'userDeleted', 'deletedUserCreated'];
 
@@ -13,7 +13,7 @@ export class Removals {
     private readonly firstImportAt: number,
   ) {}
 
-  static async read(facts: Facts): Promise<Removals> {
+  static async read(facts: FactManager): Promise<Removals> {
     const times = new Map<string, number>();
     let firstImportAt = Infinity;
     for await (const batch of facts.scan()) {

@@ -1,25 +1,16 @@
 import { serviceSubject } from '../../../domain/access/subject.ts';
-import type { Clock } from '../../../domain/system.ts';
 import { fold, toLine } from '../../../domain/text.ts';
-import {
-  checkServiceName,
-  MAX_DESCRIPTION_LENGTH,
-  type Service,
-  type ServiceRepository,
-} from '../../../domain/tokens/service.ts';
+import { checkServiceName, MAX_DESCRIPTION_LENGTH, type Service } from '../../../domain/tokens/service.ts';
 import type { ApolloConsumer } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { subjectEvent } from '../../audit/events.ts';
+import type { Needs } from '../../use-case/needs.ts';
 import { IMPORTED_BY } from './actor.ts';
 import { type ApolloJob, type ImportedSubject, type ImportedSubjects, nameTaken } from './job.ts';
 
 /** Each consumer becomes a service that is named by its app id. */
 export class ServiceImporter {
-  constructor(
-    private readonly services: ServiceRepository,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly deps: Needs<'services' | 'clock'> & { auditTrail: AuditTrail }) {}
 
   async import(
     consumers: readonly ApolloConsumer[],
@@ -49,7 +40,7 @@ export class ServiceImporter {
   }
 
   private async isBrought(name: string, job: ApolloJob): Promise<boolean> {
-    const stored = await this.services.findByName(name);
+    const stored = await this.deps.services.findByName(name);
     return stored !== null && job.brought(stored);
   }
 
@@ -58,15 +49,18 @@ export class ServiceImporter {
     description: string | null,
     job: ApolloJob,
   ): Promise<ImportedSubject | undefined> {
-    const stored = await this.services.findByName(name);
+    const stored = await this.deps.services.findByName(name);
     if (stored && (job.options.merge || job.brought(stored))) {
       job.counts.services.kept++;
       return { subject: serviceSubject(stored), isNew: false };
     }
-    const made = { uid: job.newUid(), createdAt: this.clock.now(), createdBy: IMPORTED_BY };
+    const made = { uid: job.newUid(), createdAt: this.deps.clock.now(), createdBy: IMPORTED_BY };
     const service: Service = { ...made, name, description };
     const event = subjectEvent('service.created', serviceSubject(service), { after: { name, description } });
-    if (stored || !(job.options.dryRun || (await this.audit.insertOne(job.call, this.services, service, event)))) {
+    if (
+      stored ||
+      !(job.options.dryRun || (await this.deps.auditTrail.insertOne(job.call, this.deps.services, service, event)))
+    ) {
       return job.leaveOut('services', nameTaken('a service'), name);
     }
     job.counts.services.created++;

@@ -15,10 +15,10 @@ beforeAll(async () => {
   // The clock stands still, so that no session or token is due to be touched.
   server = await startGatehouse({ overrides: { Clock: new TestClock() } });
   [admin, portal] = [await server.admin(), await server.newUser('portal')];
-  const { useCases, get } = server;
+  const { useCases, deps } = server;
   const shell = trustedCall('(shell)');
   // A page of one then holds ann rather than apollo, for whom no grant is read.
-  await get('AccountManager').createMany(
+  await deps.accountManager.createMany(
     ['ann', ...USERS].map((userId) => ({ userId })),
     shell,
   );
@@ -29,7 +29,7 @@ beforeAll(async () => {
     await useCases.createService({ name }, shell);
     await useCases.grantRole({ to: { service: name }, role: 'Viewer', on: { env: 'DEV' } }, shell);
   }
-  spies = Object.values<any>(get('Store'))
+  spies = Object.values<any>(deps.store)
     .filter((port) => typeof port === 'object')
     .flatMap((port) => Object.keys(port).map((method) => jest.spyOn(port, method)));
 });

@@ -12,7 +12,7 @@ let server;
 beforeAll(async () => {
   folder = await tempFolder();
   server = await startGatehouse({ store: `sqlite:${join(folder.path, 'heavy.db')}`, failuresPerAddress: 1e6 });
-  await seedHeavyData(server.get('Store'), 1);
+  await seedHeavyData(server.deps.store, 1);
 });
 afterAll(async () => {
   await server.close();

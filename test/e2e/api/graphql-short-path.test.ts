@@ -107,7 +107,7 @@ describe('a compiled query', () => {
     [unavailable('The store is down.'), 503],
     [new Error('a secret detail'), 500],
   ])('reports %s alike, and asks the store once', async (error, status) => {
-    const read = jest.spyOn(server.get('GrantRepository'), 'findCandidates').mockRejectedValue(error);
+    const read = jest.spyOn(server.deps.grants, 'findCandidates').mockRejectedValue(error);
     const answer = await sameBothWays({ query: CAN, variables: { p: 'ViewConfig', on: {} } });
     expect(answer).toMatchObject({ status, body: expect.not.stringContaining('secret') });
     expect(read).toHaveBeenCalledTimes(2);
@@ -220,7 +220,7 @@ describe('a known query', () => {
     const query = 'mutation($name: ID!) { createGroup(name: $name) { name } }';
     const client = await server.admin();
     await client.data(query, { name: 'first' });
-    const insert = jest.spyOn(server.get('GroupRepository'), 'insert').mockRejectedValue(unavailable('It is down.'));
+    const insert = jest.spyOn(server.deps.groups, 'insert').mockRejectedValue(unavailable('It is down.'));
     expect((await client.graphql(query, { name: 'second' })).code).toBe('UNAVAILABLE');
     expect(insert).toHaveBeenCalledTimes(1);
   });

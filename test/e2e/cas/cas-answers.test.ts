@@ -143,7 +143,7 @@ describe('the staff directory', () => {
 
   test('a refused token or an answer of another shape is an outage, which doctor explains', async () => {
     const { server, gatehouse, admin } = await withDirectory('wrong');
-    const finding = async () => (await gatehouse.get.sources()[0].diagnose('bo')).at(-1);
+    const finding = async () => (await gatehouse.deps.sources[0].diagnose('bo')).at(-1);
     expect((await admin.graphql('{ user(userId: "bo") { name } }')).code).toBe('UNAVAILABLE');
     expect(await finding()).toEqual({ ok: false, message: expect.stringContaining('GATEHOUSE_CAS_DIRECTORY_TOKEN') });
     server.handle = answering(200, '{"result": []}');

@@ -48,8 +48,8 @@ test('a name that the server itself has garbled is refused, and so is the sessio
   const { gatehouse, signIn } = await start();
   expect((await signIn(success('\ufffd\ufffd'))).outcome).toBe(403);
   const { visitor } = await signIn(success('ada'));
-  const account = await gatehouse.get('UserRepository').findByUserId('ada');
-  await gatehouse.get('UserRepository').update({ ...account, subjectId: '\ufffd\ufffd', version: account.version + 1 });
+  const account = await gatehouse.deps.users.findByUserId('ada');
+  await gatehouse.deps.users.update({ ...account, subjectId: '\ufffd\ufffd', version: account.version + 1 });
   expect(await visitor.me(gatehouse)).toBeNull();
 });
 

@@ -86,7 +86,7 @@ test('single sign-out ends the session of that browser alone', async () => {
 });
 
 test('doctor tells a CAS server from a wrong prefix', async () => {
-  const diagnose = async (settings?) => (await setUp(settings)).gatehouse.get.sources()[0].diagnose(undefined);
+  const diagnose = async (settings?) => (await setUp(settings)).gatehouse.deps.sources[0].diagnose(undefined);
   expect(await diagnose()).toEqual([{ ok: true, message: expect.stringContaining('validates tickets by CAS 3') }]);
   expect(await diagnose({ casUrl: `${cas.url}/login` })).toEqual([
     { ok: false, message: expect.stringContaining('GATEHOUSE_CAS_URL') },
@@ -115,7 +115,7 @@ describe('heartbeat', () => {
     await visitor.submit(await visitor.go(`${cas.url}/login`), { username: '007', password: 'any' });
     await beat();
     expect(await me()).toBeNull();
-    expect(await gatehouse.get('UserRepository').findByUserId('007')).toBeNull();
+    expect(await gatehouse.deps.users.findByUserId('007')).toBeNull();
   });
 
   test('takes a missing ticket for a logout only where tickets have come through the frame before', async () => {

@@ -90,7 +90,7 @@ test('"Who can" shows a part, and the grant dialog warns before a slip', async (
 
 test('a leaver is offboarded on one page', async () => {
   const data = JSON.stringify({ superAdmins: ['amara.okafor'] });
-  await server.get('BookmarkRepository').insert([{ name: 'apollo-1', data, version: 0 }]);
+  await server.deps.bookmarks.insert([{ name: 'apollo-1', data, version: 0 }]);
   const tab = await signedInTab(server.url, 'apollo', '/console/users?id=amara.okafor');
   await tab.press('Offboard');
   expect(await tab.column('What they alone own or manage')).toEqual(['Master', 'Manager']);

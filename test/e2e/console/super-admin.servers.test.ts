@@ -204,7 +204,7 @@ test('charts, filters and exports the audit log, with no cell a formula', async 
     return parse(readFileSync(await download.path()), { bom: true, columns: true });
   };
   const all = await exported();
-  expect(all.length).toBe(await server.get('AuditLog').count({}));
+  expect(all.length).toBe(await server.deps.audit.count({}));
   expect(all.length).toBeGreaterThan(500);
   expect(all.flatMap(Object.values).filter((cell) => /^[=+\-@]/.test(cell))).toEqual([]);
   expect(all.map((row) => row.target)).toEqual(expect.arrayContaining(["'=1+1", '测试团队']));

@@ -46,8 +46,8 @@ test.each([
 
 test('a portal works, gets none of the cookies, and its refusals are logged', async () => {
   const server = await ownServer({ strict: true, publicUrl: SSO, cookieDomain: 'corp.test' });
-  jest.spyOn(server.get('Logger'), 'isLevelEnabled').mockImplementation((level) => level === 'info');
-  const info = jest.spyOn(server.get('Logger'), 'info');
+  jest.spyOn(server.deps.logger, 'isLevelEnabled').mockImplementation((level) => level === 'info');
+  const info = jest.spyOn(server.deps.logger, 'info');
   await server.useCases.savePortal({ name: 'wiki', url: WIKI }, trustedCall('(shell)'));
   const jar = new Jar(proxyOf(server));
   expect(userOf(await jar.submit(await jar.open(`${WIKI}/`), ADMIN))).toBe('apollo');
@@ -147,8 +147,8 @@ test.each([
 
 test('the first administrator can have another name, and the default one is told of', async () => {
   const gapWith = async (settings) => {
-    const { get } = await ownServer({ strict: true, ...settings });
-    return defaultAccountGap(get('Settings'), get('UserRepository'));
+    const { deps } = await ownServer({ strict: true, ...settings });
+    return defaultAccountGap(deps.settings, deps.users);
   };
   expect([await gapWith({}), await gapWith({ adminName: 'margaret' })]).toEqual([
     expect.stringContaining('apollo is enabled'),

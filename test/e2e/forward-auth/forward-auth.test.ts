@@ -76,9 +76,9 @@ describe.each([
 
 test('text that a header can not carry is percent-encoded', async () => {
   const user = await server.newUser('张三', { name: 'Zoë 100% a+b', email: '张@corp.test' });
-  const { uid } = await server.get('AccountManager').find('张三');
-  await server.get('MembershipRepository').add({ uid: '1', name: 'Sales, 华东' }, [uid]);
-  await server.get('MembershipRepository').add({ uid: '2', name: 'ops' }, [uid]);
+  const { uid } = await server.deps.accountManager.find('张三');
+  await server.deps.memberships.add({ uid: '1', name: 'Sales, 华东' }, [uid]);
+  await server.deps.memberships.add({ uid: '2', name: 'ops' }, [uid]);
   expect(identityIn(await user.request('/auth/verify'))).toEqual([
     '%E5%BC%A0%E4%B8%89',
     'Zo%C3%AB 100%25 a+b',

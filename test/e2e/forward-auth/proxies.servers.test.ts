@@ -165,7 +165,7 @@ describe.each(['nginx', 'caddy'])('behind %s', (proxyName) => {
   });
 
   test('nobody passes while the store is down', async () => {
-    failOnce(site.gatehouse.get('GrantRepository'), 'findCandidates');
+    failOnce(site.gatehouse.deps.grants, 'findCandidates');
     expect(await statusOf('/admin', asLi)).toBe(proxyName === 'nginx' ? 500 : 503);
   });
 

@@ -63,7 +63,7 @@ test('a local administrator gets in without a word to a silent directory, even w
 
 test('a suspended server is 503 after the time-out, and questions past the limit are refused', async () => {
   const gate = await startWithLdap(slapd, { ldapTimeout: '1s' });
-  const { directory } = gate.get.sources()[0];
+  const { directory } = gate.deps.sources[0];
   await slapd.freeze();
   try {
     const waiting = Array.from({ length: MAX_QUESTIONS_AT_ONCE }, () => outcomeOf(directory.findByUserId('ann')));

@@ -24,7 +24,7 @@ afterEach(closeOpened);
 afterAll(() => slapd.stop());
 
 async function faults(settings, username?, server = slapd) {
-  const findings = await (await startWithLdap(server, settings)).get.sources()[0].diagnose(username);
+  const findings = await (await startWithLdap(server, settings)).deps.sources[0].diagnose(username);
   return findings.filter((finding) => !finding.ok).map((finding) => finding.message);
 }
 

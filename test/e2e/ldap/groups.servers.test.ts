@@ -58,7 +58,7 @@ test('a group and a person can be granted, and asked about, before anyone has si
   await gate.grant({ user: 'CY' });
   const answers = await Promise.all(['ann', 'cy', 'eve', 'nobody'].map(gate.can));
   expect(answers).toEqual([true, true, false, false]);
-  expect(await gate.get('UserRepository').findByUserId('ann')).toBeNull();
+  expect(await gate.deps.users.findByUserId('ann')).toBeNull();
   expect(await mayView(await gate.signIn('ann'))).toBe(true);
   expect(await mayView(await gate.signIn('cy'))).toBe(true);
 });

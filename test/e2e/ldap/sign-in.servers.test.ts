@@ -59,7 +59,7 @@ test('answers a wrong password, an unknown name and an entry with no password al
 });
 
 test('refuses an empty, NUL-cut or huge password without asking the server', async () => {
-  const source = (await startWithLdap(slapd)).get.sources()[0];
+  const source = (await startWithLdap(slapd)).deps.sources[0];
   const log = await slapd.logOf(async () => {
     for (const password of ['', '\0', `${LDAP_PASSWORD}\0`, 'x'.repeat(1025)]) {
       expect(await source.verifyPassword('alice', password)).toBeNull();

@@ -91,7 +91,7 @@ test('an unverified email takes no name', async () => {
   const { gatehouse, signIn, bearing } = await start({ oidcUserIdClaim: 'email', superAdmins: 'boss@corp.example' });
   expect(noticeOn((await signIn('mallory')).page)).toContain('has not verified your email');
   expect(await verified(bearing(await keycloak.accessToken('mallory')))).toBe(403);
-  expect(await gatehouse.get('UserRepository').findByUserId('boss@corp.example')).toBeNull();
+  expect(await gatehouse.deps.users.findByUserId('boss@corp.example')).toBeNull();
   expect((await me((await signIn('cyd')).client)).userId).toBe('cyd@corp.example');
 });
 

@@ -47,7 +47,7 @@ describe('allowed domains', () => {
       ]);
       expect(await verified(await jwt({ sub: 's-ada', ...claims }))).toBe(403);
     }
-    expect(await gatehouse.get('UserRepository').findByUserId('ada')).toBeNull();
+    expect(await gatehouse.deps.users.findByUserId('ada')).toBeNull();
     for (const claims of [{ email_verified: 'true' }, { xms_edov: true }]) {
       expect(await verified((await signInAs({ email: 'ada@OTHER.example', ...claims })).client)).toBe(200);
     }
@@ -114,7 +114,7 @@ describe('the subject', () => {
     const changed = forThisTest(await startGatehouse({ profile: 'oidc', ...settings }));
     await changed.client({ cookie: `SESSION=${client.cookies.get('SESSION')}` }).data(CREATE_TOKEN);
     expect((await me(await jwt(accessToken, changed))).userId).toBe('Ada');
-    expect(await gatehouse.get('AuditLog').count({ kind: 'user.moved', from: 0, to: 9e12 })).toBe(1);
+    expect(await gatehouse.deps.audit.count({ kind: 'user.moved', from: 0, to: 9e12 })).toBe(1);
   });
 
   test("in another claim never passes for someone's `sub`", async () => {
@@ -205,5 +205,5 @@ test('no account is named by its subject only because userinfo failed', async ()
   const { gatehouse, provider, signInAs } = await start();
   provider.faults.set('/me', answering(500));
   expect((await signInAs({ preferred_username: undefined })).page.status).toBe(403);
-  expect(await gatehouse.get('UserRepository').findByUserId('s-ada')).toBeNull();
+  expect(await gatehouse.deps.users.findByUserId('s-ada')).toBeNull();
 });

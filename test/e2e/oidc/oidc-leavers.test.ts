@@ -63,9 +63,9 @@ describe('a session in use', () => {
   test('of the last release, which has no time of asking, is asked at once', async () => {
     const { gatehouse, provider, signIn } = await start();
     const { client } = await signIn();
-    const { uid } = await gatehouse.get('UserRepository').findByUserId('ada');
-    const [{ id, sourceData }] = await gatehouse.get('SessionRepository').listByUser(uid);
-    await gatehouse.get('SessionRepository').setSourceData(id, sourceData.split(' ')[1]);
+    const { uid } = await gatehouse.deps.users.findByUserId('ada');
+    const [{ id, sourceData }] = await gatehouse.deps.sessions.listByUser(uid);
+    await gatehouse.deps.sessions.setSourceData(id, sourceData.split(' ')[1]);
     expect([await verified(client), await verified(client), refreshes(provider)]).toEqual([200, 200, 1]);
   });
 
@@ -163,8 +163,7 @@ describe('claims', () => {
   test('that come again cause no write', async () => {
     const { gatehouse, jwt } = await start();
     const caller = await jwt({ ...ADA, iat: now() - 1 });
-    const version = async () =>
-      (await me(caller)) && (await gatehouse.get('UserRepository').findByUserId('ada')).version;
+    const version = async () => (await me(caller)) && (await gatehouse.deps.users.findByUserId('ada')).version;
     expect([await version(), await version(), await version()]).toEqual([0, 0, 0]);
   });
 });

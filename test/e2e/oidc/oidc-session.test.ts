@@ -44,7 +44,7 @@ describe('heartbeat', () => {
   test('tells the frame to try again when the store is down', async () => {
     const { gatehouse, signIn } = await startOidc();
     const { client } = await signIn();
-    jest.spyOn(gatehouse.get('SessionRepository'), 'touch').mockRejectedValueOnce(unavailable('Down.'));
+    jest.spyOn(gatehouse.deps.sessions, 'touch').mockRejectedValueOnce(unavailable('Down.'));
     const { status, headers } = await client.request('/sso_heartbeat');
     expect([status, headers.get('refresh')]).toEqual([503, '60']);
   });
@@ -91,8 +91,8 @@ test("the store holds none of the provider's tokens in a form that can be used",
     serve(request, response);
   });
   await signIn();
-  const { uid } = await gatehouse.get('UserRepository').findByUserId('ada');
-  const [{ sourceData }] = await gatehouse.get('SessionRepository').listByUser(uid);
+  const { uid } = await gatehouse.deps.users.findByUserId('ada');
+  const [{ sourceData }] = await gatehouse.deps.sessions.listByUser(uid);
   const readable = sourceData + sourceData.split('.').map((part) => Buffer.from(part, 'base64url'));
   for (const token of [issued.refresh_token, issued.id_token, issued.access_token])
     expect(readable).not.toContain(token);

@@ -7,7 +7,7 @@ import { newKey } from '../../support/oidc-provider.ts';
 import { tempFolder } from '../../support/processes.ts';
 import { noticeOn, Visitor } from '../../support/visitor.ts';
 
-const failedSignIns = (gatehouse) => gatehouse.get('AuditLog').count({ kind: 'signin.failed', from: 0, to: 9e12 });
+const failedSignIns = (gatehouse) => gatehouse.deps.audit.count({ kind: 'signin.failed', from: 0, to: 9e12 });
 
 test('signs in with the claims from userinfo, and returns to the page first asked for', async () => {
   const { gatehouse, provider, signIn } = await startOidc();
@@ -182,7 +182,7 @@ test('an outage is a 503 and no failed sign-in, and local accounts work meanwhil
 });
 
 test('doctor accepts a good client, and names the setting for a wrong secret or issuer', async () => {
-  const diagnose = async (settings?) => (await startOidc(settings)).gatehouse.get.sources()[0].diagnose(undefined);
+  const diagnose = async (settings?) => (await startOidc(settings)).gatehouse.deps.sources[0].diagnose(undefined);
   expect((await diagnose()).map(({ ok }) => ok)).toEqual([true, true, true]);
   expect((await diagnose({ oidcClientSecret: 'wrong' })).at(-1)).toEqual({
     ok: false,

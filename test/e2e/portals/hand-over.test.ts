@@ -138,10 +138,10 @@ test('portals on one host, by path or by port, keep their own cookies', async ()
 
 test('one person has 1,000 hand-overs an hour to each portal, and an image uses none', async () => {
   const jar = await scene.browserOf('ann');
-  const { uid } = await scene.server.get('AccountManager').find('ann');
-  const portal = await scene.server.get('PortalRepository').findByName('wiki');
+  const { uid } = await scene.server.deps.accountManager.find('ann');
+  const portal = await scene.server.deps.portals.findByName('wiki');
   for (let i = 0; i < 998; i++)
-    await scene.server.get('HourlyCounts').add(`sign-ins of ${uid} to ${portal.uid}`, scene.clock.time);
+    await scene.server.deps.hourlyCounts.add(`sign-ins of ${uid} to ${portal.uid}`, scene.clock.time);
   const again = async () => (await jar.open(`${WIKI}/.gatehouse/start`)).status;
   expect((await jar.open(`${WIKI}/.gatehouse/start`, { headers: { 'sec-fetch-dest': 'image' } })).status).toBe(403);
   expect([await again(), await again(), (await jar.open(`${TOOLS}/`)).status]).toEqual([200, 429, 200]);

@@ -217,7 +217,7 @@ describe.each(PROXIES)('behind %s', (proxy) => {
   });
 
   test('nobody passes while the store is down', async () => {
-    failOnce(site.gatehouse.get('GrantRepository'), 'findCandidates');
+    failOnce(site.gatehouse.deps.grants, 'findCandidates');
     expect(await statusOf('/', asAnn)).toBe(proxy === 'nginx' ? 500 : 503);
   });
 

@@ -177,17 +177,17 @@ test('a public area refuses and counts nothing, and names only those who are kno
     expect([userOf(answer), answer.headers.authorization]).toEqual(['', undefined]);
   }
   expect([userOf(await visit('/pub', asAnn)), await failures()]).toEqual(['ann', 0]);
-  failOnce(scene.server.get('SessionRepository'), 'findByHash');
+  failOnce(scene.server.deps.sessions, 'findByHash');
   expect(userOf(await visit('/pub', asAnn))).toBe('');
 });
 
 test.each([
-  ['PortalRepository', 'findByHost'],
-  ['PassRepository', 'findByHash'],
-  ['SessionRepository', 'findByHash'],
-  ['GrantRepository', 'findCandidates'],
+  ['portals', 'findByHost'],
+  ['passes', 'findByHash'],
+  ['sessions', 'findByHash'],
+  ['grants', 'findCandidates'],
 ])('while %s is down, the answer is 503', async (port, method) => {
-  failOnce(scene.server.get(port), method);
+  failOnce(scene.server.deps[port], method);
   expect(userOf(await visit('/', asAnn))).toBe(503);
 });
 

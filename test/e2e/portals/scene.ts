@@ -47,7 +47,7 @@ export async function openScene({ overrides, ...settings }: any = {}) {
     clock,
     send,
     admin: await server.admin(),
-    warnings: jest.spyOn(server.get('Logger'), 'warn').mock.calls,
+    warnings: jest.spyOn(server.deps.logger, 'warn').mock.calls,
     ...(await foundCompany(server, { wiki: WIKI, tools: TOOLS })),
     /** A browser in which they have opened the address, and signed in on the way. */
     async browserOf(username, url = `${WIKI}/`) {

@@ -41,7 +41,7 @@ describe.each([
   async function attempt(url, caFile?, more = {}) {
     const settings = { ...settingsFor(url), ...more };
     const gatehouse = forThisTest(await startGatehouse({ profile, ...settings, [`${profile}CaFile`]: caFile }));
-    const [{ message }] = await gatehouse.get.sources()[0].diagnose(undefined);
+    const [{ message }] = await gatehouse.deps.sources[0].diagnose(undefined);
     return [(await gatehouse.client().request(start)).status, message];
   }
 

@@ -12,9 +12,9 @@ describe.each([
 ])('on %s', (_, lacking) => {
   async function setUp() {
     const scene = await openProvider({ sessionIdle: '12h' });
-    const chains = scene.server.get('ChainRepository');
+    const chains = scene.server.deps.chains;
     for (const name of lacking) delete chains[name];
-    const { uid } = await scene.server.get('UserRepository').findByUserId('ann');
+    const { uid } = await scene.server.deps.users.findByUserId('ann');
     return { ...scene, chains, jar: await scene.signedIn('ann'), stored: () => chains.listByUser(uid) };
   }
 
@@ -57,9 +57,9 @@ test('expired chains give way first, and a client is told when its last chain do
 test('sign-ins and renewals are limited over all portals together', async () => {
   const { wiki, signedIn, server, clock } = await openProvider();
   const jar = await signedIn('ann');
-  const { uid } = await server.get('UserRepository').findByUserId('ann');
+  const { uid } = await server.deps.users.findByUserId('ann');
   const done = (what, count) =>
-    Promise.all(times(count, () => server.get('HourlyCounts').add(`${what} of ${uid}`, clock.time)));
+    Promise.all(times(count, () => server.deps.hourlyCounts.add(`${what} of ${uid}`, clock.time)));
   await done('sign-ins', MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL - 1);
   await done('renewals', MAX_REDEMPTIONS_PER_HOUR_IN_ALL - 1);
   const tokens = await wiki.tokens(jar);

@@ -66,7 +66,7 @@ describe('logout begun by a client', () => {
 
   test('asks too while the session cannot be checked', async () => {
     const { jar, isSignedIn, server } = await setUp();
-    jest.spyOn(server.get('UserRepository'), 'findByUid').mockRejectedValueOnce(unavailable('The store is down.'));
+    jest.spyOn(server.deps.users, 'findByUid').mockRejectedValueOnce(unavailable('The store is down.'));
     expect([(await jar.ask(logoutUrl({}))).status, await isSignedIn()]).toEqual([200, true]);
   });
 
@@ -123,7 +123,7 @@ describe("logout that a client's server posts with a refresh token", () => {
 
   test('is not taken for done while the store is down', async () => {
     const { wiki, signOut, server } = await setUp();
-    jest.spyOn(server.get('ChainRepository'), 'end').mockRejectedValueOnce(unavailable('The store is down.'));
+    jest.spyOn(server.deps.chains, 'end').mockRejectedValueOnce(unavailable('The store is down.'));
     expect([(await signOut(wiki)).status, (await signOut(wiki)).status]).toEqual([503, 204]);
   });
 });
@@ -188,12 +188,12 @@ describe('back-channel logout', () => {
   });
 
   test.each([
-    ['ChainRepository', 'scanByUser'],
-    ['PortalRepository', 'findByUid'],
-    ['ChainRepository', 'remove'],
+    ['chains', 'scanByUser'],
+    ['portals', 'findByUid'],
+    ['chains', 'remove'],
   ])('is sent once, and the sign-out stands, when the store fails at %s.%s', async (port, step) => {
     const { jar, notices, server, warnings } = await setUp();
-    jest.spyOn(server.get(port), step).mockImplementationOnce(() => {
+    jest.spyOn(server.deps[port], step).mockImplementationOnce(() => {
       throw unavailable('The store is down.');
     });
     expect((await jar.ask(`${SSO}/logout`)).status).toBe(302);
@@ -207,7 +207,7 @@ describe('back-channel logout', () => {
     clock.advance(90 * MINUTE);
     await tools.submit(jar, await tools.begin(jar, { prompt: 'login' }), { username: 'ann', password: PASSWORD });
     clock.advance(60 * MINUTE);
-    await server.get('ChainRepository').removeExpired(clock.time);
+    await server.deps.chains.removeExpired(clock.time);
     expect(notices).toEqual([]);
     await jar.ask(`${SSO}/logout`);
     await eventually(() => notices.length === 1);
@@ -217,7 +217,7 @@ describe('back-channel logout', () => {
   test.each(['insert', 'remove'])('is not lost when a new sign-in fails at %s', async (step) => {
     const { jar, wiki, notices, server } = await setUp();
     const tokens = await wiki.tokens(jar);
-    jest.spyOn(server.get('SessionRepository'), step).mockRejectedValueOnce(unavailable('The store is down.'));
+    jest.spyOn(server.deps.sessions, step).mockRejectedValueOnce(unavailable('The store is down.'));
     const page = await jar.submit(await jar.open(`${SSO}/signin?again=1`), { username: 'ann', password: PASSWORD });
     expect([page.status, (await wiki.userinfo(tokens)).status]).toEqual([503, 200]);
     await jar.ask(`${SSO}/logout`);

@@ -16,7 +16,7 @@ const textOf = ({ headers, body }) => JSON.stringify(headers) + body;
 /** Each way of asking each route that gives a secret away. */
 async function leaksOf(server, browsers: Record<string, () => Promise<object>>): Promise<string[]> {
   const log = watchLog(server);
-  server.get('Logger').level = 'debug';
+  server.deps.logger.level = 'debug';
   const fields = `${new URLSearchParams(SECRETS)}`;
   const leaks = [];
   for (const route of [...server.http.routes, 'GET /no/such/route', 'GET /%']) {

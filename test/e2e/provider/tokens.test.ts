@@ -95,7 +95,7 @@ describe('a secret', () => {
     expect(await works(second, third, fourth)).toEqual([false, true, true]);
     const fifth = await newSecret(admin, 'wiki', 0);
     expect(await works(third, fourth, fifth)).toEqual([false, false, true]);
-    expect(JSON.stringify(await server.get('PortalRepository').findByName('wiki'))).not.toContain(fifth.slice(-43));
+    expect(JSON.stringify(await server.deps.portals.findByName('wiki'))).not.toContain(fifth.slice(-43));
   });
 });
 
@@ -141,7 +141,7 @@ describe('a refresh', () => {
   test('that the store fails on can be sent again', async () => {
     const { wiki, jar, server } = await withAnn();
     const tokens = await wiki.tokens(jar);
-    jest.spyOn(server.get('ClientTokenRepository'), 'insert').mockRejectedValueOnce(unavailable('The store is down.'));
+    jest.spyOn(server.deps.clientTokens, 'insert').mockRejectedValueOnce(unavailable('The store is down.'));
     expect([await wiki.refresh(tokens), await wiki.refresh(tokens)].map(outcomeOf)).toEqual([
       '503 temporarily_unavailable',
       200,

@@ -36,7 +36,7 @@ const OPENERS = {
   async backup(release) {
     const core = await coreOn('memory:');
     // As a server that was started on the empty store would have.
-    await core.get('FactMigration').finished();
+    await core.deps.factMigration.finished();
     await core.shell.restore({ path: release.path('backup.jsonl') });
     return core;
   },
@@ -46,14 +46,14 @@ describe.each(RELEASES.filter(({ version }) => version !== '0.1.0'))('the Apollo
   beforeAll(() => mariadb.sql(`DROP DATABASE IF EXISTS portal; ${release.text('apollo.sql')}`));
 
   test.each(Object.keys(OPENERS))('%s: a second import brings back nothing that was taken away', async (format) => {
-    const { shell, get } = await OPENERS[format](release);
+    const { shell, deps } = await OPENERS[format](release);
     // Years have passed, so this empties the audit log.
     await shell.removeExpired();
-    expect(await get('AuditLog').count({ kind: 'grant.revoked' })).toBe(0);
+    expect(await deps.audit.count({ kind: 'grant.revoked' })).toBe(0);
     const { counts } = await shell.importApollo({ url: mariadb.url('portal') });
     expect(counts.apps).toMatchObject({ created: 0, kept: 1, leftOut: 0 });
-    const masters = await get('GrantRepository').list({ within: { app: 'billing' } }, { offset: 0, limit: 9 }, 0);
+    const masters = await deps.grants.list({ within: { app: 'billing' } }, { offset: 0, limit: 9 }, 0);
     expect(masters.items.map(({ subject }) => subject.name)).toEqual(['ap-kept']);
-    expect(await get('UserRepository').findByUserId('ap-deleted')).toBeNull();
+    expect(await deps.users.findByUserId('ap-deleted')).toBeNull();
   });
 });

@@ -1,16 +1,16 @@
 const COLLECTIONS = {
-  users: 'UserRepository',
-  groups: 'GroupRepository',
-  services: 'ServiceRepository',
-  resources: 'ResourceRepository',
-  portals: 'PortalRepository',
-  keys: 'SigningKeyRepository',
-  bookmarks: 'BookmarkRepository',
-  grants: 'GrantRepository',
-  tokens: 'TokenRepository',
-  requests: 'RequestRepository',
-  history: 'HistoryRepository',
-  audit: 'AuditLog',
+  users: 'users',
+  groups: 'groups',
+  services: 'services',
+  resources: 'resources',
+  portals: 'portals',
+  keys: 'keys',
+  bookmarks: 'bookmarks',
+  grants: 'grants',
+  tokens: 'tokens',
+  requests: 'requests',
+  history: 'history',
+  audit: 'audit',
 };
 
 const keyOf = ({ id, uid, value, secretHash, generation, name, account, network }) =>
@@ -24,20 +24,18 @@ const found = async (keys, find) => (await Promise.all(keys.map(find))).flat().f
  * Every record, through the storage ports. Some kinds can not be listed, so their keys are given.
  * Reading a flow removes it.
  */
-export async function readRecords(get, { failures = [], flows = [], passes = [], clientTokens = [] }, now) {
+export async function readRecords(deps, { failures = [], flows = [], passes = [], clientTokens = [] }, now) {
   const records: any = {};
   for (const [kind, port] of Object.entries(COLLECTIONS)) {
     records[kind] = [];
-    for await (const batch of get(port).scan()) records[kind].push(...batch);
+    for await (const batch of deps[port].scan()) records[kind].push(...batch);
   }
-  records.sessions = await found(records.users, ({ uid }) => get('SessionRepository').listByUser(uid));
-  records.chains = await found(records.users, ({ uid }) => get('ChainRepository').listByUser(uid));
+  records.sessions = await found(records.users, ({ uid }) => deps.sessions.listByUser(uid));
+  records.chains = await found(records.users, ({ uid }) => deps.chains.listByUser(uid));
   const failureKeys = new Map(failures.map(({ account, network }) => [`${account} ${network}`, { account, network }]));
-  records.failures = failureKeys.size > 0 ? await get('FailureCounter').read([...failureKeys.values()], now) : [];
-  records.flows = await found(flows, ({ secretHash }) => get('FlowRepository').take(secretHash, now));
-  records.passes = await found(passes, ({ secretHash }) => get('PassRepository').findByHash(secretHash));
-  records.clientTokens = await found(clientTokens, ({ secretHash }) =>
-    get('ClientTokenRepository').findByHash(secretHash),
-  );
+  records.failures = failureKeys.size > 0 ? await deps.failures.read([...failureKeys.values()], now) : [];
+  records.flows = await found(flows, ({ secretHash }) => deps.flows.take(secretHash, now));
+  records.passes = await found(passes, ({ secretHash }) => deps.passes.findByHash(secretHash));
+  records.clientTokens = await found(clientTokens, ({ secretHash }) => deps.clientTokens.findByHash(secretHash));
   return Object.fromEntries(Object.entries(records).map(([kind, list]) => [kind, inOrder(list)]));
 }

@@ -44,7 +44,7 @@ export const releasedFieldsOf = (records, expected) =>
 export async function openPorts(store) {
   const core = await openCore({ settings: readSettings({ ...SETTINGS, store }) });
   atEnd(core.close);
-  return core.get;
+  return core.deps;
 }
 
 /** A server on the store, at the moment at which the store was pinned. */
@@ -74,39 +74,38 @@ export function testLastingRecords(copy, { now, credentials: { tokens }, records
   });
 
   test('every record is found by each of its keys', async () => {
-    const get = await openPorts(await copy());
+    const deps = await openPorts(await copy());
     for (const user of records.users) {
-      expect(await get('UserRepository').findByUserId(user.userId.toUpperCase())).toMatchObject(user);
-      if (user.subjectId)
-        expect(await get('UserRepository').findBySubject(user.source, user.subjectId)).toMatchObject(user);
+      expect(await deps.users.findByUserId(user.userId.toUpperCase())).toMatchObject(user);
+      if (user.subjectId) expect(await deps.users.findBySubject(user.source, user.subjectId)).toMatchObject(user);
       for (const { uid } of user.groups)
-        expect(idsOf(await get('MembershipRepository').members(uid, PAGE))).toContain(user.userId);
+        expect(idsOf(await deps.memberships.members(uid, PAGE))).toContain(user.userId);
     }
     for (const [port, list] of [
-      ['GroupRepository', records.groups],
-      ['ServiceRepository', records.services],
+      ['groups', records.groups],
+      ['services', records.services],
     ]) {
       for (const record of list) {
-        expect(await get(port).findByName(record.name.toUpperCase())).toMatchObject(record);
-        expect((await get(port).search(record.name.slice(1).toUpperCase(), PAGE)).items).toMatchObject([record]);
+        expect(await deps[port].findByName(record.name.toUpperCase())).toMatchObject(record);
+        expect((await deps[port].search(record.name.slice(1).toUpperCase(), PAGE)).items).toMatchObject([record]);
       }
     }
     for (const resource of records.resources) {
-      const { items } = await get('ResourceRepository').search('app', resource.value.toUpperCase(), PAGE);
+      const { items } = await deps.resources.search('app', resource.value.toUpperCase(), PAGE);
       expect(items).toMatchObject([resource]);
     }
     for (const grant of records.grants) {
       const key = `${grant.subject.kind}:${grant.subject.uid}`;
-      expect(await get('GrantRepository').findExact(key, grant.role, grant.scope)).toMatchObject(grant);
-      expect((await get('GrantRepository').findCovering(grant.scope, now)).map(({ id }) => id)).toContain(grant.id);
+      expect(await deps.grants.findExact(key, grant.role, grant.scope)).toMatchObject(grant);
+      expect((await deps.grants.findCovering(grant.scope, now)).map(({ id }) => id)).toContain(grant.id);
     }
     for (const { id, owner } of records.tokens) {
-      const owned = await get('TokenRepository').listByOwner(`${owner.kind}:${owner.uid}`);
+      const owned = await deps.tokens.listByOwner(`${owner.kind}:${owner.uid}`);
       expect(owned.map((token) => token.id)).toContain(id);
     }
     for (const { id, actor, target, kind, at } of records.audit) {
       const filter = { actor: actor?.toUpperCase(), target: target?.toUpperCase(), kind, from: at, to: at + 1 };
-      expect((await get('AuditLog').search(filter, PAGE)).items.map((entry) => entry.id)).toContain(id);
+      expect((await deps.audit.search(filter, PAGE)).items.map((entry) => entry.id)).toContain(id);
     }
   });
 

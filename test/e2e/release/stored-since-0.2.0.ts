@@ -201,7 +201,7 @@ export function testLaterLastingRecords(copy, { now, credentials, requests, time
   test('what the old audit log knew still counts once the first start has emptied it', async () => {
     const server = await serve(await copy(), now + 60_000, { auditRetention: '1s' });
     await server.useCases.removeExpired({}, trustedCall('(shell)'));
-    expect(await server.get('AuditLog').count({ to: now + 1 })).toBe(0);
+    expect(await server.deps.audit.count({ to: now + 1 })).toBe(0);
     const [max, admin] = [await server.signIn('max'), await server.admin()];
     expect({
       ofTokenMaker: await approve(server.byToken(approver.current), requests.ofTokenMaker),

@@ -13,7 +13,7 @@ import { startReceiver } from './webhook-receiver.ts';
 const until = (check) => eventually(async () => (await check()) ?? true, 40_000);
 const createGroup = (server, name) => server.useCases.createGroup({ name }, trustedCall('(shell)'));
 const backlogOf = async (server) =>
-  Number(/^gatehouse_webhook_backlog (\S+)/m.exec(await server.get('Metrics').render())[1]);
+  Number(/^gatehouse_webhook_backlog (\S+)/m.exec(await server.deps.metrics.render())[1]);
 
 test('entries arrive signed and in order, wait out an outage and a redirect, and the backlog shows', async () => {
   const receiver = await startReceiver();

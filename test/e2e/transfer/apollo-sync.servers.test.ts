@@ -43,7 +43,7 @@ const grantsOf = async (name) => (await contentsOf(core)).grants.filter(({ subje
 const revokeAllOf = async (name) => {
   for (const { id } of await grantsOf(name)) await core.shell.revokeGrant({ id });
 };
-const forgetTheAuditLog = () => core.get('AuditLog').removeBefore(Infinity);
+const forgetTheAuditLog = () => core.deps.audit.removeBefore(Infinity);
 async function group(name, userIds) {
   await core.shell.createGroup({ name });
   await core.shell.addGroupMembers({ group: name, userIds });
@@ -188,7 +188,7 @@ describe('it never widens', () => {
       ['wiki'],
       ['Master+pay'],
     ]);
-    jest.spyOn(core.get('GrantRepository'), 'insert').mockRejectedValueOnce(unavailable('Down.'));
+    jest.spyOn(core.deps.grants, 'insert').mockRejectedValueOnce(unavailable('Down.'));
     await expect(sync({ merge: true })).rejects.toThrow('Down.');
     expect((await sync({ merge: true })).counts).toMatchObject({ adopt: 3, end: 0, add: 1 });
   });
@@ -306,7 +306,7 @@ describe('what is done in Apollo', () => {
     expect(await portal.rolesOf('dee')).toEqual(['Master+shop', MODIFY]);
     core.clock.advance(2 * HOUR_MS);
     await core.shell.removeExpired({});
-    await core.get('RequestRepository').removeBefore(Number.MAX_SAFE_INTEGER);
+    await core.deps.requests.removeBefore(Number.MAX_SAFE_INTEGER);
     await sync();
     expect(await Promise.all(['dee', 'eve', 'bob'].map(portal.rolesOf))).toEqual([[], [], [MODIFY]]);
   });
@@ -331,8 +331,7 @@ describe('what is done in Apollo', () => {
           await portal.user('dee');
           await portal.give('dee', MODIFY);
           await portal.sql('UPDATE $.UserRole SET DataChange_CreatedTime = NOW() - INTERVAL 1 DAY');
-          if (!hasMarks)
-            jest.spyOn(core.get('BookmarkRepository'), 'insert').mockImplementationOnce(async (records) => records);
+          if (!hasMarks) jest.spyOn(core.deps.bookmarks, 'insert').mockImplementationOnce(async (records) => records);
         },
       });
       await revokeAllOf('bob');
@@ -358,7 +357,7 @@ describe('what is done in Apollo', () => {
       async before() {
         for (const name of ['bob', 'cy']) await portal.give(name, MODIFY);
         await portal.sql('UPDATE $.UserRole SET DataChange_CreatedTime = NOW() + INTERVAL 5 HOUR');
-        jest.spyOn(core.get('BookmarkRepository'), 'insert').mockImplementationOnce(async (records) => records);
+        jest.spyOn(core.deps.bookmarks, 'insert').mockImplementationOnce(async (records) => records);
       },
     });
     await grant(
@@ -522,7 +521,7 @@ describe('what a leaver does in Apollo', () => {
       await portal.give('cy', 'CreateApplication+SystemRole', by('root'));
       await portal.createApp('wiki', 'cy', by('cy'));
       const run = () => core.shell[useCase]({ url: portal.url });
-      jest.spyOn(core.get('BookmarkRepository'), 'update').mockRejectedValueOnce(unavailable('Down.'));
+      jest.spyOn(core.deps.bookmarks, 'update').mockRejectedValueOnce(unavailable('Down.'));
       await expect(run()).rejects.toThrow('Down.');
       await run();
       expect(await grantsOf('cy')).toEqual([]);
@@ -666,17 +665,17 @@ describe('runs', () => {
   });
 
   test.each([
-    ['BookmarkRepository', 'update'],
-    ['GrantRepository', 'insert'],
-    ['ResourceRepository', 'insert'],
+    ['bookmarks', 'update'],
+    ['grants', 'insert'],
+    ['resources', 'insert'],
   ])('one that is cut short at %s.%s can be repeated', async (port, method) => {
     await setUp();
     await portal.createApp('pay', 'cy');
     await grant({ user: 'bob' }, 'Master', {});
-    const works = core.get(port)[method];
-    core.get(port)[method] = () => Promise.reject(unavailable('Down.'));
+    const works = core.deps[port][method];
+    core.deps[port][method] = () => Promise.reject(unavailable('Down.'));
     await expect(sync()).rejects.toThrow('Down.');
-    core.get(port)[method] = works;
+    core.deps[port][method] = works;
     await sync();
     expect([await portal.rolesOf('bob'), (await portal.rolesOf('cy')).length, (await grantsOf('cy')).length]).toEqual([
       ['Master+pay', 'Master+shop'],
@@ -697,7 +696,7 @@ describe('runs', () => {
 
   test('a connection that was lost while idle fails the run', async () => {
     await setUp();
-    const resources = core.get('ResourceRepository');
+    const resources = core.deps.resources;
     const scan = resources.scan.bind(resources);
     resources.scan = async function* () {
       for (const { ID } of await portal.sql("SELECT ID FROM information_schema.PROCESSLIST WHERE USER = 'sync'"))

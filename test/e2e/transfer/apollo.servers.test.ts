@@ -22,7 +22,7 @@ beforeEach(async () => {
 afterEach(() => core.close());
 
 const run = ({ url }, options = {}) => core.shell.importApollo({ url, ...options });
-const account = (userId) => core.get('UserRepository').findByUserId(userId);
+const account = (userId) => core.deps.users.findByUserId(userId);
 const namesIn = (remarks, message) => remarks.filter((it) => message.test(it.message)).flatMap((it) => it.names);
 const grantsOf = async (name) =>
   (await contentsOf(core)).grants
@@ -139,7 +139,7 @@ test('people with no password wait for their first sign-in through the source', 
   await portal.user('sso', { Password: '{placeholder}abc' }, ['ROLE_USER']);
   expect(namesIn((await run(portal, { source: 'ldap' })).attention, /waits .* ldap/).sort()).toEqual(['dir', 'sso']);
   const provision = (source, userId) =>
-    core.get('Provisioning').provisionAtSignIn({ source, userId, subjectId: userId }, trustedCall('(shell)'));
+    core.deps.provisioning.provisionAtSignIn({ source, userId, subjectId: userId }, trustedCall('(shell)'));
   expect(await outcomeOf(provision('cas', 'dir'))).toBe('CONFLICT');
   expect(await outcomeOf(provision('ldap', 'sso'))).toBe('OK');
   expect((await provision('ldap', 'dir')).uid).toBe((await contentsOf(core)).grants[0].subject.uid);
@@ -155,7 +155,7 @@ test.each([
     const portal = await newPortal(mariadb);
     await portal.consumer('bot', TOKEN, 'Master+shop');
     await portal.consumer('hr', `${TOKEN}2`, 'ManageUsers+SystemRole');
-    const tokens = core.get('TokenRepository');
+    const tokens = core.deps.tokens;
     const { insert } = tokens;
     tokens.insert = (records) => insert(records.map(asStored));
     await run(portal);
@@ -342,9 +342,10 @@ describe('what is here already', () => {
     await portal.setting('superAdmin', 'apollo,ross');
     for (const holder of ['ross', 'KIM']) await portal.grant(holder, 'Master+shop');
     for (const userId of ['roß', 'kim']) {
-      await core
-        .get('Provisioning')
-        .provisionAtSignIn({ source: 'ldap', userId, subjectId: userId }, trustedCall('(shell)'));
+      await core.deps.provisioning.provisionAtSignIn(
+        { source: 'ldap', userId, subjectId: userId },
+        trustedCall('(shell)'),
+      );
     }
     expect(namesIn((await run(portal, { source: 'ldap' })).leftOut, /--merge/)).toEqual(['ross']);
     expect([await grantsOf('roß'), await grantsOf('kim')]).toEqual([[], ['Master app=shop']]);
@@ -383,7 +384,7 @@ test('run again, it finishes what was interrupted, and revives no rotated or rev
   await portal.insert('App', { AppId: 'shop' });
   await portal.grant('ann', 'Master+shop');
   await portal.consumer('bot', TOKEN, 'ModifyNamespace+shop+db');
-  const grants = core.get('GrantRepository');
+  const grants = core.deps.grants;
   const { insert } = grants;
   grants.insert = () => Promise.reject(unavailable('Down.'));
   await expect(run(portal)).rejects.toThrow(/run it again/);
@@ -404,7 +405,7 @@ test('a connection that is lost among the grants is an error, not a short import
   await portal.user('ann');
   const role = await portal.role(`ModifyNamespace+shop+${'n'.repeat(200)}`);
   await mariadb.sql(`INSERT INTO UserRole (UserId, RoleId) SELECT 'ann', ${role} FROM seq_1_to_50000`);
-  const grants = core.get('GrantRepository');
+  const grants = core.deps.grants;
   grants.insert = async () => {
     const others = 'SELECT ID AS id FROM information_schema.PROCESSLIST WHERE DB = ? AND ID <> CONNECTION_ID()';
     for (const { id } of await mariadb.sql(others, [portal.database])) await mariadb.sql(`KILL ${id}`).catch(() => {});

@@ -74,7 +74,7 @@ describe('nothing is written from a file that is', () => {
     writeFileSync(path, content);
     const core = await track(openEmptyCore());
     await expect(core.shell.restore({ path })).rejects.toThrow(message);
-    expect([Object.values(await contentsOf(core)).flat(), await core.get('AuditLog').count({})]).toEqual([[], 0]);
+    expect([Object.values(await contentsOf(core)).flat(), await core.deps.audit.count({})]).toEqual([[], 0]);
   });
 });
 
@@ -89,7 +89,7 @@ describe('an interrupted restore', () => {
   async function interrupted() {
     const core = await track(openEmptyCore());
     core.clock.time = Date.parse(JSON.parse(ORIGINAL.split('\n')[0]).createdAt) + 60_000;
-    const { grants } = core.get('Store');
+    const { grants } = core.deps.store;
     const { insert } = grants;
     grants.insert = () => Promise.reject(unavailable('Down.'));
     await expect(core.shell.restore({ path: FORMAT_1 })).rejects.toThrow(/run it again/);

@@ -197,7 +197,7 @@ describe('a status', () => {
     ['enabled,suspended', 'yes,TRUE'],
   ])('under %s, %s disables', async (title, value) => {
     await attempt(`login,password,${title}\nann,a lantern in the yard,${value}`, { dryRun: false });
-    expect((await core.get('UserRepository').findByUserId('ann')).enabled).toBe(false);
+    expect((await core.deps.users.findByUserId('ann')).enabled).toBe(false);
   });
 
   test.each(['on leave', '0', '1'])('of %s is not guessed at', async (value) => {

@@ -19,8 +19,8 @@ describe('the use case', () => {
     core = await openTestCore({ bcryptQueue: 1, bcryptThreads: 1 });
   });
   afterEach(() => core.close());
-  const account = (userId) => core.get('UserRepository').findByUserId(userId);
-  const audit = async (kind) => (await core.get('AuditLog').search({ kind }, { offset: 0, limit: 100 })).items;
+  const account = (userId) => core.deps.users.findByUserId(userId);
+  const audit = async (kind) => (await core.deps.audit.search({ kind }, { offset: 0, limit: 100 })).items;
   const STAFF = csv(
     'username,name,password,password_hash,enabled,groups',
     `007,Bond,${PASSWORD},,是,"ops, Dev"`,
@@ -82,14 +82,14 @@ describe('the use case', () => {
   });
 
   test("overwriting spares an outside source's account, and the caller's own access", async () => {
-    await core.get('AccountManager').create({ userId: 'dir', source: 'ldap' }, await core.admin.newCall());
+    await core.deps.accountManager.create({ userId: 'dir', source: 'ldap' }, await core.admin.newCall());
     const report = await core.admin.importUsers({ ...csv('username,enabled', 'dir,1', 'apollo,0'), overwrite: true });
     expect(report.problems.map((problem) => problem.column)).toEqual(['username', 'enabled']);
   });
 
   test('after an interruption it is run again, with no duplicates', async () => {
     const file = csv('username,groups', ...rows(1500, (i) => `user${i},team`));
-    const users = core.get('UserRepository');
+    const users = core.deps.users;
     const insert = users.insert.bind(users);
     users.insert = (accounts) => (accounts.length < 1000 ? Promise.reject(unavailable('Down.')) : insert(accounts));
     await expect(core.shell.importUsers(file)).rejects.toThrow(/run it again/);

@@ -15,8 +15,9 @@ export async function contentsOf(core) {
   const contents: any = {};
   for (const kind of BACKUP_KINDS) {
     const lines = [];
-    for await (const batch of core.get('Store')[kind].scan()) lines.push(...batch);
-    const keyOf = (record) => record.id ?? record.uid ?? record.value ?? record.generation ?? record.name ?? JSON.stringify(record);
+    for await (const batch of core.deps.store[kind].scan()) lines.push(...batch);
+    const keyOf = (record) =>
+      record.id ?? record.uid ?? record.value ?? record.generation ?? record.name ?? JSON.stringify(record);
     contents[kind] = JSON.parse(JSON.stringify(lines))
       .filter((record) => !['data.backed_up', 'data.restored'].includes(record.kind) && record.name !== 'history')
       .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
@@ -48,7 +49,7 @@ export async function populate(core) {
   });
   await admin.createClientSecret({ portal: 'wiki' });
   await core.shell.rotateSigningKey();
-  await core.get('BookmarkRepository').insert([{ name: 'apollo-1', data: '{}', version: 3 }]);
+  await core.deps.bookmarks.insert([{ name: 'apollo-1', data: '{}', version: 3 }]);
   await ann.grantEntry({ portal: 'wiki', area: '管理', to: { group: 'ops' } });
   const { id } = await ann.requestAccess({ role: 'Viewer', on: { app: 'shop' }, minutes: 60, reason: '理由' });
   await admin.decideRequest({ id, approve: true, note: 'Fine' });

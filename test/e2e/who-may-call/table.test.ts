@@ -14,7 +14,7 @@ beforeAll(async () => {
   provider = await startOidcProvider();
   server = await startGatehouse({ profile: 'auth,oidc,cas', ...provider.settings, casUrl: provider.url, ...SMTP });
   await provider.serve(server.url);
-  passwordHash = await server.get('PasswordHasher').hash(PASSWORD);
+  passwordHash = await server.deps.passwordHasher.hash(PASSWORD);
 });
 afterAll(() => Promise.all([server.close(), provider.close()]));
 

@@ -7,13 +7,13 @@ let worlds = 0;
 
 /** Fresh people and records for one call, so that no row depends on what another changed. */
 export async function buildWorld(server, passwordHash) {
-  const { useCases, get } = server;
+  const { useCases, deps } = server;
   const shell = trustedCall('(shell)');
   const suffix = ++worlds;
   const person = async (name, fields = {}) => {
-    const account = await get('AccountManager').create({ userId: `${name}${suffix}`, passwordHash, ...fields }, shell);
+    const account = await deps.accountManager.create({ userId: `${name}${suffix}`, passwordHash, ...fields }, shell);
     const call = trustedCall('(shell)');
-    const secret = await get('SessionManager').open(account, call, { replaces: [] });
+    const secret = await deps.sessionManager.open(account, call, { replaces: [] });
     return { userId: account.userId, call, client: server.client({ cookie: `SESSION=${secret}` }) };
   };
   const [plain, owner, other] = [await person('plain'), await person('owner'), await person('other')];

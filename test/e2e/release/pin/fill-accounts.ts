@@ -33,7 +33,7 @@ export async function addFactors({ admin, client, signIn, clock }) {
 }
 
 /** By the user whom each opens. Those in `dead` were made by a service or user that has been deleted. */
-export async function addLinks({ admin, client, signIn, byToken, get, mails }) {
+export async function addLinks({ admin, client, signIn, byToken, deps, mails }) {
   const invite = async (maker, username) =>
     (await change(maker, `inviteUser(input: { username: "${username}", language: "zh-CN" }) { secret }`)).secret;
   const reset = async (maker, userId) => {
@@ -93,7 +93,7 @@ export async function addLinks({ admin, client, signIn, byToken, get, mails }) {
   );
   // The third is the last that he gets in this hour.
   for (let i = 0; i < 3; i++) await change(client(), 'requestPasswordReset(username: "finn")');
-  await get('Postbox').settled();
+  await deps.postbox.settled();
   live.finn = new URL(mails.findLast(({ kind }) => kind === 'forgotten').url).searchParams.get('secret');
   return { live, dead };
 }

@@ -77,8 +77,8 @@ async function askForWhatGoes(admin, bob) {
 }
 
 /** The write of its grant fails, as at a crash. */
-async function approveHalfway({ admin, get }, id) {
-  const grants = get('GrantRepository');
+async function approveHalfway({ admin, deps }, id) {
+  const grants = deps.grants;
   const { insert } = grants;
   grants.insert = () => Promise.reject(new Error('The store is gone.'));
   await decide(admin, id, true).catch(() => {});

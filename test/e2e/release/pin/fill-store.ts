@@ -74,21 +74,21 @@ async function beginOutsideSignIn(url) {
 }
 
 /** No request leaves these behind, only a crash between two writes. */
-async function addLeftoversOfACrash(get) {
-  const { uid } = await get('UserRepository').findByUserId('jose');
-  const at = get('Clock').now();
-  await get('ResourceRepository').insert([
+async function addLeftoversOfACrash(deps) {
+  const { uid } = await deps.users.findByUserId('jose');
+  const at = deps.clock.now();
+  await deps.resources.insert([
     { dimension: 'app', value: 'Half-Made', owner: 'jose', createdAt: at, pendingFor: uid },
   ]);
-  const [registered] = (await get('AuditLog').search({ kind: 'resource.registered' }, { offset: 0, limit: 1 })).items;
+  const [registered] = (await deps.audit.search({ kind: 'resource.registered' }, { offset: 0, limit: 1 })).items;
   const after = { scope: { app: 'Half-Made' }, owner: 'jose' };
-  await get('AuditLog').insert([
-    { ...registered, id: get('Secrets').newId(), at, target: 'Half-Made', after, confirmed: false },
+  await deps.audit.insert([
+    { ...registered, id: deps.secrets.newId(), at, target: 'Half-Made', after, confirmed: false },
   ]);
 }
 
 /** Puts every kind of record that 0.1.0 had into an empty server, and returns the credentials that it was given. */
-export async function fillStore(url, get) {
+export async function fillStore(url, deps) {
   const admin = await new Client(url).signIn('apollo', PASSWORDS.apollo);
   await addPeople(admin);
   const finished = await beginOutsideSignIn(url);
@@ -103,7 +103,7 @@ export async function fillStore(url, get) {
   );
   const tokens = await addTokens(admin, ann);
   for (const password of ['wrong', 'wrong again']) await new Client(url).signIn('locked', password).catch(() => {});
-  await addLeftoversOfACrash(get);
+  await addLeftoversOfACrash(deps);
   return {
     tokens,
     sessions: { local: [...ann.cookies], outside: [...finished.browser.cookies] },

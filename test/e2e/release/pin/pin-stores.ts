@@ -17,10 +17,10 @@ import { fillStore } from './fill-store.ts';
 
 /** Records that can not be listed are noted as they are written. */
 const NOTED = {
-  failures: ['FailureCounter', 'add'],
-  flows: ['FlowRepository', 'insert'],
-  passes: ['PassRepository', 'insert'],
-  clientTokens: ['ClientTokenRepository', 'insert'],
+  failures: ['failures', 'add'],
+  flows: ['flows', 'insert'],
+  passes: ['passes', 'insert'],
+  clientTokens: ['clientTokens', 'insert'],
 };
 
 /** Notes the first argument of each call. */
@@ -71,11 +71,11 @@ async function pinStore(release, store, apolloUrl, keep) {
     overrides: { Clock: clock },
   });
   async function serving(settings, work) {
-    const { get, useCases, http, close } = await release.start(optionsWith(settings), () => {});
-    for (const [kind, [port, method]] of Object.entries(NOTED)) noteCalls(get(port), method, keys[kind]);
+    const { deps, useCases, http, close } = await release.start(optionsWith(settings), () => {});
+    for (const [kind, [port, method]] of Object.entries(NOTED)) noteCalls(deps[port], method, keys[kind]);
     const shell = new Proxy({}, { get: (_, name) => (input) => useCases[name](input, release.trustedCall('(shell)')) });
     const listener = await release.listen(http, '127.0.0.1', 0);
-    const stage = { ...visitorsOf(listener.url), url: listener.url, get, shell, clock, apolloUrl };
+    const stage = { ...visitorsOf(listener.url), url: listener.url, deps, shell, clock, apolloUrl };
     return work(stage).finally(() => listener.close().then(close));
   }
 
@@ -98,7 +98,7 @@ async function pinStore(release, store, apolloUrl, keep) {
     { ...PORTAL_SETTINGS, ...notices },
     async (stage) => {
       const mails = [];
-      stage.get('Postbox').mailer.send = async (_, notice) => void mails.push(notice);
+      stage.deps.postbox.mailer.send = async (_, notice) => void mails.push(notice);
       // The provider's library reads the system's time.
       Date.now = () => clock.time;
       const filled = await fillWithPortals({ ...stage, mails }).finally(() => {
@@ -117,7 +117,7 @@ async function pinStore(release, store, apolloUrl, keep) {
     requests: { ...requests, expired: first.expired },
     times: { underFirstRules: first.underFirstRules, beforeRemovals },
     sentToWebhook: webhook.taken,
-    records: await readRecords(core.get, keys, now).finally(core.close),
+    records: await readRecords(core.deps, keys, now).finally(core.close),
   };
 }
 

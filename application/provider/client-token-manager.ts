@@ -2,13 +2,11 @@ import { isLive } from '../../domain/collection.ts';
 import {
   ACCESS_TOKEN_LIFETIME_MS,
   type Chain,
-  type ChainRepository,
   type ClientToken,
   type ClientTokenKind,
-  type ClientTokenRepository,
   CODE_LIFETIME_MS,
 } from '../../domain/provider/chain.ts';
-import type { Clock, Secrets } from '../../domain/system.ts';
+import type { Needs } from '../use-case/needs.ts';
 
 const LIFETIMES_MS: Readonly<Record<ClientTokenKind, number>> = {
   code: CODE_LIFETIME_MS,
@@ -22,18 +20,13 @@ export interface NewClientToken extends Pick<ClientToken, 'kind' | 'data'> {
 }
 
 /** Keeps clients' codes and tokens by their hashes. */
-export class ClientTokens {
-  constructor(
-    private readonly tokens: ClientTokenRepository,
-    private readonly chains: ChainRepository,
-    private readonly clock: Clock,
-    private readonly secrets: Secrets,
-  ) {}
+export class ClientTokenManager {
+  constructor(private readonly deps: Needs<'clientTokens' | 'chains' | 'clock' | 'secrets'>) {}
 
   add({ kind, secret, data }: NewClientToken, chain: Chain, turn: number): Promise<void> {
-    const expiresAt = Math.min(this.clock.now() + LIFETIMES_MS[kind], chain.expiresAt);
-    return this.tokens.insert({
-      secretHash: this.secrets.digest(secret),
+    const expiresAt = Math.min(this.deps.clock.now() + LIFETIMES_MS[kind], chain.expiresAt);
+    return this.deps.clientTokens.insert({
+      secretHash: this.deps.secrets.digest(secret),
       kind,
       chainId: chain.id,
       turn,
@@ -43,8 +36,8 @@ export class ClientTokens {
   }
 
   async find(secret: string): Promise<{ token: ClientToken; chain: Chain; isLive: boolean } | null> {
-    const token = await this.tokens.findByHash(this.secrets.digest(secret));
-    const chain = token && (await this.chains.findById(token.chainId));
-    return chain && { token, chain, isLive: isLive(token, this.clock.now()) };
+    const token = await this.deps.clientTokens.findByHash(this.deps.secrets.digest(secret));
+    const chain = token && (await this.deps.chains.findById(token.chainId));
+    return chain && { token, chain, isLive: isLive(token, this.deps.clock.now()) };
   }
 }

@@ -1,30 +1,28 @@
-import type { Fact, FactKind, FactRepository } from '../../domain/facts/fact.ts';
+import type { Fact, FactKind } from '../../domain/facts/fact.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { FactMigration } from './fact-migration.ts';
 
 /** Nothing is read before the audit log of an earlier release has given up its facts. */
-export class Facts {
-  constructor(
-    private readonly repository: FactRepository,
-    private readonly migration: FactMigration,
-  ) {}
+export class FactManager {
+  constructor(private readonly deps: Needs<'facts'> & { factMigration: FactMigration }) {}
 
   /** Call it ahead of the change, so that a crash leaves less access and not more. */
   async note(facts: readonly Fact[]): Promise<void> {
-    if (facts.length > 0) await this.repository.note(facts);
+    if (facts.length > 0) await this.deps.facts.note(facts);
   }
 
   async find(kind: FactKind, about: readonly string[]): Promise<Fact[]> {
-    await this.migration.finished();
-    return this.repository.find(kind, about);
+    await this.deps.factMigration.finished();
+    return this.deps.facts.find(kind, about);
   }
 
   async *scan(): AsyncIterable<readonly Fact[]> {
-    await this.migration.finished();
-    yield* this.repository.scan();
+    await this.deps.factMigration.finished();
+    yield* this.deps.facts.scan();
   }
 
   /** For an account or a service that is gone. */
   forget(subjectKey: string): Promise<void> {
-    return this.repository.removeAbout(subjectKey);
+    return this.deps.facts.removeAbout(subjectKey);
   }
 }

@@ -1,0 +1,81 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { anySealedSeed, SameKeyBox } from '../../application/same-key-box.ts';
+import { LeaseManager } from '../../application/sources/lease-manager.ts';
+import { RefreshingHeartbeat } from '../../application/sources/refreshing-heartbeat.ts';
+import { BulkHasher } from '../../application/transfer/bulk-hasher.ts';
+import { bounded } from '../../application/users/bounded-user-service.ts';
+import { kindsWith } from '../../domain/storage/kinds.ts';
+import { PasswordRules } from '../../domain/users/password.ts';
+import { totpCodes } from '../credentials/authenticator-codes.ts';
+import { rsaKeyMaker } from '../credentials/key-maker.ts';
+import { HmacProofCache } from '../credentials/proof-cache.ts';
+import { JweSecretBox } from '../credentials/secret-box.ts';
+import { webAuthn } from '../credentials/webauthn.ts';
+import { BackchannelLogoutSender } from '../provider/logout-sender.ts';
+import { RetriedFollowUps } from '../system/follow-ups.ts';
+import { Metrics } from '../system/metrics.ts';
+import { nodeSecrets } from '../system/node-secrets.ts';
+import { scheduler } from '../system/time-slices.ts';
+import type { Bindings } from './bindings.ts';
+import { contextWordsOf } from './context-words.ts';
+import { postboxOf } from './mail.ts';
+import { secretKeyOf } from './stores.ts';
+import type { Factories } from './wiring.ts';
+
+const PROOF_LIFETIME_MS = 60_000;
+
+/** What takes more to make than a constructor that names its needs. */
+export const factories = {
+  secrets: () => nodeSecrets,
+  scheduler: () => scheduler,
+  metrics: () => new Metrics(),
+  postbox: postboxOf,
+  guardTerms: ({ isStrict, postbox }) => ({ isStrict, sendsMail: postbox.sendsMail }),
+  sessionLimits: ({ settings }) => ({ idleMs: settings.sessionIdle, maxMs: settings.sessionMax }),
+  requestLimits: ({ settings }) => ({ maxMs: settings.requestMax, waitMs: settings.requestWait }),
+  boundedUserService: ({ userService }) => bounded(userService),
+  flowLeases: ({ flows, clock, secrets }) => new LeaseManager({ leases: flows, clock, secrets }),
+  refreshingHeartbeat: ({ heartbeatHandler, sessionRefresher, logger }) =>
+    new RefreshingHeartbeat(heartbeatHandler, sessionRefresher, (err) =>
+      logger.warn({ err }, 'A sign-in could not be refreshed.'),
+    ),
+
+  passwordRules: ({ settings, commonPasswords }) =>
+    new PasswordRules(settings.passwordMinLength, commonPasswords, contextWordsOf(settings)),
+  bulkHasher: ({ passwordHasher, settings }) => new BulkHasher(passwordHasher, settings.bcryptThreads, sleep),
+  proofCache: ({ sources }) => {
+    // A password that a directory has changed must stop working within its recheck interval.
+    const intervals = sources.flatMap((source) => source.recheck?.intervalMs ?? []);
+    return new HmacProofCache(Math.max(1, Math.min(PROOF_LIFETIME_MS, ...intervals)));
+  },
+  passkeyProtocol: ({ settings }) => webAuthn(settings.companyName ?? 'Gatehouse'),
+  authenticatorCodes: ({ settings }) => totpCodes(settings.companyName ?? settings.publicUrl?.hostname ?? 'Gatehouse'),
+
+  secretBox: ({ settings }) => new JweSecretBox(secretKeyOf(settings)),
+  seedBox: ({ secretBox, keys, users }) =>
+    new SameKeyBox(secretBox, async () => (await keys.list())[0]?.sealedPrivateKey ?? anySealedSeed(users)),
+  signingKeyBox: ({ secretBox, users }) => new SameKeyBox(secretBox, () => anySealedSeed(users)),
+  keyMaker: () => rsaKeyMaker,
+  followUps: ({ logger }) => new RetriedFollowUps(logger),
+  logoutSender: ({ signingKeys, followUps, logger, onClose }) => {
+    const sender = new BackchannelLogoutSender(() => signingKeys.privateKeys(), logger);
+    // In this order, since what is followed up hands notices to the sender.
+    onClose(() => followUps.close().then(() => sender.close()));
+    return sender;
+  },
+
+  collections: (deps) => deps,
+  expiring: (deps) => [
+    ...(['sessions', 'failures', 'chains', 'tokens', ...kindsWith('expires')] as const).map((kind) => deps[kind]),
+    // These also write, which a full disk refuses, so the others free their space first.
+    ...[deps.historyBook, deps.grantSweeper, deps.requestSweeper],
+  ],
+  apolloImporters: (deps) => ({
+    accounts: deps.accountImporter,
+    services: deps.serviceImporter,
+    apps: deps.appImporter,
+    grants: deps.grantImporter,
+    reads: deps.readImporter,
+    tokens: deps.tokenImporter,
+  }),
+} satisfies Partial<Factories<Bindings>>;

@@ -1,0 +1,70 @@
+import type { ContainerModule } from 'inversify';
+import { badInput } from '../../domain/errors.ts';
+import { HOUR_MS, type HourlyCounts } from '../../domain/hourly-count.ts';
+import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
+import type { Bindings } from './bindings.ts';
+import type { Ports } from './ports.ts';
+import { unknownName } from './unknown-name.ts';
+import { constants, moduleOf } from './wiring.ts';
+
+type NameFor<Port> = { [Name in keyof Bindings]: Port extends Bindings[Name] ? Name : never }[keyof Bindings];
+
+/** The name in the container of each port that a program may replace. */
+const BOUND_AS: { readonly [Port in keyof Ports]-?: NameFor<Required<Ports>[Port]> } = {
+  UserService: 'userService',
+  UserInfoHolder: 'userInfoHolder',
+  LogoutHandler: 'logoutHandler',
+  SsoHeartbeatHandler: 'heartbeatHandler',
+  PermissionValidator: 'validator',
+  PasswordHasher: 'passwordHasher',
+  CommonPasswords: 'commonPasswords',
+  Clock: 'clock',
+  UserRepository: 'users',
+  AuthorityRepository: 'authorities',
+  SessionRepository: 'sessions',
+  FailureCounter: 'failures',
+  FlowRepository: 'flows',
+  GroupRepository: 'groups',
+  MembershipRepository: 'memberships',
+  GrantRepository: 'grants',
+  ResourceRepository: 'resources',
+  ServiceRepository: 'services',
+  TokenRepository: 'tokens',
+  AuditLog: 'audit',
+  PortalRepository: 'portals',
+  PassRepository: 'passes',
+  ChainRepository: 'chains',
+  ClientTokenRepository: 'clientTokens',
+  SigningKeyRepository: 'keys',
+};
+
+const DECIDING_PORTS = [
+  'PermissionValidator',
+  'GrantRepository',
+  'UserRepository',
+  'MembershipRepository',
+  'ServiceRepository',
+] as const;
+
+export const ownDecidingPortIn = (overrides: Partial<Ports>): string | null =>
+  DECIDING_PORTS.find((port) => overrides[port] !== undefined) ?? null;
+
+const countsIn = (failures: FailureCounter): HourlyCounts => ({
+  add: (account, now) => failures.add({ account, network: '' }, now, HOUR_MS),
+  removeExpired: async () => 0,
+});
+
+export function overridesModule(overrides: Partial<Ports>): ContainerModule {
+  const given = Object.entries(overrides).flatMap(([name, port]) => {
+    if (port === undefined) return [];
+    if (!Object.hasOwn(BOUND_AS, name)) throw badInput(unknownName('port', name, Object.keys(BOUND_AS)));
+    return [[BOUND_AS[name as keyof Ports], port] as const];
+  });
+  // A program that has replaced these two has its instances agree through them, also on leases and hourly limits.
+  const { FlowRepository: leases, FailureCounter: failures } = overrides;
+  return moduleOf({
+    ...constants(Object.fromEntries(given)),
+    ...(leases && { leases: () => leases }),
+    ...(failures && { hourlyCounts: () => countsIn(failures) }),
+  });
+}
