@@ -1,5 +1,5 @@
 import type { Instances } from './use-case/needs.ts';
-import type { AllGuarded } from './use-case.ts';
+import type { AllGuarded } from './use-case/use-case.ts';
 import type * as useCaseClasses from './use-case-classes.ts';
 
 /** All that an adapter can ask of Gatehouse, each behind its permission policy. */

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { trustedCall } from '../../application/call.ts';
 import { count } from '../../application/transfer/batches.ts';
 import type { RestoreReport } from '../../application/transfer/restore.ts';
+import { trustedCall } from '../../application/use-case/call.ts';
 import { badInput } from '../../domain/errors.ts';
 import type { BackupCounts } from '../../domain/transfer/backup.ts';
 import { requireStoreFile } from './new-store.ts';

@@ -1,15 +1,15 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { anySealedSeed } from '../../application/same-key-box.ts';
+import { anySealedSeed } from '../../application/credentials/same-key-box.ts';
 import { count } from '../../application/transfer/batches.ts';
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { isLive } from '../../domain/collection.ts';
 import { badInput, GatehouseError } from '../../domain/errors.ts';
+import { isClient } from '../../domain/portals/client.ts';
 import { MAX_PORTALS } from '../../domain/portals/portal.ts';
-import { isClient } from '../../domain/provider/client.ts';
 import type { Finding } from '../../domain/sources/identity-source.ts';
-import type { Store } from '../../domain/store.ts';
+import type { Store } from '../../domain/storage/store.ts';
 import { quote } from '../../domain/text.ts';
 import { type Account, mayEnter } from '../../domain/users/account.ts';
 import { openCore } from '../container/container.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { trustedCall } from '../../application/call.ts';
 import type { ApolloReport } from '../../application/transfer/apollo/import-apollo.ts';
+import { trustedCall } from '../../application/use-case/call.ts';
 import { describeScope } from '../../domain/access/scope.ts';
 import { addTo } from '../../domain/lists.ts';
 import { withSettingFlags } from './options.ts';

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import type { Command } from 'commander';
-import { trustedCall } from '../../application/call.ts';
 import { count } from '../../application/transfer/batches.ts';
 import { SHELL_LIMITS, type UserImportReport } from '../../application/transfer/import-users.ts';
+import { trustedCall } from '../../application/use-case/call.ts';
 import { badInput } from '../../domain/errors.ts';
 import type { FileColumn } from '../../domain/transfer/user-file.ts';
 import { IMPORT_FIELDS } from '../../domain/transfer/user-file.ts';

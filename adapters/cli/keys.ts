@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { trustedCall } from '../../application/call.ts';
+import { trustedCall } from '../../application/use-case/call.ts';
 import { badInput } from '../../domain/errors.ts';
 import { describeStore } from '../container/stores.ts';
 import { withStore } from './new-store.ts';

@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
-import { trustedCall } from '../../application/call.ts';
 import type { HolderLines } from '../../application/review/report-lines.ts';
+import { trustedCall } from '../../application/use-case/call.ts';
 import { PORTAL } from '../../domain/access/portal-roles.ts';
 import { badInput } from '../../domain/errors.ts';
 import { quote } from '../../domain/text.ts';

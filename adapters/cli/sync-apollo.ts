@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
-import { trustedCall } from '../../application/call.ts';
 import type { SyncAction, SyncChange, SyncReport } from '../../application/transfer/apollo-sync/report.ts';
 import { SYNC_ACTIONS } from '../../application/transfer/apollo-sync/report.ts';
 import { count } from '../../application/transfer/batches.ts';
+import { trustedCall } from '../../application/use-case/call.ts';
 import { hasCode } from '../../domain/errors.ts';
 import { tell, withCore, withSettingFlags } from './options.ts';
 import { remarkLines, section, some } from './report-lines.ts';

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import { trustedCall } from '../../application/call.ts';
+import { trustedCall } from '../../application/use-case/call.ts';
 import { describeScope } from '../../domain/access/scope.ts';
-import { ROLE_SUPER_ADMIN } from '../../domain/authorities/authority.ts';
 import { conflict, hasCode } from '../../domain/errors.ts';
+import { ROLE_SUPER_ADMIN } from '../../domain/users/authority.ts';
 import type { Core } from '../container/container.ts';
 import { describeStore } from '../container/stores.ts';
 import { describeLink, homeOf } from './links.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { Option } from 'commander';
-import { trustedCall } from '../../application/call.ts';
+import { trustedCall } from '../../application/use-case/call.ts';
 import type { ListedAccount } from '../../application/users/list-accounts.ts';
 import { badInput } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';

@@ -1,5 +1,5 @@
 import * as sharedClasses from '../../application/shared-classes.ts';
-import { guardAll } from '../../application/use-case.ts';
+import { guardAll } from '../../application/use-case/use-case.ts';
 import * as useCaseClasses from '../../application/use-case-classes.ts';
 import type { UseCases } from '../../application/use-cases.ts';
 import { builtInPolicy } from '../policy/built-in.ts';

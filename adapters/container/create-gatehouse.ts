@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Call } from '../../application/call.ts';
-import type { User } from '../../application/users/user-directory.ts';
+import type { User } from '../../application/accounts/user-directory.ts';
+import type { Call } from '../../application/use-case/call.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { badInput, GatehouseError } from '../../domain/errors.ts';
 import type { HttpApp } from '../http/app.ts';

@@ -1,10 +1,10 @@
 import { GrantValidator } from '../../application/access/grant-validator.ts';
+import { AccountUserService } from '../../application/accounts/account-user-service.ts';
 import { CredentialUserInfoHolder } from '../../application/sessions/credential-user-info-holder.ts';
 import { SourceHeartbeatHandler, SourceLogoutHandler } from '../../application/sessions/default-handlers.ts';
-import { AccountUserService } from '../../application/users/account-user-service.ts';
-import { SuperAdmins } from '../../domain/authorities/authority.ts';
 import { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { FIRST_ADMIN_ID } from '../../domain/users/account.ts';
+import { SuperAdmins } from '../../domain/users/authority.ts';
 import { BcryptHasher } from '../credentials/bcrypt/bcrypt-hasher.ts';
 import { commonPasswords } from '../credentials/common-passwords.ts';
 import type { Bindings } from './bindings.ts';

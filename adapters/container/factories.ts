@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { anySealedSeed, SameKeyBox } from '../../application/same-key-box.ts';
-import { LeaseManager } from '../../application/sources/lease-manager.ts';
+import { bounded } from '../../application/accounts/bounded-user-service.ts';
+import { anySealedSeed, SameKeyBox } from '../../application/credentials/same-key-box.ts';
 import { RefreshingHeartbeat } from '../../application/sources/refreshing-heartbeat.ts';
+import { LeaseManager } from '../../application/support/lease-manager.ts';
 import { BulkHasher } from '../../application/transfer/bulk-hasher.ts';
-import { bounded } from '../../application/users/bounded-user-service.ts';
 import { kindsWith } from '../../domain/storage/kinds.ts';
 import { PasswordRules } from '../../domain/users/password.ts';
 import { totpCodes } from '../credentials/authenticator-codes.ts';

@@ -1,10 +1,11 @@
-import { trustedCall } from '../../application/call.ts';
 import { rulesInForce } from '../../application/history/rules.ts';
+import { trustedCall } from '../../application/use-case/call.ts';
 import type { FirstAdmin } from '../../application/users/create-first-admin.ts';
 import { badInput, hasCode } from '../../domain/errors.ts';
 import type { GraphqlEndpoint } from '../graphql/transport.ts';
 import { createHttpApp, type HttpApp } from '../http/app.ts';
 import { cookieObstacle, describeObstacle } from '../http/cookie-reach.ts';
+import { providerRoutes } from '../provider/routes.ts';
 import { type ContainerOptions, type Core, openCore } from './container.ts';
 import { nameOf } from './profiles/index.ts';
 import { defaultAccountGap, gapsIn, risksIn } from './safeguards.ts';
@@ -85,7 +86,15 @@ export async function start(
     const { useCases, deps } = core;
     const [settings, logger, methods] = [deps.settings, deps.logger, deps.signInMethods];
     const graphql = graphqlOnDemand(core);
-    const http = await createHttpApp({ useCases, graphql, settings, methods, logger, metrics: deps.metrics });
+    const http = await createHttpApp({
+      useCases,
+      graphql,
+      moreRoutes: [providerRoutes],
+      settings,
+      methods,
+      logger,
+      metrics: deps.metrics,
+    });
     if (methods.isOpen) {
       logger.warn(
         'The default profile has no sign-in: everyone is the super admin apollo. Only direct loopback requests are served.',

@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
-import type { Store } from '../../domain/store.ts';
+import type { Store } from '../../domain/storage/store.ts';
 import { givenKey, keyFile, passingKey, type SecretKey } from '../credentials/secret-key.ts';
 import type { Settings } from './settings/definitions.ts';
 import { withoutUrlPassword } from './url-password.ts';

@@ -2,7 +2,6 @@
 import type { AuthenticationResponseJSON, RegistrationResponseJSON } from '@simplewebauthn/server';
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import { badInput } from '../../domain/errors.ts';
-import type { Passkey } from '../../domain/factors/factors.ts';
 import type {
   Ceremony,
   PasskeyClaim,
@@ -14,6 +13,7 @@ import {
   MAX_PASSKEY_RESPONSE_LENGTH,
   passkeyRefused,
 } from '../../domain/factors/passkey-protocol.ts';
+import type { Passkey } from '../../domain/users/factors.ts';
 
 /** EdDSA, ES256 and RS256. */
 const ALGORITHMS = [-8, -7, -257];

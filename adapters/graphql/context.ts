@@ -1,4 +1,4 @@
-import type { Call } from '../../application/call.ts';
+import type { Call } from '../../application/use-case/call.ts';
 import type { UseCases } from '../../application/use-cases.ts';
 
 export interface SessionCookie {

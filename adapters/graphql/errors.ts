@@ -1,6 +1,6 @@
 import { GraphQLError, type GraphQLErrorExtensions, Kind } from 'graphql';
 import { badInput, GatehouseError } from '../../domain/errors.ts';
-import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
+import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import type { RequestContext } from './context.ts';
 
 const MAX_MESSAGE_LENGTH = 1000;

@@ -1,5 +1,5 @@
 import type { IncomingMessage, RequestListener } from 'node:http';
-import type { Call } from '../../application/call.ts';
+import type { Call } from '../../application/use-case/call.ts';
 import type { Logger } from '../system/logger.ts';
 import type { Metrics } from '../system/metrics.ts';
 import { type BrandSettings, loadBrand } from './brand.ts';
@@ -14,12 +14,14 @@ import { createRouter } from './router.ts';
 import { ALL_ROUTES } from './routes/index.ts';
 import { ownHeaders } from './security-headers.ts';
 import { Site } from './site.ts';
-import type { PageTerms, Web } from './web.ts';
+import type { PageTerms, Routes, Web } from './web.ts';
 
 export interface HttpOptions extends Pick<Web, 'useCases' | 'graphql' | 'methods'> {
   readonly settings: CookieSettings &
     BrandSettings &
     PageTerms & { readonly trustedProxies: readonly string[]; readonly sessionMax: number };
+  /** Those of the adapters that are served by this one. */
+  readonly moreRoutes: readonly Routes[];
   readonly logger: Logger;
   readonly metrics: Metrics;
 }
@@ -61,7 +63,7 @@ export async function createHttpApp(options: HttpOptions): Promise<HttpApp> {
   const routes: string[] = [];
   router.addHook('onRoute', ({ method, url }) => void routes.push(...[method].flat().map((name) => `${name} ${url}`)));
   addPipeline(router, web);
-  for (const addRoutes of ALL_ROUTES) addRoutes(router, web);
+  for (const addRoutes of [...ALL_ROUTES, ...options.moreRoutes]) addRoutes(router, web);
   await router.ready();
 
   return {

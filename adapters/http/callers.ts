@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { anonymousCall, type Call } from '../../application/call.ts';
+import { anonymousCall, type Call } from '../../application/use-case/call.ts';
 import type { UseCases } from '../../application/use-cases.ts';
 import { forbidden, GatehouseError } from '../../domain/errors.ts';
 import type { Authorization, RequestInfo } from '../../domain/sessions/ports.ts';

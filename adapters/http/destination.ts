@@ -1,12 +1,11 @@
 import type { IncomingMessage } from 'node:http';
-import type { Call } from '../../application/call.ts';
+import type { Call } from '../../application/use-case/call.ts';
 import { hasCode } from '../../domain/errors.ts';
 import { OWN_SEGMENT, webUrl } from '../../domain/portals/address.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import { quote } from '../../domain/text.ts';
-import { wantsFreshSignIn } from '../provider/coming-back.ts';
-import { PROVIDER_PATHS } from '../provider/paths.ts';
 import type { CookieObstacle } from './cookie-reach.ts';
+import { PROVIDER_PATHS, wantsFreshSignIn } from './provider-paths.ts';
 import { MAX_RETURN_LENGTH } from './site.ts';
 import type { Web } from './web.ts';
 

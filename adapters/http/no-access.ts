@@ -1,4 +1,4 @@
-import { type Call, callerOf } from '../../application/call.ts';
+import { type Call, callerOf } from '../../application/use-case/call.ts';
 import type { AccessRefusal } from '../../domain/access/access-refusal.ts';
 import { ADMIT } from '../../domain/access/portal-roles.ts';
 import type { Question } from '../../domain/access/question.ts';

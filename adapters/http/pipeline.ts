@@ -1,6 +1,6 @@
 // The way of a request, from top to bottom. A proxy's question takes the same steps in forward-auth/fast-path.ts.
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { callerOf } from '../../application/call.ts';
+import { callerOf } from '../../application/use-case/call.ts';
 import { refuseForeignWrite } from './origin-check.ts';
 import { restoreParsedBody } from './parsed-body.ts';
 import { joinBatch } from './request-batch.ts';

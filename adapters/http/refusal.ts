@@ -2,7 +2,7 @@ import { type ErrorCode, GatehouseError } from '../../domain/errors.ts';
 import { UnmetRequirement } from '../../domain/factors/second-factor.ts';
 import { AddressRefusal } from '../../domain/portals/place.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
-import { type RefusalReason, SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
+import { type RefusalReason, SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import type { PasswordFault } from '../../domain/users/password.ts';
 import { UnfitPassword } from '../../domain/users/password.ts';
 

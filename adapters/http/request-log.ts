@@ -1,4 +1,4 @@
-import type { Call } from '../../application/call.ts';
+import type { Call } from '../../application/use-case/call.ts';
 import type { Logger } from '../system/logger.ts';
 import type { Metrics } from '../system/metrics.ts';
 import { LogQuota } from './log-quota.ts';

@@ -1,9 +1,9 @@
 // What every form does that ends in a session.
 
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { callerOf } from '../../application/call.ts';
 import { SecondStepNeeded } from '../../application/factors/second-steps.ts';
 import type { Browser, SignedIn } from '../../application/sessions/entrance.ts';
+import { callerOf } from '../../application/use-case/call.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import { describeObstacle } from './cookie-reach.ts';
 import { obstacleHere } from './going-on.ts';

@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { Call } from '../../application/call.ts';
+import type { Call } from '../../application/use-case/call.ts';
 import type { UseCases } from '../../application/use-cases.ts';
-import type { SecondFactorRule } from '../../domain/factors/factors.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import type { SecondFactorRule } from '../../domain/users/factors.ts';
 import type { GraphqlEndpoint } from '../graphql/transport.ts';
 import type { Brand } from './brand.ts';
 import type { Callers } from './callers.ts';

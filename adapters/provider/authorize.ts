@@ -2,14 +2,15 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { AccessRefusal } from '../../domain/access/access-refusal.ts';
 import { badInput, forbidden, unsupported } from '../../domain/errors.ts';
 import { UnmetRequirement } from '../../domain/factors/second-factor.ts';
+import { isRegistered } from '../../domain/portals/client.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import { isRegistered } from '../../domain/provider/client.ts';
 import { quote } from '../../domain/text.ts';
 import { pathToMeet } from '../http/account-paths.ts';
 import { withReturn } from '../http/destination.ts';
 import { MAX_TARGET_LENGTH } from '../http/flow-cookies.ts';
 import { noAccessPageFor } from '../http/no-access.ts';
 import { sendPage } from '../http/pages/layout.ts';
+import { PROVIDER_PATHS, wantsFreshSignIn } from '../http/provider-paths.ts';
 import { contentPolicy, scriptSource } from '../http/security-headers.ts';
 import { beginRefusal } from '../http/send-refusal.ts';
 import { isSubresource } from '../http/sender.ts';
@@ -17,9 +18,8 @@ import { MAX_RETURN_LENGTH } from '../http/site.ts';
 import { searchOf, type Web } from '../http/web.ts';
 import { authorizeQueryOf } from './authorize-query.ts';
 import { formOf } from './client-requests.ts';
-import { forLibrary, isBack, isExpectedPerson, isFormerSignIn, wantsFreshSignIn, wayBack } from './coming-back.ts';
+import { forLibrary, isBack, isExpectedPerson, isFormerSignIn, wayBack } from './coming-back.ts';
 import type { Exchange } from './library/exchange.ts';
-import { PROVIDER_PATHS } from './paths.ts';
 import { type Protocol, refusalIn, sendAnswer } from './protocol.ts';
 
 /** These two are never told to the client, so the page says them in full. */

@@ -1,5 +1,5 @@
 import type { ClientIdentity, SignInView } from '../../application/provider/client-identities.ts';
-import type { SecondFactor } from '../../domain/factors/factors.ts';
+import type { SecondFactor } from '../../domain/users/factors.ts';
 
 /** Any of them may be asked for. The claims are the same for all, since these are the company's own portals. */
 export const SCOPES = ['openid', 'profile', 'email', 'groups', 'offline_access'];

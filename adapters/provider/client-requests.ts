@@ -1,10 +1,10 @@
 // The token, introspection and revocation endpoints, and the logout that a client's server posts.
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { headerOf } from '../http/client.ts';
+import { PROVIDER_PATHS } from '../http/provider-paths.ts';
 import type { Web } from '../http/web.ts';
 import type { Exchange } from './library/exchange.ts';
 import type { LibraryAnswer } from './library/serve.ts';
-import { PROVIDER_PATHS } from './paths.ts';
 import { type Protocol, refusalIn, sendAnswer } from './protocol.ts';
 
 const ALREADY_USED = 'This code or refresh token has just been used.';

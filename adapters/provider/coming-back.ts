@@ -1,12 +1,11 @@
 // A browser that must sign in comes back to the same address afterwards, so nothing is stored meanwhile.
+
 import type { SignInView } from '../../application/provider/client-identities.ts';
+import { ASK, asksForLogin, PROVIDER_PATHS, wantsFreshSignIn } from '../http/provider-paths.ts';
 import { inSeconds } from './claims.ts';
-import { PROVIDER_PATHS } from './paths.ts';
 
 /** Names the session that will not do. */
 const NOT_THIS = 'gatehouse_not';
-/** The client wants the person to have been asked who they are since then, in seconds since 1970. */
-const ASK = 'gatehouse_asked_since';
 /** Whom the client expects, as its `id_token_hint` said. */
 export const SUBJECT = 'gatehouse_subject';
 export const COMING_BACK = [NOT_THIS, ASK, SUBJECT];
@@ -14,11 +13,6 @@ export const COMING_BACK = [NOT_THIS, ASK, SUBJECT];
 const SKEW_SECONDS = 60;
 
 export const isBack = (query: URLSearchParams): boolean => query.has(NOT_THIS);
-
-const asksForLogin = (query: URLSearchParams): boolean => query.get('prompt')?.split(' ').includes('login') ?? false;
-
-export const wantsFreshSignIn = (query: URLSearchParams): boolean =>
-  query.has(ASK) || query.has('max_age') || asksForLogin(query);
 
 /** Without what asked for a new sign-in, which would ask again for ever. */
 export function wayBack(query: URLSearchParams, present: SignInView | null): string {

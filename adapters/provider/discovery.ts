@@ -1,6 +1,6 @@
 import { SIGNING_ALGORITHM } from '../credentials/key-maker.ts';
+import { PROVIDER_PATHS } from '../http/provider-paths.ts';
 import { CLAIMS, SCOPES } from './claims.ts';
-import { PROVIDER_PATHS } from './paths.ts';
 
 export const CLIENT_AUTH_METHODS = ['client_secret_basic', 'client_secret_post', 'none'] as const;
 export const GRANT_TYPES = ['authorization_code', 'refresh_token'];

@@ -1,17 +1,17 @@
 // Logout that a client begins.
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { badInput, GatehouseError } from '../../domain/errors.ts';
-import { isRegistered } from '../../domain/provider/client.ts';
+import { isRegistered } from '../../domain/portals/client.ts';
 import { sidOf } from '../../domain/sessions/session.ts';
 import { quote } from '../../domain/text.ts';
 import { refuseForeignWrite } from '../http/origin-check.ts';
 import { sendSignOutQuestion } from '../http/pages/message-pages.ts';
+import { CONFIRMED, PROVIDER_PATHS } from '../http/provider-paths.ts';
 import { signOutAndGo } from '../http/routes/sign-out.ts';
 import { MAX_RETURN_LENGTH } from '../http/site.ts';
 import { searchOf, type Web } from '../http/web.ts';
 import { formOf } from './client-requests.ts';
 import { readHint } from './id-token-hint.ts';
-import { CONFIRMED, PROVIDER_PATHS } from './paths.ts';
 
 /** Carries the `sid` of a posted ID token to the next request. Unlike an address, it can not be made up by another site. */
 const HINT_COOKIE = 'GATEHOUSE_LOGOUT_HINT';

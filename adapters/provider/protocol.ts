@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { trustedCall } from '../../application/call.ts';
+import { trustedCall } from '../../application/use-case/call.ts';
 import type { Refusal } from '../http/refusal.ts';
 import type { Web } from '../http/web.ts';
 import type { Exchange } from './library/exchange.ts';

@@ -1,11 +1,11 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { CONFIRMED, PROVIDER_PATHS } from '../http/provider-paths.ts';
 import { inOwnScope } from '../http/scope.ts';
 import { asksForPage, fieldOf, type Routes, type Web } from '../http/web.ts';
 import { authorize, authorizeByForm } from './authorize.ts';
 import { answerClient, formOf, signOutClient } from './client-requests.ts';
 import { discoveryOf } from './discovery.ts';
 import { logout, logoutByForm } from './logout.ts';
-import { CONFIRMED, PROVIDER_PATHS } from './paths.ts';
 import { Protocol } from './protocol.ts';
 import { userinfo } from './userinfo.ts';
 

@@ -1,5 +1,5 @@
 import { type Dispatcher, request } from 'undici';
-import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
+import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import { isProtected } from '../system/protected-url.ts';
 import type { RouteOptions } from '../system/routes-out.ts';
 import { MAX_ANSWER_BYTES, RoutesOut } from '../system/routes-out.ts';

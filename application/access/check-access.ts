@@ -2,17 +2,17 @@ import type { Decision } from '../../domain/access/permission-validator.ts';
 import { ENTER } from '../../domain/access/portal-roles.ts';
 import { nobody } from '../../domain/access/principal.ts';
 import { checkBatch } from '../../domain/paging.ts';
-import type { Call } from '../call.ts';
-import { callerOf } from '../call.ts';
-import type { Moments } from '../history/moments.ts';
-import { isSelf } from '../policies.ts';
-import type { StepUps } from '../portals/step-ups.ts';
+import type { AboutUserOrSelf } from '../accounts/policies.ts';
+import type { Call } from '../use-case/call.ts';
+import { callerOf } from '../use-case/call.ts';
+import type { Guard } from '../use-case/guard.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AboutUserOrSelf } from '../users/policies.ts';
-import type { Guard } from './guard.ts';
+import { isSelf } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
+import type { Moments } from './moments/moments.ts';
 import { selfOrCanCheckAccess } from './policies.ts';
 import type { PrincipalResolver } from './principal-resolver.ts';
+import type { StepUps } from './step-ups.ts';
 
 export interface RawQuestion {
   readonly permission: string;

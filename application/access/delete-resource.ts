@@ -1,8 +1,8 @@
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
-import type { Call } from '../call.ts';
-import { superAdmin } from '../policies.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { superAdmin } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { GrantManager } from './grant-manager.ts';
 import { resourceScope } from './resource-scope.ts';
 import type { RetiredNames } from './retired-names.ts';

@@ -1,11 +1,11 @@
 import type { PolicyDefinition } from '../../domain/access/policy-definition.ts';
-import type { SecondFactorRule } from '../../domain/factors/factors.ts';
 import { longestMinutes } from '../../domain/requests/access-request.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
-import { signedIn } from '../policies.ts';
+import type { SecondFactorRule } from '../../domain/users/factors.ts';
+import type { GuardTerms } from '../use-case/guard.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
-import type { GuardTerms } from './guard.ts';
+import { signedIn } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
 export interface Setup extends GuardTerms {
   readonly policy: PolicyDefinition;

@@ -1,7 +1,7 @@
 import { isImplicitGroup } from '../../domain/groups/group.ts';
-import { onDuty } from '../policies.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import { canLookUpPeople } from '../users/policies.ts';
+import { canLookUpPeople } from '../accounts/policies.ts';
+import { onDuty } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
 
 /** Tells a page whether a name still means what it showed. It asks no directory, so it works while one is down. */

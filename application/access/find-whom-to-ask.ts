@@ -1,8 +1,8 @@
 import type { Question } from '../../domain/access/question.ts';
+import { canLookUpPeople } from '../accounts/policies.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
-import { canLookUpPeople } from '../users/policies.ts';
-import type { User, UserDirectory } from '../users/user-directory.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { audienceOf, firstCovering } from './holders.ts';
 
 const FEW = { offset: 0, limit: 3 };

@@ -1,19 +1,19 @@
 import type { Amendment, Grant } from '../../domain/access/grant.ts';
 import { endOf } from '../../domain/access/grant.ts';
 import type { GrantFilter } from '../../domain/access/grant-repository.ts';
-import { type Subject, subjectKey } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
 import { forbidden } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
+import { type Subject, subjectKey } from '../../domain/subject.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { grantSnapshot, subjectEvent } from '../audit/events.ts';
-import { type Call, callerOf } from '../call.ts';
 import { factsOfEnding } from '../facts/changes.ts';
 import type { FactManager } from '../facts/fact-manager.ts';
 import type { HistoryKeeper } from '../history/history-keeper.ts';
-import { untilUncontested } from '../retry.ts';
+import { untilUncontested } from '../support/retry.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { DependentGrants } from './dependent-grants.ts';
+import type { DependentGrants } from './lending/dependent-grants.ts';
 
 export type GrantTerms = Pick<Grant, 'subject' | 'role' | 'scope' | 'expiresAt' | 'reason' | 'requestId'>;
 

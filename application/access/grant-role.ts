@@ -1,11 +1,11 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import { checkReason } from '../../domain/access/grant.ts';
-import { type Call, callerOf } from '../call.ts';
-import { checkExpiry } from '../expiry.ts';
-import type { SelfGrants } from '../requests/self-grants.ts';
+import { checkExpiry } from '../support/expiry.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { GrantManager } from './grant-manager.ts';
+import type { SelfGrants } from './lending/self-grants.ts';
 import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
 
 interface Input {

@@ -7,10 +7,10 @@ import type { Principal } from '../../domain/access/principal.ts';
 import type { Question } from '../../domain/access/question.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { candidateAttributes } from '../../domain/access/scope-keys.ts';
-import { subjectKey } from '../../domain/access/subject.ts';
 import { groupBy } from '../../domain/lists.ts';
+import { subjectKey } from '../../domain/subject.ts';
 import type { Clock, Scheduler } from '../../domain/system.ts';
-import { batched, union } from '../batching.ts';
+import { batched, union } from '../support/batching.ts';
 
 interface Ask {
   readonly principal: Principal;

@@ -2,9 +2,9 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantRepository } from '../../domain/access/grant-repository.ts';
 import type { Scope } from '../../domain/access/scope.ts';
-import { ROLE_SUPER_ADMIN, type SuperAdmins } from '../../domain/authorities/authority.ts';
 import { EVERYONE, isImplicitGroup } from '../../domain/groups/group.ts';
 import type { Page } from '../../domain/paging.ts';
+import { ROLE_SUPER_ADMIN, type SuperAdmins } from '../../domain/users/authority.ts';
 import type { Audience } from '../../domain/users/user-repository.ts';
 
 /** As `GrantRepository.listCovering`, or all of them from a store that lacks it. */

@@ -5,15 +5,15 @@ import type { Principal } from '../../domain/access/principal.ts';
 import { principalOfAccount, principalOfService } from '../../domain/access/principal.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { intersect } from '../../domain/access/scope.ts';
-import { serviceSubject, subjectKey } from '../../domain/access/subject.ts';
 import { groupBy } from '../../domain/lists.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
+import { serviceSubject, subjectKey } from '../../domain/subject.ts';
 import type { Scheduler } from '../../domain/system.ts';
 import { compareText } from '../../domain/text.ts';
 import type { Service } from '../../domain/tokens/service.ts';
 import type { Account } from '../../domain/users/account.ts';
-import { union } from '../batching.ts';
-import type { Moment, Stretch } from '../history/moment.ts';
+import { union } from '../support/batching.ts';
+import type { Moment, Stretch } from './moments/moment.ts';
 
 /** A person, with the grants that reach them, directly or through a group. */
 export interface Holding {

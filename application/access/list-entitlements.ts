@@ -1,7 +1,7 @@
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
-import type { Call } from '../call.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AboutUserOrSelf } from '../users/policies.ts';
+import type { AboutUserOrSelf } from '../accounts/policies.ts';
+import type { Call } from '../use-case/call.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { Entitlement, Entitlements } from './entitlements.ts';
 import { selfOrCanReviewUser } from './policies.ts';
 import type { PrincipalResolver } from './principal-resolver.ts';

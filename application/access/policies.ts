@@ -1,9 +1,9 @@
 import { forbidden } from '../../domain/errors.ts';
+import type { AboutUserOrSelf } from '../accounts/policies.ts';
 import { iso } from '../audit/events.ts';
-import { callerOf } from '../call.ts';
-import { isSelf } from '../policies.ts';
-import type { PermissionPolicy } from '../use-case.ts';
-import type { AboutUserOrSelf } from '../users/policies.ts';
+import { callerOf } from '../use-case/call.ts';
+import { isSelf } from '../use-case/policies.ts';
+import type { PermissionPolicy } from '../use-case/use-case.ts';
 import type { ResourceDates } from './resource-dates.ts';
 
 export const selfOrCanCheckAccess: PermissionPolicy<AboutUserOrSelf> = ({ userId }, call, guard) => {

@@ -4,13 +4,13 @@ import type { Service } from '../../domain/tokens/service.ts';
 import { type Account, LOCAL_SOURCE, newAccount } from '../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
-import { batched } from '../batching.ts';
-import { type Call, callerOf } from '../call.ts';
-import { isSelf } from '../policies.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import type { UserDirectory } from '../accounts/user-directory.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
+import { batched } from '../support/batching.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { AccountManager } from '../users/account-manager.ts';
-import type { UserDirectory } from '../users/user-directory.ts';
+import { isSelf } from '../use-case/policies.ts';
 
 interface Deps extends Needs<'services' | 'signInMethods' | 'superAdmins'> {
   accountManager: AccountManager;

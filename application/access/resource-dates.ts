@@ -7,8 +7,8 @@ import { resourceKey, scopeIn } from '../../domain/facts/known-facts.ts';
 import { findArea } from '../../domain/portals/portal.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
 import type { FactManager } from '../facts/fact-manager.ts';
-import type { PortalFinder } from '../portals/portal-finder.ts';
 import type { Needs } from '../use-case/needs.ts';
+import type { PortalFinder } from './portal-finder.ts';
 
 const lastDeletionOf = (scope: Scope, deletions: readonly Fact[]): number =>
   latestOf(deletions.filter((deletion) => covers(scopeIn(deletion), scope)));

@@ -1,8 +1,8 @@
 import { covers, type Scope } from '../../domain/access/scope.ts';
 import { scopeDeleted } from '../../domain/facts/known-facts.ts';
-import type { Call } from '../call.ts';
+import type { TokenManager } from '../credentials/token-manager.ts';
 import type { FactManager } from '../facts/fact-manager.ts';
-import type { TokenManager } from '../tokens/token-manager.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 interface Deps extends Needs<'accessPolicy' | 'clock'> {

@@ -1,6 +1,6 @@
-import { type Call, callerOf } from '../call.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { GrantManager } from './grant-manager.ts';
 
 interface Input {

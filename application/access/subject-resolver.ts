@@ -1,18 +1,12 @@
-import {
-  groupSubject,
-  implicitGroupSubject,
-  type Subject,
-  serviceSubject,
-  userSubject,
-} from '../../domain/access/subject.ts';
 import { badInput, notFound } from '../../domain/errors.ts';
 import { EVERYONE, type Group, isImplicitGroup, MAX_OUTSIDE_GROUP_NAME_LENGTH } from '../../domain/groups/group.ts';
+import { groupSubject, implicitGroupSubject, type Subject, serviceSubject, userSubject } from '../../domain/subject.ts';
 import { checkName, fold, quote } from '../../domain/text.ts';
 import type { Service } from '../../domain/tokens/service.ts';
-import type { Call } from '../call.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import type { UserDirectory } from '../accounts/user-directory.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { AccountManager } from '../users/account-manager.ts';
-import type { UserDirectory } from '../users/user-directory.ts';
 
 /** Exactly one of the three. */
 export interface SubjectName {

@@ -1,12 +1,12 @@
 import { AccessRefusal } from '../../domain/access/access-refusal.ts';
 import { ENTER } from '../../domain/access/portal-roles.ts';
-import { type Call, callerOf } from '../call.ts';
-import { notNarrowed, signedIn } from '../policies.ts';
-import type { StepUps } from '../portals/step-ups.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { User, UserDirectory } from '../users/user-directory.ts';
+import { notNarrowed, signedIn } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { RawQuestion } from './check-access.ts';
+import type { StepUps } from './step-ups.ts';
 
 interface Input {
   /** Null when being signed in is enough. */

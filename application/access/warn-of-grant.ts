@@ -2,13 +2,13 @@ import type { Grant } from '../../domain/access/grant.ts';
 import { endOf } from '../../domain/access/grant.ts';
 import { isPortalScope } from '../../domain/access/portal-roles.ts';
 import type { Scope } from '../../domain/access/scope.ts';
-import { subjectKey } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
+import { subjectKey } from '../../domain/subject.ts';
 import { compareText } from '../../domain/text.ts';
-import { callerOf } from '../call.ts';
+import { callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
 
 interface Input {

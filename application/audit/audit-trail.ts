@@ -1,7 +1,7 @@
 import type { AuditEntry, Snapshot } from '../../domain/audit/audit-entry.ts';
 import type { Collection } from '../../domain/collection.ts';
 import { GatehouseError, hasCode } from '../../domain/errors.ts';
-import type { Call } from '../call.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 export interface AuditEvent extends Pick<AuditEntry, 'kind' | 'targetType' | 'target'> {

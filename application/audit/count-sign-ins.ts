@@ -1,7 +1,7 @@
 import { badInput } from '../../domain/errors.ts';
-import { onDuty } from '../policies.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { onDuty } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 const DAY_MS = 86_400_000;
 const MAX_DAYS = 31;

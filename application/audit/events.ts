@@ -1,11 +1,11 @@
 // What the audit log keeps of each kind of record. Fields are picked one by one, so that no secret can slip in.
 
 import type { Grant } from '../../domain/access/grant.ts';
-import type { Subject } from '../../domain/access/subject.ts';
 import type { AuditKind, Snapshot } from '../../domain/audit/audit-entry.ts';
+import { isClient } from '../../domain/portals/client.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import { isClient } from '../../domain/provider/client.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
+import type { Subject } from '../../domain/subject.ts';
 import type { Token } from '../../domain/tokens/token.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { AuditEvent } from './audit-trail.ts';

@@ -5,9 +5,9 @@ import { hasMentions, roleMention } from '../../domain/audit/mentions.ts';
 import { badInput, unsupported } from '../../domain/errors.ts';
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import { quote } from '../../domain/text.ts';
-import { onDuty } from '../policies.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { onDuty } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input extends PageRequest, Omit<AuditFilter, 'kind' | 'mentions'> {
   readonly kind?: string | undefined;

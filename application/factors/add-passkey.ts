@@ -1,5 +1,5 @@
-import type { Call } from '../call.ts';
-import type { UseCase } from '../use-case.ts';
+import type { Call } from '../use-case/call.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { FactorManager } from './factor-manager.ts';
 import type { PasskeyAnswer } from './passkeys.ts';
 import { type Passkeys, withPasskey } from './passkeys.ts';

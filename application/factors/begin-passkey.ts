@@ -1,6 +1,6 @@
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
-import type { Call } from '../call.ts';
-import type { UseCase } from '../use-case.ts';
+import type { Call } from '../use-case/call.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { Passkeys } from './passkeys.ts';
 import { canChangeOwnFactors, holderOf } from './policies.ts';
 

@@ -1,10 +1,10 @@
 import { CHALLENGE_LIFETIME_MS } from '../../domain/factors/passkey-protocol.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
-import type { HourlyLimit } from '../hourly-limit.ts';
-import { countTowards } from '../hourly-limit.ts';
-import type { LeaseManager } from '../sources/lease-manager.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
+import type { HourlyLimit } from '../support/hourly-limit.ts';
+import { countTowards } from '../support/hourly-limit.ts';
+import type { LeaseManager } from '../support/lease-manager.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 export const MAX_CHALLENGES_PER_HOUR = 10_000;

@@ -1,14 +1,14 @@
 import { isAuthenticatorCode, plainCode } from '../../domain/factors/codes.ts';
-import type { Factors } from '../../domain/factors/factors.ts';
-import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
+import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import type { Account } from '../../domain/users/account.ts';
+import type { Factors } from '../../domain/users/factors.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
+import type { CodeThrottle } from '../credentials/code-throttle.ts';
 import type { Proven } from '../sessions/entrance.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { AccountManager } from '../users/account-manager.ts';
-import type { CodeThrottle } from './code-throttle.ts';
 
 /** The factors with the code used up, or null if it does not open them. */
 type Spend = (factors: Factors) => Factors | null;

@@ -1,13 +1,13 @@
-import type { Passkey } from '../../domain/factors/factors.ts';
-import { NO_FACTORS } from '../../domain/factors/factors.ts';
 import { factorBehind } from '../../domain/factors/second-factor.ts';
 import { recentUntil } from '../../domain/sessions/session.ts';
-import type { Call } from '../call.ts';
-import { callerDespite } from '../call.ts';
-import { notNarrowedDespite } from '../policies.ts';
+import type { Passkey } from '../../domain/users/factors.ts';
+import { NO_FACTORS } from '../../domain/users/factors.ts';
 import type { SignInRequirements } from '../sessions/sign-in-requirements.ts';
+import type { Call } from '../use-case/call.ts';
+import { callerDespite } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
+import { notNarrowedDespite } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
 export interface OwnFactors {
   readonly userId: string;

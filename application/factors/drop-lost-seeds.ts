@@ -1,9 +1,9 @@
-import type { Call } from '../call.ts';
-import { shellOnly } from '../policies.ts';
-import { opens } from '../same-key-box.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import { opens } from '../credentials/same-key-box.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
-import type { AccountManager } from '../users/account-manager.ts';
+import { shellOnly } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
 /** After the secret key was lost. Passkeys and recovery codes stay, so nobody is left with a password alone. */
 export class DropLostSeeds implements UseCase<Nothing, string[]> {

@@ -1,13 +1,13 @@
 import { badInput, unauthenticated } from '../../domain/errors.ts';
 import { newRecoveryCodes } from '../../domain/factors/codes.ts';
-import type { Factors, SecondFactor } from '../../domain/factors/factors.ts';
-import { firstFactorsOf } from '../../domain/factors/factors.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { isCurrentSession, LOCAL_SOURCE, withSessionsEnded } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
+import type { Factors, SecondFactor } from '../../domain/users/factors.ts';
+import { firstFactorsOf } from '../../domain/users/factors.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
 import type { SignInRequirements } from '../sessions/sign-in-requirements.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { AccountManager } from '../users/account-manager.ts';
 import { holderOf } from './policies.ts';
 
 type Edit = (factors: Factors) => Factors;

@@ -1,17 +1,17 @@
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
-import type { Factors, Passkey } from '../../domain/factors/factors.ts';
-import { checkPasskeyName, MAX_PASSKEYS, NO_FACTORS, withPasskeyChanged } from '../../domain/factors/factors.ts';
 import type { Ceremony } from '../../domain/factors/passkey-protocol.ts';
 import { passkeyRefused, requirePasskeyOrigin } from '../../domain/factors/passkey-protocol.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed } from '../../domain/users/account.ts';
+import type { Factors, Passkey } from '../../domain/users/factors.ts';
+import { checkPasskeyName, MAX_PASSKEYS, NO_FACTORS, withPasskeyChanged } from '../../domain/users/factors.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { AccountManager } from '../users/account-manager.ts';
 import { type Challenges, wasMadeFor } from './challenges.ts';
 
 /** A browser's answer, and Gatehouse's address as that browser sees it. */

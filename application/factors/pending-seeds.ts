@@ -1,6 +1,6 @@
 import type { Session } from '../../domain/sessions/session.ts';
-import { untilUncontested } from '../retry.ts';
-import type { LeaseManager } from '../sources/lease-manager.ts';
+import type { LeaseManager } from '../support/lease-manager.ts';
+import { untilUncontested } from '../support/retry.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 const keyOf = ({ id }: Session): string[] => ['enrolment', id];

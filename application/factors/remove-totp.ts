@@ -1,5 +1,5 @@
-import type { Call } from '../call.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
+import type { Call } from '../use-case/call.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 import type { FactorManager } from './factor-manager.ts';
 import { canChangeOwnFactors } from './policies.ts';
 

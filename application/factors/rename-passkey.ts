@@ -1,6 +1,6 @@
-import { checkPasskeyName, withPasskeyChanged } from '../../domain/factors/factors.ts';
-import type { Call } from '../call.ts';
-import type { UseCase } from '../use-case.ts';
+import { checkPasskeyName, withPasskeyChanged } from '../../domain/users/factors.ts';
+import type { Call } from '../use-case/call.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { FactorManager } from './factor-manager.ts';
 import { canChangeOwnFactors } from './policies.ts';
 

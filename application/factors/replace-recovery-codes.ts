@@ -1,8 +1,8 @@
 import { badInput } from '../../domain/errors.ts';
 import { newRecoveryCodes } from '../../domain/factors/codes.ts';
-import type { Call } from '../call.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 import type { FactorManager } from './factor-manager.ts';
 import { canChangeOwnFactors } from './policies.ts';
 

@@ -1,11 +1,11 @@
 import { withSessionsEnded } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
-import { allOf, isSelf, withAccounts } from '../policies.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { AccountManager } from '../users/account-manager.ts';
-import type { AboutUser } from '../users/policies.ts';
-import { canSetPassword } from '../users/policies.ts';
-import type { CodeThrottle } from './code-throttle.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import type { AboutUser } from '../accounts/policies.ts';
+import { canSetPassword } from '../accounts/policies.ts';
+import type { CodeThrottle } from '../credentials/code-throttle.ts';
+import type { Call } from '../use-case/call.ts';
+import { allOf, isSelf, withAccounts } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { canChangeOwnFactors } from './policies.ts';
 
 const canResetFactors: PermissionPolicy<AboutUser> = async (input, call, guard) => {

@@ -1,11 +1,11 @@
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import { GatehouseError } from '../../domain/errors.ts';
-import { NO_FACTORS } from '../../domain/factors/factors.ts';
 import { passkeyOriginOf, requirePasskeyOrigin } from '../../domain/factors/passkey-protocol.ts';
 import { passwordIsNotEnough } from '../../domain/factors/second-factor.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
+import { NO_FACTORS } from '../../domain/users/factors.ts';
 import type { Proven } from '../sessions/entrance.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { Challenges } from './challenges.ts';
 import type { CodeCheck } from './code-check.ts';

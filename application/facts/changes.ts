@@ -1,12 +1,12 @@
 // The facts that a change leaves, whether it is made now or read from an old audit log.
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { isPortalScope } from '../../domain/access/portal-roles.ts';
-import type { Subject } from '../../domain/access/subject.ts';
 import type { AuditKind } from '../../domain/audit/audit-entry.ts';
 import type { Fact } from '../../domain/facts/fact.ts';
 import { accountSetUp, grantEndedIn, grantWithdrawn, type NamedGrant } from '../../domain/facts/known-facts.ts';
+import type { Subject } from '../../domain/subject.ts';
+import { IMPORTED_BY } from '../../domain/transfer/apollo-actor.ts';
 import { type Account, LOCAL_SOURCE } from '../../domain/users/account.ts';
-import { IMPORTED_BY } from '../transfer/apollo/actor.ts';
 
 /** Whoever does one of these to an account may be able to sign in to it. */
 export const SET_UP_KINDS: readonly AuditKind[] = [

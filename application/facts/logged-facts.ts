@@ -1,9 +1,9 @@
 import { portalScope } from '../../domain/access/portal-roles.ts';
 import type { Scope } from '../../domain/access/scope.ts';
-import { type Subject, serviceSubject, userSubject } from '../../domain/access/subject.ts';
 import type { AuditEntry, AuditKind, Snapshot } from '../../domain/audit/audit-entry.ts';
 import type { Fact } from '../../domain/facts/fact.ts';
 import * as known from '../../domain/facts/known-facts.ts';
+import { type Subject, serviceSubject, userSubject } from '../../domain/subject.ts';
 import { fold } from '../../domain/text.ts';
 import { isImportedTokenId } from '../../domain/tokens/consumer-token.ts';
 import type { Service } from '../../domain/tokens/service.ts';

@@ -1,19 +1,19 @@
-import { groupSubject } from '../../domain/access/subject.ts';
 import { badInput } from '../../domain/errors.ts';
 import { isMember, justDeleted, MAX_GROUPS_PER_USER } from '../../domain/groups/group.ts';
 import { checkBatch } from '../../domain/paging.ts';
+import { groupSubject } from '../../domain/subject.ts';
 import { quote } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
+import type { SelfGrants } from '../access/lending/self-grants.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
+import type { UserDirectory } from '../accounts/user-directory.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
-import { callerOf } from '../call.ts';
 import type { HistoryKeeper } from '../history/history-keeper.ts';
-import type { SelfGrants } from '../requests/self-grants.ts';
+import type { Call } from '../use-case/call.ts';
+import { callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { UserDirectory } from '../users/user-directory.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
 import { type AboutGroup, canChangeGroup } from './policies.ts';
 

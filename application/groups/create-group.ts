@@ -1,16 +1,16 @@
-import { groupSubject } from '../../domain/access/subject.ts';
 import { conflict } from '../../domain/errors.ts';
 import { checkGroupName, type Group } from '../../domain/groups/group.ts';
+import { groupSubject } from '../../domain/subject.ts';
 import { quote } from '../../domain/text.ts';
+import type { SelfGrants } from '../access/lending/self-grants.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
-import { callerOf } from '../call.ts';
-import { onDuty } from '../policies.ts';
-import type { SelfGrants } from '../requests/self-grants.ts';
+import type { Call } from '../use-case/call.ts';
+import { callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { onDuty } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { type GroupView, groupSnapshot, viewGroup } from './group-view.ts';
 
 interface Input {

@@ -1,12 +1,12 @@
-import { groupSubject } from '../../domain/access/subject.ts';
+import { groupSubject } from '../../domain/subject.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
-import { allOf, onDuty } from '../policies.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import { allOf, onDuty } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { groupSnapshot } from './group-view.ts';
 import type { MemberRemoval } from './member-removal.ts';
 import { type AboutGroup, canChangeGroup } from './policies.ts';

@@ -1,9 +1,9 @@
 import { isImplicitGroup } from '../../domain/groups/group.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
-import type { Call } from '../call.ts';
+import { canLookUpPeople } from '../accounts/policies.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
-import { canLookUpPeople } from '../users/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
 import type { AboutGroup } from './policies.ts';
 

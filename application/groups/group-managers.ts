@@ -1,10 +1,10 @@
-import type { Subject } from '../../domain/access/subject.ts';
-import { groupSubject } from '../../domain/access/subject.ts';
 import type { Group } from '../../domain/groups/group.ts';
 import { justDeleted } from '../../domain/groups/group.ts';
+import type { Subject } from '../../domain/subject.ts';
+import { groupSubject } from '../../domain/subject.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { GroupView } from './group-view.ts';
 import { groupSnapshot, viewGroup } from './group-view.ts';

@@ -1,11 +1,11 @@
 import { EVERYONE, isImplicitGroup } from '../../domain/groups/group.ts';
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
-import type { Call } from '../call.ts';
+import { canLookUpPeople } from '../accounts/policies.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
-import { canLookUpPeople } from '../users/policies.ts';
-import type { User, UserDirectory } from '../users/user-directory.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { AboutGroup } from './policies.ts';
 
 type Input = AboutGroup & PageRequest;

@@ -1,12 +1,12 @@
-import { groupSubject, subjectKey } from '../../domain/access/subject.ts';
 import type { GroupRef } from '../../domain/groups/group.ts';
 import { memberTag } from '../../domain/history/tags.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
+import { groupSubject, subjectKey } from '../../domain/subject.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
 import type { HistoryKeeper } from '../history/history-keeper.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 /** Takes people out of a group, with an audit entry that names them. */

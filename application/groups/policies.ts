@@ -1,9 +1,9 @@
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
-import { groupSubject, subjectKey } from '../../domain/access/subject.ts';
 import { forbidden } from '../../domain/errors.ts';
+import { groupSubject, subjectKey } from '../../domain/subject.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
-import { callerOf } from '../call.ts';
-import type { PermissionPolicy } from '../use-case.ts';
+import { callerOf } from '../use-case/call.ts';
+import type { PermissionPolicy } from '../use-case/use-case.ts';
 
 export interface AboutGroup {
   readonly group: string;

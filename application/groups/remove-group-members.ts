@@ -1,9 +1,9 @@
 import { isMember } from '../../domain/groups/group.ts';
 import { checkBatch } from '../../domain/paging.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
-import type { Call } from '../call.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { MembersInput } from './add-group-members.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
 import type { MemberRemoval } from './member-removal.ts';

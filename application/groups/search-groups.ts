@@ -1,9 +1,9 @@
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import { checkKeyword } from '../../domain/text.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
+import { canLookUpPeople } from '../accounts/policies.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
-import { canLookUpPeople } from '../users/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
 
 interface Input extends PageRequest {

@@ -1,9 +1,9 @@
+import type { SelfGrants } from '../access/lending/self-grants.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
-import type { Call } from '../call.ts';
-import { callerOf } from '../call.ts';
-import { onDuty } from '../policies.ts';
-import type { SelfGrants } from '../requests/self-grants.ts';
-import type { UseCase } from '../use-case.ts';
+import type { Call } from '../use-case/call.ts';
+import { callerOf } from '../use-case/call.ts';
+import { onDuty } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { GroupManagers } from './group-managers.ts';
 import type { GroupView } from './group-view.ts';
 import type { AboutGroup } from './policies.ts';

@@ -3,7 +3,7 @@ import type { Expiring } from '../../domain/collection.ts';
 import { badInput, unsupported } from '../../domain/errors.ts';
 import { RULES_TAG } from '../../domain/history/tags.ts';
 import { iso } from '../audit/events.ts';
-import { untilUncontested } from '../retry.ts';
+import { untilUncontested } from '../support/retry.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { HistoryKeeper } from './history-keeper.ts';
 import type { PastRules, Rules, RulesRecord } from './rules.ts';

@@ -1,7 +1,7 @@
 import { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { PolicyDefinition } from '../../domain/access/policy-definition.ts';
-import { SuperAdmins } from '../../domain/authorities/authority.ts';
 import { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import { SuperAdmins } from '../../domain/users/authority.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 /** What the settings contribute to an answer. */

@@ -1,6 +1,6 @@
-import type { Store } from '../../domain/store.ts';
-import { anyone } from '../policies.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
+import type { Store } from '../../domain/storage/store.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
 /** Only the store counts: while a provider is down, an instance still serves sessions and local accounts. */
 export class CheckReady implements UseCase<Nothing, void> {

@@ -1,7 +1,7 @@
 import type { MetricsReport } from '../../domain/metrics.ts';
-import { superAdmin } from '../policies.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import { superAdmin } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly bearer: string | null;

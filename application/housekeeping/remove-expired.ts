@@ -1,8 +1,8 @@
 import type { Expiring } from '../../domain/collection.ts';
 import type { FactMigration } from '../facts/fact-migration.ts';
-import { shellOnly } from '../policies.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
+import { shellOnly } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
 interface Deps extends Needs<'audit' | 'clock'> {
   expiring: readonly Expiring[];

@@ -2,10 +2,10 @@ import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import { forbidden } from '../../domain/errors.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
 import type { Passkeys } from '../factors/passkeys.ts';
-import { withLocalAccounts } from '../policies.ts';
-import type { UseCase } from '../use-case.ts';
+import type { Call } from '../use-case/call.ts';
+import { withLocalAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { PasswordLinks } from './password-links.ts';
 import type { AboutLink } from './read-link.ts';
 

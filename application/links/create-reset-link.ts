@@ -1,10 +1,10 @@
 import { isUnclaimed } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
-import { allOf, signedIn, withLocalAccounts } from '../policies.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AccountManager } from '../users/account-manager.ts';
-import { type MeantUser, requireMeant } from '../users/local-accounts.ts';
-import { canSetPassword } from '../users/policies.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import { type MeantUser, requireMeant } from '../accounts/local-accounts.ts';
+import { canSetPassword } from '../accounts/policies.ts';
+import type { Call } from '../use-case/call.ts';
+import { allOf, signedIn, withLocalAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { DeliveredLink, PasswordLinks } from './password-links.ts';
 
 interface Input extends MeantUser {

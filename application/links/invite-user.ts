@@ -2,15 +2,15 @@ import { badInput } from '../../domain/errors.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed } from '../../domain/users/account.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
-import type { Call } from '../call.ts';
-import { allOf, signedIn, withLocalAccounts } from '../policies.ts';
-import { untilUncontested } from '../retry.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AccountManager } from '../users/account-manager.ts';
-import type { MeantUser, Profile, ProfileTerms } from '../users/local-accounts.ts';
-import { checkNewLocalId, checkProfile, requireMeant, userExists } from '../users/local-accounts.ts';
-import { canSetPassword } from '../users/policies.ts';
-import type { UserDirectory } from '../users/user-directory.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import type { MeantUser, Profile, ProfileTerms } from '../accounts/local-accounts.ts';
+import { checkNewLocalId, checkProfile, requireMeant, userExists } from '../accounts/local-accounts.ts';
+import { canSetPassword } from '../accounts/policies.ts';
+import type { UserDirectory } from '../accounts/user-directory.ts';
+import { untilUncontested } from '../support/retry.ts';
+import type { Call } from '../use-case/call.ts';
+import { allOf, signedIn, withLocalAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { DeliveredLink, PasswordLinks } from './password-links.ts';
 
 interface Input extends MeantUser, ProfileTerms {

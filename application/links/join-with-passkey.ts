@@ -1,12 +1,12 @@
 import { newRecoveryCodes } from '../../domain/factors/codes.ts';
-import { firstFactorsOf } from '../../domain/factors/factors.ts';
 import { withSessionsEnded } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
+import { firstFactorsOf } from '../../domain/users/factors.ts';
 import type { PasskeyAnswer, Passkeys } from '../factors/passkeys.ts';
-import { withLocalAccounts } from '../policies.ts';
 import type { Browser, Entrance, SignedIn } from '../sessions/entrance.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { withLocalAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { requireUnclaimed } from './begin-joining-with-passkey.ts';
 import { asLinkHolder, type PasswordLinks } from './password-links.ts';
 import type { AboutLink } from './read-link.ts';

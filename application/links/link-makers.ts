@@ -3,11 +3,11 @@ import type { Account } from '../../domain/users/account.ts';
 import type { PasswordLink } from '../../domain/users/password-link.ts';
 import { LINK_LIFETIMES_MS } from '../../domain/users/password-link.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
-import type { Guard } from '../access/guard.ts';
 import type { PrincipalResolver } from '../access/principal-resolver.ts';
-import { trustedCall } from '../call.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import { trustedCall } from '../use-case/call.ts';
+import type { Guard } from '../use-case/guard.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { AccountManager } from '../users/account-manager.ts';
 
 interface Deps extends Needs<'services'> {
   principalResolver: PrincipalResolver;

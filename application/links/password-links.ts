@@ -1,20 +1,20 @@
-import { subjectKey } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
 import { badInput, conflict, GatehouseError } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import { ownSubject } from '../../domain/sessions/caller.ts';
-import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
+import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
+import { subjectKey } from '../../domain/subject.ts';
 import { MAX_TEXT_LENGTH, quote } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed, mayEnter } from '../../domain/users/account.ts';
 import type { LinkPurpose, PasswordLink } from '../../domain/users/password-link.ts';
 import { type LINK_LIFETIMES_MS, LINK_PATH, linksWith } from '../../domain/users/password-link.ts';
-import type { Call } from '../call.ts';
-import { callerOf } from '../call.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import { requireLocal } from '../accounts/local-accounts.ts';
 import type { Postbox } from '../notices/postbox.ts';
+import type { Call } from '../use-case/call.ts';
+import { callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { AccountManager } from '../users/account-manager.ts';
-import { requireLocal } from '../users/local-accounts.ts';
 import type { LinkMakers } from './link-makers.ts';
 
 export interface IssuedLink {

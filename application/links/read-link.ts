@@ -1,8 +1,8 @@
-import { userSubject } from '../../domain/access/subject.ts';
+import { userSubject } from '../../domain/subject.ts';
 import { isUnclaimed } from '../../domain/users/account.ts';
-import { withLocalAccounts } from '../policies.ts';
-import type { TokenManager } from '../tokens/token-manager.ts';
-import type { UseCase } from '../use-case.ts';
+import type { TokenManager } from '../credentials/token-manager.ts';
+import { withLocalAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { PasswordLinks } from './password-links.ts';
 
 export interface AboutLink {

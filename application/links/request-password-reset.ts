@@ -3,14 +3,14 @@ import { noMailServer } from '../../domain/notices/mailer.ts';
 import type { Language } from '../../domain/users/account.ts';
 import { isUnclaimed, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
 import { MAX_TYPED_USER_ID_LENGTH } from '../../domain/users/user-fields.ts';
-import type { Call } from '../call.ts';
-import type { HourlyLimit } from '../hourly-limit.ts';
-import { countTowards } from '../hourly-limit.ts';
+import { findByNameOrEmail } from '../accounts/name-or-email.ts';
 import type { Postbox } from '../notices/postbox.ts';
-import { allOf, withLocalAccounts } from '../policies.ts';
+import type { HourlyLimit } from '../support/hourly-limit.ts';
+import { countTowards } from '../support/hourly-limit.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import { findByNameOrEmail } from '../users/name-or-email.ts';
+import { allOf, withLocalAccounts } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { PasswordLinks } from './password-links.ts';
 
 interface Input {

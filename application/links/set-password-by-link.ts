@@ -1,12 +1,12 @@
-import { userSubject } from '../../domain/access/subject.ts';
+import { userSubject } from '../../domain/subject.ts';
 import { withPassword } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
-import type { CodeThrottle } from '../factors/code-throttle.ts';
-import { withLocalAccounts } from '../policies.ts';
-import type { Throttle } from '../sessions/throttle.ts';
-import type { TokenManager } from '../tokens/token-manager.ts';
-import type { UseCase } from '../use-case.ts';
-import type { NewPasswords } from '../users/new-passwords.ts';
+import type { CodeThrottle } from '../credentials/code-throttle.ts';
+import type { NewPasswords } from '../credentials/new-passwords.ts';
+import type { Throttle } from '../credentials/throttle.ts';
+import type { TokenManager } from '../credentials/token-manager.ts';
+import type { Call } from '../use-case/call.ts';
+import { withLocalAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { asLinkHolder, type PasswordLinks } from './password-links.ts';
 import type { AboutLink } from './read-link.ts';
 

@@ -1,7 +1,7 @@
 import { isSecret } from '../../domain/system.ts';
-import { anyone } from '../policies.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   /** Those that the browser holds already. One is used again, so that tabs do not pile up cookies. */

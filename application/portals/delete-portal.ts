@@ -3,10 +3,10 @@ import type { GrantManager } from '../access/grant-manager.ts';
 import type { RetiredNames } from '../access/retired-names.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { portalEvent, portalSnapshot } from '../audit/events.ts';
-import type { Call } from '../call.ts';
-import { superAdmin } from '../policies.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { superAdmin } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly name: string;

@@ -1,6 +1,6 @@
-import { anyone } from '../policies.ts';
-import type { UseCase } from '../use-case.ts';
-import type { PortalFinder, PortalTarget } from './portal-finder.ts';
+import type { PortalFinder, PortalTarget } from '../access/portal-finder.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly url: string;

@@ -1,8 +1,8 @@
 import type { Portal } from '../../domain/portals/portal.ts';
-import { callerOf } from '../call.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { PortalFinder } from '../access/portal-finder.ts';
+import { callerOf } from '../use-case/call.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { requireMayReview } from './policies.ts';
-import type { PortalFinder } from './portal-finder.ts';
 
 interface Input {
   readonly name: string;

@@ -1,11 +1,11 @@
 import type { Portal } from '../../domain/portals/portal.ts';
-import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
-import type { Call } from '../call.ts';
-import { anyone } from '../policies.ts';
+import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { HandOvers } from './hand-overs.ts';
 import type { PassManager } from './pass-manager.ts';
 import type { PortalSignIns } from './portal-sign-ins.ts';

@@ -1,8 +1,8 @@
 import type { Redirect } from '../../domain/sessions/ports.ts';
-import { anyone } from '../policies.ts';
-import type { LeaseManager } from '../sources/lease-manager.ts';
+import type { LeaseManager } from '../support/lease-manager.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { endedSessionKey } from './sign-out-at-portal.ts';
 
 interface Input {

@@ -5,12 +5,12 @@ import { conflict, notFound } from '../../domain/errors.ts';
 import { findArea, type Portal } from '../../domain/portals/portal.ts';
 import { quote } from '../../domain/text.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
+import type { PortalFinder } from '../access/portal-finder.ts';
 import type { SubjectName, SubjectResolver } from '../access/subject-resolver.ts';
-import { type Call, callerOf } from '../call.ts';
-import { checkExpiry } from '../expiry.ts';
+import { checkExpiry } from '../support/expiry.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { PortalFinder } from './portal-finder.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly portal: string;

@@ -1,5 +1,5 @@
 import type { Portal } from '../../domain/portals/portal.ts';
-import type { LeaseManager } from '../sources/lease-manager.ts';
+import type { LeaseManager } from '../support/lease-manager.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 const CODE_LIFETIME_MS = 60_000;

@@ -6,13 +6,13 @@ import type { Portal } from '../../domain/portals/portal.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { RequestInfo } from '../../domain/sessions/ports.ts';
 import { TOKEN_PREFIX } from '../../domain/tokens/token.ts';
-import type { Call } from '../call.ts';
-import { anyone } from '../policies.ts';
+import type { PortalFinder } from '../access/portal-finder.ts';
 import type { CallerFinder } from '../sessions/caller-finder.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
-import type { UseCase } from '../use-case.ts';
+import type { Call } from '../use-case/call.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { isPassFor, type PassCookie, type PassManager } from './pass-manager.ts';
-import type { PortalFinder } from './portal-finder.ts';
 
 interface Input {
   readonly address: Address;

@@ -1,10 +1,10 @@
 import { badInput } from '../../domain/errors.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import { type Call, sessionOf } from '../call.ts';
-import { bySession } from '../policies.ts';
-import type { UseCase } from '../use-case.ts';
+import type { PortalFinder } from '../access/portal-finder.ts';
+import { type Call, sessionOf } from '../use-case/call.ts';
+import { bySession } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { HandOvers } from './hand-overs.ts';
-import type { PortalFinder } from './portal-finder.ts';
 import type { PortalSignIns } from './portal-sign-ins.ts';
 
 interface Input {

@@ -3,12 +3,12 @@ import { prefixOf } from '../../domain/portals/address.ts';
 import { pathOnHost } from '../../domain/portals/areas.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import { batched } from '../batching.ts';
-import { type Call, callerOf } from '../call.ts';
-import { signedIn } from '../policies.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
+import type { PortalFinder } from '../access/portal-finder.ts';
+import { batched } from '../support/batching.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
+import { signedIn } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 import type { HeldPortals } from './held-portals.ts';
-import type { PortalFinder } from './portal-finder.ts';
 
 export interface OpenPortal extends Portal {
   /** Where a link should lead: the portal's address or, for someone with no entry to `main`, their area. */

@@ -1,6 +1,6 @@
-import type { Subject } from '../../domain/access/subject.ts';
-import type { UseCase } from '../use-case.ts';
-import { canLookUpPeople } from '../users/policies.ts';
+import type { Subject } from '../../domain/subject.ts';
+import { canLookUpPeople } from '../accounts/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { PortalOwners } from './portal-owners.ts';
 
 interface Input {

@@ -2,7 +2,7 @@ import { portalScope } from '../../domain/access/portal-roles.ts';
 import { forbidden } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import { quote } from '../../domain/text.ts';
-import type { Guard } from '../access/guard.ts';
+import type { Guard } from '../use-case/guard.ts';
 
 /** Its owners, and whoever may ask what other people may do. */
 export async function requireMayReview(caller: Caller, portal: string, guard: Guard): Promise<void> {

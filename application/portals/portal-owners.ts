@@ -1,12 +1,12 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import { OWNER_ROLE, PORTAL, portalScope } from '../../domain/access/portal-roles.ts';
-import { type Subject, subjectKey } from '../../domain/access/subject.ts';
 import { groupBy } from '../../domain/lists.ts';
 import { MAX_OWNERS, MAX_PORTALS } from '../../domain/portals/portal.ts';
+import { type Subject, subjectKey } from '../../domain/subject.ts';
 import { fold } from '../../domain/text.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
-import { batched } from '../batching.ts';
-import type { Call } from '../call.ts';
+import { batched } from '../support/batching.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 /** A portal's owners are those who hold the role of owner on it. */

@@ -3,8 +3,8 @@ import type { Portal } from '../../domain/portals/portal.ts';
 import type { Session } from '../../domain/sessions/session.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { portalEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
-import { countTowards, type HourlyLimit } from '../hourly-limit.ts';
+import { countTowards, type HourlyLimit } from '../support/hourly-limit.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 const LIMIT: HourlyLimit = {

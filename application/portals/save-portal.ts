@@ -1,9 +1,9 @@
 import { portalScope } from '../../domain/access/portal-roles.ts';
 import type { Scope } from '../../domain/access/scope.ts';
-import type { Subject } from '../../domain/access/subject.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
 import { addressKey, checkPortalUrl, hostOf, prefixOf } from '../../domain/portals/address.ts';
 import { type AreaTerms, checkAreas } from '../../domain/portals/areas.ts';
+import { type ClientTerms, NO_CLIENT, withTerms } from '../../domain/portals/client.ts';
 import {
   checkPortalName,
   checkTitle,
@@ -14,18 +14,18 @@ import {
   noSuchPortal,
   type Portal,
 } from '../../domain/portals/portal.ts';
-import { type ClientTerms, NO_CLIENT, withTerms } from '../../domain/provider/client.ts';
+import type { Subject } from '../../domain/subject.ts';
 import { fold, quote } from '../../domain/text.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import type { RetiredNames } from '../access/retired-names.ts';
 import type { SubjectName, SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { portalEvent, portalSnapshot } from '../audit/events.ts';
-import type { Call } from '../call.ts';
-import { superAdmin } from '../policies.ts';
-import { untilUncontested } from '../retry.ts';
+import { untilUncontested } from '../support/retry.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { superAdmin } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { PortalOwners } from './portal-owners.ts';
 
 /** What is left out stays as it is, so that a slip cannot take an area's guard away. */

@@ -2,12 +2,12 @@ import { ADMIT, OWNER_ROLE } from '../../domain/access/portal-roles.ts';
 import { checkPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import { checkKeyword, fold } from '../../domain/text.ts';
-import type { Guard } from '../access/guard.ts';
-import { type Call, callerOf } from '../call.ts';
-import { signedIn } from '../policies.ts';
-import type { UseCase } from '../use-case.ts';
+import type { PortalFinder } from '../access/portal-finder.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
+import type { Guard } from '../use-case/guard.ts';
+import { signedIn } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { HeldPortals } from './held-portals.ts';
-import type { PortalFinder } from './portal-finder.ts';
 
 interface Input extends PageRequest {
   readonly keyword: string;

@@ -1,10 +1,10 @@
 import type { Portal } from '../../domain/portals/portal.ts';
-import type { Call } from '../call.ts';
-import { anyone } from '../policies.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
-import type { LeaseManager } from '../sources/lease-manager.ts';
+import type { LeaseManager } from '../support/lease-manager.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { isPassFor, type PassCookie, type PassManager } from './pass-manager.ts';
 
 interface Input {

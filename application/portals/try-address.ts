@@ -5,13 +5,13 @@ import { addressOf, webUrl } from '../../domain/portals/address.ts';
 import { AddressRefusal, type Place } from '../../domain/portals/place.ts';
 import type { Area, Portal } from '../../domain/portals/portal.ts';
 import { needsSecondFactor } from '../../domain/portals/portal.ts';
+import type { PortalFinder } from '../access/portal-finder.ts';
 import type { PrincipalResolver } from '../access/principal-resolver.ts';
-import { type Call, callerOf } from '../call.ts';
+import type { AboutUserOrSelf } from '../accounts/policies.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { AboutUserOrSelf } from '../users/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { requireMayReview } from './policies.ts';
-import type { PortalFinder } from './portal-finder.ts';
 
 interface Input extends AboutUserOrSelf {
   readonly url: string;

@@ -6,10 +6,10 @@ import type { Place } from '../../domain/portals/place.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import { needsSecondFactor, stepUpAt } from '../../domain/portals/portal.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import { type Call, callerOf } from '../call.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { User, UserDirectory } from '../users/user-directory.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 
 const signedInUnlessPublic: PermissionPolicy<Place> = ({ guarded, ownStep }, call) => {
   if (ownStep !== null)

@@ -1,8 +1,8 @@
 import { isLive } from '../../domain/collection.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import { anyone } from '../policies.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly portal: Portal;

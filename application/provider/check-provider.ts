@@ -1,7 +1,7 @@
 import { unsupported } from '../../domain/errors.ts';
-import { anyone } from '../policies.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 import type { SigningKeys } from './signing-keys.ts';
 
 /** Rejects, saying what to set, unless Gatehouse can act as an OpenID Connect provider. */

@@ -1,13 +1,13 @@
 import { AccessRefusal } from '../../domain/access/access-refusal.ts';
 import { ENTER, portalScope } from '../../domain/access/portal-roles.ts';
-import type { SecondFactor } from '../../domain/factors/factors.ts';
 import { factorBehind, lacksSecondFactor, type UnmetRequirement } from '../../domain/factors/second-factor.ts';
 import { MAIN_AREA, type Portal, stepUpAt } from '../../domain/portals/portal.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import { sidOf } from '../../domain/sessions/session.ts';
-import { type Call, callerOf, ownAccountOf, sessionOf } from '../call.ts';
+import type { SecondFactor } from '../../domain/users/factors.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import { type Call, callerOf, ownAccountOf, sessionOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { User, UserDirectory } from '../users/user-directory.ts';
 
 /** How a client knows a person and their sign-in. */
 export interface SignInView {

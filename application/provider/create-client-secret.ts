@@ -1,14 +1,14 @@
 import { badInput } from '../../domain/errors.ts';
-import { CLIENT_SECRET_PREFIX, isClient, withNewSecret } from '../../domain/provider/client.ts';
+import { CLIENT_SECRET_PREFIX, isClient, withNewSecret } from '../../domain/portals/client.ts';
 import { quote } from '../../domain/text.ts';
+import type { PortalFinder } from '../access/portal-finder.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { portalEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
-import { allOf, inPersonIfStrict, superAdmin } from '../policies.ts';
-import type { PortalFinder } from '../portals/portal-finder.ts';
-import { untilUncontested } from '../retry.ts';
+import { untilUncontested } from '../support/retry.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { allOf, inPersonIfStrict, superAdmin } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 export const DEFAULT_OVERLAP_HOURS = 24;
 const MAX_OVERLAP_HOURS = 30 * 24;

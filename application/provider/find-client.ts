@@ -1,9 +1,9 @@
+import { isClient } from '../../domain/portals/client.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import { isClient } from '../../domain/provider/client.ts';
-import type { Call } from '../call.ts';
-import { anyone } from '../policies.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { ClientIdentities, SignInView } from './client-identities.ts';
 
 interface Input {

@@ -2,13 +2,13 @@ import { GatehouseError } from '../../domain/errors.ts';
 import { hostOf } from '../../domain/portals/address.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import { type Chain, CODE_LIFETIME_MS, chainSessionOf } from '../../domain/provider/chain.ts';
-import { type Call, callerOf, sessionOf } from '../call.ts';
-import { allOf, bySession } from '../policies.ts';
+import type { ClientSessions } from '../credentials/client-sessions.ts';
 import type { PortalSignIns } from '../portals/portal-sign-ins.ts';
+import { type Call, callerOf, sessionOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import { allOf, bySession } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { ClientIdentities } from './client-identities.ts';
-import type { ClientSessions } from './client-sessions.ts';
 import type { ClientTokenManager, NewClientToken } from './client-token-manager.ts';
 
 interface Input extends Omit<NewClientToken, 'kind'> {

@@ -1,5 +1,5 @@
-import { anyone } from '../policies.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 import type { SigningKeys } from './signing-keys.ts';
 
 /** As JSON Web Keys. */

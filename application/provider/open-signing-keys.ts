@@ -1,5 +1,5 @@
-import { shellOnly } from '../policies.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
+import { shellOnly } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 import type { SigningKeys } from './signing-keys.ts';
 
 /** The private keys, for Gatehouse's own signing. */

@@ -1,8 +1,8 @@
 import { type Chain, MAX_REDEMPTIONS_PER_HOUR, MAX_REDEMPTIONS_PER_HOUR_IN_ALL } from '../../domain/provider/chain.ts';
-import { countTowards, type HourlyLimit } from '../hourly-limit.ts';
-import { anyone } from '../policies.ts';
+import { countTowards, type HourlyLimit } from '../support/hourly-limit.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { ClientTokenManager, NewClientToken } from './client-token-manager.ts';
 
 interface Input {

@@ -1,10 +1,10 @@
 import { GatehouseError } from '../../domain/errors.ts';
+import { isClient } from '../../domain/portals/client.ts';
 import { type ClientTokenKind, ENDED } from '../../domain/provider/chain.ts';
-import { isClient } from '../../domain/provider/client.ts';
-import { anyone } from '../policies.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { ClientIdentities, ClientIdentity } from './client-identities.ts';
 import type { ClientTokenManager } from './client-token-manager.ts';
 

@@ -1,6 +1,6 @@
-import { anyone } from '../policies.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { ClientTokenManager } from './client-token-manager.ts';
 
 interface Input {

@@ -1,9 +1,9 @@
 import { KEY_NOTICE_MS } from '../../domain/provider/signing-key.ts';
-import type { Call } from '../call.ts';
-import { shellOnly } from '../policies.ts';
-import { untilUncontested } from '../retry.ts';
+import { untilUncontested } from '../support/retry.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { shellOnly } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { SigningKeys } from './signing-keys.ts';
 
 interface Input {

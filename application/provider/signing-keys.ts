@@ -1,8 +1,8 @@
 import { type KeyMaker, keysInUse, type SigningKey } from '../../domain/provider/signing-key.ts';
 import type { SecretBox } from '../../domain/secret-box.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
-import { type Call, trustedCall } from '../call.ts';
-import { oneAtATime } from '../one-at-a-time.ts';
+import { oneAtATime } from '../support/one-at-a-time.ts';
+import { type Call, trustedCall } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 interface Deps extends Needs<'keys' | 'sessionLimits' | 'clock'> {

@@ -1,15 +1,15 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import { endOf } from '../../domain/access/grant.ts';
 import { firstAttributeOf, scopeKey } from '../../domain/access/scope-keys.ts';
-import { subjectKey } from '../../domain/access/subject.ts';
 import { roleLent } from '../../domain/facts/known-facts.ts';
 import { heldTag } from '../../domain/history/tags.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
+import { subjectKey } from '../../domain/subject.ts';
 import { mayEnter } from '../../domain/users/account.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
-import type { Call } from '../call.ts';
 import type { FactManager } from '../facts/fact-manager.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 interface Deps extends Needs<'users' | 'history' | 'clock'> {

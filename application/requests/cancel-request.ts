@@ -1,9 +1,9 @@
 import { forbidden } from '../../domain/errors.ts';
-import type { Call } from '../call.ts';
-import { callerOf } from '../call.ts';
-import { allOf, notNarrowed } from '../policies.ts';
+import type { Call } from '../use-case/call.ts';
+import { callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { allOf, notNarrowed } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { NO_ANSWER, type RequestManager } from './request-manager.ts';
 import type { RequestView } from './request-view.ts';
 import { viewRequest } from './request-view.ts';

@@ -1,16 +1,16 @@
 import { checkReason } from '../../domain/access/grant.ts';
 import { conflict, forbidden } from '../../domain/errors.ts';
 import { MINUTE_MS } from '../../domain/requests/access-request.ts';
-import type { Call } from '../call.ts';
-import { callerOf } from '../call.ts';
+import type { KnownSecrets } from '../access/lending/known-secrets.ts';
+import type { SelfGrants } from '../access/lending/self-grants.ts';
+import type { Call } from '../use-case/call.ts';
+import { callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { ApprovedGrants } from './approved-grants.ts';
-import type { KnownSecrets } from './known-secrets.ts';
 import type { RequestManager } from './request-manager.ts';
 import type { RequestView } from './request-view.ts';
 import { viewRequest } from './request-view.ts';
-import type { SelfGrants } from './self-grants.ts';
 
 interface Input {
   readonly id: string;

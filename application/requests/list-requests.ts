@@ -10,13 +10,13 @@ import type { AccessRequest, RequestStage, RequestStatus } from '../../domain/re
 import { statusOf } from '../../domain/requests/access-request.ts';
 import type { RequestFilter } from '../../domain/requests/request-repository.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import type { Guard } from '../access/guard.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
-import type { Call } from '../call.ts';
-import { callerOf } from '../call.ts';
-import { notNarrowed, onDuty, signedIn } from '../policies.ts';
+import type { Call } from '../use-case/call.ts';
+import { callerOf } from '../use-case/call.ts';
+import type { Guard } from '../use-case/guard.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import { notNarrowed, onDuty, signedIn } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { RequestManager } from './request-manager.ts';
 import type { RequestView } from './request-view.ts';
 import { viewRequest } from './request-view.ts';

@@ -1,18 +1,18 @@
 import type { Grant } from '../../domain/access/grant.ts';
-import { userSubject } from '../../domain/access/subject.ts';
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
-import { allOf, withAccounts } from '../policies.ts';
-import type { KnownSecrets } from '../requests/known-secrets.ts';
+import { userSubject } from '../../domain/subject.ts';
+import type { KnownSecrets } from '../access/lending/known-secrets.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import type { AboutUser } from '../accounts/policies.ts';
+import { canManageUser } from '../accounts/policies.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { TokenManager } from '../credentials/token-manager.ts';
 import type { RequestManager } from '../requests/request-manager.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
-import type { TokenManager } from '../tokens/token-manager.ts';
 import { isApolloSuperAdmin } from '../transfer/apollo/sync-marks.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AccountManager } from '../users/account-manager.ts';
-import type { AboutUser } from '../users/policies.ts';
-import { canManageUser } from '../users/policies.ts';
-import type { User, UserDirectory } from '../users/user-directory.ts';
+import { allOf, withAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { SoleCharges } from './sole-charges.ts';
 
 export interface Leaver {

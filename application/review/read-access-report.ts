@@ -1,9 +1,9 @@
 import { checkPage } from '../../domain/paging.ts';
+import type { Moments } from '../access/moments/moments.ts';
 import { canReviewScopeAt } from '../access/policies.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
-import type { Moments } from '../history/moments.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { ReportInput, ReportLine } from './report-lines.ts';
 import { reportOn } from './report-lines.ts';
 

@@ -3,15 +3,15 @@ import { isLive } from '../../domain/collection.ts';
 import type { Page } from '../../domain/paging.ts';
 import { checkPage, slicePage } from '../../domain/paging.ts';
 import { reachesInto } from '../access/holdings.ts';
+import { MAX_OVERLAPPING } from '../access/moments/moment.ts';
+import { tagsNear } from '../access/moments/past-grants.ts';
+import { StoredGrants } from '../access/moments/present.ts';
 import { canReviewScope } from '../access/policies.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
 import type { HistoryBook } from '../history/history-book.ts';
-import { MAX_OVERLAPPING } from '../history/moment.ts';
-import { tagsNear } from '../history/past-grants.ts';
-import { StoredGrants } from '../history/present.ts';
 import { inOrderOfTime } from '../history/states.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly on: unknown;

@@ -3,7 +3,7 @@ import type { Scheduler } from '../../domain/system.ts';
 import { compareText, fold } from '../../domain/text.ts';
 import type { Holding } from '../access/holdings.ts';
 import { Holdings } from '../access/holdings.ts';
-import type { Moment } from '../history/moment.ts';
+import type { Moment } from '../access/moments/moment.ts';
 
 const FIRST_READ = 100;
 

@@ -1,7 +1,7 @@
-import type { Moments } from '../history/moments.ts';
-import { shellOnly } from '../policies.ts';
+import type { Moments } from '../access/moments/moments.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { shellOnly } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { HolderLines, ReportInput } from './report-lines.ts';
 import { reportOn } from './report-lines.ts';
 

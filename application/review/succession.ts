@@ -1,14 +1,14 @@
-import { userSubject } from '../../domain/access/subject.ts';
 import { badInput, forbidden } from '../../domain/errors.ts';
+import { userSubject } from '../../domain/subject.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { mayEnter } from '../../domain/users/account.ts';
 import type { GrantManager, GrantTerms } from '../access/grant-manager.ts';
-import type { Guard } from '../access/guard.ts';
-import type { Call } from '../call.ts';
-import { callerOf } from '../call.ts';
+import type { SelfGrants } from '../access/lending/self-grants.ts';
+import type { UserDirectory } from '../accounts/user-directory.ts';
 import type { GroupManagers } from '../groups/group-managers.ts';
-import type { SelfGrants } from '../requests/self-grants.ts';
-import type { UserDirectory } from '../users/user-directory.ts';
+import type { Call } from '../use-case/call.ts';
+import { callerOf } from '../use-case/call.ts';
+import type { Guard } from '../use-case/guard.ts';
 import type { Charges } from './sole-charges.ts';
 
 interface Deps {

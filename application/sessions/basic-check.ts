@@ -3,14 +3,14 @@ import type { Caller } from '../../domain/sessions/caller.ts';
 import type { ProofCache } from '../../domain/sessions/proof-cache.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
+import type { Guess, Throttle } from '../credentials/throttle.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { personCaller } from './callers.ts';
 import type { Credentials, PasswordCheck } from './password-check.ts';
 import type { SignInRecorder } from './sign-in-recorder.ts';
 import type { SignInRequirements } from './sign-in-requirements.ts';
-import type { Guess, Throttle } from './throttle.ts';
 
 interface Deps extends Needs<'users' | 'superAdmins'> {
   passwordCheck: PasswordCheck;

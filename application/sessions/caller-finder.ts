@@ -1,7 +1,7 @@
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { RequestInfo } from '../../domain/sessions/ports.ts';
-import type { Call } from '../call.ts';
 import type { Provisioning } from '../sources/provisioning.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { personCaller } from './callers.ts';
 import type { SignInRequirements } from './sign-in-requirements.ts';

@@ -1,10 +1,10 @@
 import { principalOfAccount, principalOfService } from '../../domain/access/principal.ts';
-import type { SuperAdmins } from '../../domain/authorities/authority.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { Session } from '../../domain/sessions/session.ts';
 import type { Service } from '../../domain/tokens/service.ts';
 import type { Token } from '../../domain/tokens/token.ts';
 import type { Account } from '../../domain/users/account.ts';
+import type { SuperAdmins } from '../../domain/users/authority.ts';
 
 interface Proof {
   readonly session?: Session;

@@ -1,13 +1,13 @@
 import { unauthenticated } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { RequestInfo, UserInfoHolder } from '../../domain/sessions/ports.ts';
-import type { OutsideIdentity } from '../../domain/sources/outside-identity.ts';
 import { TOKEN_PREFIX } from '../../domain/tokens/token.ts';
-import { anonymousCall } from '../call.ts';
-import type { TokenCheck } from '../tokens/token-check.ts';
+import type { OutsideIdentity } from '../../domain/users/outside-identity.ts';
+import { anonymousCall } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { BasicCheck } from './basic-check.ts';
 import type { SessionManager } from './session-manager.ts';
+import type { TokenCheck } from './token-check.ts';
 
 interface Deps extends Needs<'signInMethods'> {
   sessionManager: SessionManager;

@@ -1,8 +1,8 @@
-import { type Call, callerOf } from '../call.ts';
-import { allOf, recentIfStrict } from '../policies.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AccountManager } from '../users/account-manager.ts';
-import { type AboutUserOrSelf, selfOrCanManageUser } from '../users/policies.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import { type AboutUserOrSelf, selfOrCanManageUser } from '../accounts/policies.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
+import { allOf, recentIfStrict } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { SessionManager } from './session-manager.ts';
 
 interface Input extends AboutUserOrSelf {

@@ -1,6 +1,6 @@
 import type { Account } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
-import type { User, UserDirectory } from '../users/user-directory.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Opening, SessionManager } from './session-manager.ts';
 
 /** What the browser brings to a sign-in. */

@@ -1,8 +1,8 @@
 import { hasCode } from '../../domain/errors.ts';
 import type { Redirect, SsoHeartbeatHandler } from '../../domain/sessions/ports.ts';
-import { type Call, callerOf } from '../call.ts';
-import { signedIn } from '../policies.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
+import { signedIn } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 import type { SessionManager } from './session-manager.ts';
 import { type SessionView, viewSession } from './session-view.ts';
 

@@ -1,7 +1,7 @@
 import type { RequestInfo } from '../../domain/sessions/ports.ts';
-import type { Call } from '../call.ts';
-import { anyone } from '../policies.ts';
-import type { UseCase } from '../use-case.ts';
+import type { Call } from '../use-case/call.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { CallerFinder } from './caller-finder.ts';
 
 /** Finds out who is calling. It runs once, at the start of each request. */

@@ -1,17 +1,17 @@
 import { isLive } from '../../domain/collection.ts';
 import { badInput, hasCode } from '../../domain/errors.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
-import type { OutsideIdentity } from '../../domain/sources/outside-identity.ts';
-import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
+import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import { type Account, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
+import type { OutsideIdentity } from '../../domain/users/outside-identity.ts';
 import { MAX_TYPED_USER_ID_LENGTH, MAX_USER_ID_LENGTH } from '../../domain/users/user-fields.ts';
+import { findByNameOrEmail } from '../accounts/name-or-email.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
+import type { Guess, Throttle, Verdict } from '../credentials/throttle.ts';
 import type { Provisioning } from '../sources/provisioning.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import { findByNameOrEmail } from '../users/name-or-email.ts';
-import type { Guess, Throttle, Verdict } from './throttle.ts';
 
 export interface Credentials {
   readonly username: string;

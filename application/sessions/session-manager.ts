@@ -1,22 +1,22 @@
 import { hasCode, unauthenticated } from '../../domain/errors.ts';
-import type { SecondFactor } from '../../domain/factors/factors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import {
   isDueForTouch,
+  isOpen,
   MAX_SESSIONS_PER_USER,
   type Session,
   sessionDeadline,
   sidOf,
 } from '../../domain/sessions/session.ts';
 import type { Account, Language } from '../../domain/users/account.ts';
-import { isOpen } from '../../domain/users/account.ts';
+import type { SecondFactor } from '../../domain/users/factors.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
-import { trustedCall } from '../call.ts';
-import type { ClientSessions } from '../provider/client-sessions.ts';
+import type { ClientSessions } from '../credentials/client-sessions.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
 import type { SessionRefresher } from '../sources/session-refresher.ts';
+import type { Call } from '../use-case/call.ts';
+import { trustedCall } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { personCaller } from './callers.ts';
 import type { SignInRecorder } from './sign-in-recorder.ts';

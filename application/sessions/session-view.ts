@@ -1,5 +1,5 @@
 import type { Session } from '../../domain/sessions/session.ts';
-import type { Call } from '../call.ts';
+import type { Call } from '../use-case/call.ts';
 
 export interface SessionView
   extends Pick<Session, 'id' | 'source' | 'address' | 'userAgent' | 'createdAt' | 'lastSeenAt' | 'expiresAt'> {

@@ -2,7 +2,7 @@ import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import type { Account, Language } from '../../domain/users/account.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 const PRECISION_MS = 60_000;

@@ -1,9 +1,9 @@
 import type { Principal } from '../../domain/access/principal.ts';
-import type { SecondFactorRule } from '../../domain/factors/factors.ts';
 import { factorBehind, passwordIsNotEnough, UnmetRequirement } from '../../domain/factors/second-factor.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import type { Guard } from '../access/guard.ts';
-import type { Call } from '../call.ts';
+import type { SecondFactorRule } from '../../domain/users/factors.ts';
+import type { Call } from '../use-case/call.ts';
+import type { Guard } from '../use-case/guard.ts';
 
 const SET_ONE_UP = 'This account must have a second factor. Sign in with a browser, and set one up.';
 const NOT_CONFIRMED =

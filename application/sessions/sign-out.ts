@@ -1,8 +1,8 @@
 import type { Redirect } from '../../domain/sessions/ports.ts';
-import type { Call } from '../call.ts';
-import { anyone } from '../policies.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { SessionManager } from './session-manager.ts';
 
 interface Input {

@@ -1,12 +1,12 @@
-import { userSubject } from '../../domain/access/subject.ts';
 import { hasCode } from '../../domain/errors.ts';
 import type { Recheck } from '../../domain/sources/identity-source.ts';
-import { isGarbled } from '../../domain/sources/outside-identity.ts';
+import { userSubject } from '../../domain/subject.ts';
 import { type Account, mayEnter, withSessionsEnded } from '../../domain/users/account.ts';
-import { type Call, trustedCall } from '../call.ts';
-import type { TokenManager } from '../tokens/token-manager.ts';
+import { isGarbled } from '../../domain/users/outside-identity.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import type { TokenManager } from '../credentials/token-manager.ts';
+import { type Call, trustedCall } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { AccountManager } from '../users/account-manager.ts';
 import type { Provisioning } from './provisioning.ts';
 import { reportedBy } from './reports.ts';
 

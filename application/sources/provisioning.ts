@@ -1,17 +1,17 @@
 import { badInput, GatehouseError } from '../../domain/errors.ts';
-import { isGarbled, type OutsideIdentity } from '../../domain/sources/outside-identity.ts';
-import { accountDisabled, SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
-import { spellingOf } from '../../domain/sources/spelling.ts';
+import { accountDisabled, SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import { MAX_TEXT_LENGTH, quote } from '../../domain/text.ts';
 import { type Account, LOCAL_SOURCE, mayEnter, newAccount } from '../../domain/users/account.ts';
+import { isGarbled, type OutsideIdentity } from '../../domain/users/outside-identity.ts';
+import { spellingOf } from '../../domain/users/spelling.ts';
 import { checkUserId } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
-import { untilUncontested } from '../retry.ts';
+import { untilUncontested } from '../support/retry.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { AccountManager } from '../users/account-manager.ts';
 import { type Proof, type Reported, reportedBy, tidy, withReport } from './reports.ts';
 
 const garbledName = ({ source }: OutsideIdentity): SignInRefusal =>

@@ -1,14 +1,14 @@
 // What an account takes from what its source reports.
 import { forbidden } from '../../domain/errors.ts';
 import { MAX_OUTSIDE_GROUP_NAME_LENGTH } from '../../domain/groups/group.ts';
+import { toLine } from '../../domain/text.ts';
+import type { Account, ClaimDates } from '../../domain/users/account.ts';
 import {
   GROUPS_STAND_MS,
   isGarbled,
   MAX_OUTSIDE_GROUPS,
   type OutsideIdentity,
-} from '../../domain/sources/outside-identity.ts';
-import { toLine } from '../../domain/text.ts';
-import type { Account, ClaimDates } from '../../domain/users/account.ts';
+} from '../../domain/users/outside-identity.ts';
 import { MAX_DISPLAY_NAME_LENGTH, MAX_EMAIL_LENGTH } from '../../domain/users/user-fields.ts';
 
 export type Reported = Pick<Account, 'source' | 'subjectId' | 'name' | 'email' | 'emailVerified' | 'outsideGroups'>;

@@ -2,9 +2,9 @@ import { GatehouseError, unauthenticated } from '../../domain/errors.ts';
 import type { Session } from '../../domain/sessions/session.ts';
 import type { RedirectSignIn } from '../../domain/sources/redirect-sign-in.ts';
 import type { Account } from '../../domain/users/account.ts';
-import { trustedCall } from '../call.ts';
+import type { LeaseManager } from '../support/lease-manager.ts';
+import { trustedCall } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { LeaseManager } from './lease-manager.ts';
 import type { SourceSessions } from './source-sessions.ts';
 
 /** Far longer than a refresh takes. It matters only when an instance dies in the middle of one. */

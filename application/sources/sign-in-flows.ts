@@ -1,11 +1,11 @@
 import { notFound } from '../../domain/errors.ts';
 import type { Redirect } from '../../domain/sessions/ports.ts';
+import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import type { Fields, RedirectSignIn, SignInFlow } from '../../domain/sources/redirect-sign-in.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
 import { quote } from '../../domain/text.ts';
+import type { LeaseManager } from '../support/lease-manager.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { LeaseManager } from './lease-manager.ts';
 
 export const FLOW_LIFETIME_MS = 30 * 60_000;
 /** Instances' clocks may differ by this much. */

@@ -1,11 +1,11 @@
 import { hasCode, unauthenticated } from '../../domain/errors.ts';
 import type { Session } from '../../domain/sessions/session.ts';
-import type { OutsideIdentity } from '../../domain/sources/outside-identity.ts';
 import type { Renewal } from '../../domain/sources/redirect-sign-in.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
+import type { OutsideIdentity } from '../../domain/users/outside-identity.ts';
+import type { LeaseManager } from '../support/lease-manager.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { LeaseManager } from './lease-manager.ts';
 import type { Provisioning } from './provisioning.ts';
 import { isTiedTo } from './provisioning.ts';
 

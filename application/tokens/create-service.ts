@@ -1,13 +1,13 @@
-import { serviceSubject } from '../../domain/access/subject.ts';
 import { conflict } from '../../domain/errors.ts';
+import { serviceSubject } from '../../domain/subject.ts';
 import { checkLine, quote } from '../../domain/text.ts';
 import { checkServiceName, MAX_DESCRIPTION_LENGTH, type Service } from '../../domain/tokens/service.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
-import { type Call, callerOf } from '../call.ts';
-import { superAdmin } from '../policies.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { superAdmin } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly name: string;

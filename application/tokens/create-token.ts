@@ -1,20 +1,20 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
+import { isWithin, type Narrowing } from '../../domain/access/narrowing.ts';
 import { EVERYWHERE } from '../../domain/access/scope.ts';
-import { serviceSubject, userSubject } from '../../domain/access/subject.ts';
 import { forbidden } from '../../domain/errors.ts';
 import { factorBehind } from '../../domain/factors/second-factor.ts';
 import { checkBatch } from '../../domain/paging.ts';
+import { serviceSubject, userSubject } from '../../domain/subject.ts';
 import { checkName } from '../../domain/text.ts';
-import { isWithin, type Narrowing } from '../../domain/tokens/narrowing.ts';
 import { DEFAULT_TOKEN_LIFETIME_MS, MAX_TOKEN_NAME_LENGTH } from '../../domain/tokens/token.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
-import { type Call, callerOf, ownAccountOf } from '../call.ts';
-import { checkExpiry } from '../expiry.ts';
-import { allOf, recentIfStrict, superAdmin } from '../policies.ts';
+import type { IssuedToken, TokenManager } from '../credentials/token-manager.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
+import { checkExpiry } from '../support/expiry.ts';
+import { type Call, callerOf, ownAccountOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { IssuedToken, TokenManager } from './token-manager.ts';
+import { allOf, recentIfStrict, superAdmin } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly name: string;

@@ -1,15 +1,15 @@
-import { serviceSubject, subjectKey } from '../../domain/access/subject.ts';
+import { serviceSubject, subjectKey } from '../../domain/subject.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
-import type { Call } from '../call.ts';
+import type { TokenManager } from '../credentials/token-manager.ts';
 import type { FactManager } from '../facts/fact-manager.ts';
 import type { HistoryKeeper } from '../history/history-keeper.ts';
-import { superAdmin } from '../policies.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
-import type { TokenManager } from './token-manager.ts';
+import { superAdmin } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly name: string;

@@ -1,9 +1,9 @@
 import { ownSubject } from '../../domain/sessions/caller.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
-import { type Call, callerOf } from '../call.ts';
-import type { UseCase } from '../use-case.ts';
+import { type TokenManager, type TokenView, viewToken } from '../credentials/token-manager.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { canOverseeTokens, type TokenOwnerName } from './policies.ts';
-import { type TokenManager, type TokenView, viewToken } from './token-manager.ts';
 
 export class ListTokens implements UseCase<TokenOwnerName, TokenView[]> {
   readonly writes = 'never';

@@ -1,8 +1,8 @@
-import type { Subject } from '../../domain/access/subject.ts';
+import type { Subject } from '../../domain/subject.ts';
 import type { SubjectName } from '../access/subject-resolver.ts';
-import { superAdmin } from '../policies.ts';
-import type { PermissionPolicy } from '../use-case.ts';
-import { selfOrCanManageUser } from '../users/policies.ts';
+import { selfOrCanManageUser } from '../accounts/policies.ts';
+import { superAdmin } from '../use-case/policies.ts';
+import type { PermissionPolicy } from '../use-case/use-case.ts';
 
 export interface AboutToken {
   readonly id: string;

@@ -1,7 +1,7 @@
-import { type Call, callerOf } from '../call.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import type { TokenManager } from '../credentials/token-manager.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { type AboutToken, canOverseeTokens, nameOfOwner } from './policies.ts';
-import type { TokenManager } from './token-manager.ts';
 
 export class RevokeToken implements UseCase<AboutToken, boolean> {
   /** Any token may also revoke itself. */

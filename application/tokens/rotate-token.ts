@@ -1,12 +1,12 @@
 import { forbidden, notFound } from '../../domain/errors.ts';
 import { lacksSecondFactor, UnmetRequirement } from '../../domain/factors/second-factor.ts';
 import type { Token } from '../../domain/tokens/token.ts';
-import { type Call, callerOf } from '../call.ts';
-import { inPersonIfStrict, superAdmin } from '../policies.ts';
+import type { IssuedToken, TokenManager } from '../credentials/token-manager.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
+import { inPersonIfStrict, superAdmin } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { AboutToken } from './policies.ts';
-import type { IssuedToken, TokenManager } from './token-manager.ts';
 
 /** Gives a token a new secret, and ends the old one in the same write. Its rights and expiry stay. */
 export class RotateToken implements UseCase<AboutToken, IssuedToken> {

@@ -1,9 +1,9 @@
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import { checkKeyword } from '../../domain/text.ts';
 import type { Service } from '../../domain/tokens/service.ts';
+import { canLookUpPeople } from '../accounts/policies.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
-import { canLookUpPeople } from '../users/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input extends PageRequest {
   readonly keyword: string;

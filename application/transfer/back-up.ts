@@ -9,10 +9,10 @@ import {
 } from '../../domain/transfer/backup.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
-import type { Call } from '../call.ts';
-import { shellOnly } from '../policies.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { shellOnly } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly path: string;

@@ -3,9 +3,9 @@ import { batchesOf } from '../../domain/lists.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed, mayEnter } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
 import type { DeliveredLink, PasswordLinks } from '../links/password-links.ts';
-import type { AccountManager } from '../users/account-manager.ts';
+import type { Call } from '../use-case/call.ts';
 
 /** Mails that are on their way at once. */
 const LANES = 4;

@@ -1,7 +1,7 @@
 import type { FileColumn, UserFileReader } from '../../domain/transfer/user-file.ts';
-import type { Call } from '../call.ts';
-import { allOf, superAdmin, withLocalAccounts } from '../policies.ts';
-import type { UseCase } from '../use-case.ts';
+import type { Call } from '../use-case/call.ts';
+import { allOf, superAdmin, withLocalAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import { limitsFor } from './import-users.ts';
 
 interface Input {

@@ -14,14 +14,14 @@ import {
 } from '../../domain/transfer/backup.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
-import type { Call } from '../call.ts';
+import { audited } from '../audit/audited.ts';
 import { type FactMigration, marksFactsMigrated } from '../facts/fact-migration.ts';
 import type { HistoryBook } from '../history/history-book.ts';
-import { shellOnly } from '../policies.ts';
-import { untilUncontested } from '../retry.ts';
+import { untilUncontested } from '../support/retry.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
-import { audited } from './batches.ts';
+import { shellOnly } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly path: string;

@@ -1,6 +1,5 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
-import type { SuperAdmins } from '../../domain/authorities/authority.ts';
 import type { AuthenticatorCodes } from '../../domain/factors/codes.ts';
 import type { PasskeyProtocol } from '../../domain/factors/passkey-protocol.ts';
 import type { RequestLimits } from '../../domain/requests/access-request.ts';
@@ -8,8 +7,9 @@ import type { SecretBox } from '../../domain/secret-box.ts';
 import type { LogoutHandler, UserInfoHolder } from '../../domain/sessions/ports.ts';
 import type { SessionLimits } from '../../domain/sessions/session.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import type { Repositories } from '../../domain/store.ts';
+import type { Repositories } from '../../domain/storage/store.ts';
 import type { Clock, Scheduler, Secrets } from '../../domain/system.ts';
+import type { SuperAdmins } from '../../domain/users/authority.ts';
 import type { PasswordHasher, PasswordRules } from '../../domain/users/password.ts';
 
 /** The domain's ports and rules that many classes need, by the names under which they ask for them. */

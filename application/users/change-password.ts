@@ -2,12 +2,12 @@ import { badInput, conflict, unsupported } from '../../domain/errors.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import { LOCAL_SOURCE, withPassword } from '../../domain/users/account.ts';
 import { UnfitPassword } from '../../domain/users/password.ts';
-import { type Call, callerDespite, ownAccountOf } from '../call.ts';
-import { allOf, notNarrowedDespite, withLocalAccounts } from '../policies.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import type { NewPasswords } from '../credentials/new-passwords.ts';
 import type { PasswordCheck } from '../sessions/password-check.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AccountManager } from './account-manager.ts';
-import type { NewPasswords } from './new-passwords.ts';
+import { type Call, callerDespite, ownAccountOf } from '../use-case/call.ts';
+import { allOf, notNarrowedDespite, withLocalAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly currentPassword: string;

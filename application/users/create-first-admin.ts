@@ -1,12 +1,12 @@
-import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/authorities/authority.ts';
 import { FIRST_ADMIN_ID } from '../../domain/users/account.ts';
+import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/users/authority.ts';
 import { checkLocalUserId } from '../../domain/users/user-fields.ts';
-import type { Call } from '../call.ts';
-import { allOf, shellOnly, withLocalAccounts } from '../policies.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import type { NewPasswords } from '../credentials/new-passwords.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AccountManager } from './account-manager.ts';
-import type { NewPasswords } from './new-passwords.ts';
+import { allOf, shellOnly, withLocalAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly userId?: string | undefined;

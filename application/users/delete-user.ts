@@ -1,15 +1,15 @@
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
-import { userSubject } from '../../domain/access/subject.ts';
-import { ROLE_USER } from '../../domain/authorities/authority.ts';
 import { forbidden } from '../../domain/errors.ts';
+import { userSubject } from '../../domain/subject.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
+import { ROLE_USER } from '../../domain/users/authority.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
-import { type Call, callerOf } from '../call.ts';
-import { allOf, withAccounts } from '../policies.ts';
-import type { TokenManager } from '../tokens/token-manager.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { AccountManager } from './account-manager.ts';
-import { type AboutUser, canManageUser, canSetPassword, notSelf } from './policies.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import { type AboutUser, canManageUser, canSetPassword, notSelf } from '../accounts/policies.ts';
+import type { TokenManager } from '../credentials/token-manager.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
+import { allOf, withAccounts } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 
 /** A directory's person comes back at their next sign-in, with their groups and with no factor. */
 const resetsNoFactors: PermissionPolicy<AboutUser> = async (input, call, guard) => {

@@ -1,11 +1,11 @@
-import { callerOf } from '../call.ts';
-import { isSelf, notNarrowed } from '../policies.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import type { AboutUser } from '../accounts/policies.ts';
+import { callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { PermissionPolicy, UseCase } from '../use-case.ts';
-import type { AccountManager } from './account-manager.ts';
+import { isSelf, notNarrowed } from '../use-case/policies.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { AccountStanding } from './account-standing.ts';
 import { standingOf } from './account-standing.ts';
-import type { AboutUser } from './policies.ts';
 
 const selfOrManagesUsers: PermissionPolicy<AboutUser> = (input, call, guard) =>
   isSelf(input.userId, call) ? notNarrowed(input, call, guard) : guard.requireDuty(callerOf(call), 'manageUsers');

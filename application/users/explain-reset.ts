@@ -1,11 +1,11 @@
 import { hasCode } from '../../domain/errors.ts';
-import { SignInRefusal } from '../../domain/sources/sign-in-refusal.ts';
-import type { Guard } from '../access/guard.ts';
-import type { Call } from '../call.ts';
-import { onDuty } from '../policies.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AboutUser } from './policies.ts';
-import { canSetPassword } from './policies.ts';
+import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
+import type { AboutUser } from '../accounts/policies.ts';
+import { canSetPassword } from '../accounts/policies.ts';
+import type { Call } from '../use-case/call.ts';
+import type { Guard } from '../use-case/guard.ts';
+import { onDuty } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 export interface Obstacle {
   readonly message: string;

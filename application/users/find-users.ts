@@ -1,7 +1,7 @@
 import { checkBatch } from '../../domain/paging.ts';
-import type { UseCase } from '../use-case.ts';
-import { canLookUpPeople } from './policies.ts';
-import type { User, UserDirectory } from './user-directory.ts';
+import { canLookUpPeople } from '../accounts/policies.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly userIds: readonly string[];

@@ -1,6 +1,6 @@
-import { signedIn } from '../policies.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
-import type { NewPasswords } from './new-passwords.ts';
+import type { NewPasswords } from '../credentials/new-passwords.ts';
+import { signedIn } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
 /** For a form. It sets nothing. */
 export class GeneratePassword implements UseCase<Nothing, string> {

@@ -1,7 +1,7 @@
-import type { Call } from '../call.ts';
-import { anyone } from '../policies.ts';
-import type { Nothing, UseCase } from '../use-case.ts';
-import type { User, UserDirectory } from './user-directory.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { Call } from '../use-case/call.ts';
+import { anyone } from '../use-case/policies.ts';
+import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
 export class GetMe implements UseCase<Nothing, User | null> {
   readonly writes = 'never';

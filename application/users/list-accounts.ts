@@ -3,12 +3,12 @@ import { checkPage } from '../../domain/paging.ts';
 import { checkKeyword } from '../../domain/text.ts';
 import type { AccountFilter } from '../../domain/users/account-filter.ts';
 import { matchesFilter } from '../../domain/users/account-filter.ts';
-import { onDuty } from '../policies.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
+import { onDuty } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 import type { AccountStanding } from './account-standing.ts';
 import { standingOf } from './account-standing.ts';
-import type { User, UserDirectory } from './user-directory.ts';
 
 interface Input extends PageRequest {
   readonly keyword: string;

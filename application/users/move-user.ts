@@ -1,15 +1,15 @@
-import { userSubject } from '../../domain/access/subject.ts';
 import { badInput } from '../../domain/errors.ts';
+import { userSubject } from '../../domain/subject.ts';
 import { quote } from '../../domain/text.ts';
 import { LOCAL_SOURCE, withSessionsEnded } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
-import { allOf, inPersonIfStrict, superAdmin, withAccounts } from '../policies.ts';
-import type { TokenManager } from '../tokens/token-manager.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import { notSelf } from '../accounts/policies.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { TokenManager } from '../credentials/token-manager.ts';
+import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AccountManager } from './account-manager.ts';
-import { notSelf } from './policies.ts';
-import type { User, UserDirectory } from './user-directory.ts';
+import { allOf, inPersonIfStrict, superAdmin, withAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly userId: string;

@@ -1,16 +1,16 @@
-import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/authorities/authority.ts';
 import { conflict } from '../../domain/errors.ts';
 import { quote } from '../../domain/text.ts';
 import { type Account, LOCAL_SOURCE, withEnabled, withPassword } from '../../domain/users/account.ts';
+import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/users/authority.ts';
 import { checkLocalUserId, noSuchUser } from '../../domain/users/user-fields.ts';
-import type { Call } from '../call.ts';
-import type { CodeThrottle } from '../factors/code-throttle.ts';
-import { shellOnly } from '../policies.ts';
-import { untilUncontested } from '../retry.ts';
-import type { Throttle } from '../sessions/throttle.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AccountManager } from './account-manager.ts';
-import type { NewPasswords } from './new-passwords.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import type { CodeThrottle } from '../credentials/code-throttle.ts';
+import type { NewPasswords } from '../credentials/new-passwords.ts';
+import type { Throttle } from '../credentials/throttle.ts';
+import { untilUncontested } from '../support/retry.ts';
+import type { Call } from '../use-case/call.ts';
+import { shellOnly } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly userId: string;

@@ -1,9 +1,9 @@
 import { checkPage, type Page } from '../../domain/paging.ts';
 import { checkKeyword } from '../../domain/text.ts';
 import type { UserQuery } from '../../domain/users/user-service.ts';
-import type { UseCase } from '../use-case.ts';
-import { canLookUpPeople } from './policies.ts';
-import type { User, UserDirectory } from './user-directory.ts';
+import { canLookUpPeople } from '../accounts/policies.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 export class SearchUsers implements UseCase<UserQuery, Page<User>> {
   readonly writes = 'never';

@@ -1,10 +1,10 @@
 import { withEnabled } from '../../domain/users/account.ts';
-import type { Call } from '../call.ts';
-import { allOf, withAccounts } from '../policies.ts';
-import type { UseCase } from '../use-case.ts';
-import type { AccountManager } from './account-manager.ts';
-import { canManageUser, notDisablingSelf } from './policies.ts';
-import type { User, UserDirectory } from './user-directory.ts';
+import type { AccountManager } from '../accounts/account-manager.ts';
+import { canManageUser, notDisablingSelf } from '../accounts/policies.ts';
+import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { Call } from '../use-case/call.ts';
+import { allOf, withAccounts } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly userId: string;

@@ -1,7 +1,7 @@
-import { narrowingAllows } from '../tokens/narrowing.ts';
 import type { AccessPolicy } from './access-policy.ts';
 import type { Grant } from './grant.ts';
 import { GrantIndex, type Preference } from './grant-index.ts';
+import { narrowingAllows } from './narrowing.ts';
 import type { Decision } from './permission-validator.ts';
 import { describePortalScope, ENTER, ENTRY_ROLE } from './portal-roles.ts';
 import type { Principal } from './principal.ts';

@@ -1,6 +1,6 @@
+import type { Subject } from '../subject.ts';
 import { checkLine, fold } from '../text.ts';
 import type { Scope } from './scope.ts';
-import type { Subject } from './subject.ts';
 
 export interface Grant {
   readonly id: string;

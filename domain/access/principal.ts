@@ -1,10 +1,10 @@
-import type { SuperAdmins } from '../authorities/authority.ts';
 import { EVERYONE } from '../groups/group.ts';
-import type { Narrowing } from '../tokens/narrowing.ts';
-import type { Service } from '../tokens/service.ts';
+import type { Subject } from '../subject.ts';
+import { groupSubject, implicitGroupSubject, serviceSubject, subjectKey, userSubject } from '../subject.ts';
 import { type Account, mayEnter } from '../users/account.ts';
+import type { SuperAdmins } from '../users/authority.ts';
 import { MAX_USER_ID_LENGTH, SERVICE_PREFIX } from '../users/user-fields.ts';
-import { groupSubject, implicitGroupSubject, serviceSubject, subjectKey, userSubject } from './subject.ts';
+import type { Narrowing } from './narrowing.ts';
 
 /** Someone about whom "may they?" is asked. */
 export interface Principal {
@@ -41,7 +41,7 @@ export function principalOfAccount(account: Account, superAdmins: SuperAdmins): 
   };
 }
 
-export function principalOfService(service: Pick<Service, 'uid' | 'name'>): Principal {
+export function principalOfService(service: Pick<Subject, 'uid' | 'name'>): Principal {
   return {
     userId: SERVICE_PREFIX + service.name,
     subjectKeys: [subjectKey(serviceSubject(service))],

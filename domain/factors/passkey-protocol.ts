@@ -1,8 +1,8 @@
 import type { Snapshot } from '../audit/audit-entry.ts';
 import { unsupported } from '../errors.ts';
-import { SignInRefusal } from '../sources/sign-in-refusal.ts';
+import { SignInRefusal } from '../sessions/sign-in-refusal.ts';
 import type { Account } from '../users/account.ts';
-import type { Passkey } from './factors.ts';
+import type { Passkey } from '../users/factors.ts';
 
 export const CHALLENGE_LIFETIME_MS = 10 * 60_000;
 export const MAX_PASSKEY_RESPONSE_LENGTH = 16_384;

@@ -1,7 +1,7 @@
 import { GatehouseError } from '../errors.ts';
 import type { Caller } from '../sessions/caller.ts';
 import type { Account } from '../users/account.ts';
-import type { SecondFactor } from './factors.ts';
+import type { SecondFactor } from '../users/factors.ts';
 
 /** What a person must do before their sign-in counts. */
 export type Requirement = 'newPassword' | 'secondFactor';

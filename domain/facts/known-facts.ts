@@ -3,7 +3,7 @@ import type { Grant } from '../access/grant.ts';
 import { isPortalScope } from '../access/portal-roles.ts';
 import type { Scope } from '../access/scope.ts';
 import { attributeKeys } from '../access/scope-keys.ts';
-import { type Subject, subjectKey, userSubject } from '../access/subject.ts';
+import { type Subject, subjectKey, userSubject } from '../subject.ts';
 import { fold } from '../text.ts';
 import type { Account } from '../users/account.ts';
 import type { Fact, FactKind } from './fact.ts';

@@ -1,8 +1,7 @@
-import type { Subject } from '../access/subject.ts';
 import type { Collection } from '../collection.ts';
 import type { Page, PageRequest } from '../paging.ts';
-import type { Account } from '../users/account.ts';
-import type { Group, GroupRef } from './group.ts';
+import type { Subject } from '../subject.ts';
+import type { Group } from './group.ts';
 
 /** Records with the unique keys `uid` and folded `name`. */
 export interface NamedRepository<T> extends Collection<T> {
@@ -18,13 +17,4 @@ export interface NamedRepository<T> extends Collection<T> {
 export interface GroupRepository extends NamedRepository<Group> {
   /** False when the group is gone. */
   setManager(uid: string, manager: Subject | null): Promise<boolean>;
-}
-
-/** Changes `Account.groups`. Each call is idempotent, and skips accounts that are gone. */
-export interface MembershipRepository {
-  add(group: GroupRef, userUids: readonly string[]): Promise<void>;
-  remove(groupUid: string, userUids: readonly string[]): Promise<void>;
-  removeAll(groupUid: string): Promise<void>;
-  /** Disabled ones too, in the order of the folded `userId`. */
-  members(groupUid: string, page: PageRequest): Promise<Page<Account>>;
 }

@@ -1,5 +1,5 @@
-import type { Subject } from '../access/subject.ts';
 import { badInput, type GatehouseError, notFound } from '../errors.ts';
+import type { Subject } from '../subject.ts';
 import { checkName, fold, quote } from '../text.ts';
 
 /** Every person who may enter; no service. */

@@ -3,10 +3,10 @@
 import type { Grant } from '../access/grant.ts';
 import { subjectKeysOf } from '../access/principal.ts';
 import { attributeKeys, firstAttributeOf, scopeKey } from '../access/scope-keys.ts';
-import { subjectKey } from '../access/subject.ts';
-import { ROLE_SUPER_ADMIN } from '../authorities/authority.ts';
+import { subjectKey } from '../subject.ts';
 import { fold } from '../text.ts';
 import type { Account } from '../users/account.ts';
+import { ROLE_SUPER_ADMIN } from '../users/authority.ts';
 
 export const RULES_TAG = 'rules';
 export const SERVICES_TAG = 'services';

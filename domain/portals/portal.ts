@@ -1,8 +1,8 @@
 import { MAX_PORTAL_NAME_LENGTH } from '../access/portal-roles.ts';
 import { badInput, type GatehouseError, notFound } from '../errors.ts';
 import { UnmetRequirement } from '../factors/second-factor.ts';
-import type { ClientSettings } from '../provider/client.ts';
 import { checkLine, fold, quote } from '../text.ts';
+import type { ClientSettings } from './client.ts';
 
 export const MAX_PORTALS = 5000;
 export const MAX_OWNERS = 20;

@@ -1,5 +1,5 @@
 import type { Scope } from '../access/scope.ts';
-import type { Subject } from '../access/subject.ts';
+import type { Subject } from '../subject.ts';
 
 export const MAX_OPEN_REQUESTS = 20;
 export const MAX_REQUESTS_PER_HOUR = 60;

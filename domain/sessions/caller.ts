@@ -1,5 +1,5 @@
 import type { Principal } from '../access/principal.ts';
-import { type Subject, userSubject } from '../access/subject.ts';
+import { type Subject, userSubject } from '../subject.ts';
 import type { Token } from '../tokens/token.ts';
 import type { Account } from '../users/account.ts';
 import type { Session } from './session.ts';

@@ -1,4 +1,4 @@
-import type { OutsideIdentity } from '../sources/outside-identity.ts';
+import type { OutsideIdentity } from '../users/outside-identity.ts';
 import type { Caller } from './caller.ts';
 import type { Session } from './session.ts';
 

@@ -1,4 +1,5 @@
-import type { SecondFactor } from '../factors/factors.ts';
+import { type Account, isCurrentSession } from '../users/account.ts';
+import type { SecondFactor } from '../users/factors.ts';
 
 /** Past this, a sign-in ends the user's oldest session. */
 export const MAX_SESSIONS_PER_USER = 1000;
@@ -50,4 +51,10 @@ export function sessionDeadline(createdAt: number, lastSeenAt: number, limits: S
 /** Activity is written down at most once a minute, so that most requests write nothing. */
 export function isDueForTouch(session: Session, limits: SessionLimits, now: number): boolean {
   return now - session.lastSeenAt >= Math.min(60_000, limits.idleMs / 10);
+}
+
+/** The limits are applied anew, so that shortening them also shortens the sessions already open. */
+export function isOpen(session: Session, account: Account, limits: SessionLimits, now: number): boolean {
+  const deadline = Math.min(session.expiresAt, sessionDeadline(session.createdAt, session.lastSeenAt, limits));
+  return now < deadline && isCurrentSession(session, account);
 }

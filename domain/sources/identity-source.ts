@@ -1,7 +1,7 @@
 import type { LogoutHandler, SsoHeartbeatHandler } from '../sessions/ports.ts';
 import type { Account } from '../users/account.ts';
+import type { OutsideIdentity } from '../users/outside-identity.ts';
 import type { UserService } from '../users/user-service.ts';
-import type { OutsideIdentity } from './outside-identity.ts';
 import type { RedirectSignIn } from './redirect-sign-in.ts';
 
 /** One line of `gatehouse doctor`. */

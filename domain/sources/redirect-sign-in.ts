@@ -1,4 +1,4 @@
-import type { OutsideIdentity } from './outside-identity.ts';
+import type { OutsideIdentity } from '../users/outside-identity.ts';
 
 /** One browser's way to the provider and back. Both ends get the same values, on whichever instance. */
 export interface SignInFlow {

@@ -1,4 +1,4 @@
-import type { Narrowing } from './narrowing.ts';
+import type { Narrowing } from '../access/narrowing.ts';
 import type { Token } from './token.ts';
 
 /** All that Apollo's open API lets a consumer do. It hands out no roles and lists no people. */

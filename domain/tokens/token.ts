@@ -1,6 +1,6 @@
-import type { Subject } from '../access/subject.ts';
-import type { SecondFactor } from '../factors/factors.ts';
-import type { Narrowing } from './narrowing.ts';
+import type { Narrowing } from '../access/narrowing.ts';
+import type { Subject } from '../subject.ts';
+import type { SecondFactor } from '../users/factors.ts';
 
 /** Lets people and secret scanners recognise a token. */
 export const TOKEN_PREFIX = 'gatehouse_';

@@ -1,7 +1,6 @@
-import { ROLE_USER } from '../authorities/authority.ts';
-import type { Factors } from '../factors/factors.ts';
 import type { GroupRef } from '../groups/group.ts';
-import { type Session, type SessionLimits, sessionDeadline } from '../sessions/session.ts';
+import { ROLE_USER } from './authority.ts';
+import type { Factors } from './factors.ts';
 import type { PasswordLink } from './password-link.ts';
 
 export const LOCAL_SOURCE = 'local';
@@ -94,17 +93,16 @@ export function mayEnter(account: Pick<Account, 'enabled' | 'authorities'>): boo
   return account.enabled && account.authorities.includes(ROLE_USER);
 }
 
-type SessionRef = Pick<Session, 'id' | 'userUid' | 'epoch'>;
+/** What an account needs to know of a session. */
+interface SessionRef {
+  readonly id: string;
+  readonly userUid: string;
+  readonly epoch: number;
+}
 
 export function isCurrentSession(session: SessionRef, account: Account): boolean {
   const isOfEpoch = session.epoch === account.sessionEpoch || session.id === account.sparedSessionId;
   return session.userUid === account.uid && isOfEpoch;
-}
-
-/** The limits are applied anew, so that shortening them also shortens the sessions already open. */
-export function isOpen(session: Session, account: Account, limits: SessionLimits, now: number): boolean {
-  const deadline = Math.min(session.expiresAt, sessionDeadline(session.createdAt, session.lastSeenAt, limits));
-  return now < deadline && isCurrentSession(session, account);
 }
 
 /** Only a session of this account that is still current can be spared, so sparing never reopens one. */

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { openStore } from '../../dist/adapters/container/stores.js';
 import { nodeSecrets } from '../../dist/adapters/system/node-secrets.js';
 import { HistoryKeeper } from '../../dist/application/history/history-keeper.js';
-import { subjectKey, userSubject } from '../../dist/domain/access/subject.js';
+import { subjectKey, userSubject } from '../../dist/domain/subject.js';
 import * as data from './dataset.js';
 import { graphql, spread } from './workloads.js';
 

@@ -5,9 +5,9 @@ import { hash } from 'node:crypto';
 import { openStore } from '../../dist/adapters/container/stores.js';
 import { nodeSecrets } from '../../dist/adapters/system/node-secrets.js';
 import { portalScope } from '../../dist/domain/access/portal-roles.js';
-import { groupSubject, implicitGroupSubject } from '../../dist/domain/access/subject.js';
 import { checkAreas } from '../../dist/domain/portals/areas.js';
-import { NO_CLIENT } from '../../dist/domain/provider/client.js';
+import { NO_CLIENT } from '../../dist/domain/portals/client.js';
+import { groupSubject, implicitGroupSubject } from '../../dist/domain/subject.js';
 import * as data from './dataset.js';
 import { REQUESTS, spread } from './workloads.js';
 

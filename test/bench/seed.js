@@ -9,7 +9,7 @@ import { openMongoStore } from '../../dist/adapters/stores/mongodb/mongodb-store
 import { MIGRATIONS } from '../../dist/adapters/stores/sqlite/migrations.js';
 import { openSqliteStore } from '../../dist/adapters/stores/sqlite/sqlite-store.js';
 import { nodeSecrets } from '../../dist/adapters/system/node-secrets.js';
-import { groupSubject, userSubject } from '../../dist/domain/access/subject.js';
+import { groupSubject, userSubject } from '../../dist/domain/subject.js';
 import { newAccount } from '../../dist/domain/users/account.js';
 import * as data from './dataset.js';
 import { startMongod } from './mongod.js';

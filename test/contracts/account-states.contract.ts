@@ -1,4 +1,4 @@
-import { NO_FACTORS } from '../../domain/factors/factors.ts';
+import { NO_FACTORS } from '../../domain/users/factors.ts';
 import { ALL, anAccount, NOW, times } from './records.ts';
 
 const LINK = { secretHash: 'h', purpose: 'invitation', expiresAt: NOW } as const;

@@ -1,8 +1,8 @@
 // What every request reads, and so a store may cache, and each write that must drop it.
 
-import { subjectKey } from '../../domain/access/subject.ts';
 import { chainSessionOf } from '../../domain/provider/chain.ts';
-import type { Store } from '../../domain/store.ts';
+import type { Store } from '../../domain/storage/store.ts';
+import { subjectKey } from '../../domain/subject.ts';
 import { aChain, aGrant, aGroup, anAccount, aPortal, aSession, aToken, NOW } from './records.ts';
 
 const group = aGroup();

@@ -1,6 +1,6 @@
 import type { Collection } from '../../domain/collection.ts';
 import type { Page, PageRequest } from '../../domain/paging.ts';
-import type { Store } from '../../domain/store.ts';
+import type { Store } from '../../domain/storage/store.ts';
 import { times } from './records.ts';
 
 /** Declares the tests of a port. `store` gives the running test's own empty store. */

@@ -1,5 +1,5 @@
 import { RECORD_KINDS } from '../../domain/storage/kinds.ts';
-import type { Store } from '../../domain/store.ts';
+import type { Store } from '../../domain/storage/store.ts';
 import { accountStatesContract } from './account-states.contract.ts';
 import { auditContract } from './audit.contract.ts';
 import { authoritiesContract } from './authorities.contract.ts';

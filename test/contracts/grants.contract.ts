@@ -3,8 +3,8 @@ import type { Grant } from '../../domain/access/grant.ts';
 import type { GrantFilter } from '../../domain/access/grant-repository.ts';
 import { covers, type Scope } from '../../domain/access/scope.ts';
 import { candidateAttributes, firstAttributeOf } from '../../domain/access/scope-keys.ts';
-import { subjectKey } from '../../domain/access/subject.ts';
 import { isLive } from '../../domain/collection.ts';
+import { subjectKey } from '../../domain/subject.ts';
 import {
   type Contract,
   collectionContract,

@@ -1,4 +1,4 @@
-import type { Store } from '../../domain/store.ts';
+import type { Store } from '../../domain/storage/store.ts';
 import { ALL, aGrant, anAccount, NOW } from './records.ts';
 import { NOBODY } from './users.contract.ts';
 

@@ -2,12 +2,12 @@
 
 import type { Grant } from '../../domain/access/grant.ts';
 import type { Resource } from '../../domain/access/resource.ts';
-import type { Subject } from '../../domain/access/subject.ts';
 import type { AuditEntry } from '../../domain/audit/audit-entry.ts';
 import type { Group } from '../../domain/groups/group.ts';
+import { NO_CLIENT } from '../../domain/portals/client.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import { NO_CLIENT } from '../../domain/provider/client.ts';
 import type { Session } from '../../domain/sessions/session.ts';
+import type { Subject } from '../../domain/subject.ts';
 import type { Service } from '../../domain/tokens/service.ts';
 import type { Token } from '../../domain/tokens/token.ts';
 import { type Account, newAccount } from '../../domain/users/account.ts';

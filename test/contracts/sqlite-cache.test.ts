@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { jest } from '@jest/globals';
 import { Sqlite } from '../../adapters/stores/sqlite/driver.js';
 import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
-import type { Store } from '../../domain/store.ts';
+import type { Store } from '../../domain/storage/store.ts';
 import { ada, chain, grant, grantsOf, insertAll, portal, readAll, session, token, WRITES } from './cached-reads.ts';
 import { aGrant, NOW, times } from './records.ts';
 import { sqlitePaths } from './sqlite-paths.ts';

@@ -1,7 +1,7 @@
 import { jest } from '@jest/globals';
 import { Sqlite } from '../../adapters/stores/sqlite/driver.js';
 import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
-import type { Store } from '../../domain/store.ts';
+import type { Store } from '../../domain/storage/store.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { expectPages, expectSameMembers } from './contract.ts';
 import { KEYED_CALLS } from './keyed-calls.ts';

@@ -1,4 +1,4 @@
-import { subjectKey } from '../../domain/access/subject.ts';
+import { subjectKey } from '../../domain/subject.ts';
 import { type Contract, collectionContract, expectOneWinner, scanned } from './contract.ts';
 import { AWKWARD, aSubject, aToken, NOW, times } from './records.ts';
 

@@ -1,8 +1,8 @@
 import { openCore } from '../../adapters/container/container.ts';
 import { readSettings } from '../../adapters/container/settings/read-settings.ts';
 import { networkOf } from '../../adapters/http/client.ts';
-import { anonymousCall, trustedCall } from '../../application/call.ts';
 import { rulesInForce } from '../../application/history/rules.ts';
+import { anonymousCall, trustedCall } from '../../application/use-case/call.ts';
 import { ADMIN_PASSWORD, hasherFor, PASSWORD, TEST_SETTINGS, TestClock } from './gatehouse.ts';
 
 /**

@@ -1,8 +1,8 @@
 // Every way to shut someone out, held to the same order of writes on each store.
 import { jest } from '@jest/globals';
 import { unavailable } from '../../domain/errors.ts';
-import { NO_FACTORS } from '../../domain/factors/factors.ts';
 import { CHAINS_AT_ONCE } from '../../domain/provider/chain.ts';
+import { NO_FACTORS } from '../../domain/users/factors.ts';
 import { aChain, times } from '../contracts/records.ts';
 import { DAY, openAccessCore, SHOP } from './access.ts';
 import { outcomeOf } from './core.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { openMemoryStore } from '../../adapters/stores/memory/memory-store.ts';
-import { AccountUserService } from '../../application/users/account-user-service.ts';
+import { AccountUserService } from '../../application/accounts/account-user-service.ts';
 import { slicePage } from '../../domain/paging.ts';
 import { newAccount } from '../../domain/users/account.ts';
 

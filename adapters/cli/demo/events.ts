@@ -1,5 +1,5 @@
 // What has happened in the company, so that there is a past to ask about.
-import type { Call } from '../../../application/call.ts';
+import type { Call } from '../../../application/use-case/call.ts';
 import type { UseCases } from '../../../application/use-cases.ts';
 import { LEAVER } from './company.ts';
 

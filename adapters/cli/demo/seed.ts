@@ -1,4 +1,4 @@
-import { type Call, trustedCall } from '../../../application/call.ts';
+import { type Call, trustedCall } from '../../../application/use-case/call.ts';
 import type { UseCases } from '../../../application/use-cases.ts';
 import { trustedCaller } from '../../../domain/sessions/caller.ts';
 import type { Clock } from '../../../domain/system.ts';

@@ -1,4 +1,4 @@
-import { trustedCall } from '../../../application/call.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import type { UseCases } from '../../../application/use-cases.ts';
 import { notFound } from '../../../domain/errors.ts';
 import type { Finding } from '../../../domain/sources/identity-source.ts';

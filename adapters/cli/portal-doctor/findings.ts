@@ -1,5 +1,5 @@
+import { isClient } from '../../../domain/portals/client.ts';
 import type { Area } from '../../../domain/portals/portal.ts';
-import { isClient } from '../../../domain/provider/client.ts';
 import type { Finding } from '../../../domain/sources/identity-source.ts';
 import { quote } from '../../../domain/text.ts';
 import { type Fault, faultInArea, faultInHandOver, faultInSecondPath, type Scene } from './faults.ts';

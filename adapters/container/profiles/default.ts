@@ -1,6 +1,6 @@
+import { AccountUserService } from '../../../application/accounts/account-user-service.ts';
+import { SingleUserService } from '../../../application/accounts/single-user-service.ts';
 import { homeLogoutHandler, singleUserInfoHolder } from '../../../application/sessions/default-handlers.ts';
-import { AccountUserService } from '../../../application/users/account-user-service.ts';
-import { SingleUserService } from '../../../application/users/single-user-service.ts';
 import { moduleOf } from '../wiring.ts';
 
 export const profile = moduleOf({

@@ -1,7 +1,7 @@
 import type { ListedGrant } from '../../../application/access/list-grants.ts';
 import type { ResourceView } from '../../../application/access/list-resources.ts';
 import type { GrantWarnings, NewValue } from '../../../application/access/warn-of-grant.ts';
-import type { Subject } from '../../../domain/access/subject.ts';
+import type { Subject } from '../../../domain/subject.ts';
 import { aboutArg, builder, given, keywordArg, pageArgs, pageOf, pageType } from '../builder.ts';
 
 const SubjectKind = builder.enumType('SubjectKind', {

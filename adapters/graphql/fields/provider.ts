@@ -1,6 +1,6 @@
 import { DEFAULT_OVERLAP_HOURS } from '../../../application/provider/create-client-secret.ts';
 import { GatehouseError } from '../../../domain/errors.ts';
-import type { ClientSecret } from '../../../domain/provider/client.ts';
+import type { ClientSecret } from '../../../domain/portals/client.ts';
 import { builder, given } from '../builder.ts';
 import { PortalType } from './portals.ts';
 

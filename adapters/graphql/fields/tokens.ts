@@ -1,4 +1,4 @@
-import type { IssuedToken, TokenView } from '../../../application/tokens/token-manager.ts';
+import type { IssuedToken, TokenView } from '../../../application/credentials/token-manager.ts';
 import type { Service } from '../../../domain/tokens/service.ts';
 import { aboutArg, builder, given, keywordArg, pageArgs, pageOf, pageType } from '../builder.ts';
 import { SubjectType } from './grants.ts';

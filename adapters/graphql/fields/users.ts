@@ -1,4 +1,4 @@
-import type { User } from '../../../application/users/user-directory.ts';
+import type { User } from '../../../application/accounts/user-directory.ts';
 import { builder, given, pageArgs, pageOf, pageType } from '../builder.ts';
 
 export const UserType = builder.objectRef<User>('User');

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { Call } from '../../../application/call.ts';
+import type { Call } from '../../../application/use-case/call.ts';
 import type { Refusal } from '../refusal.ts';
 
 export interface ProxyRequest {

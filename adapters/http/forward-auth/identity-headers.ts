@@ -1,4 +1,4 @@
-import type { User } from '../../../application/users/user-directory.ts';
+import type { User } from '../../../application/accounts/user-directory.ts';
 
 const percentEncoded = (bytes: Buffer): string => bytes.toString('hex').toUpperCase().replace(/../g, '%$&');
 

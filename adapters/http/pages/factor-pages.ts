@@ -1,6 +1,6 @@
 import type { TotpSetup } from '../../../application/factors/begin-totp.ts';
 import type { OwnFactors } from '../../../application/factors/describe-own-factors.ts';
-import { MAX_PASSKEY_NAME_LENGTH } from '../../../domain/factors/factors.ts';
+import { MAX_PASSKEY_NAME_LENGTH } from '../../../domain/users/factors.ts';
 import { ACCOUNT_PATHS } from '../account-paths.ts';
 import type { Destination } from '../destination.ts';
 import { withReturn } from '../destination.ts';

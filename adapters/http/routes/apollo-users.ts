@@ -1,6 +1,6 @@
 // Apollo's user routes, with its JSON shapes and the messages that scripts look for.
 import type { FastifyContextConfig, FastifyInstance } from 'fastify';
-import type { User } from '../../../application/users/user-directory.ts';
+import type { User } from '../../../application/accounts/user-directory.ts';
 import { badInput, hasCode, notFound } from '../../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../../domain/paging.ts';
 import { MAX_USER_ID_LENGTH } from '../../../domain/users/user-fields.ts';

@@ -1,4 +1,3 @@
-import { providerRoutes } from '../../provider/routes.ts';
 import type { Routes } from '../web.ts';
 import { apolloUserRoutes } from './apollo-users.ts';
 import { assetRoutes } from './assets.ts';
@@ -29,7 +28,6 @@ export const ALL_ROUTES: readonly Routes[] = [
   linkRoutes,
   operationRoutes,
   passwordRoutes,
-  providerRoutes,
   redirectSignInRoutes,
   signInRoutes,
   signOutRoutes,

@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { callerDespite } from '../../../application/call.ts';
+import { callerDespite } from '../../../application/use-case/call.ts';
 import { GatehouseError } from '../../../domain/errors.ts';
 import { UnmetRequirement } from '../../../domain/factors/second-factor.ts';
 import { noMailServer } from '../../../domain/notices/mailer.ts';

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SecondStepNeeded } from '../../../application/factors/second-steps.ts';
 import { hasCode } from '../../../domain/errors.ts';
-import { SignInRefusal } from '../../../domain/sources/sign-in-refusal.ts';
+import { SignInRefusal } from '../../../domain/sessions/sign-in-refusal.ts';
 import { describeObstacle } from '../cookie-reach.ts';
 import type { Destination } from '../destination.ts';
 import { goOnSignedIn, obstacleThere, sendOn } from '../going-on.ts';

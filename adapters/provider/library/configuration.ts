@@ -3,9 +3,9 @@ import * as errors from 'oidc-provider/lib/helpers/errors.js';
 import * as interactionPolicy from 'oidc-provider/lib/helpers/interaction_policy/index.js';
 import { ACCESS_TOKEN_LIFETIME_MS, CODE_LIFETIME_MS, ID_TOKEN_LIFETIME_MS } from '../../../domain/provider/chain.ts';
 import { SIGNING_ALGORITHM } from '../../credentials/key-maker.ts';
+import { PROVIDER_PATHS } from '../../http/provider-paths.ts';
 import { CLAIMS, claimsOf, inSeconds, SCOPES } from '../claims.ts';
 import { CLIENT_AUTH_METHODS } from '../discovery.ts';
-import { PROVIDER_PATHS } from '../paths.ts';
 import { currentExchange } from './exchange.ts';
 import { GRANT_ID, recordsOf } from './records.ts';
 

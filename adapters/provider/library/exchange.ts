@@ -1,9 +1,9 @@
 import type { errors } from 'oidc-provider';
 import storage from 'oidc-provider/lib/helpers/als.js';
-import type { Call } from '../../../application/call.ts';
 import type { NewClientToken } from '../../../application/provider/client-token-manager.ts';
 import type { FoundClient } from '../../../application/provider/find-client.ts';
 import type { ResolvedToken } from '../../../application/provider/resolve-client-token.ts';
+import type { Call } from '../../../application/use-case/call.ts';
 import type { UseCases } from '../../../application/use-cases.ts';
 
 /** One request on its way through the library, and what has been learnt about it so far. */

@@ -3,7 +3,7 @@ import type { RequestListener } from 'node:http';
 import inject from 'light-my-request';
 import type { errors } from 'oidc-provider';
 import { Provider } from 'oidc-provider/lib/provider.js';
-import { isRegistered } from '../../../domain/provider/client.ts';
+import { isRegistered } from '../../../domain/portals/client.ts';
 import { amrOf, inSeconds } from '../claims.ts';
 import type { LibraryTerms } from './configuration.ts';
 import { configurationOf } from './configuration.ts';

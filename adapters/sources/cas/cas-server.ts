@@ -1,6 +1,6 @@
-import type { OutsideIdentity } from '../../../domain/sources/outside-identity.ts';
+import { notVouched } from '../../../domain/sessions/sign-in-refusal.ts';
 import type { SignInFlow } from '../../../domain/sources/redirect-sign-in.ts';
-import { notVouched } from '../../../domain/sources/sign-in-refusal.ts';
+import type { OutsideIdentity } from '../../../domain/users/outside-identity.ts';
 import { showsFactor } from '../factor-sign.ts';
 import { OutsideHttp } from '../outside-http.ts';
 import { sharedCall } from '../shared-call.ts';

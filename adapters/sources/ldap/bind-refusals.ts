@@ -1,4 +1,4 @@
-import { type RefusalReason, SignInRefusal } from '../../../domain/sources/sign-in-refusal.ts';
+import { type RefusalReason, SignInRefusal } from '../../../domain/sessions/sign-in-refusal.ts';
 
 /** Why a person's bind failed, where the server says more than "no". */
 export interface BindRefusal {

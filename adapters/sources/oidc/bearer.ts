@@ -1,7 +1,7 @@
 import { decodeJwt, type JWTVerifyResult } from 'jose';
 import * as client from 'openid-client';
 import { forbidden, unauthenticated } from '../../../domain/errors.ts';
-import type { OutsideIdentity } from '../../../domain/sources/outside-identity.ts';
+import type { OutsideIdentity } from '../../../domain/users/outside-identity.ts';
 import type { Advisor } from './advice.ts';
 import type { TokenClaims } from './identity.ts';
 import { hasGroupOverage, identityOf, subjectOf, textOf } from './identity.ts';

@@ -1,6 +1,6 @@
 import { decodeJwt } from 'jose';
 import * as client from 'openid-client';
-import type { OutsideIdentity } from '../../../domain/sources/outside-identity.ts';
+import type { OutsideIdentity } from '../../../domain/users/outside-identity.ts';
 import type { Advisor } from './advice.ts';
 import {
   claimAt,

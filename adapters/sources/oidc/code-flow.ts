@@ -4,8 +4,8 @@ import { SIGNED_OUT_PAGE } from '../../../application/sessions/default-handlers.
 import { unauthenticated } from '../../../domain/errors.ts';
 import type { LogoutHandler, Redirect } from '../../../domain/sessions/ports.ts';
 import type { Session } from '../../../domain/sessions/session.ts';
+import { notVouched } from '../../../domain/sessions/sign-in-refusal.ts';
 import type { Fields, Renewal, SignInFlow, SignInResult } from '../../../domain/sources/redirect-sign-in.ts';
-import { notVouched } from '../../../domain/sources/sign-in-refusal.ts';
 import type { Clock } from '../../../domain/system.ts';
 import type { ClaimReader } from './claim-reader.ts';
 import { atIssuer, textOf } from './identity.ts';

@@ -1,5 +1,5 @@
-import type { OutsideIdentity } from '../../../domain/sources/outside-identity.ts';
-import { SignInRefusal } from '../../../domain/sources/sign-in-refusal.ts';
+import { SignInRefusal } from '../../../domain/sessions/sign-in-refusal.ts';
+import type { OutsideIdentity } from '../../../domain/users/outside-identity.ts';
 import { showsFactor } from '../factor-sign.ts';
 import { OIDC, type OidcOptions } from './options.ts';
 

@@ -1,4 +1,4 @@
-import type { AuthorityRepository } from '../../../domain/authorities/authority-repository.ts';
+import type { AuthorityRepository } from '../../../domain/users/authority-repository.ts';
 import { addAuthority, dropAuthority } from '../changes.ts';
 import type { AccountTable } from './users.ts';
 

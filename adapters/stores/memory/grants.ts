@@ -3,9 +3,9 @@ import { holderKey } from '../../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
 import { covers, type Scope } from '../../../domain/access/scope.ts';
 import { attributeKeys, coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';
-import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { slicePage, toPage } from '../../../domain/paging.ts';
+import { subjectKey } from '../../../domain/subject.ts';
 import { compareText } from '../../../domain/text.ts';
 import { compoundKey, removeExpired, sortedBy, Table } from './table.ts';
 

@@ -1,5 +1,5 @@
-import type { MembershipRepository } from '../../../domain/groups/group-repository.ts';
 import { slicePage } from '../../../domain/paging.ts';
+import type { MembershipRepository } from '../../../domain/users/membership-repository.ts';
 import { joinGroup, leaveGroup } from '../changes.ts';
 import { type AccountTable, inUserIdOrder } from './users.ts';
 

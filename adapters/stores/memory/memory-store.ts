@@ -1,5 +1,5 @@
 import { declaredPorts } from '../../../domain/storage/kinds.ts';
-import type { Store } from '../../../domain/store.ts';
+import type { Store } from '../../../domain/storage/store.ts';
 import { memoryAudit } from './audit.ts';
 import { memoryAuthorities } from './authorities.ts';
 import { memoryTable } from './declared.ts';

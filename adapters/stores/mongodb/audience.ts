@@ -1,9 +1,9 @@
 import type { Document } from 'mongodb';
-import { ROLE_USER } from '../../../domain/authorities/authority.ts';
 import { batchesOf } from '../../../domain/lists.ts';
 import { type Page, type PageRequest, slicePage } from '../../../domain/paging.ts';
 import { compareText, fold } from '../../../domain/text.ts';
 import type { Account } from '../../../domain/users/account.ts';
+import { ROLE_USER } from '../../../domain/users/authority.ts';
 import type { Audience } from '../../../domain/users/user-repository.ts';
 import type { Records } from './records.ts';
 import { BY_USER_KEY } from './user-search.ts';

@@ -1,5 +1,5 @@
-import type { AuthorityRepository } from '../../../domain/authorities/authority-repository.ts';
 import type { Account } from '../../../domain/users/account.ts';
+import type { AuthorityRepository } from '../../../domain/users/authority-repository.ts';
 import type { Records } from './records.ts';
 
 export function mongoAuthorities(accounts: Records<Account>): AuthorityRepository {

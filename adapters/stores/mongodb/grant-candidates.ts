@@ -2,9 +2,9 @@
 import type { Grant } from '../../../domain/access/grant.ts';
 import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
 import type { Scope } from '../../../domain/access/scope.ts';
-import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { groupBy } from '../../../domain/lists.ts';
+import { subjectKey } from '../../../domain/subject.ts';
 import { exactScopes } from '../grants.ts';
 import type { GrantRecords } from './grant-records.ts';
 import { sharedQuery } from './shared-query.ts';

@@ -1,6 +1,6 @@
 import type { Grant } from '../../../domain/access/grant.ts';
-import { subjectKey } from '../../../domain/access/subject.ts';
 import { groupBy } from '../../../domain/lists.ts';
+import { subjectKey } from '../../../domain/subject.ts';
 import { compareText } from '../../../domain/text.ts';
 import {
   addCandidates,

@@ -3,7 +3,7 @@ import type { Grant } from '../../../domain/access/grant.ts';
 import { holderKey } from '../../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
 import { attributeKeys, coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';
-import { subjectKey } from '../../../domain/access/subject.ts';
+import { subjectKey } from '../../../domain/subject.ts';
 import { compareText } from '../../../domain/text.ts';
 import { attributeRange, attributesInOrder, leadingScopeRange } from '../grants.ts';
 import { given } from './documents.ts';

@@ -1,5 +1,5 @@
-import type { MembershipRepository } from '../../../domain/groups/group-repository.ts';
 import type { Account } from '../../../domain/users/account.ts';
+import type { MembershipRepository } from '../../../domain/users/membership-repository.ts';
 import type { Records } from './records.ts';
 import { BY_USER_KEY } from './user-search.ts';
 

@@ -1,7 +1,7 @@
 import { GatehouseError, unavailable } from '../../../domain/errors.ts';
 import type { Declared } from '../../../domain/record-kind.ts';
 import { declaredPorts, RECORD_KINDS } from '../../../domain/storage/kinds.ts';
-import type { Store } from '../../../domain/store.ts';
+import type { Store } from '../../../domain/storage/store.ts';
 import { AUDIT, mongoAudit } from './audit.ts';
 import { mongoAuthorities } from './authorities.ts';
 import { Cache } from './cache.ts';

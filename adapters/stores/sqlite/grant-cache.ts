@@ -1,5 +1,5 @@
 import type { Grant } from '../../../domain/access/grant.ts';
-import { subjectKey } from '../../../domain/access/subject.ts';
+import { subjectKey } from '../../../domain/subject.ts';
 import {
   addCandidates,
   type CachedGrants,

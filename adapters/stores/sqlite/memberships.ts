@@ -1,5 +1,5 @@
-import type { MembershipRepository } from '../../../domain/groups/group-repository.ts';
 import type { Account } from '../../../domain/users/account.ts';
+import type { MembershipRepository } from '../../../domain/users/membership-repository.ts';
 import { joinGroup, leaveGroup } from '../changes.ts';
 import type { Connection } from './connection.ts';
 import { IN_TIME } from './long-reads.ts';

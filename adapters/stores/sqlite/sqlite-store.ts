@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { declaredPorts } from '../../../domain/storage/kinds.ts';
-import type { Store } from '../../../domain/store.ts';
+import type { Store } from '../../../domain/storage/store.ts';
 import { sqliteAudit } from './audit.ts';
 import { sqliteAuthorities } from './authorities.ts';
 import { sqliteTable } from './declared.ts';

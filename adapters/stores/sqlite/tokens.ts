@@ -1,4 +1,4 @@
-import { subjectKey } from '../../../domain/access/subject.ts';
+import { subjectKey } from '../../../domain/subject.ts';
 import type { Token } from '../../../domain/tokens/token.ts';
 import type { TokenRepository } from '../../../domain/tokens/token-repository.ts';
 import { rotateToken } from '../changes.ts';

@@ -1,17 +1,17 @@
 import type { Resource } from '../../../domain/access/resource.ts';
 import { GatehouseError } from '../../../domain/errors.ts';
 import { batchesOf } from '../../../domain/lists.ts';
+import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
 import type { ApolloRoleTable } from '../../../domain/transfer/apollo-roles.ts';
 import type { GrantManager } from '../../access/grant-manager.ts';
 import type { RetiredNames } from '../../access/retired-names.ts';
 import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
+import { audited } from '../../audit/audited.ts';
 import { grantSnapshot, subjectEvent } from '../../audit/events.ts';
-import { type Call, trustedCall } from '../../call.ts';
+import { type Call, trustedCall } from '../../use-case/call.ts';
 import type { Needs } from '../../use-case/needs.ts';
-import { IMPORTED_BY } from '../apollo/actor.ts';
 import { registrationEvent } from '../apollo/app-importer.ts';
 import type { StoredMarks } from '../apollo/sync-marks.ts';
-import { audited } from '../batches.ts';
 import type { Followed } from './intake.ts';
 import type { SyncPlan } from './planner.ts';
 

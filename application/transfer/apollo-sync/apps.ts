@@ -1,7 +1,7 @@
 import type { Resource } from '../../../domain/access/resource.ts';
 import { fold } from '../../../domain/text.ts';
+import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
 import type { ApolloApp } from '../../../domain/transfer/apollo-database.ts';
-import { IMPORTED_BY } from '../apollo/actor.ts';
 import { nameTaken, type Remarks } from '../apollo/job.ts';
 import type { AppTie } from '../apollo/sync-marks.ts';
 

@@ -1,9 +1,9 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
-import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
-import { spellingOf } from '../../../domain/sources/spelling.ts';
+import { subjectKey } from '../../../domain/subject.ts';
 import type { ApolloGift, ApolloGiver } from '../../../domain/transfer/apollo-database.ts';
 import { ZONE_MS } from '../../../domain/transfer/apollo-roles.ts';
+import { spellingOf } from '../../../domain/users/spelling.ts';
 import type { Remarks } from '../apollo/job.ts';
 import { LeaversGifts } from '../apollo/leavers-gifts.ts';
 import type { SyncMarks } from '../apollo/sync-marks.ts';

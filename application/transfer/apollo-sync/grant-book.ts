@@ -1,8 +1,8 @@
 import type { Grant } from '../../../domain/access/grant.ts';
 import type { Scope } from '../../../domain/access/scope.ts';
 import { coveringScopeKeys, scopeKey } from '../../../domain/access/scope-keys.ts';
-import type { Subject } from '../../../domain/access/subject.ts';
 import { addTo } from '../../../domain/lists.ts';
+import type { Subject } from '../../../domain/subject.ts';
 import type { Terms } from './roles.ts';
 
 /** The grants as a plan sees them: those of the store, with what the plan adopts and revokes. */

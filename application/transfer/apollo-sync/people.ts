@@ -1,12 +1,12 @@
 import { principalOfAccount } from '../../../domain/access/principal.ts';
-import type { Subject } from '../../../domain/access/subject.ts';
-import { userSubject } from '../../../domain/access/subject.ts';
 import { GatehouseError } from '../../../domain/errors.ts';
 import { addTo, batchesOf } from '../../../domain/lists.ts';
-import { spellingOf } from '../../../domain/sources/spelling.ts';
+import type { Subject } from '../../../domain/subject.ts';
+import { userSubject } from '../../../domain/subject.ts';
 import type { ApolloName } from '../../../domain/transfer/apollo-database.ts';
 import type { ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import { type Account, mayEnter } from '../../../domain/users/account.ts';
+import { spellingOf } from '../../../domain/users/spelling.ts';
 import type { AccountStatusCheck } from '../../sources/account-status-check.ts';
 import type { Needs } from '../../use-case/needs.ts';
 

@@ -1,14 +1,14 @@
 import { endOf } from '../../../domain/access/grant.ts';
 import { isPortalScope } from '../../../domain/access/portal-roles.ts';
 import type { Resource } from '../../../domain/access/resource.ts';
-import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { hasCode } from '../../../domain/errors.ts';
+import { subjectKey } from '../../../domain/subject.ts';
+import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
 import type { ApolloApp } from '../../../domain/transfer/apollo-database.ts';
 import type { ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import type { FactManager } from '../../facts/fact-manager.ts';
 import type { Needs } from '../../use-case/needs.ts';
-import { IMPORTED_BY } from '../apollo/actor.ts';
 import { markOf, Remarks } from '../apollo/job.ts';
 import { VIEWER } from '../apollo/read-importer.ts';
 import { superAdminsIn } from '../apollo/settings.ts';

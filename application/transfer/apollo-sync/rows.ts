@@ -1,8 +1,8 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
 import type { Grant } from '../../../domain/access/grant.ts';
 import { describeScope } from '../../../domain/access/scope.ts';
-import { subjectKey } from '../../../domain/access/subject.ts';
 import { isLive } from '../../../domain/collection.ts';
+import { subjectKey } from '../../../domain/subject.ts';
 import type { RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import type { Remarks } from '../apollo/job.ts';
 import { LEAVERS_GIFT } from '../apollo/leavers-gifts.ts';

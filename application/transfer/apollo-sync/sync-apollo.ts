@@ -1,8 +1,8 @@
 import type { ApolloRoleConnector } from '../../../domain/transfer/apollo-roles.ts';
-import type { Call } from '../../call.ts';
-import { allOf, shellOnly, withAccounts } from '../../policies.ts';
+import type { Call } from '../../use-case/call.ts';
 import type { Needs } from '../../use-case/needs.ts';
-import type { UseCase } from '../../use-case.ts';
+import { allOf, shellOnly, withAccounts } from '../../use-case/policies.ts';
+import type { UseCase } from '../../use-case/use-case.ts';
 import { markOf } from '../apollo/job.ts';
 import { requireApolloPolicy } from '../apollo/permissions.ts';
 import { StoredMarks } from '../apollo/sync-marks.ts';

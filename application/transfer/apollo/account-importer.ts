@@ -1,7 +1,5 @@
-import { userSubject } from '../../../domain/access/subject.ts';
-import { ROLE_SUPER_ADMIN } from '../../../domain/authorities/authority.ts';
 import { MAX_PAGE_SIZE } from '../../../domain/paging.ts';
-import { spellingOf } from '../../../domain/sources/spelling.ts';
+import { userSubject } from '../../../domain/subject.ts';
 import { fold } from '../../../domain/text.ts';
 import {
   type Account,
@@ -12,11 +10,13 @@ import {
   newAccount,
   withSessionsEnded,
 } from '../../../domain/users/account.ts';
+import { ROLE_SUPER_ADMIN } from '../../../domain/users/authority.ts';
+import { spellingOf } from '../../../domain/users/spelling.ts';
 import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
+import type { AccountManager } from '../../accounts/account-manager.ts';
 import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { accountSnapshot, userEvent } from '../../audit/events.ts';
 import type { Needs } from '../../use-case/needs.ts';
-import type { AccountManager } from '../../users/account-manager.ts';
 import { withStoredAccounts } from '../batches.ts';
 import { overwritten } from '../user-plan.ts';
 import type { ApolloAccount } from './account-reader.ts';

@@ -1,8 +1,8 @@
-import { checkAuthority, MAX_AUTHORITIES, ROLE_SUPER_ADMIN, ROLE_USER } from '../../../domain/authorities/authority.ts';
 import { badInput, hasCode } from '../../../domain/errors.ts';
 import { fold } from '../../../domain/text.ts';
 import type { ApolloName, ApolloUser } from '../../../domain/transfer/apollo-database.ts';
 import { type Account, FIRST_ADMIN_ID, LOCAL_SOURCE } from '../../../domain/users/account.ts';
+import { checkAuthority, MAX_AUTHORITIES, ROLE_SUPER_ADMIN, ROLE_USER } from '../../../domain/users/authority.ts';
 import type { PasswordHasher } from '../../../domain/users/password.ts';
 import { checkDisplayName, checkEmail, checkUserId } from '../../../domain/users/user-fields.ts';
 import type { ApolloJob } from './job.ts';

@@ -1,9 +1,9 @@
 import type { Resource } from '../../../domain/access/resource.ts';
 import { batchesOf } from '../../../domain/lists.ts';
+import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
 import type { ApolloApp } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
 import type { Needs } from '../../use-case/needs.ts';
-import { IMPORTED_BY } from './actor.ts';
 import { type ApolloJob, nameTaken } from './job.ts';
 import type { AppTie } from './sync-marks.ts';
 

@@ -6,12 +6,12 @@ import type { ApolloConnector } from '../../../domain/transfer/apollo-database.t
 import type { Progress } from '../../../domain/transfer/progress.ts';
 import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
 import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
-import type { Call } from '../../call.ts';
+import { audited } from '../../audit/audited.ts';
 import type { FactManager } from '../../facts/fact-manager.ts';
-import { allOf, shellOnly, withAccounts } from '../../policies.ts';
+import type { Call } from '../../use-case/call.ts';
 import type { Needs } from '../../use-case/needs.ts';
-import type { UseCase } from '../../use-case.ts';
-import { audited } from '../batches.ts';
+import { allOf, shellOnly, withAccounts } from '../../use-case/policies.ts';
+import type { UseCase } from '../../use-case/use-case.ts';
 import type { AccountImporter } from './account-importer.ts';
 import { AccountReader } from './account-reader.ts';
 import type { AppImporter } from './app-importer.ts';

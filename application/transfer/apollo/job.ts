@@ -1,9 +1,9 @@
-import type { Subject } from '../../../domain/access/subject.ts';
 import { hasCode } from '../../../domain/errors.ts';
+import type { Subject } from '../../../domain/subject.ts';
 import type { Secrets } from '../../../domain/system.ts';
 import type { ApolloDatabase } from '../../../domain/transfer/apollo-database.ts';
 import type { Progress } from '../../../domain/transfer/progress.ts';
-import type { Call } from '../../call.ts';
+import type { Call } from '../../use-case/call.ts';
 import type { Removals } from './removals.ts';
 
 export const APOLLO_KINDS = ['users', 'services', 'apps', 'grants', 'tokens'] as const;

@@ -1,4 +1,4 @@
-import type { Subject } from '../../../domain/access/subject.ts';
+import type { Subject } from '../../../domain/subject.ts';
 import type { ApolloHolding } from '../../../domain/transfer/apollo-database.ts';
 import type { ApolloJob } from './job.ts';
 import { MASTERS_RESTRICTED } from './settings.ts';

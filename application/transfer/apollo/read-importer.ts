@@ -1,9 +1,9 @@
 import type { Grant } from '../../../domain/access/grant.ts';
 import { EVERYWHERE, type Scope } from '../../../domain/access/scope.ts';
-import { implicitGroupSubject, type Subject, subjectKey } from '../../../domain/access/subject.ts';
 import { EVERYONE } from '../../../domain/groups/group.ts';
+import { implicitGroupSubject, type Subject, subjectKey } from '../../../domain/subject.ts';
+import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
 import type { Needs } from '../../use-case/needs.ts';
-import { IMPORTED_BY } from './actor.ts';
 import type { ApolloJob, ImportedSubjects } from './job.ts';
 
 export const VIEWER = 'Viewer';

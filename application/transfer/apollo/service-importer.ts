@@ -1,11 +1,11 @@
-import { serviceSubject } from '../../../domain/access/subject.ts';
+import { serviceSubject } from '../../../domain/subject.ts';
 import { fold, toLine } from '../../../domain/text.ts';
 import { checkServiceName, MAX_DESCRIPTION_LENGTH, type Service } from '../../../domain/tokens/service.ts';
+import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
 import type { ApolloConsumer } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { subjectEvent } from '../../audit/events.ts';
 import type { Needs } from '../../use-case/needs.ts';
-import { IMPORTED_BY } from './actor.ts';
 import { type ApolloJob, type ImportedSubject, type ImportedSubjects, nameTaken } from './job.ts';
 
 /** Each consumer becomes a service that is named by its app id. */

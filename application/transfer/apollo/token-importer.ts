@@ -3,8 +3,8 @@ import { MAX_TOKEN_NAME_LENGTH, type Token } from '../../../domain/tokens/token.
 import type { ApolloToken, ApolloUserToken } from '../../../domain/transfer/apollo-database.ts';
 import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { subjectEvent, tokenSnapshot } from '../../audit/events.ts';
+import { narrowedIfConsumers } from '../../credentials/consumer-tokens.ts';
 import type { FactManager } from '../../facts/fact-manager.ts';
-import { narrowedIfConsumers } from '../../tokens/consumer-tokens.ts';
 import type { Needs } from '../../use-case/needs.ts';
 import type { ApolloJob, ImportedSubjects } from './job.ts';
 import { narrowingOf } from './token-scopes.ts';

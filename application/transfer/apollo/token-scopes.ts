@@ -1,7 +1,7 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
+import type { Narrowing } from '../../../domain/access/narrowing.ts';
 import { EVERYWHERE, intersect, type Scope } from '../../../domain/access/scope.ts';
 import { badInput } from '../../../domain/errors.ts';
-import type { Narrowing } from '../../../domain/tokens/narrowing.ts';
 import type { ApolloTokenScopes } from '../../../domain/transfer/apollo-database.ts';
 
 /** `namespace:delete` and `system:admin` have no equal, so a token loses them. */

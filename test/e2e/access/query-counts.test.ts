@@ -1,5 +1,5 @@
 import { jest } from '@jest/globals';
-import { trustedCall } from '../../../application/call.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { numbered } from '../../support/access.ts';
 import { startGatehouse, TestClock } from '../../support/gatehouse.ts';
 

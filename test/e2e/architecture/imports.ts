@@ -41,3 +41,18 @@ export function circlesIn(graph: Map<string, string[]>): string[] {
   for (const file of graph.keys()) walk(file, []);
   return circles;
 }
+
+/** Which folders import which of their siblings, counting all that lies below each. */
+export function folderGraph(graph) {
+  const folders = new Map();
+  for (const [file, targets] of graph) {
+    for (const target of targets) {
+      const [from, to] = [file, target].map((path) => path.split('/').slice(0, -1));
+      const fork = from.findIndex((name, i) => name !== to[i]);
+      if (fork < 0 || fork >= to.length) continue;
+      const [a, b] = [from, to].map((parts) => parts.slice(0, fork + 1).join('/'));
+      folders.set(a, [...new Set([...(folders.get(a) ?? []), b])]);
+    }
+  }
+  return folders;
+}

@@ -1,4 +1,4 @@
-import { circlesIn, importGraph, targetsIn } from './imports.ts';
+import { circlesIn, folderGraph, importGraph, targetsIn } from './imports.ts';
 
 const graph = importGraph();
 
@@ -62,4 +62,24 @@ test('no rule about access reads the audit log, which the retention empties', ()
 
 test('no files import each other in a circle, not even by types', () => {
   expect(circlesIn(graph)).toEqual([]);
+});
+
+test('a circle between folders is seen, at whatever depth their files lie', () => {
+  const edges = { 'top/a/one.ts': ['top/b/deep/two.ts'], 'top/b/three.ts': ['top/a/four.ts', 'top/b/deep/two.ts'] };
+  expect(circlesIn(folderGraph(new Map(Object.entries(edges))))).toEqual(['top/a > top/b > top/a']);
+});
+
+test('no folders that stand side by side import each other in a circle', () => {
+  const outsideTheConsole = new Map([...graph].filter(([file]) => !file.startsWith('adapters/console/')));
+  expect(circlesIn(folderGraph(outsideTheConsole))).toEqual([]);
+});
+
+test("the application's root holds only its lists, and the domain's imports no concept", () => {
+  const isIn = (folder, path) => topOf(path, 1) === folder && path.split('/').length === 2;
+  expect([...graph.keys()].filter((file) => isIn('application', file)).sort()).toEqual([
+    'application/shared-classes.ts',
+    'application/use-case-classes.ts',
+    'application/use-cases.ts',
+  ]);
+  expect(imports.filter(({ file, target }) => isIn('domain', file) && !isIn('domain', target))).toEqual([]);
 });

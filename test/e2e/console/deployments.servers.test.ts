@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { trustedCall } from '../../../application/call.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { PEOPLE, startCasServer } from '../../support/cas-server.ts';
 import { forThisTest } from '../../support/for-this-test.ts';
 import { startGatehouse, TestClock } from '../../support/gatehouse.ts';

@@ -1,4 +1,4 @@
-import { trustedCall } from '../../../application/call.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { forThisTest } from '../../support/for-this-test.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
 import { can, signedInTab, startCompany } from './tab.ts';

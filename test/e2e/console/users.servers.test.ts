@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { trustedCall } from '../../../application/call.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
 import { ownServer } from '../../support/running.ts';
 import { openTab, signedInTab } from './tab.ts';

@@ -1,4 +1,4 @@
-import { trustedCall } from '../../../application/call.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { codeAt, enrolAppByApi, STEP_MS, wrongCodeAt } from '../../support/factors.ts';
 import { PASSWORD, TestClock } from '../../support/gatehouse.ts';
 import { Jar, NAVIGATION, PAGE_FETCH, textOf } from '../../support/jar.ts';

@@ -1,7 +1,7 @@
 import { jest } from '@jest/globals';
 import { defaultAccountGap, gapsIn } from '../../../adapters/container/safeguards.ts';
 import { readSettings } from '../../../adapters/container/settings/read-settings.ts';
-import { trustedCall } from '../../../application/call.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { ADMIN_PASSWORD } from '../../support/gatehouse.ts';
 import { Jar, NAVIGATION } from '../../support/jar.ts';
 import { SMTP } from '../../support/mailbox.ts';

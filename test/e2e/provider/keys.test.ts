@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeProtectedHeader } from 'jose';
-import { trustedCall } from '../../../application/call.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { runCli } from '../../support/cli.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
 import { Jar } from '../../support/jar.ts';

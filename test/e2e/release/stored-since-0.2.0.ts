@@ -1,7 +1,7 @@
 // What stores have held since 0.2.0 must not only be read back, but still work.
 import { jest } from '@jest/globals';
 import { createLocalJWKSet, jwtVerify } from 'jose';
-import { trustedCall } from '../../../application/call.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { eventually } from '../../support/eventually.ts';
 import { codeAt, STEP_MS } from '../../support/factors.ts';
 import { TestClock } from '../../support/gatehouse.ts';

@@ -1,7 +1,7 @@
 import { openMemoryStore } from '../../../adapters/stores/memory/memory-store.ts';
 import { nodeSecrets } from '../../../adapters/system/node-secrets.ts';
-import { trustedCall } from '../../../application/call.ts';
 import { AuditDelivery } from '../../../application/notices/audit-delivery.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { anEntry } from '../../contracts/records.ts';
 import { runCli } from '../../support/cli.ts';
 import { basic } from '../../support/client.ts';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { hashSync } from 'bcryptjs';
-import { trustedCall } from '../../../application/call.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { unavailable } from '../../../domain/errors.ts';
 import { runCli } from '../../support/cli.ts';
 import { openTestCore, outcomeOf } from '../../support/core.ts';

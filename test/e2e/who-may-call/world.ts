@@ -1,4 +1,4 @@
-import { trustedCall } from '../../../application/call.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
 
 export const CALLERS = ['anonymous', 'plain', 'owner', 'narrowed', 'admin'];

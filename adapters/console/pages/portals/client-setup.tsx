@@ -1,5 +1,5 @@
 import { useRef } from 'preact/hooks';
-import { PROVIDER_PATHS } from '../../../provider/paths.ts';
+import { PROVIDER_PATHS } from '../../../http/provider-paths.ts';
 import { query } from '../../api/client.ts';
 import { type Portal, PROVIDER } from '../../api/portals.ts';
 import { useLoad } from '../../api/use-load.ts';

@@ -1,0 +1,130 @@
+import type { Grant } from '../../../domain/access/grant.ts';
+import { endOf } from '../../../domain/access/grant.ts';
+import { GrantIndex } from '../../../domain/access/grant-index.ts';
+import type { Principal } from '../../../domain/access/principal.ts';
+import { actsAsSuperAdmin } from '../../../domain/access/principal.ts';
+import type { Question } from '../../../domain/access/question.ts';
+import { EVERYWHERE } from '../../../domain/access/scope.ts';
+import { isLive } from '../../../domain/collection.ts';
+import { forbidden } from '../../../domain/errors.ts';
+import type { Group } from '../../../domain/groups/group.ts';
+import type { AccessRequest } from '../../../domain/requests/access-request.ts';
+import type { Caller } from '../../../domain/sessions/caller.ts';
+import type { Subject } from '../../../domain/subject.ts';
+import { groupSubject, subjectKey } from '../../../domain/subject.ts';
+import type { Account } from '../../../domain/users/account.ts';
+import { iso } from '../../audit/events.ts';
+import type { Needs } from '../../use-case/needs.ts';
+import type { GrantTerms } from '../grant-manager.ts';
+import type { KnownSecrets } from './known-secrets.ts';
+
+/** A grant knows its giver by name, and one that is older than the account may be a namesake's. */
+const wasGivenBy = ({ renewedBy, createdBy, createdAt }: Grant, { userId, account }: Caller): boolean =>
+  (renewedBy ?? createdBy) === userId && createdAt >= (account?.createdAt ?? 0);
+
+const lent = ({ role, expiresAt }: Grant, rule: string): Error =>
+  forbidden(`You hold ${role} through a request, until ${iso(expiresAt)}. ${rule}`);
+
+interface Deps extends Needs<'accessPolicy' | 'validator' | 'grants' | 'clock'> {
+  knownSecrets: KnownSecrets;
+}
+
+/** Keeps someone who hands out roles, or manages users, only through a request from giving themselves anything that outlasts it. */
+export class SelfGrants {
+  constructor(private readonly deps: Deps) {}
+
+  /** The terms to store. They may join any group or have any service's token, so a grant to those counts as their own. */
+  async bound(terms: GrantTerms, caller: Caller): Promise<GrantTerms> {
+    const [basis] = await this.requestedBases([this.toHandOut(terms)], caller);
+    if (!basis?.requestId) return terms;
+    const { subject, role, scope } = terms;
+    const isSelf = subjectKey(subject) === caller.subjectKeys[0];
+    if (subject.kind === 'user' && !isSelf && !(await this.maySignInAs([subject.name], caller))) return terms;
+    if (!isSelf && this.deps.accessPolicy.handsOutRoles(role))
+      throw lent(basis, `You can not pass ${role} on to a group, a service or a user whom you manage.`);
+    if (endOf(terms) > endOf(basis))
+      throw lent(
+        basis,
+        'You can not give yourself, a group, a service or a user whom you manage anything that lasts longer.',
+      );
+    // It would come to rest on the request, and be lost with it.
+    const held = await this.deps.grants.findExact(subjectKey(subject), role, scope);
+    const isOwn = held?.requestId && (held.requestId === basis.requestId || wasGivenBy(held, caller));
+    if (held && isLive(held, this.deps.clock.now()) && !isOwn)
+      throw lent(basis, `${subject.name} holds this role already, and you can not change for how long.`);
+    return { ...terms, requestId: basis.requestId };
+  }
+
+  /** An approved grant stands by itself, so it could not be made to end with the approver's. */
+  async requireMayApprove({ requester, role, scope }: AccessRequest, caller: Principal): Promise<void> {
+    const [basis] = await this.requestedBases([this.toHandOut({ role, scope })], caller);
+    if (basis && (await this.maySignInAs([requester.name], caller)))
+      throw lent(basis, 'You can not use it to approve the request of a user whom you manage.');
+  }
+
+  /** A membership has no end, whatever the group's grants say today. */
+  async requireMayAdd(joining: readonly Account[], group: Group, caller: Caller): Promise<void> {
+    if (actsAsSuperAdmin(caller)) return;
+    const isSelf = joining.some(({ uid }) => uid === caller.account?.uid);
+    if (isSelf && group.manager?.uid !== caller.account?.uid) await this.requireLastingDuty(caller);
+    const held = await this.deps.grants.findHeldBy([subjectKey(groupSubject(group))], this.deps.clock.now());
+    const bases = await this.requestedBases(
+      held.map((grant) => this.toHandOut(grant)),
+      caller,
+    );
+    const basis = bases.find((it) => it !== null);
+    if (
+      basis &&
+      (isSelf ||
+        (await this.maySignInAs(
+          joining.map(({ userId }) => userId),
+          caller,
+        )))
+    )
+      throw lent(basis, 'You can not use it to put yourself, or a user whom you manage, in a group.');
+  }
+
+  async requireMayAppoint(manager: Subject | null, caller: Principal): Promise<void> {
+    if (manager) await this.requireLastingDuty(caller);
+  }
+
+  private async requireLastingDuty(caller: Principal): Promise<void> {
+    const [basis] = await this.requestedBases(this.toManageUsers(), caller);
+    if (basis) throw lent(basis, "You can not use it to join a group, or to name a group's manager.");
+  }
+
+  /** Whoever manages users can make one and know its password, also by another token than this one, or could earlier. */
+  private async maySignInAs(userIds: readonly string[], caller: Principal): Promise<boolean> {
+    const decisions = await this.deps.validator.decide({ ...caller, narrowing: null }, this.toManageUsers());
+    if (decisions.some(({ allowed }) => allowed)) return true;
+    return this.deps.knownSecrets.hasSetUpAny(caller.subjectKeys[0] ?? '', userIds);
+  }
+
+  private toManageUsers(): Question[] {
+    const permission = this.deps.accessPolicy.permissionFor('manageUsers');
+    return permission ? [{ permission, on: EVERYWHERE }] : [];
+  }
+
+  private toHandOut({ role, scope }: Pick<Grant, 'role' | 'scope'>): Question {
+    return { permission: this.deps.accessPolicy.findRole(role)?.grantedWith ?? '', on: scope };
+  }
+
+  /** For each, the requested grant by which the caller is allowed. Null where they are allowed anyway. */
+  private async requestedBases(questions: readonly Question[], caller: Principal): Promise<(Grant | null)[]> {
+    if (actsAsSuperAdmin(caller)) return [];
+    const decisions = await this.deps.validator.decide(caller, questions);
+    if (decisions.some(({ allowed }) => !allowed)) throw forbidden('Your right to do this has just ended.');
+    if (decisions.every(({ grant }) => !grant?.requestId)) return [];
+    const rank = (grant: Grant): number => (grant.requestId ? endOf(grant) : Infinity);
+    const held = new GrantIndex(
+      this.deps.accessPolicy,
+      await this.deps.grants.findHeldBy(caller.subjectKeys, this.deps.clock.now()),
+      (a, b) => rank(a) > rank(b),
+    );
+    return questions.map((question, i) => {
+      const named = decisions[i]?.grant;
+      const basis = named?.requestId ? held.best(question, named) : null;
+      return basis?.requestId ? basis : null;
+    });
+  }
+}

@@ -1,0 +1,76 @@
+import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
+import type { Grant } from '../../../domain/access/grant.ts';
+import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
+import { isPortalScope } from '../../../domain/access/portal-roles.ts';
+import type { Principal } from '../../../domain/access/principal.ts';
+import type { Scope } from '../../../domain/access/scope.ts';
+import type { Page, PageRequest } from '../../../domain/paging.ts';
+import type { Clock } from '../../../domain/system.ts';
+import { compareText, fold } from '../../../domain/text.ts';
+import type { Service, ServiceRepository } from '../../../domain/tokens/service.ts';
+import type { Account } from '../../../domain/users/account.ts';
+import type { SuperAdmins } from '../../../domain/users/authority.ts';
+import type { UserRepository } from '../../../domain/users/user-repository.ts';
+import { audienceOf, firstCovering } from '../holders.ts';
+import type { PrincipalResolver } from '../principal-resolver.ts';
+import type { GrantsAt, PeopleAt, Stretch } from './moment.ts';
+import { MAX_OVERLAPPING } from './moment.ts';
+
+/** The store's grants that had not expired by the time that the clock shows. */
+export class StoredGrants implements GrantsAt {
+  constructor(
+    private readonly grants: GrantRepository,
+    private readonly policy: AccessPolicy,
+    private readonly clock: Clock,
+  ) {}
+
+  covering(on: Scope, roles: readonly string[], limit: number): Promise<Page<Grant>> {
+    return firstCovering(this.grants, on, roles, limit, this.clock.now());
+  }
+
+  async near(on: Scope): Promise<Grant[] | null> {
+    const within = this.policy.resourceOf(on);
+    const filters: GrantFilter[] = within ? [{ within }] : [{}];
+    if (within && !isPortalScope(on)) filters.push({ without: this.policy.rootDimension });
+    const page = { offset: 0, limit: MAX_OVERLAPPING };
+    const pages = await Promise.all(filters.map((filter) => this.grants.list(filter, page, this.clock.now())));
+    return pages.some(({ hasMore }) => hasMore) ? null : pages.flatMap(({ items }) => items);
+  }
+
+  heldBy(subjectKeys: readonly string[]): Promise<Grant[]> {
+    return this.grants.findHeldBy(subjectKeys, this.clock.now());
+  }
+}
+
+export class StoredPeople implements PeopleAt {
+  constructor(
+    private readonly users: UserRepository,
+    private readonly serviceRepository: ServiceRepository,
+    private readonly principals: PrincipalResolver,
+    private readonly superAdmins: SuperAdmins,
+  ) {}
+
+  among(grants: readonly Grant[], page: PageRequest): Promise<Page<Account>> {
+    return this.users.among(audienceOf(grants, this.superAdmins), page);
+  }
+
+  async after(grants: readonly Grant[] | null, key: string, limit: number): Promise<Stretch> {
+    const audience = { ...audienceOf(grants ?? [], this.superAdmins), ...(!grants && { everyone: true }), after: key };
+    for (let offset = 0; ; offset += limit) {
+      const { items, hasMore } = await this.users.among(audience, { offset, limit });
+      const accounts = items.filter(({ userId }) => compareText(fold(userId), key) > 0);
+      const last = accounts.at(-1);
+      if (last || !hasMore) return { accounts, next: last && hasMore ? fold(last.userId) : null };
+    }
+  }
+
+  async services(): Promise<Service[]> {
+    const services: Service[] = [];
+    for await (const batch of this.serviceRepository.scan()) services.push(...batch);
+    return services;
+  }
+
+  ofService(name: string): Promise<Principal> {
+    return this.principals.ofService(name);
+  }
+}

@@ -1,0 +1,64 @@
+import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
+import { badInput, conflict, forbidden, type GatehouseError } from '../../domain/errors.ts';
+import { quote } from '../../domain/text.ts';
+import type { Account, Language } from '../../domain/users/account.ts';
+import { LANGUAGES, LOCAL_SOURCE } from '../../domain/users/account.ts';
+import { checkDisplayName, checkEmail, checkLocalUserId, noSuchUser } from '../../domain/users/user-fields.ts';
+import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
+import type { Call } from '../use-case/call.ts';
+import { callerOf } from '../use-case/call.ts';
+import type { UserDirectory } from './user-directory.ts';
+
+/** A field that is left out keeps its value; a blank name or email clears it. */
+export interface ProfileTerms {
+  readonly name?: string | undefined;
+  readonly email?: string | undefined;
+  readonly language?: string | undefined;
+}
+
+export interface MeantUser {
+  readonly userId: string;
+  readonly uid?: string | undefined;
+}
+
+export type Profile = Partial<Pick<Account, 'name' | 'email' | 'language'>>;
+
+function checkLanguage(text: string): Language {
+  const language = LANGUAGES.find((it) => it.slice(0, 2) === text.trim().toLowerCase().split(/[-_]/)[0]);
+  if (!language) throw badInput(`The language is one of: ${LANGUAGES.join(', ')}.`, 'language');
+  return language;
+}
+
+export function checkProfile({ name, email, language }: ProfileTerms): Profile {
+  return {
+    ...(name !== undefined && { name: checkDisplayName(name) }),
+    ...(email !== undefined && { email: checkEmail(email) }),
+    ...(language !== undefined && { language: checkLanguage(language) }),
+  };
+}
+
+/** A local namesake would keep a directory's person out, and receive whatever is granted to them. */
+export async function checkNewLocalId(text: string, directory: UserDirectory, call: Call): Promise<string> {
+  const userId = checkLocalUserId(text);
+  if (actsAsSuperAdmin(callerOf(call))) return userId;
+  const [listed] = await directory.describe([userId]);
+  const source = listed?.source ?? EXTERNAL_SOURCE;
+  if (source === LOCAL_SOURCE || source === EXTERNAL_SOURCE) return userId;
+  throw forbidden(
+    `${quote(userId)} is someone in ${source}, so only a super admin may give a local account that name.`,
+  );
+}
+
+export function requireLocal({ source, userId }: Account): void {
+  if (source !== LOCAL_SOURCE) throw conflict(`${quote(userId)} belongs to ${source} and is edited there.`, 'username');
+}
+
+/** With a `uid`, the caller means that account, and not whoever has its name now. */
+export function requireMeant(account: Account | null, { userId, uid }: MeantUser): void {
+  if (uid === undefined || account?.uid === uid) return;
+  if (!account) throw noSuchUser(userId);
+  throw conflict(`The account that you mean was deleted, and ${quote(account.userId)} is now someone else.`, 'uid');
+}
+
+export const userExists = (userId: string): GatehouseError =>
+  conflict(`The user ${quote(userId)} already exists.`, 'username');

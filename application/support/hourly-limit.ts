@@ -1,0 +1,19 @@
+import { rateLimited } from '../../domain/errors.ts';
+import type { HourlyCounts } from '../../domain/hourly-count.ts';
+import { secondsToWait } from '../../domain/sessions/failure-counter.ts';
+
+export interface HourlyLimit {
+  readonly most: number;
+  readonly message: string;
+}
+
+/** For what anyone may do and the audit log records, so that nobody can fill the log. Rejects with RATE_LIMITED. */
+export async function countTowards(
+  { most, message }: HourlyLimit,
+  counts: HourlyCounts,
+  key: string,
+  now: number,
+): Promise<void> {
+  const done = await counts.add(key, now);
+  if (done.count > most) throw rateLimited(message, secondsToWait([done], now));
+}

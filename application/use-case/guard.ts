@@ -1,0 +1,153 @@
+import type { AccessPolicy } from '../../domain/access/access-policy.ts';
+import type { Grant } from '../../domain/access/grant.ts';
+import { endOf } from '../../domain/access/grant.ts';
+import { GrantIndex } from '../../domain/access/grant-index.ts';
+import type { Narrowing } from '../../domain/access/narrowing.ts';
+import type { Duty } from '../../domain/access/policy-definition.ts';
+import { ADMIT, ENTRY_ROLE, isPortalScope, PORTAL } from '../../domain/access/portal-roles.ts';
+import { actsAsSuperAdmin, EVERYONE_KEY, type Principal, principalOfAccount } from '../../domain/access/principal.ts';
+import type { Question } from '../../domain/access/question.ts';
+import { describeScope, EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
+import { forbidden } from '../../domain/errors.ts';
+import type { Caller } from '../../domain/sessions/caller.ts';
+import type { Session } from '../../domain/sessions/session.ts';
+import { recentUntil } from '../../domain/sessions/session.ts';
+import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
+import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import { subjectKey } from '../../domain/subject.ts';
+import { quote } from '../../domain/text.ts';
+import type { Account } from '../../domain/users/account.ts';
+import { ROLE_USER } from '../../domain/users/authority.ts';
+import type { Needs } from './needs.ts';
+
+/** The settings on which policies depend. */
+export interface GuardTerms {
+  readonly isStrict: boolean;
+  /** Then whoever has an account's mailbox can set its password. */
+  readonly sendsMail: boolean;
+}
+
+interface Deps
+  extends Needs<'accessPolicy' | 'signInMethods' | 'validator' | 'grants' | 'superAdmins' | 'clock' | 'scheduler'> {
+  guardTerms: GuardTerms;
+  accountManager: { find(userId: string): Promise<Account | null> };
+}
+
+/** The questions that permission policies ask, answered through the `PermissionValidator`. */
+export class Guard {
+  constructor(private readonly deps: Deps) {}
+
+  get policy(): AccessPolicy {
+    return this.deps.accessPolicy;
+  }
+
+  get methods(): SignInMethods {
+    return this.deps.signInMethods;
+  }
+
+  get terms(): GuardTerms {
+    return this.deps.guardTerms;
+  }
+
+  async hasDuty(principal: Principal, ...duties: Duty[]): Promise<boolean> {
+    // An auditor may read all that a checker of access may.
+    const enough: Duty[] = duties.includes('checkAccess') ? [...duties, 'audit'] : duties;
+    const permissions = enough.flatMap((duty) => this.deps.accessPolicy.permissionFor(duty) ?? []);
+    return actsAsSuperAdmin(principal) || this.allowsAny(principal, permissions, EVERYWHERE);
+  }
+
+  async requireDuty(principal: Principal, duty: Duty): Promise<void> {
+    if (await this.hasDuty(principal, duty)) return;
+    const permission = this.deps.accessPolicy.permissionFor(duty);
+    throw forbidden(`This takes a super admin${permission ? ` or the permission ${permission}` : ''}.`);
+  }
+
+  /** Whether the principal hands out any role within the scope. */
+  async administers(principal: Principal, scope: Scope): Promise<boolean> {
+    const permissions = isPortalScope(scope) ? [ADMIT] : this.deps.accessPolicy.grantingPermissions;
+    return actsAsSuperAdmin(principal) || this.allowsAny(principal, permissions, scope);
+  }
+
+  /** Why the principal may not hand out all of these, or null if they may. */
+  async obstacleToGranting(
+    principal: Principal,
+    grants: readonly Pick<Grant, 'role' | 'scope'>[],
+  ): Promise<string | null> {
+    if (actsAsSuperAdmin(principal)) return null;
+    const questions: Question[] = [];
+    for (const { role, scope } of grants) {
+      const permission = this.deps.accessPolicy.findRole(role)?.grantedWith;
+      if (!permission) return `Only a super admin hands out ${role}.`;
+      questions.push({ permission, on: scope });
+    }
+    const decisions = await this.deps.validator.decide(principal, questions);
+    const missing = questions.find((_, i) => !decisions[i]?.allowed);
+    if (missing?.permission === ADMIT) return `This takes an owner of the portal ${quote(missing.on[PORTAL] ?? '')}.`;
+    return missing ? `This takes ${missing.permission} on ${describeScope(missing.on)}.` : null;
+  }
+
+  async requireMayGrant(principal: Principal, grant: Pick<Grant, 'role' | 'scope'>): Promise<void> {
+    const obstacle = await this.obstacleToGranting(principal, [grant]);
+    if (obstacle) throw forbidden(obstacle);
+  }
+
+  requireRecent(session: Session): void {
+    if (this.deps.clock.now() < recentUntil(session)) return;
+    throw new SignInRefusal('notRecent', 'This takes a sign-in in the last ten minutes. Sign in again.');
+  }
+
+  accountOf(userId: string): Promise<Account | null> {
+    return this.deps.accountManager.find(userId);
+  }
+
+  /** True also for a name in the settings that has no account yet. */
+  async isSuperAdmin(userId: string): Promise<boolean> {
+    const account = await this.deps.accountManager.find(userId);
+    return this.deps.superAdmins.includes(account ?? { userId: userId.trim(), authorities: [] });
+  }
+
+  /** Whether the caller has every authority and permission of this user, for at least as long. */
+  async holdsAllOf(caller: Principal & Pick<Caller, 'account'>, userId: string): Promise<boolean> {
+    const account = await this.deps.accountManager.find(userId);
+    if (!account) return true;
+    const own = [ROLE_USER, ...(caller.narrowing ? [] : (caller.account?.authorities ?? []))];
+    if (!account.authorities.every((authority) => own.includes(authority))) return false;
+    const all = await this.grantsOf(principalOfAccount(account, this.deps.superAdmins).subjectKeys);
+    // Any new user has that entry too, and a portal's owner must not be able to stop a service's work by giving it.
+    const held = all.filter(({ role, subject }) => role !== ENTRY_ROLE || subjectKey(subject) !== EVERYONE_KEY);
+    const questions: (Question & Pick<Grant, 'expiresAt'>)[] = [];
+    await this.deps.scheduler.map(held, ({ role, scope: on, expiresAt }) => {
+      for (const permission of this.deps.accessPolicy.findRole(role)?.permissions ?? [])
+        questions.push({ permission, on, expiresAt });
+    });
+    const decisions = await this.deps.validator.decide(caller, questions);
+    // A decision names one grant, and another may last longer. One that was requested does not count: a password outlasts it.
+    const standing = (await this.grantsOf(caller.subjectKeys)).filter(({ requestId }) => !requestId);
+    const longest = new GrantIndex(this.deps.accessPolicy, standing, (a, b) => endOf(a) > endOf(b));
+    const holds = await this.deps.scheduler.map(questions, (question, i) => {
+      const { allowed, grant = null } = decisions[i] ?? {};
+      if (!allowed || !grant) return allowed;
+      const best = longest.best(question, grant.requestId ? null : grant);
+      return best !== null && endOf(best) >= endOf(question);
+    });
+    return holds.every(Boolean);
+  }
+
+  grantsOf(subjectKeys: readonly string[]): Promise<Grant[]> {
+    return this.deps.grants.findHeldBy(subjectKeys, this.deps.clock.now());
+  }
+
+  /** Whether a narrowed token includes managing users, checking their access, or granting them roles. */
+  isAboutPeople({ permissions }: Narrowing): boolean {
+    const duties = (['manageUsers', 'checkAccess', 'audit'] as const).map((duty) =>
+      this.deps.accessPolicy.permissionFor(duty),
+    );
+    const aboutPeople = [...duties, ...this.deps.accessPolicy.grantingPermissions, ADMIT];
+    return permissions === null || permissions.some((permission) => aboutPeople.includes(permission));
+  }
+
+  private async allowsAny(principal: Principal, permissions: readonly string[], on: Scope): Promise<boolean> {
+    const questions = permissions.map((permission) => ({ permission, on }));
+    return (await this.deps.validator.decide(principal, questions)).some((decision) => decision.allowed);
+  }
+}

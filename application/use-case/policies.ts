@@ -1,0 +1,78 @@
+// The permission policies that many use cases share. Those of a single concept stand in its folder.
+import type { Duty } from '../../domain/access/policy-definition.ts';
+import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
+import { forbidden, unsupported } from '../../domain/errors.ts';
+import type { Requirement } from '../../domain/factors/second-factor.ts';
+import { fold } from '../../domain/text.ts';
+import { type Call, callerDespite, callerOf, sessionOf } from './call.ts';
+import type { PermissionPolicy } from './use-case.ts';
+
+export function allOf<Input>(...policies: PermissionPolicy<Input>[]): PermissionPolicy<Input> {
+  return async (input, call, guard) => {
+    for (const policy of policies) await policy(input, call, guard);
+  };
+}
+
+const narrowedOut = (): Error => forbidden('This token is narrowed and does not include this operation.');
+
+export const anyone: PermissionPolicy = () => {};
+
+export const signedIn: PermissionPolicy = (_, call) => {
+  callerOf(call);
+};
+
+export const bySession: PermissionPolicy = (_, call) => {
+  sessionOf(call);
+};
+
+export const notNarrowed: PermissionPolicy = (_, call) => {
+  if (callerOf(call).narrowing) throw narrowedOut();
+};
+
+/** As `notNarrowed`, and also for someone whose sign-in still lacks this. */
+export function notNarrowedDespite(requirement: Requirement): PermissionPolicy {
+  return (_, call) => {
+    if (callerDespite(requirement, call).narrowing) throw narrowedOut();
+  };
+}
+
+export const superAdmin: PermissionPolicy = (_, call) => {
+  if (!actsAsSuperAdmin(callerOf(call))) throw forbidden('Only a super admin may do this.');
+};
+
+export const shellOnly: PermissionPolicy = (_, call) => {
+  if (callerOf(call).via !== 'trusted') throw forbidden('This can be done from the command line only.');
+};
+
+export const wherePasswordsAreTaken: PermissionPolicy = (_, __, guard) => {
+  if (!guard.methods.takesPasswords) throw unsupported('No profile here signs people in with a password.');
+};
+
+/** A session may have been left open, whereas any other proof comes with each request. */
+export const recentIfStrict: PermissionPolicy = (_, call, guard) => {
+  const { session } = callerOf(call);
+  if (session && guard.terms.isStrict) guard.requireRecent(session);
+};
+
+/** For what makes a way in that would outlast the token which asked for it. */
+export const inPersonIfStrict: PermissionPolicy = (input, call, guard) => {
+  if (callerOf(call).token && guard.terms.isStrict) {
+    throw forbidden('With GATEHOUSE_STRICT, a token may not do this. Sign in, or use the command line.');
+  }
+  return recentIfStrict(input, call, guard);
+};
+
+export function onDuty(duty: Duty): PermissionPolicy {
+  return (_, call, guard) => guard.requireDuty(callerOf(call), duty);
+}
+
+export const withAccounts: PermissionPolicy = (_, __, guard) => guard.methods.requireAccounts();
+
+export const withLocalAccounts: PermissionPolicy = (_, __, guard) => {
+  if (!guard.methods.hasLocalAccounts) throw unsupported('There are no local accounts without the auth profile.');
+};
+
+/** A user id that is left out means the caller. */
+export function isSelf(userId: string | null | undefined, call: Call): boolean {
+  return userId == null || fold(userId.trim()) === fold(callerOf(call).userId);
+}

@@ -1,0 +1,98 @@
+// A portal as a client of Gatehouse's OpenID Connect provider.
+import { isLive } from '../collection.ts';
+import { badInput } from '../errors.ts';
+import { quote } from '../text.ts';
+import { MAX_URL_LENGTH, webUrl } from './address.ts';
+
+export const MAX_REDIRECT_URIS = 20;
+export const CLIENT_SECRET_PREFIX = 'gatehouse_client_';
+
+export interface ClientSecret {
+  readonly secretHash: string;
+  readonly createdAt: number;
+  /** Set once a newer one has been made. */
+  readonly expiresAt: number | null;
+}
+
+export interface ClientSettings {
+  /** With none, the portal is no client. */
+  readonly redirectUris: readonly string[];
+  readonly postLogoutRedirectUris: readonly string[];
+  readonly backchannelLogoutUri: string | null;
+  /** The claim `sub` is the username, and not an opaque id. */
+  readonly subjectIsUserId: boolean;
+  /** For software that cannot send PKCE, which GATEHOUSE_STRICT otherwise requires of all. */
+  readonly pkceOptional?: boolean;
+  /** The newest first. With none it is a public client, such as a command-line tool. */
+  readonly secrets: readonly ClientSecret[];
+}
+
+/** What is left out stays as it is. A blank back-channel address clears it. */
+export interface ClientTerms {
+  readonly redirectUris?: readonly string[] | undefined;
+  readonly postLogoutRedirectUris?: readonly string[] | undefined;
+  readonly backchannelLogoutUri?: string | undefined;
+  readonly subjectIsUserId?: boolean | undefined;
+  readonly pkceOptional?: boolean | undefined;
+}
+
+export const NO_CLIENT: ClientSettings = {
+  redirectUris: [],
+  postLogoutRedirectUris: [],
+  backchannelLogoutUri: null,
+  subjectIsUserId: false,
+  secrets: [],
+};
+
+export const isClient = ({ redirectUris }: ClientSettings): boolean => redirectUris.length > 0;
+export const isPublicClient = ({ secrets }: ClientSettings): boolean => secrets.length === 0;
+
+/** Kept as it is typed, since it is compared letter by letter. */
+function checkUri(text: string, field: string): string {
+  const uri = text.trim();
+  if (uri.length > MAX_URL_LENGTH) throw badInput(`An address is longer than ${MAX_URL_LENGTH} characters.`, field);
+  if (!webUrl(uri) || !/^[!-~]+$/.test(uri) || /[#*\\]/.test(uri)) {
+    throw badInput(`${quote(uri)} must be one whole http or https URL in ASCII, with no password, * or #.`, field);
+  }
+  return uri;
+}
+
+function checkUris(texts: readonly string[], field: string): string[] {
+  if (texts.length > MAX_REDIRECT_URIS)
+    throw badInput(`A portal has at most ${MAX_REDIRECT_URIS} such addresses.`, field);
+  return [...new Set(texts.map((text) => checkUri(text, field)))];
+}
+
+export function withTerms(client: ClientSettings, terms: ClientTerms): ClientSettings {
+  const backchannel = (terms.backchannelLogoutUri ?? client.backchannelLogoutUri)?.trim();
+  return {
+    redirectUris: checkUris(terms.redirectUris ?? client.redirectUris, 'redirectUris'),
+    postLogoutRedirectUris: checkUris(
+      terms.postLogoutRedirectUris ?? client.postLogoutRedirectUris,
+      'postLogoutRedirectUris',
+    ),
+    backchannelLogoutUri: backchannel ? checkUri(backchannel, 'backchannelLogoutUri') : null,
+    subjectIsUserId: terms.subjectIsUserId ?? client.subjectIsUserId,
+    ...((terms.pkceOptional ?? client.pkceOptional) && { pkceOptional: true }),
+    secrets: client.secrets,
+  };
+}
+
+const withoutLoopbackPort = (uri: string): string =>
+  uri.replace(/^(http:\/\/(?:localhost|127\.0\.0\.1|\[::1\])):\d{1,5}(?=[/?]|$)/, '$1');
+
+/** Exactly, but for the port of a command-line tool, which listens on whichever is free. */
+export function isRegistered(uri: string, registered: readonly string[], client: ClientSettings): boolean {
+  if (registered.includes(uri)) return true;
+  return (
+    isPublicClient(client) &&
+    URL.canParse(uri) &&
+    registered.map(withoutLoopbackPort).includes(withoutLoopbackPort(uri))
+  );
+}
+
+/** The one before it goes on working until `overlapEndsAt`, and any older one stops. */
+export function withNewSecret(client: ClientSettings, secret: ClientSecret, overlapEndsAt: number): ClientSettings {
+  const former = client.secrets.slice(0, 1).map((it) => ({ ...it, expiresAt: overlapEndsAt }));
+  return { ...client, secrets: [secret, ...former.filter((it) => isLive(it, secret.createdAt))] };
+}
