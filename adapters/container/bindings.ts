@@ -1,11 +1,11 @@
 import type { Logger } from 'pino';
 import type { BoundedUserService } from '../../application/accounts/bounded-user-service.ts';
-import type { Postbox } from '../../application/notices/postbox.ts';
+import type { Outbox } from '../../application/notices/outbox.ts';
 import type * as sharedClasses from '../../application/shared-classes.ts';
 import type { LeaseManager } from '../../application/support/lease-manager.ts';
 import type { Importers } from '../../application/transfer/apollo/import-apollo.ts';
 import type { BulkHasher } from '../../application/transfer/bulk-hasher.ts';
-import type { GuardTerms } from '../../application/use-case/guard.ts';
+import type { GuardSettings } from '../../application/use-case/guard.ts';
 import type { Environment, Instances } from '../../application/use-case/needs.ts';
 import type { Expiring } from '../../domain/collection.ts';
 import type { LogoutSender } from '../../domain/provider/logout-sender.ts';
@@ -53,10 +53,10 @@ export interface Bindings extends Environment, Instances<typeof sharedClasses>, 
   readonly expiring: readonly Expiring[];
   readonly flowLeases: LeaseManager;
   readonly followUps: RetriedFollowUps;
-  readonly guardTerms: GuardTerms;
+  readonly guardSettings: GuardSettings;
   readonly keyMaker: KeyMaker;
   readonly logoutSender: LogoutSender;
-  readonly postbox: Postbox;
+  readonly outbox: Outbox;
   readonly proofCache: ProofCache;
   readonly refreshingHeartbeat: SsoHeartbeatHandler;
   readonly seedBox: SecretBox;

@@ -18,7 +18,7 @@ import { nodeSecrets } from '../system/node-secrets.ts';
 import { scheduler } from '../system/time-slices.ts';
 import type { Bindings } from './bindings.ts';
 import { contextWordsOf } from './context-words.ts';
-import { postboxOf } from './mail.ts';
+import { outboxOf } from './mail.ts';
 import { secretKeyOf } from './stores.ts';
 import type { Factories } from './wiring.ts';
 
@@ -29,8 +29,8 @@ export const factories = {
   secrets: () => nodeSecrets,
   scheduler: () => scheduler,
   metrics: () => new Metrics(),
-  postbox: postboxOf,
-  guardTerms: ({ isStrict, postbox }) => ({ isStrict, sendsMail: postbox.sendsMail }),
+  outbox: outboxOf,
+  guardSettings: ({ isStrict, outbox }) => ({ isStrict, sendsMail: outbox.sendsMail }),
   sessionLimits: ({ settings }) => ({ idleMs: settings.sessionIdle, maxMs: settings.sessionMax }),
   requestLimits: ({ settings }) => ({ maxMs: settings.requestMax, waitMs: settings.requestWait }),
   boundedUserService: ({ userService }) => bounded(userService),
@@ -66,9 +66,11 @@ export const factories = {
 
   collections: (deps) => deps,
   expiring: (deps) => [
-    ...(['sessions', 'failures', 'chains', 'tokens', ...kindsWith('expires')] as const).map((kind) => deps[kind]),
+    ...(['sessions', 'failures', 'tokenFamilies', 'tokens', ...kindsWith('expires')] as const).map(
+      (kind) => deps[kind],
+    ),
     // These also write, which a full disk refuses, so the others free their space first.
-    ...[deps.historyBook, deps.grantSweeper, deps.requestSweeper],
+    ...[deps.historyCoverage, deps.grantSweeper, deps.requestSweeper],
   ],
   apolloImporters: (deps) => ({
     accounts: deps.accountImporter,

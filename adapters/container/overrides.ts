@@ -33,7 +33,7 @@ const BOUND_AS: { readonly [Port in keyof Ports]-?: NameFor<Required<Ports>[Port
   AuditLog: 'audit',
   PortalRepository: 'portals',
   PassRepository: 'passes',
-  ChainRepository: 'chains',
+  ChainRepository: 'tokenFamilies',
   ClientTokenRepository: 'clientTokens',
   SigningKeyRepository: 'keys',
 };

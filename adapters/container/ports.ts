@@ -5,8 +5,8 @@ import type { AuditLog } from '../../domain/audit/audit-log.ts';
 import type { GroupRepository } from '../../domain/groups/group-repository.ts';
 import type { PassRepository } from '../../domain/portals/pass.ts';
 import type { PortalRepository } from '../../domain/portals/portal-repository.ts';
-import type { ChainRepository, ClientTokenRepository } from '../../domain/provider/chain.ts';
 import type { SigningKeyRepository } from '../../domain/provider/signing-key.ts';
+import type { ClientTokenRepository, TokenFamilyRepository } from '../../domain/provider/token-family.ts';
 import type { FailureCounter } from '../../domain/sessions/failure-counter.ts';
 import type { LogoutHandler, SsoHeartbeatHandler, UserInfoHolder } from '../../domain/sessions/ports.ts';
 import type { SessionRepository } from '../../domain/sessions/session-repository.ts';
@@ -45,7 +45,7 @@ export interface Ports {
   // Optional, so that a program which lists every port of an earlier release still compiles.
   PortalRepository?: PortalRepository;
   PassRepository?: PassRepository;
-  ChainRepository?: ChainRepository;
+  ChainRepository?: TokenFamilyRepository;
   ClientTokenRepository?: ClientTokenRepository;
   SigningKeyRepository?: SigningKeyRepository;
 }

@@ -42,7 +42,7 @@ async function keepSweeping({ useCases, deps }: Core): Promise<void> {
   // A store that takes no writes just now must not stop the start, so each sweep tries again.
   const beginHistory = async (): Promise<void> => {
     if (hasBegun) return;
-    await deps.historyBook.begin(rulesInForce(deps)).then(
+    await deps.historyCoverage.begin(rulesInForce(deps)).then(
       () => {
         hasBegun = true;
       },

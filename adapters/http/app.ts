@@ -14,12 +14,12 @@ import { createRouter } from './router.ts';
 import { ALL_ROUTES } from './routes/index.ts';
 import { ownHeaders } from './security-headers.ts';
 import { Site } from './site.ts';
-import type { PageTerms, Routes, Web } from './web.ts';
+import type { PageSettings, Routes, Web } from './web.ts';
 
 export interface HttpOptions extends Pick<Web, 'useCases' | 'graphql' | 'methods'> {
   readonly settings: CookieSettings &
     BrandSettings &
-    PageTerms & { readonly trustedProxies: readonly string[]; readonly sessionMax: number };
+    PageSettings & { readonly trustedProxies: readonly string[]; readonly sessionMax: number };
   /** Those of the adapters that are served by this one. */
   readonly moreRoutes: readonly Routes[];
   readonly logger: Logger;
@@ -53,7 +53,7 @@ function webOf({ useCases, graphql, methods, settings, logger, metrics }: HttpOp
     brand: loadBrand(settings),
     sessionMaxMs: settings.sessionMax,
     headers: ownHeaders(settings),
-    terms: settings,
+    settings: settings,
   };
 }
 

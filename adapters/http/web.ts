@@ -13,7 +13,7 @@ import type { RequestLog } from './request-log.ts';
 import type { Site } from './site.ts';
 
 /** The settings that decide what a page offers. */
-export interface PageTerms {
+export interface PageSettings {
   readonly strict: boolean;
   readonly secondFactor: SecondFactorRule;
   readonly passwordMinLength: number;
@@ -34,7 +34,7 @@ export interface Web {
   readonly sessionMaxMs: number;
   /** For every answer on Gatehouse's own host. */
   readonly headers: Readonly<Record<string, string>>;
-  readonly terms: PageTerms;
+  readonly settings: PageSettings;
 }
 
 export type Routes = (app: FastifyInstance, web: Web) => void;

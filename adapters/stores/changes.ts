@@ -1,7 +1,7 @@
 // Changes for the stores that rewrite a whole record in one step. Each gives null when there is nothing to change.
 
 import type { GroupRef } from '../../domain/groups/group.ts';
-import { type Chain, ENDED } from '../../domain/provider/chain.ts';
+import { ENDED, type TokenFamily } from '../../domain/provider/token-family.ts';
 import type { Session } from '../../domain/sessions/session.ts';
 import type { Token } from '../../domain/tokens/token.ts';
 import type { Account } from '../../domain/users/account.ts';
@@ -49,12 +49,12 @@ export function nextVersionOf<T extends { readonly version: number }>(next: T): 
   return (stored) => (stored.version === next.version - 1 ? next : null);
 }
 
-export function advanceChain(turn: number): Change<Chain> {
-  return (chain) => (chain.turn === turn ? { ...chain, turn: turn + 1 } : null);
+export function advanceFamily(turn: number): Change<TokenFamily> {
+  return (family) => (family.turn === turn ? { ...family, turn: turn + 1 } : null);
 }
 
-export function beginChain(expiresAt: number): Change<Chain> {
-  return (chain) => (chain.turn === 0 ? { ...chain, turn: 1, expiresAt } : null);
+export function beginFamily(expiresAt: number): Change<TokenFamily> {
+  return (family) => (family.turn === 0 ? { ...family, turn: 1, expiresAt } : null);
 }
 
-export const endChain: Change<Chain> = (chain) => ({ ...chain, turn: ENDED });
+export const endFamily: Change<TokenFamily> = (family) => ({ ...family, turn: ENDED });

@@ -2,12 +2,12 @@ import type { PolicyDefinition } from '../../domain/access/policy-definition.ts'
 import { longestMinutes } from '../../domain/requests/access-request.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { SecondFactorRule } from '../../domain/users/factors.ts';
-import type { GuardTerms } from '../use-case/guard.ts';
+import type { GuardSettings } from '../use-case/guard.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { signedIn } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
-export interface Setup extends GuardTerms {
+export interface Setup extends GuardSettings {
   readonly policy: PolicyDefinition;
   /** Empty under the `default` profile. */
   readonly sources: readonly string[];
@@ -18,7 +18,7 @@ export interface Setup extends GuardTerms {
 
 interface Deps extends Needs<'accessPolicy' | 'signInMethods' | 'passwordRules' | 'requestLimits'> {
   secondFactorRule: SecondFactorRule;
-  guardTerms: GuardTerms;
+  guardSettings: GuardSettings;
 }
 
 /** What a client needs to know to draw its forms. */
@@ -36,7 +36,7 @@ export class DescribeSetup implements UseCase<Nothing, Setup> {
       passwordMinLength: this.deps.passwordRules.minLength,
       secondFactor: this.deps.secondFactorRule,
       requestMaxMinutes: longestMinutes(this.deps.requestLimits),
-      ...this.deps.guardTerms,
+      ...this.deps.guardSettings,
     };
   }
 }

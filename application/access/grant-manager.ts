@@ -9,17 +9,17 @@ import type { AuditTrail } from '../audit/audit-trail.ts';
 import { grantSnapshot, subjectEvent } from '../audit/events.ts';
 import { factsOfEnding } from '../facts/changes.ts';
 import type { FactManager } from '../facts/fact-manager.ts';
-import type { HistoryKeeper } from '../history/history-keeper.ts';
+import type { HistoryRecorder } from '../history/history-recorder.ts';
 import { untilUncontested } from '../support/retry.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { DependentGrants } from './lending/dependent-grants.ts';
 
-export type GrantTerms = Pick<Grant, 'subject' | 'role' | 'scope' | 'expiresAt' | 'reason' | 'requestId'>;
+export type NewGrant = Pick<Grant, 'subject' | 'role' | 'scope' | 'expiresAt' | 'reason' | 'requestId'>;
 
 interface Deps extends Needs<'accessPolicy' | 'grants' | 'clock' | 'secrets'> {
   dependentGrants: DependentGrants;
-  historyKeeper: HistoryKeeper;
+  historyRecorder: HistoryRecorder;
   factManager: FactManager;
   auditTrail: AuditTrail;
 }
@@ -29,12 +29,12 @@ export class GrantManager {
   constructor(private readonly deps: Deps) {}
 
   /** Giving a grant again leaves one grant, with the expiry last given. */
-  give(terms: GrantTerms, call: Call): Promise<Grant> {
+  give(terms: NewGrant, call: Call): Promise<Grant> {
     return this.put(terms, call, () => true);
   }
 
   /** As `give`, but a grant that lasts as long already stays as it is. */
-  giveAtLeast(terms: GrantTerms, call: Call): Promise<Grant> {
+  giveAtLeast(terms: NewGrant, call: Call): Promise<Grant> {
     return this.put(terms, call, (held) => endOf(held) < endOf(terms));
   }
 
@@ -72,7 +72,7 @@ export class GrantManager {
 
   /** With no audit entry: for expired grants. Whether any was there. */
   async remove(grants: readonly Grant[]): Promise<boolean> {
-    await this.deps.historyKeeper.keepGrants(grants);
+    await this.deps.historyRecorder.keepGrants(grants);
     return (await this.deps.grants.remove(grants.map((it) => it.id))) > 0;
   }
 
@@ -102,7 +102,7 @@ export class GrantManager {
     await (isLive(terms, this.deps.clock.now()) ? this.renew(dependent, terms, call) : this.revoke([dependent], call));
   }
 
-  private async put(terms: GrantTerms, call: Call, replaces: (held: Grant) => boolean): Promise<Grant> {
+  private async put(terms: NewGrant, call: Call, replaces: (held: Grant) => boolean): Promise<Grant> {
     const grant = await untilUncontested(async () => {
       const held = await this.deps.grants.findExact(subjectKey(terms.subject), terms.role, terms.scope);
       if (held && isLive(held, this.deps.clock.now())) return replaces(held) ? this.renew(held, terms, call) : held;
@@ -120,7 +120,7 @@ export class GrantManager {
     throw forbidden('Your right to do this has just ended.');
   }
 
-  private async create({ reason, requestId, ...terms }: GrantTerms, call: Call): Promise<Grant | null> {
+  private async create({ reason, requestId, ...terms }: NewGrant, call: Call): Promise<Grant | null> {
     const grant = {
       ...terms,
       ...(reason && { reason }),
@@ -134,7 +134,7 @@ export class GrantManager {
     return isStored ? grant : null;
   }
 
-  private async renew(held: Grant, terms: GrantTerms, call: Call): Promise<Grant | null> {
+  private async renew(held: Grant, terms: NewGrant, call: Call): Promise<Grant | null> {
     // Whoever makes it last longer gives it anew, and no longer for the earlier request or reason.
     const { reason = null, requestId = null } = endOf(terms) > endOf(held) ? {} : held;
     const amendment: Amendment = {
@@ -152,7 +152,7 @@ export class GrantManager {
     });
     const write = () =>
       this.deps.auditTrail.change(call, [event], async () => {
-        await this.deps.historyKeeper.keepGrants([held]);
+        await this.deps.historyRecorder.keepGrants([held]);
         return this.deps.grants.amend?.(held, amendment) ?? this.deps.grants.setExpiry(held.id, grant.expiresAt);
       });
     const isStored = await this.withDependents(endOf(grant) < endOf(held) ? [held] : [], endOf(grant), call, write);

@@ -22,8 +22,8 @@ import { accountSnapshot, authorityEvent, userEvent } from '../audit/events.ts';
 import type { ClientSessions } from '../credentials/client-sessions.ts';
 import { factsOfSetUp, SET_UP_KINDS } from '../facts/changes.ts';
 import type { FactManager } from '../facts/fact-manager.ts';
-import { changesStanding, type HistoryKeeper } from '../history/history-keeper.ts';
-import type { Postbox } from '../notices/postbox.ts';
+import { changesStanding, type HistoryRecorder } from '../history/history-recorder.ts';
+import type { Outbox } from '../notices/outbox.ts';
 import { batched, union } from '../support/batching.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
@@ -40,8 +40,8 @@ export function byFoldedId<T extends { readonly userId: string }>(users: readonl
 interface Deps extends Needs<'users' | 'authorities' | 'sessions' | 'clock' | 'secrets'> {
   clientSessions: ClientSessions;
   followUps: FollowUps;
-  postbox: Postbox;
-  historyKeeper: HistoryKeeper;
+  outbox: Outbox;
+  historyRecorder: HistoryRecorder;
   factManager: FactManager;
   auditTrail: AuditTrail;
 }
@@ -129,14 +129,14 @@ export class AccountManager {
       const after = { ...withoutOutdatedLinks(before, edited), version: before.version + 1 };
       const events = accountChangeEvents(before, after);
       if (events.some(({ kind }) => SET_UP_KINDS.includes(kind))) await this.noteSetUp([after], call);
-      if (changesStanding(before, after)) await this.deps.historyKeeper.keepAccounts([before]);
+      if (changesStanding(before, after)) await this.deps.historyRecorder.keepAccounts([before]);
       let isStored = false;
       await this.deps.auditTrail.change(call, events, async () => {
         isStored = await this.deps.users.update(after);
         return isStored && isWorthAuditing();
       });
       if (isStored) {
-        this.deps.postbox.tellOfChange(before, after, events);
+        this.deps.outbox.tellOfChange(before, after, events);
         return { before, after };
       }
       before = await this.reload(account);
@@ -164,7 +164,7 @@ export class AccountManager {
     if (account.authorities.includes(authority)) return account;
     if (account.authorities.length >= MAX_AUTHORITIES) throw tooManyAuthorities();
     const event = authorityEvent('authority.granted', account, [...account.authorities, authority].sort());
-    await this.deps.historyKeeper.keepAccounts([account], []);
+    await this.deps.historyRecorder.keepAccounts([account], []);
     await this.deps.auditTrail.change(call, [event], async () => {
       if (!(await this.deps.authorities.grant(account.uid, authority))) return false;
       // Parallel calls may each have found the last free place.
@@ -179,7 +179,7 @@ export class AccountManager {
     if (!account.authorities.includes(authority)) return account;
     const remaining = account.authorities.filter((held) => held !== authority);
     const event = authorityEvent('authority.revoked', account, remaining);
-    await this.deps.historyKeeper.keepAccounts([account]);
+    await this.deps.historyRecorder.keepAccounts([account]);
     await this.deps.auditTrail.change(call, [event], () => this.deps.authorities.revoke(account.uid, authority));
     return this.reload(account);
   }
@@ -198,7 +198,7 @@ export class AccountManager {
 
   async remove(account: Account, call: Call): Promise<boolean> {
     const event = userEvent('user.deleted', account.userId, { before: accountSnapshot(account) });
-    await this.deps.historyKeeper.keepAccounts([account]);
+    await this.deps.historyRecorder.keepAccounts([account]);
     const { userId, createdAt } = account;
     await this.deps.factManager.note([
       userDeleted(userId, this.deps.clock.now()),

@@ -10,7 +10,7 @@ import { callerOf } from '../use-case/call.ts';
 import type { UserDirectory } from './user-directory.ts';
 
 /** A field that is left out keeps its value; a blank name or email clears it. */
-export interface ProfileTerms {
+export interface ProfileInput {
   readonly name?: string | undefined;
   readonly email?: string | undefined;
   readonly language?: string | undefined;
@@ -29,7 +29,7 @@ function checkLanguage(text: string): Language {
   return language;
 }
 
-export function checkProfile({ name, email, language }: ProfileTerms): Profile {
+export function checkProfile({ name, email, language }: ProfileInput): Profile {
   return {
     ...(name !== undefined && { name: checkDisplayName(name) }),
     ...(email !== undefined && { email: checkEmail(email) }),

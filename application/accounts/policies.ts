@@ -45,7 +45,7 @@ export const notDisablingSelf: PermissionPolicy<AboutUser & { readonly enabled?:
 const gainsNothingByPassword: PermissionPolicy<AboutUser> = async ({ userId }, call, guard) => {
   const caller = callerOf(call);
   const isSuperAdmin = actsAsSuperAdmin(caller);
-  if (isSelf(userId, call) && (guard.terms.isStrict || !isSuperAdmin)) {
+  if (isSelf(userId, call) && (guard.settings.isStrict || !isSuperAdmin)) {
     throw forbidden('To change your own password, give the current one.');
   }
   if (!isSuperAdmin && !(await guard.holdsAllOf(caller, userId))) {
@@ -62,7 +62,7 @@ export const canSetEmail: PermissionPolicy<AboutUser & { readonly email?: string
   call,
   guard,
 ) => {
-  const { isStrict, sendsMail } = guard.terms;
+  const { isStrict, sendsMail } = guard.settings;
   const { userId, email } = input;
   const caller = callerOf(call);
   const isGuarded = isStrict || (sendsMail && !actsAsSuperAdmin(caller));

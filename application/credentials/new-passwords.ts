@@ -18,7 +18,7 @@ export class NewPasswords {
   }
 
   /** For a password that its person has not chosen. */
-  termsForAnother(mustChange = false): FirstPassword | null {
+  firstPasswordFor(mustChange = false): FirstPassword | null {
     if (this.deps.isStrict) return { expiresAt: this.deps.clock.now() + FIRST_PASSWORD_LIFETIME_MS };
     return mustChange ? { expiresAt: null } : null;
   }

@@ -26,7 +26,7 @@ export interface IssuedToken {
   readonly secret: string;
 }
 
-export type TokenTerms = Pick<Token, 'owner' | 'name' | 'narrowing' | 'expiresAt' | 'secondFactor' | 'sessionEpoch'>;
+export type NewToken = Pick<Token, 'owner' | 'name' | 'narrowing' | 'expiresAt' | 'secondFactor' | 'sessionEpoch'>;
 
 export function viewToken({ secretHash: _, ...view }: Token): TokenView {
   return view;
@@ -64,7 +64,7 @@ export class TokenManager {
   }
 
   /** An owner's tokens are issued one at a time, so that parallel calls get the places that are free and no more. */
-  issue(terms: TokenTerms, call: Call): Promise<IssuedToken> {
+  issue(terms: NewToken, call: Call): Promise<IssuedToken> {
     return this.inTurn(subjectKey(terms.owner), async () => {
       if ((await this.listLive(terms.owner)).length >= MAX_TOKENS_PER_OWNER) throw tooMany(terms.owner);
       const { secret, ...stored } = await this.newSecret(terms.owner, call);

@@ -1,3 +1,4 @@
+import type { RoleInScope } from '../../domain/access/grant.ts';
 import { portalScope } from '../../domain/access/portal-roles.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import type { AuditEntry, AuditKind, Snapshot } from '../../domain/audit/audit-entry.ts';
@@ -55,7 +56,7 @@ class Holders {
 const targetIdOf = ({ targetType, target }: AuditEntry): string | null =>
   targetType === 'service' ? SERVICE_PREFIX + target : target;
 
-const termsIn = (snapshot: Snapshot | null): known.RoleInScope => ({
+const roleIn = (snapshot: Snapshot | null): RoleInScope => ({
   role: String(snapshot?.role),
   scope: (snapshot?.scope ?? {}) as Scope,
 });
@@ -89,12 +90,12 @@ export class LoggedFacts {
         return isImportedTokenId(String(before?.id)) ? [known.tokenRevoked(String(before?.id), at)] : [];
       case 'grant.revoked':
       case 'grant.updated': {
-        const grant = { ...termsIn(before), subject: { kind: targetType as Subject['kind'], name: target ?? '' } };
+        const grant = { ...roleIn(before), subject: { kind: targetType as Subject['kind'], name: target ?? '' } };
         const change = kind === 'grant.revoked' ? 'grantRevoked' : 'grantChanged';
         return factsOfEnding(this.deps.accessPolicy, change, grant, actor, at);
       }
       case 'request.approved':
-        return holder ? [known.roleLent(holder, termsIn(after), at, Date.parse(String(after?.expiresAt)) || at)] : [];
+        return holder ? [known.roleLent(holder, roleIn(after), at, Date.parse(String(after?.expiresAt)) || at)] : [];
       case 'data.imported':
         return after?.from === 'apollo' ? [known.apolloImported(at)] : [];
       default:
@@ -106,7 +107,7 @@ export class LoggedFacts {
   }
 
   private scopesDeletedBy({ kind, target, before, after }: AuditEntry): Scope[] {
-    if (kind === 'resource.deleted') return [termsIn(before).scope];
+    if (kind === 'resource.deleted') return [roleIn(before).scope];
     if (kind === 'portal.deleted') return [portalScope(target ?? '')];
     const kept = areasIn(after);
     return areasIn(before)

@@ -9,7 +9,7 @@ import type { SubjectResolver } from '../access/subject-resolver.ts';
 import type { UserDirectory } from '../accounts/user-directory.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
-import type { HistoryKeeper } from '../history/history-keeper.ts';
+import type { HistoryRecorder } from '../history/history-recorder.ts';
 import type { Call } from '../use-case/call.ts';
 import { callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
@@ -30,7 +30,7 @@ interface Deps extends Needs<'groups' | 'memberships' | 'users'> {
   subjectResolver: SubjectResolver;
   userDirectory: UserDirectory;
   selfGrants: SelfGrants;
-  historyKeeper: HistoryKeeper;
+  historyRecorder: HistoryRecorder;
   auditTrail: AuditTrail;
 }
 
@@ -55,7 +55,7 @@ export class AddGroupMembers implements UseCase<MembersInput, GroupView> {
       [subjectEvent('group.members_added', groupSubject(group), { after })],
       async () => {
         const uids = joining.map((account) => account.uid);
-        await this.deps.historyKeeper.keepAccounts(joining, []);
+        await this.deps.historyRecorder.keepAccounts(joining, []);
         await this.deps.memberships.add({ uid: group.uid, name: group.name }, uids);
         // Meanwhile the group may have been deleted, or parallel calls may each have found a user's last free place.
         const isThere = (await this.deps.groups.findByUid(group.uid)) !== null;

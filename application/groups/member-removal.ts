@@ -5,13 +5,15 @@ import { groupSubject, subjectKey } from '../../domain/subject.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
-import type { HistoryKeeper } from '../history/history-keeper.ts';
+import type { HistoryRecorder } from '../history/history-recorder.ts';
 import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 /** Takes people out of a group, with an audit entry that names them. */
 export class MemberRemoval {
-  constructor(private readonly deps: Needs<'memberships'> & { historyKeeper: HistoryKeeper; auditTrail: AuditTrail }) {}
+  constructor(
+    private readonly deps: Needs<'memberships'> & { historyRecorder: HistoryRecorder; auditTrail: AuditTrail },
+  ) {}
 
   async remove(group: GroupRef, leaving: readonly Account[], call: Call): Promise<void> {
     if (leaving.length === 0) return;
@@ -21,7 +23,7 @@ export class MemberRemoval {
       call,
       [subjectEvent('group.members_removed', groupSubject(group), { before })],
       async () => {
-        await this.deps.historyKeeper.keepAccounts(leaving, [memberTag(subjectKey(groupSubject(group)))]);
+        await this.deps.historyRecorder.keepAccounts(leaving, [memberTag(subjectKey(groupSubject(group)))]);
         await this.deps.memberships.remove(group.uid, uids);
         return true;
       },

@@ -4,16 +4,16 @@ import { isLive } from '../../domain/collection.ts';
 import type { Page } from '../../domain/paging.ts';
 import { MAX_BATCH } from '../../domain/paging.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { HistoryKeeper } from './history-keeper.ts';
+import type { HistoryRecorder } from './history-recorder.ts';
 
 /** Moves expired grants into history. */
 export class GrantSweeper implements Expiring {
-  constructor(private readonly deps: Needs<'grants'> & { historyKeeper: HistoryKeeper }) {}
+  constructor(private readonly deps: Needs<'grants'> & { historyRecorder: HistoryRecorder }) {}
 
   async removeExpired(now: number): Promise<number> {
     let hasAny = false;
     for await (const batch of this.expired(now)) {
-      if (batch.length > 0) await this.deps.historyKeeper.keepGrants(batch);
+      if (batch.length > 0) await this.deps.historyRecorder.keepGrants(batch);
       hasAny ||= batch.length > 0;
     }
     return hasAny ? this.deps.grants.removeExpired(now) : 0;

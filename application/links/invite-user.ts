@@ -3,7 +3,7 @@ import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed } from '../../domain/users/account.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
-import type { MeantUser, Profile, ProfileTerms } from '../accounts/local-accounts.ts';
+import type { MeantUser, Profile, ProfileInput } from '../accounts/local-accounts.ts';
 import { checkNewLocalId, checkProfile, requireMeant, userExists } from '../accounts/local-accounts.ts';
 import { canSetPassword } from '../accounts/policies.ts';
 import type { UserDirectory } from '../accounts/user-directory.ts';
@@ -13,7 +13,7 @@ import { allOf, signedIn, withLocalAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { DeliveredLink, PasswordLinks } from './password-links.ts';
 
-interface Input extends MeantUser, ProfileTerms {
+interface Input extends MeantUser, ProfileInput {
   /** True only creates, and false only invites again. Left out, it does whichever is needed. */
   readonly isCreate?: boolean | undefined;
   readonly password?: string | undefined;

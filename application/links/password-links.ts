@@ -11,7 +11,7 @@ import type { LinkPurpose, PasswordLink } from '../../domain/users/password-link
 import { type LINK_LIFETIMES_MS, LINK_PATH, linksWith } from '../../domain/users/password-link.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
 import { requireLocal } from '../accounts/local-accounts.ts';
-import type { Postbox } from '../notices/postbox.ts';
+import type { Outbox } from '../notices/outbox.ts';
 import type { Call } from '../use-case/call.ts';
 import { callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
@@ -38,7 +38,7 @@ const deadLink = (): SignInRefusal =>
 interface Deps extends Needs<'users' | 'clock' | 'secrets'> {
   accountManager: AccountManager;
   linkMakers: LinkMakers;
-  postbox: Postbox;
+  outbox: Outbox;
   linkLifetimesMs: typeof LINK_LIFETIMES_MS;
 }
 
@@ -72,7 +72,7 @@ export class PasswordLinks {
   async deliver(account: Account, link: IssuedLink): Promise<DeliveredLink> {
     const { purpose: kind, url, expiresAt } = link;
     try {
-      return { ...link, sentTo: await this.deps.postbox.send(account, { kind, url, expiresAt }), mailProblem: null };
+      return { ...link, sentTo: await this.deps.outbox.send(account, { kind, url, expiresAt }), mailProblem: null };
     } catch (error) {
       if (!(error instanceof GatehouseError)) throw error;
       return { ...link, sentTo: null, mailProblem: error };

@@ -4,7 +4,7 @@ import type { Language } from '../../domain/users/account.ts';
 import { isUnclaimed, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
 import { MAX_TYPED_USER_ID_LENGTH } from '../../domain/users/user-fields.ts';
 import { findByNameOrEmail } from '../accounts/name-or-email.ts';
-import type { Postbox } from '../notices/postbox.ts';
+import type { Outbox } from '../notices/outbox.ts';
 import type { HourlyLimit } from '../support/hourly-limit.ts';
 import { countTowards } from '../support/hourly-limit.ts';
 import type { Call } from '../use-case/call.ts';
@@ -25,12 +25,12 @@ const PER_NETWORK: HourlyLimit = { most: 30, message: 'Too many requests for a n
 const PER_ACCOUNT: HourlyLimit = { most: 3, message: 'This account has been sent enough links.' };
 
 const whereMailIsSent: PermissionPolicy = (_, __, guard) => {
-  if (!guard.terms.sendsMail) throw noMailServer();
+  if (!guard.settings.sendsMail) throw noMailServer();
 };
 
 interface Deps extends Needs<'users' | 'hourlyCounts' | 'clock'> {
   passwordLinks: PasswordLinks;
-  postbox: Postbox;
+  outbox: Outbox;
 }
 
 /** "Forgot password?". The account is looked up after the answer, so neither that nor its time tells whether there is one. */
@@ -46,7 +46,7 @@ export class RequestPasswordReset implements UseCase<Input, void> {
       throw badInput('Give your username or email.', 'username');
     await countTowards(PER_NETWORK, this.deps.hourlyCounts, `resets from ${call.network}`, this.deps.clock.now());
     const stranger = { ...call, caller: null, unfinished: undefined };
-    this.deps.postbox.later(() => this.sendLink({ ...input, username }, stranger));
+    this.deps.outbox.later(() => this.sendLink({ ...input, username }, stranger));
   }
 
   private async sendLink({ username, language, home }: Input, call: Call): Promise<void> {
@@ -55,6 +55,6 @@ export class RequestPasswordReset implements UseCase<Input, void> {
     if (!account?.email || account.source !== LOCAL_SOURCE || !mayEnter(account) || isUnclaimed(account)) return;
     await countTowards(PER_ACCOUNT, this.deps.hourlyCounts, `resets of ${account.uid}`, this.deps.clock.now());
     const { url, expiresAt } = await this.deps.passwordLinks.issue(account, 'forgotten', home, call);
-    await this.deps.postbox.send({ ...(language && { language }), ...account }, { kind: 'forgotten', url, expiresAt });
+    await this.deps.outbox.send({ ...(language && { language }), ...account }, { kind: 'forgotten', url, expiresAt });
   }
 }

@@ -2,8 +2,8 @@ import { portalScope } from '../../domain/access/portal-roles.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
 import { addressKey, checkPortalUrl, hostOf, prefixOf } from '../../domain/portals/address.ts';
-import { type AreaTerms, checkAreas } from '../../domain/portals/areas.ts';
-import { type ClientTerms, NO_CLIENT, withTerms } from '../../domain/portals/client.ts';
+import { type AreaInput, checkAreas } from '../../domain/portals/areas.ts';
+import { type ClientInput, NO_CLIENT, withClientInput } from '../../domain/portals/client.ts';
 import {
   checkPortalName,
   checkTitle,
@@ -29,11 +29,11 @@ import type { UseCase } from '../use-case/use-case.ts';
 import type { PortalOwners } from './portal-owners.ts';
 
 /** What is left out stays as it is, so that a slip cannot take an area's guard away. */
-interface Input extends ClientTerms {
+interface Input extends ClientInput {
   readonly name: string;
   readonly title?: string | undefined;
   readonly url: string;
-  readonly areas?: readonly AreaTerms[] | undefined;
+  readonly areas?: readonly AreaInput[] | undefined;
   readonly needsSecondFactor?: boolean | undefined;
   readonly owners?: readonly SubjectName[] | undefined;
   /** Refuses a name that is taken. */
@@ -113,7 +113,7 @@ export class SavePortal implements UseCase<Input, Portal> {
       title,
       url,
       areas: checkAreas(input.areas ?? kept.areas, prefixOf(url), kept.areas),
-      client: withTerms(kept.client, input),
+      client: withClientInput(kept.client, input),
       ...(needsSecondFactor !== hadSecondFactor && { needsSecondFactor }),
     };
   }

@@ -1,11 +1,11 @@
 import { isLive } from '../../domain/collection.ts';
 import {
   ACCESS_TOKEN_LIFETIME_MS,
-  type Chain,
   type ClientToken,
   type ClientTokenKind,
   CODE_LIFETIME_MS,
-} from '../../domain/provider/chain.ts';
+  type TokenFamily,
+} from '../../domain/provider/token-family.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 const LIFETIMES_MS: Readonly<Record<ClientTokenKind, number>> = {
@@ -21,23 +21,23 @@ export interface NewClientToken extends Pick<ClientToken, 'kind' | 'data'> {
 
 /** Keeps clients' codes and tokens by their hashes. */
 export class ClientTokenManager {
-  constructor(private readonly deps: Needs<'clientTokens' | 'chains' | 'clock' | 'secrets'>) {}
+  constructor(private readonly deps: Needs<'clientTokens' | 'tokenFamilies' | 'clock' | 'secrets'>) {}
 
-  add({ kind, secret, data }: NewClientToken, chain: Chain, turn: number): Promise<void> {
-    const expiresAt = Math.min(this.deps.clock.now() + LIFETIMES_MS[kind], chain.expiresAt);
+  add({ kind, secret, data }: NewClientToken, family: TokenFamily, turn: number): Promise<void> {
+    const expiresAt = Math.min(this.deps.clock.now() + LIFETIMES_MS[kind], family.expiresAt);
     return this.deps.clientTokens.insert({
       secretHash: this.deps.secrets.digest(secret),
       kind,
-      chainId: chain.id,
+      chainId: family.id,
       turn,
       data,
       expiresAt,
     });
   }
 
-  async find(secret: string): Promise<{ token: ClientToken; chain: Chain; isLive: boolean } | null> {
+  async find(secret: string): Promise<{ token: ClientToken; family: TokenFamily; isLive: boolean } | null> {
     const token = await this.deps.clientTokens.findByHash(this.deps.secrets.digest(secret));
-    const chain = token && (await this.deps.chains.findById(token.chainId));
-    return chain && { token, chain, isLive: isLive(token, this.deps.clock.now()) };
+    const family = token && (await this.deps.tokenFamilies.findById(token.chainId));
+    return family && { token, family, isLive: isLive(token, this.deps.clock.now()) };
   }
 }

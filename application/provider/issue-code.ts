@@ -1,7 +1,7 @@
 import { GatehouseError } from '../../domain/errors.ts';
 import { hostOf } from '../../domain/portals/address.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import { type Chain, CODE_LIFETIME_MS, chainSessionOf } from '../../domain/provider/chain.ts';
+import { CODE_LIFETIME_MS, familySessionOf, type TokenFamily } from '../../domain/provider/token-family.ts';
 import type { ClientSessions } from '../credentials/client-sessions.ts';
 import type { PortalSignIns } from '../portals/portal-sign-ins.ts';
 import { type Call, callerOf, sessionOf } from '../use-case/call.ts';
@@ -16,14 +16,14 @@ interface Input extends Omit<NewClientToken, 'kind'> {
   readonly issuer: string;
 }
 
-interface Deps extends Needs<'chains' | 'clock' | 'secrets'> {
+interface Deps extends Needs<'tokenFamilies' | 'clock' | 'secrets'> {
   clientIdentities: ClientIdentities;
   clientTokenManager: ClientTokenManager;
   portalSignIns: PortalSignIns;
   clientSessions: ClientSessions;
 }
 
-/** Signs the caller in to a client: it stores a code, and a chain that ends with it unless it is redeemed. */
+/** Signs the caller in to a client: it stores a code, and a family that ends with it unless it is redeemed. */
 export class IssueCode implements UseCase<Input, void> {
   readonly writes = 'always';
   readonly policy: PermissionPolicy<Input> = allOf<Input>(bySession, async ({ portal }, call) => {
@@ -39,9 +39,9 @@ export class IssueCode implements UseCase<Input, void> {
     await this.deps.clientSessions.makeRoom(session.userUid);
     await this.deps.portalSignIns.record(session, portal, 'oidc', call);
     const { subject, sid, authenticatedAt } = this.deps.clientIdentities.sessionAt(portal, call);
-    const chain: Chain = {
+    const family: TokenFamily = {
       id: this.deps.secrets.newId(),
-      ...chainSessionOf(session, this.deps.clock.now() + CODE_LIFETIME_MS),
+      ...familySessionOf(session, this.deps.clock.now() + CODE_LIFETIME_MS),
       userUid: session.userUid,
       portalUid: portal.uid,
       portalHost: hostOf(portal.url),
@@ -52,8 +52,8 @@ export class IssueCode implements UseCase<Input, void> {
       turn: 0,
     };
     await Promise.all([
-      this.deps.chains.insert(chain),
-      this.deps.clientTokenManager.add({ kind: 'code', secret, data }, chain, chain.turn),
+      this.deps.tokenFamilies.insert(family),
+      this.deps.clientTokenManager.add({ kind: 'code', secret, data }, family, family.turn),
     ]);
   }
 }

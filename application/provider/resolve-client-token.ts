@@ -1,6 +1,6 @@
 import { GatehouseError } from '../../domain/errors.ts';
 import { isClient } from '../../domain/portals/client.ts';
-import { type ClientTokenKind, ENDED } from '../../domain/provider/chain.ts';
+import { type ClientTokenKind, ENDED } from '../../domain/provider/token-family.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { anyone } from '../use-case/policies.ts';
@@ -20,7 +20,7 @@ export interface ResolvedToken {
   readonly identity: ClientIdentity;
 }
 
-interface Deps extends Needs<'chains' | 'portals'> {
+interface Deps extends Needs<'tokenFamilies' | 'portals'> {
   clientTokenManager: ClientTokenManager;
   sessionManager: SessionManager;
   clientIdentities: ClientIdentities;
@@ -35,25 +35,25 @@ export class ResolveClientToken implements UseCase<Input, ResolvedToken | null> 
 
   async run({ kind, secret }: Input): Promise<ResolvedToken | null> {
     const found = await this.deps.clientTokenManager.find(secret);
-    if (!found?.isLive || found.token.kind !== kind || found.chain.turn === ENDED) return null;
-    const { token, chain } = found;
-    // By its host, under which the stores cache it. So a portal that moves to another ends its chains.
+    if (!found?.isLive || found.token.kind !== kind || found.family.turn === ENDED) return null;
+    const { token, family } = found;
+    // By its host, under which the stores cache it. So a portal that moves to another ends its families.
     const [caller, portals] = await Promise.all([
-      this.deps.sessionManager.resumeByHash(chain.sessionHash),
-      this.deps.portals.findByHost(chain.portalHost),
+      this.deps.sessionManager.resumeByHash(family.sessionHash),
+      this.deps.portals.findByHost(family.portalHost),
     ]);
     if (!caller) return null;
-    const portal = portals.find(({ uid }) => uid === chain.portalUid);
+    const portal = portals.find(({ uid }) => uid === family.portalUid);
     const identity = portal && isClient(portal.client) ? await this.deps.clientIdentities.at(portal, caller) : null;
-    if (!identity || identity instanceof GatehouseError || identity.subject !== chain.subject) {
+    if (!identity || identity instanceof GatehouseError || identity.subject !== family.subject) {
       // A client that has been refused forgets its tokens, which must not come back to life.
-      await this.deps.chains.end(chain.id);
+      await this.deps.tokenFamilies.end(family.id);
       return null;
     }
     return {
       data: token.data,
-      isUsed: kind !== 'access' && token.turn < chain.turn,
-      identity: { ...identity, authenticatedAt: chain.authenticatedAt },
+      isUsed: kind !== 'access' && token.turn < family.turn,
+      identity: { ...identity, authenticatedAt: family.authenticatedAt },
     };
   }
 }

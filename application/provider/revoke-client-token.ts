@@ -7,14 +7,14 @@ interface Input {
   readonly secret: string;
 }
 
-/** With it go all the tokens of its chain. */
+/** With it go all the tokens of its family. */
 export class RevokeClientToken implements UseCase<Input, void> {
   readonly policy = anyone;
 
-  constructor(private readonly deps: Needs<'chains'> & { clientTokenManager: ClientTokenManager }) {}
+  constructor(private readonly deps: Needs<'tokenFamilies'> & { clientTokenManager: ClientTokenManager }) {}
 
   async run({ secret }: Input): Promise<void> {
     const found = await this.deps.clientTokenManager.find(secret);
-    if (found) await this.deps.chains.end(found.chain.id);
+    if (found) await this.deps.tokenFamilies.end(found.family.id);
   }
 }

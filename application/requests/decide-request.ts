@@ -1,8 +1,8 @@
 import { checkReason } from '../../domain/access/grant.ts';
 import { conflict, forbidden } from '../../domain/errors.ts';
 import { MINUTE_MS } from '../../domain/requests/access-request.ts';
-import type { KnownSecrets } from '../access/lending/known-secrets.ts';
 import type { SelfGrants } from '../access/lending/self-grants.ts';
+import type { SharedCredentials } from '../access/lending/shared-credentials.ts';
 import type { Call } from '../use-case/call.ts';
 import { callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
@@ -22,7 +22,7 @@ interface Deps extends Needs<'accessPolicy' | 'requestLimits' | 'clock'> {
   requestManager: RequestManager;
   approvedGrants: ApprovedGrants;
   selfGrants: SelfGrants;
-  knownSecrets: KnownSecrets;
+  sharedCredentials: SharedCredentials;
 }
 
 export class DecideRequest implements UseCase<Input, RequestView> {
@@ -36,7 +36,7 @@ export class DecideRequest implements UseCase<Input, RequestView> {
     if (caller.token?.owner.kind !== 'service') return;
     // Super admins make every service's tokens, so this one could be the requester's own.
     const account = await guard.accountOf(name);
-    const known = account ? await this.deps.knownSecrets.servicesOf(account) : [];
+    const known = account ? await this.deps.sharedCredentials.servicesOf(account) : [];
     if (known.some((service) => service.uid === caller.token?.owner.uid) || (await guard.isSuperAdmin(name)))
       throw forbidden('A service does not decide the request of a super admin, or of whoever made it or its tokens.');
   };

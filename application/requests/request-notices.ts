@@ -4,14 +4,14 @@ import type { AccessRequest } from '../../domain/requests/access-request.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { mayEnter } from '../../domain/users/account.ts';
 import { audienceOf, firstCovering } from '../access/holders.ts';
-import type { Postbox } from '../notices/postbox.ts';
+import type { Outbox } from '../notices/outbox.ts';
 import type { Needs } from '../use-case/needs.ts';
 
 export const MAX_TOLD_APPROVERS = 20;
 const MAX_GRANTS = 200;
 
 interface Deps extends Needs<'accessPolicy' | 'grants' | 'users' | 'superAdmins' | 'signInMethods' | 'clock'> {
-  postbox: Postbox;
+  outbox: Outbox;
 }
 
 /** Tells both sides of a request by mail. No call waits for it. */
@@ -19,12 +19,12 @@ export class RequestNotices {
   constructor(private readonly deps: Deps) {}
 
   tellApprovers(request: AccessRequest): void {
-    if (!this.deps.postbox.sendsMail) return;
-    this.deps.postbox.later(async () => {
+    if (!this.deps.outbox.sendsMail) return;
+    this.deps.outbox.later(async () => {
       // One place in the queue, so that requests do not crowd out other mail. A refused address stops no other.
       const failures: unknown[] = [];
       for (const account of await this.approversOf(request))
-        await this.deps.postbox
+        await this.deps.outbox
           .send(account, this.notice('accessRequested', request))
           .catch((error) => failures.push(error));
       if (failures.length > 0) throw failures[0];
@@ -32,10 +32,10 @@ export class RequestNotices {
   }
 
   tellRequester(request: AccessRequest): void {
-    if (!this.deps.postbox.sendsMail) return;
-    this.deps.postbox.later(async () => {
+    if (!this.deps.outbox.sendsMail) return;
+    this.deps.outbox.later(async () => {
       const account = await this.deps.users.findByUid(request.requester.uid);
-      if (account && mayEnter(account)) await this.deps.postbox.send(account, this.notice('requestAnswered', request));
+      if (account && mayEnter(account)) await this.deps.outbox.send(account, this.notice('requestAnswered', request));
     });
   }
 

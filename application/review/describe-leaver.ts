@@ -1,7 +1,7 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import { userSubject } from '../../domain/subject.ts';
-import type { KnownSecrets } from '../access/lending/known-secrets.ts';
+import type { SharedCredentials } from '../access/lending/shared-credentials.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
 import type { AboutUser } from '../accounts/policies.ts';
 import { canManageUser } from '../accounts/policies.ts';
@@ -13,7 +13,7 @@ import { isApolloSuperAdmin } from '../transfer/apollo/sync-marks.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { allOf, withAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import type { SoleCharges } from './sole-charges.ts';
+import type { SoleOwnership } from './sole-ownership.ts';
 
 export interface Leaver {
   readonly user: User;
@@ -45,8 +45,8 @@ interface Deps extends Needs<'audit' | 'bookmarks'> {
   sessionManager: SessionManager;
   tokenManager: TokenManager;
   requestManager: RequestManager;
-  soleCharges: SoleCharges;
-  knownSecrets: KnownSecrets;
+  soleOwnership: SoleOwnership;
+  sharedCredentials: SharedCredentials;
 }
 
 export class DescribeLeaver implements UseCase<AboutUser, Leaver> {
@@ -57,7 +57,7 @@ export class DescribeLeaver implements UseCase<AboutUser, Leaver> {
 
   async run({ userId }: AboutUser): Promise<Leaver> {
     const account = await this.deps.accountManager.require(userId);
-    const { grants, groups, hasMore } = await this.deps.soleCharges.of(account);
+    const { grants, groups, hasMore } = await this.deps.soleOwnership.of(account);
     const { items } = await this.deps.audit.search(
       { kind: 'user.offboarded', target: account.userId, from: account.createdAt },
       RECORDS,
@@ -70,7 +70,7 @@ export class DescribeLeaver implements UseCase<AboutUser, Leaver> {
       soleGrants: grants,
       hasMoreSoleGrants: hasMore,
       managedGroups: groups.map(({ name }) => name),
-      services: (await this.deps.knownSecrets.servicesOf(account)).map(({ name }) => name),
+      services: (await this.deps.sharedCredentials.servicesOf(account)).map(({ name }) => name),
       isApolloSuperAdmin: await isApolloSuperAdmin(this.deps.bookmarks, account.userId),
       records: items
         .filter(({ confirmed }) => confirmed)

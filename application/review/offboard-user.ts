@@ -19,7 +19,7 @@ import type { SessionManager } from '../sessions/session-manager.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import { allOf, withAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import type { Charges, SoleCharges } from './sole-charges.ts';
+import type { SolelyOwned, SoleOwnership } from './sole-ownership.ts';
 import type { Succession } from './succession.ts';
 
 interface Input extends AboutUser {
@@ -38,7 +38,7 @@ interface Departure {
 
 /** Of the leaver's grants. */
 const JUDGED_FIRST = 100;
-const NO_CHARGES: Charges = { grants: [], groups: [], hasMore: false };
+const NOTHING_OWNED: SolelyOwned = { grants: [], groups: [], hasMore: false };
 
 const sayingShutOut =
   ({ userId }: Account) =>
@@ -56,7 +56,7 @@ interface Deps {
   sessionManager: SessionManager;
   tokenManager: TokenManager;
   requestManager: RequestManager;
-  soleCharges: SoleCharges;
+  soleOwnership: SoleOwnership;
   succession: Succession;
   auditTrail: AuditTrail;
 }
@@ -81,21 +81,21 @@ export class OffboardUser implements UseCase<Input, User> {
 
   /** So that a refusal changes nothing. It must not take long, so it leaves most of a large holding for afterwards. */
   private async requireMayHandOn(leaver: Account, name: string, call: Call): Promise<void> {
-    const charges = actsAsSuperAdmin(callerOf(call))
-      ? NO_CHARGES
-      : await this.deps.soleCharges.of(leaver, JUDGED_FIRST);
-    await this.deps.succession.prepare(leaver, charges, name, call);
+    const owned = actsAsSuperAdmin(callerOf(call))
+      ? NOTHING_OWNED
+      : await this.deps.soleOwnership.of(leaver, JUDGED_FIRST);
+    await this.deps.succession.prepare(leaver, owned, name, call);
   }
 
   private async windUp(account: Account, { sessions, name, note }: Departure, call: Call): Promise<void> {
-    const charges = await this.deps.soleCharges.of(account);
-    const handOn = name === undefined ? null : await this.deps.succession.prepare(account, charges, name, call);
+    const owned = await this.deps.soleOwnership.of(account);
+    const handOn = name === undefined ? null : await this.deps.succession.prepare(account, owned, name, call);
     const tokens = await this.deps.tokenManager.listLive(userSubject(account));
     const theirs = [
-      ...charges.grants.map(({ role, scope }) =>
+      ...owned.grants.map(({ role, scope }) =>
         role === OWNER_ROLE ? `portal ${scope[PORTAL]}` : `${role} on ${describeScope(scope)}`,
       ),
-      ...charges.groups.map((group) => `group ${group.name}`),
+      ...owned.groups.map((group) => `group ${group.name}`),
     ];
     const after = {
       sessions,

@@ -8,7 +8,7 @@ import { tagsNear } from '../access/moments/past-grants.ts';
 import { StoredGrants } from '../access/moments/present.ts';
 import { canReviewScope } from '../access/policies.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
-import type { HistoryBook } from '../history/history-book.ts';
+import type { HistoryCoverage } from '../history/history-coverage.ts';
 import { inOrderOfTime } from '../history/states.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -36,7 +36,7 @@ export interface Timeline extends Page<GrantSpan> {
 const changedAt = ({ grant, endedAt }: GrantSpan): number => endedAt ?? grant.createdAt;
 
 interface Deps extends Needs<'accessPolicy' | 'grants' | 'history' | 'clock'> {
-  historyBook: HistoryBook;
+  historyCoverage: HistoryCoverage;
   resourceDates: ResourceDates;
 }
 
@@ -54,7 +54,7 @@ export class ReadTimeline implements UseCase<Input, Timeline> {
     const resource = policy.resourceOf(on);
     const beginnings = [
       input.from,
-      await this.deps.historyBook.earliest(),
+      await this.deps.historyCoverage.earliest(),
       await this.deps.resourceDates.sameSince(on),
     ];
     const to = this.deps.clock.now();

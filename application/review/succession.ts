@@ -2,14 +2,14 @@ import { badInput, forbidden } from '../../domain/errors.ts';
 import { userSubject } from '../../domain/subject.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { mayEnter } from '../../domain/users/account.ts';
-import type { GrantManager, GrantTerms } from '../access/grant-manager.ts';
+import type { GrantManager, NewGrant } from '../access/grant-manager.ts';
 import type { SelfGrants } from '../access/lending/self-grants.ts';
 import type { UserDirectory } from '../accounts/user-directory.ts';
 import type { GroupManagers } from '../groups/group-managers.ts';
 import type { Call } from '../use-case/call.ts';
 import { callerOf } from '../use-case/call.ts';
 import type { Guard } from '../use-case/guard.ts';
-import type { Charges } from './sole-charges.ts';
+import type { SolelyOwned } from './sole-ownership.ts';
 
 interface Deps {
   userDirectory: UserDirectory;
@@ -26,7 +26,7 @@ export class Succession {
   /** Refuses now whatever the caller could not do by hand, so that nothing is half done. */
   async prepare(
     leaver: Account,
-    { grants, groups }: Charges,
+    { grants, groups }: SolelyOwned,
     successorId: string,
     call: Call,
   ): Promise<{ readonly to: string; run(): Promise<void> }> {
@@ -39,7 +39,7 @@ export class Succession {
       throw badInput('The successor must be someone else, who is not disabled.', 'successor');
     const subject = userSubject(successor);
     const reason = `Handed on from ${leaver.userId}.`;
-    const all: GrantTerms[] = [];
+    const all: NewGrant[] = [];
     for (const { role, scope, expiresAt } of grants)
       all.push(await this.deps.selfGrants.bound({ subject, role, scope, expiresAt, reason }, caller));
     if (groups.length > 0) await this.deps.selfGrants.requireMayAppoint(subject, caller);

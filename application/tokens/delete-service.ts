@@ -5,7 +5,7 @@ import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { TokenManager } from '../credentials/token-manager.ts';
 import type { FactManager } from '../facts/fact-manager.ts';
-import type { HistoryKeeper } from '../history/history-keeper.ts';
+import type { HistoryRecorder } from '../history/history-recorder.ts';
 import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { superAdmin } from '../use-case/policies.ts';
@@ -19,7 +19,7 @@ interface Deps extends Needs<'services'> {
   subjectResolver: SubjectResolver;
   tokenManager: TokenManager;
   grantManager: GrantManager;
-  historyKeeper: HistoryKeeper;
+  historyRecorder: HistoryRecorder;
   factManager: FactManager;
   auditTrail: AuditTrail;
 }
@@ -37,7 +37,7 @@ export class DeleteService implements UseCase<Input, boolean> {
     const event = subjectEvent('service.deleted', subject, {
       before: { name: service.name, description: service.description },
     });
-    await this.deps.historyKeeper.keepService(service);
+    await this.deps.historyRecorder.keepService(service);
     const isRemoved = await this.deps.auditTrail.change(call, [event], () => this.deps.services.remove(service.uid));
     await this.deps.factManager.forget(subjectKey(subject));
     return isRemoved;

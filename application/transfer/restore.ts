@@ -16,7 +16,7 @@ import type { Progress } from '../../domain/transfer/progress.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import { audited } from '../audit/audited.ts';
 import { type FactMigration, marksFactsMigrated } from '../facts/fact-migration.ts';
-import type { HistoryBook } from '../history/history-book.ts';
+import type { HistoryCoverage } from '../history/history-coverage.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
@@ -44,7 +44,7 @@ interface Deps extends Needs<'bookmarks' | 'audit'> {
   collections: Collections;
   backupFiles: BackupFiles;
   auditTrail: AuditTrail;
-  historyBook: HistoryBook;
+  historyCoverage: HistoryCoverage;
   factMigration: FactMigration;
 }
 
@@ -64,7 +64,7 @@ export class Restore implements UseCase<Input, RestoreReport> {
       let skipped = 0;
       await audited(this.deps.auditTrail, call, event, async () => {
         skipped = await this.copy(file, summary, progress);
-        await this.deps.historyBook.noteRestore(Date.parse(summary.createdAt));
+        await this.deps.historyCoverage.noteRestore(Date.parse(summary.createdAt));
       });
       return { applied: true, resumed, skipped, ...summary };
     } finally {

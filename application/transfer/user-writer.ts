@@ -9,7 +9,7 @@ import type { AccountManager } from '../accounts/account-manager.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { NewPasswords } from '../credentials/new-passwords.ts';
-import type { HistoryKeeper } from '../history/history-keeper.ts';
+import type { HistoryRecorder } from '../history/history-recorder.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { BulkHasher } from './bulk-hasher.ts';
@@ -31,7 +31,7 @@ interface Deps extends Needs<'groups' | 'memberships' | 'clock' | 'secrets' | 's
   accountManager: AccountManager;
   bulkHasher: BulkHasher;
   newPasswords: NewPasswords;
-  historyKeeper: HistoryKeeper;
+  historyRecorder: HistoryRecorder;
   auditTrail: AuditTrail;
 }
 
@@ -105,7 +105,7 @@ export class UserWriter {
     );
     if (account.source !== LOCAL_SOURCE) return false;
     const joined = groupsOf(user, groups).filter((it) => !isMember(account, it));
-    if (joined.length > 0) await this.deps.historyKeeper.keepAccounts([account], []);
+    if (joined.length > 0) await this.deps.historyRecorder.keepAccounts([account], []);
     for (const group of joined) {
       const event = subjectEvent('group.members_added', groupSubject(group), { after: { members: [account.userId] } });
       await this.deps.auditTrail.change(call, [event], () =>
@@ -117,7 +117,7 @@ export class UserWriter {
 
   /** A hash is of a password that its person chose, and a plain one is not. */
   private termsOf({ password }: ListedUser): FirstPassword | null {
-    return password === undefined ? null : this.deps.newPasswords.termsForAnother();
+    return password === undefined ? null : this.deps.newPasswords.firstPasswordFor();
   }
 
   private async *hashed(users: readonly ListedUser[], step: string, progress?: Progress): AsyncIterable<ListedUser[]> {

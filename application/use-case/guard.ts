@@ -21,7 +21,7 @@ import { ROLE_USER } from '../../domain/users/authority.ts';
 import type { Needs } from './needs.ts';
 
 /** The settings on which policies depend. */
-export interface GuardTerms {
+export interface GuardSettings {
   readonly isStrict: boolean;
   /** Then whoever has an account's mailbox can set its password. */
   readonly sendsMail: boolean;
@@ -29,7 +29,7 @@ export interface GuardTerms {
 
 interface Deps
   extends Needs<'accessPolicy' | 'signInMethods' | 'validator' | 'grants' | 'superAdmins' | 'clock' | 'scheduler'> {
-  guardTerms: GuardTerms;
+  guardSettings: GuardSettings;
   accountManager: { find(userId: string): Promise<Account | null> };
 }
 
@@ -45,8 +45,8 @@ export class Guard {
     return this.deps.signInMethods;
   }
 
-  get terms(): GuardTerms {
-    return this.deps.guardTerms;
+  get settings(): GuardSettings {
+    return this.deps.guardSettings;
   }
 
   async hasDuty(principal: Principal, ...duties: Duty[]): Promise<boolean> {

@@ -31,7 +31,7 @@ export class CreateFirstAdmin implements UseCase<Input, FirstAdmin | null> {
     const userId = checkLocalUserId(input.userId ?? FIRST_ADMIN_ID);
     const password = input.password ?? this.deps.newPasswords.generate(userId);
     const passwordHash = await this.deps.newPasswords.hash(password, userId);
-    const firstPassword = input.password === undefined ? this.deps.newPasswords.termsForAnother() : null;
+    const firstPassword = input.password === undefined ? this.deps.newPasswords.firstPasswordFor() : null;
     const fields = { userId, passwordHash, firstPassword, authorities: [ROLE_SUPER_ADMIN, ROLE_USER] };
     if (!(await this.deps.accountManager.create(fields, call))) return null;
     return { userId, generatedPassword: input.password === undefined ? password : null };

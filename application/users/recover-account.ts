@@ -41,7 +41,7 @@ export class RecoverAccount implements UseCase<Input, Recovered> {
 
   async run(input: Input, call: Call): Promise<Recovered> {
     const password = input.password ?? this.deps.newPasswords.generate(input.userId);
-    const firstPassword = input.password === undefined ? this.deps.newPasswords.termsForAnother() : null;
+    const firstPassword = input.password === undefined ? this.deps.newPasswords.firstPasswordFor() : null;
     const hash = await this.deps.newPasswords.hash(password, input.userId);
     const found = await untilUncontested(() => this.findOrCreate(input, call));
     let account = await this.deps.accountManager.change(found, call, (current) => {

@@ -5,7 +5,7 @@ import type { FirstPassword } from '../../domain/users/account.ts';
 import { type Account, withEnabled, withPassword } from '../../domain/users/account.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
-import type { MeantUser, Profile, ProfileTerms } from '../accounts/local-accounts.ts';
+import type { MeantUser, Profile, ProfileInput } from '../accounts/local-accounts.ts';
 import { checkNewLocalId, checkProfile, requireLocal, requireMeant, userExists } from '../accounts/local-accounts.ts';
 import { canManageUser, canSetEmail, canSetPassword, notDisablingSelf } from '../accounts/policies.ts';
 import type { User, UserDirectory } from '../accounts/user-directory.ts';
@@ -19,7 +19,7 @@ import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 
 export const EMPTY_CREDENTIALS = 'Username and password can not be empty.';
 
-interface Input extends MeantUser, ProfileTerms {
+interface Input extends MeantUser, ProfileInput {
   readonly password?: string | undefined;
   /** The person must replace this password at their first sign-in. */
   readonly mustChangePassword?: boolean | undefined;
@@ -85,7 +85,7 @@ export class SaveUser implements UseCase<Input, User> {
       return null;
     }
     const passwordHash = await this.deps.newPasswords.hash(password, userId.trim());
-    return { passwordHash, firstPassword: this.deps.newPasswords.termsForAnother(mustChangePassword) };
+    return { passwordHash, firstPassword: this.deps.newPasswords.firstPasswordFor(mustChangePassword) };
   }
 
   private async create(

@@ -17,6 +17,8 @@ export interface Grant {
   readonly requestId?: string | null;
 }
 
+export type RoleInScope = Pick<Grant, 'role' | 'scope'>;
+
 /** What giving a grant again can change. */
 export type Amendment = Required<Pick<Grant, 'expiresAt' | 'renewedBy' | 'reason' | 'requestId'>>;
 

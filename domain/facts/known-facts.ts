@@ -1,5 +1,5 @@
 // Each fact that Gatehouse keeps. Stores hold the keys, so their form must not change.
-import type { Grant } from '../access/grant.ts';
+import type { RoleInScope } from '../access/grant.ts';
 import { isPortalScope } from '../access/portal-roles.ts';
 import type { Scope } from '../access/scope.ts';
 import { attributeKeys } from '../access/scope-keys.ts';
@@ -9,7 +9,6 @@ import type { Account } from '../users/account.ts';
 import type { Fact, FactKind } from './fact.ts';
 
 type Named = Pick<Subject, 'kind' | 'name'>;
-export type RoleInScope = Pick<Grant, 'role' | 'scope'>;
 export type NamedGrant = RoleInScope & { readonly subject: Named };
 
 const fact = (kind: FactKind, about: string, detail: string, at: number): Fact => ({

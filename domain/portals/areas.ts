@@ -12,7 +12,7 @@ export const MAX_PATH_LENGTH = 256;
 
 const FIELD = 'areas';
 
-export interface AreaTerms {
+export interface AreaInput {
   readonly name: string;
   readonly paths: readonly string[];
   readonly isPublic?: boolean | undefined;
@@ -59,7 +59,7 @@ function checkPath(text: string, { prefix, stored }: Setting): string {
   return path.slice(prefix.length);
 }
 
-function checkArea(terms: AreaTerms, setting: Setting, present: Area | undefined): Area {
+function checkArea(terms: AreaInput, setting: Setting, present: Area | undefined): Area {
   const { name, paths, isPublic = false, needsSecondFactor = present?.needsSecondFactor } = terms;
   if (isPublic && needsSecondFactor)
     throw badInput(`The area ${quote(name)} can not be public and take a second factor.`, FIELD);
@@ -90,7 +90,7 @@ function refuseOverlaps(areas: readonly Area[], prefix: string): void {
 }
 
 /** `main` comes first, and is added if it is not given. */
-export function checkAreas(terms: readonly AreaTerms[], prefix: string, present: readonly Area[] = []): Area[] {
+export function checkAreas(terms: readonly AreaInput[], prefix: string, present: readonly Area[] = []): Area[] {
   const tooMany = (): Error => badInput(`A portal has at most ${MAX_AREAS} areas, ${MAIN_AREA} included.`, FIELD);
   if (terms.length > MAX_AREAS) throw tooMany();
   if (terms.reduce((count, { paths }) => count + paths.length, 0) > MAX_PATHS) {

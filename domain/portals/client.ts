@@ -28,7 +28,7 @@ export interface ClientSettings {
 }
 
 /** What is left out stays as it is. A blank back-channel address clears it. */
-export interface ClientTerms {
+export interface ClientInput {
   readonly redirectUris?: readonly string[] | undefined;
   readonly postLogoutRedirectUris?: readonly string[] | undefined;
   readonly backchannelLogoutUri?: string | undefined;
@@ -63,7 +63,7 @@ function checkUris(texts: readonly string[], field: string): string[] {
   return [...new Set(texts.map((text) => checkUri(text, field)))];
 }
 
-export function withTerms(client: ClientSettings, terms: ClientTerms): ClientSettings {
+export function withClientInput(client: ClientSettings, terms: ClientInput): ClientSettings {
   const backchannel = (terms.backchannelLogoutUri ?? client.backchannelLogoutUri)?.trim();
   return {
     redirectUris: checkUris(terms.redirectUris ?? client.redirectUris, 'redirectUris'),

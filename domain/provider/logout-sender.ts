@@ -1,6 +1,6 @@
-import type { Chain } from './chain.ts';
+import type { TokenFamily } from './token-family.ts';
 
-export interface ClientLogout extends Pick<Chain, 'issuer' | 'subject' | 'sid'> {
+export interface ClientLogout extends Pick<TokenFamily, 'issuer' | 'subject' | 'sid'> {
   readonly clientId: string;
   readonly uri: string;
 }

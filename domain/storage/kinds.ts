@@ -2,8 +2,8 @@ import { BOOKMARKS } from '../bookmark.ts';
 import { FACTS } from '../facts/fact.ts';
 import { HOURLY_COUNTS } from '../hourly-count.ts';
 import { PASSES } from '../portals/pass.ts';
-import { CLIENT_TOKENS } from '../provider/chain.ts';
 import { SIGNING_KEYS } from '../provider/signing-key.ts';
+import { CLIENT_TOKENS } from '../provider/token-family.ts';
 import type { Declared, RecordTable } from '../record-kind.ts';
 import { FLOWS, LEASES } from '../sources/flow-repository.ts';
 

@@ -4,7 +4,7 @@ import type { AuditLog } from '../audit/audit-log.ts';
 import type { GroupRepository } from '../groups/group-repository.ts';
 import type { HistoryRepository } from '../history/earlier-state.ts';
 import type { PortalRepository } from '../portals/portal-repository.ts';
-import type { ChainRepository } from '../provider/chain.ts';
+import type { TokenFamilyRepository } from '../provider/token-family.ts';
 import type { RequestRepository } from '../requests/request-repository.ts';
 import type { FailureCounter } from '../sessions/failure-counter.ts';
 import type { SessionRepository } from '../sessions/session-repository.ts';
@@ -31,7 +31,7 @@ export interface Repositories extends DeclaredPorts {
   readonly services: ServiceRepository;
   readonly tokens: TokenRepository;
   readonly portals: PortalRepository;
-  readonly chains: ChainRepository;
+  readonly tokenFamilies: TokenFamilyRepository;
   readonly requests: RequestRepository;
   readonly history: HistoryRepository;
   readonly audit: AuditLog;

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openStore } from '../../dist/adapters/container/stores.js';
 import { nodeSecrets } from '../../dist/adapters/system/node-secrets.js';
-import { HistoryKeeper } from '../../dist/application/history/history-keeper.js';
+import { HistoryRecorder } from '../../dist/application/history/history-recorder.js';
 import { subjectKey, userSubject } from '../../dist/domain/subject.js';
 import * as data from './dataset.js';
 import { graphql, spread } from './workloads.js';
@@ -16,7 +16,7 @@ export async function makePast(url) {
   const at = new Date().toISOString();
   await sleep(5);
   const store = await openStore({ store: url, storeTimeout: 60_000 }, { isBulk: true });
-  const keeper = new HistoryKeeper({
+  const keeper = new HistoryRecorder({
     history: store.history,
     users: store.users,
     clock: { now: Date.now },

@@ -22,7 +22,7 @@ export async function withAccessTokens(url) {
     const portal = await store.portals.findByName(`portal-${data.draw(`client ${user}`) % PORTALS}`);
     const { id: sessionId, secretHash: sessionHash, epoch: sessionEpoch, userUid } = session;
     const at = { portalUid: portal.uid, portalHost: new URL(portal.url).host, issuer: 'http://127.0.0.1' };
-    const chain = {
+    const family = {
       id: newId(),
       sessionId,
       sessionHash,
@@ -39,7 +39,7 @@ export async function withAccessTokens(url) {
       iat: 1_800_000_000,
       exp: 1_800_000_600,
       accountId: userUid,
-      grantId: 'chain',
+      grantId: 'family',
       gty: 'authorization_code',
       sessionUid: newId(),
       sid: sessionId,
@@ -50,12 +50,12 @@ export async function withAccessTokens(url) {
     const token = {
       secretHash: digest(accessTokenOf(user)),
       kind: 'access',
-      chainId: chain.id,
+      chainId: family.id,
       turn: 1,
       data: JSON.stringify(payload),
       expiresAt,
     };
-    await Promise.all([store.chains.insert(chain), store.clientTokens.insert(token)]);
+    await Promise.all([store.tokenFamilies.insert(family), store.clientTokens.insert(token)]);
   }
   await store.close();
   return url;

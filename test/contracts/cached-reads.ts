@@ -1,16 +1,16 @@
 // What every request reads, and so a store may cache, and each write that must drop it.
 
-import { chainSessionOf } from '../../domain/provider/chain.ts';
+import { familySessionOf } from '../../domain/provider/token-family.ts';
 import type { Store } from '../../domain/storage/store.ts';
 import { subjectKey } from '../../domain/subject.ts';
-import { aChain, aGrant, aGroup, anAccount, aPortal, aSession, aToken, NOW } from './records.ts';
+import { aFamily, aGrant, aGroup, anAccount, aPortal, aSession, aToken, NOW } from './records.ts';
 
 const group = aGroup();
 export const ada = anAccount('Ada', { groups: [{ uid: group.uid, name: group.name }] });
 export const [session, token, grant] = [aSession({ userUid: ada.uid }), aToken(), aGrant({ expiresAt: NOW + 1000 })];
 export const portal = aPortal('wiki', { url: 'https://wiki.test' });
 const elsewhere = aPortal('blog');
-export const chain = aChain();
+export const family = aFamily();
 const GUESSER = { account: 'ada', network: '192.0.2.1' };
 const LATER = NOW + 5000;
 
@@ -25,7 +25,7 @@ export const readAll = (store: Store) =>
     grantsOf(store),
     store.failures.read([GUESSER], NOW),
     store.portals.findByHost('wiki.test'),
-    store.chains.findById(chain.id),
+    store.tokenFamilies.findById(family.id),
   ]);
 
 export const WRITES: Record<string, (store: Store) => Promise<unknown>> = {
@@ -49,11 +49,11 @@ export const WRITES: Record<string, (store: Store) => Promise<unknown>> = {
     portals.update({ ...elsewhere, url: `${portal.url}/blog`, version: 1 }),
   'adding a portal on its host': ({ portals }) => portals.insert([aPortal('new', { url: `${portal.url}/new` })]),
   'deleting a portal': ({ portals }) => portals.remove(portal.uid),
-  'advancing a chain': ({ chains }) => chains.advance(chain.id, 0),
-  'beginning a chain': ({ chains }) => chains.begin(chain.id, LATER),
-  'ending a chain': ({ chains }) => chains.end(chain.id),
-  'moving a chain': ({ chains }) => chains.moveTo(chainSessionOf(session, LATER), [chain.id]),
-  'removing a chain': ({ chains }) => chains.remove([chain.id]),
+  'advancing a family': ({ tokenFamilies }) => tokenFamilies.advance(family.id, 0),
+  'beginning a family': ({ tokenFamilies }) => tokenFamilies.begin(family.id, LATER),
+  'ending a family': ({ tokenFamilies }) => tokenFamilies.end(family.id),
+  'moving a family': ({ tokenFamilies }) => tokenFamilies.moveTo(familySessionOf(session, LATER), [family.id]),
+  'removing a family': ({ tokenFamilies }) => tokenFamilies.remove([family.id]),
   'counting a failure': ({ failures }) => failures.add(GUESSER, NOW, 1000),
   'sweeping grants': ({ grants }) => grants.removeExpired(LATER),
 };
@@ -65,5 +65,5 @@ export const insertAll = (store: Store) =>
     store.tokens.insert([token]),
     store.grants.insert([grant]),
     store.portals.insert([portal, elsewhere]),
-    store.chains.insert(chain),
+    store.tokenFamilies.insert(family),
   ]);

@@ -14,7 +14,7 @@ import { hourlyCountsContract } from './hourly-counts.contract.ts';
 import { membershipsContract } from './memberships.contract.ts';
 import { groupsContract, servicesContract } from './named.contract.ts';
 import { passesContract, portalsContract } from './portals.contract.ts';
-import { chainsContract, clientTokensContract, keysContract } from './provider.contract.ts';
+import { clientTokensContract, familiesContract, keysContract } from './provider.contract.ts';
 import { requestsContract } from './requests.contract.ts';
 import { resourcesContract } from './resources.contract.ts';
 import { sessionsContract } from './sessions.contract.ts';
@@ -36,7 +36,7 @@ const CONTRACTS: Record<string, Contract[]> = {
   tokens: [tokensContract],
   portals: [portalsContract],
   passes: [passesContract],
-  chains: [chainsContract],
+  tokenFamilies: [familiesContract],
   clientTokens: [clientTokensContract],
   keys: [keysContract],
   bookmarks: [bookmarksContract],

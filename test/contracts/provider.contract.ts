@@ -1,55 +1,59 @@
-import { CHAINS_AT_ONCE, ENDED } from '../../domain/provider/chain.ts';
+import { ENDED, FAMILIES_AT_ONCE } from '../../domain/provider/token-family.ts';
 import { type Contract, collectionContract, expectOneWinner, expectSameMembers } from './contract.ts';
-import { aChain, NOW, times } from './records.ts';
+import { aFamily, NOW, times } from './records.ts';
 import { unchangingContract } from './unchanging.contract.ts';
 
-export const chainsContract: Contract = (store) => {
-  const chains = () => store().chains;
+export const familiesContract: Contract = (store) => {
+  const families = () => store().tokenFamilies;
 
   test('are found by id and by person, until they are removed or swept away', async () => {
-    const [a, b, other] = [aChain(), aChain({ expiresAt: NOW + 1 }), aChain({ userUid: 'other' })];
-    for (const chain of [a, b, other]) await chains().insert(chain);
-    expect([await chains().findById(a.id), await chains().findById('x')]).toEqual([a, null]);
-    expectSameMembers(await chains().listByUser(a.userUid), [a, b]);
+    const [a, b, other] = [aFamily(), aFamily({ expiresAt: NOW + 1 }), aFamily({ userUid: 'other' })];
+    for (const family of [a, b, other]) await families().insert(family);
+    expect([await families().findById(a.id), await families().findById('x')]).toEqual([a, null]);
+    expectSameMembers(await families().listByUser(a.userUid), [a, b]);
     const next = { sessionId: 'new', sessionHash: 'new', sessionEpoch: 1, expiresAt: NOW + 9000 };
-    await chains().moveTo(next, [a.id, 'x']);
-    expectSameMembers(await chains().listByUser(a.userUid), [{ ...a, ...next }, b]);
-    await chains().remove([a.id, 'x']);
-    expect([await chains().removeExpired(NOW), await chains().removeExpired(NOW + 1)]).toEqual([0, 1]);
-    expect([await chains().listByUser(a.userUid), await chains().findById(other.id)]).toEqual([[], other]);
+    await families().moveTo(next, [a.id, 'x']);
+    expectSameMembers(await families().listByUser(a.userUid), [{ ...a, ...next }, b]);
+    await families().remove([a.id, 'x']);
+    expect([await families().removeExpired(NOW), await families().removeExpired(NOW + 1)]).toEqual([0, 1]);
+    expect([await families().listByUser(a.userUid), await families().findById(other.id)]).toEqual([[], other]);
   });
 
   test("a person's are counted up to a bound, and scanned in batches while some are removed", async () => {
-    const own = times(CHAINS_AT_ONCE + 2, () => aChain());
-    await Promise.all([...own, aChain({ userUid: 'other' })].map((chain) => chains().insert(chain)));
-    const counts = [chains().countByUser('user', 7), chains().countByUser('user', 9000), chains().countByUser('x', 7)];
+    const own = times(FAMILIES_AT_ONCE + 2, () => aFamily());
+    await Promise.all([...own, aFamily({ userUid: 'other' })].map((family) => families().insert(family)));
+    const counts = [
+      families().countByUser('user', 7),
+      families().countByUser('user', 9000),
+      families().countByUser('x', 7),
+    ];
     expect(await Promise.all(counts)).toEqual([7, own.length, 0]);
     const batches = [];
-    for await (const batch of chains().scanByUser('user')) {
+    for await (const batch of families().scanByUser('user')) {
       batches.push(batch);
-      await chains().remove(batch.slice(1).map(({ id }) => id));
+      await families().remove(batch.slice(1).map(({ id }) => id));
     }
-    expect(batches.map(({ length }) => length)).toEqual([CHAINS_AT_ONCE, 2]);
+    expect(batches.map(({ length }) => length)).toEqual([FAMILIES_AT_ONCE, 2]);
     expectSameMembers(batches.flat(), own);
   });
 
   test('of those who begin one, one wins and sets its expiry', async () => {
-    const chain = aChain();
-    await chains().insert(chain);
-    await expectOneWinner(() => chains().begin(chain.id, NOW + 9000));
-    expect([await chains().begin(chain.id, NOW), await chains().removeExpired(NOW + 8000)]).toEqual([false, 0]);
-    expect(await chains().findById(chain.id)).toEqual({ ...chain, turn: 1, expiresAt: NOW + 9000 });
+    const family = aFamily();
+    await families().insert(family);
+    await expectOneWinner(() => families().begin(family.id, NOW + 9000));
+    expect([await families().begin(family.id, NOW), await families().removeExpired(NOW + 8000)]).toEqual([false, 0]);
+    expect(await families().findById(family.id)).toEqual({ ...family, turn: 1, expiresAt: NOW + 9000 });
   });
 
   test('of those who advance from one turn one wins, and none once it has ended', async () => {
-    const chain = aChain();
-    await chains().insert(chain);
-    await expectOneWinner(() => chains().advance(chain.id, 0));
-    expect(await chains().findById(chain.id)).toEqual({ ...chain, turn: 1 });
-    await chains().end(chain.id);
-    await chains().end('x');
-    expect([await chains().advance(chain.id, 1), await chains().advance('x', 0)]).toEqual([false, false]);
-    expect(await chains().findById(chain.id)).toEqual({ ...chain, turn: ENDED });
+    const family = aFamily();
+    await families().insert(family);
+    await expectOneWinner(() => families().advance(family.id, 0));
+    expect(await families().findById(family.id)).toEqual({ ...family, turn: 1 });
+    await families().end(family.id);
+    await families().end('x');
+    expect([await families().advance(family.id, 1), await families().advance('x', 0)]).toEqual([false, false]);
+    expect(await families().findById(family.id)).toEqual({ ...family, turn: ENDED });
   });
 };
 

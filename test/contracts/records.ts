@@ -145,9 +145,9 @@ export const aPortal = (name = nextId(), fields: Partial<Portal> = {}): Portal =
   ...fields,
 });
 
-let chains = 0;
-export const aChain = (fields = {}) => ({
-  id: `chain-${++chains}`,
+let families = 0;
+export const aFamily = (fields = {}) => ({
+  id: `family-${++families}`,
   sessionId: 'session',
   sessionHash: 'hash',
   sessionEpoch: 0,

@@ -4,7 +4,7 @@ import { jest } from '@jest/globals';
 import { Sqlite } from '../../adapters/stores/sqlite/driver.js';
 import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
 import type { Store } from '../../domain/storage/store.ts';
-import { ada, chain, grant, grantsOf, insertAll, portal, readAll, session, token, WRITES } from './cached-reads.ts';
+import { ada, family, grant, grantsOf, insertAll, portal, readAll, session, token, WRITES } from './cached-reads.ts';
 import { aGrant, NOW, times } from './records.ts';
 import { sqlitePaths } from './sqlite-paths.ts';
 
@@ -30,7 +30,7 @@ test('a repeated read asks SQLite only whether anything has changed', async () =
   database.close();
   await nextTurn();
   const spies = ['get', 'all'].map((method) => jest.spyOn(statements, method));
-  expect(await readAll(store)).toEqual([ada, ada, session, token, [grant], [], [portal], chain]);
+  expect(await readAll(store)).toEqual([ada, ada, session, token, [grant], [], [portal], family]);
   const sources = spies.flatMap((spy) => spy.mock.contexts.map((statement: any) => statement.source));
   expect(new Set(sources)).toEqual(new Set(['PRAGMA data_version']));
 });

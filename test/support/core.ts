@@ -37,7 +37,7 @@ export async function openTestCore({ profiles, overrides, isEmpty = false, ...gi
     return visitor({ address, sessionSecret });
   };
 
-  if (!isEmpty) await deps.historyBook.begin(rulesInForce(deps));
+  if (!isEmpty) await deps.historyCoverage.begin(rulesInForce(deps));
   const shell = actorOf(() => trustedCall('(shell)'));
   const hasAdmin = !isEmpty && deps.hasLocalAccounts && (await shell.createFirstAdmin({ password: ADMIN_PASSWORD }));
   return {

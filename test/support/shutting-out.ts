@@ -1,9 +1,9 @@
 // Every way to shut someone out, held to the same order of writes on each store.
 import { jest } from '@jest/globals';
 import { unavailable } from '../../domain/errors.ts';
-import { CHAINS_AT_ONCE } from '../../domain/provider/chain.ts';
+import { FAMILIES_AT_ONCE } from '../../domain/provider/token-family.ts';
 import { NO_FACTORS } from '../../domain/users/factors.ts';
-import { aChain, times } from '../contracts/records.ts';
+import { aFamily, times } from '../contracts/records.ts';
 import { DAY, openAccessCore, SHOP } from './access.ts';
 import { outcomeOf } from './core.ts';
 import { forThisTest } from './for-this-test.ts';
@@ -14,7 +14,7 @@ const NEW_PASSWORD = 'another lantern altogether';
 
 /** The reads whose answers grow with what one person has done. */
 const PILES = {
-  chains: ['listByUser', 'scanByUser', 'remove'],
+  tokenFamilies: ['listByUser', 'scanByUser', 'remove'],
   sessions: ['listByUser', 'removeBeforeEpoch'],
   tokens: ['listByOwner'],
   grants: ['findHeldBy', 'list'],
@@ -68,7 +68,7 @@ function watch(core, ...ports: Record<string, string[]>[]): () => string[] {
 export function describeShuttingOut(newStore: () => string | Promise<string>): void {
   afterEach(() => jest.restoreAllMocks());
 
-  async function setUp(way: string, chainCount: number) {
+  async function setUp(way: string, familyCount: number) {
     const [act, write, userId = 'ann'] = WAYS[way];
     const staff = new Map([['dee', { source: 'corp', subjectId: 's1', userId: 'dee', groups: [] }]]);
     const find = async (name) => staff.get(name) ?? null;
@@ -76,29 +76,29 @@ export function describeShuttingOut(newStore: () => string | Promise<string>): v
     const profiles = [{ name: 'corp', verifyPassword: find, recheck }, 'auth'];
     const core = forThisTest(await openAccessCore({ store: await newStore(), profiles }));
     const person = userId === 'ann' ? await core.newUser('ann') : await core.signIn(userId, PASSWORD);
-    const [users, chains] = [core.deps.users, core.deps.chains];
+    const [users, families] = [core.deps.users, core.deps.tokenFamilies];
     const account = await users.findByUserId(userId);
     if (way === 'a reset of factors')
       await users.update({ ...account, factors: NO_FACTORS, version: account.version + 1 });
     const [{ id, epoch }] = await core.deps.sessions.listByUser(account.uid);
     const own = { userUid: account.uid, sessionId: id, sid: id, sessionEpoch: epoch, expiresAt: core.clock.time + DAY };
-    await Promise.all(times(chainCount, () => chains.insert(aChain(own))));
+    await Promise.all(times(familyCount, () => families.insert(aFamily(own))));
     return {
       core,
-      chains,
+      families,
       write,
       act: () => act({ ...core, person, staff }),
       isIn: async () => (await person.getMe()) !== null,
-      chainsLeft: () => chains.countByUser(account.uid, chainCount),
+      familiesLeft: () => families.countByUser(account.uid, familyCount),
     };
   }
 
   describe.each(Object.keys(WAYS))('%s', (way) => {
-    test('writes first, and stands even if the chains can not be read', async () => {
-      const { core, chains, write, act, isIn, chainsLeft } = await setUp(way, 1);
+    test('writes first, and stands even if the families can not be read', async () => {
+      const { core, families, write, act, isIn, familiesLeft } = await setUp(way, 1);
       const [port, method] = write.split('.');
       const calls = watch(core, PILES, { [port]: [method] });
-      chains.scanByUser.mockImplementationOnce(() => {
+      families.scanByUser.mockImplementationOnce(() => {
         throw unavailable('The store is down.');
       });
       expect({ outcome: await outcomeOf(act()), first: calls()[0], isIn: await isIn() }).toEqual({
@@ -106,30 +106,30 @@ export function describeShuttingOut(newStore: () => string | Promise<string>): v
         first: write,
         isIn: false,
       });
-      expect(calls().filter((name) => /Chain.*listByUser|findHeldBy/.test(name))).toEqual([]);
+      expect(calls().filter((name) => /TokenFamily.*listByUser|findHeldBy/.test(name))).toEqual([]);
       // Closing brings the next attempt forward.
       await core.deps.followUps.close();
-      expect(await chainsLeft()).toBe(0);
+      expect(await familiesLeft()).toBe(0);
     });
   });
 
-  test.each(['disabling', 'signing out'])('%s clears the chains away in batches', async (way) => {
-    const { core, chains, act, chainsLeft } = await setUp(way, CHAINS_AT_ONCE + 1);
-    const removals = jest.spyOn(chains, 'remove').mock.calls;
+  test.each(['disabling', 'signing out'])('%s clears the families away in batches', async (way) => {
+    const { core, families, act, familiesLeft } = await setUp(way, FAMILIES_AT_ONCE + 1);
+    const removals = jest.spyOn(families, 'remove').mock.calls;
     await act();
     await core.deps.followUps.close();
-    expect([removals.map(([ids]: any) => ids.length), await chainsLeft()]).toEqual([[CHAINS_AT_ONCE, 1], 0]);
+    expect([removals.map(([ids]: any) => ids.length), await familiesLeft()]).toEqual([[FAMILIES_AT_ONCE, 1], 0]);
   });
 
   test.each(['disabling', 'offboarding'])('%s again finishes a clean-up that was lost', async (way) => {
-    const { core, act, chainsLeft } = await setUp(way, 1);
+    const { core, act, familiesLeft } = await setUp(way, 1);
     const lost = jest.spyOn(core.deps.followUps, 'run').mockResolvedValue(undefined);
     await act();
-    expect(await chainsLeft()).toBe(1);
+    expect(await familiesLeft()).toBe(1);
     lost.mockRestore();
     await act();
     await core.deps.followUps.close();
-    expect(await chainsLeft()).toBe(0);
+    expect(await familiesLeft()).toBe(0);
   });
 
   test('deleting a service ends its tokens before it reads its grants', async () => {

@@ -49,7 +49,7 @@ describe('in one store', () => {
     await expect(could(core.admin, began, 'ann')).rejects.toThrow(/^History begins at/);
     await core.shell.removeExpired();
     expect(await scanned(core.deps.history)).toEqual([]);
-    Object.assign(core.deps.historyBook, { retentionMs: 365 * DAY });
+    Object.assign(core.deps.historyCoverage, { retentionMs: 365 * DAY });
     await expect(could(core.admin, began, 'ann')).rejects.toThrow(/^History begins at/);
   });
 
@@ -169,7 +169,7 @@ test('a restore brings its history also into a store on which a server has merel
   await core.shell.backUp({ path });
   const restored = await openAccessCore({ overrides: { Clock: core.clock }, isEmpty: true });
   atEnd(restored.close);
-  await restored.deps.historyBook.begin(rulesInForce(restored.get));
+  await restored.deps.historyCoverage.begin(rulesInForce(restored.get));
   expect((await restored.shell.restore({ path })).skipped).toBe(0);
   expect(await could(restored.shell, at, 'apollo')).toBe(true);
 });

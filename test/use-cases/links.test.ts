@@ -233,7 +233,7 @@ describe('"Forgot password?"', () => {
   test('answers before the account is looked up', async () => {
     await withMail();
     let release;
-    core.deps.postbox.later(
+    core.deps.outbox.later(
       () =>
         new Promise((resolve) => {
           release = resolve;
@@ -243,7 +243,7 @@ describe('"Forgot password?"', () => {
     await forgot('ann');
     expect(lookUp).not.toHaveBeenCalled();
     release();
-    await core.deps.postbox.settled();
+    await core.deps.outbox.settled();
     expect(lookUp).toHaveBeenCalled();
   });
 

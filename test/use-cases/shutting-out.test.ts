@@ -1,5 +1,5 @@
 import { jest } from '@jest/globals';
-import { aChain, aGrant, times } from '../contracts/records.ts';
+import { aFamily, aGrant, times } from '../contracts/records.ts';
 import { DAY, failOnce } from '../support/access.ts';
 import { ownFolder } from '../support/running.ts';
 import { describeShuttingOut } from '../support/shutting-out.ts';
@@ -34,16 +34,16 @@ describe('a leaver', () => {
     expect([await whoIs(ann), await core.grantsWhere({ role: 'Master' })]).toMatchObject([null, [{ subject }]]);
   });
 
-  test('who is let back in keeps their new chains when the clean-up is tried again', async () => {
-    const chains = core.deps.chains;
-    const chainIn = (sessionEpoch) => aChain({ userUid: uid, sessionEpoch, expiresAt: core.clock.time + DAY });
-    const [former, later] = [chainIn(0), chainIn(2)];
-    await chains.insert(former);
-    failOnce(chains, 'remove');
+  test('who is let back in keeps their new families when the clean-up is tried again', async () => {
+    const families = core.deps.tokenFamilies;
+    const familyIn = (sessionEpoch) => aFamily({ userUid: uid, sessionEpoch, expiresAt: core.clock.time + DAY });
+    const [former, later] = [familyIn(0), familyIn(2)];
+    await families.insert(former);
+    failOnce(families, 'remove');
     await core.admin.setUserEnabled({ userId: 'ann', enabled: false });
-    await chains.insert(later);
+    await families.insert(later);
     await core.deps.followUps.close();
-    expect(await chains.listByUser(uid)).toEqual([later]);
+    expect(await families.listByUser(uid)).toEqual([later]);
   });
 
   test('is answered for while the clean-up still hangs', async () => {

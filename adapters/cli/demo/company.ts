@@ -2,7 +2,7 @@
 
 import type { SubjectName } from '../../../application/access/subject-resolver.ts';
 import type { Scope } from '../../../domain/access/scope.ts';
-import type { AreaTerms } from '../../../domain/portals/areas.ts';
+import type { AreaInput } from '../../../domain/portals/areas.ts';
 
 /** Username and display name. */
 export const PEOPLE: Readonly<Record<string, string>> = {
@@ -98,7 +98,7 @@ export const GRANTS: readonly (readonly [to: SubjectName, role: string, on: Scop
 interface DemoPortal {
   readonly title: string;
   readonly owner: string;
-  readonly areas: readonly AreaTerms[];
+  readonly areas: readonly AreaInput[];
   /** With no area, to all of them. */
   readonly entry: readonly (readonly [to: SubjectName, area?: string])[];
 }

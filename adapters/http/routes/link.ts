@@ -16,12 +16,12 @@ async function sendLinkPage(reply: FastifyReply, secret: string, web: Web, probl
   const { raw, body, call } = reply.request;
   try {
     const link = await web.useCases.readLink({ secret }, call);
-    const [home, minLength] = [web.site.browserHome(raw), web.terms.passwordMinLength];
+    const [home, minLength] = [web.site.browserHome(raw), web.settings.passwordMinLength];
     const revokesTokens = fieldOf(body, 'revokeTokens') !== undefined;
     return sendPage(reply, web, linkPage({ ...link, secret, home, minLength, revokesTokens, problem }));
   } catch (error) {
     if (!hasCode(error, 'BAD_USER_INPUT') || asksForJson(raw)) throw error;
-    return sendPage(reply, web, deadLinkPage(beginRefusal(error, reply), web.terms.smtpUrl !== undefined));
+    return sendPage(reply, web, deadLinkPage(beginRefusal(error, reply), web.settings.smtpUrl !== undefined));
   }
 }
 

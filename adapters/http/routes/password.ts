@@ -35,7 +35,7 @@ function addChangeRoutes(app: FastifyInstance, web: Web): void {
     }
     if (!account?.passwordHash) return sendPage(reply, web, nothingToChangePage(null));
     const destination = await destinationOf(request, askedReturn(request), web);
-    const [isCompulsory, minLength] = [request.call.unfinished !== undefined, web.terms.passwordMinLength];
+    const [isCompulsory, minLength] = [request.call.unfinished !== undefined, web.settings.passwordMinLength];
     return sendPage(reply, web, changePasswordPage({ userId, isCompulsory, destination, minLength, problem }));
   };
 
@@ -74,7 +74,7 @@ function addChangeRoutes(app: FastifyInstance, web: Web): void {
 
 function addForgotRoutes(app: FastifyInstance, web: Web): void {
   app.get(ACCOUNT_PATHS.forgot, PAGE_ROUTE, (_, reply) => {
-    if (!web.terms.smtpUrl) throw noMailServer();
+    if (!web.settings.smtpUrl) throw noMailServer();
     return sendPage(reply, web, forgotPage());
   });
 

@@ -24,7 +24,8 @@ function addFlowRoutes(app: FastifyInstance, source: string, web: Web): void {
 
   app.get(paths.start, options, async (request, reply) => {
     const destination = await returnOf(request, web);
-    const wantsSecondFactor = web.terms.secondFactor === 'required' || fieldOf(request.query, 'factor') !== undefined;
+    const wantsSecondFactor =
+      web.settings.secondFactor === 'required' || fieldOf(request.query, 'factor') !== undefined;
     try {
       const started = await useCases.beginSignIn(
         {

@@ -1,7 +1,11 @@
 import type { Client, Configuration, Grant, KoaContextWithOIDC, interactionPolicy as Policy } from 'oidc-provider';
 import * as errors from 'oidc-provider/lib/helpers/errors.js';
 import * as interactionPolicy from 'oidc-provider/lib/helpers/interaction_policy/index.js';
-import { ACCESS_TOKEN_LIFETIME_MS, CODE_LIFETIME_MS, ID_TOKEN_LIFETIME_MS } from '../../../domain/provider/chain.ts';
+import {
+  ACCESS_TOKEN_LIFETIME_MS,
+  CODE_LIFETIME_MS,
+  ID_TOKEN_LIFETIME_MS,
+} from '../../../domain/provider/token-family.ts';
 import { SIGNING_ALGORITHM } from '../../credentials/key-maker.ts';
 import { PROVIDER_PATHS } from '../../http/provider-paths.ts';
 import { CLAIMS, claimsOf, inSeconds, SCOPES } from '../claims.ts';
@@ -37,13 +41,13 @@ function grantOfAllScopes({ oidc }: KoaContextWithOIDC): Grant {
 const isOwnToken = (_: unknown, client: Client, token: { clientId?: string | undefined }): boolean =>
   token.clientId === client.clientId;
 
-export interface LibraryTerms {
+export interface LibraryOptions {
   readonly sessionMaxMs: number;
   readonly isStrict: boolean;
 }
 
 /** The keys are private JSON Web Keys, of which the first signs. */
-export function configurationOf(keys: readonly string[], { sessionMaxMs, isStrict }: LibraryTerms): Configuration {
+export function configurationOf(keys: readonly string[], { sessionMaxMs, isStrict }: LibraryOptions): Configuration {
   return {
     adapter: recordsOf,
     jwks: { keys: keys.map((key) => JSON.parse(key)) },

@@ -5,13 +5,13 @@ import { AccessRefusal } from '../../../domain/access/access-refusal.ts';
 import { UnmetRequirement } from '../../../domain/factors/second-factor.ts';
 import { isPublicClient } from '../../../domain/portals/client.ts';
 import type { Portal } from '../../../domain/portals/portal.ts';
-import type { ClientTokenKind } from '../../../domain/provider/chain.ts';
+import type { ClientTokenKind } from '../../../domain/provider/token-family.ts';
 import { SCOPES } from '../claims.ts';
 import { GRANT_TYPES } from '../discovery.ts';
 import { currentExchange } from './exchange.ts';
 
-/** The library wants an id for what it calls a grant. A chain is found by its tokens, so any will do. */
-export const GRANT_ID = 'chain';
+/** The library wants an id for what it calls a grant. A family is found by its tokens, so any will do. */
+export const GRANT_ID = 'family';
 
 const KINDS: Readonly<Record<string, ClientTokenKind>> = {
   AuthorizationCode: 'code',
@@ -57,7 +57,7 @@ async function findGrant(): Promise<AdapterPayload | undefined> {
 }
 
 /** The library asks for this once for each kind of token. */
-async function endChain(): Promise<void> {
+async function endFamily(): Promise<void> {
   const exchange = currentExchange();
   const { shown, useCases, call } = exchange;
   exchange.revoked ??= shown && useCases.revokeClientToken({ secret: shown.secret }, call);
@@ -93,8 +93,8 @@ function tokensOf(kind: ClientTokenKind): Adapter {
     async consume(secret) {
       currentExchange().redemption = { secret, successors: [] };
     },
-    destroy: endChain,
-    revokeByGrantId: endChain,
+    destroy: endFamily,
+    revokeByGrantId: endFamily,
   };
 }
 

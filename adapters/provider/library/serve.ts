@@ -5,7 +5,7 @@ import type { errors } from 'oidc-provider';
 import { Provider } from 'oidc-provider/lib/provider.js';
 import { isRegistered } from '../../../domain/portals/client.ts';
 import { amrOf, inSeconds } from '../claims.ts';
-import type { LibraryTerms } from './configuration.ts';
+import type { LibraryOptions } from './configuration.ts';
 import { configurationOf } from './configuration.ts';
 import { attach, currentExchange, type Exchange, withContext } from './exchange.ts';
 
@@ -50,7 +50,7 @@ function useOurClients(provider: Provider): void {
   });
 }
 
-function createListener(issuer: string, keys: readonly string[], terms: LibraryTerms): RequestListener {
+function createListener(issuer: string, keys: readonly string[], terms: LibraryOptions): RequestListener {
   const provider = new Provider(issuer, configurationOf(keys, terms));
   useOurSession(provider);
   useOurClients(provider);
@@ -68,7 +68,7 @@ function createListener(issuer: string, keys: readonly string[], terms: LibraryT
 export class Library {
   private latest: { readonly madeFor: string; readonly listener: RequestListener } | undefined;
 
-  constructor(private readonly terms: LibraryTerms) {}
+  constructor(private readonly terms: LibraryOptions) {}
 
   /** Its keys are fixed when it is made, so it is made anew after a rotation. */
   async serve(

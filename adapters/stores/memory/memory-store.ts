@@ -9,7 +9,7 @@ import { memoryHistory } from './history.ts';
 import { memoryMemberships } from './memberships.ts';
 import { memoryGroups, memoryServices } from './named.ts';
 import { memoryPortals } from './portals.ts';
-import { memoryChains } from './provider.ts';
+import { memoryTokenFamilies } from './provider.ts';
 import { memoryRequests } from './requests.ts';
 import { memoryResources } from './resources.ts';
 import { memorySessions } from './sessions.ts';
@@ -32,7 +32,7 @@ export function openMemoryStore(): Store {
     services: memoryServices(),
     tokens: memoryTokens(),
     portals: memoryPortals(),
-    chains: memoryChains(),
+    tokenFamilies: memoryTokenFamilies(),
     requests: memoryRequests(),
     history: memoryHistory(),
     audit: memoryAudit(),

@@ -1,23 +1,27 @@
 import { batchesOf } from '../../../domain/lists.ts';
-import { CHAINS_AT_ONCE, type Chain, type ChainRepository } from '../../../domain/provider/chain.ts';
-import { advanceChain, beginChain, endChain } from '../changes.ts';
+import {
+  FAMILIES_AT_ONCE,
+  type TokenFamily,
+  type TokenFamilyRepository,
+} from '../../../domain/provider/token-family.ts';
+import { advanceFamily, beginFamily, endFamily } from '../changes.ts';
 import { removeExpired, Table } from './table.ts';
 
-export function memoryChains(): ChainRepository {
-  const table = new Table({ id: (chain: Chain) => chain.id, shared: { user: (chain) => [chain.userUid] } });
+export function memoryTokenFamilies(): TokenFamilyRepository {
+  const table = new Table({ id: (family: TokenFamily) => family.id, shared: { user: (family) => [family.userUid] } });
   return {
-    insert: async (chain) => void table.add(chain),
+    insert: async (family) => void table.add(family),
     findById: async (id) => table.get(id),
     listByUser: async (userUid) => table.filter('user', [userUid]),
     async *scanByUser(userUid) {
-      yield* batchesOf(table.filter('user', [userUid]), CHAINS_AT_ONCE);
+      yield* batchesOf(table.filter('user', [userUid]), FAMILIES_AT_ONCE);
     },
     countByUser: async (userUid, most) => Math.min(table.filter('user', [userUid]).length, most),
-    begin: async (id, expiresAt) => table.change(id, beginChain(expiresAt)),
-    advance: async (id, turn) => table.change(id, advanceChain(turn)),
-    end: async (id) => void table.change(id, endChain),
+    begin: async (id, expiresAt) => table.change(id, beginFamily(expiresAt)),
+    advance: async (id, turn) => table.change(id, advanceFamily(turn)),
+    end: async (id) => void table.change(id, endFamily),
     async moveTo(session, ids) {
-      for (const id of ids) table.change(id, (chain) => ({ ...chain, ...session }));
+      for (const id of ids) table.change(id, (family) => ({ ...family, ...session }));
     },
     remove: async (ids) => void table.removeMany(ids),
     removeExpired: async (now) => removeExpired(table, now),

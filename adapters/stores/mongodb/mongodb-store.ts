@@ -19,7 +19,7 @@ import { mongoMemberships } from './memberships.ts';
 import type { Progress } from './migrations.ts';
 import { GROUPS, mongoGroups, mongoServices, SERVICES } from './named.ts';
 import { mongoPortals, PORTALS, PortalRecords } from './portals.ts';
-import { CHAINS, mongoChains } from './provider.ts';
+import { mongoTokenFamilies, TOKEN_FAMILIES } from './provider.ts';
 import { Records } from './records.ts';
 import { mongoRequests, REQUESTS } from './requests.ts';
 import { mongoResources, RESOURCES } from './resources.ts';
@@ -39,7 +39,7 @@ const SCHEMAS = [
   SERVICES,
   TOKENS,
   PORTALS,
-  CHAINS,
+  TOKEN_FAMILIES,
   REQUESTS,
   HISTORY,
   AUDIT,
@@ -109,7 +109,7 @@ export async function openMongoStore(url: string, options: MongoOptions): Promis
     services: mongoServices(new CachedRecords(database, SERVICES, cache)),
     tokens: mongoTokens(new CachedRecords(database, TOKENS, cache)),
     portals: mongoPortals(new PortalRecords(database, cache)),
-    chains: mongoChains(new CachedRecords(database, CHAINS, cache)),
+    tokenFamilies: mongoTokenFamilies(new CachedRecords(database, TOKEN_FAMILIES, cache)),
     requests: mongoRequests(new Records(database, REQUESTS)),
     history: mongoHistory(new Records(database, HISTORY)),
     audit: mongoAudit(new Records(database, AUDIT)),

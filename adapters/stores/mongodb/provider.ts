@@ -1,36 +1,41 @@
-import { CHAINS_AT_ONCE, type Chain, type ChainRepository, ENDED } from '../../../domain/provider/chain.ts';
+import {
+  ENDED,
+  FAMILIES_AT_ONCE,
+  type TokenFamily,
+  type TokenFamilyRepository,
+} from '../../../domain/provider/token-family.ts';
 import type { CachedRecords } from './cached-records.ts';
 import type { Layout } from './layout.ts';
 
 const BY_USER = { userUid: 1, _id: 1 } as const;
 
-export const CHAINS: Layout<Chain> = {
+export const TOKEN_FAMILIES: Layout<TokenFamily> = {
   name: 'chains',
-  id: (chain) => chain.id,
+  id: (family) => family.id,
   indexes: [{ key: BY_USER }, { key: { expiresAt: 1 } }],
 };
 
-export function mongoChains(chains: CachedRecords<Chain>): ChainRepository {
+export function mongoTokenFamilies(families: CachedRecords<TokenFamily>): TokenFamilyRepository {
   return {
-    insert: async (chain) => void (await chains.insert([chain])),
-    findById: chains.firstFinder('_id', CHAINS.id),
-    listByUser: (userUid) => chains.list({ userUid }),
+    insert: async (family) => void (await families.insert([family])),
+    findById: families.firstFinder('_id', TOKEN_FAMILIES.id),
+    listByUser: (userUid) => families.list({ userUid }),
     async *scanByUser(userUid) {
       for (let after = ''; ; ) {
-        const options = { sort: { _id: 1 }, hint: BY_USER, limit: CHAINS_AT_ONCE } as const;
-        const batch = await chains.list({ userUid, _id: { $gt: after } }, options);
+        const options = { sort: { _id: 1 }, hint: BY_USER, limit: FAMILIES_AT_ONCE } as const;
+        const batch = await families.list({ userUid, _id: { $gt: after } }, options);
         if (batch.length > 0) yield batch;
-        const last = batch[CHAINS_AT_ONCE - 1];
+        const last = batch[FAMILIES_AT_ONCE - 1];
         if (!last) return;
         after = last.id;
       }
     },
-    countByUser: (userUid, most) => chains.count({ userUid }, { hint: BY_USER, limit: most }),
-    begin: (id, expiresAt) => chains.update({ _id: id, turn: 0 }, { $set: { turn: 1, expiresAt } }),
-    advance: (id, turn) => chains.update({ _id: id, turn }, { $set: { turn: turn + 1 } }),
-    end: async (id) => void (await chains.update({ _id: id }, { $set: { turn: ENDED } })),
-    moveTo: (session, ids) => chains.updateAll({ _id: { $in: ids } }, { $set: { ...session } }),
-    remove: async (ids) => void (await chains.removeAll({ _id: { $in: ids } })),
-    removeExpired: (now) => chains.removeExpired(now),
+    countByUser: (userUid, most) => families.count({ userUid }, { hint: BY_USER, limit: most }),
+    begin: (id, expiresAt) => families.update({ _id: id, turn: 0 }, { $set: { turn: 1, expiresAt } }),
+    advance: (id, turn) => families.update({ _id: id, turn }, { $set: { turn: turn + 1 } }),
+    end: async (id) => void (await families.update({ _id: id }, { $set: { turn: ENDED } })),
+    moveTo: (session, ids) => families.updateAll({ _id: { $in: ids } }, { $set: { ...session } }),
+    remove: async (ids) => void (await families.removeAll({ _id: { $in: ids } })),
+    removeExpired: (now) => families.removeExpired(now),
   };
 }

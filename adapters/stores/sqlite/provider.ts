@@ -1,40 +1,44 @@
-import { CHAINS_AT_ONCE, type Chain, type ChainRepository } from '../../../domain/provider/chain.ts';
-import { advanceChain, beginChain, endChain } from '../changes.ts';
+import {
+  FAMILIES_AT_ONCE,
+  type TokenFamily,
+  type TokenFamilyRepository,
+} from '../../../domain/provider/token-family.ts';
+import { advanceFamily, beginFamily, endFamily } from '../changes.ts';
 import { ANY, type Connection, listOf } from './connection.ts';
 import { Table } from './table.ts';
 
-// By rowid, which is the order of the index within one person's chains.
+// By rowid, which is the order of the index within one person's families.
 const NEXT_BATCH = `SELECT '[' || rowid || ',' || data || ']' FROM chains
-  WHERE user_uid = ? AND rowid > ? ORDER BY rowid LIMIT ${CHAINS_AT_ONCE}`;
+  WHERE user_uid = ? AND rowid > ? ORDER BY rowid LIMIT ${FAMILIES_AT_ONCE}`;
 const ONE_EACH = 'SELECT 1 FROM chains WHERE user_uid = ? LIMIT CAST(? AS INTEGER)';
 
-async function* scanByUser(db: Connection, userUid: string): AsyncIterable<Chain[]> {
+async function* scanByUser(db: Connection, userUid: string): AsyncIterable<TokenFamily[]> {
   for (let after = 0; ; ) {
-    const rows = (await db.longColumn<string>(NEXT_BATCH, [userUid, after])).map((row): [number, Chain] =>
+    const rows = (await db.longColumn<string>(NEXT_BATCH, [userUid, after])).map((row): [number, TokenFamily] =>
       JSON.parse(row),
     );
-    if (rows.length > 0) yield rows.map(([, chain]) => chain);
-    const last = rows[CHAINS_AT_ONCE - 1];
+    if (rows.length > 0) yield rows.map(([, family]) => family);
+    const last = rows[FAMILIES_AT_ONCE - 1];
     if (!last) return;
     [after] = last;
   }
 }
 
-export function sqliteChains(db: Connection): ChainRepository {
-  const table = new Table<Chain>(db, {
+export function sqliteTokenFamilies(db: Connection): TokenFamilyRepository {
+  const table = new Table<TokenFamily>(db, {
     name: 'chains',
-    keys: { id: (chain) => chain.id, user_uid: (chain) => chain.userUid, expires_at: (chain) => chain.expiresAt },
+    keys: { id: (family) => family.id, user_uid: (family) => family.userUid, expires_at: (family) => family.expiresAt },
   });
   return {
-    insert: (chain) => db.write(() => void table.add([chain])),
-    findById: table.cachedFinder('id', (chain) => chain.id),
+    insert: (family) => db.write(() => void table.add([family])),
+    findById: table.cachedFinder('id', (family) => family.id),
     listByUser: (userUid) => table.list('user_uid = ?', [userUid]),
     scanByUser: (userUid) => scanByUser(db, userUid),
     countByUser: (userUid, most) => db.read(() => db.column(ONE_EACH, [userUid, most]).length),
-    begin: (id, expiresAt) => table.update('id = ?', [id], beginChain(expiresAt)),
-    advance: (id, turn) => table.update('id = ?', [id], advanceChain(turn)),
-    end: async (id) => void (await table.update('id = ?', [id], endChain)),
-    moveTo: (session, ids) => table.updateEach('id = ?', ids, (chain) => ({ ...chain, ...session })),
+    begin: (id, expiresAt) => table.update('id = ?', [id], beginFamily(expiresAt)),
+    advance: (id, turn) => table.update('id = ?', [id], advanceFamily(turn)),
+    end: async (id) => void (await table.update('id = ?', [id], endFamily)),
+    moveTo: (session, ids) => table.updateEach('id = ?', ids, (family) => ({ ...family, ...session })),
     remove: async (ids) => void (await table.removeInSteps(`id IN ${ANY}`, [listOf(ids)])),
     removeExpired: (now) => table.removeExpired(now),
   };

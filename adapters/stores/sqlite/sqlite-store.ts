@@ -11,7 +11,7 @@ import { sqliteMemberships } from './memberships.ts';
 import { sqliteGroups, sqliteServices } from './named.ts';
 import { openFile } from './open-file.ts';
 import { sqlitePortals } from './portals.ts';
-import { sqliteChains } from './provider.ts';
+import { sqliteTokenFamilies } from './provider.ts';
 import { sqliteRequests } from './requests.ts';
 import { sqliteResources } from './resources.ts';
 import { sqliteSessions } from './sessions.ts';
@@ -35,7 +35,7 @@ export async function openSqliteStore(path: string, { isBulk = false } = {}): Pr
     services: sqliteServices(db),
     tokens: sqliteTokens(db),
     portals: sqlitePortals(db),
-    chains: sqliteChains(db),
+    tokenFamilies: sqliteTokenFamilies(db),
     requests: sqliteRequests(db),
     history: sqliteHistory(db),
     audit: sqliteAudit(db),

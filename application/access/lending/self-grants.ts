@@ -15,8 +15,8 @@ import { groupSubject, subjectKey } from '../../../domain/subject.ts';
 import type { Account } from '../../../domain/users/account.ts';
 import { iso } from '../../audit/events.ts';
 import type { Needs } from '../../use-case/needs.ts';
-import type { GrantTerms } from '../grant-manager.ts';
-import type { KnownSecrets } from './known-secrets.ts';
+import type { NewGrant } from '../grant-manager.ts';
+import type { SharedCredentials } from './shared-credentials.ts';
 
 /** A grant knows its giver by name, and one that is older than the account may be a namesake's. */
 const wasGivenBy = ({ renewedBy, createdBy, createdAt }: Grant, { userId, account }: Caller): boolean =>
@@ -26,7 +26,7 @@ const lent = ({ role, expiresAt }: Grant, rule: string): Error =>
   forbidden(`You hold ${role} through a request, until ${iso(expiresAt)}. ${rule}`);
 
 interface Deps extends Needs<'accessPolicy' | 'validator' | 'grants' | 'clock'> {
-  knownSecrets: KnownSecrets;
+  sharedCredentials: SharedCredentials;
 }
 
 /** Keeps someone who hands out roles, or manages users, only through a request from giving themselves anything that outlasts it. */
@@ -34,7 +34,7 @@ export class SelfGrants {
   constructor(private readonly deps: Deps) {}
 
   /** The terms to store. They may join any group or have any service's token, so a grant to those counts as their own. */
-  async bound(terms: GrantTerms, caller: Caller): Promise<GrantTerms> {
+  async bound(terms: NewGrant, caller: Caller): Promise<NewGrant> {
     const [basis] = await this.requestedBases([this.toHandOut(terms)], caller);
     if (!basis?.requestId) return terms;
     const { subject, role, scope } = terms;
@@ -97,7 +97,7 @@ export class SelfGrants {
   private async maySignInAs(userIds: readonly string[], caller: Principal): Promise<boolean> {
     const decisions = await this.deps.validator.decide({ ...caller, narrowing: null }, this.toManageUsers());
     if (decisions.some(({ allowed }) => allowed)) return true;
-    return this.deps.knownSecrets.hasSetUpAny(caller.subjectKeys[0] ?? '', userIds);
+    return this.deps.sharedCredentials.hasSetUpAny(caller.subjectKeys[0] ?? '', userIds);
   }
 
   private toManageUsers(): Question[] {

@@ -1,4 +1,4 @@
-import type { HistoryBook } from '../../history/history-book.ts';
+import type { HistoryCoverage } from '../../history/history-coverage.ts';
 import type { Rules } from '../../history/rules.ts';
 import { type RuleSources, rulesInForce } from '../../history/rules.ts';
 import type { Needs } from '../../use-case/needs.ts';
@@ -16,7 +16,7 @@ export interface PastMoment extends Moment {
 interface Deps
   extends Needs<'users' | 'services' | 'grants' | 'history' | 'validator' | 'clock' | 'scheduler'>,
     RuleSources {
-  historyBook: HistoryBook;
+  historyCoverage: HistoryCoverage;
   principalResolver: PrincipalResolver;
 }
 
@@ -39,7 +39,7 @@ export class Moments {
   }
 
   async past(at: number): Promise<PastMoment> {
-    const rules = await this.deps.historyBook.rulesAt(at);
+    const rules = await this.deps.historyCoverage.rulesAt(at);
     const { users, services, history } = this.deps;
     const grants = new PastGrants(this.deps.grants, history, rules.policy, at);
     const validator = new GrantValidator(rules.policy, grants, { now: () => at }, this.deps.scheduler);

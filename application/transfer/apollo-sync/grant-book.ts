@@ -1,9 +1,8 @@
-import type { Grant } from '../../../domain/access/grant.ts';
+import type { Grant, RoleInScope } from '../../../domain/access/grant.ts';
 import type { Scope } from '../../../domain/access/scope.ts';
 import { coveringScopeKeys, scopeKey } from '../../../domain/access/scope-keys.ts';
 import { addTo } from '../../../domain/lists.ts';
 import type { Subject } from '../../../domain/subject.ts';
-import type { Terms } from './roles.ts';
 
 /** The grants as a plan sees them: those of the store, with what the plan adopts and revokes. */
 export class GrantBook {
@@ -25,7 +24,7 @@ export class GrantBook {
     for (const grants of this.byScope.values()) yield* this.present(grants);
   }
 
-  exact({ uid }: Subject, { role, scope }: Terms): Grant | undefined {
+  exact({ uid }: Subject, { role, scope }: RoleInScope): Grant | undefined {
     const key = scopeKey(scope);
     const [ofScope, ofHolder] = [this.byScope.get(key) ?? [], this.byHolder.get(uid) ?? []];
     return (ofScope.length < ofHolder.length ? ofScope : ofHolder).find(

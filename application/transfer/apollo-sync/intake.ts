@@ -1,4 +1,4 @@
-import type { Grant } from '../../../domain/access/grant.ts';
+import type { Grant, RoleInScope } from '../../../domain/access/grant.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { nameKey, roleIn } from '../../../domain/facts/known-facts.ts';
 import { addTo } from '../../../domain/lists.ts';
@@ -14,7 +14,7 @@ import type { AppPlan } from './apps.ts';
 import type { GrantBook } from './grant-book.ts';
 import type { People, Person } from './people.ts';
 import type { RequestedMasters } from './requested-masters.ts';
-import { type HeldRole, type Terms, termsKey } from './roles.ts';
+import { type HeldRole, roleKey } from './roles.ts';
 
 const NOBODY = 'It was given in Apollo to a name that means no one person who may enter here, and is not adopted.';
 const OUTLASTS = 'They gave it to themselves as a Master by request. That has ended, so it is not adopted.';
@@ -109,7 +109,7 @@ export class Intake {
       const held = book.exact(person.subject, terms);
       // A row that is older than a grant's expiry is that grant's own, and must not make it last for ever.
       if (held && (isLive(held, now) || row.at - skewMs <= (held.expiresAt ?? 0))) continue;
-      if (!isAnotherApp && (await this.revokedOf(person)).has(termsKey(terms))) {
+      if (!isAnotherApp && (await this.revokedOf(person)).has(roleKey(terms))) {
         this.attention.add('grants', REVOKED, label);
         continue;
       }
@@ -136,7 +136,7 @@ export class Intake {
   }
 
   /** For a row that is not known to be new since the last run. */
-  private async mayHaveEnded(row: RoleRow, { subject }: Person, terms: Terms): Promise<boolean> {
+  private async mayHaveEnded(row: RoleRow, { subject }: Person, terms: RoleInScope): Promise<boolean> {
     const { hasMarks, isNew, skewMs } = this.facts;
     if (hasMarks && isNew(row)) return false;
     this.removals ??= await Removals.read(this.recorded);
@@ -149,7 +149,7 @@ export class Intake {
     const known = this.revocations.get(person);
     if (known) return known;
     const revoked = await this.recorded.find('grantRevoked', [nameKey(person.subject)]);
-    const keys = new Set(revoked.filter(({ lastAt }) => lastAt >= person.createdAt).map((it) => termsKey(roleIn(it))));
+    const keys = new Set(revoked.filter(({ lastAt }) => lastAt >= person.createdAt).map((it) => roleKey(roleIn(it))));
     this.revocations.set(person, keys);
     return keys;
   }

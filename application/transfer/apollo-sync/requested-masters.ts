@@ -1,5 +1,5 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
-import type { Grant } from '../../../domain/access/grant.ts';
+import type { Grant, RoleInScope } from '../../../domain/access/grant.ts';
 import { endOf } from '../../../domain/access/grant.ts';
 import { covers } from '../../../domain/access/scope.ts';
 import { isLive } from '../../../domain/collection.ts';
@@ -12,7 +12,6 @@ import { ZONE_MS } from '../../../domain/transfer/apollo-roles.ts';
 import type { FactManager } from '../../facts/fact-manager.ts';
 import type { GrantBook } from './grant-book.ts';
 import type { People, Person } from './people.ts';
-import type { Terms } from './roles.ts';
 
 interface AdoptionFacts {
   readonly book: GrantBook;
@@ -40,7 +39,7 @@ export class RequestedMasters {
     { book, people, now, skewMs }: AdoptionFacts,
   ): Promise<Required<Pick<Grant, 'expiresAt' | 'requestId'>> | null> {
     if (app === undefined || person.isSuperAdmin || fold(row.by ?? '') !== fold(person.subject.name)) return null;
-    const isMaster = ({ role, scope }: Terms): boolean =>
+    const isMaster = ({ role, scope }: RoleInScope): boolean =>
       covers(scope, { app }) && this.policy.roleIncludes(role, MASTER_PERMISSION);
     const isTheirs = (it: Grant): boolean =>
       !it.requestId && isLive(it, now) && people.behind(subjectKey(it.subject)).includes(person);

@@ -1,13 +1,11 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
-import type { Grant } from '../../../domain/access/grant.ts';
+import type { RoleInScope } from '../../../domain/access/grant.ts';
 import { scopeKey } from '../../../domain/access/scope-keys.ts';
 import { hasCode } from '../../../domain/errors.ts';
 import type { ApolloRole, ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import { termsOf } from '../apollo/permissions.ts';
 
-export type Terms = Pick<Grant, 'role' | 'scope'>;
-
-export const termsKey = ({ role, scope }: Terms): string => `${role} ${scopeKey(scope)}`;
+export const roleKey = ({ role, scope }: RoleInScope): string => `${role} ${scopeKey(scope)}`;
 
 /** One of Apollo's roles, with its live rows. */
 export interface HeldRole {
@@ -16,11 +14,11 @@ export interface HeldRole {
   /** Undefined for a system role. */
   readonly app: string | undefined;
   /** The grants that together equal it. Null for one that has no equal here, such as ManageAppMaster. */
-  readonly terms: readonly Terms[] | null;
+  readonly terms: readonly RoleInScope[] | null;
   readonly rows: RoleRow[];
 }
 
-function termsIn({ permissions }: ApolloRole, policy: AccessPolicy): Terms[] | null {
+function termsIn({ permissions }: ApolloRole, policy: AccessPolicy): RoleInScope[] | null {
   try {
     return termsOf(permissions, false, policy).map(({ role, scope }) => ({ role, scope }));
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
-import type { Grant } from '../../../domain/access/grant.ts';
+import type { Grant, RoleInScope } from '../../../domain/access/grant.ts';
 import { describeScope } from '../../../domain/access/scope.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { subjectKey } from '../../../domain/subject.ts';
@@ -9,7 +9,7 @@ import { LEAVERS_GIFT } from '../apollo/leavers-gifts.ts';
 import { count } from '../batches.ts';
 import type { IntakeFacts } from './intake.ts';
 import type { Person } from './people.ts';
-import { type HeldRole, swappedTest, type Terms, termsKey } from './roles.ts';
+import { type HeldRole, roleKey, swappedTest } from './roles.ts';
 
 /** Past this, the grants that make the most rows are left out, so that one of them can not stop every sync. */
 export const MAX_ROWS = 500_000;
@@ -73,7 +73,7 @@ export class RowPlan {
       else this.keepOnly(role, ({ id, holderKey }) => people.byKey.has(holderKey) && !leaversGifts.has(id));
     }
     const equals = new Set(
-      [...grantsByRole.keys()].flatMap(({ terms }) => (terms?.length === 1 ? terms.map(termsKey) : [])),
+      [...grantsByRole.keys()].flatMap(({ terms }) => (terms?.length === 1 ? terms.map(roleKey) : [])),
     );
     const tooLarge = this.tooLarge();
     for (const [role, grants] of grantsByRole) {
@@ -87,13 +87,13 @@ export class RowPlan {
       // A grant that has its equal among the roles becomes that one, and not also those of each env within it.
       const spreading = grants
         .flat()
-        .filter((grant) => !equals.has(termsKey(grant)) || role.terms?.some((it) => termsKey(it) === termsKey(grant)));
+        .filter((grant) => !equals.has(roleKey(grant)) || role.terms?.some((it) => roleKey(it) === roleKey(grant)));
       const reached = new Set(spreading.flatMap(({ subject }) => people.behind(subjectKey(subject))));
       for (const person of missing.values()) if (reached.has(person)) this.add(role, person);
     }
   }
 
-  private grantsFor({ role, scope }: Terms): Grant[] {
+  private grantsFor({ role, scope }: RoleInScope): Grant[] {
     const needed = CHECKED[role] ?? [role];
     const isEnough = (it: Grant): boolean =>
       it.subject.kind !== 'service' &&
@@ -126,9 +126,9 @@ export class RowPlan {
   }
 
   /** By Apollo's key. A row serves everyone who has that key, so each of them must hold the role. */
-  private holdersOf(role: HeldRole, grantsByTerms: readonly (readonly Grant[])[]): Map<string, Person> {
+  private holdersOf(role: HeldRole, grantsByRole: readonly (readonly Grant[])[]): Map<string, Person> {
     const { people } = this.facts;
-    const sets = grantsByTerms.map(
+    const sets = grantsByRole.map(
       (grants) => new Set(grants.flatMap(({ subject }) => people.behind(subjectKey(subject)))),
     );
     const holds = (person: Person): boolean => sets.every((set) => set.has(person));

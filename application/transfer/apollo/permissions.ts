@@ -1,10 +1,10 @@
 // From Apollo's permissions to roles and scopes. Apollo decides by the permissions linked to a role, not by its name.
+
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
-import type { Grant } from '../../../domain/access/grant.ts';
+import type { RoleInScope } from '../../../domain/access/grant.ts';
 import { badInput, hasCode } from '../../../domain/errors.ts';
 
-type Terms = Pick<Grant, 'role' | 'scope'>;
-type CheckedTerms = Terms & { readonly isEnvRespelled: boolean };
+type CheckedRole = RoleInScope & { readonly isEnvRespelled: boolean };
 
 const MASTER = ['AssignRole', 'CreateNamespace', 'CreateCluster'];
 const IN_NAMESPACE = ['app', 'namespace', 'env'];
@@ -30,7 +30,7 @@ export function requireApolloPolicy(policy: AccessPolicy): void {
   }
 }
 
-function termsOfOne(permission: string, all: readonly string[], isConsumer: boolean): Terms[] {
+function termsOfOne(permission: string, all: readonly string[], isConsumer: boolean): RoleInScope[] {
   const [type = '', ...target] = permission.split('+');
   if (SYSTEM.includes(permission)) return [{ role: type, scope: {} }];
   if (type === 'ManageAppMaster') throw badInput('ManageAppMaster has no equal: any Master names other Masters.');
@@ -53,7 +53,7 @@ function termsOfOne(permission: string, all: readonly string[], isConsumer: bool
 }
 
 /** Refuses, with the reason, a role that can not be carried over whole. */
-export function termsOf(permissions: readonly string[], isConsumer: boolean, policy: AccessPolicy): CheckedTerms[] {
+export function termsOf(permissions: readonly string[], isConsumer: boolean, policy: AccessPolicy): CheckedRole[] {
   if (permissions.length === 0) throw badInput('The role has no permission, and so allows nothing in Apollo.');
   return permissions
     .flatMap((permission) => termsOfOne(permission, permissions, isConsumer))

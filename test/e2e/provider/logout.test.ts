@@ -123,7 +123,7 @@ describe("logout that a client's server posts with a refresh token", () => {
 
   test('is not taken for done while the store is down', async () => {
     const { wiki, signOut, server } = await setUp();
-    jest.spyOn(server.deps.chains, 'end').mockRejectedValueOnce(unavailable('The store is down.'));
+    jest.spyOn(server.deps.tokenFamilies, 'end').mockRejectedValueOnce(unavailable('The store is down.'));
     expect([(await signOut(wiki)).status, (await signOut(wiki)).status]).toEqual([503, 204]);
   });
 });
@@ -188,9 +188,9 @@ describe('back-channel logout', () => {
   });
 
   test.each([
-    ['chains', 'scanByUser'],
+    ['tokenFamilies', 'scanByUser'],
     ['portals', 'findByUid'],
-    ['chains', 'remove'],
+    ['tokenFamilies', 'remove'],
   ])('is sent once, and the sign-out stands, when the store fails at %s.%s', async (port, step) => {
     const { jar, notices, server, warnings } = await setUp();
     jest.spyOn(server.deps[port], step).mockImplementationOnce(() => {
@@ -207,7 +207,7 @@ describe('back-channel logout', () => {
     clock.advance(90 * MINUTE);
     await tools.submit(jar, await tools.begin(jar, { prompt: 'login' }), { username: 'ann', password: PASSWORD });
     clock.advance(60 * MINUTE);
-    await server.deps.chains.removeExpired(clock.time);
+    await server.deps.tokenFamilies.removeExpired(clock.time);
     expect(notices).toEqual([]);
     await jar.ask(`${SSO}/logout`);
     await eventually(() => notices.length === 1);

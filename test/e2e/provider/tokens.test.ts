@@ -123,7 +123,7 @@ describe('a refresh', () => {
     expect((await wiki.userinfo(second)).json).toMatchObject(now);
   });
 
-  test('with a token that has been used ends its chain, and no other', async () => {
+  test('with a token that has been used ends its family, and no other', async () => {
     const { wiki, tools, jar } = await withAnn();
     const [first, other] = [await wiki.tokens(jar), await wiki.tokens(jar)];
     expect(outcomeOf(await tools.refresh(first))).toBe(BAD_GRANT);
@@ -247,7 +247,7 @@ test.each([
 ])('%s stops codes, userinfo, introspection and refresh at the next request', async (_, end) => {
   const scene = await withAnn();
   const { tools, jar } = scene;
-  // Each has a chain of its own, since the first refusal ends one.
+  // Each has a family of its own, since the first refusal ends one.
   const [code, a, b, c] = [
     await tools.code(jar),
     await tools.tokens(jar),

@@ -62,7 +62,7 @@ describe('the compiler', () => {
   });
 
   test.each([
-    ['a new required method of an optional port', /interface ChainRepository .*\{/, '$& purge(): void;', 'purge'],
+    ['a new required method of an optional port', /interface TokenFamilyRepository .*\{/, '$& purge(): void;', 'purge'],
     ['a new required field of a part of a record', /interface Area \{/, '$& colour: string;', 'colour'],
     ['an optional field taken away', /readonly madeBy\?: string;/, '', '"madeBy"'],
   ])('refuses, since 0.2.0, %s', async (_, pattern, replacement, name) => {
@@ -71,7 +71,7 @@ describe('the compiler', () => {
   });
 
   test.each(RELEASES)('allows a new optional member for $version', async (release) => {
-    const growing = /interface (Grant|Area|PasswordLink|TokenRepository|ChainRepository|Ports) .*\{/g;
+    const growing = /interface (Grant|Area|PasswordLink|TokenRepository|TokenFamilyRepository|Ports) .*\{/g;
     expect(await resultWith(growing, '$& added?: string;', release)).toEqual({ status: 0, output: '' });
   });
 });

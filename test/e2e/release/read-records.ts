@@ -31,7 +31,7 @@ export async function readRecords(deps, { failures = [], flows = [], passes = []
     for await (const batch of deps[port].scan()) records[kind].push(...batch);
   }
   records.sessions = await found(records.users, ({ uid }) => deps.sessions.listByUser(uid));
-  records.chains = await found(records.users, ({ uid }) => deps.chains.listByUser(uid));
+  records.chains = await found(records.users, ({ uid }) => deps.tokenFamilies.listByUser(uid));
   const failureKeys = new Map(failures.map(({ account, network }) => [`${account} ${network}`, { account, network }]));
   records.failures = failureKeys.size > 0 ? await deps.failures.read([...failureKeys.values()], now) : [];
   records.flows = await found(flows, ({ secretHash }) => deps.flows.take(secretHash, now));

@@ -93,7 +93,7 @@ export async function addLinks({ admin, client, signIn, byToken, deps, mails }) 
   );
   // The third is the last that he gets in this hour.
   for (let i = 0; i < 3; i++) await change(client(), 'requestPasswordReset(username: "finn")');
-  await deps.postbox.settled();
+  await deps.outbox.settled();
   live.finn = new URL(mails.findLast(({ kind }) => kind === 'forgotten').url).searchParams.get('secret');
   return { live, dead };
 }

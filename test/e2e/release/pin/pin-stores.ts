@@ -98,7 +98,7 @@ async function pinStore(release, store, apolloUrl, keep) {
     { ...PORTAL_SETTINGS, ...notices },
     async (stage) => {
       const mails = [];
-      stage.deps.postbox.mailer.send = async (_, notice) => void mails.push(notice);
+      stage.deps.outbox.mailer.send = async (_, notice) => void mails.push(notice);
       // The provider's library reads the system's time.
       Date.now = () => clock.time;
       const filled = await fillWithPortals({ ...stage, mails }).finally(() => {

@@ -22,7 +22,7 @@ export const changesStanding = (before: Account, after: Account): boolean =>
   JSON.stringify(standingOf(before)) !== JSON.stringify(standingOf(after));
 
 /** Stores how records stand. Whoever changes or removes one that decides access calls it first. */
-export class HistoryKeeper {
+export class HistoryRecorder {
   constructor(private readonly deps: Needs<'history' | 'users' | 'clock' | 'secrets'>) {}
 
   async keepGrants(grants: readonly Grant[]): Promise<void> {

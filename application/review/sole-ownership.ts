@@ -13,7 +13,7 @@ const MAX_GRANTS = 100;
 const HELD_AT_ONCE = 5000;
 
 /** What would be left with nobody to look after it. */
-export interface Charges {
+export interface SolelyOwned {
   /** Their roles that hand out others, where nobody else but super admins can. */
   readonly grants: readonly Grant[];
   readonly groups: readonly Group[];
@@ -22,11 +22,11 @@ export interface Charges {
 }
 
 /** Finds what a person alone owns or manages. */
-export class SoleCharges {
+export class SoleOwnership {
   constructor(private readonly deps: Needs<'accessPolicy' | 'grants' | 'users' | 'groups' | 'clock'>) {}
 
   /** It looks at no more than `most` of the grants that they hold. */
-  async of(account: Account, most = Infinity): Promise<Charges> {
+  async of(account: Account, most = Infinity): Promise<SolelyOwned> {
     const groups: Group[] = [];
     for await (const batch of this.deps.groups.scan())
       groups.push(...batch.filter(({ manager }) => manager?.uid === account.uid));

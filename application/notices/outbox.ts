@@ -12,7 +12,7 @@ function recipientOf({ userId, name, email, language }: Account): Recipient | nu
 }
 
 /** Sends mail to people, if there is a mail server. */
-export class Postbox {
+export class Outbox {
   private waiting = 0;
   private isAbandoned = false;
   private last: Promise<void> = Promise.resolve();

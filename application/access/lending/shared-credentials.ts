@@ -8,7 +8,7 @@ import type { Needs } from '../../use-case/needs.ts';
 const keyOf = (service: Service): string => subjectKey(serviceSubject(service));
 
 /** Tells as whom else someone may be able to act. */
-export class KnownSecrets {
+export class SharedCredentials {
   constructor(private readonly deps: Needs<'services' | 'users'> & { factManager: FactManager }) {}
 
   /** The services that the person made, or whose tokens they made or rotated. */

@@ -5,7 +5,7 @@ import { RULES_TAG } from '../../domain/history/tags.ts';
 import { iso } from '../audit/events.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Needs } from '../use-case/needs.ts';
-import type { HistoryKeeper } from './history-keeper.ts';
+import type { HistoryRecorder } from './history-recorder.ts';
 import type { PastRules, Rules, RulesRecord } from './rules.ts';
 import { recordOf, rulesIn } from './rules.ts';
 import { inOrderOfTime } from './states.ts';
@@ -24,14 +24,14 @@ interface Frame {
 const outside = (message: string): Error => badInput(message, 'at');
 
 interface Deps extends Needs<'bookmarks' | 'history' | 'clock'> {
-  historyKeeper: HistoryKeeper;
+  historyRecorder: HistoryRecorder;
   retentionMs: number;
   /** One of the embedding program's that decides access, and may do so in ways that history never hears of. */
   ownDecidingPort: string | null;
 }
 
 /** Knows which times history covers, and under which rules they stood. */
-export class HistoryBook implements Expiring {
+export class HistoryCoverage implements Expiring {
   private latest: { readonly data: string; readonly frame: Frame; readonly rules: PastRules } | undefined;
 
   constructor(private readonly deps: Deps) {}
@@ -41,7 +41,7 @@ export class HistoryBook implements Expiring {
     const rules = recordOf(inForce);
     return this.change(async (frame) => {
       if (frame && JSON.stringify(frame.rules) === JSON.stringify(rules)) return null;
-      if (frame) await this.deps.historyKeeper.keepRules(frame.rules);
+      if (frame) await this.deps.historyRecorder.keepRules(frame.rules);
       const now = this.deps.clock.now();
       return { from: now, gaps: [], ...frame, rules, rulesSince: now };
     });

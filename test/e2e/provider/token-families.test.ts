@@ -1,8 +1,8 @@
 // What one person can make the store keep.
 import { MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL } from '../../../domain/portals/pass.ts';
-import { MAX_CHAINS_PER_USER, MAX_REDEMPTIONS_PER_HOUR_IN_ALL } from '../../../domain/provider/chain.ts';
-import { surplusOf } from '../../../domain/provider/chain-surplus.ts';
-import { aChain, NOW, times } from '../../contracts/records.ts';
+import { surplusOf } from '../../../domain/provider/surplus-families.ts';
+import { MAX_FAMILIES_PER_USER, MAX_REDEMPTIONS_PER_HOUR_IN_ALL } from '../../../domain/provider/token-family.ts';
+import { aFamily, NOW, times } from '../../contracts/records.ts';
 import { outcomeOf } from './relying-party.ts';
 import { HOUR, MINUTE, openProvider, SSO } from './scene.ts';
 
@@ -12,20 +12,20 @@ describe.each([
 ])('on %s', (_, lacking) => {
   async function setUp() {
     const scene = await openProvider({ sessionIdle: '12h' });
-    const chains = scene.server.deps.chains;
-    for (const name of lacking) delete chains[name];
+    const families = scene.server.deps.tokenFamilies;
+    for (const name of lacking) delete families[name];
     const { uid } = await scene.server.deps.users.findByUserId('ann');
-    return { ...scene, chains, jar: await scene.signedIn('ann'), stored: () => chains.listByUser(uid) };
+    return { ...scene, families, jar: await scene.signedIn('ann'), stored: () => families.listByUser(uid) };
   }
 
-  test('a chain ends with its code, or once that is redeemed with its session', async () => {
-    const { wiki, jar, chains, stored, clock } = await setUp();
+  test('a family ends with its code, or once that is redeemed with its session', async () => {
+    const { wiki, jar, families, stored, clock } = await setUp();
     const sessionEnd = clock.time + 12 * HOUR;
     clock.advance(HOUR);
     await wiki.code(jar);
     const tokens = await wiki.tokens(jar);
     clock.advance(MINUTE);
-    await chains.removeExpired(clock.time);
+    await families.removeExpired(clock.time);
     expect(await stored()).toMatchObject([{ turn: 1, expiresAt: sessionEnd }]);
     clock.advance(10 * HOUR);
     expect(outcomeOf(await wiki.refresh(tokens))).toBe(200);
@@ -33,24 +33,25 @@ describe.each([
     expect(await stored()).toEqual([]);
   });
 
-  test('at the most chains, a client that loops displaces its own and no older one of another', async () => {
-    const { wiki, jar, chains, stored } = await setUp();
+  test('at the most families, a client that loops displaces its own and no older one of another', async () => {
+    const { wiki, jar, families, stored } = await setUp();
     const older = await wiki.tokens(jar);
-    const [chain] = await stored();
-    for (let i = 1; i < MAX_CHAINS_PER_USER; i++) await chains.insert({ ...chain, id: `z${i}`, portalUid: 'loops' });
+    const [family] = await stored();
+    for (let i = 1; i < MAX_FAMILIES_PER_USER; i++)
+      await families.insert({ ...family, id: `z${i}`, portalUid: 'loops' });
     const newer = await wiki.tokens(jar);
-    expect(await stored()).toHaveLength(MAX_CHAINS_PER_USER - 99);
+    expect(await stored()).toHaveLength(MAX_FAMILIES_PER_USER - 99);
     expect([outcomeOf(await wiki.refresh(older)), outcomeOf(await wiki.refresh(newer))]).toEqual([200, 200]);
   });
 });
 
-test('expired chains give way first, and a client is told when its last chain does', () => {
-  const chains = times(101, (i) => aChain({ id: `${1000 + i}`, sid: `${i}`, turn: i === 1 ? 0 : 1 }));
-  const expired = aChain({ expiresAt: NOW });
-  expect(surplusOf([...chains, expired], NOW)).toEqual({ ending: [expired], lastAtClient: [] });
-  expect(surplusOf(chains, NOW)).toEqual({
-    ending: chains.slice(0, 100),
-    lastAtClient: [chains[0], ...chains.slice(2, 100)],
+test('expired families give way first, and a client is told when its last family does', () => {
+  const families = times(101, (i) => aFamily({ id: `${1000 + i}`, sid: `${i}`, turn: i === 1 ? 0 : 1 }));
+  const expired = aFamily({ expiresAt: NOW });
+  expect(surplusOf([...families, expired], NOW)).toEqual({ ending: [expired], lastAtClient: [] });
+  expect(surplusOf(families, NOW)).toEqual({
+    ending: families.slice(0, 100),
+    lastAtClient: [families[0], ...families.slice(2, 100)],
   });
 });
 

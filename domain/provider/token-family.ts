@@ -12,26 +12,26 @@ export const MAX_REDEMPTIONS_PER_HOUR = 5000;
 /** The same at all portals together. Each stores two tokens. */
 export const MAX_REDEMPTIONS_PER_HOUR_IN_ALL = 20_000;
 /** Past this, a sign-in to a client ends some of the person's older ones. */
-export const MAX_CHAINS_PER_USER = 5000;
+export const MAX_FAMILIES_PER_USER = 5000;
 /** The most that are read or written in one step. */
-export const CHAINS_AT_ONCE = 500;
-/** The `turn` of a chain whose tokens have all stopped working. */
+export const FAMILIES_AT_ONCE = 500;
+/** The `turn` of a family whose tokens have all stopped working. */
 export const ENDED = -1;
 
-/** What a chain holds of the session on which it depends. */
-export interface ChainSession {
+/** What a family holds of the session on which it depends. */
+export interface FamilySession {
   readonly sessionId: string;
   readonly sessionHash: string;
   readonly sessionEpoch: number;
   readonly expiresAt: number;
 }
 
-export function chainSessionOf({ id, secretHash, epoch }: Session, expiresAt: number): ChainSession {
+export function familySessionOf({ id, secretHash, epoch }: Session, expiresAt: number): FamilySession {
   return { sessionId: id, sessionHash: secretHash, sessionEpoch: epoch, expiresAt };
 }
 
 /** One sign-in to a client: its code, and all the tokens that follow from it. It counts only while its session is open. */
-export interface Chain extends ChainSession {
+export interface TokenFamily extends FamilySession {
   readonly id: string;
   readonly userUid: string;
   readonly portalUid: string;
@@ -46,28 +46,31 @@ export interface Chain extends ChainSession {
   readonly turn: number;
 }
 
-export interface ChainRepository extends Expiring {
-  insert(chain: Chain): Promise<void>;
+export interface TokenFamilyRepository extends Expiring {
+  insert(family: TokenFamily): Promise<void>;
   /** It may return an expired one. */
-  findById(id: string): Promise<Chain | null>;
+  findById(id: string): Promise<TokenFamily | null>;
   /** In any order. */
-  listByUser(userUid: string): Promise<Chain[]>;
-  /** The same in batches of at most `CHAINS_AT_ONCE`, between which chains may be removed. Without it, all are read at once. */
-  scanByUser?(userUid: string): AsyncIterable<readonly Chain[]>;
-  /** It stops counting at `most`. Without it, each sign-in to a client reads the person's chains. */
+  listByUser(userUid: string): Promise<TokenFamily[]>;
+  /** The same in batches of at most `FAMILIES_AT_ONCE`, between which families may be removed. Without it, all are read at once. */
+  scanByUser?(userUid: string): AsyncIterable<readonly TokenFamily[]>;
+  /** It stops counting at `most`. Without it, each sign-in to a client reads the person's families. */
   countByUser?(userUid: string, most: number): Promise<number>;
   /** As `advance` from turn 0, and the same write sets the expiry. Without it, `moveTo` sets that first. */
   begin?(id: string, expiresAt: number): Promise<boolean>;
-  /** Moves on from this turn to the next. False unless the chain was at it, so of several callers one wins. */
+  /** Moves on from this turn to the next. False unless the family was at it, so of several callers one wins. */
   advance(id: string, turn: number): Promise<boolean>;
   /** Sets the turn to `ENDED`. */
   end(id: string): Promise<void>;
-  moveTo(session: ChainSession, ids: readonly string[]): Promise<void>;
+  moveTo(session: FamilySession, ids: readonly string[]): Promise<void>;
   remove(ids: readonly string[]): Promise<void>;
 }
 
-export async function* chainsOf(chains: ChainRepository, userUid: string): AsyncIterable<readonly Chain[]> {
-  yield* chains.scanByUser?.(userUid) ?? batchesOf(await chains.listByUser(userUid), CHAINS_AT_ONCE);
+export async function* familiesOf(
+  families: TokenFamilyRepository,
+  userUid: string,
+): AsyncIterable<readonly TokenFamily[]> {
+  yield* families.scanByUser?.(userUid) ?? batchesOf(await families.listByUser(userUid), FAMILIES_AT_ONCE);
 }
 
 export type ClientTokenKind = 'code' | 'access' | 'refresh';
@@ -75,8 +78,9 @@ export type ClientTokenKind = 'code' | 'access' | 'refresh';
 export interface ClientToken {
   readonly secretHash: string;
   readonly kind: ClientTokenKind;
+  /** Of its family. The name is released. */
   readonly chainId: string;
-  /** A code or a refresh token has been used once its chain is past this turn. */
+  /** A code or a refresh token has been used once its family is past this turn. */
   readonly turn: number;
   /** What the protocol keeps with it, such as a nonce. Opaque to the domain. */
   readonly data: string;
