@@ -169,7 +169,7 @@ test('a restore brings its history also into a store on which a server has merel
   await core.shell.backUp({ path });
   const restored = await openAccessCore({ overrides: { Clock: core.clock }, isEmpty: true });
   atEnd(restored.close);
-  await restored.deps.historyCoverage.begin(rulesInForce(restored.get));
+  await restored.deps.historyCoverage.begin(rulesInForce(restored.deps));
   expect((await restored.shell.restore({ path })).skipped).toBe(0);
   expect(await could(restored.shell, at, 'apollo')).toBe(true);
 });

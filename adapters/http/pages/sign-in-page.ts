@@ -91,13 +91,13 @@ function passkeySignIn({ destination }: SignInState, context: PageContext, home:
 function smallLinks(
   { destination, isAgain }: SignInState,
   { words, base }: PageContext,
-  { methods, terms }: Web,
+  { methods, settings }: Web,
 ): Html {
   const { tag, name } = words.otherLanguage;
   const path = withReturn(`/signin?lang=${tag}${isAgain ? '&again=1' : ''}`, destination?.url);
   const forgot =
     methods.hasLocalAccounts &&
-    terms.smtpUrl &&
+    settings.smtpUrl &&
     html`<a href="${base}${ACCOUNT_PATHS.forgot}">${words.forgotPassword}</a>`;
   return html`<p class="aside">${forgot}<a href="${base}${path}" lang="${tag}">${name}</a></p>`;
 }

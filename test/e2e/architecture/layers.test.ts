@@ -1,3 +1,6 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { REPO_ROOT } from '../../support/processes.ts';
 import { circlesIn, folderGraph, importGraph, targetsIn } from './imports.ts';
 
 const graph = importGraph();
@@ -41,10 +44,8 @@ test('only the container knows which stores and sources there are', () => {
 });
 
 test('no rule about access reads the audit log, which the retention empties', () => {
-  const readers = imports.filter(
-    ({ file, target }) => topOf(file, 1) === 'application' && target === 'domain/audit/audit-log.ts',
-  );
-  expect(distinct(readers.map(({ file }) => file))).toEqual([
+  const usesLog = (file) => /\bAuditLog\b|Needs<[^>]*'audit'/.test(readFileSync(join(REPO_ROOT, file), 'utf8'));
+  expect([...graph.keys()].filter((file) => topOf(file, 1) === 'application' && usesLog(file)).sort()).toEqual([
     'application/audit/audit-trail.ts',
     'application/audit/count-sign-ins.ts',
     'application/audit/search-audit.ts',

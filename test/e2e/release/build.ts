@@ -13,7 +13,7 @@ export async function loadBuild(root) {
     'container/settings/read-settings.js',
     'container/settings/setting.js',
     'http/listen.js',
-    '../application/call.js',
+    '../application/use-case/call.js',
   ];
   const parts: any = {};
   for (const path of modules) Object.assign(parts, await import(join(root, 'dist/adapters', path)));
