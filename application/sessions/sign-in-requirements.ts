@@ -26,7 +26,7 @@ export class SignInRequirements {
     if (isByPassword && account.factors && !factorBehind(caller)) return passwordIsNotEnough(account);
     if (isByPassword && account.firstPassword && !caller.session?.isPasswordless)
       return new UnmetRequirement('newPassword', CHOOSE_ANOTHER, account.userId);
-    if (this.deps.secondFactorRule === 'optional' || factorBehind(caller)) return null;
+    if (this.rule === 'optional' || factorBehind(caller)) return null;
 
     const enrolsHere = this.deps.guard.methods.keepsFactorsOf(account.source);
     // A token waits only for its owner to enrol.
@@ -38,7 +38,7 @@ export class SignInRequirements {
 
   /** An administrator is whoever can set other people's passwords. */
   async isFactorCompulsoryFor(principal: Principal): Promise<boolean> {
-    if (this.deps.secondFactorRule !== 'admins') return this.deps.secondFactorRule === 'required';
+    if (this.rule !== 'admins') return this.rule === 'required';
     return this.deps.guard.hasDuty({ ...principal, narrowing: null }, 'manageUsers');
   }
 

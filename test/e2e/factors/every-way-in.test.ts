@@ -107,7 +107,8 @@ test('a password opens every way in until there is a factor, and then none', asy
 test('nor does it open any for someone who must have a factor and has none', async () => {
   const scene = await openWithAnn();
   // The scene's administrator has none either, so the rule names Ann alone.
-  const requirements = Object.assign(scene.server.deps.signInRequirements, { rule: 'admins' });
+  const requirements = scene.server.deps.signInRequirements;
+  jest.spyOn(requirements, 'rule', 'get').mockReturnValue('admins');
   jest.spyOn(requirements, 'isFactorCompulsoryFor').mockImplementation(async ({ userId }) => userId === 'ann');
   expect(await opened(scene)).toEqual([]);
 });

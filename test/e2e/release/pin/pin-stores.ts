@@ -81,7 +81,7 @@ async function pinStore(release, store, apolloUrl, keep) {
 
   // The second server has other super admins, so history holds earlier rules.
   const first = await serving({ ...SETTINGS, superAdmins: 'jose', requestWait: '1s' }, async (stage) => ({
-    credentials: await fillStore(stage.url, stage.get),
+    credentials: await fillStore(stage.url, stage.deps),
     expired: await addLapsingRequest(stage),
     underFirstRules: clock.now(),
   }));
