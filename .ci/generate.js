@@ -6,6 +6,7 @@ import { settingGroups } from '../dist/adapters/container/settings/definitions.j
 import { variableOf } from '../dist/adapters/container/settings/setting.js';
 import { schema } from '../dist/adapters/graphql/schema.js';
 import { policySchema } from '../dist/adapters/policy/policy-schema.js';
+import { DEFENCES } from '../dist/domain/defences.js';
 
 const MARK = '<!-- The tables below are printed from the code by `npm run generate`. -->';
 
@@ -20,10 +21,22 @@ function settingsPage() {
   return `${introduction}${MARK}\n\n${tables.join('\n\n')}\n`;
 }
 
+function securityPage() {
+  const rows = Object.entries(DEFENCES).map(
+    ([name, { changes, canBreak = '' }]) => `| \`${name}\` | ${changes} | ${canBreak} |\n`,
+  );
+  const table = `| Defence | What changes | What it can break |\n|---|---|---|\n${rows.join('')}`;
+  const page = readFileSync('docs/reference/security.md', 'utf8');
+  const [printed, mark] = page.match(/(<!-- This table is printed .*\n\n)(?:\|.*\n)*/) ?? [];
+  if (!mark) throw new Error('docs/reference/security.md has lost the comment above its table of defences.');
+  return page.replace(printed, () => mark + table);
+}
+
 const files = {
   'schema.graphql': `${printSchema(schema)}\n`,
   'docs/policy.schema.json': `${JSON.stringify(z.toJSONSchema(policySchema, { target: 'draft-7' }), null, 2)}\n`,
   'docs/reference/settings.md': settingsPage(),
+  'docs/reference/security.md': securityPage(),
 };
 
 for (const [path, content] of Object.entries(files)) {

@@ -5,7 +5,6 @@ import type * as sharedClasses from '../../application/shared-classes.ts';
 import type { LeaseManager } from '../../application/support/lease-manager.ts';
 import type { Importers } from '../../application/transfer/apollo/import-apollo.ts';
 import type { BulkHasher } from '../../application/transfer/bulk-hasher.ts';
-import type { GuardSettings } from '../../application/use-case/guard.ts';
 import type { Environment, Instances } from '../../application/use-case/needs.ts';
 import type { Expiring } from '../../domain/collection.ts';
 import type { LogoutSender } from '../../domain/provider/logout-sender.ts';
@@ -53,7 +52,6 @@ export interface Bindings extends Environment, Instances<typeof sharedClasses>, 
   readonly expiring: readonly Expiring[];
   readonly flowLeases: LeaseManager;
   readonly followUps: RetriedFollowUps;
-  readonly guardSettings: GuardSettings;
   readonly keyMaker: KeyMaker;
   readonly logoutSender: LogoutSender;
   readonly outbox: Outbox;

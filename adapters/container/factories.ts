@@ -4,6 +4,7 @@ import { anySealedSeed, SameKeyBox } from '../../application/credentials/same-ke
 import { RefreshingHeartbeat } from '../../application/sources/refreshing-heartbeat.ts';
 import { LeaseManager } from '../../application/support/lease-manager.ts';
 import { BulkHasher } from '../../application/transfer/bulk-hasher.ts';
+import { defencesOf } from '../../domain/defences.ts';
 import { kindsWith } from '../../domain/storage/kinds.ts';
 import { PasswordRules } from '../../domain/users/password.ts';
 import { totpCodes } from '../credentials/authenticator-codes.ts';
@@ -30,7 +31,7 @@ export const factories = {
   scheduler: () => scheduler,
   metrics: () => new Metrics(),
   outbox: outboxOf,
-  guardSettings: ({ isStrict, outbox }) => ({ isStrict, sendsMail: outbox.sendsMail }),
+  defences: ({ settings }) => defencesOf(settings),
   sessionLimits: ({ settings }) => ({ idleMs: settings.sessionIdle, maxMs: settings.sessionMax }),
   requestLimits: ({ settings }) => ({ maxMs: settings.requestMax, waitMs: settings.requestWait }),
   boundedUserService: ({ userService }) => bounded(userService),
@@ -40,8 +41,8 @@ export const factories = {
       logger.warn({ err }, 'A sign-in could not be refreshed.'),
     ),
 
-  passwordRules: ({ settings, commonPasswords }) =>
-    new PasswordRules(settings.passwordMinLength, commonPasswords, contextWordsOf(settings)),
+  passwordRules: ({ settings, commonPasswords, defences }) =>
+    new PasswordRules(settings.passwordMinLength, commonPasswords, contextWordsOf(settings, defences)),
   bulkHasher: ({ passwordHasher, settings }) => new BulkHasher(passwordHasher, settings.bcryptThreads, sleep),
   proofCache: ({ sources }) => {
     // A password that a directory has changed must stop working within its recheck interval.

@@ -1,3 +1,4 @@
+import { defencesOf } from '../../domain/defences.ts';
 import { FIRST_ADMIN_ID, mayEnter } from '../../domain/users/account.ts';
 import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Settings } from './settings/definitions.ts';
@@ -5,14 +6,15 @@ import { variableOf } from './settings/setting.ts';
 
 /** Settings that are accepted, and do not give what was meant by them. The start warns of each, and `doctor` fails on it. */
 export function gapsIn(settings: Settings): string[] {
-  const { strict, publicUrl, secondFactor, smtpUrl, profile, store, secretKey } = settings;
+  const { publicUrl, secondFactor, smtpUrl, profile, store, secretKey } = settings;
+  const defences = defencesOf(settings);
   const isCompulsory = secondFactor !== 'optional';
   const unread = (['oidc', 'cas'] as const).filter(
     (name) => profile.includes(name) && !settings[`${name}SecondFactor`],
   );
   const keepsFactors = profile.includes('auth') || profile.includes('ldap');
   return [
-    strict &&
+    (defences.has('cookiePrefixes') || defences.has('hsts')) &&
       publicUrl?.protocol !== 'https:' &&
       'GATEHOUSE_STRICT needs an https GATEHOUSE_PUBLIC_URL. Without one, cookies get no prefix and there is no HSTS.',
     smtpUrl && !publicUrl && 'Links in mail lead to this machine only. Set GATEHOUSE_PUBLIC_URL.',
@@ -30,8 +32,8 @@ export function gapsIn(settings: Settings): string[] {
 }
 
 /** Strangers try the name that every installation starts with. */
-export async function defaultAccountGap({ strict }: Settings, users: UserRepository): Promise<string | null> {
-  const account = strict && (await users.findByUserId(FIRST_ADMIN_ID));
+export async function defaultAccountGap(settings: Settings, users: UserRepository): Promise<string | null> {
+  const account = defencesOf(settings).has('noDefaultAccount') && (await users.findByUserId(FIRST_ADMIN_ID));
   if (!account || !mayEnter(account)) return null;
   return `The default account ${FIRST_ADMIN_ID} is enabled. Make another super admin, and disable it. In a new store, set GATEHOUSE_ADMIN_NAME.`;
 }

@@ -92,6 +92,7 @@ export async function start(
       moreRoutes: [providerRoutes],
       settings,
       methods,
+      defences: deps.defences,
       logger,
       metrics: deps.metrics,
     });

@@ -16,7 +16,7 @@ import { ownHeaders } from './security-headers.ts';
 import { Site } from './site.ts';
 import type { PageSettings, Routes, Web } from './web.ts';
 
-export interface HttpOptions extends Pick<Web, 'useCases' | 'graphql' | 'methods'> {
+export interface HttpOptions extends Pick<Web, 'useCases' | 'graphql' | 'methods' | 'defences'> {
   readonly settings: CookieSettings &
     BrandSettings &
     PageSettings & { readonly trustedProxies: readonly string[]; readonly sessionMax: number };
@@ -35,16 +35,17 @@ export interface HttpApp {
   callOf(request: IncomingMessage): Promise<Call>;
 }
 
-function webOf({ useCases, graphql, methods, settings, logger, metrics }: HttpOptions): Web {
+function webOf({ useCases, graphql, methods, defences, settings, logger, metrics }: HttpOptions): Web {
   const clients = new Clients(settings.trustedProxies);
   const site = new Site(settings);
-  const cookies = new Cookies(settings, site, clients);
+  const cookies = new Cookies(settings, site, clients, defences);
   const callers = new Callers(useCases, methods, clients, cookies);
   const log = new RequestLog(logger, metrics);
   return {
     useCases,
     graphql,
     methods,
+    defences,
     clients,
     site,
     cookies,
@@ -52,8 +53,8 @@ function webOf({ useCases, graphql, methods, settings, logger, metrics }: HttpOp
     log,
     brand: loadBrand(settings),
     sessionMaxMs: settings.sessionMax,
-    headers: ownHeaders(settings),
-    settings: settings,
+    headers: ownHeaders(settings.publicUrl, defences),
+    settings,
   };
 }
 

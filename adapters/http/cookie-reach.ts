@@ -7,11 +7,7 @@ export interface CookieSettings {
   readonly cookieName: string;
   readonly cookieDomain: string | undefined;
   readonly cookiePath: string | undefined;
-  readonly strict: boolean;
 }
-
-export const isStrictOverTls = ({ strict, publicUrl }: CookieSettings): boolean =>
-  strict && publicUrl?.protocol === 'https:';
 
 /** Browsers let no other host set a cookie with the first prefix, and no page on plain http one with the second. */
 export function cookiePrefix(path: string, domain?: string): string {

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { parse, serialize } from 'cookie';
 import type { FastifyReply } from 'fastify';
+import type { Defences } from '../../domain/defences.ts';
 import type { SessionCookie } from '../graphql/context.ts';
 import type { Clients } from './client.ts';
 import { cookiesNamed } from './cookie-header.ts';
@@ -9,7 +10,6 @@ import {
   type CookieSettings,
   cookieObstacle,
   cookiePrefix,
-  isStrictOverTls,
   sessionCookiePath,
 } from './cookie-reach.ts';
 import type { Site } from './site.ts';
@@ -27,10 +27,11 @@ export class Cookies {
     private readonly settings: CookieSettings,
     private readonly site: Site,
     private readonly clients: Clients,
+    defences: Defences,
   ) {
     const { publicUrl, cookieName, cookieDomain } = settings;
     const path = publicUrl?.pathname ?? '/';
-    const isPrefixed = isStrictOverTls(settings);
+    const isPrefixed = defences.has('cookiePrefixes') && publicUrl?.protocol === 'https:';
     const isNamedSo = /^__(Host|Secure)-/.test(cookieName);
     this.prefix = isPrefixed ? cookiePrefix(path) : '';
     this.sessionName =

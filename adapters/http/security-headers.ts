@@ -1,6 +1,5 @@
 import { hash } from 'node:crypto';
-import type { CookieSettings } from './cookie-reach.ts';
-import { isStrictOverTls } from './cookie-reach.ts';
+import type { Defences } from '../../domain/defences.ts';
 
 /** With what every policy must have. */
 export const contentPolicy = (...directives: string[]): string =>
@@ -16,8 +15,8 @@ export const SECURITY_HEADERS: Readonly<Record<string, string>> = {
 };
 
 /** For Gatehouse's own host. A proxy's question is answered on a portal's, whose subdomains are not ours to bind. */
-export function ownHeaders(settings: CookieSettings): Readonly<Record<string, string>> {
-  if (!isStrictOverTls(settings)) return SECURITY_HEADERS;
+export function ownHeaders(publicUrl: URL | undefined, defences: Defences): Readonly<Record<string, string>> {
+  if (!defences.has('hsts') || publicUrl?.protocol !== 'https:') return SECURITY_HEADERS;
   return { ...SECURITY_HEADERS, 'strict-transport-security': 'max-age=31536000; includeSubDomains' };
 }
 

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Call } from '../../application/use-case/call.ts';
 import type { UseCases } from '../../application/use-cases.ts';
+import type { Defences } from '../../domain/defences.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import type { SecondFactorRule } from '../../domain/users/factors.ts';
 import type { GraphqlEndpoint } from '../graphql/transport.ts';
@@ -14,7 +15,6 @@ import type { Site } from './site.ts';
 
 /** The settings that decide what a page offers. */
 export interface PageSettings {
-  readonly strict: boolean;
   readonly secondFactor: SecondFactorRule;
   readonly passwordMinLength: number;
   readonly smtpUrl: URL | undefined;
@@ -25,6 +25,7 @@ export interface Web {
   readonly useCases: UseCases;
   readonly graphql: GraphqlEndpoint;
   readonly methods: SignInMethods;
+  readonly defences: Defences;
   readonly clients: Clients;
   readonly callers: Callers;
   readonly log: RequestLog;

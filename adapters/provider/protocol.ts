@@ -22,9 +22,7 @@ export class Protocol {
 
   async ask(request: LibraryRequest, exchange: Exchange): Promise<LibraryAnswer> {
     const keys = await this.web.useCases.openSigningKeys({}, trustedCall('(gatehouse)'));
-    this.library ??= import('./library/serve.ts').then(
-      ({ Library }) => new Library({ sessionMaxMs: this.web.sessionMaxMs, isStrict: this.web.settings.strict }),
-    );
+    this.library ??= import('./library/serve.ts').then(({ Library }) => new Library(this.web));
     return (await this.library).serve(request, exchange, keys);
   }
 }

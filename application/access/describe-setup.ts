@@ -2,23 +2,26 @@ import type { PolicyDefinition } from '../../domain/access/policy-definition.ts'
 import { longestMinutes } from '../../domain/requests/access-request.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { SecondFactorRule } from '../../domain/users/factors.ts';
-import type { GuardSettings } from '../use-case/guard.ts';
+import type { Outbox } from '../notices/outbox.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { signedIn } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
-export interface Setup extends GuardSettings {
+export interface Setup {
   readonly policy: PolicyDefinition;
   /** Empty under the `default` profile. */
   readonly sources: readonly string[];
   readonly passwordMinLength: number;
   readonly secondFactor: SecondFactorRule;
   readonly requestMaxMinutes: number;
+  readonly sendsMail: boolean;
+  readonly isStrict: boolean;
 }
 
 interface Deps extends Needs<'accessPolicy' | 'signInMethods' | 'passwordRules' | 'requestLimits'> {
   secondFactorRule: SecondFactorRule;
-  guardSettings: GuardSettings;
+  outbox: Outbox;
+  settings: { readonly strict: boolean };
 }
 
 /** What a client needs to know to draw its forms. */
@@ -36,7 +39,8 @@ export class DescribeSetup implements UseCase<Nothing, Setup> {
       passwordMinLength: this.deps.passwordRules.minLength,
       secondFactor: this.deps.secondFactorRule,
       requestMaxMinutes: longestMinutes(this.deps.requestLimits),
-      ...this.deps.guardSettings,
+      sendsMail: this.deps.outbox.sendsMail,
+      isStrict: this.deps.settings.strict,
     };
   }
 }

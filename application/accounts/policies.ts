@@ -45,7 +45,7 @@ export const notDisablingSelf: PermissionPolicy<AboutUser & { readonly enabled?:
 const gainsNothingByPassword: PermissionPolicy<AboutUser> = async ({ userId }, call, guard) => {
   const caller = callerOf(call);
   const isSuperAdmin = actsAsSuperAdmin(caller);
-  if (isSelf(userId, call) && (guard.settings.isStrict || !isSuperAdmin)) {
+  if (isSelf(userId, call) && (guard.defences.has('presentPasswordForAll') || !isSuperAdmin)) {
     throw forbidden('To change your own password, give the current one.');
   }
   if (!isSuperAdmin && !(await guard.holdsAllOf(caller, userId))) {
@@ -62,10 +62,9 @@ export const canSetEmail: PermissionPolicy<AboutUser & { readonly email?: string
   call,
   guard,
 ) => {
-  const { isStrict, sendsMail } = guard.settings;
   const { userId, email } = input;
   const caller = callerOf(call);
-  const isGuarded = isStrict || (sendsMail && !actsAsSuperAdmin(caller));
+  const isGuarded = guard.defences.has('emailsAsPasswords') || (guard.sendsMail && !actsAsSuperAdmin(caller));
   if (!isGuarded || email === undefined || ((await guard.accountOf(userId))?.email ?? '') === email.trim()) return;
   if (isSelf(userId, call)) {
     if (caller.token) throw forbidden("A token may not change its owner's email.");

@@ -4,13 +4,9 @@ import type { Needs } from '../use-case/needs.ts';
 const GENERATED_LENGTH = 20;
 const FIRST_PASSWORD_LIFETIME_MS = 72 * 3_600_000;
 
-interface Deps extends Needs<'passwordRules' | 'passwordHasher' | 'clock' | 'secrets'> {
-  isStrict: boolean;
-}
-
 /** The one way from a chosen password to a stored hash. */
 export class NewPasswords {
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'passwordRules' | 'passwordHasher' | 'clock' | 'secrets' | 'defences'>) {}
 
   async hash(password: string, userId: string, field?: string): Promise<string> {
     await this.deps.passwordRules.check(password, userId, field);
@@ -19,7 +15,8 @@ export class NewPasswords {
 
   /** For a password that its person has not chosen. */
   firstPasswordFor(mustChange = false): FirstPassword | null {
-    if (this.deps.isStrict) return { expiresAt: this.deps.clock.now() + FIRST_PASSWORD_LIFETIME_MS };
+    if (this.deps.defences.has('firstPasswordsExpire'))
+      return { expiresAt: this.deps.clock.now() + FIRST_PASSWORD_LIFETIME_MS };
     return mustChange ? { expiresAt: null } : null;
   }
 

@@ -8,7 +8,7 @@ import { MAX_TEXT_LENGTH, quote } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed, mayEnter } from '../../domain/users/account.ts';
 import type { LinkPurpose, PasswordLink } from '../../domain/users/password-link.ts';
-import { type LINK_LIFETIMES_MS, LINK_PATH, linksWith } from '../../domain/users/password-link.ts';
+import { LINK_PATH, linkLifetimeMs, linksWith } from '../../domain/users/password-link.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
 import { requireLocal } from '../accounts/local-accounts.ts';
 import type { Outbox } from '../notices/outbox.ts';
@@ -35,11 +35,10 @@ export interface DeliveredLink extends IssuedLink {
 const deadLink = (): SignInRefusal =>
   new SignInRefusal('deadLink', 'This link has expired, has been used, or is cut short. Ask for a new one.');
 
-interface Deps extends Needs<'users' | 'clock' | 'secrets'> {
+interface Deps extends Needs<'users' | 'clock' | 'secrets' | 'defences'> {
   accountManager: AccountManager;
   linkMakers: LinkMakers;
   outbox: Outbox;
-  linkLifetimesMs: typeof LINK_LIFETIMES_MS;
 }
 
 /** Makes, finds and uses up invitations and reset links. A link's secret starts with its account's uid. */
@@ -54,7 +53,7 @@ export class PasswordLinks {
       secretHash: this.deps.secrets.digest(secret),
       purpose,
       ...(maker && { madeBy: callerOf(call).userId, makerKey: subjectKey(maker) }),
-      expiresAt: this.deps.clock.now() + this.deps.linkLifetimesMs[purpose],
+      expiresAt: this.deps.clock.now() + linkLifetimeMs(purpose, this.deps.defences),
     };
     await this.deps.accountManager.change(account, call, (current) => {
       requireLocal(current);

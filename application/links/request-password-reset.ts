@@ -25,7 +25,7 @@ const PER_NETWORK: HourlyLimit = { most: 30, message: 'Too many requests for a n
 const PER_ACCOUNT: HourlyLimit = { most: 3, message: 'This account has been sent enough links.' };
 
 const whereMailIsSent: PermissionPolicy = (_, __, guard) => {
-  if (!guard.settings.sendsMail) throw noMailServer();
+  if (!guard.sendsMail) throw noMailServer();
 };
 
 interface Deps extends Needs<'users' | 'hourlyCounts' | 'clock'> {

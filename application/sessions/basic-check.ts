@@ -12,15 +12,13 @@ import type { Credentials, PasswordCheck } from './password-check.ts';
 import type { SignInRecorder } from './sign-in-recorder.ts';
 import type { SignInRequirements } from './sign-in-requirements.ts';
 
-interface Deps extends Needs<'users' | 'superAdmins'> {
+interface Deps extends Needs<'users' | 'superAdmins' | 'defences'> {
   passwordCheck: PasswordCheck;
   proofCache: ProofCache;
   throttle: Throttle;
   accountStatusCheck: AccountStatusCheck;
   signInRequirements: SignInRequirements;
   signInRecorder: SignInRecorder;
-  /** False when a password that a directory has changed must fail at once. */
-  remembersOutsidePasswords: boolean;
 }
 
 /**
@@ -47,7 +45,7 @@ export class BasicCheck {
         this.checkInFull(client, guess, credentials.password, proven !== null, call),
       );
     }
-    const isAskedAgain = proven.source !== LOCAL_SOURCE && !this.deps.remembersOutsidePasswords;
+    const isAskedAgain = proven.source !== LOCAL_SOURCE && this.deps.defences.has('freshDirectoryPasswords');
     const stands = !isAskedAgain || (await this.deps.passwordCheck.isStillRight(proven, guess, credentials.password));
     const account = stands && (await this.deps.accountStatusCheck.confirm(proven));
     if (account) return personCaller(account, this.deps.superAdmins, 'basic');

@@ -39,7 +39,7 @@ const outlivingToken = (): Error => forbidden('A token can not make one that out
 const mintsNothingWider: PermissionPolicy<Input> = (input, call, guard) => {
   const { narrowing, token } = callerOf(call);
   const outlives = token && (input.expiresAt ?? 0) > token.expiresAt;
-  if (outlives && guard.settings.isStrict) throw outlivingToken();
+  if (outlives && guard.defences.has('noOutlivingTokens')) throw outlivingToken();
   if (input.service !== undefined) return superAdmin(input, call, guard);
   if (narrowing?.permissions?.length === 0) throw forbidden('This token has no permissions and can do nothing.');
   if (!isWithin(narrowingOf(input, guard.policy), narrowing)) throw forbidden('A token can not make a wider one.');

@@ -118,12 +118,11 @@ export function limitsFor(file: Uint8Array, call: Call): typeof REQUEST_LIMITS {
   throw badInput(`The file is larger than ${count(limits.bytes)} bytes.${USE_THE_SHELL}`, 'file');
 }
 
-interface Deps extends Needs<'passwordRules' | 'scheduler'> {
+interface Deps extends Needs<'passwordRules' | 'scheduler' | 'defences'> {
   userFileReader: UserFileReader;
   accountManager: AccountManager;
   userWriter: UserWriter;
   bulkInviter: BulkInviter;
-  isStrict: boolean;
   auditTrail: AuditTrail;
 }
 
@@ -191,7 +190,7 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
   ) {
     const { rows, ...file } = await this.deps.userFileReader.read(bytes, { encoding, columns, maxRows });
     const { users, problems } = await checkUserRows(rows, this.deps.passwordRules, this.deps.scheduler);
-    const planner = { overwrite, by: callerOf(call), isStrict: this.deps.isStrict };
+    const planner = { overwrite, by: callerOf(call), defences: this.deps.defences };
     const plan: PlannedUser[] = [];
     for await (const batch of withStoredAccounts(users, this.deps.accountManager)) {
       plan.push(...batch.map(([user, account]) => planUser(user, account, planner)));

@@ -1,3 +1,4 @@
+import type { Defences } from '../../domain/defences.ts';
 import { MAX_GROUPS_PER_USER } from '../../domain/groups/group.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { Session } from '../../domain/sessions/session.ts';
@@ -47,13 +48,13 @@ export const hasPassword = (user: ListedUser): boolean => (user.password ?? user
 interface Planner {
   readonly overwrite: boolean;
   readonly by: Caller;
-  readonly isStrict: boolean;
+  readonly defences: Defences;
 }
 
 export function planUser(
   user: ListedUser,
   account: Account | undefined,
-  { overwrite, by, isStrict }: Planner,
+  { overwrite, by, defences }: Planner,
 ): PlannedUser {
   if (!account) return { user, action: 'CREATE', needsInvitation: !hasPassword(user) && user.enabled !== false };
   if (!overwrite) {
@@ -71,7 +72,7 @@ export function planUser(
   if (user.enabled === false && account.uid === by.account?.uid) {
     return invalid('enabled', 'You can not disable yourself.');
   }
-  if (isStrict && hasPassword(user) && account.uid === by.account?.uid) {
+  if (defences.has('presentPasswordForAll') && hasPassword(user) && account.uid === by.account?.uid) {
     return invalid('password', 'To change your own password, give the current one.');
   }
   const joining = groupsToJoin(user, account).length;

@@ -8,6 +8,7 @@ import { ADMIT, ENTRY_ROLE, isPortalScope, PORTAL } from '../../domain/access/po
 import { actsAsSuperAdmin, EVERYONE_KEY, type Principal, principalOfAccount } from '../../domain/access/principal.ts';
 import type { Question } from '../../domain/access/question.ts';
 import { describeScope, EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
+import type { Defences } from '../../domain/defences.ts';
 import { forbidden } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { Session } from '../../domain/sessions/session.ts';
@@ -20,16 +21,10 @@ import type { Account } from '../../domain/users/account.ts';
 import { ROLE_USER } from '../../domain/users/authority.ts';
 import type { Needs } from './needs.ts';
 
-/** The settings on which policies depend. */
-export interface GuardSettings {
-  readonly isStrict: boolean;
-  /** Then whoever has an account's mailbox can set its password. */
-  readonly sendsMail: boolean;
-}
-
 interface Deps
   extends Needs<'accessPolicy' | 'signInMethods' | 'validator' | 'grants' | 'superAdmins' | 'clock' | 'scheduler'> {
-  guardSettings: GuardSettings;
+  defences: Defences;
+  outbox: { readonly sendsMail: boolean };
   accountManager: { find(userId: string): Promise<Account | null> };
 }
 
@@ -45,8 +40,12 @@ export class Guard {
     return this.deps.signInMethods;
   }
 
-  get settings(): GuardSettings {
-    return this.deps.guardSettings;
+  get defences(): Defences {
+    return this.deps.defences;
+  }
+
+  get sendsMail(): boolean {
+    return this.deps.outbox.sendsMail;
   }
 
   async hasDuty(principal: Principal, ...duties: Duty[]): Promise<boolean> {

@@ -1,5 +1,6 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { PermissionValidator } from '../../domain/access/permission-validator.ts';
+import type { Defences } from '../../domain/defences.ts';
 import type { AuthenticatorCodes } from '../../domain/factors/codes.ts';
 import type { PasskeyProtocol } from '../../domain/factors/passkey-protocol.ts';
 import type { RequestLimits } from '../../domain/requests/access-request.ts';
@@ -17,6 +18,7 @@ export interface Environment extends Repositories {
   readonly accessPolicy: AccessPolicy;
   readonly authenticatorCodes: AuthenticatorCodes;
   readonly clock: Clock;
+  readonly defences: Defences;
   readonly logoutHandler: LogoutHandler;
   readonly passkeyProtocol: PasskeyProtocol;
   readonly passwordHasher: PasswordHasher;

@@ -51,12 +51,12 @@ export const wherePasswordsAreTaken: PermissionPolicy = (_, __, guard) => {
 /** A session may have been left open, whereas any other proof comes with each request. */
 export const recentIfStrict: PermissionPolicy = (_, call, guard) => {
   const { session } = callerOf(call);
-  if (session && guard.settings.isStrict) guard.requireRecent(session);
+  if (session && guard.defences.has('recentSignIn')) guard.requireRecent(session);
 };
 
 /** For what makes a way in that would outlast the token which asked for it. */
 export const inPersonIfStrict: PermissionPolicy = (input, call, guard) => {
-  if (callerOf(call).token && guard.settings.isStrict) {
+  if (callerOf(call).token && guard.defences.has('noWayInByToken')) {
     throw forbidden('With GATEHOUSE_STRICT, a token may not do this. Sign in, or use the command line.');
   }
   return recentIfStrict(input, call, guard);

@@ -1,3 +1,5 @@
+import type { Defences } from '../defences.ts';
+
 const HOUR_MS = 3_600_000;
 
 /** An administrator makes the first two, and the person asks for the last. */
@@ -8,7 +10,9 @@ export const LINK_LIFETIMES_MS: Readonly<Record<LinkPurpose, number>> = {
   reset: 24 * HOUR_MS,
   forgotten: HOUR_MS,
 };
-export const STRICT_FORGOTTEN_LIFETIME_MS = 10 * 60_000;
+
+export const linkLifetimeMs = (purpose: LinkPurpose, defences: Defences): number =>
+  purpose === 'forgotten' && defences.has('shortResetLinks') ? 10 * 60_000 : LINK_LIFETIMES_MS[purpose];
 
 /** From Gatehouse's root. */
 export const LINK_PATH = '/account/link';

@@ -42,7 +42,7 @@ export async function parsersOf(load, folder) {
 
   const settings = { cookieName: 'SESSION', publicUrl: new URL('https://id.example'), returnHosts: ['*.example'] };
   const [site, clients] = [new Site(settings), new Clients(['loopback', '10.0.0.0/8'])];
-  const web = { site, cookies: new Cookies(settings, site, clients) };
+  const web = { site, cookies: new Cookies(settings, site, clients, new Set()) };
   const userFile = (text) => readUserFile(Buffer.from(text), { maxRows: 10_000 });
 
   return {

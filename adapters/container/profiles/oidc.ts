@@ -4,7 +4,7 @@ import { readCaFile, requireSettings } from './provider-settings.ts';
 
 export const profile = sourceModule((deps) => {
   const settings = requireSettings('oidc', deps.settings, 'oidcIssuer', 'oidcClientId', 'oidcClientSecret');
-  const logger = deps.logger;
+  const { logger, defences } = deps;
   const options = {
     issuer: settings.oidcIssuer,
     clientId: settings.oidcClientId,
@@ -21,10 +21,10 @@ export const profile = sourceModule((deps) => {
     allowedGroups: settings.oidcAllowedGroups,
     allowedDomains: settings.oidcAllowedDomains,
     audience: settings.oidcAudience,
-    bearerScope: settings.oidcBearerScope ?? (settings.strict ? 'gatehouse' : undefined),
+    bearerScope: settings.oidcBearerScope ?? (defences.has('bearerScope') ? 'gatehouse' : undefined),
     factorSign: settings.oidcSecondFactor,
-    requiresLogoutType: settings.strict,
-    requiresVerifiedName: settings.strict,
+    requiresLogoutType: defences.has('typedLogoutTokens'),
+    requiresVerifiedName: defences.has('verifiedEmails'),
     recheckMs: settings.oidcRecheck,
     proxy: settings.outboundProxy,
     timeoutMs: settings.oidcTimeout,

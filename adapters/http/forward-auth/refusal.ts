@@ -27,7 +27,7 @@ export function refuse(error: unknown, request: ProxyRequest, web: Web, page?: D
   const cause = refusalOf(error);
   const status = cause.status === 429 && isForNginx(request) ? 403 : cause.status;
   // The proxy logs its own 401 and 403, though not that an address is no portal's.
-  const isEveryday = web.settings.strict
+  const isEveryday = web.defences.has('loggedProxyRefusals')
     ? cause.status === 401 && !raw.headers.authorization
     : [401, 403].includes(cause.status);
   const refusal = { ...cause, status, isRoutine: isEveryday && !cause.reason };

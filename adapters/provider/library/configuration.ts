@@ -1,6 +1,7 @@
 import type { Client, Configuration, Grant, KoaContextWithOIDC, interactionPolicy as Policy } from 'oidc-provider';
 import * as errors from 'oidc-provider/lib/helpers/errors.js';
 import * as interactionPolicy from 'oidc-provider/lib/helpers/interaction_policy/index.js';
+import type { Defences } from '../../../domain/defences.ts';
 import {
   ACCESS_TOKEN_LIFETIME_MS,
   CODE_LIFETIME_MS,
@@ -43,11 +44,11 @@ const isOwnToken = (_: unknown, client: Client, token: { clientId?: string | und
 
 export interface LibraryOptions {
   readonly sessionMaxMs: number;
-  readonly isStrict: boolean;
+  readonly defences: Defences;
 }
 
 /** The keys are private JSON Web Keys, of which the first signs. */
-export function configurationOf(keys: readonly string[], { sessionMaxMs, isStrict }: LibraryOptions): Configuration {
+export function configurationOf(keys: readonly string[], { sessionMaxMs, defences }: LibraryOptions): Configuration {
   return {
     adapter: recordsOf,
     jwks: { keys: keys.map((key) => JSON.parse(key)) },
@@ -74,7 +75,8 @@ export function configurationOf(keys: readonly string[], { sessionMaxMs, isStric
     allowOmittingSingleRegisteredRedirectUri: false,
     pkce: {
       required: (_, client) =>
-        client.clientAuthMethod === 'none' || (isStrict && !currentExchange().client?.portal.client.pkceOptional),
+        client.clientAuthMethod === 'none' ||
+        (defences.has('pkceForAll') && !currentExchange().client?.portal.client.pkceOptional),
     },
     clientBasedCORS: (_, origin, client) => client.redirectUris?.some((uri) => new URL(uri).origin === origin) ?? false,
     scopes: SCOPES,

@@ -15,16 +15,18 @@ export function targetsIn(source: string, tsx = false): string[] {
   return targets;
 }
 
-/** Each source file with what it imports, types too: files by their path from the root, and packages by name. */
-export function importGraph(): Map<string, string[]> {
-  const files = ['domain', 'application', 'adapters']
+export const sourceFiles = (): string[] =>
+  ['domain', 'application', 'adapters']
     .flatMap((layer) => readdirSync(join(REPO_ROOT, layer), { recursive: true }).map((name) => join(layer, name)))
     .filter((file) => /\.(tsx?|js)$/.test(file) && !file.endsWith('.d.ts'));
+
+/** Each source file with what it imports, types too: files by their path from the root, and packages by name. */
+export function importGraph(): Map<string, string[]> {
   const importsOf = (file) =>
     targetsIn(readFileSync(join(REPO_ROOT, file), 'utf8'), file.endsWith('.tsx')).map((target) =>
       target.startsWith('.') ? join(dirname(file), target) : target,
     );
-  return new Map(files.map((file) => [file, importsOf(file)]));
+  return new Map(sourceFiles().map((file) => [file, importsOf(file)]));
 }
 
 /** One circle for each import that closes one, as "a > b > a". */
