@@ -3,7 +3,6 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { count } from '../../application/transfer/batches.ts';
 import type { RestoreReport } from '../../application/transfer/restore.ts';
-import { trustedCall } from '../../application/use-case/call.ts';
 import { badInput } from '../../domain/errors.ts';
 import type { BackupCounts } from '../../domain/transfer/backup.ts';
 import { requireStoreFile } from './new-store.ts';
@@ -28,7 +27,7 @@ async function backUp(path: string, flags: JobFlags): Promise<void> {
   }
   await runJob(
     { ...flags, isReadOnly: true },
-    (useCases, progress) => useCases.backUp({ path, progress }, trustedCall('(shell)')),
+    (useCases, progress) => useCases.backUp({ path, progress }),
     ({ counts, audited }, store) => [
       ...table(Object.entries(counts)),
       ...keyNote(counts),
@@ -55,7 +54,7 @@ async function restore(path: string, flags: JobFlags): Promise<void> {
   await runJob(
     // A file can be verified with no store at hand.
     flags.dryRun ? { ...flags, store: 'memory:' } : flags,
-    (useCases, progress) => useCases.restore({ path, dryRun: flags.dryRun, progress }, trustedCall('(shell)')),
+    (useCases, progress) => useCases.restore({ path, dryRun: flags.dryRun, progress }),
     (report, store) => describeRestore(report, path, store),
   );
 }

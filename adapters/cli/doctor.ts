@@ -1,28 +1,22 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { anySealedSeed } from '../../application/credentials/same-key-box.ts';
-import { count } from '../../application/transfer/batches.ts';
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
-import { isLive } from '../../domain/collection.ts';
 import { badInput, GatehouseError } from '../../domain/errors.ts';
-import { isClient } from '../../domain/portals/client.ts';
-import { MAX_PORTALS } from '../../domain/portals/portal.ts';
 import type { Finding } from '../../domain/sources/identity-source.ts';
-import type { Store } from '../../domain/storage/store.ts';
-import { quote } from '../../domain/text.ts';
-import { type Account, mayEnter } from '../../domain/users/account.ts';
-import { openCore } from '../container/container.ts';
-import { mailerOf } from '../container/mail.ts';
-import { profileModules } from '../container/profiles/index.ts';
-import { defaultAccountGap, gapsIn, risksIn } from '../container/safeguards.ts';
 import type { Settings } from '../container/settings/definitions.ts';
-import { describeStore, openStore, secretKeyOf, sqliteFileOf } from '../container/stores.ts';
-import { JweSecretBox } from '../credentials/secret-box.ts';
+import {
+  checkProfiles,
+  checkWebhook,
+  diagnoseMail,
+  gapsIn,
+  inShell,
+  risksIn,
+  sqliteFileOf,
+} from '../container/shell.ts';
 import { loadBrand } from '../http/brand.ts';
 import { cookieFindings } from './cookie-findings.ts';
 import { requireStoreFile } from './new-store.ts';
-import { type SettingFlags, settingsOf, withCore, withSettingFlags } from './options.ts';
+import { type SettingFlags, settingsOf, withSettingFlags, withShell } from './options.ts';
 
 interface Flags extends SettingFlags {
   readonly portal?: string;
@@ -64,89 +58,29 @@ function describeMissingFile(path: string): Finding {
     : { ok: false, message: `${path} does not exist, and ${folder} is not a folder in which it may be created.` };
 }
 
-function describeAccount(username: string, account: Account | null): Finding {
-  if (!account) return { ok: true, message: `No account is called ${quote(username)}.` };
-  const tie = account.subjectId === null ? '' : `, tied by ${quote(account.subjectId)}`;
-  const owner = `The account ${quote(account.userId)} belongs to the source ${account.source}${tie}`;
-  if (mayEnter(account)) return { ok: true, message: `${owner}.` };
-  return { ok: false, message: `${owner}, and ${account.enabled ? 'lacks ROLE_user' : 'is disabled here'}.` };
-}
-
-/** It says nothing while no portal is an OpenID Connect client, and nobody has an authenticator app. */
-async function checkSecretKey({ keys, portals, users }: Store, settings: Settings, say: Say): Promise<void> {
-  const box = new JweSecretBox(secretKeyOf(settings));
-  const [[key], seed] = [await keys.list(), await anySealedSeed(users)];
-  if (seed)
-    await box.open(seed).then(() => say({ ok: true, message: "The secret key opens an authenticator's seed." }));
-  const { items } = await portals.search('', { offset: 0, limit: MAX_PORTALS });
-  if (!items.some(({ client }) => isClient(client))) return;
-  await (key ? box.open(key.sealedPrivateKey) : box.requireKey());
-  if (key) say({ ok: true, message: 'The secret key opens the signing key.' });
-}
-
-async function checkGrants({ grants }: Store, policy: AccessPolicy, say: Say): Promise<void> {
-  const inert = new Map<string, number>();
-  for await (const batch of grants.scan()) {
-    for (const { role } of batch.filter((it) => isLive(it, Date.now()) && policy.isInert(it)))
-      inert.set(role, (inert.get(role) ?? 0) + 1);
-  }
-  if (inert.size === 0) return;
-  const total = [...inert.values()].reduce((sum, it) => sum + it);
-  const roles = [...inert].map(([role, number]) => `${role}: ${count(number)}`).join(', ');
-  const what = total === 1 ? '1 grant allows' : `${count(total)} grants allow`;
-  say({
-    ok: true,
-    isWarning: true,
-    message: `${what} nothing, since the policy has lost the role or a dimension (${roles}). The console marks them.`,
-  });
-}
-
-/** It sends nothing, since a receiver would take a test for an event. */
-async function checkWebhook(settings: Settings, say: Say): Promise<void> {
-  if (!settings.webhookUrl) return;
-  await (await import('../container/webhooks.ts')).webhookReceiverOf(settings)?.close();
-  say({ ok: true, message: `Audit entries are signed for ${settings.webhookUrl.origin}. Nothing was sent to it.` });
-}
-
-async function checkMail(settings: Settings, say: Say): Promise<void> {
-  const mailer = mailerOf(settings);
-  if (mailer) say({ ok: true, message: await mailer.diagnose() });
-}
-
 async function checkStore(
   settings: Settings,
-  policy: AccessPolicy | undefined,
+  hasPolicy: boolean,
   username: string | undefined,
   say: Say,
 ): Promise<void> {
   const file = sqliteFileOf(settings.store);
   // Opening would create it, and an empty store in the wrong folder would then pass for the real one.
   if (file && !existsSync(file)) return say(describeMissingFile(file));
-  const store = await openStore(settings, { isReadOnly: true });
-  try {
-    await store.ping();
-    const content = (await store.users.isEmpty()) ? ', and holds no accounts' : '';
-    say({ ok: true, message: `${describeStore(settings.store)} answers${content}.` });
-    if (username !== undefined) say(describeAccount(username, await store.users.findByUserId(username.trim())));
-    const gap = await defaultAccountGap(settings, store.users);
-    if (gap) say({ ok: false, message: gap });
-    if (policy) await checkGrants(store, policy, say);
-    await checkSecretKey(store, settings, say);
-  } finally {
-    await store.close();
-  }
+  // Without the parts whose faults would hide the store's.
+  const alone = { ...settings, profile: ['auth'], smtpUrl: undefined, policy: hasPolicy ? settings.policy : undefined };
+  await inShell(
+    { settings: alone, storeUse: { isReadOnly: true, progress: () => {} } },
+    async ({ useCases, storeName }) => {
+      for await (const finding of await useCases.diagnoseStore({ storeName, username, hasPolicy })) say(finding);
+    },
+  );
 }
 
 // Alone and in memory, so that no fault of the store, the policy or another profile hides this one's.
 async function checkProfile(name: string, settings: Settings, username: string | undefined, say: Say): Promise<void> {
-  const core = await openCore({ settings: { ...settings, store: 'memory:', policy: undefined }, profiles: [name] });
-  try {
-    for (const source of core.deps.sources) {
-      for (const finding of (await source.diagnose?.(username)) ?? []) say(finding);
-    }
-  } finally {
-    await core.close();
-  }
+  const alone = { ...settings, profile: [name], store: 'memory:', policy: undefined };
+  (await inShell({ settings: alone }, ({ useCases }) => useCases.diagnoseSources({ username }))).map(say);
 }
 
 async function checkGuard(name: string, flags: Flags, say: Say): Promise<void> {
@@ -154,9 +88,7 @@ async function checkGuard(name: string, flags: Flags, say: Say): Promise<void> {
   const { Stranger } = await import('./portal-doctor/stranger.ts');
   const stranger = new Stranger({ connect: flags.connect });
   requireStoreFile(flags);
-  await withCore({ ...flags, isReadOnly: true }, async ({ useCases, deps }) => {
-    for (const finding of await checkPortal(name, useCases, deps.settings, stranger)) say(finding);
-  });
+  (await withShell({ ...flags, isReadOnly: true }, (shell) => checkPortal(name, shell, stranger))).map(say);
 }
 
 async function doctor(username: string | undefined, flags: Flags): Promise<void> {
@@ -165,25 +97,32 @@ async function doctor(username: string | undefined, flags: Flags): Promise<void>
   if (portal !== undefined && username !== undefined) throw badInput('Give a username or --portal, and not both.');
   const settings = await check('settings', async () => {
     const read = settingsOf(flags);
-    await profileModules(read.profile);
+    await checkProfiles(read);
     return read;
   });
   if (!settings) return console.log('Nothing was tried. Mend the settings and run this again.');
   if (portal !== undefined) return check('portal', (say) => checkGuard(portal, flags, say));
-  const policy = await check('policy', async (say) => {
-    const loaded = (await import('../policy/policy-file.ts')).loadPolicy(settings.policy);
+  const hasPolicy = await check('policy', async (say) => {
+    (await import('../policy/policy-file.ts')).loadPolicy(settings.policy);
     if (settings.policy) say({ ok: true, message: `${settings.policy} is valid.` });
-    return loaded;
+    return true;
   });
   await check('cookie', async (say) => cookieFindings(settings).map(say));
   await check('settings', async (say) => gapsIn(settings).map((message) => say({ ok: false, message })));
   await check('settings', async (say) =>
     risksIn(settings).map((message) => say({ ok: true, isWarning: true, message })),
   );
-  await check('mail', (say) => checkMail(settings, say));
-  await check('webhook', (say) => checkWebhook(settings, say));
+  await check('mail', async (say) => {
+    const message = await diagnoseMail(settings);
+    if (message) say({ ok: true, message });
+  });
+  await check('webhook', async (say) => {
+    if (!settings.webhookUrl) return;
+    await checkWebhook(settings);
+    say({ ok: true, message: `Audit entries are signed for ${settings.webhookUrl.origin}. Nothing was sent to it.` });
+  });
   await check('logo', async () => loadBrand(settings));
-  await check('store', (say) => checkStore(settings, policy, username, say));
+  await check('store', (say) => checkStore(settings, hasPolicy ?? false, username, say));
   for (const name of settings.profile) await check(name, (say) => checkProfile(name, settings, username, say));
 }
 

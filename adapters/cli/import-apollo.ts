@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import type { ApolloReport } from '../../application/transfer/apollo/import-apollo.ts';
-import { trustedCall } from '../../application/use-case/call.ts';
 import { describeScope } from '../../domain/access/scope.ts';
 import { addTo } from '../../domain/lists.ts';
 import { withSettingFlags } from './options.ts';
@@ -63,11 +62,7 @@ function describe(report: ApolloReport, store: string): string[] {
 async function importApollo(url: string, flags: Flags): Promise<void> {
   const { source, keepPasswords, keepReads, merge, overwrite, dryRun } = flags;
   const input = { url, password: process.env.MYSQL_PWD, source, keepPasswords, keepReads, merge, overwrite, dryRun };
-  await runJob(
-    flags,
-    (useCases, progress) => useCases.importApollo({ ...input, progress }, trustedCall('(shell)')),
-    describe,
-  );
+  await runJob(flags, (useCases, progress) => useCases.importApollo({ ...input, progress }), describe);
 }
 
 export function addImportApolloCommand(parent: Command): void {

@@ -2,7 +2,6 @@ import { createReadStream } from 'node:fs';
 import type { Command } from 'commander';
 import { count } from '../../application/transfer/batches.ts';
 import { SHELL_LIMITS, type UserImportReport } from '../../application/transfer/import-users.ts';
-import { trustedCall } from '../../application/use-case/call.ts';
 import { badInput } from '../../domain/errors.ts';
 import type { FileColumn } from '../../domain/transfer/user-file.ts';
 import { IMPORT_FIELDS } from '../../domain/transfer/user-file.ts';
@@ -87,7 +86,7 @@ async function importUsers(path: string, flags: Flags): Promise<void> {
   const input = { file: await readBytes(path), encoding, columns, dryRun, skipInvalid, overwrite, inviteTo };
   const report = await runJob(
     flags,
-    (useCases, progress) => useCases.importUsers({ ...input, progress }, trustedCall('(shell)')),
+    (useCases, progress) => useCases.importUsers({ ...input, progress }),
     (result, store) => describe(result, flags, store),
     (result) => ({ ...result, invitations: result.invitations.map(linkAsJson) }),
   );

@@ -1,21 +1,18 @@
 import type { Command } from 'commander';
-import { trustedCall } from '../../application/use-case/call.ts';
 import { badInput } from '../../domain/errors.ts';
-import { describeStore } from '../container/stores.ts';
 import { withStore } from './new-store.ts';
 import { type SettingFlags, withSettingFlags } from './options.ts';
 
 async function rotate(flags: SettingFlags & { now?: boolean; secretKeyLost?: boolean }): Promise<void> {
-  await withStore(flags, async ({ useCases, deps }) => {
-    const store = describeStore(deps.settings.store);
+  await withStore(flags, async ({ useCases, storeName }) => {
     // The usual cause is a command run from another folder than the server's.
-    if ((await deps.keys.list()).length === 0) {
-      throw badInput(`${store} has no signing key to rotate. The first is made when a client first needs it.`);
+    if (!(await useCases.listKindsInUse({})).includes('keys')) {
+      throw badInput(`${storeName} has no signing key to rotate. The first is made when a client first needs it.`);
     }
     const { secretKeyLost, now = secretKeyLost } = flags;
-    const { signsFrom } = await useCases.rotateSigningKey({ now, secretKeyLost }, trustedCall('(shell)'));
+    const { signsFrom } = await useCases.rotateSigningKey({ now, secretKeyLost });
     const when = now ? 'from now on, and the earlier ones are gone' : `from ${new Date(signsFrom).toISOString()}`;
-    console.log(`A new key is published (${store}). It signs ${when}.`);
+    console.log(`A new key is published (${storeName}). It signs ${when}.`);
   });
 }
 

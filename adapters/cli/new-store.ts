@@ -2,10 +2,8 @@
 import { existsSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { badInput } from '../../domain/errors.ts';
-import { kindsInUse } from '../../domain/transfer/backup.ts';
-import type { Core } from '../container/container.ts';
-import { sqliteFileOf } from '../container/stores.ts';
-import { type StoreFlags, settingsOf, withCore } from './options.ts';
+import { type Shell, sqliteFileOf } from '../container/shell.ts';
+import { type StoreFlags, settingsOf, withShell } from './options.ts';
 
 /** The path and those of its folders that are not there, innermost first. */
 const missingParts = (path: string): string[] =>
@@ -22,15 +20,15 @@ function remove(file: string, folders: readonly string[]): void {
   }
 }
 
-/** As `withCore`, but a SQLite file that was not there before stays only if it has records. */
-export async function withStore<T>(flags: StoreFlags, work: (core: Core) => Promise<T>): Promise<T> {
+/** As `withShell`, but a SQLite file that was not there before stays only if it has records. */
+export async function withStore<T>(flags: StoreFlags, work: (shell: Shell) => Promise<T>): Promise<T> {
   const path = sqliteFileOf(settingsOf(flags).store);
   const [file, ...folders] = path ? missingParts(path) : [];
-  if (!file) return withCore(flags, work);
+  if (!file) return withShell(flags, work);
   let isEmpty = false;
-  return withCore(flags, (core) =>
-    work(core).finally(async () => {
-      isEmpty = await kindsInUse(core.deps.store).then(
+  return withShell(flags, (shell) =>
+    work(shell).finally(async () => {
+      isEmpty = await shell.useCases.listKindsInUse({}).then(
         (kinds) => kinds.length === 0,
         () => false,
       );

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { type Core, openCore } from '../container/container.ts';
 import type { Settings } from '../container/settings/definitions.ts';
 import { settingsFromEnvironment } from '../container/settings/environment.ts';
 import { readSettings } from '../container/settings/read-settings.ts';
 import { variableOf } from '../container/settings/setting.ts';
+import { inShell, type Shell } from '../container/shell.ts';
 
 const FLAGS = {
   profile: ['--profile <list>', 'how people sign in, such as auth or ldap,auth'],
@@ -35,14 +35,7 @@ export interface StoreFlags extends SettingFlags {
 export const tell = (message: string): void => console.error(`gatehouse: ${message}`);
 
 /** For a command that works on the store and then ends. */
-export async function withCore<T>(options: StoreFlags, work: (core: Core) => Promise<T>): Promise<T> {
-  const core = await openCore({
-    settings: settingsOf(options),
-    storeUse: { isBulk: true, isReadOnly: options.isReadOnly, progress: tell },
-  });
-  try {
-    return await work(core);
-  } finally {
-    await core.close();
-  }
+export async function withShell<T>(flags: StoreFlags, work: (shell: Shell) => Promise<T>): Promise<T> {
+  const storeUse = { isBulk: true, isReadOnly: flags.isReadOnly, progress: tell };
+  return inShell({ settings: settingsOf(flags), storeUse }, work);
 }

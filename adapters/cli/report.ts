@@ -2,15 +2,13 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
 import type { HolderLines } from '../../application/review/report-lines.ts';
-import { trustedCall } from '../../application/use-case/call.ts';
-import { PORTAL } from '../../domain/access/portal-roles.ts';
 import { badInput } from '../../domain/errors.ts';
 import { quote } from '../../domain/text.ts';
 import { csvLine, toCsv } from '../system/csv.ts';
 import { REPORT_COLUMNS, reportCells } from '../transfer/report-columns.ts';
 import { requireStoreFile } from './new-store.ts';
 import type { SettingFlags } from './options.ts';
-import { tell, withCore, withSettingFlags } from './options.ts';
+import { tell, withSettingFlags, withShell } from './options.ts';
 import { limitGarbage } from './transfer-job.ts';
 
 interface Flags extends SettingFlags {
@@ -51,14 +49,10 @@ async function report(flags: Flags): Promise<void> {
   limitGarbage();
   const at = flags.at === undefined ? undefined : timeOf(flags.at);
   requireStoreFile(flags);
-  await withCore({ ...flags, isReadOnly: true }, async ({ useCases, deps }) => {
+  await withShell({ ...flags, isReadOnly: true }, async ({ useCases }) => {
     const { app, portal } = flags;
-    const on =
-      portal !== undefined ? { [PORTAL]: portal } : app !== undefined ? { [deps.accessPolicy.rootDimension]: app } : {};
-    const lines = await useCases.streamAccessReport({ on, at }, trustedCall('(shell)'));
-    if ((app ?? portal) !== undefined && (await deps.resourceDates.createdAt(deps.accessPolicy.scope(on))) === null) {
-      tell(`Nothing is registered as ${quote(app ?? portal ?? '')} now. Check the spelling.`);
-    }
+    const { lines, isUnregistered } = await useCases.streamAccessReport({ app, portal, at });
+    if (isUnregistered) tell(`Nothing is registered as ${quote(app ?? portal ?? '')} now. Check the spelling.`);
     await pipeline(Readable.from(chunksOf(lines, flags.json ?? false)), process.stdout, { end: false }).catch(
       (error: NodeJS.ErrnoException) => {
         // Whoever reads it, such as `head`, has had enough.

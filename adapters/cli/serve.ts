@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeStore } from '../container/stores.ts';
+import { describeStore, startServer } from '../container/shell.ts';
 import { listen } from '../http/listen.ts';
 import { browserHomeOf } from '../http/site.ts';
 import { type SettingFlags, settingsOf, withSettingFlags } from './options.ts';
@@ -7,12 +7,11 @@ import { untilSignal } from './signals.ts';
 
 async function serve(flags: SettingFlags): Promise<void> {
   const settings = settingsOf(flags);
-  const { start, createFirstAdmin } = await import('../container/start.ts');
-  const gatehouse = await start({ settings }, null);
+  const gatehouse = await startServer({ settings });
   try {
     // A busy port must not use up the password that is shown only once.
     const listener = await listen(gatehouse.http, settings.host, settings.port, () =>
-      createFirstAdmin(gatehouse, console.log),
+      gatehouse.createFirstAdmin(console.log),
     );
     const stopped = untilSignal();
     const publicly = settings.publicUrl ? `, public at ${settings.publicUrl.href}` : '';

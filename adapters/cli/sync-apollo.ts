@@ -3,9 +3,8 @@ import { type Command, Option } from 'commander';
 import type { SyncAction, SyncChange, SyncReport } from '../../application/transfer/apollo-sync/report.ts';
 import { SYNC_ACTIONS } from '../../application/transfer/apollo-sync/report.ts';
 import { count } from '../../application/transfer/batches.ts';
-import { trustedCall } from '../../application/use-case/call.ts';
 import { hasCode } from '../../domain/errors.ts';
-import { tell, withCore, withSettingFlags } from './options.ts';
+import { tell, withSettingFlags, withShell } from './options.ts';
 import { remarkLines, section, some } from './report-lines.ts';
 import { untilSignal } from './signals.ts';
 import { StallAlarm } from './stall-alarm.ts';
@@ -103,9 +102,7 @@ async function watch(url: string, flags: Flags): Promise<void> {
   // The store may be down at the start too.
   while (!isStopped) {
     try {
-      await withCore(flags, ({ useCases }) =>
-        useCases.watchApollo({ ...input, isStopped: () => isStopped }, trustedCall('(shell)')),
-      );
+      await withShell(flags, ({ useCases }) => useCases.watchApollo({ ...input, isStopped: () => isStopped }));
     } catch (error) {
       if (!hasCode(error, 'UNAVAILABLE')) {
         alarm.raise('the watch can not run, and ends.');
@@ -121,7 +118,7 @@ async function syncApollo(url: string, flags: Flags): Promise<void> {
   if (flags.watch) return watch(url, flags);
   const { dryRun, force, merge } = flags;
   const input = { url, password: process.env.MYSQL_PWD, dryRun, force, merge };
-  const report = await runJob(flags, (useCases) => useCases.syncApollo(input, trustedCall('(shell)')), describe);
+  const report = await runJob(flags, (useCases) => useCases.syncApollo(input), describe);
   if (report.stopped && !dryRun) process.exitCode = 1;
 }
 

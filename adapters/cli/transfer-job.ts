@@ -4,8 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { count } from '../../application/transfer/batches.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
-import type { Core } from '../container/container.ts';
-import { describeStore, sqliteFileOf } from '../container/stores.ts';
+import { describeStore, type Shell, sqliteFileOf } from '../container/shell.ts';
 import { withStore } from './new-store.ts';
 import { type StoreFlags, settingsOf, withSettingFlags } from './options.ts';
 
@@ -30,7 +29,7 @@ export const limitGarbage = (): void => setFlagsFromString('--heap-growing-perce
 
 export async function runJob<Report>(
   flags: JobFlags,
-  work: (useCases: Core['useCases'], progress: Progress | undefined) => Promise<Report>,
+  work: (useCases: Shell['useCases'], progress: Progress | undefined) => Promise<Report>,
   describe: (report: Report, store: string) => string[],
   asJson: (report: Report) => unknown = (report) => report,
 ): Promise<Report> {

@@ -1,10 +1,8 @@
 import { type Command, Option } from 'commander';
-import { trustedCall } from '../../application/use-case/call.ts';
 import { describeScope } from '../../domain/access/scope.ts';
 import { conflict, hasCode } from '../../domain/errors.ts';
 import { ROLE_SUPER_ADMIN } from '../../domain/users/authority.ts';
-import type { Core } from '../container/container.ts';
-import { describeStore } from '../container/stores.ts';
+import type { Shell } from '../container/shell.ts';
 import { describeLink, homeOf } from './links.ts';
 import { withStore } from './new-store.ts';
 import type { SettingFlags } from './options.ts';
@@ -29,13 +27,14 @@ function withWayOut(error: unknown): never {
   );
 }
 
-async function describeHoldings(userId: string, { useCases }: Core): Promise<string> {
-  const call = trustedCall('(shell)');
-  const [user] = await useCases.findUsers({ userIds: [userId] }, call);
-  const { items, hasMore } = await useCases.listGrants(
-    { within: {}, subject: { user: userId }, offset: 0, limit: MOST_GRANTS },
-    call,
-  );
+async function describeHoldings(userId: string, { useCases }: Shell): Promise<string> {
+  const [user] = await useCases.findUsers({ userIds: [userId] });
+  const { items, hasMore } = await useCases.listGrants({
+    within: {},
+    subject: { user: userId },
+    offset: 0,
+    limit: MOST_GRANTS,
+  });
   const held = [
     ...(user?.isSuperAdmin ? ['super admin'] : []),
     ...(user?.groups ?? []).map((name) => `group ${name}`),
@@ -46,34 +45,32 @@ async function describeHoldings(userId: string, { useCases }: Core): Promise<str
 }
 
 /** Returns what to tell the operator. */
-async function create(userId: string, flags: Flags, { useCases, deps }: Core): Promise<string> {
-  const call = trustedCall('(shell)');
+async function create(userId: string, flags: Flags, { useCases, settings }: Shell): Promise<string> {
   const profile = { userId, name: flags.name, email: flags.email, language: flags.language };
   if (!flags.password) {
     const isCreate = !flags.inviteAgain;
-    const invited = useCases.inviteUser({ ...profile, isCreate, home: homeOf(deps.settings) }, call);
+    const invited = useCases.inviteUser({ ...profile, isCreate, home: homeOf(settings) });
     const link = await (isCreate ? invited.catch(withWayOut) : invited);
     return `The invitation works once, until ${new Date(link.expiresAt).toISOString()}.\n${describeLink(link)}`;
   }
   const typed = await readNewPassword();
-  const password = typed ?? (await useCases.generatePassword({}, call));
-  await useCases.saveUser({ ...profile, password, mustChangePassword: typed === undefined, isCreate: true }, call);
+  const password = typed ?? (await useCases.generatePassword({}));
+  await useCases.saveUser({ ...profile, password, mustChangePassword: typed === undefined, isCreate: true });
   return typed === undefined
     ? `They choose their own at the first sign-in.\n  Password: ${password}`
     : 'They can sign in.';
 }
 
 async function addUser(userId: string, flags: Flags): Promise<void> {
-  await withStore(flags, async (core) => {
-    const isFirst = await core.deps.users.isEmpty();
-    const outcome = await create(userId, flags, core);
-    if (flags.superAdmin)
-      await core.useCases.grantAuthority({ userId, authority: ROLE_SUPER_ADMIN }, trustedCall('(shell)'));
-    const store = describeStore(core.deps.settings.store);
+  await withStore(flags, async (shell) => {
+    const { useCases, storeName } = shell;
+    const isFirst = !(await useCases.listKindsInUse({})).includes('users');
+    const outcome = await create(userId, flags, shell);
+    if (flags.superAdmin) await useCases.grantAuthority({ userId, authority: ROLE_SUPER_ADMIN });
     const name = userId.trim();
     if (flags.inviteAgain)
-      console.log(`Invited ${name} again (${store}). ${await describeHoldings(name, core)} ${outcome}`);
-    else console.log(`Added ${name}${flags.superAdmin ? ' as a super admin' : ''} (${store}). ${outcome}`);
+      console.log(`Invited ${name} again (${storeName}). ${await describeHoldings(name, shell)} ${outcome}`);
+    else console.log(`Added ${name}${flags.superAdmin ? ' as a super admin' : ''} (${storeName}). ${outcome}`);
     if (isFirst && !flags.superAdmin) {
       tell(
         'This is the first account in the store, so the server will create no administrator. Add one with --super-admin.',

@@ -1,11 +1,9 @@
 import type { Command } from 'commander';
 import { Option } from 'commander';
-import { trustedCall } from '../../application/use-case/call.ts';
 import type { ListedAccount } from '../../application/users/list-accounts.ts';
 import { badInput } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { AccountFilter, AccountState } from '../../domain/users/account-filter.ts';
-import { describeStore } from '../container/stores.ts';
 import { withStore } from './new-store.ts';
 import type { SettingFlags } from './options.ts';
 import { tell, withSettingFlags } from './options.ts';
@@ -75,14 +73,10 @@ function linesOf(accounts: readonly ListedAccount[], isFirstPage: boolean): stri
 /** It prints page by page, so its memory does not grow with the store. */
 async function listUsers(keyword: string, flags: Flags): Promise<void> {
   const filter = filterOf(flags);
-  await withStore({ ...flags, isReadOnly: true }, async ({ useCases, deps }) => {
+  await withStore({ ...flags, isReadOnly: true }, async ({ useCases, storeName }) => {
     for (let offset = 0, hasMore = true; hasMore; offset += MAX_PAGE_SIZE) {
-      const page = await useCases.listAccounts(
-        { keyword, filter, offset, limit: MAX_PAGE_SIZE },
-        trustedCall('(shell)'),
-      );
-      if (offset === 0 && page.items.length === 0)
-        return tell(`No account in ${describeStore(deps.settings.store)} matches.`);
+      const page = await useCases.listAccounts({ keyword, filter, offset, limit: MAX_PAGE_SIZE });
+      if (offset === 0 && page.items.length === 0) return tell(`No account in ${storeName} matches.`);
       const lines = flags.json
         ? page.items.map((it) => JSON.stringify(entryOf(it)))
         : linesOf(page.items, offset === 0);

@@ -1,7 +1,5 @@
 import type { Command } from 'commander';
-import { trustedCall } from '../../application/use-case/call.ts';
 import { badInput, hasCode, notFound } from '../../domain/errors.ts';
-import { describeStore } from '../container/stores.ts';
 import { withStore } from './new-store.ts';
 import { type SettingFlags, withSettingFlags } from './options.ts';
 import { readNewPassword } from './password-input.ts';
@@ -16,10 +14,9 @@ const namingStore =
   };
 
 async function passwd(userId: string, options: SettingFlags & { superAdmin?: boolean }): Promise<void> {
-  await withStore(options, async ({ useCases, deps }) => {
+  await withStore(options, async ({ useCases, storeName: store }) => {
     const input = { userId, password: await readNewPassword(), superAdmin: options.superAdmin ?? false };
-    const store = describeStore(deps.settings.store);
-    const recovered = await useCases.recoverAccount(input, trustedCall('(shell)')).catch(namingStore(store));
+    const recovered = await useCases.recoverAccount(input).catch(namingStore(store));
     const asWhat = input.superAdmin ? ' as a super admin' : '';
     console.log(`${recovered.userId} can sign in${asWhat} (${store}).`);
     if (recovered.generatedPassword) console.log(`  Password: ${recovered.generatedPassword}`);
@@ -34,10 +31,9 @@ async function resetFactors(
 ): Promise<void> {
   if ((userId === undefined) !== Boolean(options.secretKeyLost))
     throw badInput('Give either a username or --secret-key-lost.');
-  await withStore(options, async ({ useCases, deps }) => {
-    const [store, call] = [describeStore(deps.settings.store), trustedCall('(shell)')];
+  await withStore(options, async ({ useCases, storeName: store }) => {
     if (userId === undefined) {
-      const userIds = await useCases.dropLostSeeds({}, call);
+      const userIds = await useCases.dropLostSeeds({});
       console.log(
         [
           `Authenticator apps that the secret key did not open, and are removed (${store}): ${userIds.length}`,
@@ -45,7 +41,7 @@ async function resetFactors(
         ].join('\n  '),
       );
     } else {
-      const hadSome = await useCases.resetFactors({ userId }, call).catch(namingStore(store));
+      const hadSome = await useCases.resetFactors({ userId }).catch(namingStore(store));
       console.log(
         hadSome
           ? `${userId} has no second factor now, and is signed out (${store}).`

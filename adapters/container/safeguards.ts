@@ -1,6 +1,4 @@
 import { defencesOf } from '../../domain/defences.ts';
-import { FIRST_ADMIN_ID, mayEnter } from '../../domain/users/account.ts';
-import type { UserRepository } from '../../domain/users/user-repository.ts';
 import type { Settings } from './settings/definitions.ts';
 import { variableOf } from './settings/setting.ts';
 
@@ -29,13 +27,6 @@ export function gapsIn(settings: Settings): string[] {
         `Whoever must have a second factor can not sign in through ${name}. Say in ${variableOf(`${name}SecondFactor`)} how the provider reports one.`,
     ),
   ].filter((gap) => typeof gap === 'string');
-}
-
-/** Strangers try the name that every installation starts with. */
-export async function defaultAccountGap(settings: Settings, users: UserRepository): Promise<string | null> {
-  const account = defencesOf(settings).has('noDefaultAccount') && (await users.findByUserId(FIRST_ADMIN_ID));
-  if (!account || !mayEnter(account)) return null;
-  return `The default account ${FIRST_ADMIN_ID} is enabled. Make another super admin, and disable it. In a new store, set GATEHOUSE_ADMIN_NAME.`;
 }
 
 /** Settings that may be meant, and let in more people than is usual. The start and `doctor` warn of each. */

@@ -1,4 +1,5 @@
 import { rulesInForce } from '../../application/history/rules.ts';
+import { defaultAccountGap } from '../../application/housekeeping/default-account.ts';
 import { trustedCall } from '../../application/use-case/call.ts';
 import type { FirstAdmin } from '../../application/users/create-first-admin.ts';
 import { badInput, hasCode } from '../../domain/errors.ts';
@@ -8,7 +9,7 @@ import { cookieObstacle, describeObstacle } from '../http/cookie-reach.ts';
 import { providerRoutes } from '../provider/routes.ts';
 import { type ContainerOptions, type Core, openCore } from './container.ts';
 import { nameOf } from './profiles/index.ts';
-import { defaultAccountGap, gapsIn, risksIn } from './safeguards.ts';
+import { gapsIn, risksIn } from './safeguards.ts';
 
 const SWEEP_INTERVAL_MS = 5 * 60_000;
 
@@ -26,7 +27,7 @@ export async function createFirstAdmin({ useCases, deps }: Core, print: (text: s
       throw badInput(`GATEHOUSE_ADMIN_${error.field === 'username' ? 'NAME' : 'PASSWORD'}: ${error.message}`);
     });
   if (admin) print(describeFirstAdmin(admin));
-  const gap = await defaultAccountGap(deps.settings, deps.users);
+  const gap = await defaultAccountGap(deps);
   if (gap) deps.logger.warn(gap);
 }
 

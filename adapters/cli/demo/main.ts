@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { GatehouseError } from '../../../domain/errors.ts';
 import { settingsFromEnvironment } from '../../container/settings/environment.ts';
 import { readSettings } from '../../container/settings/read-settings.ts';
-import { start } from '../../container/start.ts';
+import { startServer } from '../../container/shell.ts';
 import { listen } from '../../http/listen.ts';
 import { TOUR } from './company.ts';
 import { servePortals } from './portal-server.ts';
@@ -18,7 +18,8 @@ async function demo(): Promise<void> {
   const fixed = { store: 'memory:', adminPassword: password, bcryptCost: BCRYPT_COST, logLevel: 'error' };
   const settings = readSettings({ host, port, ...fixed });
   const clock = new DemoClock();
-  const { useCases, http } = await start({ settings, overrides: { Clock: clock } }, () => {});
+  const { useCases, http, createFirstAdmin } = await startServer({ settings, overrides: { Clock: clock } });
+  await createFirstAdmin(() => {});
   await seedCompany(useCases, clock, password);
   const { url } = await listen(http, settings.host, settings.port);
   await seedPortals(useCases, (await servePortals(url)).port);

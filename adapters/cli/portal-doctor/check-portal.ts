@@ -1,10 +1,7 @@
-import { trustedCall } from '../../../application/use-case/call.ts';
-import type { UseCases } from '../../../application/use-cases.ts';
 import { notFound } from '../../../domain/errors.ts';
 import type { Finding } from '../../../domain/sources/identity-source.ts';
 import { quote } from '../../../domain/text.ts';
-import type { Settings } from '../../container/settings/definitions.ts';
-import { describeStore } from '../../container/stores.ts';
+import type { Shell } from '../../container/shell.ts';
 import { cookieObstacle } from '../../http/cookie-reach.ts';
 import { matchesHost } from '../../http/site.ts';
 import { homeOf } from '../links.ts';
@@ -16,21 +13,18 @@ import { survey, type Tools } from './survey.ts';
 /** Opens the addresses of a portal as a stranger, and says whether the proxy asks Gatehouse about each as it should. */
 export async function checkPortal(
   name: string,
-  useCases: UseCases,
-  settings: Settings,
+  { useCases, settings, storeName }: Shell,
   stranger: Stranger,
 ): Promise<Finding[]> {
-  const call = trustedCall('(shell)');
-  const portal = await useCases.findPortal({ name }, call);
+  const portal = await useCases.findPortal({ name });
   if (!portal) {
-    const store = describeStore(settings.store);
-    throw notFound(`There is no portal ${quote(name)} in ${store}. The console's Portals page has their names.`);
+    throw notFound(`There is no portal ${quote(name)} in ${storeName}. The console's Portals page has their names.`);
   }
   const [home, address] = [homeOf(settings), new URL(portal.url)];
   const tools: Tools = {
     open: (url) => outcomeAt(url, stranger, home),
     async locate({ href }) {
-      const trial = await useCases.tryAddress({ url: href }, call);
+      const trial = await useCases.tryAddress({ url: href });
       return { portal: trial.portal, area: trial.areas[0]?.area };
     },
   };

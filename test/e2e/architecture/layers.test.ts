@@ -38,6 +38,13 @@ test('only the command line imports the container', () => {
   expect(foldersThatImport(/^adapters\/container\//)).toEqual(['adapters/cli', 'adapters/container']);
 });
 
+test('the commands get only the shell and the settings from the container, and no port that holds data', () => {
+  const targets = distinct(imports.filter(({ file }) => file.startsWith('adapters/cli/')).map(({ target }) => target));
+  const beyondSettings = targets.filter((it) => /^adapters\/container\/(?!settings\/)/.test(it));
+  expect(beyondSettings).toEqual(['adapters/container/shell.ts']);
+  expect(targets.filter((it) => /^domain\/storage\/|^adapters\/credentials\/|-repository\.ts$/.test(it))).toEqual([]);
+});
+
 test('only the container knows which stores and sources there are', () => {
   expect(foldersThatImport(/^adapters\/stores\//)).toEqual(['adapters/container', 'adapters/stores']);
   expect(foldersThatImport(/^adapters\/sources\//)).toEqual(['adapters/container', 'adapters/sources']);

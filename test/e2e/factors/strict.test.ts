@@ -1,6 +1,7 @@
 import { jest } from '@jest/globals';
-import { defaultAccountGap, gapsIn } from '../../../adapters/container/safeguards.ts';
+import { gapsIn } from '../../../adapters/container/safeguards.ts';
 import { readSettings } from '../../../adapters/container/settings/read-settings.ts';
+import { defaultAccountGap } from '../../../application/housekeeping/default-account.ts';
 import { trustedCall } from '../../../application/use-case/call.ts';
 import { ADMIN_PASSWORD } from '../../support/gatehouse.ts';
 import { Jar, NAVIGATION } from '../../support/jar.ts';
@@ -148,7 +149,7 @@ test.each([
 test('the first administrator can have another name, and the default one is told of', async () => {
   const gapWith = async (settings) => {
     const { deps } = await ownServer({ strict: true, ...settings });
-    return defaultAccountGap(deps.settings, deps.users);
+    return defaultAccountGap(deps);
   };
   expect([await gapWith({}), await gapWith({ adminName: 'margaret' })]).toEqual([
     expect.stringContaining('apollo is enabled'),

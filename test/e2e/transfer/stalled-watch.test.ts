@@ -6,7 +6,7 @@ let watchApollo;
 const options = await import('../../../adapters/cli/options.ts');
 jest.unstable_mockModule('../../../adapters/cli/options.ts', () => ({
   ...options,
-  withCore: async (_, work) => work({ useCases: { watchApollo } }),
+  withShell: async (_, work) => work({ useCases: { watchApollo } }),
 }));
 jest.unstable_mockModule('../../../adapters/cli/signals.ts', () => ({ untilSignal: () => new Promise(() => {}) }));
 const { addSyncCommand } = await import('../../../adapters/cli/sync-apollo.ts');
