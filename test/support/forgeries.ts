@@ -2,7 +2,7 @@
 
 export const FORGED = 'forged';
 const IDENTITY = ['Remote-User', 'Remote-Name', 'Remote-Email', 'Remote-Groups'];
-const OTHERS = ['User', 'Prefix', 'Host', 'Uri', 'Method', 'Proto'].map((part) => `X-Forwarded-${part}`);
+const OTHERS = ['For', 'User', 'Prefix', 'Host', 'Uri', 'Method', 'Proto'].map((part) => `X-Forwarded-${part}`);
 export const RESERVED = [...IDENTITY, ...OTHERS, 'X-Original-URL', 'X-Rewrite-URL'];
 /** All that HTTP allows in a header's name. Some CGI servers read each as a hyphen. */
 export const PUNCTUATION = [..."_.!#$%&'*+^`|~"];

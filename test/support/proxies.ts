@@ -85,9 +85,11 @@ export async function startGuardedPortal(proxyName, { edit = (lines: string) => 
   if (!program) throw new Error(`${proxyName} is missing. Run .ci/install-servers.`);
   const [port, folder, portal] = [await freePort(), await tempFolder(), await startEchoPortal()];
   const gatehouse = await startGatehouse({ ...documentedSettings(port), ...settings });
+  const relayPort = await freePort();
   const example = (language) =>
     edit(codeBlocks('docs/integrations/forward-auth.md', language)[0])
       .replaceAll('example.com', DOMAIN)
+      .replace(/:8069\b/g, `:${relayPort}`)
       .replaceAll('127.0.0.1:8070', new URL(gatehouse.url).host)
       .replaceAll(/127\.0\.0\.1:3000\b/g, `127.0.0.1:${portal.port}`);
   const { args, config } = PROXIES[proxyName](folder.path, port, example);

@@ -87,7 +87,7 @@ function notGuarded(url: URL, outcome: Answered, { portal }: Scene): Fault {
   return {
     url,
     seen: `It is not guarded. ${seen}`,
-    advice: `Have the proxy ask Gatehouse on every route to the portal, with ${LINES}.${orPublic}`,
+    advice: `Have the proxy ask Gatehouse on every route to the portal, with ${LINES}. In nginx, they must stand above every rewrite.${orPublic}`,
   };
 }
 

@@ -9,10 +9,13 @@ const RESERVED =
   /^(remote.(user|name|email|groups)|x.forwarded.(for|host|method|prefix|proto|uri|user)|x.(original|rewrite).url)$/;
 
 export function refuseLookAlikes(request: ProxyRequest): void {
-  for (const name in request.raw.headers) {
+  const { headers } = request.raw;
+  for (const name in headers) {
     if (!PUNCTUATION.test(name) || !RESERVED.test(name)) continue;
     // Caddy and Traefik remove these after they have asked. What nginx shows us, it also passes on.
     if (name.startsWith('remote_') && !isForNginx(request)) continue;
+    // Some load balancers spell it so. One that agrees with the proxy's misleads nobody.
+    if (name === 'x_forwarded_proto' && headers[name] === headers['x-forwarded-proto']) continue;
     throw forbidden(`The header ${quote(name)} could be taken for one that only the proxy may set. Leave it out.`);
   }
 }

@@ -123,8 +123,10 @@ export async function startBehind(proxy, { sites = {}, ...more }: Additions = {}
   const own = new URL(gatehouse.url);
   // nginx and Traefik match a name with no port.
   const ssoHost = ['nginx', 'Traefik'].includes(proxy) ? 'sso.corp.test' : new URL(sso).host;
+  const relayPort = await freePort();
   const local = (lines) =>
     lines
+      .replace(/:8069\b/g, `:${relayPort}`)
       .replace(/\/etc\/ssl\/[\w.-]+\.(pem|key)/g, `${folder}/site.$1`)
       .replaceAll('sso.example.com', ssoHost)
       .replace(/\b8070\b/g, own.port);

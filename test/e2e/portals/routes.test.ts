@@ -92,6 +92,12 @@ test('a look-alike of a reserved header is refused, except one that Caddy and Tr
   }).toEqual({ dot: 403, mixed: 403, unrelated: 200, removedLater: 200, passedOnByNginx: 403, withAPermission: 403 });
 });
 
+test("a load balancer's X_Forwarded_Proto is refused only if it differs from the proxy's header", async () => {
+  const statusWith = async (value) =>
+    (await visit('/pub', { 'x-forwarded-proto': 'https', X_FORWARDED_PROTO: value })).status;
+  expect([await statusWith('https'), await statusWith('http')]).toEqual([200, 403]);
+});
+
 test.each([{ 'x-forwarded-prefix': '/admin' }, { 'x-replaced-path': ['/pub', '/admin'] }])(
   'a path that %j shows to be changed is refused only if the route says so, and the log says why',
   async (headers) => {

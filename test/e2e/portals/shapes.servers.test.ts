@@ -14,7 +14,7 @@ import { PASSWORD } from '../../support/gatehouse.ts';
 import { Jar } from '../../support/jar.ts';
 import { foundCompany, tokenOf } from './company.ts';
 import { startBehind } from './proxies.ts';
-import { OUT_OF_ORDER, SHAPES, SNIPPET_FORGOTTEN } from './shapes.ts';
+import { OUT_OF_ORDER, SHAPES, SNIPPET_FORGOTTEN, SPECIAL } from './shapes.ts';
 
 const ANN = { user: 'ann', leaks: [] };
 const NOBODY = { user: '', leaks: [] };
@@ -27,7 +27,7 @@ beforeAll(async () => {
 afterAll(() => backEnds?.stop());
 
 describe.each(PROXIES)('behind %s', (proxy) => {
-  const shapes = { ...SHAPES[proxy], ...OUT_OF_ORDER[proxy], ...SNIPPET_FORGOTTEN[proxy] };
+  const shapes = { ...SHAPES[proxy], ...OUT_OF_ORDER[proxy], ...SNIPPET_FORGOTTEN[proxy], ...SPECIAL[proxy] };
   let site;
   let annsBrowser: Jar;
   let asOlga;
@@ -114,10 +114,29 @@ describe.each(PROXIES)('behind %s', (proxy) => {
   test('a trailer does not pass for a header', async () => {
     const options = { method: 'POST', body: 'a=1', trailers: { 'Remote-User': FORGED, 'X-Original-URL': FORGED } };
     for (const announced of [{}, { trailer: 'Remote-User, X-Original-URL' }]) {
-      const seen = await view('plain', '/pub', { 'transfer-encoding': 'chunked', ...announced }, options);
-      expect(seen).toEqual(proxy === 'HAProxy' ? { status: 411 } : NOBODY);
+      const seen = await view(
+        proxy === 'HAProxy' ? 'impatient' : 'plain',
+        '/pub',
+        { 'transfer-encoding': 'chunked', ...announced },
+        options,
+      );
+      expect(seen).toEqual(proxy === 'HAProxy' ? { status: 504 } : NOBODY);
     }
   });
+
+  test('a body in chunks passes', async () => {
+    const options = { method: 'POST', body: 'a'.repeat(200_000) };
+    expect(await view('plain', '/pub', { 'transfer-encoding': 'chunked' }, options)).toEqual(NOBODY);
+  });
+
+  if (proxy === 'nginx') {
+    test('a rewrite with no flag above the include does not have a file answer for Gatehouse', async () => {
+      expect([await view('file-first', '/admin'), await view('file-first', '/admin', asOlga)]).toEqual([
+        { status: 401 },
+        NOBODY,
+      ]);
+    });
+  }
 
   test('a path with odd characters is not taken for a changed one', async () => {
     for (const path of ['/pub/a|b[1]', '/pub/%E6%96%87,%20x', '/pub/\xe6\x96\x87', '/pub/a%41{b}']) {

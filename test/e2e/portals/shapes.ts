@@ -82,6 +82,7 @@ export const SHAPES: Record<string, Record<string, Edit>> = {
     'strip-prefix': caddy(({ php }) => `uri strip_prefix /admin\nreverse_proxy ${php}`),
     rewrite: caddy(({ php }) => `rewrite * /pub{uri}\nreverse_proxy ${php}`),
     'try-files': caddy(({ fpm }) => `try_files {path} /index.php\nphp_fastcgi ${fpm}`),
+    'handle-errors': caddy(({ php }) => `error 404\nhandle_errors {\nreverse_proxy ${php}\n}`),
     'php-fastcgi': caddy(({ fpm }) => `php_fastcgi ${fpm}\nfile_server`),
   },
   nginx: {
@@ -147,6 +148,15 @@ export const OUT_OF_ORDER: Record<string, Record<string, Edit>> = {
     'fastcgi-rewrite-first': rewrittenFirst(SHAPES.nginx['try-files']),
     'uwsgi-rewrite-first': rewrittenFirst(SHAPES.nginx.uwsgi),
   },
+};
+
+/** Each has a test of its own. */
+export const SPECIAL: Record<string, Record<string, Edit>> = {
+  nginx: {
+    'file-first': (lines, backEnds) =>
+      replaced(nginx(() => '')(lines, backEnds), 'include snippets/gatehouse.conf;', 'rewrite ^ /page.html; $&'),
+  },
+  HAProxy: { impatient: haproxy(/ {2}server/, '  timeout server 500ms\n$&') },
 };
 
 /** A location lacks the snippet for its kind. */

@@ -13,7 +13,12 @@ import { lineWith, startScene } from './scene.ts';
 
 /** Traefik's certificate is one that it makes up, so each proxy is reached through a relay that has a proper one. */
 async function relayTo(port: number, folder: string): Promise<string> {
-  const names = ['-subj', '/CN=test', '-addext', 'subjectAltName=DNS:wiki.corp.test,DNS:tools.other.test'];
+  const names = [
+    '-subj',
+    '/CN=test',
+    '-addext',
+    'subjectAltName=DNS:wiki.corp.test,DNS:tools.other.test,DNS:files.corp.test',
+  ];
   const newKey = ['-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-nodes', '-keyout', 'relay.key'];
   execFileSync('openssl', ['req', '-x509', ...newKey, ...names, '-out', 'relay.pem'], { cwd: folder, stdio: 'ignore' });
   const [key, cert] = ['relay.key', 'relay.pem'].map((name) => readFileSync(join(folder, name)));
@@ -25,6 +30,20 @@ async function relayTo(port: number, folder: string): Promise<string> {
   atEnd(() => relay.close());
   return `127.0.0.1:${(relay.address() as AddressInfo).port}`;
 }
+
+test('it finds a rewrite above the include that has a file answer for Gatehouse, behind nginx', async () => {
+  const scene = await startScene({ publicUrl: 'https://sso.corp.test' });
+  atEnd(scene.close);
+  const above = `root ${scene.folder}; rewrite ^ /relay.pem last;`;
+  const files = (lines) => lines.replace(/location \/ \{[^}]*\}/, '').replace('include snippets/', `${above} $&`);
+  const site = await startBehind('nginx', { sites: { files } });
+  atEnd(site.stop);
+  await scene.savePortal({ name: 'files', url: site.urlOf('files') });
+  const relay = await relayTo(Number(new URL(site.wiki).port), scene.folder);
+  const env = { NODE_EXTRA_CA_CERTS: join(scene.folder, 'relay.pem') };
+  const { code, lines } = await scene.doctor(['--portal', 'files', '--connect', relay], env);
+  expect([code, lines[0]]).toEqual([1, lineWith('FAIL', 'It is not guarded', 'with 200', 'above every rewrite')]);
+});
 
 test.each(PROXIES)('it finds no fault in the documented lines for %s', async (proxy) => {
   const site = await startBehind(proxy);
