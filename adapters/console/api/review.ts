@@ -24,7 +24,7 @@ export type TimelineData = ResultOf<typeof ACCESS_TIMELINE>['accessTimeline'];
 export const LEAVER = graphql(
   `query Leaver($userId: ID!) {
     leaver(userId: $userId) {
-      user { userId name enabled isSuperAdmin }
+      user { userId uid name enabled isSuperAdmin }
       sessions tokens openRequests managedGroups services hasMoreSoleGrants isApolloSuperAdmin
       soleGrants { ...GrantParts }
       records { at by details }

@@ -187,6 +187,17 @@ describe('a user', () => {
     expect(await tab.field('Select: kim').isChecked()).toBe(false);
   });
 
+  test('who has taken the name of a leaver is not offboarded', async () => {
+    await shell('inviteUser', { userId: 'max', home });
+    const tab = await open('users?id=max');
+    await tab.press('Offboard');
+    await shell('deleteUser', { userId: 'max' });
+    await shell('inviteUser', { userId: 'max', home });
+    await tab.press('Disable and offboard');
+    expect(await user('max')).toMatchObject({ enabled: true });
+    expect(await tab.text('[role=alert]')).toContain('the name has been used again');
+  });
+
   test('keeps an email that was changed elsewhere', async () => {
     const tab = await open('users?id=ann');
     await shell('saveUser', { userId: 'ann', email: 'new@corp.test' });

@@ -1,6 +1,7 @@
-import { mutate, query } from '../../api/client.ts';
+import { query } from '../../api/client.ts';
 import type { Leaver } from '../../api/review.ts';
 import { LEAVER, OFFBOARD_USER } from '../../api/review.ts';
+import { mutateOn, shownUser } from '../../api/stale.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { Found } from '../../parts/found.tsx';
 import { Origin, Person, ScopeChips, Status, SubjectName } from '../../parts/names.tsx';
@@ -69,7 +70,7 @@ function Records({ records }: Leaver) {
 function Details(found: Leaver) {
   const { user, sessions, tokens, openRequests, services, soleGrants, managedGroups, records } = found;
   const offboard = async (values: FormData): Promise<void> => {
-    await mutate(OFFBOARD_USER, {
+    await mutateOn(shownUser(user), OFFBOARD_USER, {
       userId: user.userId,
       successor: textOf(values, 'successor').trim() || undefined,
       note: textOf(values, 'note'),
