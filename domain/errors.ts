@@ -57,3 +57,7 @@ export const unavailable = (message: string, cause?: unknown): GatehouseError =>
 export function hasCode(error: unknown, code: ErrorCode): error is GatehouseError {
   return error instanceof GatehouseError && error.code === code;
 }
+
+/** The answer is no, as opposed to an outage or a fault, which leave the question open. */
+export const isRefusal = (error: unknown): error is GatehouseError =>
+  error instanceof GatehouseError && error.code !== 'UNAVAILABLE';

@@ -1,6 +1,6 @@
 import type { AuditEntry, Snapshot } from '../../domain/audit/audit-entry.ts';
 import type { Collection } from '../../domain/collection.ts';
-import { GatehouseError, hasCode } from '../../domain/errors.ts';
+import { hasCode, isRefusal } from '../../domain/errors.ts';
 import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 
@@ -34,8 +34,7 @@ export class AuditTrail {
     const ids = entries.map((entry) => entry.id);
     await this.deps.audit.insert(entries);
     const changed = await write().catch(async (error: unknown) => {
-      const wasRefused = error instanceof GatehouseError && error.code !== 'UNAVAILABLE';
-      if (wasRefused) await settle(this.deps.audit.discard(ids));
+      if (isRefusal(error)) await settle(this.deps.audit.discard(ids));
       throw error;
     });
     await settle(changed ? this.deps.audit.confirm(ids) : this.deps.audit.discard(ids));

@@ -2,7 +2,7 @@ import { checkReason } from '../../domain/access/grant.ts';
 import { OWNER_ROLE, PORTAL } from '../../domain/access/portal-roles.ts';
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { describeScope } from '../../domain/access/scope.ts';
-import { GatehouseError } from '../../domain/errors.ts';
+import { GatehouseError, isRefusal } from '../../domain/errors.ts';
 import { userSubject } from '../../domain/subject.ts';
 import { quote } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
@@ -81,10 +81,15 @@ export class OffboardUser implements UseCase<Input, User> {
 
   /** So that a refusal changes nothing. It must not take long, so it leaves most of a large holding for afterwards. */
   private async requireMayHandOn(leaver: Account, name: string, call: Call): Promise<void> {
-    const owned = actsAsSuperAdmin(callerOf(call))
-      ? NOTHING_OWNED
-      : await this.deps.soleOwnership.of(leaver, JUDGED_FIRST);
-    await this.deps.succession.prepare(leaver, owned, name, call);
+    try {
+      const owned = actsAsSuperAdmin(callerOf(call))
+        ? NOTHING_OWNED
+        : await this.deps.soleOwnership.of(leaver, JUDGED_FIRST);
+      await this.deps.succession.prepare(leaver, owned, name, call);
+    } catch (error) {
+      // An outage must not keep the leaver in. All is judged again before anything is handed on.
+      if (isRefusal(error)) throw error;
+    }
   }
 
   private async windUp(account: Account, { sessions, name, note }: Departure, call: Call): Promise<void> {

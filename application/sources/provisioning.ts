@@ -1,4 +1,4 @@
-import { badInput, GatehouseError } from '../../domain/errors.ts';
+import { badInput, isRefusal } from '../../domain/errors.ts';
 import { accountDisabled, SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import { MAX_TEXT_LENGTH, quote } from '../../domain/text.ts';
 import { type Account, LOCAL_SOURCE, mayEnter, newAccount } from '../../domain/users/account.ts';
@@ -52,7 +52,7 @@ export class Provisioning {
     try {
       return await this.provision(identity, 'answer', call);
     } catch (error) {
-      if (error instanceof GatehouseError && error.code !== 'UNAVAILABLE') {
+      if (isRefusal(error)) {
         const after = { source: identity.source, reason: error.message };
         await this.deps.auditTrail.record(call, userEvent('signin.failed', tidy(identity.userId, 128), { after }));
       }

@@ -1,4 +1,5 @@
 import { jest } from '@jest/globals';
+import { unavailable } from '../../domain/errors.ts';
 import { aFamily, aGrant, times } from '../contracts/records.ts';
 import { DAY, failOnce } from '../support/access.ts';
 import { ownFolder } from '../support/running.ts';
@@ -23,6 +24,20 @@ describe('a leaver', () => {
       '"ann" is disabled, but not yet offboarded',
     );
     expect(await whoIs(ann)).toBeNull();
+  });
+
+  test.each([
+    ['is down', unavailable('The directory is down.'), '"ann" is disabled, but not yet offboarded'],
+    ['fails', new Error('Broken'), /Broken|not yet offboarded/],
+  ])("is disabled although the successor's directory %s", async (_, error, message) => {
+    jest.spyOn(core.deps.userService, 'findByUserIds').mockRejectedValue(error);
+    await expect(core.admin.offboardUser({ userId: 'ann', successor: 'dee' })).rejects.toThrow(message);
+    expect(await whoIs(ann)).toBeNull();
+  });
+
+  test('stays in when the successor is refused', async () => {
+    await expect(core.admin.offboardUser({ userId: 'ann', successor: 'dee' })).rejects.toThrow('There is no user');
+    expect(await whoIs(ann)).not.toBeNull();
   });
 
   test('has only their first grants judged before they are disabled, and the rest before any is handed on', async () => {
