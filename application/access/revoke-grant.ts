@@ -2,6 +2,7 @@ import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { GrantManager } from './grant-manager.ts';
+import { raisingPortalVersion } from './owner-changes.ts';
 
 interface Input {
   readonly id: string;
@@ -15,10 +16,13 @@ export class RevokeGrant implements UseCase<Input, boolean> {
     if (grant) await guard.requireMayGrant(caller, grant);
   };
 
-  constructor(private readonly deps: Needs<'grants'> & { grantManager: GrantManager }) {}
+  constructor(private readonly deps: Needs<'grants' | 'portals'> & { grantManager: GrantManager }) {}
 
   async run({ id }: Input, call: Call): Promise<boolean> {
     const grant = await this.deps.grants.findById(id);
-    return grant ? this.deps.grantManager.revoke([grant], call) : false;
+    return (
+      grant !== null &&
+      raisingPortalVersion(this.deps.portals, grant, () => this.deps.grantManager.revoke([grant], call))
+    );
   }
 }

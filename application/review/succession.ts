@@ -4,14 +4,15 @@ import type { Account } from '../../domain/users/account.ts';
 import { mayEnter } from '../../domain/users/account.ts';
 import type { GrantManager, NewGrant } from '../access/grant-manager.ts';
 import type { SelfGrants } from '../access/lending/self-grants.ts';
+import { raisingPortalVersion } from '../access/owner-changes.ts';
 import type { UserDirectory } from '../accounts/user-directory.ts';
 import type { GroupManagers } from '../groups/group-managers.ts';
-import type { Call } from '../use-case/call.ts';
-import { callerOf } from '../use-case/call.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { Guard } from '../use-case/guard.ts';
+import type { Needs } from '../use-case/needs.ts';
 import type { SolelyOwned } from './sole-ownership.ts';
 
-interface Deps {
+interface Deps extends Needs<'portals'> {
   userDirectory: UserDirectory;
   guard: Guard;
   grantManager: GrantManager;
@@ -44,7 +45,8 @@ export class Succession {
       all.push(await this.deps.selfGrants.bound({ subject, role, scope, expiresAt, reason }, caller));
     if (groups.length > 0) await this.deps.selfGrants.requireMayAppoint(subject, caller);
     const run = async (): Promise<void> => {
-      for (const terms of all) await this.deps.grantManager.giveAtLeast(terms, call);
+      for (const terms of all)
+        await raisingPortalVersion(this.deps.portals, terms, () => this.deps.grantManager.giveAtLeast(terms, call));
       for (const group of groups) await this.deps.groupManagers.set(group, subject, call);
     };
     return { to: successor.userId, run };

@@ -1,4 +1,5 @@
 import { jest } from '@jest/globals';
+import { OWNER_ROLE } from '../../domain/access/portal-roles.ts';
 import { ALL, can, failOnce, MINUTE, numbered, openAccessCore, SHOP, withPolicyFile } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
 import { forThisTest } from '../support/for-this-test.ts';
@@ -189,6 +190,17 @@ describe('saving', () => {
     const { version } = await olga.findPortal({ name: 'wiki' });
     await expect(core.admin.savePortal(input)).rejects.toMatchObject({ code, field });
     expect([await enters(ann), (await olga.findPortal({ name: 'wiki' })).version]).toEqual([[false, true], version]);
+  });
+
+  test.each([
+    ['an offboarding', () => core.admin.offboardUser({ userId: 'olga', successor: 'ann' }), ['ann', 'olga']],
+    ['revokeGrant', async () => core.admin.revokeGrant((await core.grantsWhere({ role: OWNER_ROLE }))[0]), []],
+  ])('does not undo what %s has done to the owners since its version was read', async (_, change, owners) => {
+    const { version } = await olga.findPortal({ name: 'wiki' });
+    await change();
+    const stale = core.admin.savePortal({ ...WIKI, owners: [{ user: 'olga' }], version });
+    await expect(stale).rejects.toMatchObject({ code: 'CONFLICT', field: 'version' });
+    expect(namesOf(await core.deps.portalOwners.of('wiki')).sort()).toEqual(owners);
   });
 
   test('a move gives no path a new meaning', async () => {
