@@ -11,6 +11,7 @@ import { batched, union } from '../support/batching.ts';
 import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { type AccountManager, byFoldedId } from './account-manager.ts';
+import type { AccountWriter } from './account-writer.ts';
 import type { BoundedUserService } from './bounded-user-service.ts';
 
 /** A person as callers see them: never with a hash. */
@@ -30,6 +31,7 @@ export interface User {
 interface Deps extends Needs<'superAdmins' | 'signInMethods' | 'scheduler'> {
   boundedUserService: BoundedUserService;
   accountManager: AccountManager;
+  accountWriter: AccountWriter;
 }
 
 /** Joins what the `UserService` says of a person with the account that Gatehouse may keep for them. */
@@ -120,6 +122,6 @@ export class UserDirectory {
       email: email ?? null,
       source: source ?? EXTERNAL_SOURCE,
     }));
-    await this.deps.accountManager.createMany(newcomers, call);
+    await this.deps.accountWriter.createMany(newcomers, call);
   }
 }

@@ -1,27 +1,23 @@
 import { conflict } from '../../domain/errors.ts';
-import { checkGroupName, type Group } from '../../domain/groups/group.ts';
-import { groupSubject } from '../../domain/subject.ts';
+import { checkGroupName } from '../../domain/groups/group.ts';
 import { quote } from '../../domain/text.ts';
 import type { SelfGrants } from '../access/lending/self-grants.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
-import { subjectEvent } from '../audit/events.ts';
-import type { Call } from '../use-case/call.ts';
-import { callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import { type GroupView, groupSnapshot, viewGroup } from './group-view.ts';
+import { type GroupView, viewGroup } from './group-view.ts';
+import type { GroupWriter } from './group-writer.ts';
 
 interface Input {
   readonly name: string;
   readonly manager?: string | undefined;
 }
 
-interface Deps extends Needs<'groups' | 'clock' | 'secrets'> {
+interface Deps {
   subjectResolver: SubjectResolver;
   selfGrants: SelfGrants;
-  auditTrail: AuditTrail;
+  groupWriter: GroupWriter;
 }
 
 export class CreateGroup implements UseCase<Input, GroupView> {
@@ -34,11 +30,8 @@ export class CreateGroup implements UseCase<Input, GroupView> {
     const manager =
       input.manager === undefined ? null : await this.deps.subjectResolver.require({ user: input.manager }, call);
     await this.deps.selfGrants.requireMayAppoint(manager, callerOf(call));
-    const group: Group = { uid: this.deps.secrets.newId(), name, manager, createdAt: this.deps.clock.now() };
-    const event = subjectEvent('group.created', groupSubject(group), { after: groupSnapshot(group) });
-    if (!(await this.deps.auditTrail.insertOne(call, this.deps.groups, group, event))) {
-      throw conflict(`The group ${quote(name)} already exists.`, 'name');
-    }
+    const [group] = await this.deps.groupWriter.create([name], manager, call);
+    if (!group) throw conflict(`The group ${quote(name)} already exists.`, 'name');
     return viewGroup(group);
   }
 }

@@ -1,6 +1,9 @@
+import type { GroupRef } from '../../domain/groups/group.ts';
+import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { groupSubject } from '../../domain/subject.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Call } from '../use-case/call.ts';
@@ -8,11 +11,10 @@ import type { Needs } from '../use-case/needs.ts';
 import { allOf, onDuty } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { groupSnapshot } from './group-view.ts';
-import type { MemberRemoval } from './member-removal.ts';
 import { type AboutGroup, canChangeGroup } from './policies.ts';
 
-interface Deps extends Needs<'groups'> {
-  memberRemoval: MemberRemoval;
+interface Deps extends Needs<'groups' | 'memberships'> {
+  accountWriter: AccountWriter;
   grantManager: GrantManager;
   subjectResolver: SubjectResolver;
   auditTrail: AuditTrail;
@@ -29,12 +31,20 @@ export class DeleteGroup implements UseCase<AboutGroup, boolean> {
     const group = await this.deps.subjectResolver.requireGroup(input.group);
     const event = subjectEvent('group.deleted', groupSubject(group), { before: groupSnapshot(group) });
     return this.deps.auditTrail.change(call, [event], async () => {
-      await this.deps.memberRemoval.removeAll(group, call);
+      await this.empty(group, call);
       await this.deps.grantManager.revokeAllOf(groupSubject(group), call);
       const removed = await this.deps.groups.remove(group.uid);
       // Again, for members who were added meanwhile.
-      await this.deps.memberRemoval.removeAll(group, call);
+      await this.empty(group, call);
       return removed;
     });
+  }
+
+  private async empty(group: GroupRef, call: Call): Promise<void> {
+    for (let hasMore = true; hasMore; ) {
+      const page = await this.deps.memberships.members(group.uid, { offset: 0, limit: MAX_PAGE_SIZE });
+      await this.deps.accountWriter.leave(page.items, group, call);
+      hasMore = page.hasMore;
+    }
   }
 }

@@ -1,16 +1,16 @@
 import { isMember } from '../../domain/groups/group.ts';
 import { checkBatch } from '../../domain/paging.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
 import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { MembersInput } from './add-group-members.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
-import type { MemberRemoval } from './member-removal.ts';
 import { type AboutGroup, canChangeGroup } from './policies.ts';
 
 interface Deps extends Needs<'users'> {
-  memberRemoval: MemberRemoval;
+  accountWriter: AccountWriter;
   subjectResolver: SubjectResolver;
 }
 
@@ -25,7 +25,7 @@ export class RemoveGroupMembers implements UseCase<MembersInput, GroupView> {
     const group = await this.deps.subjectResolver.requireGroup(input.group);
     const accounts = await this.deps.users.findByUserIds(checkBatch(input.userIds, 'userIds').map((id) => id.trim()));
     const leaving = accounts.filter((account) => isMember(account, group));
-    await this.deps.memberRemoval.remove(group, leaving, call);
+    await this.deps.accountWriter.leave(leaving, group, call);
     return viewGroup(group);
   }
 }

@@ -1,11 +1,10 @@
 import type { SelfGrants } from '../access/lending/self-grants.ts';
 import type { SubjectResolver } from '../access/subject-resolver.ts';
-import type { Call } from '../use-case/call.ts';
-import { callerOf } from '../use-case/call.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import type { GroupManagers } from './group-managers.ts';
 import type { GroupView } from './group-view.ts';
+import type { GroupWriter } from './group-writer.ts';
 import type { AboutGroup } from './policies.ts';
 
 interface Input extends AboutGroup {
@@ -13,7 +12,7 @@ interface Input extends AboutGroup {
 }
 
 interface Deps {
-  groupManagers: GroupManagers;
+  groupWriter: GroupWriter;
   subjectResolver: SubjectResolver;
   selfGrants: SelfGrants;
 }
@@ -28,6 +27,6 @@ export class SetGroupManager implements UseCase<Input, GroupView> {
     const manager =
       input.manager === undefined ? null : await this.deps.subjectResolver.require({ user: input.manager }, call);
     await this.deps.selfGrants.requireMayAppoint(manager, callerOf(call));
-    return this.deps.groupManagers.set(group, manager, call);
+    return this.deps.groupWriter.setManager(group, manager, call);
   }
 }

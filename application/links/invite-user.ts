@@ -1,10 +1,17 @@
 import { badInput } from '../../domain/errors.ts';
-import type { Account } from '../../domain/users/account.ts';
-import { isUnclaimed } from '../../domain/users/account.ts';
+import { type Account, isUnclaimed } from '../../domain/users/account.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
-import type { MeantUser, Profile, ProfileInput } from '../accounts/local-accounts.ts';
-import { checkNewLocalId, checkProfile, requireMeant, userExists } from '../accounts/local-accounts.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
+import {
+  checkNewLocalId,
+  checkProfile,
+  type MeantUser,
+  type Profile,
+  type ProfileInput,
+  requireMeant,
+  userExists,
+} from '../accounts/local-accounts.ts';
 import { canSetPassword } from '../accounts/policies.ts';
 import type { UserDirectory } from '../accounts/user-directory.ts';
 import { untilUncontested } from '../support/retry.ts';
@@ -22,6 +29,7 @@ interface Input extends MeantUser, ProfileInput {
 
 interface Deps {
   accountManager: AccountManager;
+  accountWriter: AccountWriter;
   userDirectory: UserDirectory;
   passwordLinks: PasswordLinks;
 }
@@ -41,7 +49,7 @@ export class InviteUser implements UseCase<Input, DeliveredLink> {
       if (found && input.isCreate) throw userExists(found.userId);
       if (found) return this.update(found, profile, call);
       if (input.isCreate === false) throw noSuchUser(input.userId);
-      return this.deps.accountManager.create(
+      return this.deps.accountWriter.create(
         { userId: await checkNewLocalId(input.userId, this.deps.userDirectory, call), ...profile },
         call,
       );

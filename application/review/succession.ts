@@ -1,12 +1,11 @@
 import { badInput, forbidden } from '../../domain/errors.ts';
 import { userSubject } from '../../domain/subject.ts';
-import type { Account } from '../../domain/users/account.ts';
-import { mayEnter } from '../../domain/users/account.ts';
+import { type Account, mayEnter } from '../../domain/users/account.ts';
 import type { GrantManager, NewGrant } from '../access/grant-manager.ts';
 import type { SelfGrants } from '../access/lending/self-grants.ts';
 import { raisingPortalVersion } from '../access/owner-changes.ts';
 import type { UserDirectory } from '../accounts/user-directory.ts';
-import type { GroupManagers } from '../groups/group-managers.ts';
+import type { GroupWriter } from '../groups/group-writer.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import type { Guard } from '../use-case/guard.ts';
 import type { Needs } from '../use-case/needs.ts';
@@ -17,7 +16,7 @@ interface Deps extends Needs<'portals'> {
   guard: Guard;
   grantManager: GrantManager;
   selfGrants: SelfGrants;
-  groupManagers: GroupManagers;
+  groupWriter: GroupWriter;
 }
 
 /** Hands what a leaver alone looked after to someone else. */
@@ -47,7 +46,7 @@ export class Succession {
     const run = async (): Promise<void> => {
       for (const terms of all)
         await raisingPortalVersion(this.deps.portals, terms, () => this.deps.grantManager.giveAtLeast(terms, call));
-      for (const group of groups) await this.deps.groupManagers.set(group, subject, call);
+      for (const group of groups) await this.deps.groupWriter.setManager(group, subject, call);
     };
     return { to: successor.userId, run };
   }

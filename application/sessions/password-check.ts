@@ -5,6 +5,7 @@ import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import { type Account, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
 import type { OutsideIdentity } from '../../domain/users/outside-identity.ts';
 import { MAX_TYPED_USER_ID_LENGTH, MAX_USER_ID_LENGTH } from '../../domain/users/user-fields.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
 import { findByNameOrEmail } from '../accounts/name-or-email.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
@@ -26,6 +27,7 @@ const isRefusedBySource = (error: unknown): error is SignInRefusal =>
   error instanceof SignInRefusal && error.code !== 'UNAVAILABLE';
 
 interface Deps extends Needs<'users' | 'passwordHasher' | 'signInMethods' | 'clock'> {
+  accountWriter: AccountWriter;
   throttle: Throttle;
   provisioning: Provisioning;
   auditTrail: AuditTrail;
@@ -154,12 +156,8 @@ export class PasswordCheck {
   private async strengthen(account: Account, password: string): Promise<Account> {
     if (account.passwordHash === null || !this.deps.passwordHasher.isWeak(account.passwordHash)) return account;
     try {
-      const stronger = {
-        ...account,
-        passwordHash: await this.deps.passwordHasher.hash(password),
-        version: account.version + 1,
-      };
-      return (await this.deps.users.update(stronger)) ? stronger : account;
+      const passwordHash = await this.deps.passwordHasher.hash(password);
+      return await this.deps.accountWriter.touch(account, { passwordHash });
     } catch (error) {
       if (hasCode(error, 'UNAVAILABLE')) return account;
       throw error;

@@ -1,5 +1,6 @@
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import type { Account, Language } from '../../domain/users/account.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../use-case/call.ts';
@@ -9,7 +10,7 @@ const PRECISION_MS = 60_000;
 
 /** Notes a sign-in in the audit log, and on the account. */
 export class SignInRecorder {
-  constructor(private readonly deps: Needs<'users' | 'clock'> & { auditTrail: AuditTrail }) {}
+  constructor(private readonly deps: Needs<'clock'> & { accountWriter: AccountWriter; auditTrail: AuditTrail }) {}
 
   async record(account: Account, call: Call, details: Snapshot = {}, language = account.language): Promise<void> {
     const event = userEvent('signin.succeeded', account.userId, { after: { source: account.source, ...details } });
@@ -20,11 +21,6 @@ export class SignInRecorder {
   private async mark(account: Account, language: Language | undefined): Promise<void> {
     const lastSignInAt = this.deps.clock.now();
     if (lastSignInAt - (account.lastSignInAt ?? -Infinity) < PRECISION_MS && language === account.language) return;
-    await this.deps.users.update({
-      ...account,
-      ...(language && { language }),
-      lastSignInAt,
-      version: account.version + 1,
-    });
+    await this.deps.accountWriter.touch(account, { ...(language && { language }), lastSignInAt });
   }
 }

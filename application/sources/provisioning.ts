@@ -7,6 +7,7 @@ import { spellingOf } from '../../domain/users/spelling.ts';
 import { checkUserId } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import { untilUncontested } from '../support/retry.ts';
@@ -40,6 +41,7 @@ function mayClaim(account: Account, identity: OutsideIdentity): boolean {
 
 interface Deps extends Needs<'users' | 'signInMethods' | 'clock'> {
   accountManager: AccountManager;
+  accountWriter: AccountWriter;
   auditTrail: AuditTrail;
 }
 
@@ -102,7 +104,7 @@ export class Provisioning {
     const waiting = await this.deps.users.findByUserId(userId);
     if (waiting) return this.refresh(waiting, identity, proof, call);
     const blank = newAccount({ uid: '', userId, createdAt: 0 });
-    return this.deps.accountManager.create(this.reportedTo(blank, identity, proof), call);
+    return this.deps.accountWriter.create(this.reportedTo(blank, identity, proof), call);
   }
 
   private reportedTo(account: Account, identity: OutsideIdentity, proof: Proof): Account {

@@ -1,15 +1,12 @@
 import { type GroupRef, isMember } from '../../domain/groups/group.ts';
 import { batchesOf } from '../../domain/lists.ts';
-import { groupSubject } from '../../domain/subject.ts';
 import { fold } from '../../domain/text.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
-import type { FirstPassword } from '../../domain/users/account.ts';
-import { LOCAL_SOURCE } from '../../domain/users/account.ts';
+import { type FirstPassword, LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
-import { subjectEvent } from '../audit/events.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
 import type { NewPasswords } from '../credentials/new-passwords.ts';
-import type { HistoryRecorder } from '../history/history-recorder.ts';
+import type { GroupWriter } from '../groups/group-writer.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { BulkHasher } from './bulk-hasher.ts';
@@ -27,12 +24,12 @@ const UPDATES_AT_ONCE = 100;
 const groupsOf = (user: ListedUser, groups: Groups): GroupRef[] =>
   user.groups.flatMap((name) => groups.get(fold(name)) ?? []);
 
-interface Deps extends Needs<'groups' | 'memberships' | 'clock' | 'secrets' | 'scheduler'> {
+interface Deps extends Needs<'groups' | 'scheduler'> {
   accountManager: AccountManager;
+  accountWriter: AccountWriter;
   bulkHasher: BulkHasher;
   newPasswords: NewPasswords;
-  historyRecorder: HistoryRecorder;
-  auditTrail: AuditTrail;
+  groupWriter: GroupWriter;
 }
 
 /** Writes the rows of a file of users. */
@@ -56,13 +53,7 @@ export class UserWriter {
   }
 
   async createGroups(names: readonly string[], call: Call): Promise<void> {
-    for (const batch of batchesOf(names)) {
-      const createdAt = this.deps.clock.now();
-      const groups = batch.map((name) => ({ uid: this.deps.secrets.newId(), name, manager: null, createdAt }));
-      await this.deps.auditTrail.insert(call, this.deps.groups, groups, (group) =>
-        subjectEvent('group.created', groupSubject(group), { after: { name: group.name, manager: null } }),
-      );
-    }
+    for (const batch of batchesOf(names)) await this.deps.groupWriter.create(batch, null, call);
   }
 
   /** Returns the ids of those that it created: someone else may have taken a name meanwhile. */
@@ -78,7 +69,7 @@ export class UserWriter {
         ...(user.password !== undefined && { firstPassword: this.termsOf(user) }),
         groups: groupsOf(user, groups),
       }));
-      for (const { userId } of await this.deps.accountManager.createMany(fields, call)) created.push(userId);
+      for (const { userId } of await this.deps.accountWriter.createMany(fields, call)) created.push(userId);
     }
     return created;
   }
@@ -105,13 +96,7 @@ export class UserWriter {
     );
     if (account.source !== LOCAL_SOURCE) return false;
     const joined = groupsOf(user, groups).filter((it) => !isMember(account, it));
-    if (joined.length > 0) await this.deps.historyRecorder.keepAccounts([account], []);
-    for (const group of joined) {
-      const event = subjectEvent('group.members_added', groupSubject(group), { after: { members: [account.userId] } });
-      await this.deps.auditTrail.change(call, [event], () =>
-        this.deps.memberships.add(group, [account.uid]).then(() => true),
-      );
-    }
+    await this.deps.accountWriter.join([account], joined, call);
     return true;
   }
 

@@ -1,7 +1,7 @@
 import { FIRST_ADMIN_ID } from '../../domain/users/account.ts';
 import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/users/authority.ts';
 import { checkLocalUserId } from '../../domain/users/user-fields.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
 import type { NewPasswords } from '../credentials/new-passwords.ts';
 import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
@@ -24,7 +24,7 @@ export class CreateFirstAdmin implements UseCase<Input, FirstAdmin | null> {
   readonly writes = 'ifPossible';
   readonly policy = allOf(shellOnly, withLocalAccounts);
 
-  constructor(private readonly deps: Needs<'users'> & { accountManager: AccountManager; newPasswords: NewPasswords }) {}
+  constructor(private readonly deps: Needs<'users'> & { accountWriter: AccountWriter; newPasswords: NewPasswords }) {}
 
   async run(input: Input, call: Call): Promise<FirstAdmin | null> {
     if (!(await this.deps.users.isEmpty())) return null;
@@ -33,7 +33,7 @@ export class CreateFirstAdmin implements UseCase<Input, FirstAdmin | null> {
     const passwordHash = await this.deps.newPasswords.hash(password, userId);
     const firstPassword = input.password === undefined ? this.deps.newPasswords.firstPasswordFor() : null;
     const fields = { userId, passwordHash, firstPassword, authorities: [ROLE_SUPER_ADMIN, ROLE_USER] };
-    if (!(await this.deps.accountManager.create(fields, call))) return null;
+    if (!(await this.deps.accountWriter.create(fields, call))) return null;
     return { userId, generatedPassword: input.password === undefined ? password : null };
   }
 }

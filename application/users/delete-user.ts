@@ -5,6 +5,7 @@ import { LOCAL_SOURCE } from '../../domain/users/account.ts';
 import { ROLE_USER } from '../../domain/users/authority.ts';
 import type { GrantManager } from '../access/grant-manager.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
 import { type AboutUser, canManageUser, canSetPassword, notSelf } from '../accounts/policies.ts';
 import type { TokenManager } from '../credentials/token-manager.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
@@ -19,6 +20,7 @@ const resetsNoFactors: PermissionPolicy<AboutUser> = async (input, call, guard) 
 
 interface Deps {
   accountManager: AccountManager;
+  accountWriter: AccountWriter;
   tokenManager: TokenManager;
   grantManager: GrantManager;
 }
@@ -40,6 +42,6 @@ export class DeleteUser implements UseCase<AboutUser, boolean> {
     await this.deps.accountManager.disable(account, call);
     await this.deps.tokenManager.revokeAllOf(userSubject(account), call);
     await this.deps.grantManager.revokeAllOf(userSubject(account), call);
-    return this.deps.accountManager.remove(account, call);
+    return this.deps.accountWriter.remove(account, call);
   }
 }

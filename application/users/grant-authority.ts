@@ -1,5 +1,5 @@
 import { checkAuthority, ROLE_SUPER_ADMIN } from '../../domain/users/authority.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
 import type { User, UserDirectory } from '../accounts/user-directory.ts';
 import type { Call } from '../use-case/call.ts';
 import { allOf, inPersonIfStrict, superAdmin, withAccounts } from '../use-case/policies.ts';
@@ -16,11 +16,11 @@ const promotesInPerson: PermissionPolicy<AuthorityInput> = (input, call, guard) 
 export class GrantAuthority implements UseCase<AuthorityInput, User> {
   readonly policy = allOf<AuthorityInput>(withAccounts, superAdmin, promotesInPerson);
 
-  constructor(private readonly deps: { accountManager: AccountManager; userDirectory: UserDirectory }) {}
+  constructor(private readonly deps: { accountWriter: AccountWriter; userDirectory: UserDirectory }) {}
 
   async run({ userId, authority }: AuthorityInput, call: Call): Promise<User> {
     checkAuthority(authority);
     const account = await this.deps.userDirectory.accountFor(userId, call);
-    return this.deps.userDirectory.view(await this.deps.accountManager.grantAuthority(account, authority, call));
+    return this.deps.userDirectory.view(await this.deps.accountWriter.grantAuthority(account, authority, call));
   }
 }

@@ -4,6 +4,7 @@ import { type Account, LOCAL_SOURCE, withEnabled, withPassword } from '../../dom
 import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/users/authority.ts';
 import { checkLocalUserId, noSuchUser } from '../../domain/users/user-fields.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
 import type { CodeThrottle } from '../credentials/code-throttle.ts';
 import type { NewPasswords } from '../credentials/new-passwords.ts';
 import type { Throttle } from '../credentials/throttle.ts';
@@ -28,6 +29,7 @@ interface Recovered {
 
 interface Deps {
   accountManager: AccountManager;
+  accountWriter: AccountWriter;
   newPasswords: NewPasswords;
   throttle: Throttle;
   codeThrottle: CodeThrottle;
@@ -50,8 +52,8 @@ export class RecoverAccount implements UseCase<Input, Recovered> {
       }
       return withPassword(withEnabled(current, true), hash, null, firstPassword);
     });
-    account = await this.deps.accountManager.grantAuthority(account, ROLE_USER, call);
-    if (input.superAdmin) await this.deps.accountManager.grantAuthority(account, ROLE_SUPER_ADMIN, call);
+    account = await this.deps.accountWriter.grantAuthority(account, ROLE_USER, call);
+    if (input.superAdmin) await this.deps.accountWriter.grantAuthority(account, ROLE_SUPER_ADMIN, call);
     await this.deps.throttle.forgive(account.userId);
     await this.deps.codeThrottle.forgive(account);
     const generatedPassword = input.password === undefined ? password : null;
@@ -61,6 +63,6 @@ export class RecoverAccount implements UseCase<Input, Recovered> {
   private async findOrCreate({ userId, superAdmin }: Input, call: Call): Promise<Account | null> {
     const account = await this.deps.accountManager.find(userId);
     if (!account && !superAdmin) throw noSuchUser(userId);
-    return account ?? this.deps.accountManager.create({ userId: checkLocalUserId(userId) }, call);
+    return account ?? this.deps.accountWriter.create({ userId: checkLocalUserId(userId) }, call);
   }
 }

@@ -1,5 +1,6 @@
 import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/users/authority.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
 import { notSelf } from '../accounts/policies.ts';
 import type { User, UserDirectory } from '../accounts/user-directory.ts';
 import type { Call } from '../use-case/call.ts';
@@ -13,6 +14,7 @@ const notDemotingSelf: PermissionPolicy<AuthorityInput> = (input, call, guard) =
 
 interface Deps extends Needs<'superAdmins'> {
   accountManager: AccountManager;
+  accountWriter: AccountWriter;
   userDirectory: UserDirectory;
 }
 
@@ -24,7 +26,7 @@ export class RevokeAuthority implements UseCase<AuthorityInput, User> {
   async run({ userId, authority }: AuthorityInput, call: Call): Promise<User> {
     let account = await this.deps.userDirectory.accountFor(userId, call);
     if (authority === ROLE_SUPER_ADMIN) this.deps.superAdmins.refuseToDemote(account.userId);
-    account = await this.deps.accountManager.revokeAuthority(account, authority, call);
+    account = await this.deps.accountWriter.revokeAuthority(account, authority, call);
     // So that giving the authority back does not reopen old sessions.
     if (authority === ROLE_USER) account = await this.deps.accountManager.endSessions(account, call);
     return this.deps.userDirectory.view(account);

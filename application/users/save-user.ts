@@ -1,12 +1,20 @@
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
 import { quote } from '../../domain/text.ts';
-import type { FirstPassword } from '../../domain/users/account.ts';
-import { type Account, withEnabled, withPassword } from '../../domain/users/account.ts';
+import { type Account, type FirstPassword, withEnabled, withPassword } from '../../domain/users/account.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
-import type { MeantUser, Profile, ProfileInput } from '../accounts/local-accounts.ts';
-import { checkNewLocalId, checkProfile, requireLocal, requireMeant, userExists } from '../accounts/local-accounts.ts';
+import type { AccountWriter } from '../accounts/account-writer.ts';
+import {
+  checkNewLocalId,
+  checkProfile,
+  type MeantUser,
+  type Profile,
+  type ProfileInput,
+  requireLocal,
+  requireMeant,
+  userExists,
+} from '../accounts/local-accounts.ts';
 import { canManageUser, canSetEmail, canSetPassword, notDisablingSelf } from '../accounts/policies.ts';
 import type { User, UserDirectory } from '../accounts/user-directory.ts';
 import type { CodeThrottle } from '../credentials/code-throttle.ts';
@@ -42,6 +50,7 @@ const canSetItsPassword: PermissionPolicy<Input> = (input, call, guard) =>
 
 interface Deps {
   accountManager: AccountManager;
+  accountWriter: AccountWriter;
   newPasswords: NewPasswords;
   userDirectory: UserDirectory;
   throttle: Throttle;
@@ -97,7 +106,7 @@ export class SaveUser implements UseCase<Input, User> {
     if (input.isCreate === false) throw noSuchUser(input.userId);
     if (!password) throw badInput(EMPTY_CREDENTIALS, 'password');
     const userId = await checkNewLocalId(input.userId, this.deps.userDirectory, call);
-    return this.deps.accountManager.create({ userId, ...profile, ...password, enabled: input.enabled ?? true }, call);
+    return this.deps.accountWriter.create({ userId, ...profile, ...password, enabled: input.enabled ?? true }, call);
   }
 
   private update(

@@ -23,46 +23,66 @@ export interface ClaimDates {
   readonly withdrawnGroups: readonly string[];
 }
 
-/** What Gatehouse stores about a person. One read of it says whether they may enter and which groups they are in. */
-export interface Account {
-  /** Grants, sessions and tokens point here and not at the name, so a name used again inherits nothing. */
-  readonly uid: string;
-  /** As first spelled; unique once folded. */
-  readonly userId: string;
+/** How the person is shown and written to. */
+interface Profile {
   readonly name: string | null;
   readonly email: string | null;
   /** An outside source's word for it. */
   readonly emailVerified?: boolean;
-  readonly enabled: boolean;
-  /** Who owns the id: `local`, or the name of an identity source. */
-  readonly source: string;
-  /** The source's stable id for the person. Null for a local account, and until the first sign-in. */
-  readonly subjectId: string | null;
+  /** For mail. */
+  readonly language?: Language;
+}
+
+/** What opens the account here. */
+interface Credentials {
   /** Null when no password opens the account. */
   readonly passwordHash: string | null;
   readonly firstPassword?: FirstPassword | null;
   /** With these, a password alone opens nothing. */
   readonly factors?: Factors | null;
   readonly links?: readonly PasswordLink[];
-  /** For mail. */
-  readonly language?: Language;
-  /** To the minute. */
-  readonly lastSignInAt?: number;
+}
+
+/** Whether they may enter, and what they belong to. */
+interface Standing {
+  readonly enabled: boolean;
   /** Sorted. */
   readonly authorities: readonly string[];
   /** Sorted by uid. */
   readonly groups: readonly GroupRef[];
   /** As the source last reported them, with its prefix: `ldap:Admins`. */
   readonly outsideGroups: readonly string[];
+}
+
+/** Where they come from, and how fresh its word is. */
+interface Origin {
+  /** Who owns the id: `local`, or the name of an identity source. */
+  readonly source: string;
+  /** The source's stable id for the person. Null for a local account, and until the first sign-in. */
+  readonly subjectId: string | null;
   /** When the source last confirmed the person. */
   readonly checkedAt: number | null;
   /** When a source that can not be asked about a person last spoke for them. */
   readonly vouchedAt?: number | null;
   readonly claimDates?: ClaimDates | null;
+}
+
+/** When they last signed in, and which of their sessions still count. */
+interface SignIns {
+  /** To the minute. */
+  readonly lastSignInAt?: number;
   /** Sessions of an earlier epoch are over, so one write both changes a password and ends them. */
   readonly sessionEpoch: number;
   /** The one session that survives the latest change of epoch: the one that made the change. */
   readonly sparedSessionId: string | null;
+}
+
+/** What Gatehouse stores about a person. One read of it says whether they may enter and which groups they are in. */
+export interface Account extends Profile, Credentials, Standing, Origin, SignIns {
+  /** Grants, sessions and tokens point here and not at the name, so a name used again inherits nothing. */
+  readonly uid: string;
+  /** As first spelled; unique once folded. */
+  readonly userId: string;
   readonly createdAt: number;
   /** Counts updates, so that two of them cannot overwrite each other. */
   readonly version: number;

@@ -39,7 +39,7 @@ export async function openAccessCore({ overrides, ...settings }: any = {}) {
     },
     /** Accounts with no password, made in bulk. */
     addPeople: async (userIds) =>
-      core.deps.accountManager.createMany(
+      core.deps.accountWriter.createMany(
         userIds.map((userId) => ({ userId })),
         await core.admin.newCall(),
       ),

@@ -52,7 +52,7 @@ test('parallel calls give nobody more than 50 authorities', async () => {
 
 test('parallel calls put nobody in more than 1,000 groups', async () => {
   const groups = numbered('held', 999).map((name) => ({ uid: name, name }));
-  await core.deps.accountManager.create({ userId: 'bob', groups }, await core.admin.newCall());
+  await core.deps.accountWriter.create({ userId: 'bob', groups }, await core.admin.newCall());
   for (const name of numbered('new', 5)) await core.shell.createGroup({ name });
   const made = await accepted(
     numbered('new', 5).map((group) => core.shell.addGroupMembers({ group, userIds: ['bob'] })),

@@ -77,7 +77,7 @@ test('everyone is each person who may enter, and can not be changed', async () =
 });
 
 test('an outside group has the members that its source reported', async () => {
-  await core.deps.accountManager.create({ userId: 'bob', outsideGroups: ['ldap:Team'] }, await core.admin.newCall());
+  await core.deps.accountWriter.create({ userId: 'bob', outsideGroups: ['ldap:Team'] }, await core.admin.newCall());
   await add(core.admin, 'ann');
   await core.grant({ group: 'LDAP:team' }, 'Viewer', SHOP);
   expect([await can(core.admin, 'ViewConfig', SHOP, 'bob'), await can(ann, 'ViewConfig', SHOP)]).toEqual([true, false]);

@@ -15,7 +15,7 @@ afterEach(() => jest.restoreAllMocks());
 
 async function userWithHash(passwordHash) {
   const userId = `user${++users}`;
-  await core.deps.accountManager.create({ userId, passwordHash }, await core.admin.newCall());
+  await core.deps.accountWriter.create({ userId, passwordHash }, await core.admin.newCall());
   return userId;
 }
 const storedHash = async (userId) => (await core.deps.users.findByUserId(userId)).passwordHash;

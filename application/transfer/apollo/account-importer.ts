@@ -13,9 +13,9 @@ import {
 import { ROLE_SUPER_ADMIN } from '../../../domain/users/authority.ts';
 import { spellingOf } from '../../../domain/users/spelling.ts';
 import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
+import { audienceOf } from '../../access/holders.ts';
 import type { AccountManager } from '../../accounts/account-manager.ts';
-import type { AuditTrail } from '../../audit/audit-trail.ts';
-import { accountSnapshot, userEvent } from '../../audit/events.ts';
+import type { AccountWriter } from '../../accounts/account-writer.ts';
 import type { Needs } from '../../use-case/needs.ts';
 import { withStoredAccounts } from '../batches.ts';
 import { overwritten } from '../user-plan.ts';
@@ -70,7 +70,7 @@ interface ImportedAccounts {
 
 interface Deps extends Needs<'users' | 'superAdmins' | 'clock'> {
   accountManager: AccountManager;
-  auditTrail: AuditTrail;
+  accountWriter: AccountWriter;
 }
 
 export class AccountImporter {
@@ -115,20 +115,15 @@ export class AccountImporter {
   }
 
   private async storedSuperAdmins(): Promise<readonly Account[]> {
-    const nobody = { everyone: false, uids: [], groupUids: [], outsideGroups: [] };
-    const audience = { ...nobody, userIds: this.deps.superAdmins.userIds, authorities: [ROLE_SUPER_ADMIN] };
+    const audience = audienceOf([], this.deps.superAdmins);
     return (await this.deps.users.among(audience, { offset: 0, limit: MAX_PAGE_SIZE })).items;
   }
 
   private async create(people: readonly ApolloAccount[], job: ApolloJob): Promise<Map<string, Account>> {
-    const createdAt = this.deps.clock.now();
-    const accounts = people.map(({ key, lockedBy, unusedHash, ...fields }) =>
-      newAccount({ ...fields, uid: job.newUid(), createdAt }),
-    );
-    const eventOf = (it: Account) => userEvent('user.created', it.userId, { after: accountSnapshot(it) });
+    const all = people.map(({ key, lockedBy, unusedHash, ...fields }) => fields);
     const stored = job.options.dryRun
-      ? accounts
-      : await this.deps.auditTrail.insert(job.call, this.deps.users, accounts, eventOf);
+      ? all.map((fields) => newAccount({ ...fields, uid: job.newUid(), createdAt: this.deps.clock.now() }))
+      : await this.deps.accountWriter.createMany(all, job.call, () => job.newUid());
     job.counts.users.created += stored.length;
     return new Map(stored.map((account) => [account.userId, account]));
   }
@@ -153,7 +148,7 @@ export class AccountImporter {
     if (dryRun) return after;
     let account = await this.deps.accountManager.change(stored, job.call, edit);
     for (const authority of gained)
-      account = await this.deps.accountManager.grantAuthority(account, authority, job.call);
+      account = await this.deps.accountWriter.grantAuthority(account, authority, job.call);
     return account;
   }
 

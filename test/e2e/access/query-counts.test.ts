@@ -18,7 +18,7 @@ beforeAll(async () => {
   const { useCases, deps } = server;
   const shell = trustedCall('(shell)');
   // A page of one then holds ann rather than apollo, for whom no grant is read.
-  await deps.accountManager.createMany(
+  await deps.accountWriter.createMany(
     ['ann', ...USERS].map((userId) => ({ userId })),
     shell,
   );

@@ -68,6 +68,26 @@ test('no rule about access reads the audit log, which the retention empties', ()
   ]);
 });
 
+test('only the writer changes accounts, authorities and memberships', () => {
+  const READS = /^(find\w*|search|among|isEmpty|scan|members)$/;
+  // Handed on whole, a port counts as written to, unless it goes to one of these.
+  const READERS = /(findByNameOrEmail|new StoredPeople|anySealedSeed)\($/;
+  const writesIn = (source) =>
+    [...source.matchAll(/([\w ]*\()?(?:this\.)?\bdeps\.(?:users|authorities|memberships)\b(?:\s*\??\.(\w+))?/g)]
+      .filter(([, callee = '', method]) => (method ? !READS.test(method) : !READERS.test(callee)))
+      .concat([
+        ...source.matchAll(/\b(users|authorities|memberships)\s*\.(insert|update|add|remove\w*|grant|revoke)\(/g),
+      ]);
+  for (const write of ['this.deps.users.update(it)', 'trail.insert(call, this.deps.users)', 'memberships.add(group)'])
+    expect(writesIn(write)).not.toEqual([]);
+  const writers = [...graph.keys()].filter(
+    (file) =>
+      !/^adapters\/(stores|console)\//.test(file) && writesIn(readFileSync(join(REPO_ROOT, file), 'utf8')).length > 0,
+  );
+  // A restore is the one exception. It fills an empty store, and takes each collection by its name in the backup.
+  expect(writers).toEqual(['application/accounts/account-writer.ts']);
+});
+
 test('no files import each other in a circle, not even by types', () => {
   expect(circlesIn(graph)).toEqual([]);
 });

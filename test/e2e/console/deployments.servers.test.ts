@@ -91,7 +91,7 @@ test('under cas there are no controls for local accounts, and the heartbeat pass
   expect(await (await tab.settle()).texts('main button')).toEqual(['End other sessions', 'New token']);
   await tab.follow('Users');
   expect(await tab.texts('main button')).toEqual([]);
-  await server.deps.accountManager.create({ userId: 'bo', source: 'local' }, trustedCall('(shell)'));
+  await server.deps.accountWriter.create({ userId: 'bo', source: 'local' }, trustedCall('(shell)'));
   await (await tab.go('/console/users?id=bo')).complete('Change source', { Source: 'CAS' }, 'Change source');
   expect(await tab.text('.facts')).toContain('Source CAS');
   expect(await tab.texts('.heading:has(h1) button')).toEqual(['Make administrator', 'Disable', 'Offboard', 'Delete']);

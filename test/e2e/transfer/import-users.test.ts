@@ -82,7 +82,7 @@ describe('the use case', () => {
   });
 
   test("overwriting spares an outside source's account, and the caller's own access", async () => {
-    await core.deps.accountManager.create({ userId: 'dir', source: 'ldap' }, await core.admin.newCall());
+    await core.deps.accountWriter.create({ userId: 'dir', source: 'ldap' }, await core.admin.newCall());
     const report = await core.admin.importUsers({ ...csv('username,enabled', 'dir,1', 'apollo,0'), overwrite: true });
     expect(report.problems.map((problem) => problem.column)).toEqual(['username', 'enabled']);
   });

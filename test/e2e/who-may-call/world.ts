@@ -11,7 +11,7 @@ export async function buildWorld(server, passwordHash) {
   const shell = trustedCall('(shell)');
   const suffix = ++worlds;
   const person = async (name, fields = {}) => {
-    const account = await deps.accountManager.create({ userId: `${name}${suffix}`, passwordHash, ...fields }, shell);
+    const account = await deps.accountWriter.create({ userId: `${name}${suffix}`, passwordHash, ...fields }, shell);
     const call = trustedCall('(shell)');
     const secret = await deps.sessionManager.open(account, call, { replaces: [] });
     return { userId: account.userId, call, client: server.client({ cookie: `SESSION=${secret}` }) };

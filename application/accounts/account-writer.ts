@@ -1,0 +1,161 @@
+import { badInput } from '../../domain/errors.ts';
+import { deletedUserCreated, userDeleted } from '../../domain/facts/known-facts.ts';
+import { type GroupRef, justDeleted, MAX_GROUPS_PER_USER } from '../../domain/groups/group.ts';
+import { memberTag } from '../../domain/history/tags.ts';
+import { ownSubject } from '../../domain/sessions/caller.ts';
+import { groupSubject, subjectKey, userSubject } from '../../domain/subject.ts';
+import { quote } from '../../domain/text.ts';
+import { type Account, newAccount } from '../../domain/users/account.ts';
+import { MAX_AUTHORITIES, tooManyAuthorities } from '../../domain/users/authority.ts';
+import { noSuchUser } from '../../domain/users/user-fields.ts';
+import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
+import { accountSnapshot, authorityEvent, subjectEvent, userEvent } from '../audit/events.ts';
+import { factsOfSetUp, SET_UP_KINDS } from '../facts/changes.ts';
+import type { FactManager } from '../facts/fact-manager.ts';
+import { changesStanding, type HistoryRecorder } from '../history/history-recorder.ts';
+import type { Call } from '../use-case/call.ts';
+import type { Needs } from '../use-case/needs.ts';
+
+type AccountFields = Pick<Account, 'userId'> & Partial<Account>;
+
+/** What changes nobody's access. The hash must be of the same password. */
+type Upkeep = Partial<Pick<Account, 'lastSignInAt' | 'language' | 'passwordHash'>>;
+
+function refuseMoreGroupsThan(most: number, accounts: readonly Account[]): void {
+  const full = accounts.find((account) => account.groups.length > most);
+  if (full) throw badInput(`${quote(full.userId)} is in ${MAX_GROUPS_PER_USER} groups, which is the most.`, 'userIds');
+}
+
+interface Deps extends Needs<'users' | 'authorities' | 'memberships' | 'groups' | 'clock' | 'secrets'> {
+  historyRecorder: HistoryRecorder;
+  factManager: FactManager;
+  auditTrail: AuditTrail;
+}
+
+/** Makes every write to an account, its authorities and its memberships, each with its history, facts and audit entry. */
+export class AccountWriter {
+  constructor(private readonly deps: Deps) {}
+
+  /** Null when the id is taken. */
+  async create(fields: AccountFields, call: Call): Promise<Account | null> {
+    return (await this.createMany([fields], call))[0] ?? null;
+  }
+
+  /** Skips the ids that are taken. */
+  async createMany(
+    all: readonly AccountFields[],
+    call: Call,
+    newUid = () => this.deps.secrets.newId(),
+  ): Promise<Account[]> {
+    const createdAt = this.deps.clock.now();
+    const accounts = all.map((fields) => newAccount({ ...fields, uid: newUid(), createdAt }));
+    await this.noteSetUp(accounts, call);
+    return this.deps.auditTrail.insert(call, this.deps.users, accounts, (account) =>
+      userEvent('user.created', account.userId, { after: accountSnapshot(account) }),
+    );
+  }
+
+  /** One attempt of `AccountManager.change`, which is the way to edit an account. False when another write came first. */
+  async replace(
+    { before, after, events }: { before: Account; after: Account; events: readonly AuditEvent[] },
+    call: Call,
+    isWorthAuditing = async (): Promise<boolean> => true,
+  ): Promise<boolean> {
+    if (events.some(({ kind }) => SET_UP_KINDS.includes(kind))) await this.noteSetUp([after], call);
+    if (changesStanding(before, after)) await this.deps.historyRecorder.keepAccounts([before]);
+    let isStored = false;
+    await this.deps.auditTrail.change(call, events, async () => {
+      isStored = await this.deps.users.update(after);
+      return isStored && isWorthAuditing();
+    });
+    return isStored;
+  }
+
+  /** It leaves no trace, and is not tried again: if another write came first, it returns its argument. */
+  async touch(account: Account, upkeep: Upkeep): Promise<Account> {
+    const after = { ...account, ...upkeep, version: account.version + 1 };
+    return (await this.deps.users.update(after)) ? after : account;
+  }
+
+  async grantAuthority(account: Account, authority: string, call: Call): Promise<Account> {
+    if (account.authorities.includes(authority)) return account;
+    if (account.authorities.length >= MAX_AUTHORITIES) throw tooManyAuthorities();
+    const event = authorityEvent('authority.granted', account, [...account.authorities, authority].sort());
+    await this.deps.historyRecorder.keepAccounts([account], []);
+    await this.deps.auditTrail.change(call, [event], async () => {
+      if (!(await this.deps.authorities.grant(account.uid, authority))) return false;
+      // Parallel calls may each have found the last free place.
+      if ((await this.reload(account)).authorities.length <= MAX_AUTHORITIES) return true;
+      await this.deps.authorities.revoke(account.uid, authority);
+      throw tooManyAuthorities();
+    });
+    return this.reload(account);
+  }
+
+  async revokeAuthority(account: Account, authority: string, call: Call): Promise<Account> {
+    if (!account.authorities.includes(authority)) return account;
+    const remaining = account.authorities.filter((held) => held !== authority);
+    const event = authorityEvent('authority.revoked', account, remaining);
+    await this.deps.historyRecorder.keepAccounts([account]);
+    await this.deps.auditTrail.change(call, [event], () => this.deps.authorities.revoke(account.uid, authority));
+    return this.reload(account);
+  }
+
+  /** If one of them can not join one of the groups, nobody joins any. */
+  async join(accounts: readonly Account[], groups: readonly GroupRef[], call: Call): Promise<void> {
+    if (accounts.length === 0 || groups.length === 0) return;
+    refuseMoreGroupsThan(MAX_GROUPS_PER_USER - groups.length, accounts);
+    const [members, uids] = [accounts.map((it) => it.userId), accounts.map((it) => it.uid)];
+    const events = groups.map((it) => subjectEvent('group.members_added', groupSubject(it), { after: { members } }));
+    await this.deps.auditTrail.change(call, events, async () => {
+      await this.deps.historyRecorder.keepAccounts(accounts, []);
+      for (const { uid, name } of groups) await this.deps.memberships.add({ uid, name }, uids);
+      // Meanwhile a group may have been deleted, or parallel calls may each have found a user's last free place.
+      const stored = await Promise.all(groups.map(({ uid }) => this.deps.groups.findByUid(uid)));
+      const joined = await this.deps.users.findByUserIds(members);
+      try {
+        for (const [i, group] of groups.entries()) if (!stored[i]) throw justDeleted(group);
+        refuseMoreGroupsThan(MAX_GROUPS_PER_USER, joined);
+        return true;
+      } catch (refusal) {
+        for (const { uid } of groups) await this.deps.memberships.remove(uid, uids);
+        throw refusal;
+      }
+    });
+  }
+
+  async leave(accounts: readonly Account[], group: GroupRef, call: Call): Promise<void> {
+    if (accounts.length === 0) return;
+    const [members, uids] = [accounts.map((it) => it.userId), accounts.map((it) => it.uid)];
+    const event = subjectEvent('group.members_removed', groupSubject(group), { before: { members } });
+    await this.deps.auditTrail.change(call, [event], async () => {
+      await this.deps.historyRecorder.keepAccounts(accounts, [memberTag(subjectKey(groupSubject(group)))]);
+      await this.deps.memberships.remove(group.uid, uids);
+      return true;
+    });
+  }
+
+  async remove(account: Account, call: Call): Promise<boolean> {
+    const event = userEvent('user.deleted', account.userId, { before: accountSnapshot(account) });
+    await this.deps.historyRecorder.keepAccounts([account]);
+    const { userId, createdAt } = account;
+    await this.deps.factManager.note([
+      userDeleted(userId, this.deps.clock.now()),
+      deletedUserCreated(userId, createdAt),
+    ]);
+    const isRemoved = await this.deps.auditTrail.change(call, [event], () => this.deps.users.remove(account.uid));
+    await this.deps.factManager.forget(subjectKey(userSubject(account)));
+    return isRemoved;
+  }
+
+  async reload({ uid, userId }: Account): Promise<Account> {
+    const account = await this.deps.users.findByUid(uid);
+    if (!account) throw noSuchUser(userId);
+    return account;
+  }
+
+  private noteSetUp(accounts: readonly Account[], { caller }: Call): Promise<void> {
+    const [by, now] = [caller && ownSubject(caller), this.deps.clock.now()];
+    return this.deps.factManager.note(accounts.flatMap((account) => factsOfSetUp(account, by, now)));
+  }
+}
