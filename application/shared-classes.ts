@@ -55,6 +55,7 @@ export { BasicCheck } from './sessions/basic-check.ts';
 export { CallerFinder } from './sessions/caller-finder.ts';
 export { Entrance } from './sessions/entrance.ts';
 export { PasswordCheck } from './sessions/password-check.ts';
+export { SessionCheck } from './sessions/session-check.ts';
 export { SessionManager } from './sessions/session-manager.ts';
 export { SignInRecorder } from './sessions/sign-in-recorder.ts';
 export { SignInRequirements } from './sessions/sign-in-requirements.ts';

@@ -1,6 +1,6 @@
 import type { Portal } from '../../domain/portals/portal.ts';
 import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
-import type { SessionManager } from '../sessions/session-manager.ts';
+import type { CallerFinder } from '../sessions/caller-finder.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
 import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
@@ -32,7 +32,7 @@ const cookieLost = ({ url }: Portal): SignInRefusal =>
 interface Deps extends Needs<'secrets'> {
   handOvers: HandOvers;
   passManager: PassManager;
-  sessionManager: SessionManager;
+  callerFinder: CallerFinder;
   portalSignIns: PortalSignIns;
 }
 
@@ -47,7 +47,7 @@ export class FinishHandOver implements UseCase<Input, Arrival> {
     const handOver = await this.deps.handOvers.take(portal, code);
     if (!handOver) throw staleFlow();
     if (!browserSecrets.some((secret) => this.deps.secrets.digest(secret) === handOver.state)) throw cookieLost(portal);
-    const caller = await this.deps.sessionManager.resumeByHash(handOver.sessionHash);
+    const caller = await this.deps.callerFinder.findBySessionHash(handOver.sessionHash);
     if (!caller?.session) throw staleFlow();
     call.caller = caller;
     await this.deps.portalSignIns.record(caller.session, portal, 'proxy', call);

@@ -8,7 +8,6 @@ import type { RequestInfo } from '../../domain/sessions/ports.ts';
 import { TOKEN_PREFIX } from '../../domain/tokens/token.ts';
 import type { PortalFinder } from '../access/portal-finder.ts';
 import type { CallerFinder } from '../sessions/caller-finder.ts';
-import type { SessionManager } from '../sessions/session-manager.ts';
 import type { Call } from '../use-case/call.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -40,7 +39,6 @@ const hasOwnToken = ({ authorization }: RequestInfo): boolean =>
 interface Deps {
   portalFinder: PortalFinder;
   passManager: PassManager;
-  sessionManager: SessionManager;
   callerFinder: CallerFinder;
 }
 
@@ -79,7 +77,7 @@ export class IdentifyVisitor implements UseCase<Input, Visit> {
       for (const cookie of passCookies) {
         const pass = await this.deps.passManager.findLive(cookie);
         if (!pass || (portal && !isPassFor(pass, portal))) continue;
-        const caller = await this.deps.sessionManager.resumeByHash(pass.sessionHash);
+        const caller = await this.deps.callerFinder.findBySessionHash(pass.sessionHash);
         if (caller) return { caller, pass };
       }
       return { caller: await this.deps.callerFinder.find({ ...request, authorization: null }, call) };

@@ -1,7 +1,7 @@
 import { GatehouseError } from '../../domain/errors.ts';
 import { isClient } from '../../domain/portals/client.ts';
 import { type ClientTokenKind, ENDED } from '../../domain/provider/token-family.ts';
-import type { SessionManager } from '../sessions/session-manager.ts';
+import type { CallerFinder } from '../sessions/caller-finder.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -22,7 +22,7 @@ export interface ResolvedToken {
 
 interface Deps extends Needs<'tokenFamilies' | 'portals'> {
   clientTokenManager: ClientTokenManager;
-  sessionManager: SessionManager;
+  callerFinder: CallerFinder;
   clientIdentities: ClientIdentities;
 }
 
@@ -39,7 +39,7 @@ export class ResolveClientToken implements UseCase<Input, ResolvedToken | null> 
     const { token, family } = found;
     // By its host, under which the stores cache it. So a portal that moves to another ends its families.
     const [caller, portals] = await Promise.all([
-      this.deps.sessionManager.resumeByHash(family.sessionHash),
+      this.deps.callerFinder.findBySessionHash(family.sessionHash),
       this.deps.portals.findByHost(family.portalHost),
     ]);
     if (!caller) return null;

@@ -4,10 +4,12 @@ import type { Provisioning } from '../sources/provisioning.ts';
 import type { Call } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { personCaller } from './callers.ts';
+import type { SessionCheck } from './session-check.ts';
 import type { SignInRequirements } from './sign-in-requirements.ts';
 
 interface Deps extends Needs<'userInfoHolder' | 'superAdmins'> {
   provisioning: Provisioning;
+  sessionCheck: SessionCheck;
   signInRequirements: SignInRequirements;
 }
 
@@ -27,5 +29,12 @@ export class CallerFinder {
       ...(reconfirm && { reconfirm }),
     };
     return this.deps.signInRequirements.admit(caller, call);
+  }
+
+  /** For what rests on a session, such as a pass. Null also while the session has a requirement to meet. */
+  async findBySessionHash(secretHash: string): Promise<Caller | null> {
+    const caller = await this.deps.sessionCheck.resumeByHash(secretHash);
+    const unmet = caller && this.deps.signInRequirements.unmetBy(caller);
+    return unmet && (await unmet) ? null : caller;
   }
 }

@@ -6,11 +6,11 @@ import type { OutsideIdentity } from '../../domain/users/outside-identity.ts';
 import { anonymousCall } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { BasicCheck } from './basic-check.ts';
-import type { SessionManager } from './session-manager.ts';
+import type { SessionCheck } from './session-check.ts';
 import type { TokenCheck } from './token-check.ts';
 
 interface Deps extends Needs<'signInMethods'> {
-  sessionManager: SessionManager;
+  sessionCheck: SessionCheck;
   basicCheck: BasicCheck;
   tokenCheck: TokenCheck;
 }
@@ -28,7 +28,7 @@ export class CredentialUserInfoHolder implements UserInfoHolder {
       return this.deps.basicCheck.callerFor(authorization, anonymousCall(request));
     }
     const holder = authorization?.scheme === 'token' ? await this.byToken(authorization.secret) : null;
-    return holder ?? (sessionSecret ? this.deps.sessionManager.resume([sessionSecret, ...otherSessionSecrets]) : null);
+    return holder ?? (sessionSecret ? this.deps.sessionCheck.resume([sessionSecret, ...otherSessionSecrets]) : null);
   }
 
   private async byToken(secret: string): Promise<Caller | OutsideIdentity | null> {

@@ -1,7 +1,22 @@
-import type { Account } from '../../domain/users/account.ts';
+import { isOpen, MAX_SESSIONS_PER_USER, type Session, sessionDeadline, sidOf } from '../../domain/sessions/session.ts';
+import type { Account, Language } from '../../domain/users/account.ts';
+import type { SecondFactor } from '../../domain/users/factors.ts';
 import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { ClientSessions } from '../credentials/client-sessions.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Opening, SessionManager } from './session-manager.ts';
+import type { Needs } from '../use-case/needs.ts';
+import { personCaller } from './callers.ts';
+import type { SignInRecorder } from './sign-in-recorder.ts';
+import type { SignInRequirements } from './sign-in-requirements.ts';
+
+interface Opening
+  extends Partial<Pick<Session, 'sourceSessionId' | 'sourceData' | 'authenticatedAt' | 'isPasswordless'>> {
+  /** The secrets of the sessions that the browser had, which end. */
+  readonly replaces: readonly string[];
+  readonly secondFactor?: SecondFactor | undefined;
+  /** Of the page on which they signed in. */
+  readonly language?: Language | undefined;
+}
 
 /** What the browser brings to a sign-in. */
 export type Browser = Pick<Opening, 'replaces' | 'language'>;
@@ -16,12 +31,71 @@ export interface SignedIn {
   readonly sessionSecret: string;
 }
 
-/** The last step of every sign-in that is made on Gatehouse's own pages. */
-export class Entrance {
-  constructor(private readonly deps: { sessionManager: SessionManager; userDirectory: UserDirectory }) {}
+interface Deps extends Needs<'sessions' | 'superAdmins' | 'sessionLimits' | 'clock' | 'secrets'> {
+  clientSessions: ClientSessions;
+  signInRequirements: SignInRequirements;
+  signInRecorder: SignInRecorder;
+  userDirectory: UserDirectory;
+}
 
+/** Opens a session, which is the last step of every sign-in. */
+export class Entrance {
+  constructor(private readonly deps: Deps) {}
+
+  /** For a sign-in on Gatehouse's own pages. */
   async open({ account, ...proof }: Proven, { replaces, language }: Browser, call: Call): Promise<SignedIn> {
-    const sessionSecret = await this.deps.sessionManager.open(account, call, { ...proof, replaces, language });
+    const sessionSecret = await this.openSession(account, call, { ...proof, replaces, language });
     return { user: this.deps.userDirectory.view(account), sessionSecret };
+  }
+
+  /** Signs the call in, and returns the cookie's secret. */
+  async openSession(account: Account, call: Call, opening: Opening): Promise<string> {
+    const continued = await this.endAllButOwn(opening.replaces, account);
+    const { secondFactor, isPasswordless } = opening;
+    const proof = { ...(secondFactor && { secondFactor }), ...(isPasswordless && { isPasswordless }) };
+    const now = this.deps.clock.now();
+    const secret = this.deps.secrets.newSecret();
+    const session: Session = {
+      id: this.deps.secrets.newId(),
+      ...(continued && { continues: sidOf(continued) }),
+      secretHash: this.deps.secrets.digest(secret),
+      userUid: account.uid,
+      epoch: account.sessionEpoch,
+      source: account.source,
+      sourceSessionId: opening.sourceSessionId ?? null,
+      sourceData: opening.sourceData ?? null,
+      address: call.address,
+      userAgent: call.userAgent,
+      createdAt: now,
+      ...(opening.authenticatedAt !== undefined && { authenticatedAt: opening.authenticatedAt }),
+      ...proof,
+      lastSeenAt: now,
+      expiresAt: sessionDeadline(now, now, this.deps.sessionLimits),
+    };
+    call.unfinished = undefined;
+    call.caller = await this.deps.signInRequirements.admit(
+      personCaller(account, this.deps.superAdmins, 'session', { session }),
+      call,
+    );
+    await this.deps.signInRecorder.record(account, call, { sessionId: session.id, ...proof }, opening.language);
+    await this.deps.sessions.insert(session);
+    if (continued) {
+      await this.deps.clientSessions.carryOver(session, now + this.deps.sessionLimits.maxMs);
+      await this.deps.sessions.remove(continued.id);
+    }
+    await this.deps.sessions.trim(account.uid, MAX_SESSIONS_PER_USER);
+    return secret;
+  }
+
+  /** Returns the first that is an open one of this account, which must last until its clients have been carried over. */
+  private async endAllButOwn(secrets: readonly string[], account: Account): Promise<Session | undefined> {
+    let own: Session | undefined;
+    for (const secret of new Set(secrets)) {
+      const old = await this.deps.sessions.findByHash(this.deps.secrets.digest(secret));
+      if (!old) continue;
+      if (!own && isOpen(old, account, this.deps.sessionLimits, this.deps.clock.now())) own = old;
+      else if (await this.deps.sessions.remove(old.id)) await this.deps.clientSessions.afterSession(old);
+    }
+    return own;
   }
 }

@@ -2,7 +2,6 @@ import { isLive } from '../../domain/collection.ts';
 import { unauthenticated } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { Token } from '../../domain/tokens/token.ts';
-import type { Account } from '../../domain/users/account.ts';
 import { narrowedIfConsumers } from '../credentials/consumer-tokens.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
 import type { Needs } from '../use-case/needs.ts';
@@ -10,11 +9,8 @@ import { personCaller, serviceCaller } from './callers.ts';
 
 const LAST_USE_PRECISION_MS = 60_000;
 
-interface Deps
-  extends Needs<'tokens' | 'users' | 'services' | 'grants' | 'superAdmins' | 'signInMethods' | 'clock' | 'secrets'> {
+interface Deps extends Needs<'tokens' | 'users' | 'services' | 'grants' | 'superAdmins' | 'clock' | 'secrets'> {
   accountStatusCheck: AccountStatusCheck;
-  /** How long a personal token outlives the last word of a source that can not be asked about its owner. */
-  tokenGraceMs: number;
 }
 
 /** Finds who stands behind a token. */
@@ -38,17 +34,11 @@ export class TokenCheck {
     }
     const stored = await this.deps.users.findByUid(token.owner.uid);
     const account = stored && (await this.deps.accountStatusCheck.confirm(stored));
-    if (account && this.isPastGrace(account)) {
+    if (account && this.deps.accountStatusCheck.isPastTokenGrace(account)) {
       throw unauthenticated(
         'This token is suspended, since its owner has not signed in for too long. It works again once they do.',
       );
     }
     return account && personCaller(account, this.deps.superAdmins, 'token', { token });
-  }
-
-  private isPastGrace({ source: name, vouchedAt, checkedAt, createdAt }: Account): boolean {
-    const source = this.deps.signInMethods.source(name);
-    if (!source || source.recheck) return false;
-    return this.deps.clock.now() - (vouchedAt ?? checkedAt ?? createdAt) >= this.deps.tokenGraceMs;
   }
 }

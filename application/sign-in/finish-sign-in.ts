@@ -1,4 +1,4 @@
-import type { SessionManager } from '../sessions/session-manager.ts';
+import type { Entrance } from '../sessions/entrance.ts';
 import type { Provisioning } from '../sources/provisioning.ts';
 import {
   type FlowCallback,
@@ -21,7 +21,7 @@ interface Input extends FlowCallback {
 interface Deps extends Needs<'signInMethods'> {
   signInFlows: SignInFlows;
   provisioning: Provisioning;
-  sessionManager: SessionManager;
+  entrance: Entrance;
   sourceSessions: SourceSessions;
 }
 
@@ -36,7 +36,7 @@ export class FinishSignIn implements UseCase<Input, { sessionSecret: string }> {
     if (sessionRenewedBy(input.flowToken)) throw staleFlow();
     const result = await this.deps.signInFlows.complete(input, (flow) => provider.finish(flow, input.query));
     const account = await this.deps.provisioning.provisionAtSignIn({ ...result.identity, source: input.source }, call);
-    const sessionSecret = await this.deps.sessionManager.open(account, call, {
+    const sessionSecret = await this.deps.entrance.openSession(account, call, {
       replaces: input.replaces,
       secondFactor: result.identity.usedSecondFactor ? 'provider' : undefined,
       sourceSessionId: result.sourceSessionId ? this.deps.sourceSessions.storedForm(result.sourceSessionId) : null,

@@ -1,4 +1,5 @@
 import { hasCode } from '../../domain/errors.ts';
+import type { SessionCheck } from '../sessions/session-check.ts';
 import type { SessionManager } from '../sessions/session-manager.ts';
 import {
   type FlowCallback,
@@ -21,6 +22,7 @@ interface Input extends FlowCallback {
 interface Deps extends Needs<'signInMethods'> {
   signInFlows: SignInFlows;
   sessionManager: SessionManager;
+  sessionCheck: SessionCheck;
   sourceSessions: SourceSessions;
 }
 
@@ -32,7 +34,7 @@ export class FinishSilentFlow implements UseCase<Input, void> {
 
   async run(input: Input, call: Call): Promise<void> {
     const silent = redirectSignInOf(this.deps.signInMethods, input.source).silentTrip;
-    const caller = await this.deps.sessionManager.resume(input.sessionSecrets);
+    const caller = await this.deps.sessionCheck.resume(input.sessionSecrets);
     const { session, account } = caller ?? {};
     if (!silent || !account || session?.id !== sessionRenewedBy(input.flowToken) || session.source !== input.source) {
       throw staleFlow();

@@ -14,6 +14,8 @@ interface Deps extends Needs<'signInMethods' | 'clock'> {
   provisioning: Provisioning;
   accountManager: AccountManager;
   tokenManager: TokenManager;
+  /** How long a personal token outlives the last word of a source that can not be asked about its owner. */
+  tokenGraceMs: number;
 }
 
 /** Whether someone who got in earlier still may, asking their source again when that is due. */
@@ -40,6 +42,12 @@ export class AccountStatusCheck {
     if (recheck && !identity) return null;
     const current = identity ? { ...account, ...reportedBy(identity) } : account;
     return mayEnter(current) && this.deps.signInMethods.admits(current) ? current : null;
+  }
+
+  isPastTokenGrace({ source: name, vouchedAt, checkedAt, createdAt }: Account): boolean {
+    const source = this.deps.signInMethods.source(name);
+    if (!source || source.recheck) return false;
+    return this.deps.clock.now() - (vouchedAt ?? checkedAt ?? createdAt) >= this.deps.tokenGraceMs;
   }
 
   // A page's many requests share one question to the source. Each then reads the account anew, to miss no revocation.

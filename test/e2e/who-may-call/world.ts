@@ -13,7 +13,7 @@ export async function buildWorld(server, passwordHash) {
   const person = async (name, fields = {}) => {
     const account = await deps.accountWriter.create({ userId: `${name}${suffix}`, passwordHash, ...fields }, shell);
     const call = trustedCall('(shell)');
-    const secret = await deps.sessionManager.open(account, call, { replaces: [] });
+    const secret = await deps.entrance.openSession(account, call, { replaces: [] });
     return { userId: account.userId, call, client: server.client({ cookie: `SESSION=${secret}` }) };
   };
   const [plain, owner, other] = [await person('plain'), await person('owner'), await person('other')];
