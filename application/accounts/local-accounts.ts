@@ -1,12 +1,10 @@
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { badInput, conflict, forbidden, type GatehouseError } from '../../domain/errors.ts';
 import { quote } from '../../domain/text.ts';
-import type { Account, Language } from '../../domain/users/account.ts';
-import { LANGUAGES, LOCAL_SOURCE } from '../../domain/users/account.ts';
+import { type Account, LANGUAGES, type Language, LOCAL_SOURCE } from '../../domain/users/account.ts';
 import { checkDisplayName, checkEmail, checkLocalUserId, noSuchUser } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
-import type { Call } from '../use-case/call.ts';
-import { callerOf } from '../use-case/call.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { UserDirectory } from './user-directory.ts';
 
 /** A field that is left out keeps its value; a blank name or email clears it. */

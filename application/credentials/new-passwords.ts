@@ -13,6 +13,14 @@ export class NewPasswords {
     return this.deps.passwordHasher.hash(password);
   }
 
+  /** For the shell, where a password that is left out is made up. */
+  async hashOrGenerate(given: string | undefined, userId: string) {
+    const password = given ?? this.generate(userId);
+    const passwordHash = await this.hash(password, userId);
+    if (given !== undefined) return { passwordHash, firstPassword: null, generatedPassword: null };
+    return { passwordHash, firstPassword: this.firstPasswordFor(), generatedPassword: password };
+  }
+
   /** For a password that its person has not chosen. */
   firstPasswordFor(mustChange = false): FirstPassword | null {
     if (this.deps.defences.has('firstPasswordsExpire'))

@@ -4,8 +4,7 @@ import { canReviewScopeAt } from '../access/policies.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
-import type { ReportInput, ReportLine } from './report-lines.ts';
-import { reportOn } from './report-lines.ts';
+import { type ReportInput, type ReportLine, reportOn } from './report-lines.ts';
 
 interface Input extends ReportInput {
   /** The `next` of the page before. */

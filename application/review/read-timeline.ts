@@ -1,7 +1,6 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import { isLive } from '../../domain/collection.ts';
-import type { Page } from '../../domain/paging.ts';
-import { checkPage, slicePage } from '../../domain/paging.ts';
+import { checkPage, type Page, slicePage } from '../../domain/paging.ts';
 import { reachesInto } from '../access/holdings.ts';
 import { MAX_OVERLAPPING } from '../access/moments/moment.ts';
 import { tagsNear } from '../access/moments/past-grants.ts';

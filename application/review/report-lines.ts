@@ -1,8 +1,7 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import type { Scheduler } from '../../domain/system.ts';
 import { compareText, fold } from '../../domain/text.ts';
-import type { Holding } from '../access/holdings.ts';
-import { Holdings } from '../access/holdings.ts';
+import { type Holding, Holdings } from '../access/holdings.ts';
 import type { Moment } from '../access/moments/moment.ts';
 
 const FIRST_READ = 100;

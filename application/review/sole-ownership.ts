@@ -1,5 +1,4 @@
-import type { Grant } from '../../domain/access/grant.ts';
-import { endOf } from '../../domain/access/grant.ts';
+import { endOf, type Grant } from '../../domain/access/grant.ts';
 import { ADMIT } from '../../domain/access/portal-roles.ts';
 import { subjectKeysOf } from '../../domain/access/principal.ts';
 import type { Group } from '../../domain/groups/group.ts';

@@ -1,8 +1,7 @@
 import { hasCode } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { ProofCache } from '../../domain/sessions/proof-cache.ts';
-import type { Account } from '../../domain/users/account.ts';
-import { LOCAL_SOURCE } from '../../domain/users/account.ts';
+import { type Account, LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { Guess, Throttle } from '../credentials/throttle.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
 import type { Call } from '../use-case/call.ts';

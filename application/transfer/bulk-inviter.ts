@@ -1,8 +1,7 @@
 import { type GatehouseError, hasCode } from '../../domain/errors.ts';
 import { batchesOf } from '../../domain/lists.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
-import type { Account } from '../../domain/users/account.ts';
-import { isUnclaimed, mayEnter } from '../../domain/users/account.ts';
+import { type Account, isUnclaimed, mayEnter } from '../../domain/users/account.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
 import type { DeliveredLink, PasswordLinks } from '../links/password-links.ts';
 import type { Call } from '../use-case/call.ts';

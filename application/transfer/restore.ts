@@ -1,5 +1,4 @@
-import type { Bookmark } from '../../domain/bookmark.ts';
-import { moveBookmark } from '../../domain/bookmark.ts';
+import { type Bookmark, moveBookmark } from '../../domain/bookmark.ts';
 import { conflict } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import {

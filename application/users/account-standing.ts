@@ -1,6 +1,5 @@
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
-import type { Account } from '../../domain/users/account.ts';
-import { isUnclaimed } from '../../domain/users/account.ts';
+import { type Account, isUnclaimed } from '../../domain/users/account.ts';
 
 /** How an account is entered. It tells where to attack, so only the person and those who manage users see it. */
 export interface AccountStanding {

@@ -29,11 +29,8 @@ export class CreateFirstAdmin implements UseCase<Input, FirstAdmin | null> {
   async run(input: Input, call: Call): Promise<FirstAdmin | null> {
     if (!(await this.deps.users.isEmpty())) return null;
     const userId = checkLocalUserId(input.userId ?? FIRST_ADMIN_ID);
-    const password = input.password ?? this.deps.newPasswords.generate(userId);
-    const passwordHash = await this.deps.newPasswords.hash(password, userId);
-    const firstPassword = input.password === undefined ? this.deps.newPasswords.firstPasswordFor() : null;
-    const fields = { userId, passwordHash, firstPassword, authorities: [ROLE_SUPER_ADMIN, ROLE_USER] };
-    if (!(await this.deps.accountWriter.create(fields, call))) return null;
-    return { userId, generatedPassword: input.password === undefined ? password : null };
+    const { generatedPassword, ...password } = await this.deps.newPasswords.hashOrGenerate(input.password, userId);
+    const fields = { userId, ...password, authorities: [ROLE_SUPER_ADMIN, ROLE_USER] };
+    return (await this.deps.accountWriter.create(fields, call)) && { userId, generatedPassword };
   }
 }

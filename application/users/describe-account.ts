@@ -4,8 +4,7 @@ import { callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { isSelf, notNarrowed } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
-import type { AccountStanding } from './account-standing.ts';
-import { standingOf } from './account-standing.ts';
+import { type AccountStanding, standingOf } from './account-standing.ts';
 
 const selfOrManagesUsers: PermissionPolicy<AboutUser> = (input, call, guard) =>
   isSelf(input.userId, call) ? notNarrowed(input, call, guard) : guard.requireDuty(callerOf(call), 'manageUsers');

@@ -1,7 +1,6 @@
 import { hasCode } from '../../domain/errors.ts';
 import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
-import type { AboutUser } from '../accounts/policies.ts';
-import { canSetPassword } from '../accounts/policies.ts';
+import { type AboutUser, canSetPassword } from '../accounts/policies.ts';
 import type { Call } from '../use-case/call.ts';
 import type { Guard } from '../use-case/guard.ts';
 import { onDuty } from '../use-case/policies.ts';

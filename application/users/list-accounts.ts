@@ -1,14 +1,11 @@
-import type { Page, PageRequest } from '../../domain/paging.ts';
-import { checkPage } from '../../domain/paging.ts';
+import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import { checkKeyword } from '../../domain/text.ts';
-import type { AccountFilter } from '../../domain/users/account-filter.ts';
-import { matchesFilter } from '../../domain/users/account-filter.ts';
+import { type AccountFilter, matchesFilter } from '../../domain/users/account-filter.ts';
 import type { User, UserDirectory } from '../accounts/user-directory.ts';
 import type { Needs } from '../use-case/needs.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import type { AccountStanding } from './account-standing.ts';
-import { standingOf } from './account-standing.ts';
+import { type AccountStanding, standingOf } from './account-standing.ts';
 
 interface Input extends PageRequest {
   readonly keyword: string;

@@ -42,21 +42,21 @@ export class RecoverAccount implements UseCase<Input, Recovered> {
   constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<Recovered> {
-    const password = input.password ?? this.deps.newPasswords.generate(input.userId);
-    const firstPassword = input.password === undefined ? this.deps.newPasswords.firstPasswordFor() : null;
-    const hash = await this.deps.newPasswords.hash(password, input.userId);
+    const { generatedPassword, ...password } = await this.deps.newPasswords.hashOrGenerate(
+      input.password,
+      input.userId,
+    );
     const found = await untilUncontested(() => this.findOrCreate(input, call));
     let account = await this.deps.accountManager.change(found, call, (current) => {
       if (current.source !== LOCAL_SOURCE) {
         throw conflict(`${quote(current.userId)} belongs to ${current.source} and has no password here.`);
       }
-      return withPassword(withEnabled(current, true), hash, null, firstPassword);
+      return withPassword(withEnabled(current, true), password.passwordHash, null, password.firstPassword);
     });
     account = await this.deps.accountWriter.grantAuthority(account, ROLE_USER, call);
     if (input.superAdmin) await this.deps.accountWriter.grantAuthority(account, ROLE_SUPER_ADMIN, call);
     await this.deps.throttle.forgive(account.userId);
     await this.deps.codeThrottle.forgive(account);
-    const generatedPassword = input.password === undefined ? password : null;
     return { userId: account.userId, generatedPassword, hasFactors: Boolean(account.factors) };
   }
 
