@@ -167,3 +167,17 @@ describe('deleting', () => {
     expect((await core.admin.getMe()).groups).toEqual([]);
   });
 });
+
+test('an import leaves nobody in a group that is deleted meanwhile', async () => {
+  await core.newUser('ida');
+  await core.admin.createGroup({ name: 'gone' });
+  const { memberships } = core.deps;
+  const add = memberships.add.bind(memberships);
+  jest.spyOn(memberships, 'add').mockImplementationOnce(async (...args) => {
+    await core.admin.deleteGroup({ group: 'gone' });
+    await add(...args);
+  });
+  const file = Buffer.from('username,groups\nida,gone');
+  await expect(core.admin.importUsers({ file, overwrite: true })).rejects.toThrow(/gone.*run it again/);
+  expect((await core.deps.users.findByUserId('ida')).groups).toEqual([]);
+});
