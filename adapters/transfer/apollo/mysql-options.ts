@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
 import type { ConnectionOptions } from 'mysql2';
 import { badInput } from '../../../domain/errors.ts';
+import { asksForTls, plain } from './tls-options.ts';
 
 const URL_FORM =
   'Give the database as mysql://USER:PASSWORD@HOST:PORT/ApolloPortalDB. ' +
@@ -34,8 +35,6 @@ function partsOf(text: string, password: string | undefined) {
 /** Also takes the JDBC URL of Apollo's own settings. Of its parameters only those about the way in count. */
 export function optionsOf(text: string, password: string | undefined): Options {
   const { url, ...parts } = partsOf(text, password);
-  // MySQL's clients spell one option as sslMode and as ssl-mode.
-  const plain = (name: string): string => name.toLowerCase().replaceAll('-', '');
   const given = (name: string): string | undefined =>
     [...url.searchParams].find(([it]) => plain(it) === plain(name))?.[1];
   const pemIn = (name: string, check: (pem: string) => unknown): string | undefined => {
@@ -55,9 +54,9 @@ export function optionsOf(text: string, password: string | undefined): Options {
   const ca = pemIn('sslCa', (pem) => new X509Certificate(pem));
   const serverPublicKey = pemIn('serverRSAPublicKeyFile', createPublicKey);
   const socketPath = given('socket');
-  const wantsTls = ca !== undefined || /[?&]((use|require)?ssl=(true|1)|ssl-?mode=(required|verify))/i.test(url.search);
+  const wantsTls = asksForTls(url.searchParams);
   // MySQL's own certificate names no host, and its authority signs for no other server. A public one signs for anyone.
-  const verifyIdentity = ca === undefined || given('sslMode')?.toUpperCase() !== 'VERIFY_CA';
+  const verifyIdentity = ca === undefined || plain(given('sslMode') ?? '') !== 'verifyca';
   return {
     ...parts,
     ...(socketPath && { socketPath }),
