@@ -5,7 +5,7 @@ import type { ApolloGift, ApolloGiver } from '../../../domain/transfer/apollo-da
 import { ZONE_MS } from '../../../domain/transfer/apollo-roles.ts';
 import { spellingOf } from '../../../domain/users/spelling.ts';
 import type { Remarks } from '../apollo/job.ts';
-import { LeaversGifts } from '../apollo/leavers-gifts.ts';
+import { LeaversGifts, rightToGive } from '../apollo/leavers-gifts.ts';
 import type { SyncMarks } from '../apollo/sync-marks.ts';
 import type { AppPlan } from './apps.ts';
 import type { GrantBook } from './grant-book.ts';
@@ -81,7 +81,7 @@ export class Givers {
     const { people, book, superAdmins, now } = this.facts;
     if (superAdmins.includes(giver.name)) return true;
     const person = people.named(giver);
-    const [scope, permission] = app === undefined ? [{}, 'CreateApplication'] : [{ app }, 'AssignRole'];
+    const { scope, permission } = rightToGive(app);
     return book
       .covering(scope)
       .filter((it) => isLive(it, now) && this.policy.roleIncludes(it.role, permission))

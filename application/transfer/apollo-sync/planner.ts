@@ -10,6 +10,7 @@ import type { ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-r
 import type { FactManager } from '../../facts/fact-manager.ts';
 import type { Needs } from '../../use-case/needs.ts';
 import { markOf, Remarks } from '../apollo/job.ts';
+import type { LeaversGifts } from '../apollo/leavers-gifts.ts';
 import { VIEWER } from '../apollo/read-importer.ts';
 import { superAdminsIn } from '../apollo/settings.ts';
 import { floorOf, RECENT_ROWS, rowsSeen, type SyncMarks, unseenBy } from '../apollo/sync-marks.ts';
@@ -33,6 +34,7 @@ export interface SyncPlan {
   readonly roles: ReadonlyMap<number, HeldRole>;
   readonly apps: AppPlan;
   readonly intake: Intake;
+  readonly leaversGifts: LeaversGifts;
   readonly rows: RowPlan;
   readonly users: UserPlan;
   /** Once it has been carried out. */
@@ -159,6 +161,7 @@ export class SyncPlanner {
       roles,
       apps,
       intake,
+      leaversGifts,
       rows: rowPlan,
       users,
       marks: after,

@@ -34,11 +34,11 @@ export interface SyncOutcome extends SyncReport {
 }
 
 /** Rows that were removed on Apollo's pages count too, since a mistake there would take the grants with it. */
-function removesMost({ rows, intake, followsExpiry, marks }: SyncPlan, isKnownStore: boolean): boolean {
+function removesMost({ rows, intake, followsExpiry, leaversGifts }: SyncPlan, isKnownStore: boolean): boolean {
   // A leaver must not stop the sync by giving many roles. To the wrong store, everyone looks like a leaver.
-  const refused = new Set(isKnownStore ? marks.refused?.map(({ id }) => id) : []);
+  const isRefused = (id: number): boolean => isKnownStore && leaversGifts.has(id);
   // However many rows a grant has made, its expiry is no mistake.
-  const ends = rows.ends.filter(({ id, by }) => !refused.has(id) && (by !== null || !followsExpiry));
+  const ends = rows.ends.filter(({ id, by }) => !isRefused(id) && (by !== null || !followsExpiry));
   const removed = ends.length + intake.revoked.filter(({ by }) => by !== null).length;
   return removed >= FEW && removed > rows.kept;
 }

@@ -8,6 +8,9 @@ import type { People } from './people.ts';
 const STAYS_DISABLED =
   "They stay disabled in Apollo's Users, so its picker does not offer them. That row's password may be someone else's.";
 
+/** Past this, a row is still disabled, but the sync does not remember to enable it again. */
+export const MAX_SHUT_OUT = 200_000;
+
 export interface UserPlan extends UserChanges {
   /** As in `SyncMarks`. */
   readonly shutOut: readonly number[];
@@ -52,5 +55,5 @@ export async function planUsers(
     if (person && [...person.subject.name].length <= MAX_USERNAME_LENGTH)
       plan.add.push({ userId: person.subject.name, name: person.name, email: person.email });
   }
-  return plan;
+  return { ...plan, shutOut: plan.shutOut.slice(-MAX_SHUT_OUT) };
 }

@@ -19,6 +19,7 @@ import type { GrantImporter } from './grant-importer.ts';
 import { ApolloJob, type ApolloKind, type Remark, type Tally } from './job.ts';
 import { LeaversGifts } from './leavers-gifts.ts';
 import { Masters } from './masters.ts';
+import { type OwnRightsDeps, readOwnRights } from './own-rights.ts';
 import { requireApolloPolicy } from './permissions.ts';
 import type { OpenRead } from './read-importer.ts';
 import { type ReadImporter, VIEWER } from './read-importer.ts';
@@ -77,7 +78,7 @@ const NOTES = [
 
 const BUILT_IN_SOURCES = ['ldap', 'oidc', 'cas', EXTERNAL_SOURCE];
 
-interface Deps extends Needs<'accessPolicy' | 'bookmarks' | 'passwordHasher' | 'secrets' | 'clock'> {
+interface Deps extends OwnRightsDeps, Needs<'bookmarks' | 'passwordHasher' | 'secrets'> {
   apolloConnector: ApolloConnector;
   apolloImporters: Importers;
   auditTrail: AuditTrail;
@@ -142,12 +143,16 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
       const imported = await this.deps.apolloImporters.apps.import(apps.splice(0), earlier, job);
       const { foreign: foreignApps, ties, held } = imported;
       const masters = new Masters();
-      const gifts = new LeaversGifts(earlierMarks ? await database.giftsAfter(floorOf(earlierMarks)) : [], {
+      const given = earlierMarks ? await database.giftsAfter(floorOf(earlierMarks)) : [];
+      const isNew = earlierMarks ? unseenBy(earlierMarks) : () => false;
+      const hasOwnRight = await readOwnRights(given.filter(isNew), users.subjects, this.deps);
+      const gifts = new LeaversGifts(given, {
         earlier: earlierMarks?.refused ?? [],
-        isNew: earlierMarks ? unseenBy(earlierMarks) : () => false,
-        isNewApp: (app) => imported.added.has(app) || !earlier.has(app),
+        isNew,
+        isNewApp: (app) =>
+          imported.added.has(app) || !earlier.has(app) || earlier.get(app)?.appRowId !== ties.get(app)?.appRowId,
         giverHasLeft: ({ giver }) => hasLeft(giver.name),
-        hasOwnRight: ({ giver }) => superAdminsIn(settings).includes(giver.name),
+        hasOwnRight: (gift, app) => superAdminsIn(settings).includes(gift.giver.name) || hasOwnRight(gift, app),
       });
       await this.deps.apolloImporters.grants.import(
         'users',

@@ -1,14 +1,17 @@
+import type { Scope } from '../../../domain/access/scope.ts';
 import type { ApolloGift } from '../../../domain/transfer/apollo-database.ts';
 
 export const LEAVERS_GIFT =
   'It was given in Apollo by someone who may not enter here, or through a role that they gave, and is not adopted.';
 
-/** A row that is not adopted because of who gave it. */
-export type RefusedGift = Pick<ApolloGift, 'id' | 'holderKey' | 'roleName'>;
+export const MAX_REFUSED_SPANS = 100_000;
+
+/** The first and last id of rows that are not adopted because of who gave them. */
+export type RefusedSpan = readonly [first: number, last: number];
 
 export interface GiftFacts {
   /** What earlier runs refused. Its holders could use it until its row ended. */
-  readonly earlier: readonly RefusedGift[];
+  readonly earlier: readonly RefusedSpan[];
   isNew(gift: ApolloGift): boolean;
   /** Also one that was registered by a run that was cut off. */
   isNewApp(app: string): boolean;
@@ -17,6 +20,10 @@ export interface GiftFacts {
   hasOwnRight(gift: ApolloGift, app: string | undefined): boolean;
 }
 
+/** What `hasOwnRight` asks for. */
+export const rightToGive = (app: string | undefined): { scope: Scope; permission: string } =>
+  app === undefined ? { scope: {}, permission: 'CreateApplication' } : { scope: { app }, permission: 'AssignRole' };
+
 const CREATOR = 'CreateApplication+SystemRole';
 
 /** A role as one person holds it. Apollo overlooks the case of an app's id. */
@@ -24,17 +31,20 @@ const holding = (key: string, roleName: string): string => `${key} ${roleName.to
 
 /** Finds the roles that leavers gave in Apollo, where their session may still be open, and those given on from there. */
 export class LeaversGifts {
-  private readonly refused: Map<number, RefusedGift>;
-  private readonly tainted: Set<string>;
+  private readonly refused = new Set<number>();
+  private readonly tainted = new Set<string>();
   private readonly live = new Set<number>();
 
-  /** `gifts` are in the order in which they were given. */
+  /** `gifts` are in the order of their ids, and include those that `earlier` spans. */
   constructor(
     gifts: readonly ApolloGift[],
     private readonly facts: GiftFacts,
   ) {
-    this.refused = new Map(facts.earlier.map((it) => [it.id, it]));
-    this.tainted = new Set(facts.earlier.map(({ holderKey, roleName }) => holding(holderKey, roleName)));
+    let next = 0;
+    for (const gift of gifts) {
+      while ((facts.earlier[next]?.[1] ?? Infinity) < gift.id) next++;
+      if ((facts.earlier[next]?.[0] ?? Infinity) <= gift.id) this.refuse(gift);
+    }
     for (const gift of gifts) this.judge(gift);
   }
 
@@ -42,17 +52,21 @@ export class LeaversGifts {
     return this.refused.has(rowId);
   }
 
-  /** Those whose rows have yet to end, for the next run. */
-  standing(): RefusedGift[] {
-    return [...this.refused.values()].filter(({ id }) => this.live.has(id));
+  /** Those whose rows have yet to end, for the next run. At the limit, the last span takes in all the rest and what lies between. */
+  standing(): RefusedSpan[] {
+    const ids = [...this.live].filter((id) => this.refused.has(id));
+    return ids.slice(0, MAX_REFUSED_SPANS).map((id, i) => [id, i === MAX_REFUSED_SPANS - 1 ? (ids.at(-1) ?? id) : id]);
   }
 
   private judge(gift: ApolloGift): void {
-    const { id, holderKey, roleName } = gift;
+    const { id } = gift;
     if (gift.isLive) this.live.add(id);
     if (this.refused.has(id) || !this.facts.isNew(gift)) return;
-    if (!this.facts.giverHasLeft(gift) && !this.restsOnRefused(gift)) return;
-    this.refused.set(id, { id, holderKey, roleName });
+    if (this.facts.giverHasLeft(gift) || this.restsOnRefused(gift)) this.refuse(gift);
+  }
+
+  private refuse({ id, holderKey, roleName }: ApolloGift): void {
+    this.refused.add(id);
     this.tainted.add(holding(holderKey, roleName));
   }
 

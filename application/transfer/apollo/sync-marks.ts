@@ -1,7 +1,7 @@
 import { type Bookmark, type BookmarkRepository, moveBookmark } from '../../../domain/bookmark.ts';
 import { GatehouseError } from '../../../domain/errors.ts';
 import { fold } from '../../../domain/text.ts';
-import type { RefusedGift } from './leavers-gifts.ts';
+import type { RefusedSpan } from './leavers-gifts.ts';
 
 const PREFIX = 'apollo';
 
@@ -25,8 +25,8 @@ export interface SyncMarks {
   readonly held: readonly string[];
   /** When a grant next runs out. Left out if none will. */
   readonly nextExpiry?: number | undefined;
-  /** The rows that leavers gave, until they are seen to have ended. */
-  readonly refused?: readonly RefusedGift[] | undefined;
+  /** The rows that leavers gave, in order, until they are seen to have ended. */
+  readonly refused?: readonly RefusedSpan[] | undefined;
   /** The ids of the rows of `Users` whose people may not enter here, until they are seen to be enabled again. */
   readonly shutOut?: readonly number[] | undefined;
   /** Apollo's setting, for the server, which can not read it. */
@@ -40,7 +40,7 @@ export function unseenBy({ floor, recentRowIds }: SyncMarks): (row: { readonly i
 
 /** No row up to this id is new, or refused. */
 export const floorOf = ({ floor, refused = [] }: SyncMarks): number =>
-  refused.reduce((lowest, { id }) => Math.min(lowest, id - 1), floor);
+  Math.min(floor, (refused[0]?.[0] ?? Infinity) - 1);
 
 /** Whether the setting `superAdmin` of some Apollo had this name when an import or a sync last read it. */
 export async function isApolloSuperAdmin(bookmarks: BookmarkRepository, userId: string): Promise<boolean> {

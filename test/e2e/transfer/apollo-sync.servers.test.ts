@@ -528,6 +528,32 @@ describe('what a leaver does in Apollo', () => {
     },
   );
 
+  test.each(['syncApollo', 'importApollo'])(
+    'an app that they let someone make again gives no role by %s',
+    async (useCase) => {
+      await setUpWithRoot();
+      await disable('root');
+      await portal.give('cy', 'CreateApplication+SystemRole', by('root'));
+      await portal.deleteApp('shop');
+      await portal.createApp('shop', 'cy', by('cy'));
+      await core.shell[useCase]({ url: portal.url });
+      expect(await grantsOf('cy')).toEqual([]);
+    },
+  );
+
+  test('an import too adopts what a Master here gives, though a leaver made their row', async () => {
+    await setUpWithRoot();
+    await disable('root');
+    await group('leads', ['bob']);
+    await grant({ group: 'leads' }, 'Master', { app: 'shop' });
+    await portal.give('bob', 'Master+shop', by('root'));
+    await sync();
+    await portal.give('cy', MODIFY, by('bob'));
+    await core.shell.importApollo({ url: portal.url });
+    await sync();
+    expect([await portal.rolesOf('cy'), await grantsOf('bob')]).toEqual([[MODIFY], []]);
+  });
+
   test('a row of theirs that a passing grant calls for is not made to last by a later import', async () => {
     await setUpWithRoot();
     await disable('root');
