@@ -101,6 +101,22 @@ describe('a portal', () => {
     expect(await tab.column('Areas')).toEqual(['main']);
   });
 
+  test('lets nobody in to more than the page showed, and removes no owner who has gone', async () => {
+    await save('hr', { areas: [ADMIN_AREA], owners: [{ user: 'ann' }] });
+    const tab = await open('portals?id=hr');
+    for (const [change, Area] of [
+      [{ areas: [] }, 'main'],
+      [{ areas: [ADMIN_AREA] }, 'Every area, later ones too'],
+      [{ url: 'https://payroll.test' }, 'admin'],
+    ]) {
+      await save('hr', change);
+      await expectRefusal(tab, 'Let someone in', { Group: 'everyone', Area }, 'Let in', 'hr has changed');
+    }
+    await save('hr', { owners: [{ user: 'bob' }] });
+    await expectRefusal(tab, 'Remove: ann', {}, 'Remove', 'had already ended');
+    expect((await shell('listGrants', { within: { _portal: 'hr' }, role: '_entry', ...ALL })).items).toEqual([]);
+  });
+
   test('keeps the client settings, owners and secret that the page did not show', async () => {
     await save('ci', { redirectUris: ['https://ci.test/old'] });
     const tab = await open('portals?id=ci');

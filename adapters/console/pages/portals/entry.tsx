@@ -19,6 +19,9 @@ import { common } from '../../words/common.ts';
 import { portals } from '../../words/portals.ts';
 import { presentArea, presentPortal } from './change-portal.ts';
 
+/** What an entry opens depends on the address and on the other areas too: `main` takes in the paths of one that goes. */
+const layoutOf = ({ url, areas }: Portal) => [url, areas.map(({ name, paths }) => [name, paths])];
+
 /** `main` is offered first, since "every area" for everyone would open the guarded ones too. */
 function EntryDialog({ portal }: { portal: Portal }) {
   const warnings = useGrantWarnings();
@@ -26,6 +29,7 @@ function EntryDialog({ portal }: { portal: Portal }) {
     const area = textOf(values, 'area') || undefined;
     const present = await presentPortal(portal);
     if (area) requireUnchanged(area, presentArea(portal, area).paths, presentArea(present, area).paths);
+    requireUnchanged(portal.name, layoutOf(portal), layoutOf(present));
     const terms = { to: subjectInput(subjectIn(values)), expiresAt: expiryIn(values) };
     if (
       await warnings.isHeldBack({ ...terms, role: ENTRY_ROLE, on: { ...portal.scope, ...(area && { [AREA]: area }) } })

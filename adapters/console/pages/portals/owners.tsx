@@ -1,5 +1,6 @@
 import { type Subject, subjectInput } from '../../api/access.ts';
 import type { Portal } from '../../api/portals.ts';
+import { requireEnded } from '../../api/stale.ts';
 import { SubjectName } from '../../parts/names.tsx';
 import { SubjectField, subjectIn } from '../../parts/subject-field.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -30,7 +31,11 @@ export function Owners({ portal }: { portal: Portal }) {
     );
   const remove = (owner: Subject): void =>
     confirmThen(portals.ownerWarning(owner.name), () =>
-      change((owners) => owners.filter((it) => keyOf(it) !== keyOf(owner))),
+      change((owners) => {
+        const others = owners.filter((it) => keyOf(it) !== keyOf(owner));
+        requireEnded(others.length < owners.length);
+        return others;
+      }),
     );
   return (
     <Section

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import { mutate, query } from '../../api/client.ts';
-import { mutateOn, requireSameRecord, shownUser } from '../../api/stale.ts';
+import { mutateOn, requireSameRecord, requireUnchanged, shownUser } from '../../api/stale.ts';
 import { FIND_USER, GENERATE_PASSWORD, MOVE_USER, SAVE_USER, type User } from '../../api/users.ts';
 import { useEdit } from '../../parts/use-edit.ts';
 import { hrefOf, navigate } from '../../router.tsx';
@@ -112,7 +112,9 @@ export function ResetPasswordDialog({ user }: { user: User }) {
 export function MoveUserDialog({ user, sources }: { user: User; sources: readonly string[] }) {
   const { userId } = user;
   const submit = async (values: FormData): Promise<string> => {
-    await mutateOn(shownUser(user), MOVE_USER, { userId, source: textOf(values, 'source') });
+    const present = requireSameRecord(shownUser(user), (await query(FIND_USER, { userId })).user);
+    requireUnchanged(userId, user.source, present.source);
+    await mutate(MOVE_USER, { userId, source: textOf(values, 'source') });
     return common.saved;
   };
   return (
