@@ -4,15 +4,7 @@ import type { Command } from 'commander';
 import { badInput, GatehouseError } from '../../domain/errors.ts';
 import type { Finding } from '../../domain/sources/identity-source.ts';
 import type { Settings } from '../container/settings/definitions.ts';
-import {
-  checkProfiles,
-  checkWebhook,
-  diagnoseMail,
-  gapsIn,
-  inShell,
-  risksIn,
-  sqliteFileOf,
-} from '../container/shell.ts';
+import { checkProfiles, inShell, SETTING_CHECKS, sqliteFileOf } from '../container/shell.ts';
 import { loadBrand } from '../http/brand.ts';
 import { cookieFindings } from './cookie-findings.ts';
 import { requireStoreFile } from './new-store.ts';
@@ -69,12 +61,10 @@ async function checkStore(
   if (file && !existsSync(file)) return say(describeMissingFile(file));
   // Without the parts whose faults would hide the store's.
   const alone = { ...settings, profile: ['auth'], smtpUrl: undefined, policy: hasPolicy ? settings.policy : undefined };
-  await inShell(
-    { settings: alone, storeUse: { isReadOnly: true, progress: () => {} } },
-    async ({ useCases, storeName }) => {
-      for await (const finding of await useCases.diagnoseStore({ storeName, username, hasPolicy })) say(finding);
-    },
-  );
+  const storeUse = { isReadOnly: true, progress: () => {} };
+  await inShell({ settings: alone, storeUse }, async ({ useCases, storeName }) => {
+    for await (const finding of await useCases.diagnoseStore({ storeName, username, hasPolicy })) say(finding);
+  });
 }
 
 // Alone and in memory, so that no fault of the store, the policy or another profile hides this one's.
@@ -108,19 +98,8 @@ async function doctor(username: string | undefined, flags: Flags): Promise<void>
     return true;
   });
   await check('cookie', async (say) => cookieFindings(settings).map(say));
-  await check('settings', async (say) => gapsIn(settings).map((message) => say({ ok: false, message })));
-  await check('settings', async (say) =>
-    risksIn(settings).map((message) => say({ ok: true, isWarning: true, message })),
-  );
-  await check('mail', async (say) => {
-    const message = await diagnoseMail(settings);
-    if (message) say({ ok: true, message });
-  });
-  await check('webhook', async (say) => {
-    if (!settings.webhookUrl) return;
-    await checkWebhook(settings);
-    say({ ok: true, message: `Audit entries are signed for ${settings.webhookUrl.origin}. Nothing was sent to it.` });
-  });
+  for (const [part, run] of Object.entries(SETTING_CHECKS))
+    await check(part, async (say) => (await run(settings)).map(say));
   await check('logo', async () => loadBrand(settings));
   await check('store', (say) => checkStore(settings, hasPolicy ?? false, username, say));
   for (const name of settings.profile) await check(name, (say) => checkProfile(name, settings, username, say));

@@ -25,7 +25,7 @@ function wayIn(superAdmins: readonly string[]): string {
 
 function settingLines({ settings }: ApolloReport): string[] {
   const keysByNote = new Map<string, string[]>();
-  for (const { key, note } of settings) keysByNote.set(note, [...(keysByNote.get(note) ?? []), key]);
+  for (const { key, note } of settings) addTo(keysByNote, note, key);
   return [...keysByNote].flatMap(([note, keys]) => [keys.join(', '), `  ${note}`]);
 }
 

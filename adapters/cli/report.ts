@@ -7,8 +7,7 @@ import { quote } from '../../domain/text.ts';
 import { csvLine, toCsv } from '../system/csv.ts';
 import { REPORT_COLUMNS, reportCells } from '../transfer/report-columns.ts';
 import { requireStoreFile } from './new-store.ts';
-import type { SettingFlags } from './options.ts';
-import { tell, withSettingFlags, withShell } from './options.ts';
+import { type SettingFlags, tell, withSettingFlags, withShell } from './options.ts';
 import { limitGarbage } from './transfer-job.ts';
 
 interface Flags extends SettingFlags {

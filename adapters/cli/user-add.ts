@@ -5,8 +5,7 @@ import { ROLE_SUPER_ADMIN } from '../../domain/users/authority.ts';
 import type { Shell } from '../container/shell.ts';
 import { describeLink, homeOf } from './links.ts';
 import { withStore } from './new-store.ts';
-import type { SettingFlags } from './options.ts';
-import { tell, withSettingFlags } from './options.ts';
+import { type SettingFlags, tell, withSettingFlags } from './options.ts';
 import { readNewPassword } from './password-input.ts';
 
 const MOST_GRANTS = 20;

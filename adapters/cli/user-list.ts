@@ -1,12 +1,10 @@
-import type { Command } from 'commander';
-import { Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { ListedAccount } from '../../application/users/list-accounts.ts';
 import { badInput } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { AccountFilter, AccountState } from '../../domain/users/account-filter.ts';
 import { withStore } from './new-store.ts';
-import type { SettingFlags } from './options.ts';
-import { tell, withSettingFlags } from './options.ts';
+import { type SettingFlags, tell, withSettingFlags } from './options.ts';
 
 const STATES: Readonly<Record<string, AccountState>> = {
   invited: 'invited',

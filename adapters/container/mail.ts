@@ -8,7 +8,7 @@ import type { Settings } from './settings/definitions.ts';
 /** How long closing waits for mail that is still to be sent. */
 const DRAIN_MS = 8000;
 
-function mailerOf(settings: Settings): SmtpMailer | null {
+export function mailerOf(settings: Settings): SmtpMailer | null {
   const { smtpUrl: url, mailFrom, publicUrl, companyName: name = 'Gatehouse' } = settings;
   if (!url) return null;
   const from = {
@@ -17,9 +17,6 @@ function mailerOf(settings: Settings): SmtpMailer | null {
   };
   return new SmtpMailer({ url, from, sender: { name, home: publicUrl?.href }, ca: readCaFile(settings, 'smtpCaFile') });
 }
-
-/** Undefined with no mail server. */
-export const diagnoseMail = async (settings: Settings): Promise<string | undefined> => mailerOf(settings)?.diagnose();
 
 export function outboxOf(deps: Bindings): Outbox {
   const logger = deps.logger;

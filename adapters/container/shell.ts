@@ -7,8 +7,7 @@ import { profileModules } from './profiles/index.ts';
 import type { Settings } from './settings/definitions.ts';
 import { describeStore } from './stores.ts';
 
-export { diagnoseMail } from './mail.ts';
-export { gapsIn, risksIn } from './safeguards.ts';
+export { SETTING_CHECKS } from './setting-checks.ts';
 export { describeStore, sqliteFileOf } from './stores.ts';
 
 export interface Shell {
@@ -46,9 +45,4 @@ export async function startServer(options: ContainerOptions): Promise<Server> {
 
 export async function checkProfiles({ profile }: Settings): Promise<void> {
   await profileModules(profile);
-}
-
-/** It sends nothing, since a receiver would take a test for an event. */
-export async function checkWebhook(settings: Settings): Promise<void> {
-  await (await import('./webhooks.ts')).webhookReceiverOf(settings)?.close();
 }

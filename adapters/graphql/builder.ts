@@ -1,4 +1,4 @@
-import SchemaBuilder, { type ArgBuilder } from '@pothos/core';
+import SchemaBuilder, { type ArgBuilder, type ObjectRef } from '@pothos/core';
 import { GraphQLError, Kind, type ValueNode, valueFromASTUntyped } from 'graphql';
 import { z } from 'zod';
 import type { Scope } from '../../domain/access/scope.ts';
@@ -52,7 +52,7 @@ builder.scalarType('Scope', {
 builder.scalarType('JSON', { description: 'A JSON object.', serialize: (value) => value });
 
 type Args = ArgBuilder<PothosSchemaTypes.ExtendDefaultTypes<Types>>;
-type Ref<T> = ReturnType<typeof builder.objectRef<T>>;
+type Ref<T> = ObjectRef<PothosSchemaTypes.ExtendDefaultTypes<Types>, T>;
 
 const DEFAULT_LIMIT = 10;
 
@@ -66,20 +66,14 @@ export const keywordArg = (arg: Args) =>
 
 export const aboutArg = (arg: Args) => arg.id({ description: 'Left out, the caller.' });
 
-export function pageOf(args: { offset?: number | null; limit?: number | null }): PageRequest {
-  return { offset: args.offset ?? 0, limit: args.limit ?? DEFAULT_LIMIT };
-}
-
 export function pageType<T>(item: Ref<T>): Ref<Page<T>> {
-  const page = builder.objectRef<Page<T>>(`${item.name}Page`);
-  page.implement({
+  return builder.objectRef<Page<T>>(`${item.name}Page`).implement({
     description: 'One page of a list, in a stable order.',
     fields: (t) => ({
       items: t.field({ type: [item], description: 'This page.', resolve: ({ items }) => items }),
       hasMore: t.boolean({ description: 'Whether a later page exists.', resolve: ({ hasMore }) => hasMore }),
     }),
   });
-  return page;
 }
 
 type WithoutNulls<T> = { [Key in keyof T]: Exclude<T[Key], null> };
@@ -87,4 +81,11 @@ type WithoutNulls<T> = { [Key in keyof T]: Exclude<T[Key], null> };
 /** To the use cases, an argument that is null is one that was left out. */
 export function given<T extends object>(args: T): WithoutNulls<T> {
   return Object.fromEntries(Object.entries(args).filter(([, value]) => value !== null)) as WithoutNulls<T>;
+}
+
+/** As `given`, for a field that has `pageArgs`. */
+export function paged<T extends { offset?: number | null; limit?: number | null }>(
+  args: T,
+): WithoutNulls<T> & PageRequest {
+  return { ...given(args), offset: args.offset ?? 0, limit: args.limit ?? DEFAULT_LIMIT };
 }

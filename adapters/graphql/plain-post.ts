@@ -2,7 +2,7 @@ import type { Variables } from './execute.ts';
 import type { GraphqlRequest } from './transport.ts';
 
 /** A well-formed POST of JSON that asks for JSON, which is what nearly every client sends. */
-export interface PlainPost {
+interface PlainPost {
   readonly query: string;
   readonly variables: Variables;
   readonly operationName: unknown;

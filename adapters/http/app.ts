@@ -16,7 +16,7 @@ import { ownHeaders } from './security-headers.ts';
 import { Site } from './site.ts';
 import type { PageSettings, Routes, Web } from './web.ts';
 
-export interface HttpOptions extends Pick<Web, 'useCases' | 'graphql' | 'methods' | 'defences'> {
+interface HttpOptions extends Pick<Web, 'useCases' | 'graphql' | 'methods' | 'defences'> {
   readonly settings: CookieSettings &
     BrandSettings &
     PageSettings & { readonly trustedProxies: readonly string[]; readonly sessionMax: number };

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { parse } from 'cookie';
 
 /** Of one cookie. A browser holds one for each domain and path that it was ever set for. */
-export const MAX_COPIES = 8;
+const MAX_COPIES = 8;
 
 /** Each "name=value" of the Cookie header, as it was sent. */
 export const cookiePairs = ({ headers }: IncomingMessage): string[] => headers.cookie?.split(';') ?? [];

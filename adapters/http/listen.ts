@@ -15,7 +15,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTFOUND: 'the name is unknown. Set GATEHOUSE_HOST or --host',
 };
 
-export interface Listener {
+interface Listener {
   readonly url: string;
   /** Takes no more requests, and waits up to ten seconds for those in flight. */
   close(): Promise<void>;

@@ -3,8 +3,7 @@ import { UnmetRequirement } from '../../domain/factors/second-factor.ts';
 import { AddressRefusal } from '../../domain/portals/place.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import { type RefusalReason, SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
-import type { PasswordFault } from '../../domain/users/password.ts';
-import { UnfitPassword } from '../../domain/users/password.ts';
+import { type PasswordFault, UnfitPassword } from '../../domain/users/password.ts';
 
 const STATUS: Readonly<Record<ErrorCode, number>> = {
   UNAUTHENTICATED: 401,

@@ -1,4 +1,5 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import { GatehouseError } from '../../domain/errors.ts';
 import { sendPage } from './pages/layout.ts';
 import { errorPage } from './pages/message-pages.ts';
 import { challengeFor, type Refusal, refusalBody, refusalOf } from './refusal.ts';
@@ -22,6 +23,12 @@ export function beginRefusal(error: unknown, reply: FastifyReply): Refusal {
   if (refusal.retryAfterSeconds !== undefined) reply.header('retry-after', refusal.retryAfterSeconds);
   reply.code(refusal.status).request.refusal = refusal;
   return refusal;
+}
+
+/** For a form that is drawn again with the cause. A fault, and any refusal of a script that asks for JSON, is thrown on. */
+export function refusalForForm(error: unknown, reply: FastifyReply): Refusal {
+  if (!(error instanceof GatehouseError) || asksForJson(reply.request)) throw error;
+  return beginRefusal(error, reply);
 }
 
 function oauthErrorFor(status: number): string {

@@ -9,12 +9,10 @@ import { describeObstacle } from './cookie-reach.ts';
 import { obstacleHere } from './going-on.ts';
 import { sendPage } from './pages/layout.ts';
 import { secondStepPage } from './pages/second-step-page.ts';
-import type { SignInState } from './pages/sign-in-page.ts';
-import { sendRefusedSignIn } from './pages/sign-in-page.ts';
+import { type SignInState, sendRefusedSignIn } from './pages/sign-in-page.ts';
 import { wordsFor } from './pages/words.ts';
 import { beginRefusal } from './send-refusal.ts';
-import type { Web } from './web.ts';
-import { asksForJson, asksForPage, fieldOf } from './web.ts';
+import { asksForJson, asksForPage, fieldOf, type Web } from './web.ts';
 
 /** These routes heed no Authorization header, and a session only where they ask for it. */
 export const PAGE_ROUTE = { config: { caller: 'ignored' } } as const;

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { isIPv6 } from 'node:net';
 
-export interface SiteSettings {
+interface SiteSettings {
   readonly publicUrl: URL | undefined;
   readonly returnHosts: readonly string[];
 }

@@ -9,14 +9,14 @@ import { verifiedBy } from '../../system/trust.ts';
 
 const MAX_BODY_BYTES = 4096;
 
-export interface StrangerOptions {
+interface StrangerOptions {
   /** A host, perhaps with a port, to connect to in the place of the one in each address. */
   readonly connect?: string | undefined;
   readonly answerMs?: number;
   readonly totalMs?: number;
 }
 
-export interface Reply {
+interface Reply {
   readonly status: number;
   readonly location: URL | null;
   /** The start of it, and only for a script. */

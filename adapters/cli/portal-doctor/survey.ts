@@ -11,7 +11,7 @@ const BELOW = '/gatehouse-doctor';
 const FRONT_CONTROLLER = '/index.php';
 
 /** Where Gatehouse puts an address. */
-export interface Whereabouts {
+interface Whereabouts {
   readonly portal: Portal | null;
   readonly area: Area | undefined;
 }

@@ -1,6 +1,6 @@
 import type { AccountStanding } from '../../../application/users/account-standing.ts';
 import type { Obstacle } from '../../../application/users/explain-reset.ts';
-import { builder, given, pageArgs, pageOf } from '../builder.ts';
+import { builder, given, pageArgs, paged } from '../builder.ts';
 import { UserPageType, UserType, userIdArg } from './users.ts';
 
 const StandingType = builder.objectRef<AccountStanding>('AccountStanding').implement({
@@ -72,7 +72,7 @@ builder.queryFields((t) => ({
       ...pageArgs(t.arg),
     },
     resolve: (_, { keyword, offset, limit, ...filter }, { app, call }) =>
-      app.listAccounts({ ...pageOf({ offset, limit }), keyword: keyword ?? '', filter: given(filter) }, call),
+      app.listAccounts({ ...paged({ offset, limit }), keyword: keyword ?? '', filter: given(filter) }, call),
   }),
   obstacleToReset: t.field({
     type: ObstacleType,

@@ -1,9 +1,8 @@
 import type { SignInDay } from '../../../application/audit/count-sign-ins.ts';
 import { AUDIT_KINDS, type AuditEntry } from '../../../domain/audit/audit-entry.ts';
-import { builder, given, pageArgs, pageOf, pageType } from '../builder.ts';
+import { builder, given, pageArgs, paged, pageType } from '../builder.ts';
 
-const AuditEntryType = builder.objectRef<AuditEntry>('AuditEntry');
-AuditEntryType.implement({
+const AuditEntryType = builder.objectRef<AuditEntry>('AuditEntry').implement({
   description: 'One sign-in, failure or change.',
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Unique.' }),
@@ -62,7 +61,7 @@ builder.queryFields((t) => ({
       to: t.arg({ type: 'DateTime', description: 'Exclusive.' }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, args, { app, call }) => app.searchAudit({ ...given(args), ...pageOf(args) }, call),
+    resolve: (_, args, { app, call }) => app.searchAudit(paged(args), call),
   }),
   signInsByDay: t.field({
     type: [SignInDayType],

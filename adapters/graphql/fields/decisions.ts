@@ -1,7 +1,7 @@
 import type { Entitlement } from '../../../application/access/entitlements.ts';
 import type { Allowed, AllowedService, AllowedUser, Part } from '../../../application/access/who-can.ts';
 import type { Decision } from '../../../domain/access/permission-validator.ts';
-import { aboutArg, builder, given, pageArgs, pageOf, pageType } from '../builder.ts';
+import { aboutArg, builder, given, pageArgs, paged, pageType } from '../builder.ts';
 import { GrantType } from './grants.ts';
 import { UserType } from './users.ts';
 
@@ -36,8 +36,7 @@ export const DecisionType = builder.objectRef<Decision>('Decision').implement({
   }),
 });
 
-const EntitlementType = builder.objectRef<Entitlement>('Entitlement');
-EntitlementType.implement({
+const EntitlementType = builder.objectRef<Entitlement>('Entitlement').implement({
   description: 'Permissions that someone has in one scope.',
   fields: (t) => ({
     permissions: t.exposeStringList('permissions', { description: 'Each is allowed wherever the scope applies.' }),
@@ -119,7 +118,7 @@ builder.queryFields((t) => ({
     type: EntitlementPageType,
     description: 'What a user may do, directly and through groups.',
     args: { userId: aboutArg(t.arg), ...pageArgs(t.arg) },
-    resolve: (_, args, { app, call }) => app.listEntitlements({ ...given(args), ...pageOf(args) }, call),
+    resolve: (_, args, { app, call }) => app.listEntitlements(paged(args), call),
   }),
   whoCan: t.field({
     type: AllowedPageType,
@@ -132,6 +131,6 @@ builder.queryFields((t) => ({
       partly: t.arg.boolean({ description: 'Also those who may do it in only a part of the scope.' }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, args, { app, call }) => app.whoCan({ ...given(args), ...pageOf(args) }, call),
+    resolve: (_, args, { app, call }) => app.whoCan(paged(args), call),
   }),
 }));

@@ -2,7 +2,7 @@ import type { ListedGrant } from '../../../application/access/list-grants.ts';
 import type { ResourceView } from '../../../application/access/list-resources.ts';
 import type { GrantWarnings, NewValue } from '../../../application/access/warn-of-grant.ts';
 import type { Subject } from '../../../domain/subject.ts';
-import { aboutArg, builder, given, keywordArg, pageArgs, pageOf, pageType } from '../builder.ts';
+import { aboutArg, builder, given, keywordArg, pageArgs, paged, pageType } from '../builder.ts';
 
 const SubjectKind = builder.enumType('SubjectKind', {
   description: 'What can hold a grant.',
@@ -31,8 +31,7 @@ export const SubjectInput = builder.inputType('SubjectInput', {
   }),
 });
 
-export const GrantType = builder.objectRef<ListedGrant>('Grant');
-GrantType.implement({
+export const GrantType = builder.objectRef<ListedGrant>('Grant').implement({
   description: "A role that applies wherever each attribute of its scope equals the resource's.",
   fields: (t) => ({
     id: t.exposeID('id', { description: 'For `revokeGrant`.' }),
@@ -52,8 +51,7 @@ GrantType.implement({
   }),
 });
 
-const ResourceType = builder.objectRef<ResourceView>('Resource');
-ResourceType.implement({
+const ResourceType = builder.objectRef<ResourceView>('Resource').implement({
   description: "A value of the policy's first dimension, such as an app.",
   fields: (t) => ({
     name: t.exposeString('name', { description: 'The value.' }),
@@ -112,7 +110,7 @@ builder.queryFields((t) => ({
     },
     resolve: (_, args, { app, call }) => {
       const subject = args.subject ? given(args.subject) : undefined;
-      return app.listGrants({ ...given(args), ...pageOf(args), within: args.within ?? {}, subject }, call);
+      return app.listGrants({ ...paged(args), within: args.within ?? {}, subject }, call);
     },
   }),
   uidOf: t.id({
@@ -139,8 +137,7 @@ builder.queryFields((t) => ({
     description:
       'Those in which a user holds any grant. A grant that names none lists every one that is registered or has grants.',
     args: { userId: aboutArg(t.arg), keyword: keywordArg(t.arg), ...pageArgs(t.arg) },
-    resolve: (_, args, { app, call }) =>
-      app.listResources({ ...given(args), ...pageOf(args), keyword: args.keyword ?? '' }, call),
+    resolve: (_, args, { app, call }) => app.listResources({ ...paged(args), keyword: args.keyword ?? '' }, call),
   }),
 }));
 

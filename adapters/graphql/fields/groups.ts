@@ -1,9 +1,8 @@
 import type { GroupView } from '../../../application/groups/group-view.ts';
-import { builder, given, keywordArg, pageArgs, pageOf, pageType } from '../builder.ts';
+import { builder, given, keywordArg, pageArgs, paged, pageType } from '../builder.ts';
 import { UserPageType } from './users.ts';
 
-const GroupType = builder.objectRef<GroupView>('Group');
-GroupType.implement({
+const GroupType = builder.objectRef<GroupView>('Group').implement({
   description: 'People who hold grants together.',
   fields: (t) => ({
     name: t.exposeID('name', { description: 'As first spelled. It matches in any case.' }),
@@ -34,13 +33,13 @@ builder.queryFields((t) => ({
     type: GroupPageType,
     description: 'Local groups, by name.',
     args: { keyword: keywordArg(t.arg), ...pageArgs(t.arg) },
-    resolve: (_, args, { app, call }) => app.searchGroups({ ...pageOf(args), keyword: args.keyword ?? '' }, call),
+    resolve: (_, args, { app, call }) => app.searchGroups({ ...paged(args), keyword: args.keyword ?? '' }, call),
   }),
   groupMembers: t.field({
     type: UserPageType,
     description: 'For an outside group, those whom their source last reported in it.',
     args: { group: t.arg.id(groupArg), ...pageArgs(t.arg) },
-    resolve: (_, args, { app, call }) => app.listGroupMembers({ ...args, ...pageOf(args) }, call),
+    resolve: (_, args, { app, call }) => app.listGroupMembers(paged(args), call),
   }),
 }));
 

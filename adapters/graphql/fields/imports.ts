@@ -19,8 +19,7 @@ const ImportActionType = builder.enumType('ImportAction', {
   } as const,
 });
 
-const ImportProblemType = builder.objectRef<RowProblem>('ImportProblem');
-ImportProblemType.implement({
+const ImportProblemType = builder.objectRef<RowProblem>('ImportProblem').implement({
   description: 'Why a row can not be imported.',
   fields: (t) => ({
     line: t.exposeInt('line', { description: 'The line of the file on which the row starts, from 1.' }),
@@ -29,8 +28,7 @@ ImportProblemType.implement({
   }),
 });
 
-const ImportRowType = builder.objectRef<PreviewRow>('ImportRow');
-ImportRowType.implement({
+const ImportRowType = builder.objectRef<PreviewRow>('ImportRow').implement({
   description: 'A row as it was read. A blank cell is null, and so is every cell of a row that can not be read.',
   fields: (t) => ({
     line: t.exposeInt('line', { description: 'The line of the file on which it starts, from 1.' }),
@@ -44,8 +42,7 @@ ImportRowType.implement({
   }),
 });
 
-const ImportReportType = builder.objectRef<UserImportReport>('ImportReport');
-ImportReportType.implement({
+const ImportReportType = builder.objectRef<UserImportReport>('ImportReport').implement({
   description: 'What an import did or, unless `applied`, what it would do.',
   fields: (t) => ({
     applied: t.exposeBoolean('applied', { description: 'False for a dry run, and when invalid rows stopped it.' }),
@@ -98,8 +95,7 @@ const ImportFieldType = builder.enumType('ImportField', {
   } as const,
 });
 
-const ImportColumnType = builder.objectRef<FileColumn>('ImportColumn');
-ImportColumnType.implement({
+const ImportColumnType = builder.objectRef<FileColumn>('ImportColumn').implement({
   description: 'A column of a file.',
   fields: (t) => ({
     title: t.exposeString('title', { description: 'As the header has it.' }),

@@ -3,8 +3,7 @@ import { builder, given } from '../builder.ts';
 import type { Context } from '../context.ts';
 import { UserInput, uidArg, userIdArg } from './users.ts';
 
-export const LinkType = builder.objectRef<DeliveredLink>('PasswordLink');
-LinkType.implement({
+export const LinkType = builder.objectRef<DeliveredLink>('PasswordLink').implement({
   description: 'An invitation or a password reset. It is shown once and works once.',
   fields: (t) => ({
     userId: t.exposeID('userId', { description: 'Whose account it opens.' }),
@@ -24,7 +23,7 @@ LinkType.implement({
 });
 
 /** The mutation succeeds, and the operator must still hear of it. */
-function logged(link: DeliveredLink, { refused }: Context, operation: string): DeliveredLink {
+function logged(link: DeliveredLink, refused: Context['refused'], operation: string): DeliveredLink {
   if (link.mailProblem) refused(link.mailProblem, operation);
   return link;
 }
@@ -41,12 +40,9 @@ builder.mutationFields((t) => ({
           'True only creates (else CONFLICT); false only invites again (else NOT_FOUND). Left out, whoever opens the link gets any such account that has the name, with all that it holds.',
       }),
     },
-    resolve: async (_, { input: { username, ...fields }, isCreate }, context) => {
-      const link = await context.app.inviteUser(
-        { userId: username, ...given({ ...fields, isCreate }), home: context.home() },
-        context.call,
-      );
-      return logged(link, context, 'inviteUser');
+    resolve: async (_, { input: { username, ...fields }, isCreate }, { app, call, home, refused }) => {
+      const link = await app.inviteUser({ userId: username, ...given({ ...fields, isCreate }), home: home() }, call);
+      return logged(link, refused, 'inviteUser');
     },
   }),
   createResetLink: t.field({
@@ -54,12 +50,8 @@ builder.mutationFields((t) => ({
     description:
       'Ends their earlier links, and changes nothing else until it is used. Takes the right to set their password.',
     args: { userId: t.arg.id(userIdArg), uid: t.arg.id(uidArg) },
-    resolve: async (_, args, context) =>
-      logged(
-        await context.app.createResetLink({ ...given(args), home: context.home() }, context.call),
-        context,
-        'createResetLink',
-      ),
+    resolve: async (_, args, { app, call, home, refused }) =>
+      logged(await app.createResetLink({ ...given(args), home: home() }, call), refused, 'createResetLink'),
   }),
   requestPasswordReset: t.boolean({
     description: 'Mails a link if there is such an account. It is true either way.',

@@ -1,7 +1,7 @@
 import type { AreaTrial, Trial } from '../../../application/portals/try-address.ts';
 import { portalScope } from '../../../domain/access/portal-roles.ts';
 import type { Area, Portal } from '../../../domain/portals/portal.ts';
-import { aboutArg, builder, given, pageArgs, pageOf, pageType } from '../builder.ts';
+import { aboutArg, builder, given, pageArgs, paged, pageType } from '../builder.ts';
 import { DecisionType } from './decisions.ts';
 import { GrantType, reasonArg, SubjectInput, SubjectType } from './grants.ts';
 
@@ -35,8 +35,7 @@ const AreaInput = builder.inputType('AreaInput', {
   }),
 });
 
-export const PortalType = builder.objectRef<Portal & { readonly entrance?: string }>('Portal');
-PortalType.implement({
+export const PortalType = builder.objectRef<Portal & { readonly entrance?: string }>('Portal').implement({
   description: 'A site that Gatehouse guards, by forward auth, as an OpenID Connect client, or both.',
   fields: (t) => ({
     name: t.exposeID('name', { description: 'As first spelled. It is also its OpenID Connect client id.' }),
@@ -134,7 +133,7 @@ builder.queryFields((t) => ({
       keyword: t.arg.string({ defaultValue: '', description: 'A part of the name, title or address, in any case.' }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, args, { app, call }) => app.searchPortals({ ...pageOf(args), keyword: args.keyword ?? '' }, call),
+    resolve: (_, args, { app, call }) => app.searchPortals({ ...paged(args), keyword: args.keyword ?? '' }, call),
   }),
   portal: t.field({
     type: PortalType,

@@ -1,5 +1,5 @@
 import type { RequestView } from '../../../application/requests/request-view.ts';
-import { builder, given, pageArgs, pageOf, pageType } from '../builder.ts';
+import { builder, given, pageArgs, paged, pageType } from '../builder.ts';
 import { reasonArg } from './grants.ts';
 
 const RequestStatusType = builder.enumType('RequestStatus', {
@@ -22,8 +22,7 @@ const RequestListType = builder.enumType('RequestList', {
   } as const,
 });
 
-const RequestType = builder.objectRef<RequestView>('AccessRequest');
-RequestType.implement({
+const RequestType = builder.objectRef<RequestView>('AccessRequest').implement({
   description: "A person's wish for a role, or for entry to a portal, for a time.",
   fields: (t) => ({
     id: t.exposeID('id', { description: 'For `decideRequest` and `cancelRequest`.' }),
@@ -64,8 +63,7 @@ builder.queryField('accessRequests', (t) =>
       status: t.arg({ type: RequestStatusType, description: 'Left out, any.' }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, args, { app, call }) =>
-      app.listRequests({ ...given(args), ...pageOf(args), of: args.of ?? 'mine' }, call),
+    resolve: (_, args, { app, call }) => app.listRequests({ ...paged(args), of: args.of ?? 'mine' }, call),
   }),
 );
 

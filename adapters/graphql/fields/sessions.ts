@@ -1,11 +1,10 @@
 import type { SessionView } from '../../../application/sessions/session-view.ts';
 import { unsupported } from '../../../domain/errors.ts';
 import type { Redirect } from '../../../domain/sessions/ports.ts';
-import { aboutArg, builder, given, pageArgs, pageOf, pageType } from '../builder.ts';
+import { aboutArg, builder, given, pageArgs, paged, pageType } from '../builder.ts';
 import { UserType } from './users.ts';
 
-const SessionType = builder.objectRef<SessionView>('Session');
-SessionType.implement({
+const SessionType = builder.objectRef<SessionView>('Session').implement({
   description: "One browser's sign-in.",
   fields: (t) => ({
     id: t.exposeID('id', { description: 'For `endSession`. It is not the cookie.' }),
@@ -39,7 +38,7 @@ builder.queryFields((t) => ({
     type: SessionPageType,
     description: "Open sessions, newest first: one's own, or those of a user whom one manages.",
     args: { userId: aboutArg(t.arg), ...pageArgs(t.arg) },
-    resolve: (_, args, { app, call }) => app.listSessions({ ...given(args), ...pageOf(args) }, call),
+    resolve: (_, args, { app, call }) => app.listSessions(paged(args), call),
   }),
 }));
 

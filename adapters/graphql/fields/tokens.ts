@@ -1,6 +1,6 @@
 import type { IssuedToken, TokenView } from '../../../application/credentials/token-manager.ts';
 import type { Service } from '../../../domain/tokens/service.ts';
-import { aboutArg, builder, given, keywordArg, pageArgs, pageOf, pageType } from '../builder.ts';
+import { aboutArg, builder, given, keywordArg, pageArgs, paged, pageType } from '../builder.ts';
 import { SubjectType } from './grants.ts';
 
 const TokenType = builder.objectRef<TokenView>('Token').implement({
@@ -41,8 +41,7 @@ const IssuedTokenType = builder.objectRef<IssuedToken>('IssuedToken').implement(
   }),
 });
 
-const ServiceType = builder.objectRef<Service>('Service');
-ServiceType.implement({
+const ServiceType = builder.objectRef<Service>('Service').implement({
   description: 'A machine account. It holds grants and tokens, and outlives its creator.',
   fields: (t) => ({
     name: t.exposeID('name', { description: 'As first spelled. It matches in any case.' }),
@@ -68,7 +67,7 @@ builder.queryFields((t) => ({
     type: ServicePageType,
     description: 'By name.',
     args: { keyword: keywordArg(t.arg), ...pageArgs(t.arg) },
-    resolve: (_, args, { app, call }) => app.searchServices({ ...pageOf(args), keyword: args.keyword ?? '' }, call),
+    resolve: (_, args, { app, call }) => app.searchServices({ ...paged(args), keyword: args.keyword ?? '' }, call),
   }),
 }));
 

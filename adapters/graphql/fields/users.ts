@@ -1,8 +1,7 @@
 import type { User } from '../../../application/accounts/user-directory.ts';
-import { builder, given, pageArgs, pageOf, pageType } from '../builder.ts';
+import { builder, given, pageArgs, paged, pageType } from '../builder.ts';
 
-export const UserType = builder.objectRef<User>('User');
-UserType.implement({
+export const UserType = builder.objectRef<User>('User').implement({
   description: "A person. For a service's token, `me` is the service, with the id `service:NAME`.",
   fields: (t) => ({
     userId: t.exposeID('userId', { description: 'The username as first spelled. It matches in any case.' }),
@@ -78,7 +77,7 @@ builder.queryFields((t) => ({
     },
     resolve: (_, args, { app, call }) =>
       app.searchUsers(
-        { ...pageOf(args), keyword: args.keyword ?? '', includeDisabled: args.includeDisabled ?? false },
+        { ...paged(args), keyword: args.keyword ?? '', includeDisabled: args.includeDisabled ?? false },
         call,
       ),
   }),

@@ -1,6 +1,6 @@
 import { type GraphQLResolveInfo, Kind, type SelectionNode } from 'graphql';
 
-export interface SelectionSize {
+interface SelectionSize {
   fields: number;
   /** Of the fields' keys in the answer. */
   characters: number;

@@ -1,9 +1,7 @@
 import type { SecondStep } from '../../../application/factors/second-steps.ts';
 import { ACCOUNT_PATHS } from '../account-paths.ts';
-import type { Destination } from '../destination.ts';
-import { withReturn } from '../destination.ts';
-import type { Problem } from './form-parts.ts';
-import { hiddenField, passkeyForm, problemNotice } from './form-parts.ts';
+import { type Destination, withReturn } from '../destination.ts';
+import { hiddenField, type Problem, passkeyForm, problemNotice } from './form-parts.ts';
 import { type Html, html } from './html.ts';
 import type { DrawPage, PageContext } from './layout.ts';
 import { returnField } from './message-pages.ts';

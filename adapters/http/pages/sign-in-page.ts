@@ -8,7 +8,7 @@ import { redirectPathsOf } from '../redirect-paths.ts';
 import type { Refusal } from '../refusal.ts';
 import { beginRefusal } from '../send-refusal.ts';
 import { asksForJson, type Web } from '../web.ts';
-import { passkeyForm } from './form-parts.ts';
+import { passkeyForm, strong } from './form-parts.ts';
 import { type Html, html } from './html.ts';
 import { type PageContext, sendPage } from './layout.ts';
 import { detailOf, returnField } from './message-pages.ts';
@@ -112,7 +112,7 @@ export function sendSignInPage(reply: FastifyReply, state: SignInState, web: Web
     const portal = state.destination?.portal;
     return {
       title: words.signIn,
-      body: html`${portal && html`<p class="goal">${words.toOpen(html`<strong><bdi>${portal.title}</bdi></strong>`)}</p>`}
+      body: html`${portal && html`<p class="goal">${words.toOpen(strong(portal.title))}</p>`}
 <p id="/error" class="notice error on-target" role="alert">${words.wrongCredentials}</p>
 <p id="/logout" class="notice on-target" role="status">${words.signedOut}</p>
 ${state.isConfirming && html`<p class="notice" role="status">${words.confirmItIsYou}</p>`}

@@ -1,6 +1,6 @@
 import { PAGE_PATHS } from '../../console/page-paths.ts';
 import { html } from '../pages/html.ts';
-import { type PageContext, pageContextOf } from '../pages/layout.ts';
+import { HTML, type PageContext, pageContextOf } from '../pages/layout.ts';
 import { contentPolicy } from '../security-headers.ts';
 import type { Routes } from '../web.ts';
 
@@ -39,7 +39,7 @@ export const consoleRoutes: Routes = (app, web) => {
   for (const path of Object.values(PAGE_PATHS)) {
     app.get(path, (_, reply) =>
       reply
-        .type('text/html; charset=utf-8')
+        .type(HTML)
         .header('content-security-policy', CONTENT_SECURITY_POLICY)
         .send(shell(pageContextOf(reply, web))),
     );

@@ -4,8 +4,7 @@ import { ACCOUNT_PATHS } from '../account-paths.ts';
 import { sendOn } from '../going-on.ts';
 import { returnOf } from '../return-to.ts';
 import { FORM_ROUTE, OPTIONS_ROUTE, openSession, sendNextStep } from '../signing-in.ts';
-import type { Routes } from '../web.ts';
-import { fieldOf } from '../web.ts';
+import { fieldOf, type Routes } from '../web.ts';
 
 /** The second step after a password, and signing in by a passkey alone. */
 export const factorSignInRoutes: Routes = (app, web) => {

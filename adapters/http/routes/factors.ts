@@ -1,20 +1,18 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { WrongFirstCode } from '../../../application/factors/confirm-totp.ts';
 import type { OwnFactors } from '../../../application/factors/describe-own-factors.ts';
-import { GatehouseError, unsupported } from '../../../domain/errors.ts';
+import { unsupported } from '../../../domain/errors.ts';
 import { ACCOUNT_PATHS } from '../account-paths.ts';
-import type { Destination } from '../destination.ts';
-import { destinationOf, withReturn } from '../destination.ts';
+import { type Destination, destinationOf, withReturn } from '../destination.ts';
 import { sendOn } from '../going-on.ts';
 import type { Enrolling } from '../pages/factor-pages.ts';
 import { factorChoicePage, providerFactorPage, recoveryCodesPage, totpPage } from '../pages/factor-pages.ts';
 import { sendPage } from '../pages/layout.ts';
 import { redirectPathsOf } from '../redirect-paths.ts';
 import { askedReturn } from '../return-to.ts';
-import { beginRefusal } from '../send-refusal.ts';
+import { beginRefusal, refusalForForm } from '../send-refusal.ts';
 import { FORM_ROUTE, OPTIONS_ROUTE, PAGE_ROUTE, requireSession } from '../signing-in.ts';
-import type { Routes, Web } from '../web.ts';
-import { asksForJson, fieldOf } from '../web.ts';
+import { fieldOf, type Routes, type Web } from '../web.ts';
 
 function sendProviderPage(reply: FastifyReply, own: OwnFactors, state: Enrolling, web: Web): FastifyReply {
   const { source } = own;
@@ -56,10 +54,9 @@ export const factorRoutes: Routes = (app, web) => {
   ): void => {
     app.post(path, FORM_ROUTE, async (request, reply) => {
       const destination = await begin(request);
-      return handle(reply, destination).catch((error: unknown) => {
-        if (!(error instanceof GatehouseError) || asksForJson(request)) throw error;
-        return sendChoice(reply, { destination, problem: beginRefusal(error, reply) }, web);
-      });
+      return handle(reply, destination).catch((error: unknown) =>
+        sendChoice(reply, { destination, problem: refusalForForm(error, reply) }, web),
+      );
     });
   };
 
@@ -77,11 +74,8 @@ export const factorRoutes: Routes = (app, web) => {
     } catch (error) {
       if (!(error instanceof WrongFirstCode)) throw error;
       beginRefusal(error, reply);
-      return sendPage(
-        reply,
-        web,
-        await totpPage(error.setup, { destination, problem: (words) => words.wrongFirstCode }),
-      );
+      const page = await totpPage(error.setup, { destination, problem: (words) => words.wrongFirstCode });
+      return sendPage(reply, web, page);
     }
   });
 

@@ -1,6 +1,5 @@
 import type { RequestContext } from '../../graphql/context.ts';
-import type { GraphiqlPage } from '../graphiql-page.ts';
-import { graphiqlPage } from '../graphiql-page.ts';
+import { type GraphiqlPage, graphiqlPage } from '../graphiql-page.ts';
 import { refusalOf } from '../refusal.ts';
 import { inOwnScope } from '../scope.ts';
 import { sendStatic } from '../static-content.ts';

@@ -1,6 +1,7 @@
 import type { FastifyReply, onSendHookHandler } from 'fastify';
 import { rememberFlow } from '../flow-cookies.ts';
 import { type Html, html } from '../pages/html.ts';
+import { HTML } from '../pages/layout.ts';
 import { routeOf } from '../redirect-paths.ts';
 import { contentPolicy } from '../security-headers.ts';
 import type { Routes, Web } from '../web.ts';
@@ -39,6 +40,6 @@ export const heartbeatRoutes: Routes = (app, web) => {
     const page = html`<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta http-equiv="refresh" content="${HEARTBEAT_SECONDS}; url=${beat}"><title>Heartbeat</title>${await silentFlowFrame(reply, web)}</html>
 `;
-    return reply.type('text/html; charset=utf-8').send(page.markup);
+    return reply.type(HTML).send(page.markup);
   });
 };

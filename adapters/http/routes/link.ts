@@ -1,15 +1,14 @@
 import type { FastifyReply } from 'fastify';
-import { GatehouseError, hasCode } from '../../../domain/errors.ts';
+import { hasCode } from '../../../domain/errors.ts';
 import { ACCOUNT_PATHS } from '../account-paths.ts';
 import { sendOn } from '../going-on.ts';
 import { recoveryCodesPage } from '../pages/factor-pages.ts';
 import type { Problem } from '../pages/form-parts.ts';
 import { sendPage } from '../pages/layout.ts';
 import { deadLinkPage, linkPage } from '../pages/password-pages.ts';
-import { beginRefusal } from '../send-refusal.ts';
+import { refusalForForm } from '../send-refusal.ts';
 import { FORM_ROUTE, newPasswordIn, OPTIONS_ROUTE, openSession, PAGE_ROUTE, sendNextStep } from '../signing-in.ts';
-import type { Routes, Web } from '../web.ts';
-import { asksForJson, fieldOf } from '../web.ts';
+import { fieldOf, type Routes, type Web } from '../web.ts';
 
 /** The link's form, or the word that it is dead. */
 async function sendLinkPage(reply: FastifyReply, secret: string, web: Web, problem?: Problem): Promise<FastifyReply> {
@@ -20,8 +19,8 @@ async function sendLinkPage(reply: FastifyReply, secret: string, web: Web, probl
     const revokesTokens = fieldOf(body, 'revokeTokens') !== undefined;
     return sendPage(reply, web, linkPage({ ...link, secret, home, minLength, revokesTokens, problem }));
   } catch (error) {
-    if (!hasCode(error, 'BAD_USER_INPUT') || asksForJson(raw)) throw error;
-    return sendPage(reply, web, deadLinkPage(beginRefusal(error, reply), web.settings.smtpUrl !== undefined));
+    if (!hasCode(error, 'BAD_USER_INPUT')) throw error;
+    return sendPage(reply, web, deadLinkPage(refusalForForm(error, reply), web.settings.smtpUrl !== undefined));
   }
 }
 
@@ -57,10 +56,7 @@ export const linkRoutes: Routes = (app, web) => {
     const [secret, response] = [secretIn(request.body), fieldOf(request.body, 'response')];
     const chosen =
       response !== undefined ? choosePasskey(reply, secret, response, web) : choosePassword(reply, secret, web);
-    return chosen.catch((error: unknown) => {
-      if (!(error instanceof GatehouseError) || asksForJson(request)) throw error;
-      return sendLinkPage(reply, secret, web, beginRefusal(error, reply));
-    });
+    return chosen.catch((error: unknown) => sendLinkPage(reply, secret, web, refusalForForm(error, reply)));
   });
 
   app.post(ACCOUNT_PATHS.linkChallenge, OPTIONS_ROUTE, ({ raw, body, call }) =>

@@ -13,10 +13,9 @@ import { sendPage } from '../pages/layout.ts';
 import { changePasswordPage, forgotPage, mailSentPage, nothingToChangePage } from '../pages/password-pages.ts';
 import { wordsFor } from '../pages/words.ts';
 import { askedReturn } from '../return-to.ts';
-import { beginRefusal } from '../send-refusal.ts';
+import { refusalForForm } from '../send-refusal.ts';
 import { FORM_ROUTE, newPasswordIn, PAGE_ROUTE, requireSession } from '../signing-in.ts';
-import type { Routes, Web } from '../web.ts';
-import { asksForJson, fieldOf } from '../web.ts';
+import { fieldOf, type Routes, type Web } from '../web.ts';
 
 function addChangeRoutes(app: FastifyInstance, web: Web): void {
   const sendForm = async (
@@ -26,14 +25,9 @@ function addChangeRoutes(app: FastifyInstance, web: Web): void {
   ): Promise<FastifyReply> => {
     const { request } = reply;
     const source = account?.source ?? 'default';
-    if (source !== LOCAL_SOURCE) {
-      return sendPage(
-        reply,
-        web,
-        nothingToChangePage(web.methods.source(source)?.redirect?.label ?? source.toUpperCase()),
-      );
-    }
-    if (!account?.passwordHash) return sendPage(reply, web, nothingToChangePage(null));
+    const provider =
+      source === LOCAL_SOURCE ? null : (web.methods.source(source)?.redirect?.label ?? source.toUpperCase());
+    if (provider !== null || !account?.passwordHash) return sendPage(reply, web, nothingToChangePage(provider));
     const destination = await destinationOf(request, askedReturn(request), web);
     const [isCompulsory, minLength] = [request.call.unfinished !== undefined, web.settings.passwordMinLength];
     return sendPage(reply, web, changePasswordPage({ userId, isCompulsory, destination, minLength, problem }));
@@ -58,13 +52,10 @@ function addChangeRoutes(app: FastifyInstance, web: Web): void {
     try {
       await web.useCases.changePassword({ currentPassword: fieldOf(body, 'current') ?? '', newPassword }, call);
     } catch (error) {
-      if (!(error instanceof GatehouseError) || error instanceof UnmetRequirement || asksForJson(request)) throw error;
-      const refusal = beginRefusal(error, reply);
-      return sendForm(
-        reply,
-        caller,
-        error.field === 'currentPassword' ? (words) => words.wrongCurrentPassword : refusal,
-      );
+      if (error instanceof UnmetRequirement) throw error;
+      const refusal = refusalForForm(error, reply);
+      const isCurrentWrong = error instanceof GatehouseError && error.field === 'currentPassword';
+      return sendForm(reply, caller, isCurrentWrong ? (words) => words.wrongCurrentPassword : refusal);
     }
     // A second factor may be the next thing to do.
     await web.callers.identifyByCookie(raw, call);
@@ -88,8 +79,7 @@ function addForgotRoutes(app: FastifyInstance, web: Web): void {
     try {
       await web.useCases.requestPasswordReset(input, call);
     } catch (error) {
-      if (!(error instanceof GatehouseError) || asksForJson(request)) throw error;
-      return sendPage(reply, web, forgotPage(beginRefusal(error, reply)));
+      return sendPage(reply, web, forgotPage(refusalForForm(error, reply)));
     }
     return sendPage(reply, web, mailSentPage);
   });

@@ -7,8 +7,7 @@ import { sendOn } from '../going-on.ts';
 import { sendRefusedSignIn } from '../pages/sign-in-page.ts';
 import { redirectPathsOf, routeOf } from '../redirect-paths.ts';
 import { asksAgain, returnOf } from '../return-to.ts';
-import type { Routes, Web } from '../web.ts';
-import { fieldOf } from '../web.ts';
+import { fieldOf, type Routes, type Web } from '../web.ts';
 
 const MAX_NOTICE_BYTES = 32 * 1024;
 

@@ -4,8 +4,8 @@ import * as shell from '../../../adapters/container/shell.ts';
 const settings = readSettings({ store: 'memory:', logLevel: 'error' });
 
 test('the container offers the commands nothing else than this', () => {
-  const aboutSettings = ['checkProfiles', 'checkWebhook', 'describeStore', 'diagnoseMail', 'gapsIn', 'risksIn'];
-  expect(Object.keys(shell).sort()).toEqual([...aboutSettings, 'sqliteFileOf', 'inShell', 'startServer'].sort());
+  const aboutSettings = ['SETTING_CHECKS', 'checkProfiles', 'describeStore', 'sqliteFileOf'];
+  expect(Object.keys(shell).sort()).toEqual([...aboutSettings, 'inShell', 'startServer'].sort());
 });
 
 test('a command gets the use cases and the settings', async () => {
