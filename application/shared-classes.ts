@@ -7,6 +7,7 @@ export { EmptiedNames } from './access/lending/emptied-names.ts';
 export { SelfGrants } from './access/lending/self-grants.ts';
 export { SharedCredentials } from './access/lending/shared-credentials.ts';
 export { Moments } from './access/moments/moments.ts';
+export { Present } from './access/moments/present.ts';
 export { PortalFinder } from './access/portal-finder.ts';
 export { PrincipalResolver } from './access/principal-resolver.ts';
 export { ResourceDates } from './access/resource-dates.ts';

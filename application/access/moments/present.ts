@@ -7,14 +7,14 @@ import type { Scope } from '../../../domain/access/scope.ts';
 import type { Page, PageRequest } from '../../../domain/paging.ts';
 import type { Clock } from '../../../domain/system.ts';
 import { compareText, fold } from '../../../domain/text.ts';
-import type { Service, ServiceRepository } from '../../../domain/tokens/service.ts';
+import type { Service } from '../../../domain/tokens/service.ts';
 import type { Account } from '../../../domain/users/account.ts';
 import type { SuperAdmins } from '../../../domain/users/authority.ts';
-import type { UserRepository } from '../../../domain/users/user-repository.ts';
+import { type RuleSources, type Rules, rulesInForce } from '../../history/rules.ts';
+import type { Needs } from '../../use-case/needs.ts';
 import { audienceOf, firstCovering } from '../holders.ts';
 import type { PrincipalResolver } from '../principal-resolver.ts';
-import type { GrantsAt, PeopleAt, Stretch } from './moment.ts';
-import { MAX_OVERLAPPING } from './moment.ts';
+import { type GrantsAt, MAX_OVERLAPPING, type Moment, type PeopleAt, type Stretch } from './moment.ts';
 
 /** The store's grants that had not expired by the time that the clock shows. */
 export class StoredGrants implements GrantsAt {
@@ -42,22 +42,39 @@ export class StoredGrants implements GrantsAt {
   }
 }
 
+interface Deps extends Needs<'users' | 'services' | 'grants' | 'validator' | 'clock'>, RuleSources {
+  principalResolver: PrincipalResolver;
+}
+
+/** Access as the store and the settings have it now. */
+export class Present {
+  readonly moment: Moment;
+
+  constructor(private readonly deps: Deps) {
+    const rules = rulesInForce(deps);
+    const grants = new StoredGrants(deps.grants, rules.policy, deps.clock);
+    this.moment = { ...rules, validator: deps.validator, grants, people: this.peopleUnder(rules) };
+  }
+
+  peopleUnder({ superAdmins }: Rules): StoredPeople {
+    return new StoredPeople(this.deps, superAdmins);
+  }
+}
+
 export class StoredPeople implements PeopleAt {
   constructor(
-    private readonly users: UserRepository,
-    private readonly serviceRepository: ServiceRepository,
-    private readonly principals: PrincipalResolver,
+    private readonly deps: Pick<Deps, 'users' | 'services' | 'principalResolver'>,
     private readonly superAdmins: SuperAdmins,
   ) {}
 
   among(grants: readonly Grant[], page: PageRequest): Promise<Page<Account>> {
-    return this.users.among(audienceOf(grants, this.superAdmins), page);
+    return this.deps.users.among(audienceOf(grants, this.superAdmins), page);
   }
 
   async after(grants: readonly Grant[] | null, key: string, limit: number): Promise<Stretch> {
     const audience = { ...audienceOf(grants ?? [], this.superAdmins), ...(!grants && { everyone: true }), after: key };
     for (let offset = 0; ; offset += limit) {
-      const { items, hasMore } = await this.users.among(audience, { offset, limit });
+      const { items, hasMore } = await this.deps.users.among(audience, { offset, limit });
       const accounts = items.filter(({ userId }) => compareText(fold(userId), key) > 0);
       const last = accounts.at(-1);
       if (last || !hasMore) return { accounts, next: last && hasMore ? fold(last.userId) : null };
@@ -66,11 +83,11 @@ export class StoredPeople implements PeopleAt {
 
   async services(): Promise<Service[]> {
     const services: Service[] = [];
-    for await (const batch of this.serviceRepository.scan()) services.push(...batch);
+    for await (const batch of this.deps.services.scan()) services.push(...batch);
     return services;
   }
 
   ofService(name: string): Promise<Principal> {
-    return this.principals.ofService(name);
+    return this.deps.principalResolver.ofService(name);
   }
 }
