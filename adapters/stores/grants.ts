@@ -1,3 +1,4 @@
+import type { Amendment, Grant } from '../../domain/access/grant.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { attributeKeys, coveringScopes } from '../../domain/access/scope-keys.ts';
 
@@ -28,3 +29,7 @@ export function exactScopes(resources: readonly Scope[], most: number): Map<stri
   }
   return scopes;
 }
+
+/** Null unless the grant still has the expiry that was read. */
+export const amended = (grant: Grant, held: Pick<Grant, 'expiresAt'>, amendment: Amendment): Grant | null =>
+  grant.expiresAt === held.expiresAt ? { ...grant, basisId: null, ...amendment } : null;

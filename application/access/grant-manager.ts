@@ -1,8 +1,8 @@
-import type { Amendment, Grant } from '../../domain/access/grant.ts';
-import { endOf } from '../../domain/access/grant.ts';
+import { type Amendment, endOf, type Grant, type Renewal, restingOn } from '../../domain/access/grant.ts';
 import type { GrantFilter } from '../../domain/access/grant-repository.ts';
 import { isLive } from '../../domain/collection.ts';
 import { forbidden } from '../../domain/errors.ts';
+import { batchesOf } from '../../domain/lists.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { type Subject, subjectKey } from '../../domain/subject.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
@@ -15,7 +15,11 @@ import { type Call, callerOf } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { DependentGrants } from './lending/dependent-grants.ts';
 
-export type NewGrant = Pick<Grant, 'subject' | 'role' | 'scope' | 'expiresAt' | 'reason' | 'requestId'>;
+/** With a `requestId` and no word of a `basisId`, it is the lent grant itself. */
+export type NewGrant = Pick<Grant, 'subject' | 'role' | 'scope' | 'expiresAt' | 'reason' | 'requestId' | 'basisId'>;
+
+const linkOf = ({ requestId, basisId }: NewGrant, id: string) =>
+  requestId ? { requestId, basisId: basisId === undefined ? id : basisId } : null;
 
 interface Deps extends Needs<'accessPolicy' | 'grants' | 'clock' | 'secrets'> {
   dependentGrants: DependentGrants;
@@ -41,33 +45,8 @@ export class GrantManager {
   async revoke(grants: readonly Grant[], call: Call, snapshotOf = grantSnapshot): Promise<boolean> {
     await this.noteEnding('grantRevoked', grants, call);
     const events = grants.map((it) => subjectEvent('grant.revoked', it.subject, { before: snapshotOf(it) }));
-    return this.withDependents(grants, 0, call, () =>
-      this.deps.auditTrail.change(call, events, () => this.remove(grants)),
-    );
-  }
-
-  /**
-   * For a write that ends grants at `until`. What rests on them is cut before it, so that a crash leaves less access, and
-   * again after it, for what was given meanwhile.
-   */
-  private async withDependents<T>(
-    grants: readonly Grant[],
-    until: number,
-    call: Call,
-    write: () => Promise<T>,
-  ): Promise<T> {
-    const cutAll = async (): Promise<void> => {
-      for (const grant of grants.filter(({ requestId }) => requestId)) {
-        for (const dependent of await this.deps.dependentGrants.of(grant)) {
-          if (endOf(dependent) > until && !grants.some(({ id }) => id === dependent.id))
-            await this.cut(dependent, until, call);
-        }
-      }
-    };
-    await cutAll();
-    const result = await write();
-    await cutAll();
-    return result;
+    const ending = grants.map((grant) => ({ ...grant, expiresAt: 0 }));
+    return this.cascading(ending, call, () => this.deps.auditTrail.change(call, events, () => this.remove(grants)));
   }
 
   /** With no audit entry: for expired grants. Whether any was there. */
@@ -96,10 +75,26 @@ export class GrantManager {
     );
   }
 
-  private async cut(dependent: Grant, until: number, call: Call): Promise<void> {
-    const approval = await this.deps.dependentGrants.approvalBehind(dependent);
-    const terms = { ...dependent, ...(approval && endOf(approval) > until ? approval : { expiresAt: until }) };
-    await (isLive(terms, this.deps.clock.now()) ? this.renew(dependent, terms, call) : this.revoke([dependent], call));
+  /**
+   * For a write that brings the end of grants forward. What rests on them is cut before it, so that a crash leaves less
+   * access, and again after it, for what was given meanwhile.
+   */
+  private async cascading<T>(ending: readonly Grant[], call: Call, write: () => Promise<T>): Promise<T> {
+    const cutDependents = async (): Promise<void> => {
+      for (const cuts of batchesOf(await this.deps.dependentGrants.cutsFor(ending))) {
+        const [now, renewedBy] = [this.deps.clock.now(), callerOf(call).userId];
+        const over = cuts.flatMap(({ held, left }) => (isLive(left, now) ? [] : held));
+        const kept = cuts.flatMap(({ held, left }): Renewal[] =>
+          isLive(left, now) ? [[held, { ...left, renewedBy }]] : [],
+        );
+        if (over.length > 0) await this.revoke(over, call);
+        if (kept.length > 0) await this.amend(kept, call);
+      }
+    };
+    await cutDependents();
+    const result = await write();
+    await cutDependents();
+    return result;
   }
 
   private async put(terms: NewGrant, call: Call, replaces: (held: Grant) => boolean): Promise<Grant> {
@@ -110,25 +105,17 @@ export class GrantManager {
       if (held) await this.remove([held]);
       return this.create(terms, call);
     });
-    if (
-      !terms.requestId ||
-      grant.requestId !== terms.requestId ||
-      !(await this.deps.dependentGrants.isUnfounded(grant))
-    )
-      return grant;
+    const restsOnRequest = terms.requestId && grant.requestId === terms.requestId;
+    if (!restsOnRequest || !(await this.deps.dependentGrants.isUnfounded(grant))) return grant;
     await this.revoke([grant], call);
     throw forbidden('Your right to do this has just ended.');
   }
 
-  private async create({ reason, requestId, ...terms }: NewGrant, call: Call): Promise<Grant | null> {
-    const grant = {
-      ...terms,
-      ...(reason && { reason }),
-      ...(requestId && { requestId }),
-      id: this.deps.secrets.newId(),
-      createdAt: this.deps.clock.now(),
-      createdBy: callerOf(call).userId,
-    };
+  private async create(given: NewGrant, call: Call): Promise<Grant | null> {
+    const { subject, role, scope, expiresAt, reason } = given;
+    const id = this.deps.secrets.newId();
+    const made = { id, createdAt: this.deps.clock.now(), createdBy: callerOf(call).userId };
+    const grant = { subject, role, scope, expiresAt, ...(reason && { reason }), ...linkOf(given, id), ...made };
     const event = subjectEvent('grant.created', grant.subject, { after: grantSnapshot(grant) });
     const isStored = await this.deps.auditTrail.insertOne(call, this.deps.grants, grant, event);
     return isStored ? grant : null;
@@ -136,26 +123,44 @@ export class GrantManager {
 
   private async renew(held: Grant, terms: NewGrant, call: Call): Promise<Grant | null> {
     // Whoever makes it last longer gives it anew, and no longer for the earlier request or reason.
-    const { reason = null, requestId = null } = endOf(terms) > endOf(held) ? {} : held;
+    const kept: Partial<Grant> = endOf(terms) > endOf(held) ? {} : held;
     const amendment: Amendment = {
       expiresAt: terms.expiresAt,
-      reason: terms.reason ?? reason,
-      requestId: terms.requestId ?? requestId,
+      reason: terms.reason ?? kept.reason ?? null,
+      ...(linkOf(terms, held.id) ?? restingOn(kept)),
       renewedBy: callerOf(call).userId,
     };
     if (held.expiresAt === amendment.expiresAt && (held.reason ?? null) === amendment.reason) return held;
-    const grant = { ...held, ...amendment };
-    await this.noteEnding('grantChanged', [held], call);
-    const event = subjectEvent('grant.updated', held.subject, {
-      before: grantSnapshot(held),
-      after: grantSnapshot(grant),
-    });
-    const write = () =>
-      this.deps.auditTrail.change(call, [event], async () => {
-        await this.deps.historyRecorder.keepGrants([held]);
-        return this.deps.grants.amend?.(held, amendment) ?? this.deps.grants.setExpiry(held.id, grant.expiresAt);
-      });
-    const isStored = await this.withDependents(endOf(grant) < endOf(held) ? [held] : [], endOf(grant), call, write);
-    return isStored ? grant : null;
+    return (await this.amend([[held, amendment]], call)) ? { ...held, ...amendment } : null;
+  }
+
+  /** Whether any was still as it had been read. */
+  private async amend(renewals: readonly Renewal[], call: Call): Promise<boolean> {
+    const held = renewals.map(([grant]) => grant);
+    const ending = renewals.flatMap(([it, next]) =>
+      endOf(next) < endOf(it) ? { ...it, expiresAt: next.expiresAt } : [],
+    );
+    const records = renewals.map(([before, next]) => ({ uid: before.id, before, after: { ...before, ...next } }));
+    const insert = async (): Promise<typeof records> => {
+      await this.deps.historyRecorder.keepGrants(held);
+      const amended = new Set(await this.store(renewals));
+      return records.filter(({ uid }) => amended.has(uid));
+    };
+    await this.noteEnding('grantChanged', held, call);
+    const stored = await this.cascading(ending, call, () =>
+      this.deps.auditTrail.insert(call, { insert }, records, ({ before, after }) =>
+        subjectEvent('grant.updated', before.subject, { before: grantSnapshot(before), after: grantSnapshot(after) }),
+      ),
+    );
+    return stored.length > 0;
+  }
+
+  private async store(renewals: readonly Renewal[]): Promise<string[]> {
+    const { grants } = this.deps;
+    if (grants.amendAll && renewals.length > 1) return grants.amendAll(renewals);
+    const amended: string[] = [];
+    for (const [held, next] of renewals)
+      if (await (grants.amend?.(held, next) ?? grants.setExpiry(held.id, next.expiresAt))) amended.push(held.id);
+    return amended;
   }
 }

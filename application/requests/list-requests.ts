@@ -64,7 +64,7 @@ export class ListRequests implements UseCase<Input, Page<RequestView>> {
       const filter = { ...(await this.reachOf(caller)), stages };
       found = await this.sift(filter, page, (some) => this.decidable(inStatus(some), caller));
     } else {
-      const filter = { requesterUid: of === 'mine' ? (caller.account?.uid ?? '') : undefined, stages };
+      const filter = { requesterUids: of === 'mine' ? [caller.account?.uid ?? ''] : undefined, stages };
       // One that has lapsed is stored as pending until the next sweep.
       found = await (stages?.includes('pending')
         ? this.sift(filter, page, async (some) => inStatus(some))

@@ -1,17 +1,20 @@
 import type { AuditKind } from '../../domain/audit/audit-entry.ts';
-import { conflict, hasCode, notFound } from '../../domain/errors.ts';
+import { badInput, conflict, hasCode, notFound } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { AccessRequest, RequestOutcome } from '../../domain/requests/access-request.ts';
-import { statusOf } from '../../domain/requests/access-request.ts';
+import { MAX_OPEN_REQUESTS, MAX_REQUESTS_PER_HOUR, statusOf } from '../../domain/requests/access-request.ts';
 import { trustedCaller } from '../../domain/sessions/caller.ts';
+import type { Subject } from '../../domain/subject.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { requestEvent } from '../audit/events.ts';
-import type { Call } from '../use-case/call.ts';
-import { callerOf, trustedCall } from '../use-case/call.ts';
+import { countTowards, type HourlyLimit } from '../support/hourly-limit.ts';
+import { oneAtATime } from '../support/one-at-a-time.ts';
+import { type Call, callerOf, trustedCall } from '../use-case/call.ts';
 import type { Needs } from '../use-case/needs.ts';
 import type { ApprovedGrants } from './approved-grants.ts';
 import type { RequestNotices } from './request-notices.ts';
 
+export type RequestTerms = Omit<AccessRequest, 'id' | 'requester' | 'createdAt' | 'expiresAt' | 'stage' | 'outcome'>;
 type Closing = 'granting' | 'denied' | 'cancelled' | 'expired';
 
 const KINDS: Readonly<Record<Closing, AuditKind>> = {
@@ -23,7 +26,15 @@ const KINDS: Readonly<Record<Closing, AuditKind>> = {
 
 export const NO_ANSWER = { note: null, grantedUntil: null };
 
-interface Deps extends Needs<'requests' | 'clock'> {
+const NEW_REQUESTS: HourlyLimit = {
+  most: MAX_REQUESTS_PER_HOUR,
+  message: `One person can make at most ${MAX_REQUESTS_PER_HOUR} requests in an hour.`,
+};
+
+const tooMany = (): Error =>
+  badInput(`You have ${MAX_OPEN_REQUESTS} open requests, which is the most. Cancel one first.`);
+
+interface Deps extends Needs<'requests' | 'requestLimits' | 'hourlyCounts' | 'clock' | 'secrets'> {
   approvedGrants: ApprovedGrants;
   requestNotices: RequestNotices;
   auditTrail: AuditTrail;
@@ -31,7 +42,28 @@ interface Deps extends Needs<'requests' | 'clock'> {
 
 /** Moves requests from stage to stage, each step with its audit entry. One conditional write settles the outcome. */
 export class RequestManager {
+  private readonly inTurn = oneAtATime();
+
   constructor(private readonly deps: Deps) {}
+
+  open(requester: Subject, terms: RequestTerms, call: Call): Promise<AccessRequest> {
+    return this.inTurn(requester.uid, async () => {
+      const createdAt = this.deps.clock.now();
+      if ((await this.listOpenOf(requester.uid)).length >= MAX_OPEN_REQUESTS) throw tooMany();
+      await countTowards(NEW_REQUESTS, this.deps.hourlyCounts, `requests of ${requester.uid}`, createdAt);
+      const [id, expiresAt] = [this.deps.secrets.newId(), createdAt + this.deps.requestLimits.waitMs];
+      const request: AccessRequest = { id, requester, ...terms, createdAt, expiresAt, stage: 'pending', outcome: null };
+      await this.deps.auditTrail.change(call, [requestEvent('request.created', request)], async () => {
+        await this.deps.requests.insert([request]);
+        if ((await this.listOpenOf(requester.uid)).length <= MAX_OPEN_REQUESTS) return true;
+        // Another instance has taken the last place. Nobody has been told of this one yet.
+        await this.deps.requests.remove(id);
+        throw tooMany();
+      });
+      this.deps.requestNotices.tellApprovers(request);
+      return request;
+    });
+  }
 
   async require(id: string): Promise<AccessRequest> {
     const request = await this.deps.requests.findById(id);
@@ -41,7 +73,7 @@ export class RequestManager {
 
   async listOpenOf(requesterUid: string): Promise<AccessRequest[]> {
     const { items } = await this.deps.requests.list(
-      { requesterUid, stages: ['pending'] },
+      { requesterUids: [requesterUid], stages: ['pending'] },
       { offset: 0, limit: MAX_PAGE_SIZE },
     );
     return items.filter((request) => statusOf(request, this.deps.clock.now()) === 'pending');

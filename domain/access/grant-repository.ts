@@ -1,6 +1,6 @@
 import type { Collection, Expiring } from '../collection.ts';
 import type { Page, PageRequest } from '../paging.ts';
-import type { Amendment, Grant } from './grant.ts';
+import type { Amendment, Grant, Renewal } from './grant.ts';
 import type { Scope } from './scope.ts';
 
 /** Every part that is given must match. */
@@ -12,6 +12,8 @@ export interface GrantFilter {
   /** The grant's scope does not name this dimension. */
   readonly without?: string | undefined;
   readonly role?: string | undefined;
+  /** It has a `requestId`, and its `basisId` is one of these or unknown. A store may ignore this part. */
+  readonly basisIds?: readonly string[] | undefined;
 }
 
 /** Unique keys: `id`; and the subject's key, `role` and scope together. Reads that take `now` leave out expired grants. */
@@ -44,6 +46,8 @@ export interface GrantRepository extends Collection<Grant>, Expiring {
   setExpiry(id: string, expiresAt: number | null): Promise<boolean>;
   /** Only while the grant still has that expiry. Without it, a grant that is given again changes only its expiry. */
   amend?(held: Pick<Grant, 'id' | 'expiresAt'>, amendment: Amendment): Promise<boolean>;
+  /** As `amend` for each, and returns the ids of those that it changed. Without it, they are amended one by one. */
+  amendAll?(renewals: readonly Renewal[]): Promise<string[]>;
   /** The expired grants whose id is greater, in the order of `id`. Without it, each sweep reads every grant. */
   listExpired?(now: number, afterId: string, limit: number): Promise<Page<Grant>>;
   /** The first values that grants name for the dimension, in order. Without it, only registered resources are listed. */

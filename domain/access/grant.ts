@@ -15,12 +15,20 @@ export interface Grant {
   readonly reason?: string | null;
   /** The request that it rests on: its own, or the one for the role with which its holder gave it to themselves. */
   readonly requestId?: string | null;
+  /** The lent grant that it ends with, which may be itself. Unknown if it was stored by 0.2.0, or rests on one that was. */
+  readonly basisId?: string | null;
 }
+
+/** What a grant takes over from the lent one on whose strength it is given. */
+export const restingOn = ({ requestId = null, basisId = null }: Partial<Grant>) => ({ requestId, basisId });
 
 export type RoleInScope = Pick<Grant, 'role' | 'scope'>;
 
-/** What giving a grant again can change. */
-export type Amendment = Required<Pick<Grant, 'expiresAt' | 'renewedBy' | 'reason' | 'requestId'>>;
+/** What giving a grant again can change. One with no `basisId` clears it. */
+export type Amendment = Required<Pick<Grant, 'expiresAt' | 'renewedBy' | 'reason' | 'requestId'>> &
+  Pick<Grant, 'basisId'>;
+
+export type Renewal = readonly [held: Grant, amendment: Amendment];
 
 export const MAX_REASON_LENGTH = 500;
 

@@ -1,11 +1,10 @@
 import type { Collection } from '../collection.ts';
 import type { Page, PageRequest } from '../paging.ts';
-import { MAX_PAGE_SIZE } from '../paging.ts';
 import type { AccessRequest, RequestStage } from './access-request.ts';
 
 /** Every part that is given must match. */
 export interface RequestFilter {
-  readonly requesterUid?: string | undefined;
+  readonly requesterUids?: readonly string[] | undefined;
   readonly stages?: readonly RequestStage[] | undefined;
   /** The scope has any of these `attributeKeys`. */
   readonly attributes?: readonly string[] | undefined;
@@ -23,10 +22,4 @@ export interface RequestRepository extends Collection<AccessRequest> {
   remove(id: string): Promise<void>;
   /** Deletes those whose `expiresAt` is before this time, and returns their number. */
   removeBefore(at: number): Promise<number>;
-}
-
-/** A person's newest approved requests, as many as a page holds. */
-export async function approvedOf(requests: RequestRepository, requesterUid: string): Promise<readonly AccessRequest[]> {
-  const filter = { requesterUid, stages: ['granting', 'approved'] } as const;
-  return (await requests.list(filter, { offset: 0, limit: MAX_PAGE_SIZE })).items;
 }

@@ -220,10 +220,45 @@ export const grantsContract: Contract = (store) => {
 
   test('amends a grant only while it has the expiry that was read', async () => {
     const grant = aGrant();
-    const amendment = { expiresAt: NOW + 1, renewedBy: 'ann', reason: '$why', requestId: null };
+    const amendment = { expiresAt: NOW + 1, renewedBy: 'ann', reason: '$why', requestId: null, basisId: null };
     await store().grants.insert([grant]);
     await expectOneWinner(() => store().grants.amend(grant, amendment));
     expect(await store().grants.findHeldBy([subjectKey(grant.subject)], NOW)).toEqual([{ ...grant, ...amendment }]);
+  });
+
+  test('an amendment that names no basis clears the old one', async () => {
+    const grant = aGrant({ requestId: 'r', basisId: 'b' });
+    await grants().insert([grant]);
+    await grants().amend(grant, { expiresAt: NOW + 1, renewedBy: 'ann', reason: null, requestId: 'other' });
+    expect(await grants().findById(grant.id)).toMatchObject({ requestId: 'other', basisId: null });
+  });
+
+  test('amends many, each on its own terms, and tells which had the expiry that was read', async () => {
+    const [first, second, changed, gone] = times(4, () => aGrant());
+    await grants().insert([first, second, { ...changed, expiresAt: NOW + 9 }]);
+    const terms = (ms) => ({ expiresAt: NOW + ms, renewedBy: 'ann', reason: '$why', requestId: 'r', basisId: 'b' });
+    const amendAll = (all) => grants().amendAll(all.map((grant, i) => [grant, terms(i + 1)]));
+    expect(await amendAll([first])).toEqual([first.id]);
+    expect(await amendAll([changed, second, gone])).toEqual([second.id]);
+    expect(await amendAll([])).toEqual([]);
+    expect((await grants().list({}, { offset: 0, limit: 9 }, NOW)).items).toEqual([
+      { ...first, ...terms(1) },
+      { ...second, ...terms(2) },
+      { ...changed, expiresAt: NOW + 9 },
+    ]);
+  });
+
+  test('lists the grants with these bases, and the requested ones whose basis is unknown', async () => {
+    const requested = (more) => aGrant({ scope: { app: 'shop' }, requestId: 'r', ...more });
+    const wanted = [{ basisId: 'a' }, { basisId: 'b' }, { basisId: null }, {}].map(requested);
+    const others = [
+      { basisId: 'c' },
+      { basisId: 'a', expiresAt: NOW },
+      { basisId: 'a', scope: { app: 'blog' } },
+      { basisId: 'a', requestId: null },
+    ].map(requested);
+    await grants().insert([...wanted, ...others, aGrant({ scope: { app: 'shop' } })]);
+    await expectPages((page) => grants().list({ within: { app: 'shop' }, basisIds: ['a', 'b'] }, page, NOW), wanted);
   });
 
   test('lists the expired ones after an id', async () => {

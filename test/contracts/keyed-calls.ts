@@ -44,6 +44,9 @@ export const KEYED_CALLS: Record<string, (store: Store) => Promise<unknown>> = {
   'grants.list by a lack': ({ grants }) => grants.list({ without: 'app' }, ALL, NOW),
   'grants.list by scope': ({ grants }) => grants.list({ within: SCOPE, role: 'Viewer' }, ALL, NOW),
   'grants.list by role': ({ grants }) => grants.list({ role: 'Viewer' }, ALL, NOW),
+  'grants.list by basis': ({ grants }) => grants.list({ within: SCOPE, basisIds: ['x', 'y'] }, ALL, NOW),
+  'requests.list by requesters': ({ requests }) =>
+    requests.list({ requesterUids: ['x', 'y'], stages: ['approved'] }, ALL),
   'grants.remove': ({ grants }) => grants.remove([aGrant().id]),
   'grants.removeExpired': ({ grants }) => grants.removeExpired(NOW),
   'resources.find': ({ resources }) => resources.find('app', 'shop'),
@@ -72,7 +75,7 @@ export const KEYED_CALLS: Record<string, (store: Store) => Promise<unknown>> = {
   'history.find': ({ history }) => history.find(['a', 'b'], NOW),
   'history.list': ({ history }) => history.list(['a', 'b'], NOW, 10, 'x'),
   'history.removeBefore': ({ history }) => history.removeBefore(NOW),
-  'requests.list by requester': ({ requests }) => requests.list({ requesterUid: 'x', stages: ['pending'] }, ALL),
+  'requests.list by requester': ({ requests }) => requests.list({ requesterUids: ['x'], stages: ['pending'] }, ALL),
   'requests.list by stage': ({ requests }) => requests.list({ stages: ['pending'], dueBy: NOW }, ALL),
   'requests.removeBefore': ({ requests }) => requests.removeBefore(NOW),
   'audit.removeBefore': ({ audit }) => audit.removeBefore(NOW),

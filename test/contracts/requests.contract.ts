@@ -36,8 +36,10 @@ export const requestsContract: Contract = (store) => {
     await requests().insert([second, third, first]);
     for (const [filter, expected] of [
       [{}, [third, second, first]],
-      [{ requesterUid: first.requester.uid }, [second, first]],
-      [{ requesterUid: first.requester.uid, stages: ['pending', 'granting'] }, [first]],
+      [{ requesterUids: [first.requester.uid] }, [second, first]],
+      [{ requesterUids: [first.requester.uid], stages: ['pending', 'granting'] }, [first]],
+      [{ requesterUids: [first.requester.uid, third.requester.uid], stages: ['denied', 'granting'] }, [third, second]],
+      [{ requesterUids: [] }, []],
       [{ stages: ['pending', 'granting'] }, [third, first]],
       [{ attributes: ['app=shop', '_portal=wiki'] }, [second, first]],
       [{ attributes: [] }, []],

@@ -7,6 +7,7 @@ import { isLive } from '../../../domain/collection.ts';
 import { slicePage, toPage } from '../../../domain/paging.ts';
 import { subjectKey } from '../../../domain/subject.ts';
 import { compareText } from '../../../domain/text.ts';
+import { amended } from '../grants.ts';
 import { compoundKey, removeExpired, sortedBy, Table } from './table.ts';
 
 const exactKey = (subject: string, role: string, scope: Scope): string => compoundKey(subject, role, scopeKey(scope));
@@ -23,7 +24,7 @@ export function memoryGrants(): GrantRepository {
     },
   });
 
-  function matching({ subjectKeys, within = {}, without, role }: GrantFilter): Grant[] {
+  function matching({ subjectKeys, within = {}, without, role, basisIds }: GrantFilter): Grant[] {
     const [attribute] = attributeKeys(within);
     const unowned = () => (attribute === undefined ? table.all() : table.filter('attribute', [attribute]));
     const candidates = subjectKeys ? table.filter('subject', subjectKeys) : unowned();
@@ -31,7 +32,8 @@ export function memoryGrants(): GrantRepository {
       (grant) =>
         covers(within, grant.scope) &&
         (without === undefined || !Object.hasOwn(grant.scope, without)) &&
-        (role === undefined || grant.role === role),
+        (role === undefined || grant.role === role) &&
+        (!basisIds || (grant.requestId && (!grant.basisId || basisIds.includes(grant.basisId)))),
     );
   }
 
@@ -60,8 +62,9 @@ export function memoryGrants(): GrantRepository {
       return slicePage(grants, page);
     },
     setExpiry: async (id, expiresAt) => table.change(id, (grant) => ({ ...grant, expiresAt })),
-    amend: async ({ id, expiresAt }, amendment) =>
-      table.change(id, (grant) => (grant.expiresAt === expiresAt ? { ...grant, ...amendment } : null)),
+    amend: async (held, amendment) => table.change(held.id, (grant) => amended(grant, held, amendment)),
+    amendAll: async (renewals) =>
+      renewals.filter((it) => table.change(it[0].id, (grant) => amended(grant, ...it))).map(([{ id }]) => id),
     async listExpired(now, afterId, limit) {
       const expired = table.all().filter((grant) => !isLive(grant, now) && compareText(grant.id, afterId) > 0);
       return toPage(

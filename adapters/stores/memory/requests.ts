@@ -6,10 +6,10 @@ import { sortedBy, Table } from './table.ts';
 
 function matches(
   request: AccessRequest,
-  { requesterUid, stages, attributes, dueBy = Infinity }: RequestFilter,
+  { requesterUids, stages, attributes, dueBy = Infinity }: RequestFilter,
 ): boolean {
   return (
-    (requesterUid === undefined || request.requester.uid === requesterUid) &&
+    (requesterUids?.includes(request.requester.uid) ?? true) &&
     (stages?.includes(request.stage) ?? true) &&
     (attributes?.some((it) => attributeKeys(request.scope).includes(it)) ?? true) &&
     request.expiresAt <= dueBy

@@ -1,4 +1,4 @@
-import type { Grant } from '../../../domain/access/grant.ts';
+import type { Grant, Renewal } from '../../../domain/access/grant.ts';
 import { groupBy } from '../../../domain/lists.ts';
 import { subjectKey } from '../../../domain/subject.ts';
 import { compareText } from '../../../domain/text.ts';
@@ -42,6 +42,19 @@ export class GrantRecords extends AnnouncedRecords<Grant> {
 
   override insert(grants: readonly Grant[]): Promise<Grant[]> {
     return this.announcing(grants.map(keyOf), () => super.insert(grants));
+  }
+
+  async amendAll(renewals: readonly Renewal[]): Promise<string[]> {
+    if (renewals.length === 0) return [];
+    const updates = renewals.map(([{ id, expiresAt }, amendment]) => ({
+      filter: { _id: id, expiresAt },
+      update: { $set: { basisId: null, ...amendment } },
+    }));
+    const keys = renewals.map(([held]) => keyOf(held));
+    if (await this.announcing(keys, () => this.updateUnannounced(updates))) return renewals.map(([{ id }]) => id);
+    // The server tells only how many matched.
+    const amended = await this.list({ $or: renewals.map(([{ id }, { expiresAt }]) => ({ _id: id, expiresAt })) });
+    return amended.map(({ id }) => id);
   }
 
   /** Null unless the grants of all of them are cached. */

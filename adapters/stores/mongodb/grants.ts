@@ -14,6 +14,8 @@ import type { Layout } from './layout.ts';
 const BY_SCOPE = { scopeKey: 1, role: 1, holderKey: 1 } as const;
 const BY_ATTRIBUTE = { attributes: 1, _id: 1 } as const;
 const BY_ATTRIBUTE_AND_ROLE = { attributes: 1, role: 1, _id: 1 } as const;
+const BY_BASIS = { basisId: 1, _id: 1 } as const;
+const REQUESTED = { requestId: { $type: 'string' } } as const;
 
 const liveAt = (now: number) => ({ expiresAt: { $not: { $lte: now } } });
 
@@ -44,13 +46,15 @@ export const GRANTS: Layout<Grant> = {
     { key: BY_SCOPE },
     { key: BY_ATTRIBUTE },
     { key: BY_ATTRIBUTE_AND_ROLE },
+    { key: BY_BASIS, partialFilterExpression: REQUESTED },
     { key: { role: 1, _id: 1 } },
     { key: { expiresAt: 1 } },
   ],
 };
 
 /** For subjects it is left to the server, since either they or the rest of the filter may narrow more. */
-function indexFor({ subjectKeys, within = {}, without, role }: GrantFilter): Document | undefined {
+function indexFor({ subjectKeys, within = {}, without, role, basisIds }: GrantFilter): Document | undefined {
+  if (basisIds) return BY_BASIS;
   if (subjectKeys) return undefined;
   if (Object.keys(within).length > 0) return role === undefined ? BY_ATTRIBUTE : BY_ATTRIBUTE_AND_ROLE;
   return without === undefined ? undefined : BY_SCOPE;
@@ -97,19 +101,22 @@ export function mongoGrants(grants: GrantRecords): GrantRepository {
       return grants.page(query, { offset: 0, limit }, { sort: { holderKey: 1 }, hint: BY_SCOPE });
     },
     list(filter, page, now) {
-      const { subjectKeys, within = {}, without, role } = filter;
+      const { subjectKeys, within = {}, without, role, basisIds } = filter;
       const attributes = attributesInOrder(within);
       const query = given({
         subjectKey: subjectKeys && { $in: subjectKeys },
         attributes: attributes.length > 0 ? { $all: attributes } : undefined,
         ...(without !== undefined && lacking(without)),
         role,
+        ...(basisIds && { ...REQUESTED, basisId: { $in: [...basisIds, null] } }),
         ...liveAt(now),
       });
       return grants.page(query, page, { sort: { _id: 1 }, hint: indexFor(filter) });
     },
     setExpiry: (id, expiresAt) => grants.update({ _id: id }, { $set: { expiresAt } }),
-    amend: ({ id, expiresAt }, amendment) => grants.update({ _id: id, expiresAt }, { $set: amendment }),
+    amend: ({ id, expiresAt }, amendment) =>
+      grants.update({ _id: id, expiresAt }, { $set: { basisId: null, ...amendment } }),
+    amendAll: (renewals) => grants.amendAll(renewals),
     listExpired: (now, afterId, limit) =>
       grants.page(
         { expiresAt: { $lte: now }, _id: { $gt: afterId } },

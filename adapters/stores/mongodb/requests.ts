@@ -20,14 +20,14 @@ export function mongoRequests(requests: Records<AccessRequest>): RequestReposito
   return {
     ...requests.collection(),
     findById: (id) => requests.find({ _id: id }),
-    list({ requesterUid, stages, attributes, dueBy }, page) {
+    list({ requesterUids, stages, attributes, dueBy }, page) {
       const query = given({
-        'requester.uid': requesterUid,
+        'requester.uid': requesterUids && { $in: requesterUids },
         stage: stages && { $in: stages },
         attributes: attributes && { $in: attributes },
         expiresAt: dueBy === undefined ? undefined : { $lte: dueBy },
       });
-      const hint = requesterUid === undefined ? stages && BY_STAGE : BY_REQUESTER;
+      const hint = requesterUids ? BY_REQUESTER : stages && BY_STAGE;
       return requests.page(query, page, { sort: { _id: -1 }, hint });
     },
     advance: (from, { id, stage, outcome }) => requests.update({ _id: id, stage: from }, { $set: { stage, outcome } }),

@@ -1,11 +1,11 @@
-import type { Grant } from '../../../domain/access/grant.ts';
+import type { Grant, Renewal } from '../../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
 import { covers, type Scope } from '../../../domain/access/scope.ts';
 import { coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';
 import { isLive } from '../../../domain/collection.ts';
 import type { PageRequest } from '../../../domain/paging.ts';
 import { subjectKey } from '../../../domain/subject.ts';
-import { attributeRange, attributesInOrder, exactScopes, leadingScopeRange } from '../grants.ts';
+import { amended, attributeRange, attributesInOrder, exactScopes, leadingScopeRange } from '../grants.ts';
 import { escapeText, unescapeText } from '../text.ts';
 import { allOf, type Condition } from './conditions.ts';
 import { ANY, type Connection, listOf, type Value } from './connection.ts';
@@ -20,6 +20,7 @@ const COVERING = `SELECT data FROM ${BY_SCOPE} AND scope_key IN ${ANY} AND ${LIV
 const HAS_ATTRIBUTE =
   'EXISTS (SELECT 1 FROM grant_attributes WHERE segment = number >> 16 AND attribute = ? AND grant_id = id)';
 const LACKS_DIMENSION = "NOT EXISTS (SELECT 1 FROM json_each(scope_key) WHERE instr(value, ? || '=') = 1)";
+const RESTS_ON = `data ->> 'requestId' IS NOT NULL AND coalesce(data ->> 'basisId', '') IN ${ANY}`;
 const OUTSIDE_RANGE = `number IN (
   SELECT number FROM ${BY_SCOPE} AND scope_key < ? UNION ALL SELECT number FROM ${BY_SCOPE} AND scope_key >= ?
 )`;
@@ -51,19 +52,21 @@ function scopeCondition(
   return [`${subjects * firstAttributes.length > MAX_SEEKS ? '+' : ''}anchor IN ${ANY}`, listOf(firstAttributes)];
 }
 
-/** Starts from the part of the filter that is likely to narrow most: the subjects, an attribute, a lack, or the role. */
+/** Starts from the part of the filter that is likely to narrow most: the bases, the subjects, an attribute, a lack, or the role. */
 function listQuery(filter: GrantFilter, page: PageRequest, now: number): [sql: string, values: Value[]] {
-  const { subjectKeys, within = {}, without, role } = filter;
+  const { subjectKeys, within = {}, without, role, basisIds } = filter;
   const attributes = attributesInOrder(within);
-  const lead = subjectKeys ? undefined : attributes.shift();
+  const lead = subjectKeys || basisIds ? undefined : attributes.shift();
   const { where, values } = allOf([
     [`subject_key IN ${ANY}`, subjectKeys && listOf(subjectKeys)],
     ['attribute = ?', lead],
     ...attributes.map((attribute): Condition => [HAS_ATTRIBUTE, attribute]),
     [LACKS_DIMENSION, without],
     ['role = ?', role],
+    [RESTS_ON, basisIds && listOf([...basisIds, ''])],
     [LIVE, now],
   ]);
+  if (basisIds) return [`SELECT data FROM grants INDEXED BY grants_by_basis WHERE ${where} ORDER BY id`, values];
   if (lead === undefined && !subjectKeys && without !== undefined) {
     const sql = `SELECT data FROM grants NOT INDEXED WHERE ${OUTSIDE_RANGE} AND ${where} ORDER BY id`;
     return [sql, [...leadingScopeRange(without), ...values]];
@@ -115,10 +118,11 @@ export function sqliteGrants(db: Connection): GrantRepository {
     findCovering: (resource, now) => table.select(COVERING, [listOf(coveringScopeKeys(resource)), now]),
     list: (filter, page, now) => table.page(...listQuery(filter, page, now), page),
     setExpiry: (grantId, expiresAt) => table.update('id = ?', [grantId], (grant) => ({ ...grant, expiresAt })),
-    amend: (held, amendment) =>
-      table.update('id = ?', [held.id], (grant) =>
-        grant.expiresAt === held.expiresAt ? { ...grant, ...amendment } : null,
-      ),
+    amend: (held, amendment) => table.update('id = ?', [held.id], (grant) => amended(grant, held, amendment)),
+    async amendAll(renewals) {
+      const amend = (it: Renewal) => table.change('id = ?', [it[0].id], (grant) => amended(grant, ...it));
+      return (await db.writeInSteps(renewals, (step) => step.filter(amend))).map(([held]) => held.id);
+    },
     listExpired: (now, afterId, limit) => table.page(EXPIRED, [now, afterId], { offset: 0, limit }),
     async listValues(dimension, limit) {
       const [from, to] = attributeRange(dimension);

@@ -198,5 +198,7 @@ export const MIGRATIONS: readonly string[] = [
     SELECT account, expires_at,
       json_object('key', data -> 'account', 'count', data -> 'count', 'expiresAt', data -> 'expiresAt')
     FROM failures WHERE data ->> 'network' = '';
+
+  CREATE INDEX grants_by_basis ON grants (coalesce(data ->> 'basisId', '')) WHERE data ->> 'requestId' IS NOT NULL;
   `,
 ];

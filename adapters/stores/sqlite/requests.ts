@@ -21,10 +21,10 @@ export function sqliteRequests(db: Connection): RequestRepository {
   return {
     ...table.collection({ id }),
     findById: table.finder('id = ?'),
-    list({ requesterUid, stages, attributes, dueBy }, page) {
+    list({ requesterUids, stages, attributes, dueBy }, page) {
       const { where, values } = allOf([
-        ['requester_uid = ?', requesterUid],
-        [`${requesterUid === undefined ? '' : '+'}stage IN ${ANY}`, stages && listOf(stages)],
+        [`requester_uid IN ${ANY}`, requesterUids && listOf(requesterUids)],
+        [`${requesterUids ? '+' : ''}stage IN ${ANY}`, stages && listOf(stages)],
         [`EXISTS (SELECT 1 FROM json_each(scope_key) WHERE value IN ${ANY})`, attributes && listOf(attributes)],
         ['+expires_at <= ?', dueBy],
       ]);

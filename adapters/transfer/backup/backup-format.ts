@@ -136,6 +136,7 @@ const handWritten: { readonly [Kind in Exclude<BackupKind, KindWith<'isBackedUp'
       renewedBy: text.nullish(),
       reason: text.nullish(),
       requestId: text.nullish(),
+      basisId: text.nullish(),
     }),
     requests: z.object({
       id: text,

@@ -1,57 +1,78 @@
-import type { Grant } from '../../../domain/access/grant.ts';
-import { endOf } from '../../../domain/access/grant.ts';
+import { type Amendment, endOf, type Grant, restingOn } from '../../../domain/access/grant.ts';
+import type { Scope } from '../../../domain/access/scope.ts';
 import { scopeKey } from '../../../domain/access/scope-keys.ts';
 import { groupBy } from '../../../domain/lists.ts';
+import type { Page, PageRequest } from '../../../domain/paging.ts';
 import type { AccessRequest } from '../../../domain/requests/access-request.ts';
-import { approvedOf } from '../../../domain/requests/request-repository.ts';
 import { subjectKey } from '../../../domain/subject.ts';
 import type { Needs } from '../../use-case/needs.ts';
 import { MAX_OVERLAPPING } from '../moments/moment.ts';
 
-const isFor = (request: AccessRequest, { subject, role, scope }: Grant): boolean =>
-  request.requester.uid === subject.uid && request.role === role && scopeKey(request.scope) === scopeKey(scope);
+/** What remains of a grant that is cut. It may be over already. */
+type Remainder = Omit<Amendment, 'renewedBy'>;
 
-/** Finds what was given on the strength of a requested role, and so must not outlast it. */
+/** The same for a grant and for each request for it: its latest, and those that have been extended since. */
+function keyOf(it: Grant | AccessRequest): string {
+  return JSON.stringify([('subject' in it ? it.subject : it.requester).uid, it.role, scopeKey(it.scope)]);
+}
+
+const sharedScope = (grants: readonly Grant[]): Scope =>
+  Object.fromEntries(
+    Object.entries(grants[0]?.scope ?? {}).filter(([name, value]) =>
+      grants.every(({ scope }) => scope[name] === value),
+    ),
+  );
+
+async function readAll<T>(read: (page: PageRequest) => Promise<Page<T>>, offset = 0): Promise<readonly T[]> {
+  const { items, hasMore } = await read({ offset, limit: MAX_OVERLAPPING });
+  return hasMore ? items.concat(await readAll(read, offset + items.length)) : items;
+}
+
+/** An approval that found the grant in place stored nothing. The longest of those stands, if it goes beyond `until`. */
+function remainderOf(grant: Grant, until: number, approved: readonly AccessRequest[] = []): Remainder {
+  let left = { expiresAt: until, reason: grant.reason ?? null, ...restingOn(grant) };
+  for (const { id, reason, outcome } of approved) {
+    if (outcome?.grantedUntil && outcome.at >= grant.createdAt && outcome.grantedUntil > left.expiresAt)
+      left = { expiresAt: outcome.grantedUntil, reason, requestId: id, basisId: grant.id };
+  }
+  return left;
+}
+
+/**
+ * Finds what was given on the strength of a lent role, and so must not outlast it. `basisId` finds them and `requestId`
+ * confirms each, since a store that was written for 0.2.0 may ignore the filter, drop the link or keep an old one.
+ */
 export class DependentGrants {
   constructor(private readonly deps: Needs<'accessPolicy' | 'grants' | 'requests' | 'clock'>) {}
 
-  /** They name a request for this very grant: its latest, or one that has been extended since. */
-  async of(grant: Grant): Promise<Grant[]> {
-    const { id, role, scope, requestId } = grant;
-    if (!requestId || !this.deps.accessPolicy.handsOutRoles(role)) return [];
-    const requested: Grant[] = [];
-    for (let offset = 0, hasMore = true; hasMore; offset += MAX_OVERLAPPING) {
-      const page = await this.deps.grants.list(
-        { within: scope },
-        { offset, limit: MAX_OVERLAPPING },
-        this.deps.clock.now(),
-      );
-      requested.push(...page.items.filter((it) => it.id !== id && it.requestId));
-      hasMore = page.hasMore;
-    }
-    const dependents: Grant[] = [];
-    for (const [namedId, grants] of groupBy(requested, (it) => it.requestId ?? '')) {
-      const request = await this.deps.requests.findById(namedId);
-      if (request && isFor(request, grant)) dependents.push(...grants);
-    }
-    return dependents;
+  /** What has to change if these grants end at their `expiresAt`. It takes two reads. */
+  async cutsFor(ending: readonly Grant[]): Promise<{ held: Grant; left: Remainder }[]> {
+    const { accessPolicy, grants, requests, clock } = this.deps;
+    const bases = ending.filter(({ requestId, role }) => requestId && accessPolicy.handsOutRoles(role));
+    if (bases.length === 0) return [];
+    const filter = { within: sharedScope(bases), basisIds: bases.map(({ id }) => id) };
+    const endingIds = new Set(ending.map(({ id }) => id));
+    const found = await readAll((page) => grants.list(filter, page, clock.now()));
+    const candidates = found.filter(({ id, requestId }) => requestId && !endingIds.has(id));
+    if (candidates.length === 0) return [];
+
+    const requesterUids = [...new Set([...bases, ...candidates].map(({ subject }) => subject.uid))];
+    const approved = await readAll((page) => requests.list({ requesterUids, stages: ['granting', 'approved'] }, page));
+    const approvals = groupBy(approved, keyOf);
+    const endByRequest = new Map(
+      bases.flatMap((basis) => (approvals.get(keyOf(basis)) ?? []).map(({ id }) => [id, endOf(basis)])),
+    );
+    return candidates.flatMap((held) => {
+      const until = endByRequest.get(held.requestId ?? '') ?? Infinity;
+      return endOf(held) > until ? { held, left: remainderOf(held, until, approvals.get(keyOf(held))) } : [];
+    });
   }
 
   /** Whether it was given on the strength of a role that has just been revoked or cut short. */
   async isUnfounded(grant: Grant): Promise<boolean> {
     const request = grant.requestId ? await this.deps.requests.findById(grant.requestId) : null;
-    if (!request || isFor(request, grant)) return false;
+    if (!request || keyOf(request) === keyOf(grant)) return false;
     const basis = await this.deps.grants.findExact(subjectKey(request.requester), request.role, request.scope);
     return !basis || endOf(basis) < endOf(grant);
-  }
-
-  /** The longest approval of the same role that found this grant in place, and so stored nothing. */
-  async approvalBehind(grant: Grant): Promise<Pick<Grant, 'expiresAt' | 'reason' | 'requestId'> | null> {
-    const approved = await approvedOf(this.deps.requests, grant.subject.uid);
-    const [longest = null] = approved
-      .filter((request) => isFor(request, grant) && (request.outcome?.at ?? 0) >= grant.createdAt)
-      .map(({ id, reason, outcome }) => ({ requestId: id, reason, expiresAt: outcome?.grantedUntil ?? 0 }))
-      .sort((a, b) => b.expiresAt - a.expiresAt);
-    return longest;
   }
 }

@@ -1,5 +1,5 @@
 import type { Grant } from '../../../domain/access/grant.ts';
-import { endOf } from '../../../domain/access/grant.ts';
+import { endOf, restingOn } from '../../../domain/access/grant.ts';
 import { GrantIndex } from '../../../domain/access/grant-index.ts';
 import type { Principal } from '../../../domain/access/principal.ts';
 import { actsAsSuperAdmin } from '../../../domain/access/principal.ts';
@@ -52,7 +52,7 @@ export class SelfGrants {
     const isOwn = held?.requestId && (held.requestId === basis.requestId || wasGivenBy(held, caller));
     if (held && isLive(held, this.deps.clock.now()) && !isOwn)
       throw lent(basis, `${subject.name} holds this role already, and you can not change for how long.`);
-    return { ...terms, requestId: basis.requestId };
+    return { ...terms, ...restingOn(basis) };
   }
 
   /** An approved grant stands by itself, so it could not be made to end with the approver's. */

@@ -1,6 +1,6 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
 import type { Grant, RoleInScope } from '../../../domain/access/grant.ts';
-import { endOf } from '../../../domain/access/grant.ts';
+import { endOf, restingOn } from '../../../domain/access/grant.ts';
 import { covers } from '../../../domain/access/scope.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { type Fact, latestOf } from '../../../domain/facts/fact.ts';
@@ -37,7 +37,7 @@ export class RequestedMasters {
     person: Person,
     app: string | undefined,
     { book, people, now, skewMs }: AdoptionFacts,
-  ): Promise<Required<Pick<Grant, 'expiresAt' | 'requestId'>> | null> {
+  ): Promise<Required<Pick<Grant, 'expiresAt' | 'requestId' | 'basisId'>> | null> {
     if (app === undefined || person.isSuperAdmin || fold(row.by ?? '') !== fold(person.subject.name)) return null;
     const isMaster = ({ role, scope }: RoleInScope): boolean =>
       covers(scope, { app }) && this.policy.roleIncludes(role, MASTER_PERMISSION);
@@ -50,7 +50,7 @@ export class RequestedMasters {
     // The requested grant may have been revoked, or cut short, since.
     const held = masters.filter((it) => it.requestId && it.subject.uid === person.subject.uid);
     const [longest] = held.sort((a, b) => endOf(b) - endOf(a));
-    return { requestId: longest?.requestId ?? null, expiresAt: longest ? endOf(longest) : 0 };
+    return { ...restingOn(longest ?? {}), expiresAt: longest ? endOf(longest) : 0 };
   }
 
   private async loansOf(person: Person): Promise<readonly Fact[]> {

@@ -304,6 +304,8 @@ describe('what is done in Apollo', () => {
     await sync();
     await portal.give('eve', MODIFY, { DataChange_CreatedBy: 'eve' });
     expect(await portal.rolesOf('dee')).toEqual(['Master+shop', MODIFY]);
+    const [lent, adopted] = await grantsOf('dee');
+    expect(adopted).toMatchObject({ basisId: lent.id, expiresAt: lent.expiresAt });
     core.clock.advance(2 * HOUR_MS);
     await core.shell.removeExpired({});
     await core.deps.requests.removeBefore(Number.MAX_SAFE_INTEGER);
