@@ -1,4 +1,4 @@
-import type { Instances } from './use-case/needs.ts';
+import type { Instances } from './use-case/environment.ts';
 import type { AllGuarded } from './use-case/use-case.ts';
 import type * as useCaseClasses from './use-case-classes.ts';
 

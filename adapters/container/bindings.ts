@@ -5,7 +5,7 @@ import type * as sharedClasses from '../../application/shared-classes.ts';
 import type { LeaseManager } from '../../application/support/lease-manager.ts';
 import type { Importers } from '../../application/transfer/apollo/import-apollo.ts';
 import type { BulkHasher } from '../../application/transfer/bulk-hasher.ts';
-import type { Environment, Instances } from '../../application/use-case/needs.ts';
+import type { Environment, Instances } from '../../application/use-case/environment.ts';
 import type { Expiring } from '../../domain/collection.ts';
 import type { LogoutSender } from '../../domain/provider/logout-sender.ts';
 import type { KeyMaker } from '../../domain/provider/signing-key.ts';

@@ -1,5 +1,5 @@
 import { Container, ContainerModule } from 'inversify';
-import type { Instances } from '../../application/use-case/needs.ts';
+import type { Instances } from '../../application/use-case/environment.ts';
 import type { IdentitySource } from '../../domain/sources/identity-source.ts';
 import type { Bindings } from './bindings.ts';
 

@@ -5,8 +5,8 @@ import { checkBatch } from '../../domain/paging.ts';
 import type { AboutUserOrSelf } from '../accounts/policies.ts';
 import type { Call } from '../use-case/call.ts';
 import { callerOf } from '../use-case/call.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { Guard } from '../use-case/guard.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { isSelf } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { Moments } from './moments/moments.ts';
@@ -25,7 +25,7 @@ interface Input extends AboutUserOrSelf {
   readonly at?: number | undefined;
 }
 
-interface Deps extends Needs<'accessPolicy' | 'validator'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'validator'> {
   principalResolver: PrincipalResolver;
   stepUps: StepUps;
   moments: Moments;

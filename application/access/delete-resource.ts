@@ -1,6 +1,6 @@
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { superAdmin } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { GrantManager } from './grant-manager.ts';
@@ -11,7 +11,7 @@ interface Input {
   readonly scope: unknown;
 }
 
-interface Deps extends Needs<'accessPolicy' | 'resources'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'resources'> {
   grantManager: GrantManager;
   retiredNames: RetiredNames;
   auditTrail: AuditTrail;

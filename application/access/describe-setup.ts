@@ -3,7 +3,7 @@ import { longestMinutes } from '../../domain/requests/access-request.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { SecondFactorRule } from '../../domain/users/factors.ts';
 import type { Outbox } from '../notices/outbox.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { signedIn } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
@@ -18,7 +18,7 @@ export interface Setup {
   readonly isStrict: boolean;
 }
 
-interface Deps extends Needs<'accessPolicy' | 'signInMethods' | 'passwordRules' | 'requestLimits'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'signInMethods' | 'passwordRules' | 'requestLimits'> {
   secondFactorRule: SecondFactorRule;
   outbox: Outbox;
   settings: { readonly strict: boolean };

@@ -4,7 +4,7 @@ import type { Principal } from '../../domain/access/principal.ts';
 import type { Question } from '../../domain/access/question.ts';
 import { EVERYWHERE, intersect, type Scope } from '../../domain/access/scope.ts';
 import { type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 /** Some permissions in one scope, and the grant that gives them: none for a super admin. */
 export interface Entitlement {
@@ -15,7 +15,7 @@ export interface Entitlement {
 
 /** What a principal may do. Each line is put to the `PermissionValidator`, so the list cannot disagree with a check. */
 export class Entitlements {
-  constructor(private readonly deps: Needs<'accessPolicy' | 'grants' | 'validator' | 'clock' | 'scheduler'>) {}
+  constructor(private readonly deps: CoreNeeds<'accessPolicy' | 'grants' | 'validator' | 'clock' | 'scheduler'>) {}
 
   /** In the order of the grants. It reads and decides little more than the page needs. */
   async page(principal: Principal, page: PageRequest): Promise<Page<Entitlement>> {

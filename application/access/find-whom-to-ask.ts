@@ -1,7 +1,7 @@
 import type { Question } from '../../domain/access/question.ts';
 import { canLookUpPeople } from '../accounts/policies.ts';
 import type { User, UserDirectory } from '../accounts/user-directory.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { audienceOf, firstCovering } from './holders.ts';
 
@@ -10,7 +10,7 @@ const MAX_GRANTS = 50;
 
 export type Contact = Pick<User, 'userId' | 'name' | 'email'>;
 
-interface Deps extends Needs<'accessPolicy' | 'grants' | 'users' | 'superAdmins' | 'clock'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'grants' | 'users' | 'superAdmins' | 'clock'> {
   userDirectory: UserDirectory;
 }
 

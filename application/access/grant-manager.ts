@@ -12,7 +12,7 @@ import type { FactManager } from '../facts/fact-manager.ts';
 import type { HistoryRecorder } from '../history/history-recorder.ts';
 import { untilUncontested } from '../support/retry.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { DependentGrants } from './lending/dependent-grants.ts';
 
 /** With a `requestId` and no word of a `basisId`, it is the lent grant itself. */
@@ -21,7 +21,7 @@ export type NewGrant = Pick<Grant, 'subject' | 'role' | 'scope' | 'expiresAt' | 
 const linkOf = ({ requestId, basisId }: NewGrant, id: string) =>
   requestId ? { requestId, basisId: basisId === undefined ? id : basisId } : null;
 
-interface Deps extends Needs<'accessPolicy' | 'grants' | 'clock' | 'secrets'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'grants' | 'clock' | 'secrets'> {
   dependentGrants: DependentGrants;
   historyRecorder: HistoryRecorder;
   factManager: FactManager;

@@ -2,7 +2,7 @@ import type { Grant } from '../../domain/access/grant.ts';
 import { checkReason } from '../../domain/access/grant.ts';
 import { checkExpiry } from '../support/expiry.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { GrantManager } from './grant-manager.ts';
 import type { SelfGrants } from './lending/self-grants.ts';
@@ -19,7 +19,7 @@ interface Input {
 const canHandOutRole: PermissionPolicy<Input> = ({ role, on }, call, guard) =>
   guard.requireMayGrant(callerOf(call), { role, scope: guard.policy.grantScope(role, on) });
 
-interface Deps extends Needs<'accessPolicy' | 'clock'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'clock'> {
   subjectResolver: SubjectResolver;
   grantManager: GrantManager;
   selfGrants: SelfGrants;

@@ -5,7 +5,7 @@ import { intersect, type Scope } from '../../domain/access/scope.ts';
 import { checkPage, mapPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
 import { subjectKey } from '../../domain/subject.ts';
 import { callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { isSelf } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { canReviewScope } from './policies.ts';
@@ -31,7 +31,7 @@ const canSeeGrants: PermissionPolicy<Input> = async ({ within, subject }, call, 
 
 export type ListedGrant = Grant & { readonly isInert?: true };
 
-interface Deps extends Needs<'accessPolicy' | 'grants' | 'clock'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'grants' | 'clock'> {
   subjectResolver: SubjectResolver;
 }
 

@@ -6,7 +6,7 @@ import { checkPage, mapPage, type Page, type PageRequest, slicePage } from '../.
 import { checkKeyword, compareText, fold } from '../../domain/text.ts';
 import type { AboutUserOrSelf } from '../accounts/policies.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { Entitlement, Entitlements } from './entitlements.ts';
 import { selfOrCanReviewUser } from './policies.ts';
@@ -28,7 +28,7 @@ const EVERY_RESOURCE = '';
 /** Of the names in grants, a keyword is looked for in this many. */
 const MAX_SEARCHED = 10_000;
 
-interface Deps extends Needs<'accessPolicy' | 'resources' | 'grants'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'resources' | 'grants'> {
   entitlements: Entitlements;
   principalResolver: PrincipalResolver;
 }

@@ -3,7 +3,7 @@ import { AddressRefusal, type Place, placeOf } from '../../domain/portals/place.
 import { MAX_PORTALS, noSuchPortal, type Portal } from '../../domain/portals/portal.ts';
 import { fold } from '../../domain/text.ts';
 import { batched } from '../support/batching.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 /** Finds portals by name and by address. */
 export class PortalFinder {
@@ -16,7 +16,7 @@ export class PortalFinder {
     return new Map((await this.deps.portals.findByNames(names)).map((portal) => [fold(portal.name), portal]));
   });
 
-  constructor(private readonly deps: Needs<'portals'>) {}
+  constructor(private readonly deps: CoreNeeds<'portals'>) {}
 
   async find(name: string): Promise<Portal | null> {
     return (await this.findMany(name.trim())).get(fold(name.trim())) ?? null;

@@ -9,10 +9,10 @@ import type { UserDirectory } from '../accounts/user-directory.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
 import { batched } from '../support/batching.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { isSelf } from '../use-case/policies.ts';
 
-interface Deps extends Needs<'services' | 'signInMethods' | 'superAdmins'> {
+interface Deps extends CoreNeeds<'services' | 'signInMethods' | 'superAdmins'> {
   accountManager: AccountManager;
   userDirectory: UserDirectory;
   accountStatusCheck: AccountStatusCheck;

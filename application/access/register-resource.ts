@@ -7,7 +7,7 @@ import type { Subject } from '../../domain/subject.ts';
 import { quote } from '../../domain/text.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { GrantManager } from './grant-manager.ts';
@@ -24,7 +24,7 @@ interface Input {
   readonly owner?: string | undefined;
 }
 
-interface Deps extends Needs<'accessPolicy' | 'resources' | 'grants' | 'clock'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'resources' | 'grants' | 'clock'> {
   grantManager: GrantManager;
   subjectResolver: SubjectResolver;
   emptiedNames: EmptiedNames;

@@ -7,13 +7,13 @@ import { resourceKey, scopeIn } from '../../domain/facts/known-facts.ts';
 import { findArea } from '../../domain/portals/portal.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
 import type { FactManager } from '../facts/fact-manager.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { PortalFinder } from './portal-finder.ts';
 
 const lastDeletionOf = (scope: Scope, deletions: readonly Fact[]): number =>
   latestOf(deletions.filter((deletion) => covers(scopeIn(deletion), scope)));
 
-interface Deps extends Needs<'accessPolicy' | 'resources'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'resources'> {
   portalFinder: PortalFinder;
   factManager: FactManager;
 }

@@ -3,9 +3,9 @@ import { scopeDeleted } from '../../domain/facts/known-facts.ts';
 import type { TokenManager } from '../credentials/token-manager.ts';
 import type { FactManager } from '../facts/fact-manager.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
-interface Deps extends Needs<'accessPolicy' | 'clock'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'clock'> {
   factManager: FactManager;
   tokenManager: TokenManager;
 }

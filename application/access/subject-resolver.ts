@@ -6,7 +6,7 @@ import type { Service } from '../../domain/tokens/service.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
 import type { UserDirectory } from '../accounts/user-directory.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 /** Exactly one of the three. */
 export interface SubjectName {
@@ -28,7 +28,7 @@ function onlyOne({ user, group, service }: SubjectName): void {
   }
 }
 
-interface Deps extends Needs<'groups' | 'services'> {
+interface Deps extends CoreNeeds<'groups' | 'services'> {
   accountManager: AccountManager;
   userDirectory: UserDirectory;
 }

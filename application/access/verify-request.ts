@@ -2,7 +2,7 @@ import { AccessRefusal } from '../../domain/access/access-refusal.ts';
 import { ENTER } from '../../domain/access/portal-roles.ts';
 import type { User, UserDirectory } from '../accounts/user-directory.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { notNarrowed, signedIn } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { RawQuestion } from './check-access.ts';
@@ -17,7 +17,7 @@ interface Input {
 const signedInAndFitForQuestion: PermissionPolicy<Input> = (input, call, guard) =>
   input.question ? signedIn(input, call, guard) : notNarrowed(input, call, guard);
 
-interface Deps extends Needs<'accessPolicy' | 'validator'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'validator'> {
   stepUps: StepUps;
   userDirectory: UserDirectory;
 }

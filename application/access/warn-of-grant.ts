@@ -7,7 +7,7 @@ import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { subjectKey } from '../../domain/subject.ts';
 import { compareText } from '../../domain/text.ts';
 import { callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
 
@@ -35,7 +35,7 @@ export interface GrantWarnings {
 
 const FEW_VALUES = 12;
 
-interface Deps extends Needs<'accessPolicy' | 'grants' | 'resources' | 'clock'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'grants' | 'resources' | 'clock'> {
   subjectResolver: SubjectResolver;
 }
 

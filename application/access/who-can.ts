@@ -9,7 +9,7 @@ import { compareText, fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import type { User, UserDirectory } from '../accounts/user-directory.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { RawQuestion } from './check-access.ts';
 import type { Holding } from './holdings.ts';
@@ -62,7 +62,7 @@ interface Candidates {
 /** Beyond one for each person on the page: for groups, services, and people who hold several. */
 const SPARE_GRANTS = 50;
 
-interface Deps extends Needs<'scheduler'> {
+interface Deps extends CoreNeeds<'scheduler'> {
   moments: Moments;
   resourceDates: ResourceDates;
   userDirectory: UserDirectory;

@@ -17,7 +17,7 @@ import type { Outbox } from '../notices/outbox.ts';
 import { batched, union } from '../support/batching.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { AccountWriter } from './account-writer.ts';
 
 type Edit = (current: Account) => Account;
@@ -26,7 +26,7 @@ export function byFoldedId<T extends { readonly userId: string }>(users: readonl
   return new Map(users.map((user) => [fold(user.userId), user]));
 }
 
-interface Deps extends Needs<'users' | 'sessions' | 'clock'> {
+interface Deps extends CoreNeeds<'users' | 'sessions' | 'clock'> {
   clientSessions: ClientSessions;
   followUps: FollowUps;
   outbox: Outbox;

@@ -14,7 +14,7 @@ import { factsOfSetUp, SET_UP_KINDS } from '../facts/changes.ts';
 import type { FactManager } from '../facts/fact-manager.ts';
 import { changesStanding, type HistoryRecorder } from '../history/history-recorder.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 type AccountFields = Pick<Account, 'userId'> & Partial<Account>;
 
@@ -26,7 +26,7 @@ function refuseMoreGroupsThan(most: number, accounts: readonly Account[]): void 
   if (full) throw badInput(`${quote(full.userId)} is in ${MAX_GROUPS_PER_USER} groups, which is the most.`, 'userIds');
 }
 
-interface Deps extends Needs<'users' | 'authorities' | 'memberships' | 'groups' | 'clock' | 'secrets'> {
+interface Deps extends CoreNeeds<'users' | 'authorities' | 'memberships' | 'groups' | 'clock' | 'secrets'> {
   historyRecorder: HistoryRecorder;
   factManager: FactManager;
   auditTrail: AuditTrail;

@@ -9,7 +9,7 @@ import { checkUserId, noSuchUser } from '../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE, type UserInfo, type UserQuery } from '../../domain/users/user-service.ts';
 import { batched, union } from '../support/batching.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { type AccountManager, byFoldedId } from './account-manager.ts';
 import type { AccountWriter } from './account-writer.ts';
 import type { BoundedUserService } from './bounded-user-service.ts';
@@ -28,7 +28,7 @@ export interface User {
   readonly groups: readonly string[];
 }
 
-interface Deps extends Needs<'superAdmins' | 'signInMethods' | 'scheduler'> {
+interface Deps extends CoreNeeds<'superAdmins' | 'signInMethods' | 'scheduler'> {
   boundedUserService: BoundedUserService;
   accountManager: AccountManager;
   accountWriter: AccountWriter;

@@ -2,7 +2,7 @@ import type { AuditEntry, Snapshot } from '../../domain/audit/audit-entry.ts';
 import type { Collection } from '../../domain/collection.ts';
 import { hasCode, isRefusal } from '../../domain/errors.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 export interface AuditEvent extends Pick<AuditEntry, 'kind' | 'targetType' | 'target'> {
   readonly before?: Snapshot;
@@ -17,7 +17,7 @@ async function settle(marking: Promise<void>): Promise<void> {
 }
 
 export class AuditTrail {
-  constructor(private readonly deps: Needs<'audit' | 'clock' | 'secrets'>) {}
+  constructor(private readonly deps: CoreNeeds<'audit' | 'clock' | 'secrets'>) {}
 
   /** For what has already happened and changed no access, such as a failed sign-in. */
   async record(call: Call, event: AuditEvent): Promise<void> {

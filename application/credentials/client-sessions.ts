@@ -11,11 +11,11 @@ import {
 import { type Session, sidOf } from '../../domain/sessions/session.ts';
 import type { FollowUps } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 const idsOf = (families: readonly TokenFamily[]): string[] => families.map(({ id }) => id);
 
-interface Deps extends Needs<'tokenFamilies' | 'portals' | 'clock'> {
+interface Deps extends CoreNeeds<'tokenFamilies' | 'portals' | 'clock'> {
   logoutSender: LogoutSender;
   followUps: FollowUps;
 }

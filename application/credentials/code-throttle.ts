@@ -2,7 +2,7 @@ import type { FailureKey } from '../../domain/sessions/failure-counter.ts';
 import { secondsToWait } from '../../domain/sessions/failure-counter.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { ThrottleLimits } from './throttle.ts';
 
 const DAY_MS = 86_400_000;
@@ -13,7 +13,7 @@ const keysOf = ({ uid }: Account): [inWindow: FailureKey, inDay: FailureKey] => 
   { account: `a day's codes of ${uid}`, network: '' },
 ];
 
-interface Deps extends Needs<'failures' | 'clock'> {
+interface Deps extends CoreNeeds<'failures' | 'clock'> {
   throttleLimits: Pick<ThrottleLimits, 'perAccount' | 'windowMs'>;
 }
 

@@ -1,12 +1,14 @@
 import type { FirstPassword } from '../../domain/users/account.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 const GENERATED_LENGTH = 20;
 const FIRST_PASSWORD_LIFETIME_MS = 72 * 3_600_000;
 
 /** The one way from a chosen password to a stored hash. */
 export class NewPasswords {
-  constructor(private readonly deps: Needs<'passwordRules' | 'passwordHasher' | 'clock' | 'secrets' | 'defences'>) {}
+  constructor(
+    private readonly deps: CoreNeeds<'passwordRules' | 'passwordHasher' | 'clock' | 'secrets' | 'defences'>,
+  ) {}
 
   async hash(password: string, userId: string, field?: string): Promise<string> {
     await this.deps.passwordRules.check(password, userId, field);

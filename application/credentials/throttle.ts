@@ -2,7 +2,7 @@ import { type FailureKey, type Failures, secondsToWait } from '../../domain/sess
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import { fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 export interface ThrottleLimits {
   readonly perAccount: number;
@@ -41,7 +41,9 @@ export class Throttle {
   /** By network, in the order in which they came. */
   private readonly underWay = new Map<string, Set<UnderWay>>();
 
-  constructor(private readonly deps: Needs<'failures' | 'clock' | 'secrets'> & { throttleLimits: ThrottleLimits }) {}
+  constructor(
+    private readonly deps: CoreNeeds<'failures' | 'clock' | 'secrets'> & { throttleLimits: ThrottleLimits },
+  ) {}
 
   /** Rejects with RATE_LIMITED when no more guesses are allowed. */
   async requireAllowed(guess: Guess): Promise<void> {

@@ -16,7 +16,7 @@ import type { FactManager } from '../facts/fact-manager.ts';
 import { countTowards, type HourlyLimit } from '../support/hourly-limit.ts';
 import { oneAtATime } from '../support/one-at-a-time.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { narrowedIfConsumers } from './consumer-tokens.ts';
 
 export type TokenView = Omit<Token, 'secretHash'>;
@@ -40,7 +40,7 @@ const NEW_SECRETS: HourlyLimit = {
 const tooMany = ({ name }: Subject): Error =>
   badInput(`${name} has ${MAX_TOKENS_PER_OWNER} tokens, which is the most. Revoke one first.`);
 
-interface Deps extends Needs<'tokens' | 'grants' | 'hourlyCounts' | 'clock' | 'secrets'> {
+interface Deps extends CoreNeeds<'tokens' | 'grants' | 'hourlyCounts' | 'clock' | 'secrets'> {
   factManager: FactManager;
   auditTrail: AuditTrail;
 }

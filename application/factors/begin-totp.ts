@@ -1,6 +1,6 @@
 import type { SecretBox } from '../../domain/secret-box.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 import type { PendingSeeds } from './pending-seeds.ts';
 import { canChangeOwnFactors, holderOf } from './policies.ts';

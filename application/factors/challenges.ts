@@ -1,11 +1,10 @@
 import { CHALLENGE_LIFETIME_MS } from '../../domain/factors/passkey-protocol.ts';
 import type { Account } from '../../domain/users/account.ts';
+import type { Needs } from '../needs.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
 import type { HourlyLimit } from '../support/hourly-limit.ts';
 import { countTowards } from '../support/hourly-limit.ts';
-import type { LeaseManager } from '../support/lease-manager.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 
 export const MAX_CHALLENGES_PER_HOUR = 10_000;
 
@@ -25,7 +24,7 @@ type Purpose = 'secondStep' | 'signIn' | 'newPasskey';
 
 /** Random values that a browser must answer, each of them once. */
 export class Challenges {
-  constructor(private readonly deps: Needs<'hourlyCounts' | 'clock' | 'secrets'> & { leaseManager: LeaseManager }) {}
+  constructor(private readonly deps: Needs<'hourlyCounts' | 'clock' | 'secrets' | 'leaseManager'>) {}
 
   async issue(purpose: Purpose, account: Account | null, call: Call, deadline?: number): Promise<string> {
     const [now, challenge] = [this.deps.clock.now(), this.deps.secrets.newSecret()];

@@ -2,22 +2,17 @@ import { isAuthenticatorCode, plainCode } from '../../domain/factors/codes.ts';
 import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { Factors } from '../../domain/users/factors.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
-import type { CodeThrottle } from '../credentials/code-throttle.ts';
+import type { Needs } from '../needs.ts';
 import type { Proven } from '../sessions/entrance.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 
 /** The factors with the code used up, or null if it does not open them. */
 type Spend = (factors: Factors) => Factors | null;
 
-interface Deps extends Needs<'authenticatorCodes' | 'secretBox' | 'clock' | 'secrets'> {
-  codeThrottle: CodeThrottle;
-  accountManager: AccountManager;
-  auditTrail: AuditTrail;
-}
+type Deps = Needs<
+  'authenticatorCodes' | 'secretBox' | 'clock' | 'secrets' | 'codeThrottle' | 'accountManager' | 'auditTrail'
+>;
 
 /** Every code that is offered at a sign-in is checked here, and works once. */
 export class CodeCheck {

@@ -1,7 +1,7 @@
 import { badInput, GatehouseError } from '../../domain/errors.ts';
 import { plainCode } from '../../domain/factors/codes.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { TotpSetup } from './begin-totp.ts';
 import type { FactorManager } from './factor-manager.ts';

@@ -2,10 +2,9 @@ import { factorBehind } from '../../domain/factors/second-factor.ts';
 import { recentUntil } from '../../domain/sessions/session.ts';
 import type { Passkey } from '../../domain/users/factors.ts';
 import { NO_FACTORS } from '../../domain/users/factors.ts';
-import type { SignInRequirements } from '../sessions/sign-in-requirements.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { callerDespite } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { notNarrowedDespite } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
@@ -29,7 +28,7 @@ export class DescribeOwnFactors implements UseCase<Nothing, OwnFactors | null> {
   readonly writes = 'never';
   readonly policy = notNarrowedDespite('secondFactor');
 
-  constructor(private readonly deps: Needs<'signInMethods' | 'clock'> & { signInRequirements: SignInRequirements }) {}
+  constructor(private readonly deps: Needs<'signInMethods' | 'clock' | 'signInRequirements'>) {}
 
   async run(_: Nothing, call: Call): Promise<OwnFactors | null> {
     const caller = callerDespite('secondFactor', call);

@@ -1,7 +1,6 @@
-import type { AccountManager } from '../accounts/account-manager.ts';
 import { opens } from '../credentials/same-key-box.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { shellOnly } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
@@ -9,7 +8,7 @@ import type { Nothing, UseCase } from '../use-case/use-case.ts';
 export class DropLostSeeds implements UseCase<Nothing, string[]> {
   readonly policy = shellOnly;
 
-  constructor(private readonly deps: Needs<'users' | 'secretBox'> & { accountManager: AccountManager }) {}
+  constructor(private readonly deps: Needs<'users' | 'secretBox' | 'accountManager'>) {}
 
   /** Returns the ids of those who lost their authenticator. */
   async run(_: Nothing, call: Call): Promise<string[]> {

@@ -4,22 +4,15 @@ import type { Account } from '../../domain/users/account.ts';
 import { isCurrentSession, LOCAL_SOURCE, withSessionsEnded } from '../../domain/users/account.ts';
 import type { Factors, SecondFactor } from '../../domain/users/factors.ts';
 import { firstFactorsOf } from '../../domain/users/factors.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { SignInRequirements } from '../sessions/sign-in-requirements.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { holderOf } from './policies.ts';
 
 type Edit = (factors: Factors) => Factors;
 
-interface Deps extends Needs<'secrets'> {
-  accountManager: AccountManager;
-  signInRequirements: SignInRequirements;
-}
-
 /** Writes a person's own changes to their factors. */
 export class FactorManager {
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'secrets' | 'accountManager' | 'signInRequirements'>) {}
 
   /** Ends their other sessions. Returns new recovery codes, unless `keepsCodes` and they have some. */
   async add(factor: SecondFactor, call: Call, edit: Edit, { keepsCodes = false } = {}): Promise<string[]> {

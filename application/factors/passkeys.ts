@@ -6,12 +6,10 @@ import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed } from '../../domain/users/account.ts';
 import type { Factors, Passkey } from '../../domain/users/factors.ts';
 import { checkPasskeyName, MAX_PASSKEYS, NO_FACTORS, withPasskeyChanged } from '../../domain/users/factors.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
+import type { Needs } from '../needs.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { type Challenges, wasMadeFor } from './challenges.ts';
 
 /** A browser's answer, and Gatehouse's address as that browser sees it. */
@@ -20,10 +18,8 @@ export interface PasskeyAnswer {
   readonly home: string;
 }
 
-interface Deps extends Needs<'passkeyProtocol' | 'clock'> {
+interface Deps extends Needs<'passkeyProtocol' | 'clock' | 'accountManager' | 'auditTrail'> {
   challenges: Challenges;
-  accountManager: AccountManager;
-  auditTrail: AuditTrail;
 }
 
 /** The two WebAuthn ceremonies: making a passkey, and using one. */

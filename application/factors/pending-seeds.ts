@@ -1,13 +1,12 @@
 import type { Session } from '../../domain/sessions/session.ts';
-import type { LeaseManager } from '../support/lease-manager.ts';
+import type { Needs } from '../needs.ts';
 import { untilUncontested } from '../support/retry.ts';
-import type { Needs } from '../use-case/needs.ts';
 
 const keyOf = ({ id }: Session): string[] => ['enrolment', id];
 
 /** A new authenticator's sealed seed waits beside the session, so an enrolment that is abandoned changes nothing. */
 export class PendingSeeds {
-  constructor(private readonly deps: Needs<'sessionLimits'> & { leaseManager: LeaseManager }) {}
+  constructor(private readonly deps: Needs<'sessionLimits' | 'leaseManager'>) {}
 
   async put(session: Session, sealedSeed: string): Promise<void> {
     await untilUncontested(async () => {

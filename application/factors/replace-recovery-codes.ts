@@ -1,7 +1,7 @@
 import { badInput } from '../../domain/errors.ts';
 import { newRecoveryCodes } from '../../domain/factors/codes.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 import type { FactorManager } from './factor-manager.ts';
 import { canChangeOwnFactors } from './policies.ts';

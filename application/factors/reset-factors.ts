@@ -1,8 +1,7 @@
 import { withSessionsEnded } from '../../domain/users/account.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
 import type { AboutUser } from '../accounts/policies.ts';
 import { canSetPassword } from '../accounts/policies.ts';
-import type { CodeThrottle } from '../credentials/code-throttle.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { allOf, isSelf, withAccounts } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
@@ -17,7 +16,7 @@ const canResetFactors: PermissionPolicy<AboutUser> = async (input, call, guard) 
 export class ResetFactors implements UseCase<AboutUser, boolean> {
   readonly policy = allOf(withAccounts, canResetFactors);
 
-  constructor(private readonly deps: { accountManager: AccountManager; codeThrottle: CodeThrottle }) {}
+  constructor(private readonly deps: Needs<'accountManager' | 'codeThrottle'>) {}
 
   async run({ userId }: AboutUser, call: Call): Promise<boolean> {
     const account = await this.deps.accountManager.require(userId);

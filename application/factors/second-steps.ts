@@ -4,9 +4,9 @@ import { passkeyOriginOf, requirePasskeyOrigin } from '../../domain/factors/pass
 import { passwordIsNotEnough } from '../../domain/factors/second-factor.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { NO_FACTORS } from '../../domain/users/factors.ts';
+import type { Needs } from '../needs.ts';
 import type { Proven } from '../sessions/entrance.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { Challenges } from './challenges.ts';
 import type { CodeCheck } from './code-check.ts';
 import type { Passkeys } from './passkeys.ts';

@@ -1,10 +1,10 @@
 import type { Fact, FactKind } from '../../domain/facts/fact.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { FactMigration } from './fact-migration.ts';
 
 /** Nothing is read before the audit log of an earlier release has given up its facts. */
 export class FactManager {
-  constructor(private readonly deps: Needs<'facts'> & { factMigration: FactMigration }) {}
+  constructor(private readonly deps: CoreNeeds<'facts'> & { factMigration: FactMigration }) {}
 
   /** Call it ahead of the change, so that a crash leaves less access and not more. */
   async note(facts: readonly Fact[]): Promise<void> {

@@ -1,7 +1,7 @@
 import type { AuditEntry, AuditKind } from '../../domain/audit/audit-entry.ts';
 import type { Bookmark } from '../../domain/bookmark.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { KINDS_WITH_FACTS, type LoggedFacts } from './logged-facts.ts';
 
 const DONE = { name: 'facts', data: '', version: 0 };
@@ -15,7 +15,7 @@ export const marksFactsMigrated = ({ name }: Bookmark): boolean => name === DONE
 export class FactMigration {
   private running: Promise<void> | undefined;
 
-  constructor(private readonly deps: Needs<'audit' | 'facts' | 'bookmarks'> & { loggedFacts: LoggedFacts }) {}
+  constructor(private readonly deps: CoreNeeds<'audit' | 'facts' | 'bookmarks'> & { loggedFacts: LoggedFacts }) {}
 
   finished(): Promise<void> {
     this.running ??= this.runUnlessDone().catch((error: unknown) => {

@@ -10,7 +10,7 @@ import { isImportedTokenId } from '../../domain/tokens/consumer-token.ts';
 import type { Service } from '../../domain/tokens/service.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { factsOfEnding, factsOfSetUp, SET_UP_KINDS } from './changes.ts';
 
 /** Deletions of users come first, since what a creation means depends on them. */
@@ -67,7 +67,7 @@ const areasIn = (snapshot: Snapshot | null): string[] =>
 
 /** Reads facts out of the audit entries that formats 1 and 2 wrote. */
 export class LoggedFacts {
-  constructor(private readonly deps: Needs<'accessPolicy' | 'users' | 'services' | 'facts'>) {}
+  constructor(private readonly deps: CoreNeeds<'accessPolicy' | 'users' | 'services' | 'facts'>) {}
 
   async factsIn(entries: readonly AuditEntry[]): Promise<Fact[]> {
     const ids = [...new Set(entries.flatMap((it) => [it.actor ?? [], targetIdOf(it) ?? []].flat()))];

@@ -1,9 +1,6 @@
 import { isMember } from '../../domain/groups/group.ts';
 import { checkBatch } from '../../domain/paging.ts';
-import type { SelfGrants } from '../access/lending/self-grants.ts';
-import type { SubjectResolver } from '../access/subject-resolver.ts';
-import type { AccountWriter } from '../accounts/account-writer.ts';
-import type { UserDirectory } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
@@ -13,18 +10,11 @@ export interface MembersInput extends AboutGroup {
   readonly userIds: readonly string[];
 }
 
-interface Deps {
-  subjectResolver: SubjectResolver;
-  userDirectory: UserDirectory;
-  selfGrants: SelfGrants;
-  accountWriter: AccountWriter;
-}
-
 /** If any of the users is unknown, none is added. */
 export class AddGroupMembers implements UseCase<MembersInput, GroupView> {
   readonly policy: PermissionPolicy<AboutGroup>;
 
-  constructor(private readonly deps: Deps) {
+  constructor(private readonly deps: Needs<'subjectResolver' | 'userDirectory' | 'selfGrants' | 'accountWriter'>) {
     this.policy = canChangeGroup(deps.subjectResolver);
   }
 

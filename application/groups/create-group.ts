@@ -1,8 +1,7 @@
 import { conflict } from '../../domain/errors.ts';
 import { checkGroupName } from '../../domain/groups/group.ts';
 import { quote } from '../../domain/text.ts';
-import type { SelfGrants } from '../access/lending/self-grants.ts';
-import type { SubjectResolver } from '../access/subject-resolver.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -14,16 +13,10 @@ interface Input {
   readonly manager?: string | undefined;
 }
 
-interface Deps {
-  subjectResolver: SubjectResolver;
-  selfGrants: SelfGrants;
-  groupWriter: GroupWriter;
-}
-
 export class CreateGroup implements UseCase<Input, GroupView> {
   readonly policy = onDuty('manageUsers');
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'subjectResolver' | 'selfGrants'> & { groupWriter: GroupWriter }) {}
 
   async run(input: Input, call: Call): Promise<GroupView> {
     const name = checkGroupName(input.name);

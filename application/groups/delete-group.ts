@@ -1,24 +1,15 @@
 import type { GroupRef } from '../../domain/groups/group.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { groupSubject } from '../../domain/subject.ts';
-import type { GrantManager } from '../access/grant-manager.ts';
-import type { SubjectResolver } from '../access/subject-resolver.ts';
-import type { AccountWriter } from '../accounts/account-writer.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { allOf, onDuty } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { groupSnapshot } from './group-view.ts';
 import { type AboutGroup, canChangeGroup } from './policies.ts';
 
-interface Deps extends Needs<'groups' | 'memberships'> {
-  accountWriter: AccountWriter;
-  grantManager: GrantManager;
-  subjectResolver: SubjectResolver;
-  auditTrail: AuditTrail;
-}
+type Deps = Needs<'groups' | 'memberships' | 'accountWriter' | 'grantManager' | 'subjectResolver' | 'auditTrail'>;
 
 export class DeleteGroup implements UseCase<AboutGroup, boolean> {
   readonly policy: PermissionPolicy<AboutGroup>;

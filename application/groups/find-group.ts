@@ -1,8 +1,7 @@
 import { isImplicitGroup } from '../../domain/groups/group.ts';
-import type { SubjectResolver } from '../access/subject-resolver.ts';
 import { canLookUpPeople } from '../accounts/policies.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
 import type { AboutGroup } from './policies.ts';
@@ -11,7 +10,7 @@ export class FindGroup implements UseCase<AboutGroup, GroupView | null> {
   readonly writes = 'never';
   readonly policy = canLookUpPeople;
 
-  constructor(private readonly deps: Needs<'groups'> & { subjectResolver: SubjectResolver }) {}
+  constructor(private readonly deps: Needs<'groups' | 'subjectResolver'>) {}
 
   async run(input: AboutGroup, call: Call): Promise<GroupView | null> {
     const name = input.group.trim();

@@ -1,14 +1,13 @@
 import { type Group, justDeleted } from '../../domain/groups/group.ts';
 import { groupSubject, type Subject } from '../../domain/subject.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { type GroupView, groupSnapshot, viewGroup } from './group-view.ts';
 
 /** Creates groups and changes their managers, each with its audit entry. */
 export class GroupWriter {
-  constructor(private readonly deps: Needs<'groups' | 'clock' | 'secrets'> & { auditTrail: AuditTrail }) {}
+  constructor(private readonly deps: Needs<'groups' | 'clock' | 'secrets' | 'auditTrail'>) {}
 
   /** Skips the names that are taken. */
   create(names: readonly string[], manager: Subject | null, call: Call): Promise<Group[]> {

@@ -1,25 +1,19 @@
 import { EVERYONE, isImplicitGroup } from '../../domain/groups/group.ts';
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
-import type { SubjectResolver } from '../access/subject-resolver.ts';
 import { canLookUpPeople } from '../accounts/policies.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { AboutGroup } from './policies.ts';
 
 type Input = AboutGroup & PageRequest;
 
-interface Deps extends Needs<'memberships' | 'users'> {
-  subjectResolver: SubjectResolver;
-  userDirectory: UserDirectory;
-}
-
 export class ListGroupMembers implements UseCase<Input, Page<User>> {
   readonly writes = 'never';
   readonly policy = canLookUpPeople;
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'memberships' | 'users' | 'subjectResolver' | 'userDirectory'>) {}
 
   async run(input: Input, call: Call): Promise<Page<User>> {
     const page = checkPage(input);

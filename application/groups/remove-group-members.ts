@@ -1,23 +1,16 @@
 import { isMember } from '../../domain/groups/group.ts';
 import { checkBatch } from '../../domain/paging.ts';
-import type { SubjectResolver } from '../access/subject-resolver.ts';
-import type { AccountWriter } from '../accounts/account-writer.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { MembersInput } from './add-group-members.ts';
 import { type GroupView, viewGroup } from './group-view.ts';
 import { type AboutGroup, canChangeGroup } from './policies.ts';
 
-interface Deps extends Needs<'users'> {
-  accountWriter: AccountWriter;
-  subjectResolver: SubjectResolver;
-}
-
 export class RemoveGroupMembers implements UseCase<MembersInput, GroupView> {
   readonly policy: PermissionPolicy<AboutGroup>;
 
-  constructor(private readonly deps: Deps) {
+  constructor(private readonly deps: Needs<'users' | 'accountWriter' | 'subjectResolver'>) {
     this.policy = canChangeGroup(deps.subjectResolver);
   }
 

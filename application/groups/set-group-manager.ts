@@ -1,5 +1,4 @@
-import type { SelfGrants } from '../access/lending/self-grants.ts';
-import type { SubjectResolver } from '../access/subject-resolver.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -11,16 +10,10 @@ interface Input extends AboutGroup {
   readonly manager: string | undefined;
 }
 
-interface Deps {
-  groupWriter: GroupWriter;
-  subjectResolver: SubjectResolver;
-  selfGrants: SelfGrants;
-}
-
 export class SetGroupManager implements UseCase<Input, GroupView> {
   readonly policy = onDuty('manageUsers');
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'subjectResolver' | 'selfGrants'> & { groupWriter: GroupWriter }) {}
 
   async run(input: Input, call: Call): Promise<GroupView> {
     const group = await this.deps.subjectResolver.requireGroup(input.group);

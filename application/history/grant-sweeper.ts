@@ -3,12 +3,12 @@ import type { Expiring } from '../../domain/collection.ts';
 import { isLive } from '../../domain/collection.ts';
 import type { Page } from '../../domain/paging.ts';
 import { MAX_BATCH } from '../../domain/paging.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { HistoryRecorder } from './history-recorder.ts';
 
 /** Moves expired grants into history. */
 export class GrantSweeper implements Expiring {
-  constructor(private readonly deps: Needs<'grants'> & { historyRecorder: HistoryRecorder }) {}
+  constructor(private readonly deps: CoreNeeds<'grants'> & { historyRecorder: HistoryRecorder }) {}
 
   async removeExpired(now: number): Promise<number> {
     let hasAny = false;

@@ -4,7 +4,7 @@ import { badInput, unsupported } from '../../domain/errors.ts';
 import { RULES_TAG } from '../../domain/history/tags.ts';
 import { iso } from '../audit/events.ts';
 import { untilUncontested } from '../support/retry.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { HistoryRecorder } from './history-recorder.ts';
 import type { PastRules, Rules, RulesRecord } from './rules.ts';
 import { recordOf, rulesIn } from './rules.ts';
@@ -23,7 +23,7 @@ interface Frame {
 
 const outside = (message: string): Error => badInput(message, 'at');
 
-interface Deps extends Needs<'bookmarks' | 'history' | 'clock'> {
+interface Deps extends CoreNeeds<'bookmarks' | 'history' | 'clock'> {
   historyRecorder: HistoryRecorder;
   retentionMs: number;
   /** One of the embedding program's that decides access, and may do so in ways that history never hears of. */

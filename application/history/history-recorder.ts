@@ -6,7 +6,7 @@ import { fold } from '../../domain/text.ts';
 import type { Service } from '../../domain/tokens/service.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { RulesRecord } from './rules.ts';
 
 /** All of an account that an answer depends on or shows, and no secret. */
@@ -23,7 +23,7 @@ export const changesStanding = (before: Account, after: Account): boolean =>
 
 /** Stores how records stand. Whoever changes or removes one that decides access calls it first. */
 export class HistoryRecorder {
-  constructor(private readonly deps: Needs<'history' | 'users' | 'clock' | 'secrets'>) {}
+  constructor(private readonly deps: CoreNeeds<'history' | 'users' | 'clock' | 'secrets'>) {}
 
   async keepGrants(grants: readonly Grant[]): Promise<void> {
     const now = this.deps.clock.now();

@@ -2,7 +2,7 @@ import { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { PolicyDefinition } from '../../domain/access/policy-definition.ts';
 import { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { SuperAdmins } from '../../domain/users/authority.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 /** What the settings contribute to an answer. */
 export interface Rules {
@@ -50,7 +50,7 @@ export function rulesIn({ policy, superAdmins, sources, directories }: RulesReco
   };
 }
 
-export type RuleSources = Needs<'accessPolicy' | 'superAdmins' | 'signInMethods'>;
+export type RuleSources = CoreNeeds<'accessPolicy' | 'superAdmins' | 'signInMethods'>;
 
 export const rulesInForce = ({ accessPolicy, superAdmins, signInMethods }: RuleSources): Rules => ({
   policy: accessPolicy,

@@ -1,5 +1,5 @@
 import { FIRST_ADMIN_ID, mayEnter } from '../../domain/users/account.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 
 /** Strangers try the name that every installation starts with. */
 export async function defaultAccountGap({ defences, users }: Needs<'defences' | 'users'>): Promise<string | null> {

@@ -1,5 +1,5 @@
 import type { MetricsReport } from '../../domain/metrics.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 import { superAdmin } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 

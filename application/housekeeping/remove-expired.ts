@@ -1,12 +1,10 @@
 import type { Expiring } from '../../domain/collection.ts';
-import type { FactMigration } from '../facts/fact-migration.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 import { shellOnly } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
-interface Deps extends Needs<'audit' | 'clock'> {
+interface Deps extends Needs<'audit' | 'clock' | 'factMigration'> {
   expiring: readonly Expiring[];
-  factMigration: FactMigration;
   retentionMs: number;
 }
 

@@ -1,7 +1,7 @@
 import { isUnclaimed } from '../../domain/users/account.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
 import { type MeantUser, requireMeant } from '../accounts/local-accounts.ts';
 import { canSetPassword } from '../accounts/policies.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { allOf, signedIn, withLocalAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -15,7 +15,7 @@ interface Input extends MeantUser {
 export class CreateResetLink implements UseCase<Input, DeliveredLink> {
   readonly policy = allOf<Input>(signedIn, withLocalAccounts, canSetPassword);
 
-  constructor(private readonly deps: { accountManager: AccountManager; passwordLinks: PasswordLinks }) {}
+  constructor(private readonly deps: Needs<'accountManager'> & { passwordLinks: PasswordLinks }) {}
 
   async run({ userId, uid, home }: Input, call: Call): Promise<DeliveredLink> {
     const account = await this.deps.accountManager.require(userId);

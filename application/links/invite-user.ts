@@ -1,8 +1,6 @@
 import { badInput } from '../../domain/errors.ts';
 import { type Account, isUnclaimed } from '../../domain/users/account.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { AccountWriter } from '../accounts/account-writer.ts';
 import {
   checkNewLocalId,
   checkProfile,
@@ -13,7 +11,7 @@ import {
   userExists,
 } from '../accounts/local-accounts.ts';
 import { canSetPassword } from '../accounts/policies.ts';
-import type { UserDirectory } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
 import { allOf, signedIn, withLocalAccounts } from '../use-case/policies.ts';
@@ -27,10 +25,7 @@ interface Input extends MeantUser, ProfileInput {
   readonly home: string;
 }
 
-interface Deps {
-  accountManager: AccountManager;
-  accountWriter: AccountWriter;
-  userDirectory: UserDirectory;
+interface Deps extends Needs<'accountManager' | 'accountWriter' | 'userDirectory'> {
   passwordLinks: PasswordLinks;
 }
 

@@ -2,9 +2,9 @@ import { newRecoveryCodes } from '../../domain/factors/codes.ts';
 import { withSessionsEnded } from '../../domain/users/account.ts';
 import { firstFactorsOf } from '../../domain/users/factors.ts';
 import type { PasskeyAnswer, Passkeys } from '../factors/passkeys.ts';
-import type { Browser, Entrance, SignedIn } from '../sessions/entrance.ts';
+import type { Needs } from '../needs.ts';
+import type { Browser, SignedIn } from '../sessions/entrance.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { withLocalAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { requireUnclaimed } from './begin-joining-with-passkey.ts';
@@ -17,10 +17,9 @@ interface Joined extends SignedIn {
   readonly recoveryCodes: string[];
 }
 
-interface Deps extends Needs<'secrets'> {
+interface Deps extends Needs<'secrets' | 'entrance'> {
   passwordLinks: PasswordLinks;
   passkeys: Passkeys;
-  entrance: Entrance;
 }
 
 /** Takes up an invitation with a passkey in the place of a password, and signs in. */

@@ -3,21 +3,12 @@ import type { Account } from '../../domain/users/account.ts';
 import type { PasswordLink } from '../../domain/users/password-link.ts';
 import { LINK_LIFETIMES_MS } from '../../domain/users/password-link.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
-import type { PrincipalResolver } from '../access/principal-resolver.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
+import type { Needs } from '../needs.ts';
 import { trustedCall } from '../use-case/call.ts';
-import type { Guard } from '../use-case/guard.ts';
-import type { Needs } from '../use-case/needs.ts';
-
-interface Deps extends Needs<'services'> {
-  principalResolver: PrincipalResolver;
-  accountManager: AccountManager;
-  guard: Guard;
-}
 
 /** Whoever made a link has seen it, so it lasts only while they could make it again. */
 export class LinkMakers {
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'services' | 'principalResolver' | 'accountManager' | 'guard'>) {}
 
   async stillMay(link: PasswordLink, { userId }: Account): Promise<boolean> {
     const { madeBy, purpose } = link;

@@ -9,12 +9,11 @@ import type { Account } from '../../domain/users/account.ts';
 import { isUnclaimed, mayEnter } from '../../domain/users/account.ts';
 import type { LinkPurpose, PasswordLink } from '../../domain/users/password-link.ts';
 import { LINK_PATH, linkLifetimeMs, linksWith } from '../../domain/users/password-link.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
 import { requireLocal } from '../accounts/local-accounts.ts';
+import type { Needs } from '../needs.ts';
 import type { Outbox } from '../notices/outbox.ts';
 import type { Call } from '../use-case/call.ts';
 import { callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { LinkMakers } from './link-makers.ts';
 
 export interface IssuedLink {
@@ -35,8 +34,7 @@ export interface DeliveredLink extends IssuedLink {
 const deadLink = (): SignInRefusal =>
   new SignInRefusal('deadLink', 'This link has expired, has been used, or is cut short. Ask for a new one.');
 
-interface Deps extends Needs<'users' | 'clock' | 'secrets' | 'defences'> {
-  accountManager: AccountManager;
+interface Deps extends Needs<'users' | 'clock' | 'secrets' | 'defences' | 'accountManager'> {
   linkMakers: LinkMakers;
   outbox: Outbox;
 }

@@ -1,6 +1,6 @@
 import { userSubject } from '../../domain/subject.ts';
 import { isUnclaimed } from '../../domain/users/account.ts';
-import type { TokenManager } from '../credentials/token-manager.ts';
+import type { Needs } from '../needs.ts';
 import { withLocalAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { PasswordLinks } from './password-links.ts';
@@ -21,7 +21,7 @@ export class ReadLink implements UseCase<AboutLink, LinkView> {
   readonly writes = 'never';
   readonly policy = withLocalAccounts;
 
-  constructor(private readonly deps: { passwordLinks: PasswordLinks; tokenManager: TokenManager }) {}
+  constructor(private readonly deps: Needs<'tokenManager'> & { passwordLinks: PasswordLinks }) {}
 
   async run({ secret }: AboutLink): Promise<LinkView> {
     const account = await this.deps.passwordLinks.accountOf(secret);

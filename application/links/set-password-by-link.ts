@@ -1,9 +1,6 @@
 import { userSubject } from '../../domain/subject.ts';
 import { withPassword } from '../../domain/users/account.ts';
-import type { CodeThrottle } from '../credentials/code-throttle.ts';
-import type { NewPasswords } from '../credentials/new-passwords.ts';
-import type { Throttle } from '../credentials/throttle.ts';
-import type { TokenManager } from '../credentials/token-manager.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { withLocalAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -15,12 +12,8 @@ interface Input extends AboutLink {
   readonly revokeTokens?: boolean | undefined;
 }
 
-interface Deps {
+interface Deps extends Needs<'newPasswords' | 'tokenManager' | 'throttle' | 'codeThrottle'> {
   passwordLinks: PasswordLinks;
-  newPasswords: NewPasswords;
-  tokenManager: TokenManager;
-  throttle: Throttle;
-  codeThrottle: CodeThrottle;
 }
 
 /** It opens no session and leaves the factors alone, so the next sign-in still takes one. Returns the user id. */

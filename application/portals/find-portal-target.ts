@@ -1,4 +1,5 @@
-import type { PortalFinder, PortalTarget } from '../access/portal-finder.ts';
+import type { PortalTarget } from '../access/portal-finder.ts';
+import type { Needs } from '../needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -11,7 +12,7 @@ export class FindPortalTarget implements UseCase<Input, PortalTarget | null> {
   readonly writes = 'never';
   readonly policy = anyone;
 
-  constructor(private readonly deps: { portalFinder: PortalFinder }) {}
+  constructor(private readonly deps: Needs<'portalFinder'>) {}
 
   run({ url }: Input): Promise<PortalTarget | null> {
     return this.deps.portalFinder.target(url);

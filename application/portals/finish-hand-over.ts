@@ -1,9 +1,8 @@
 import type { Portal } from '../../domain/portals/portal.ts';
 import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
-import type { CallerFinder } from '../sessions/caller-finder.ts';
+import type { Needs } from '../needs.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { HandOvers } from './hand-overs.ts';
@@ -29,10 +28,9 @@ const cookieLost = ({ url }: Portal): SignInRefusal =>
     `This link was made for another browser, or this one keeps no cookies for ${url}. Allow them and try again.`,
   );
 
-interface Deps extends Needs<'secrets'> {
+interface Deps extends Needs<'secrets' | 'callerFinder'> {
   handOvers: HandOvers;
   passManager: PassManager;
-  callerFinder: CallerFinder;
   portalSignIns: PortalSignIns;
 }
 

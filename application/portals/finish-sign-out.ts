@@ -1,6 +1,5 @@
 import type { Redirect } from '../../domain/sessions/ports.ts';
-import type { LeaseManager } from '../support/lease-manager.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { endedSessionKey } from './sign-out-at-portal.ts';
@@ -14,7 +13,7 @@ export class FinishSignOut implements UseCase<Input, Redirect | null> {
   readonly writes = 'ifPossible';
   readonly policy = anyone;
 
-  constructor(private readonly deps: Needs<'logoutHandler' | 'secrets'> & { leaseManager: LeaseManager }) {}
+  constructor(private readonly deps: Needs<'logoutHandler' | 'secrets' | 'leaseManager'>) {}
 
   async run({ sessionSecrets }: Input): Promise<Redirect | null> {
     for (const secret of sessionSecrets) {

@@ -4,12 +4,10 @@ import { ENTRY_ROLE, portalScope } from '../../domain/access/portal-roles.ts';
 import { conflict, notFound } from '../../domain/errors.ts';
 import { findArea, type Portal } from '../../domain/portals/portal.ts';
 import { quote } from '../../domain/text.ts';
-import type { GrantManager } from '../access/grant-manager.ts';
-import type { PortalFinder } from '../access/portal-finder.ts';
-import type { SubjectName, SubjectResolver } from '../access/subject-resolver.ts';
+import type { SubjectName } from '../access/subject-resolver.ts';
+import type { Needs } from '../needs.ts';
 import { checkExpiry } from '../support/expiry.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 
 interface Input {
@@ -26,16 +24,10 @@ const ownsPortal: PermissionPolicy<Input> = ({ portal, area }, call, guard) =>
 
 const hasArea = (portal: Portal, area: string | undefined): boolean => area === undefined || !!findArea(portal, area);
 
-interface Deps extends Needs<'clock'> {
-  portalFinder: PortalFinder;
-  subjectResolver: SubjectResolver;
-  grantManager: GrantManager;
-}
-
 export class GrantEntry implements UseCase<Input, Grant> {
   readonly policy = ownsPortal;
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'clock' | 'portalFinder' | 'subjectResolver' | 'grantManager'>) {}
 
   async run(input: Input, call: Call): Promise<Grant> {
     const area = input.area?.trim();

@@ -1,6 +1,5 @@
 import type { Portal } from '../../domain/portals/portal.ts';
-import type { LeaseManager } from '../support/lease-manager.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 
 const CODE_LIFETIME_MS = 60_000;
 
@@ -17,7 +16,7 @@ const keyOf = (code: string, { uid, url }: Portal): string[] => ['hand-over', ui
 
 /** Keeps hand-overs under one-time codes, each of which is good at one portal. */
 export class HandOvers {
-  constructor(private readonly deps: Needs<'secrets'> & { leaseManager: LeaseManager }) {}
+  constructor(private readonly deps: Needs<'secrets' | 'leaseManager'>) {}
 
   async codeFor(portal: Portal, handOver: HandOver): Promise<string> {
     const code = this.deps.secrets.newSecret();

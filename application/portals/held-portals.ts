@@ -5,7 +5,7 @@ import { groupBy } from '../../domain/lists.ts';
 import { MAX_AREAS } from '../../domain/portals/areas.ts';
 import { MAX_PORTALS, type Portal } from '../../domain/portals/portal.ts';
 import { fold } from '../../domain/text.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 
 /** A portal's role, and the permission that it gives. */
 interface Right {

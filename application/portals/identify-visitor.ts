@@ -6,8 +6,7 @@ import type { Portal } from '../../domain/portals/portal.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { RequestInfo } from '../../domain/sessions/ports.ts';
 import { TOKEN_PREFIX } from '../../domain/tokens/token.ts';
-import type { PortalFinder } from '../access/portal-finder.ts';
-import type { CallerFinder } from '../sessions/caller-finder.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -36,12 +35,6 @@ interface Proof {
 const hasOwnToken = ({ authorization }: RequestInfo): boolean =>
   authorization?.scheme === 'token' && authorization.secret.startsWith(TOKEN_PREFIX);
 
-interface Deps {
-  portalFinder: PortalFinder;
-  passManager: PassManager;
-  callerFinder: CallerFinder;
-}
-
 /**
  * Finds out where a request to a portal is going, and who sends it. A Gatehouse token comes first, and then the cookies.
  * Any other Authorization header may be the portal's own, so it is tried last, and only where someone must be known.
@@ -50,7 +43,7 @@ export class IdentifyVisitor implements UseCase<Input, Visit> {
   readonly writes = 'ifPossible';
   readonly policy = anyone;
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'portalFinder' | 'callerFinder'> & { passManager: PassManager }) {}
 
   async run(input: Input, call: Call): Promise<Visit> {
     const { address, request } = input;

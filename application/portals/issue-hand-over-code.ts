@@ -1,6 +1,6 @@
 import { badInput } from '../../domain/errors.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import type { PortalFinder } from '../access/portal-finder.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, sessionOf } from '../use-case/call.ts';
 import { bySession } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -12,19 +12,13 @@ interface Input {
   readonly state: string;
 }
 
-interface Deps {
-  portalFinder: PortalFinder;
-  handOvers: HandOvers;
-  portalSignIns: PortalSignIns;
-}
-
 /** The second step, on Gatehouse's host, where the session's cookie is. */
 export class IssueHandOverCode implements UseCase<Input, { portal: Portal; code: string }> {
   readonly writes = 'always';
   // Entry is not asked for here, since the pass only says who someone is. Each request to the portal is decided anew.
   readonly policy = bySession;
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'portalFinder'> & { handOvers: HandOvers; portalSignIns: PortalSignIns }) {}
 
   async run({ url, state }: Input, call: Call): Promise<{ portal: Portal; code: string }> {
     const session = sessionOf(call);

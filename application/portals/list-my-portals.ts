@@ -3,7 +3,7 @@ import { prefixOf } from '../../domain/portals/address.ts';
 import { pathOnHost } from '../../domain/portals/areas.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import type { PortalFinder } from '../access/portal-finder.ts';
+import type { Needs } from '../needs.ts';
 import { batched } from '../support/batching.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import { signedIn } from '../use-case/policies.ts';
@@ -38,7 +38,7 @@ export class ListMyPortals implements UseCase<Nothing, OpenPortal[]> {
     (caller) => caller,
   );
 
-  constructor(private readonly deps: { portalFinder: PortalFinder; heldPortals: HeldPortals }) {}
+  constructor(private readonly deps: Needs<'portalFinder'> & { heldPortals: HeldPortals }) {}
 
   run(_: Nothing, call: Call): Promise<OpenPortal[]> {
     return this.openTo(callerOf(call));

@@ -2,7 +2,7 @@ import { isLive } from '../../domain/collection.ts';
 import type { Pass } from '../../domain/portals/pass.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import type { Session } from '../../domain/sessions/session.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 
 export type PassCookie = readonly [name: string, value: string];
 

@@ -4,10 +4,9 @@ import { groupBy } from '../../domain/lists.ts';
 import { MAX_OWNERS, MAX_PORTALS } from '../../domain/portals/portal.ts';
 import { type Subject, subjectKey } from '../../domain/subject.ts';
 import { fold } from '../../domain/text.ts';
-import type { GrantManager } from '../access/grant-manager.ts';
+import type { Needs } from '../needs.ts';
 import { batched } from '../support/batching.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 
 /** A portal's owners are those who hold the role of owner on it. */
 export class PortalOwners {
@@ -18,7 +17,7 @@ export class PortalOwners {
     return groupBy(items, ({ scope }) => scope[PORTAL] ?? '');
   });
 
-  constructor(private readonly deps: Needs<'grants' | 'clock'> & { grantManager: GrantManager }) {}
+  constructor(private readonly deps: Needs<'grants' | 'clock' | 'grantManager'>) {}
 
   async of(portal: string): Promise<Subject[]> {
     return (await this.grantsOn(portal)).map((grant) => grant.subject);

@@ -1,11 +1,10 @@
 import { MAX_PORTAL_SIGN_INS_PER_HOUR, MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL } from '../../domain/portals/pass.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import type { Session } from '../../domain/sessions/session.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
 import { portalEvent } from '../audit/events.ts';
+import type { Needs } from '../needs.ts';
 import { countTowards, type HourlyLimit } from '../support/hourly-limit.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 
 const LIMIT: HourlyLimit = {
   most: MAX_PORTAL_SIGN_INS_PER_HOUR,
@@ -19,7 +18,7 @@ const LIMIT_IN_ALL: HourlyLimit = {
 
 /** Limits and audits sign-ins to portals, of either kind. */
 export class PortalSignIns {
-  constructor(private readonly deps: Needs<'hourlyCounts' | 'clock'> & { auditTrail: AuditTrail }) {}
+  constructor(private readonly deps: Needs<'hourlyCounts' | 'clock' | 'auditTrail'>) {}
 
   /** One after the other, so that a portal which loops can not use up what is left for the others. */
   async count({ userUid }: Session, portal: Portal): Promise<void> {

@@ -16,14 +16,11 @@ import {
 } from '../../domain/portals/portal.ts';
 import type { Subject } from '../../domain/subject.ts';
 import { fold, quote } from '../../domain/text.ts';
-import type { GrantManager } from '../access/grant-manager.ts';
-import type { RetiredNames } from '../access/retired-names.ts';
-import type { SubjectName, SubjectResolver } from '../access/subject-resolver.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
+import type { SubjectName } from '../access/subject-resolver.ts';
 import { portalEvent, portalSnapshot } from '../audit/events.ts';
+import type { Needs } from '../needs.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { superAdmin } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { PortalOwners } from './portal-owners.ts';
@@ -56,12 +53,9 @@ const isSame = (a: Portal, b: Portal): boolean =>
 const areasOnlyIn = (portal: Portal, other: Portal): Scope[] =>
   portal.areas.filter(({ name }) => !findArea(other, name)).map(({ name }) => portalScope(portal.name, name));
 
-interface Deps extends Needs<'portals' | 'clock' | 'secrets'> {
+interface Deps
+  extends Needs<'portals' | 'clock' | 'secrets' | 'subjectResolver' | 'grantManager' | 'retiredNames' | 'auditTrail'> {
   portalOwners: PortalOwners;
-  subjectResolver: SubjectResolver;
-  grantManager: GrantManager;
-  retiredNames: RetiredNames;
-  auditTrail: AuditTrail;
 }
 
 export class SavePortal implements UseCase<Input, Portal> {

@@ -2,9 +2,8 @@ import { ADMIT, OWNER_ROLE } from '../../domain/access/portal-roles.ts';
 import { checkPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import { checkKeyword, fold } from '../../domain/text.ts';
-import type { PortalFinder } from '../access/portal-finder.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Guard } from '../use-case/guard.ts';
 import { signedIn } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { HeldPortals } from './held-portals.ts';
@@ -18,7 +17,7 @@ export class SearchPortals implements UseCase<Input, Page<Portal>> {
   readonly writes = 'never';
   readonly policy = signedIn;
 
-  constructor(private readonly deps: { portalFinder: PortalFinder; heldPortals: HeldPortals; guard: Guard }) {}
+  constructor(private readonly deps: Needs<'portalFinder' | 'guard'> & { heldPortals: HeldPortals }) {}
 
   async run(input: Input, call: Call): Promise<Page<Portal>> {
     const [page, part, caller] = [checkPage(input), fold(checkKeyword(input.keyword)), callerOf(call)];

@@ -1,8 +1,6 @@
 import type { Portal } from '../../domain/portals/portal.ts';
-import type { SessionManager } from '../sessions/session-manager.ts';
-import type { LeaseManager } from '../support/lease-manager.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { isPassFor, type PassCookie, type PassManager } from './pass-manager.ts';
@@ -17,10 +15,8 @@ const KEPT_MS = 60_000;
 
 export const endedSessionKey = (secretHash: string): string[] => ['signed out', secretHash];
 
-interface Deps extends Needs<'secrets'> {
+interface Deps extends Needs<'secrets' | 'sessionManager' | 'leaseManager'> {
   passManager: PassManager;
-  sessionManager: SessionManager;
-  leaseManager: LeaseManager;
 }
 
 /**

@@ -5,11 +5,9 @@ import { addressOf, webUrl } from '../../domain/portals/address.ts';
 import { AddressRefusal, type Place } from '../../domain/portals/place.ts';
 import type { Area, Portal } from '../../domain/portals/portal.ts';
 import { needsSecondFactor } from '../../domain/portals/portal.ts';
-import type { PortalFinder } from '../access/portal-finder.ts';
-import type { PrincipalResolver } from '../access/principal-resolver.ts';
 import type { AboutUserOrSelf } from '../accounts/policies.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { requireMayReview } from './policies.ts';
 
@@ -34,11 +32,6 @@ export interface Trial {
 const PUBLIC: Decision = { allowed: true, reason: 'The area is public.', grant: null };
 const UNDECIDED: Decision = { allowed: false, reason: 'Not allowed.', grant: null };
 
-interface Deps extends Needs<'validator'> {
-  portalFinder: PortalFinder;
-  principalResolver: PrincipalResolver;
-}
-
 /** What a proxy would be told if this person opened this address in a browser. */
 export class TryAddress implements UseCase<Input, Trial> {
   readonly writes = 'never';
@@ -48,7 +41,7 @@ export class TryAddress implements UseCase<Input, Trial> {
     if (!(place instanceof AddressRefusal)) await requireMayReview(caller, place.portal.name, guard);
   };
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'validator' | 'portalFinder' | 'principalResolver'>) {}
 
   async run({ url, userId }: Input, call: Call): Promise<Trial> {
     const place = await this.placeOf(url);

@@ -6,9 +6,9 @@ import type { Place } from '../../domain/portals/place.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import { needsSecondFactor, stepUpAt } from '../../domain/portals/portal.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 
 const signedInUnlessPublic: PermissionPolicy<Place> = ({ guarded, ownStep }, call) => {
@@ -26,7 +26,7 @@ export class VerifyEntry implements UseCase<Place, User | null> {
   readonly writes = 'never';
   readonly policy = signedInUnlessPublic;
 
-  constructor(private readonly deps: Needs<'validator'> & { userDirectory: UserDirectory }) {}
+  constructor(private readonly deps: Needs<'validator' | 'userDirectory'>) {}
 
   async run({ portal, areas, guarded }: Place, call: Call): Promise<User | null> {
     if (guarded.length === 0)

@@ -1,6 +1,6 @@
 import { isLive } from '../../domain/collection.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 

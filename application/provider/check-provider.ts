@@ -1,5 +1,5 @@
 import { unsupported } from '../../domain/errors.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 import type { SigningKeys } from './signing-keys.ts';

@@ -5,9 +5,9 @@ import { MAIN_AREA, type Portal, stepUpAt } from '../../domain/portals/portal.ts
 import type { Caller } from '../../domain/sessions/caller.ts';
 import { sidOf } from '../../domain/sessions/session.ts';
 import type { SecondFactor } from '../../domain/users/factors.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf, ownAccountOf, sessionOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 
 /** How a client knows a person and their sign-in. */
 export interface SignInView {
@@ -32,7 +32,7 @@ export interface ClientIdentity extends SignInView {
 }
 
 export class ClientIdentities {
-  constructor(private readonly deps: Needs<'validator' | 'signInMethods'> & { userDirectory: UserDirectory }) {}
+  constructor(private readonly deps: Needs<'validator' | 'signInMethods' | 'userDirectory'>) {}
 
   sessionAt({ client }: Portal, call: Pick<Call, 'caller'>): SignInView {
     const { uid, userId } = ownAccountOf(call);

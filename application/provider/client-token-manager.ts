@@ -6,7 +6,7 @@ import {
   CODE_LIFETIME_MS,
   type TokenFamily,
 } from '../../domain/provider/token-family.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 
 const LIFETIMES_MS: Readonly<Record<ClientTokenKind, number>> = {
   code: CODE_LIFETIME_MS,

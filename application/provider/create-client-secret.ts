@@ -1,12 +1,10 @@
 import { badInput } from '../../domain/errors.ts';
 import { CLIENT_SECRET_PREFIX, isClient, withNewSecret } from '../../domain/portals/client.ts';
 import { quote } from '../../domain/text.ts';
-import type { PortalFinder } from '../access/portal-finder.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
 import { portalEvent } from '../audit/events.ts';
+import type { Needs } from '../needs.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { allOf, inPersonIfStrict, superAdmin } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -19,15 +17,10 @@ interface Input {
   readonly overlapHours?: number | undefined;
 }
 
-interface Deps extends Needs<'portals' | 'clock' | 'secrets'> {
-  portalFinder: PortalFinder;
-  auditTrail: AuditTrail;
-}
-
 export class CreateClientSecret implements UseCase<Input, string> {
   readonly policy = allOf(superAdmin, inPersonIfStrict);
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'portals' | 'clock' | 'secrets' | 'portalFinder' | 'auditTrail'>) {}
 
   async run({ portal: name, overlapHours = DEFAULT_OVERLAP_HOURS }: Input, call: Call): Promise<string> {
     if (overlapHours < 0 || overlapHours > MAX_OVERLAP_HOURS) {

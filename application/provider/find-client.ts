@@ -1,7 +1,7 @@
 import { isClient } from '../../domain/portals/client.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { ClientIdentities, SignInView } from './client-identities.ts';

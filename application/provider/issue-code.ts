@@ -2,10 +2,9 @@ import { GatehouseError } from '../../domain/errors.ts';
 import { hostOf } from '../../domain/portals/address.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
 import { CODE_LIFETIME_MS, familySessionOf, type TokenFamily } from '../../domain/provider/token-family.ts';
-import type { ClientSessions } from '../credentials/client-sessions.ts';
+import type { Needs } from '../needs.ts';
 import type { PortalSignIns } from '../portals/portal-sign-ins.ts';
 import { type Call, callerOf, sessionOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { allOf, bySession } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { ClientIdentities } from './client-identities.ts';
@@ -16,11 +15,10 @@ interface Input extends Omit<NewClientToken, 'kind'> {
   readonly issuer: string;
 }
 
-interface Deps extends Needs<'tokenFamilies' | 'clock' | 'secrets'> {
+interface Deps extends Needs<'tokenFamilies' | 'clock' | 'secrets' | 'clientSessions'> {
   clientIdentities: ClientIdentities;
   clientTokenManager: ClientTokenManager;
   portalSignIns: PortalSignIns;
-  clientSessions: ClientSessions;
 }
 
 /** Signs the caller in to a client: it stores a code, and a family that ends with it unless it is redeemed. */

@@ -3,8 +3,8 @@ import {
   MAX_REDEMPTIONS_PER_HOUR_IN_ALL,
   type TokenFamily,
 } from '../../domain/provider/token-family.ts';
+import type { Needs } from '../needs.ts';
 import { countTowards, type HourlyLimit } from '../support/hourly-limit.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { ClientTokenManager, NewClientToken } from './client-token-manager.ts';

@@ -1,8 +1,7 @@
 import { GatehouseError } from '../../domain/errors.ts';
 import { isClient } from '../../domain/portals/client.ts';
 import { type ClientTokenKind, ENDED } from '../../domain/provider/token-family.ts';
-import type { CallerFinder } from '../sessions/caller-finder.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { ClientIdentities, ClientIdentity } from './client-identities.ts';
@@ -20,9 +19,8 @@ export interface ResolvedToken {
   readonly identity: ClientIdentity;
 }
 
-interface Deps extends Needs<'tokenFamilies' | 'portals'> {
+interface Deps extends Needs<'tokenFamilies' | 'portals' | 'callerFinder'> {
   clientTokenManager: ClientTokenManager;
-  callerFinder: CallerFinder;
   clientIdentities: ClientIdentities;
 }
 

@@ -1,4 +1,4 @@
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { ClientTokenManager } from './client-token-manager.ts';

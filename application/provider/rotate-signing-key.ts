@@ -1,7 +1,7 @@
 import { KEY_NOTICE_MS } from '../../domain/provider/signing-key.ts';
+import type { Needs } from '../needs.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { shellOnly } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { SigningKeys } from './signing-keys.ts';

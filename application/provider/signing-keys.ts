@@ -1,14 +1,13 @@
 import { type KeyMaker, keysInUse, type SigningKey } from '../../domain/provider/signing-key.ts';
 import type { SecretBox } from '../../domain/secret-box.ts';
-import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
+import type { AuditEvent } from '../audit/audit-trail.ts';
+import type { Needs } from '../needs.ts';
 import { oneAtATime } from '../support/one-at-a-time.ts';
 import { type Call, trustedCall } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 
-interface Deps extends Needs<'keys' | 'sessionLimits' | 'clock'> {
+interface Deps extends Needs<'keys' | 'sessionLimits' | 'clock' | 'auditTrail'> {
   keyMaker: KeyMaker;
   signingKeyBox: SecretBox;
-  auditTrail: AuditTrail;
 }
 
 /** The keys that sign ID tokens. They are read from the store each time, so every instance follows a rotation at once. */

@@ -6,17 +6,10 @@ import { heldTag } from '../../domain/history/tags.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
 import { subjectKey } from '../../domain/subject.ts';
 import { mayEnter } from '../../domain/users/account.ts';
-import type { GrantManager } from '../access/grant-manager.ts';
-import type { ResourceDates } from '../access/resource-dates.ts';
-import type { FactManager } from '../facts/fact-manager.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 
-interface Deps extends Needs<'users' | 'history' | 'clock'> {
-  grantManager: GrantManager;
-  resourceDates: ResourceDates;
-  factManager: FactManager;
-}
+type Deps = Needs<'users' | 'history' | 'clock' | 'grantManager' | 'resourceDates' | 'factManager'>;
 
 /** The grant that an approval stands for. */
 export class ApprovedGrants {

@@ -1,7 +1,7 @@
 import { forbidden } from '../../domain/errors.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { allOf, notNarrowed } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { NO_ANSWER, type RequestManager } from './request-manager.ts';

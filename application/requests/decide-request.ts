@@ -1,11 +1,9 @@
 import { checkReason } from '../../domain/access/grant.ts';
 import { conflict, forbidden } from '../../domain/errors.ts';
 import { MINUTE_MS } from '../../domain/requests/access-request.ts';
-import type { SelfGrants } from '../access/lending/self-grants.ts';
-import type { SharedCredentials } from '../access/lending/shared-credentials.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { ApprovedGrants } from './approved-grants.ts';
 import type { RequestManager } from './request-manager.ts';
@@ -18,11 +16,9 @@ interface Input {
   readonly note?: string | undefined;
 }
 
-interface Deps extends Needs<'accessPolicy' | 'requestLimits' | 'clock'> {
+interface Deps extends Needs<'accessPolicy' | 'requestLimits' | 'clock' | 'selfGrants' | 'sharedCredentials'> {
   requestManager: RequestManager;
   approvedGrants: ApprovedGrants;
-  selfGrants: SelfGrants;
-  sharedCredentials: SharedCredentials;
 }
 
 export class DecideRequest implements UseCase<Input, RequestView> {

@@ -10,11 +10,9 @@ import type { AccessRequest, RequestStage, RequestStatus } from '../../domain/re
 import { statusOf } from '../../domain/requests/access-request.ts';
 import type { RequestFilter } from '../../domain/requests/request-repository.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import type { ResourceDates } from '../access/resource-dates.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { callerOf } from '../use-case/call.ts';
-import type { Guard } from '../use-case/guard.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { notNarrowed, onDuty, signedIn } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { RequestManager } from './request-manager.ts';
@@ -39,10 +37,8 @@ const STAGES: Readonly<Record<RequestStatus, readonly RequestStage[]>> = {
 /** Where the store can not tell which requests belong in a list, only this many of the newest are looked at. */
 const MAX_SIFTED = 2000;
 
-interface Deps extends Needs<'requests' | 'validator' | 'clock'> {
+interface Deps extends Needs<'requests' | 'validator' | 'clock' | 'guard' | 'resourceDates'> {
   requestManager: RequestManager;
-  guard: Guard;
-  resourceDates: ResourceDates;
 }
 
 export class ListRequests implements UseCase<Input, Page<RequestView>> {

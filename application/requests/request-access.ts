@@ -4,9 +4,8 @@ import { describeScope } from '../../domain/access/scope.ts';
 import { badInput, notFound, unsupported } from '../../domain/errors.ts';
 import { longestMinutes } from '../../domain/requests/access-request.ts';
 import { userSubject } from '../../domain/subject.ts';
-import type { ResourceDates } from '../access/resource-dates.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, ownAccountOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { allOf, notNarrowed, withAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { RequestManager, RequestTerms } from './request-manager.ts';
@@ -19,9 +18,8 @@ interface Input {
   readonly reason: string;
 }
 
-interface Deps extends Needs<'accessPolicy' | 'grants' | 'requestLimits'> {
+interface Deps extends Needs<'accessPolicy' | 'grants' | 'requestLimits' | 'resourceDates'> {
   requestManager: RequestManager;
-  resourceDates: ResourceDates;
 }
 
 export class RequestAccess implements UseCase<Input, RequestView> {

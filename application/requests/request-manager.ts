@@ -5,12 +5,11 @@ import type { AccessRequest, RequestOutcome } from '../../domain/requests/access
 import { MAX_OPEN_REQUESTS, MAX_REQUESTS_PER_HOUR, statusOf } from '../../domain/requests/access-request.ts';
 import { trustedCaller } from '../../domain/sessions/caller.ts';
 import type { Subject } from '../../domain/subject.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
 import { requestEvent } from '../audit/events.ts';
+import type { Needs } from '../needs.ts';
 import { countTowards, type HourlyLimit } from '../support/hourly-limit.ts';
 import { oneAtATime } from '../support/one-at-a-time.ts';
 import { type Call, callerOf, trustedCall } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { ApprovedGrants } from './approved-grants.ts';
 import type { RequestNotices } from './request-notices.ts';
 
@@ -34,10 +33,9 @@ const NEW_REQUESTS: HourlyLimit = {
 const tooMany = (): Error =>
   badInput(`You have ${MAX_OPEN_REQUESTS} open requests, which is the most. Cancel one first.`);
 
-interface Deps extends Needs<'requests' | 'requestLimits' | 'hourlyCounts' | 'clock' | 'secrets'> {
+interface Deps extends Needs<'requests' | 'requestLimits' | 'hourlyCounts' | 'clock' | 'secrets' | 'auditTrail'> {
   approvedGrants: ApprovedGrants;
   requestNotices: RequestNotices;
-  auditTrail: AuditTrail;
 }
 
 /** Moves requests from stage to stage, each step with its audit entry. One conditional write settles the outcome. */

@@ -4,8 +4,8 @@ import type { AccessRequest } from '../../domain/requests/access-request.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { mayEnter } from '../../domain/users/account.ts';
 import { audienceOf, firstCovering } from '../access/holders.ts';
+import type { Needs } from '../needs.ts';
 import type { Outbox } from '../notices/outbox.ts';
-import type { Needs } from '../use-case/needs.ts';
 
 export const MAX_TOLD_APPROVERS = 20;
 const MAX_GRANTS = 200;

@@ -2,8 +2,8 @@ import type { Expiring } from '../../domain/collection.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
 import type { RequestFilter } from '../../domain/requests/request-repository.ts';
+import type { Needs } from '../needs.ts';
 import { trustedCall } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { RequestManager } from './request-manager.ts';
 
 const FIRST = { offset: 0, limit: MAX_PAGE_SIZE };

@@ -1,15 +1,11 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import { userSubject } from '../../domain/subject.ts';
-import type { SharedCredentials } from '../access/lending/shared-credentials.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
 import { type AboutUser, canManageUser } from '../accounts/policies.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
-import type { TokenManager } from '../credentials/token-manager.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import type { RequestManager } from '../requests/request-manager.ts';
-import type { SessionManager } from '../sessions/session-manager.ts';
 import { isApolloSuperAdmin } from '../transfer/apollo/sync-marks.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { allOf, withAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { SoleOwnership } from './sole-ownership.ts';
@@ -38,14 +34,12 @@ export interface LeaverRecord {
 
 const RECORDS = { offset: 0, limit: 10 };
 
-interface Deps extends Needs<'audit' | 'bookmarks'> {
-  accountManager: AccountManager;
-  userDirectory: UserDirectory;
-  sessionManager: SessionManager;
-  tokenManager: TokenManager;
+interface Deps
+  extends Needs<
+    'audit' | 'bookmarks' | 'accountManager' | 'userDirectory' | 'sessionManager' | 'tokenManager' | 'sharedCredentials'
+  > {
   requestManager: RequestManager;
   soleOwnership: SoleOwnership;
-  sharedCredentials: SharedCredentials;
 }
 
 export class DescribeLeaver implements UseCase<AboutUser, Leaver> {

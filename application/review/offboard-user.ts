@@ -6,15 +6,12 @@ import { GatehouseError, isRefusal } from '../../domain/errors.ts';
 import { userSubject } from '../../domain/subject.ts';
 import { quote } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
 import { type AboutUser, canManageUser, notSelf } from '../accounts/policies.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
+import type { User } from '../accounts/user-directory.ts';
 import { audited } from '../audit/audited.ts';
 import { userEvent } from '../audit/events.ts';
-import type { TokenManager } from '../credentials/token-manager.ts';
+import type { Needs } from '../needs.ts';
 import type { RequestManager } from '../requests/request-manager.ts';
-import type { SessionManager } from '../sessions/session-manager.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import { allOf, withAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -49,15 +46,10 @@ const sayingShutOut =
     });
   };
 
-interface Deps {
-  accountManager: AccountManager;
-  userDirectory: UserDirectory;
-  sessionManager: SessionManager;
-  tokenManager: TokenManager;
+interface Deps extends Needs<'accountManager' | 'userDirectory' | 'sessionManager' | 'tokenManager' | 'auditTrail'> {
   requestManager: RequestManager;
   soleOwnership: SoleOwnership;
   succession: Succession;
-  auditTrail: AuditTrail;
 }
 
 /** Shuts a leaver out, and hands on what was theirs alone. Access ends first, and a run that is cut short can be repeated. */

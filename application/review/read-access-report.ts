@@ -1,8 +1,6 @@
 import { checkPage } from '../../domain/paging.ts';
-import type { Moments } from '../access/moments/moments.ts';
 import { canReviewScopeAt } from '../access/policies.ts';
-import type { ResourceDates } from '../access/resource-dates.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { type ReportInput, type ReportLine, reportOn } from './report-lines.ts';
 
@@ -26,7 +24,7 @@ export class ReadAccessReport implements UseCase<Input, ReportPage> {
   readonly writes = 'never';
   readonly policy: PermissionPolicy<Input>;
 
-  constructor(private readonly deps: Needs<'scheduler'> & { moments: Moments; resourceDates: ResourceDates }) {
+  constructor(private readonly deps: Needs<'scheduler' | 'moments' | 'resourceDates'>) {
     this.policy = canReviewScopeAt(deps.resourceDates);
   }
 

@@ -6,10 +6,8 @@ import { MAX_OVERLAPPING } from '../access/moments/moment.ts';
 import { tagsNear } from '../access/moments/past-grants.ts';
 import { StoredGrants } from '../access/moments/present.ts';
 import { canReviewScope } from '../access/policies.ts';
-import type { ResourceDates } from '../access/resource-dates.ts';
-import type { HistoryCoverage } from '../history/history-coverage.ts';
 import { inOrderOfTime } from '../history/states.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
@@ -34,10 +32,7 @@ export interface Timeline extends Page<GrantSpan> {
 
 const changedAt = ({ grant, endedAt }: GrantSpan): number => endedAt ?? grant.createdAt;
 
-interface Deps extends Needs<'accessPolicy' | 'grants' | 'history' | 'clock'> {
-  historyCoverage: HistoryCoverage;
-  resourceDates: ResourceDates;
-}
+type Deps = Needs<'accessPolicy' | 'grants' | 'history' | 'clock' | 'historyCoverage' | 'resourceDates'>;
 
 /** The grants that reached into a scope at any time since, those that began or ended last first. */
 export class ReadTimeline implements UseCase<Input, Timeline> {

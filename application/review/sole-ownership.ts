@@ -4,7 +4,7 @@ import { subjectKeysOf } from '../../domain/access/principal.ts';
 import type { Group } from '../../domain/groups/group.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { audienceOf, firstCovering } from '../access/holders.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 
 /** The most roles of one leaver that are listed or handed on at once. */
 export const MAX_CHARGES = 500;

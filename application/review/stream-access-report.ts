@@ -1,7 +1,7 @@
 import { PORTAL } from '../../domain/access/portal-roles.ts';
 import type { Moments } from '../access/moments/moments.ts';
 import type { ResourceDates } from '../access/resource-dates.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 import { shellOnly } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { type HolderLines, type ReportInput, reportOn } from './report-lines.ts';

@@ -1,21 +1,14 @@
 import { badInput, forbidden } from '../../domain/errors.ts';
 import { userSubject } from '../../domain/subject.ts';
 import { type Account, mayEnter } from '../../domain/users/account.ts';
-import type { GrantManager, NewGrant } from '../access/grant-manager.ts';
-import type { SelfGrants } from '../access/lending/self-grants.ts';
+import type { NewGrant } from '../access/grant-manager.ts';
 import { raisingPortalVersion } from '../access/owner-changes.ts';
-import type { UserDirectory } from '../accounts/user-directory.ts';
 import type { GroupWriter } from '../groups/group-writer.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Guard } from '../use-case/guard.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { SolelyOwned } from './sole-ownership.ts';
 
-interface Deps extends Needs<'portals'> {
-  userDirectory: UserDirectory;
-  guard: Guard;
-  grantManager: GrantManager;
-  selfGrants: SelfGrants;
+interface Deps extends Needs<'portals' | 'userDirectory' | 'guard' | 'grantManager' | 'selfGrants'> {
   groupWriter: GroupWriter;
 }
 

@@ -5,13 +5,13 @@ import { type Account, LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { Guess, Throttle } from '../credentials/throttle.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { personCaller } from './callers.ts';
 import type { Credentials, PasswordCheck } from './password-check.ts';
 import type { SignInRecorder } from './sign-in-recorder.ts';
 import type { SignInRequirements } from './sign-in-requirements.ts';
 
-interface Deps extends Needs<'users' | 'superAdmins' | 'defences'> {
+interface Deps extends CoreNeeds<'users' | 'superAdmins' | 'defences'> {
   passwordCheck: PasswordCheck;
   proofCache: ProofCache;
   throttle: Throttle;

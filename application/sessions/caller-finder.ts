@@ -2,12 +2,12 @@ import type { Caller } from '../../domain/sessions/caller.ts';
 import type { RequestInfo } from '../../domain/sessions/ports.ts';
 import type { Provisioning } from '../sources/provisioning.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { personCaller } from './callers.ts';
 import type { SessionCheck } from './session-check.ts';
 import type { SignInRequirements } from './sign-in-requirements.ts';
 
-interface Deps extends Needs<'userInfoHolder' | 'superAdmins'> {
+interface Deps extends CoreNeeds<'userInfoHolder' | 'superAdmins'> {
   provisioning: Provisioning;
   sessionCheck: SessionCheck;
   signInRequirements: SignInRequirements;

@@ -4,12 +4,12 @@ import type { RequestInfo, UserInfoHolder } from '../../domain/sessions/ports.ts
 import { TOKEN_PREFIX } from '../../domain/tokens/token.ts';
 import type { OutsideIdentity } from '../../domain/users/outside-identity.ts';
 import { anonymousCall } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { BasicCheck } from './basic-check.ts';
 import type { SessionCheck } from './session-check.ts';
 import type { TokenCheck } from './token-check.ts';
 
-interface Deps extends Needs<'signInMethods'> {
+interface Deps extends CoreNeeds<'signInMethods'> {
   sessionCheck: SessionCheck;
   basicCheck: BasicCheck;
   tokenCheck: TokenCheck;

@@ -4,7 +4,7 @@ import { type Caller, trustedCaller } from '../../domain/sessions/caller.ts';
 import type { LogoutHandler, Redirect, SsoHeartbeatHandler, UserInfoHolder } from '../../domain/sessions/ports.ts';
 import type { Session } from '../../domain/sessions/session.ts';
 import { FIRST_ADMIN_ID } from '../../domain/users/account.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 export const SIGNED_OUT_PAGE: Redirect = { redirectTo: '/signin?#/logout' };
 export const HEARTBEAT_PAGE: Redirect = { redirectTo: '/default_sso_heartbeat.html' };
@@ -14,7 +14,7 @@ export const homeLogoutHandler: LogoutHandler = { logout: async () => ({ redirec
 
 /** Asks the source that opened the session. */
 export class SourceLogoutHandler implements LogoutHandler {
-  constructor(private readonly deps: Needs<'signInMethods'>) {}
+  constructor(private readonly deps: CoreNeeds<'signInMethods'>) {}
 
   async logout(session: Session | null): Promise<Redirect> {
     const handler = session && this.deps.signInMethods.source(session.source)?.logoutHandler;
@@ -24,7 +24,7 @@ export class SourceLogoutHandler implements LogoutHandler {
 
 /** Asks the source that opened the session. */
 export class SourceHeartbeatHandler implements SsoHeartbeatHandler {
-  constructor(private readonly deps: Needs<'signInMethods'>) {}
+  constructor(private readonly deps: CoreNeeds<'signInMethods'>) {}
 
   async heartbeat(caller: Caller): Promise<Redirect> {
     const handler = caller.session && this.deps.signInMethods.source(caller.session.source)?.heartbeatHandler;

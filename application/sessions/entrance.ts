@@ -4,7 +4,7 @@ import type { SecondFactor } from '../../domain/users/factors.ts';
 import type { User, UserDirectory } from '../accounts/user-directory.ts';
 import type { ClientSessions } from '../credentials/client-sessions.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { personCaller } from './callers.ts';
 import type { SignInRecorder } from './sign-in-recorder.ts';
 import type { SignInRequirements } from './sign-in-requirements.ts';
@@ -31,7 +31,7 @@ export interface SignedIn {
   readonly sessionSecret: string;
 }
 
-interface Deps extends Needs<'sessions' | 'superAdmins' | 'sessionLimits' | 'clock' | 'secrets'> {
+interface Deps extends CoreNeeds<'sessions' | 'superAdmins' | 'sessionLimits' | 'clock' | 'secrets'> {
   clientSessions: ClientSessions;
   signInRequirements: SignInRequirements;
   signInRecorder: SignInRecorder;

@@ -12,7 +12,7 @@ import { userEvent } from '../audit/events.ts';
 import type { Guess, Throttle, Verdict } from '../credentials/throttle.ts';
 import type { Provisioning } from '../sources/provisioning.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 export interface Credentials {
   readonly username: string;
@@ -26,7 +26,7 @@ const firstPasswordExpired = (): SignInRefusal =>
 const isRefusedBySource = (error: unknown): error is SignInRefusal =>
   error instanceof SignInRefusal && error.code !== 'UNAVAILABLE';
 
-interface Deps extends Needs<'users' | 'passwordHasher' | 'signInMethods' | 'clock'> {
+interface Deps extends CoreNeeds<'users' | 'passwordHasher' | 'signInMethods' | 'clock'> {
   accountWriter: AccountWriter;
   throttle: Throttle;
   provisioning: Provisioning;

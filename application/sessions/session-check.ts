@@ -2,12 +2,12 @@ import type { Caller } from '../../domain/sessions/caller.ts';
 import { isDueForTouch, isOpen } from '../../domain/sessions/session.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
 import type { SessionRefresher } from '../sources/session-refresher.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { personCaller } from './callers.ts';
 
 import type { SessionManager } from './session-manager.ts';
 
-interface Deps extends Needs<'sessions' | 'users' | 'superAdmins' | 'sessionLimits' | 'clock' | 'secrets'> {
+interface Deps extends CoreNeeds<'sessions' | 'users' | 'superAdmins' | 'sessionLimits' | 'clock' | 'secrets'> {
   accountStatusCheck: AccountStatusCheck;
   sessionRefresher: SessionRefresher;
   sessionManager: SessionManager;

@@ -7,10 +7,10 @@ import { userEvent } from '../audit/events.ts';
 import type { ClientSessions } from '../credentials/client-sessions.ts';
 import type { SessionRefresher } from '../sources/session-refresher.ts';
 import { type Call, trustedCall } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { personCaller } from './callers.ts';
 
-interface Deps extends Needs<'sessions' | 'users' | 'superAdmins' | 'sessionLimits' | 'clock'> {
+interface Deps extends CoreNeeds<'sessions' | 'users' | 'superAdmins' | 'sessionLimits' | 'clock'> {
   sessionRefresher: SessionRefresher;
   clientSessions: ClientSessions;
   auditTrail: AuditTrail;

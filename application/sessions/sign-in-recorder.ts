@@ -4,13 +4,13 @@ import type { AccountWriter } from '../accounts/account-writer.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 const PRECISION_MS = 60_000;
 
 /** Notes a sign-in in the audit log, and on the account. */
 export class SignInRecorder {
-  constructor(private readonly deps: Needs<'clock'> & { accountWriter: AccountWriter; auditTrail: AuditTrail }) {}
+  constructor(private readonly deps: CoreNeeds<'clock'> & { accountWriter: AccountWriter; auditTrail: AuditTrail }) {}
 
   async record(account: Account, call: Call, details: Snapshot = {}, language = account.language): Promise<void> {
     const event = userEvent('signin.succeeded', account.userId, { after: { source: account.source, ...details } });

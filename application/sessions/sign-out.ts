@@ -1,6 +1,6 @@
 import type { Redirect } from '../../domain/sessions/ports.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { SessionManager } from './session-manager.ts';
@@ -13,7 +13,7 @@ interface Input {
 export class SignOut implements UseCase<Input, Redirect> {
   readonly policy = anyone;
 
-  constructor(private readonly deps: Needs<'logoutHandler' | 'secrets'> & { sessionManager: SessionManager }) {}
+  constructor(private readonly deps: CoreNeeds<'logoutHandler' | 'secrets'> & { sessionManager: SessionManager }) {}
 
   async run({ sessionSecrets }: Input, call: Call): Promise<Redirect> {
     const ended = await this.deps.sessionManager.endByHashes(sessionSecrets.map(this.deps.secrets.digest), call);

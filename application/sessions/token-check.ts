@@ -4,12 +4,12 @@ import type { Caller } from '../../domain/sessions/caller.ts';
 import type { Token } from '../../domain/tokens/token.ts';
 import { narrowedIfConsumers } from '../credentials/consumer-tokens.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { personCaller, serviceCaller } from './callers.ts';
 
 const LAST_USE_PRECISION_MS = 60_000;
 
-interface Deps extends Needs<'tokens' | 'users' | 'services' | 'grants' | 'superAdmins' | 'clock' | 'secrets'> {
+interface Deps extends CoreNeeds<'tokens' | 'users' | 'services' | 'grants' | 'superAdmins' | 'clock' | 'secrets'> {
   accountStatusCheck: AccountStatusCheck;
 }
 

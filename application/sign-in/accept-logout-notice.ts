@@ -1,12 +1,8 @@
 import { badInput, unsupported } from '../../domain/errors.ts';
 import { type Fields, type LogoutNotice, MAX_NOTICE_AGE_MS } from '../../domain/sources/redirect-sign-in.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { SessionManager } from '../sessions/session-manager.ts';
+import type { Needs } from '../needs.ts';
 import { redirectSignInOf } from '../sources/sign-in-flows.ts';
-import type { SourceSessions } from '../sources/source-sessions.ts';
-import type { LeaseManager } from '../support/lease-manager.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -15,12 +11,7 @@ interface Input {
   readonly form: Fields;
 }
 
-interface Deps extends Needs<'signInMethods' | 'users'> {
-  accountManager: AccountManager;
-  sessionManager: SessionManager;
-  sourceSessions: SourceSessions;
-  leaseManager: LeaseManager;
-}
+type Deps = Needs<'signInMethods' | 'users' | 'accountManager' | 'sessionManager' | 'sourceSessions' | 'leaseManager'>;
 
 /** A logout that began at the provider. The notice is its own proof, and one that matches nobody is no error. */
 export class AcceptLogoutNotice implements UseCase<Input, void> {

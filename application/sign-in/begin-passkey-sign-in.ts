@@ -1,8 +1,8 @@
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import { requirePasskeyOrigin } from '../../domain/factors/passkey-protocol.ts';
 import type { Challenges } from '../factors/challenges.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { wherePasswordsAreTaken } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 

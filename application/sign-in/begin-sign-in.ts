@@ -1,5 +1,5 @@
-import { type FlowRoute, redirectSignInOf, type SignInFlows, type StartedFlow } from '../sources/sign-in-flows.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
+import { type FlowRoute, redirectSignInOf, type StartedFlow } from '../sources/sign-in-flows.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -7,7 +7,7 @@ export class BeginSignIn implements UseCase<FlowRoute, StartedFlow> {
   readonly writes = 'never';
   readonly policy = anyone;
 
-  constructor(private readonly deps: Needs<'signInMethods'> & { signInFlows: SignInFlows }) {}
+  constructor(private readonly deps: Needs<'signInMethods' | 'signInFlows'>) {}
 
   async run(route: FlowRoute): Promise<StartedFlow> {
     const provider = redirectSignInOf(this.deps.signInMethods, route.source);

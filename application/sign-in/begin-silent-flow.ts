@@ -1,21 +1,15 @@
-import type { FlowRoute, SignInFlows, StartedFlow } from '../sources/sign-in-flows.ts';
-import type { LeaseManager } from '../support/lease-manager.ts';
+import type { Needs } from '../needs.ts';
+import type { FlowRoute, StartedFlow } from '../sources/sign-in-flows.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { signedIn } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-
-interface Deps extends Needs<'signInMethods' | 'clock'> {
-  signInFlows: SignInFlows;
-  leaseManager: LeaseManager;
-}
 
 /** Null unless one is due: a session makes one in each interval, however many tabs it has. */
 export class BeginSilentFlow implements UseCase<FlowRoute, StartedFlow | null> {
   readonly writes = 'ifPossible';
   readonly policy = signedIn;
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'signInMethods' | 'clock' | 'signInFlows' | 'leaseManager'>) {}
 
   async run(route: FlowRoute, call: Call): Promise<StartedFlow | null> {
     const { session } = callerOf(call);

@@ -1,10 +1,9 @@
 import { type Challenges, wasMadeFor } from '../factors/challenges.ts';
 import type { SecondProof, SecondSteps } from '../factors/second-steps.ts';
-import type { Browser, Entrance, SignedIn } from '../sessions/entrance.ts';
-import type { AccountStatusCheck } from '../sources/account-status-check.ts';
+import type { Needs } from '../needs.ts';
+import type { Browser, SignedIn } from '../sessions/entrance.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { wherePasswordsAreTaken } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -12,11 +11,9 @@ interface Input extends SecondProof, Browser {
   readonly ticket: string;
 }
 
-interface Deps extends Needs<'users'> {
+interface Deps extends Needs<'users' | 'accountStatusCheck' | 'entrance'> {
   challenges: Challenges;
-  accountStatusCheck: AccountStatusCheck;
   secondSteps: SecondSteps;
-  entrance: Entrance;
 }
 
 export class FinishSecondStep implements UseCase<Input, SignedIn> {

@@ -1,15 +1,6 @@
-import type { Entrance } from '../sessions/entrance.ts';
-import type { Provisioning } from '../sources/provisioning.ts';
-import {
-  type FlowCallback,
-  redirectSignInOf,
-  type SignInFlows,
-  sessionRenewedBy,
-  staleFlow,
-} from '../sources/sign-in-flows.ts';
-import type { SourceSessions } from '../sources/source-sessions.ts';
+import type { Needs } from '../needs.ts';
+import { type FlowCallback, redirectSignInOf, sessionRenewedBy, staleFlow } from '../sources/sign-in-flows.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -18,12 +9,7 @@ interface Input extends FlowCallback {
   readonly replaces: readonly string[];
 }
 
-interface Deps extends Needs<'signInMethods'> {
-  signInFlows: SignInFlows;
-  provisioning: Provisioning;
-  entrance: Entrance;
-  sourceSessions: SourceSessions;
-}
+type Deps = Needs<'signInMethods' | 'signInFlows' | 'provisioning' | 'entrance' | 'sourceSessions'>;
 
 export class FinishSignIn implements UseCase<Input, { sessionSecret: string }> {
   readonly writes = 'always';

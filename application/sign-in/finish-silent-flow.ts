@@ -1,16 +1,7 @@
 import { hasCode } from '../../domain/errors.ts';
-import type { SessionCheck } from '../sessions/session-check.ts';
-import type { SessionManager } from '../sessions/session-manager.ts';
-import {
-  type FlowCallback,
-  redirectSignInOf,
-  type SignInFlows,
-  sessionRenewedBy,
-  staleFlow,
-} from '../sources/sign-in-flows.ts';
-import type { SourceSessions } from '../sources/source-sessions.ts';
+import type { Needs } from '../needs.ts';
+import { type FlowCallback, redirectSignInOf, sessionRenewedBy, staleFlow } from '../sources/sign-in-flows.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { anyone } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -19,12 +10,7 @@ interface Input extends FlowCallback {
   readonly sessionSecrets: readonly string[];
 }
 
-interface Deps extends Needs<'signInMethods'> {
-  signInFlows: SignInFlows;
-  sessionManager: SessionManager;
-  sessionCheck: SessionCheck;
-  sourceSessions: SourceSessions;
-}
+type Deps = Needs<'signInMethods' | 'signInFlows' | 'sessionManager' | 'sessionCheck' | 'sourceSessions'>;
 
 /** Keeps or ends the session that began the flow. It never opens one. */
 export class FinishSilentFlow implements UseCase<Input, void> {

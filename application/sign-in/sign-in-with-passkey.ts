@@ -3,20 +3,17 @@ import { accountDisabled } from '../../domain/sessions/sign-in-refusal.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { Challenges } from '../factors/challenges.ts';
 import type { PasskeyAnswer, Passkeys } from '../factors/passkeys.ts';
-import type { Browser, Entrance, SignedIn } from '../sessions/entrance.ts';
-import type { AccountStatusCheck } from '../sources/account-status-check.ts';
+import type { Needs } from '../needs.ts';
+import type { Browser, SignedIn } from '../sessions/entrance.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { wherePasswordsAreTaken } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
 type Input = PasskeyAnswer & Browser;
 
-interface Deps extends Needs<'passkeyProtocol' | 'users' | 'signInMethods'> {
+interface Deps extends Needs<'passkeyProtocol' | 'users' | 'signInMethods' | 'accountStatusCheck' | 'entrance'> {
   challenges: Challenges;
   passkeys: Passkeys;
-  accountStatusCheck: AccountStatusCheck;
-  entrance: Entrance;
 }
 
 /** With no password: the device has checked who holds it. */

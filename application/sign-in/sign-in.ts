@@ -1,6 +1,7 @@
 import type { SecondSteps } from '../factors/second-steps.ts';
-import type { Browser, Entrance, SignedIn } from '../sessions/entrance.ts';
-import type { Credentials, PasswordCheck } from '../sessions/password-check.ts';
+import type { Needs } from '../needs.ts';
+import type { Browser, SignedIn } from '../sessions/entrance.ts';
+import type { Credentials } from '../sessions/password-check.ts';
 import type { Call } from '../use-case/call.ts';
 import { wherePasswordsAreTaken } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -16,7 +17,7 @@ export class SignIn implements UseCase<Input, SignedIn> {
   readonly writes = 'always';
   readonly policy = wherePasswordsAreTaken;
 
-  constructor(private readonly deps: { passwordCheck: PasswordCheck; secondSteps: SecondSteps; entrance: Entrance }) {}
+  constructor(private readonly deps: Needs<'passwordCheck' | 'entrance'> & { secondSteps: SecondSteps }) {}
 
   async run(input: Input, call: Call): Promise<SignedIn> {
     const account = await this.deps.passwordCheck.attempt(input, call);

@@ -6,11 +6,11 @@ import { isGarbled } from '../../domain/users/outside-identity.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
 import type { TokenManager } from '../credentials/token-manager.ts';
 import { type Call, trustedCall } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { Provisioning } from './provisioning.ts';
 import { reportedBy } from './reports.ts';
 
-interface Deps extends Needs<'signInMethods' | 'clock'> {
+interface Deps extends CoreNeeds<'signInMethods' | 'clock'> {
   provisioning: Provisioning;
   accountManager: AccountManager;
   tokenManager: TokenManager;

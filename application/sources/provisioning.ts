@@ -12,7 +12,7 @@ import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import { type Proof, type Reported, reportedBy, tidy, withReport } from './reports.ts';
 
 const garbledName = ({ source }: OutsideIdentity): SignInRefusal =>
@@ -39,7 +39,7 @@ function mayClaim(account: Account, identity: OutsideIdentity): boolean {
   return [source, EXTERNAL_SOURCE].includes(account.source) && spellingOf(account.userId) === spellingOf(userId);
 }
 
-interface Deps extends Needs<'users' | 'signInMethods' | 'clock'> {
+interface Deps extends CoreNeeds<'users' | 'signInMethods' | 'clock'> {
   accountManager: AccountManager;
   accountWriter: AccountWriter;
   auditTrail: AuditTrail;

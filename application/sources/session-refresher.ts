@@ -4,7 +4,7 @@ import type { RedirectSignIn } from '../../domain/sources/redirect-sign-in.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { LeaseManager } from '../support/lease-manager.ts';
 import { trustedCall } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { SourceSessions } from './source-sessions.ts';
 
 /** Far longer than a refresh takes. It matters only when an instance dies in the middle of one. */
@@ -12,7 +12,7 @@ const LOCK_MS = 5 * 60_000;
 /** The pauses of one who waits for another's refresh: about six seconds in all. */
 const WAITS_MS = [25, 50, 100, 200, 400, 800, 1500, 1500, 1500];
 
-interface Deps extends Needs<'signInMethods' | 'sessions' | 'scheduler'> {
+interface Deps extends CoreNeeds<'signInMethods' | 'sessions' | 'scheduler'> {
   sourceSessions: SourceSessions;
   leaseManager: LeaseManager;
 }

@@ -5,7 +5,7 @@ import type { Fields, RedirectSignIn, SignInFlow } from '../../domain/sources/re
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { quote } from '../../domain/text.ts';
 import type { LeaseManager } from '../support/lease-manager.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 export const FLOW_LIFETIME_MS = 30 * 60_000;
 /** Instances' clocks may differ by this much. */
@@ -45,7 +45,7 @@ export const sessionRenewedBy = (flowToken: string | null): string | null => flo
  * starting stores nothing and any instance can check the return. Forging a token gains no more than asking for one.
  */
 export class SignInFlows {
-  constructor(private readonly deps: Needs<'clock' | 'secrets'> & { flowLeases: LeaseManager }) {}
+  constructor(private readonly deps: CoreNeeds<'clock' | 'secrets'> & { flowLeases: LeaseManager }) {}
 
   async start(
     route: FlowRoute,

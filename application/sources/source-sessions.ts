@@ -5,11 +5,11 @@ import type { Account } from '../../domain/users/account.ts';
 import type { OutsideIdentity } from '../../domain/users/outside-identity.ts';
 import type { LeaseManager } from '../support/lease-manager.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 import type { Provisioning } from './provisioning.ts';
 import { isTiedTo } from './provisioning.ts';
 
-interface Deps extends Needs<'sessions' | 'sessionLimits' | 'secrets'> {
+interface Deps extends CoreNeeds<'sessions' | 'sessionLimits' | 'secrets'> {
   provisioning: Provisioning;
   leaseManager: LeaseManager;
 }

@@ -1,10 +1,10 @@
-import type { Needs } from '../use-case/needs.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
 
 type Key = readonly (string | number)[];
 
 /** Short-lived marks in the store, by which the instances agree that something happens once. */
 export class LeaseManager {
-  constructor(private readonly deps: Needs<'leases' | 'clock' | 'secrets'>) {}
+  constructor(private readonly deps: CoreNeeds<'leases' | 'clock' | 'secrets'>) {}
 
   /** False when the key is held already. */
   acquire(key: Key, lifetimeMs: number, note = ''): Promise<boolean> {

@@ -2,10 +2,9 @@ import { conflict } from '../../domain/errors.ts';
 import { serviceSubject } from '../../domain/subject.ts';
 import { checkLine, quote } from '../../domain/text.ts';
 import { checkServiceName, MAX_DESCRIPTION_LENGTH, type Service } from '../../domain/tokens/service.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { superAdmin } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -17,7 +16,7 @@ interface Input {
 export class CreateService implements UseCase<Input, Service> {
   readonly policy = superAdmin;
 
-  constructor(private readonly deps: Needs<'services' | 'clock' | 'secrets'> & { auditTrail: AuditTrail }) {}
+  constructor(private readonly deps: Needs<'services' | 'clock' | 'secrets' | 'auditTrail'>) {}
 
   async run(input: Input, call: Call): Promise<Service> {
     const name = checkServiceName(input.name);

@@ -7,12 +7,10 @@ import { checkBatch } from '../../domain/paging.ts';
 import { serviceSubject, userSubject } from '../../domain/subject.ts';
 import { checkName } from '../../domain/text.ts';
 import { DEFAULT_TOKEN_LIFETIME_MS, MAX_TOKEN_NAME_LENGTH } from '../../domain/tokens/token.ts';
-import type { SubjectResolver } from '../access/subject-resolver.ts';
-import type { IssuedToken, TokenManager } from '../credentials/token-manager.ts';
-import type { SessionManager } from '../sessions/session-manager.ts';
+import type { IssuedToken } from '../credentials/token-manager.ts';
+import type { Needs } from '../needs.ts';
 import { checkExpiry } from '../support/expiry.ts';
 import { type Call, callerOf, ownAccountOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { allOf, recentIfStrict, superAdmin } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 
@@ -46,11 +44,7 @@ const mintsNothingWider: PermissionPolicy<Input> = (input, call, guard) => {
   if (outlives) throw outlivingToken();
 };
 
-interface Deps extends Needs<'accessPolicy' | 'clock'> {
-  tokenManager: TokenManager;
-  subjectResolver: SubjectResolver;
-  sessionManager: SessionManager;
-}
+type Deps = Needs<'accessPolicy' | 'clock' | 'tokenManager' | 'subjectResolver' | 'sessionManager'>;
 
 export class CreateToken implements UseCase<Input, IssuedToken> {
   readonly policy = allOf(mintsNothingWider, recentIfStrict);

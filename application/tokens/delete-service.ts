@@ -1,13 +1,7 @@
 import { serviceSubject, subjectKey } from '../../domain/subject.ts';
-import type { GrantManager } from '../access/grant-manager.ts';
-import type { SubjectResolver } from '../access/subject-resolver.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
 import { subjectEvent } from '../audit/events.ts';
-import type { TokenManager } from '../credentials/token-manager.ts';
-import type { FactManager } from '../facts/fact-manager.ts';
-import type { HistoryRecorder } from '../history/history-recorder.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { superAdmin } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -15,14 +9,9 @@ interface Input {
   readonly name: string;
 }
 
-interface Deps extends Needs<'services'> {
-  subjectResolver: SubjectResolver;
-  tokenManager: TokenManager;
-  grantManager: GrantManager;
-  historyRecorder: HistoryRecorder;
-  factManager: FactManager;
-  auditTrail: AuditTrail;
-}
+type Deps = Needs<
+  'services' | 'subjectResolver' | 'tokenManager' | 'grantManager' | 'historyRecorder' | 'factManager' | 'auditTrail'
+>;
 
 export class DeleteService implements UseCase<Input, boolean> {
   readonly policy = superAdmin;

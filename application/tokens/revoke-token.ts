@@ -1,4 +1,4 @@
-import type { TokenManager } from '../credentials/token-manager.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { type AboutToken, canOverseeTokens, nameOfOwner } from './policies.ts';
@@ -11,7 +11,7 @@ export class RevokeToken implements UseCase<AboutToken, boolean> {
     if (token) await canOverseeTokens(nameOfOwner(token.owner), call, guard);
   };
 
-  constructor(private readonly deps: { tokenManager: TokenManager }) {}
+  constructor(private readonly deps: Needs<'tokenManager'>) {}
 
   async run({ id }: AboutToken, call: Call): Promise<boolean> {
     const token = await this.deps.tokenManager.findLive(id);

@@ -1,8 +1,8 @@
 import { forbidden, notFound } from '../../domain/errors.ts';
 import { lacksSecondFactor, UnmetRequirement } from '../../domain/factors/second-factor.ts';
 import type { Token } from '../../domain/tokens/token.ts';
-import type { IssuedToken, TokenManager } from '../credentials/token-manager.ts';
-import type { SessionManager } from '../sessions/session-manager.ts';
+import type { IssuedToken } from '../credentials/token-manager.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import { inPersonIfStrict, superAdmin } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
@@ -27,7 +27,7 @@ export class RotateToken implements UseCase<AboutToken, IssuedToken> {
     }
   };
 
-  constructor(private readonly deps: { tokenManager: TokenManager; sessionManager: SessionManager }) {}
+  constructor(private readonly deps: Needs<'tokenManager' | 'sessionManager'>) {}
 
   async run({ id }: AboutToken, call: Call): Promise<IssuedToken> {
     await this.deps.sessionManager.reconfirm(callerOf(call));

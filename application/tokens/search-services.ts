@@ -2,7 +2,7 @@ import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import { checkKeyword } from '../../domain/text.ts';
 import type { Service } from '../../domain/tokens/service.ts';
 import { canLookUpPeople } from '../accounts/policies.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { Needs } from '../needs.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input extends PageRequest {

@@ -8,9 +8,8 @@ import {
   kindsInUse,
 } from '../../domain/transfer/backup.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
-import type { AuditTrail } from '../audit/audit-trail.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { shellOnly } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -24,10 +23,9 @@ export interface BackupReport extends BackupSummary {
   readonly audited: boolean;
 }
 
-interface Deps extends Needs<'clock'> {
+interface Deps extends Needs<'clock' | 'auditTrail'> {
   collections: Collections;
   backupFiles: BackupFiles;
-  auditTrail: AuditTrail;
 }
 
 export class BackUp implements UseCase<Input, BackupReport> {

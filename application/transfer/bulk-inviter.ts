@@ -2,8 +2,8 @@ import { type GatehouseError, hasCode } from '../../domain/errors.ts';
 import { batchesOf } from '../../domain/lists.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import { type Account, isUnclaimed, mayEnter } from '../../domain/users/account.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
 import type { DeliveredLink, PasswordLinks } from '../links/password-links.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 
 /** Mails that are on their way at once. */
@@ -11,7 +11,7 @@ const LANES = 4;
 
 /** Invites those of an import whose accounts nothing opens yet. */
 export class BulkInviter {
-  constructor(private readonly deps: { accountManager: AccountManager; passwordLinks: PasswordLinks }) {}
+  constructor(private readonly deps: Needs<'accountManager'> & { passwordLinks: PasswordLinks }) {}
 
   async invite(userIds: readonly string[], home: string, call: Call, progress?: Progress): Promise<DeliveredLink[]> {
     const invitations: DeliveredLink[] = [];

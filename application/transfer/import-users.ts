@@ -1,12 +1,11 @@
 import { badInput } from '../../domain/errors.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { FileColumn, RowProblem, UserFile, UserFileReader, UserRow } from '../../domain/transfer/user-file.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
+import type { AuditEvent } from '../audit/audit-trail.ts';
 import { audited } from '../audit/audited.ts';
 import type { DeliveredLink } from '../links/password-links.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { allOf, inPersonIfStrict, superAdmin, withLocalAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { count, withStoredAccounts } from './batches.ts';
@@ -118,12 +117,10 @@ export function limitsFor(file: Uint8Array, call: Call): typeof REQUEST_LIMITS {
   throw badInput(`The file is larger than ${count(limits.bytes)} bytes.${USE_THE_SHELL}`, 'file');
 }
 
-interface Deps extends Needs<'passwordRules' | 'scheduler' | 'defences'> {
+interface Deps extends Needs<'passwordRules' | 'scheduler' | 'defences' | 'accountManager' | 'auditTrail'> {
   userFileReader: UserFileReader;
-  accountManager: AccountManager;
   userWriter: UserWriter;
   bulkInviter: BulkInviter;
-  auditTrail: AuditTrail;
 }
 
 export class ImportUsers implements UseCase<Input, UserImportReport> {

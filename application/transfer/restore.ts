@@ -12,13 +12,12 @@ import {
   noCounts,
 } from '../../domain/transfer/backup.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
-import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
+import type { AuditEvent } from '../audit/audit-trail.ts';
 import { audited } from '../audit/audited.ts';
-import { type FactMigration, marksFactsMigrated } from '../facts/fact-migration.ts';
-import type { HistoryCoverage } from '../history/history-coverage.ts';
+import { marksFactsMigrated } from '../facts/fact-migration.ts';
+import type { Needs } from '../needs.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { shellOnly } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -39,12 +38,9 @@ export interface RestoreReport extends BackupSummary {
 
 const USE_A_NEW_STORE = 'Restore into a new SQLite file or database (--store), and start the server only afterwards.';
 
-interface Deps extends Needs<'bookmarks' | 'audit'> {
+interface Deps extends Needs<'bookmarks' | 'audit' | 'auditTrail' | 'historyCoverage' | 'factMigration'> {
   collections: Collections;
   backupFiles: BackupFiles;
-  auditTrail: AuditTrail;
-  historyCoverage: HistoryCoverage;
-  factMigration: FactMigration;
 }
 
 export class Restore implements UseCase<Input, RestoreReport> {

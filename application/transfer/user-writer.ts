@@ -3,12 +3,9 @@ import { batchesOf } from '../../domain/lists.ts';
 import { fold } from '../../domain/text.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import { type FirstPassword, LOCAL_SOURCE } from '../../domain/users/account.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { AccountWriter } from '../accounts/account-writer.ts';
-import type { NewPasswords } from '../credentials/new-passwords.ts';
 import type { GroupWriter } from '../groups/group-writer.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import type { BulkHasher } from './bulk-hasher.ts';
 import type { ListedUser } from './check-user-rows.ts';
 import { overwritten } from './user-plan.ts';
@@ -24,11 +21,8 @@ const UPDATES_AT_ONCE = 100;
 const groupsOf = (user: ListedUser, groups: Groups): GroupRef[] =>
   user.groups.flatMap((name) => groups.get(fold(name)) ?? []);
 
-interface Deps extends Needs<'groups' | 'scheduler'> {
-  accountManager: AccountManager;
-  accountWriter: AccountWriter;
+interface Deps extends Needs<'groups' | 'scheduler' | 'accountManager' | 'accountWriter' | 'newPasswords'> {
   bulkHasher: BulkHasher;
-  newPasswords: NewPasswords;
   groupWriter: GroupWriter;
 }
 

@@ -19,10 +19,10 @@ import { subjectKey } from '../../domain/subject.ts';
 import { quote } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { ROLE_USER } from '../../domain/users/authority.ts';
-import type { Needs } from './needs.ts';
+import type { CoreNeeds } from './environment.ts';
 
 interface Deps
-  extends Needs<'accessPolicy' | 'signInMethods' | 'validator' | 'grants' | 'superAdmins' | 'clock' | 'scheduler'> {
+  extends CoreNeeds<'accessPolicy' | 'signInMethods' | 'validator' | 'grants' | 'superAdmins' | 'clock' | 'scheduler'> {
   defences: Defences;
   outbox: { readonly sendsMail: boolean };
   accountManager: { find(userId: string): Promise<Account | null> };

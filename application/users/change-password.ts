@@ -2,9 +2,7 @@ import { badInput, conflict, unsupported } from '../../domain/errors.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import { LOCAL_SOURCE, withPassword } from '../../domain/users/account.ts';
 import { UnfitPassword } from '../../domain/users/password.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { NewPasswords } from '../credentials/new-passwords.ts';
-import type { PasswordCheck } from '../sessions/password-check.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerDespite, ownAccountOf } from '../use-case/call.ts';
 import { allOf, notNarrowedDespite, withLocalAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -14,16 +12,10 @@ interface Input {
   readonly newPassword: string;
 }
 
-interface Deps {
-  accountManager: AccountManager;
-  passwordCheck: PasswordCheck;
-  newPasswords: NewPasswords;
-}
-
 export class ChangePassword implements UseCase<Input, boolean> {
   readonly policy = allOf(notNarrowedDespite('newPassword'), withLocalAccounts);
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'accountManager' | 'passwordCheck' | 'newPasswords'>) {}
 
   async run({ currentPassword, newPassword }: Input, call: Call): Promise<boolean> {
     const caller = callerDespite('newPassword', call);

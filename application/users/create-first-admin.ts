@@ -1,10 +1,8 @@
 import { FIRST_ADMIN_ID } from '../../domain/users/account.ts';
 import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/users/authority.ts';
 import { checkLocalUserId } from '../../domain/users/user-fields.ts';
-import type { AccountWriter } from '../accounts/account-writer.ts';
-import type { NewPasswords } from '../credentials/new-passwords.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { allOf, shellOnly, withLocalAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -24,7 +22,7 @@ export class CreateFirstAdmin implements UseCase<Input, FirstAdmin | null> {
   readonly writes = 'ifPossible';
   readonly policy = allOf(shellOnly, withLocalAccounts);
 
-  constructor(private readonly deps: Needs<'users'> & { accountWriter: AccountWriter; newPasswords: NewPasswords }) {}
+  constructor(private readonly deps: Needs<'users' | 'accountWriter' | 'newPasswords'>) {}
 
   async run(input: Input, call: Call): Promise<FirstAdmin | null> {
     if (!(await this.deps.users.isEmpty())) return null;

@@ -3,11 +3,8 @@ import { forbidden } from '../../domain/errors.ts';
 import { userSubject } from '../../domain/subject.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
 import { ROLE_USER } from '../../domain/users/authority.ts';
-import type { GrantManager } from '../access/grant-manager.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { AccountWriter } from '../accounts/account-writer.ts';
 import { type AboutUser, canManageUser, canSetPassword, notSelf } from '../accounts/policies.ts';
-import type { TokenManager } from '../credentials/token-manager.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import { allOf, withAccounts } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
@@ -18,17 +15,10 @@ const resetsNoFactors: PermissionPolicy<AboutUser> = async (input, call, guard) 
   if (account?.factors && account.source !== LOCAL_SOURCE) await canSetPassword(input, call, guard);
 };
 
-interface Deps {
-  accountManager: AccountManager;
-  accountWriter: AccountWriter;
-  tokenManager: TokenManager;
-  grantManager: GrantManager;
-}
-
 export class DeleteUser implements UseCase<AboutUser, boolean> {
   readonly policy = allOf(withAccounts, canManageUser, notSelf, resetsNoFactors);
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'accountManager' | 'accountWriter' | 'tokenManager' | 'grantManager'>) {}
 
   async run({ userId }: AboutUser, call: Call): Promise<boolean> {
     const account = await this.deps.accountManager.require(userId);

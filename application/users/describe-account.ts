@@ -1,7 +1,6 @@
-import type { AccountManager } from '../accounts/account-manager.ts';
 import type { AboutUser } from '../accounts/policies.ts';
+import type { Needs } from '../needs.ts';
 import { callerOf } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { isSelf, notNarrowed } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { type AccountStanding, standingOf } from './account-standing.ts';
@@ -14,7 +13,7 @@ export class DescribeAccount implements UseCase<AboutUser, AccountStanding | nul
   readonly writes = 'never';
   readonly policy = selfOrManagesUsers;
 
-  constructor(private readonly deps: Needs<'signInMethods'> & { accountManager: AccountManager }) {}
+  constructor(private readonly deps: Needs<'signInMethods' | 'accountManager'>) {}
 
   async run({ userId }: AboutUser): Promise<AccountStanding | null> {
     const account = await this.deps.accountManager.find(userId);

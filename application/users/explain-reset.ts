@@ -1,8 +1,8 @@
 import { hasCode } from '../../domain/errors.ts';
 import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import { type AboutUser, canSetPassword } from '../accounts/policies.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Guard } from '../use-case/guard.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -16,7 +16,7 @@ export class ExplainReset implements UseCase<AboutUser, Obstacle | null> {
   readonly writes = 'never';
   readonly policy = onDuty('manageUsers');
 
-  constructor(private readonly deps: { guard: Guard }) {}
+  constructor(private readonly deps: Needs<'guard'>) {}
 
   async run(input: AboutUser, call: Call): Promise<Obstacle | null> {
     try {

@@ -1,4 +1,4 @@
-import type { NewPasswords } from '../credentials/new-passwords.ts';
+import type { Needs } from '../needs.ts';
 import { signedIn } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
@@ -7,7 +7,7 @@ export class GeneratePassword implements UseCase<Nothing, string> {
   readonly writes = 'never';
   readonly policy = signedIn;
 
-  constructor(private readonly deps: { newPasswords: NewPasswords }) {}
+  constructor(private readonly deps: Needs<'newPasswords'>) {}
 
   async run(): Promise<string> {
     return this.deps.newPasswords.generate();

@@ -1,6 +1,6 @@
 import { checkAuthority, ROLE_SUPER_ADMIN } from '../../domain/users/authority.ts';
-import type { AccountWriter } from '../accounts/account-writer.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { allOf, inPersonIfStrict, superAdmin, withAccounts } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
@@ -16,7 +16,7 @@ const promotesInPerson: PermissionPolicy<AuthorityInput> = (input, call, guard) 
 export class GrantAuthority implements UseCase<AuthorityInput, User> {
   readonly policy = allOf<AuthorityInput>(withAccounts, superAdmin, promotesInPerson);
 
-  constructor(private readonly deps: { accountWriter: AccountWriter; userDirectory: UserDirectory }) {}
+  constructor(private readonly deps: Needs<'accountWriter' | 'userDirectory'>) {}
 
   async run({ userId, authority }: AuthorityInput, call: Call): Promise<User> {
     checkAuthority(authority);

@@ -1,8 +1,8 @@
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import { checkKeyword } from '../../domain/text.ts';
 import { type AccountFilter, matchesFilter } from '../../domain/users/account-filter.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
-import type { Needs } from '../use-case/needs.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { type AccountStanding, standingOf } from './account-standing.ts';
@@ -19,7 +19,7 @@ export class ListAccounts implements UseCase<Input, Page<ListedAccount>> {
   readonly writes = 'never';
   readonly policy = onDuty('manageUsers');
 
-  constructor(private readonly deps: Needs<'users' | 'signInMethods'> & { userDirectory: UserDirectory }) {}
+  constructor(private readonly deps: Needs<'users' | 'signInMethods' | 'userDirectory'>) {}
 
   async run({ keyword, filter, ...page }: Input): Promise<Page<ListedAccount>> {
     const withProviders = this.deps.signInMethods.sources

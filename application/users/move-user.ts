@@ -2,24 +2,16 @@ import { badInput } from '../../domain/errors.ts';
 import { userSubject } from '../../domain/subject.ts';
 import { quote } from '../../domain/text.ts';
 import { LOCAL_SOURCE, withSessionsEnded } from '../../domain/users/account.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
 import { notSelf } from '../accounts/policies.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
-import type { TokenManager } from '../credentials/token-manager.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { allOf, inPersonIfStrict, superAdmin, withAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly userId: string;
   readonly source: string;
-}
-
-interface Deps extends Needs<'signInMethods'> {
-  accountManager: AccountManager;
-  tokenManager: TokenManager;
-  userDirectory: UserDirectory;
 }
 
 /**
@@ -29,7 +21,7 @@ interface Deps extends Needs<'signInMethods'> {
 export class MoveUser implements UseCase<Input, User> {
   readonly policy = allOf<Input>(withAccounts, superAdmin, notSelf, inPersonIfStrict);
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'signInMethods' | 'accountManager' | 'tokenManager' | 'userDirectory'>) {}
 
   async run({ userId, source }: Input, call: Call): Promise<User> {
     if (!this.deps.signInMethods.offers(source))

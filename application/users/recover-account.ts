@@ -3,11 +3,7 @@ import { quote } from '../../domain/text.ts';
 import { type Account, LOCAL_SOURCE, withEnabled, withPassword } from '../../domain/users/account.ts';
 import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/users/authority.ts';
 import { checkLocalUserId, noSuchUser } from '../../domain/users/user-fields.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { AccountWriter } from '../accounts/account-writer.ts';
-import type { CodeThrottle } from '../credentials/code-throttle.ts';
-import type { NewPasswords } from '../credentials/new-passwords.ts';
-import type { Throttle } from '../credentials/throttle.ts';
+import type { Needs } from '../needs.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
 import { shellOnly } from '../use-case/policies.ts';
@@ -27,13 +23,7 @@ interface Recovered {
   readonly hasFactors: boolean;
 }
 
-interface Deps {
-  accountManager: AccountManager;
-  accountWriter: AccountWriter;
-  newPasswords: NewPasswords;
-  throttle: Throttle;
-  codeThrottle: CodeThrottle;
-}
+type Deps = Needs<'accountManager' | 'accountWriter' | 'newPasswords' | 'throttle' | 'codeThrottle'>;
 
 /** Undoes all but a second factor that can keep a local user out: password, disabling, a lost ROLE_user, counted failures. */
 export class RecoverAccount implements UseCase<Input, Recovered> {

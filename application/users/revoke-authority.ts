@@ -1,10 +1,8 @@
 import { ROLE_SUPER_ADMIN, ROLE_USER } from '../../domain/users/authority.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { AccountWriter } from '../accounts/account-writer.ts';
 import { notSelf } from '../accounts/policies.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { Needs } from '../use-case/needs.ts';
 import { allOf, superAdmin, withAccounts } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { AuthorityInput } from './grant-authority.ts';
@@ -12,16 +10,10 @@ import type { AuthorityInput } from './grant-authority.ts';
 const notDemotingSelf: PermissionPolicy<AuthorityInput> = (input, call, guard) =>
   [ROLE_USER, ROLE_SUPER_ADMIN].includes(input.authority) ? notSelf(input, call, guard) : undefined;
 
-interface Deps extends Needs<'superAdmins'> {
-  accountManager: AccountManager;
-  accountWriter: AccountWriter;
-  userDirectory: UserDirectory;
-}
-
 export class RevokeAuthority implements UseCase<AuthorityInput, User> {
   readonly policy = allOf(withAccounts, superAdmin, notDemotingSelf);
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'superAdmins' | 'accountManager' | 'accountWriter' | 'userDirectory'>) {}
 
   async run({ userId, authority }: AuthorityInput, call: Call): Promise<User> {
     let account = await this.deps.userDirectory.accountFor(userId, call);

@@ -3,8 +3,6 @@ import { badInput, conflict } from '../../domain/errors.ts';
 import { quote } from '../../domain/text.ts';
 import { type Account, type FirstPassword, withEnabled, withPassword } from '../../domain/users/account.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
-import type { AccountWriter } from '../accounts/account-writer.ts';
 import {
   checkNewLocalId,
   checkProfile,
@@ -16,10 +14,8 @@ import {
   userExists,
 } from '../accounts/local-accounts.ts';
 import { canManageUser, canSetEmail, canSetPassword, notDisablingSelf } from '../accounts/policies.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
-import type { CodeThrottle } from '../credentials/code-throttle.ts';
-import type { NewPasswords } from '../credentials/new-passwords.ts';
-import type { Throttle } from '../credentials/throttle.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import { untilUncontested } from '../support/retry.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import { allOf, signedIn, withLocalAccounts } from '../use-case/policies.ts';
@@ -48,14 +44,7 @@ const judgedPartOf = (account: Account | null): string =>
 const canSetItsPassword: PermissionPolicy<Input> = (input, call, guard) =>
   input.password === undefined ? undefined : canSetPassword(input, call, guard);
 
-interface Deps {
-  accountManager: AccountManager;
-  accountWriter: AccountWriter;
-  newPasswords: NewPasswords;
-  userDirectory: UserDirectory;
-  throttle: Throttle;
-  codeThrottle: CodeThrottle;
-}
+type Deps = Needs<'accountManager' | 'accountWriter' | 'newPasswords' | 'userDirectory' | 'throttle' | 'codeThrottle'>;
 
 export class SaveUser implements UseCase<Input, User> {
   readonly policy = allOf<Input>(

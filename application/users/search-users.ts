@@ -2,14 +2,15 @@ import { checkPage, type Page } from '../../domain/paging.ts';
 import { checkKeyword } from '../../domain/text.ts';
 import type { UserQuery } from '../../domain/users/user-service.ts';
 import { canLookUpPeople } from '../accounts/policies.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
 export class SearchUsers implements UseCase<UserQuery, Page<User>> {
   readonly writes = 'never';
   readonly policy = canLookUpPeople;
 
-  constructor(private readonly deps: { userDirectory: UserDirectory }) {}
+  constructor(private readonly deps: Needs<'userDirectory'>) {}
 
   async run(query: UserQuery): Promise<Page<User>> {
     const { includeDisabled } = query;

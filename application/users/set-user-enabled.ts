@@ -1,7 +1,7 @@
 import { withEnabled } from '../../domain/users/account.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
 import { canManageUser, notDisablingSelf } from '../accounts/policies.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { allOf, withAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -14,7 +14,7 @@ interface Input {
 export class SetUserEnabled implements UseCase<Input, User> {
   readonly policy = allOf<Input>(withAccounts, canManageUser, notDisablingSelf);
 
-  constructor(private readonly deps: { accountManager: AccountManager; userDirectory: UserDirectory }) {}
+  constructor(private readonly deps: Needs<'accountManager' | 'userDirectory'>) {}
 
   async run({ userId, enabled }: Input, call: Call): Promise<User> {
     const account = await this.deps.userDirectory.accountFor(userId, call);

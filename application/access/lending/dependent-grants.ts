@@ -5,7 +5,7 @@ import { groupBy } from '../../../domain/lists.ts';
 import type { Page, PageRequest } from '../../../domain/paging.ts';
 import type { AccessRequest } from '../../../domain/requests/access-request.ts';
 import { subjectKey } from '../../../domain/subject.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { CoreNeeds } from '../../use-case/environment.ts';
 import { MAX_OVERLAPPING } from '../moments/moment.ts';
 
 /** What remains of a grant that is cut. It may be over already. */
@@ -43,7 +43,7 @@ function remainderOf(grant: Grant, until: number, approved: readonly AccessReque
  * confirms each, since a store that was written for 0.2.0 may ignore the filter, drop the link or keep an old one.
  */
 export class DependentGrants {
-  constructor(private readonly deps: Needs<'accessPolicy' | 'grants' | 'requests' | 'clock'>) {}
+  constructor(private readonly deps: CoreNeeds<'accessPolicy' | 'grants' | 'requests' | 'clock'>) {}
 
   /** What has to change if these grants end at their `expiresAt`. It takes two reads. */
   async cutsFor(ending: readonly Grant[]): Promise<{ held: Grant; left: Remainder }[]> {

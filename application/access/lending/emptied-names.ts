@@ -4,10 +4,10 @@ import { resourceKey, roleIn } from '../../../domain/facts/known-facts.ts';
 import { subjectKey, userSubject } from '../../../domain/subject.ts';
 import type { Account } from '../../../domain/users/account.ts';
 import type { FactManager } from '../../facts/fact-manager.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { CoreNeeds } from '../../use-case/environment.ts';
 import type { ResourceDates } from '../resource-dates.ts';
 
-interface Deps extends Needs<'accessPolicy'> {
+interface Deps extends CoreNeeds<'accessPolicy'> {
   factManager: FactManager;
   resourceDates: ResourceDates;
 }

@@ -14,7 +14,7 @@ import type { Subject } from '../../../domain/subject.ts';
 import { groupSubject, subjectKey } from '../../../domain/subject.ts';
 import type { Account } from '../../../domain/users/account.ts';
 import { iso } from '../../audit/events.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { CoreNeeds } from '../../use-case/environment.ts';
 import type { NewGrant } from '../grant-manager.ts';
 import type { SharedCredentials } from './shared-credentials.ts';
 
@@ -25,7 +25,7 @@ const wasGivenBy = ({ renewedBy, createdBy, createdAt }: Grant, { userId, accoun
 const lent = ({ role, expiresAt }: Grant, rule: string): Error =>
   forbidden(`You hold ${role} through a request, until ${iso(expiresAt)}. ${rule}`);
 
-interface Deps extends Needs<'accessPolicy' | 'validator' | 'grants' | 'clock'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'validator' | 'grants' | 'clock'> {
   sharedCredentials: SharedCredentials;
 }
 

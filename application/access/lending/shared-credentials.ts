@@ -3,13 +3,13 @@ import { serviceSubject, subjectKey, userSubject } from '../../../domain/subject
 import type { Service } from '../../../domain/tokens/service.ts';
 import type { Account } from '../../../domain/users/account.ts';
 import type { FactManager } from '../../facts/fact-manager.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { CoreNeeds } from '../../use-case/environment.ts';
 
 const keyOf = (service: Service): string => subjectKey(serviceSubject(service));
 
 /** Tells as whom else someone may be able to act. */
 export class SharedCredentials {
-  constructor(private readonly deps: Needs<'services' | 'users'> & { factManager: FactManager }) {}
+  constructor(private readonly deps: CoreNeeds<'services' | 'users'> & { factManager: FactManager }) {}
 
   /** The services that the person made, or whose tokens they made or rotated. */
   async servicesOf(account: Account): Promise<Service[]> {

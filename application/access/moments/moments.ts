@@ -1,5 +1,5 @@
 import type { HistoryCoverage } from '../../history/history-coverage.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { CoreNeeds } from '../../use-case/environment.ts';
 import { GrantValidator } from '../grant-validator.ts';
 import type { Moment } from './moment.ts';
 import { PastGrants } from './past-grants.ts';
@@ -10,7 +10,7 @@ export interface PastMoment extends Moment {
   readonly people: PastPeople;
 }
 
-interface Deps extends Needs<'users' | 'services' | 'grants' | 'history' | 'scheduler'> {
+interface Deps extends CoreNeeds<'users' | 'services' | 'grants' | 'history' | 'scheduler'> {
   historyCoverage: HistoryCoverage;
   present: Present;
 }

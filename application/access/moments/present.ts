@@ -11,7 +11,7 @@ import type { Service } from '../../../domain/tokens/service.ts';
 import type { Account } from '../../../domain/users/account.ts';
 import type { SuperAdmins } from '../../../domain/users/authority.ts';
 import { type RuleSources, type Rules, rulesInForce } from '../../history/rules.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { CoreNeeds } from '../../use-case/environment.ts';
 import { audienceOf, firstCovering } from '../holders.ts';
 import type { PrincipalResolver } from '../principal-resolver.ts';
 import { type GrantsAt, MAX_OVERLAPPING, type Moment, type PeopleAt, type Stretch } from './moment.ts';
@@ -42,7 +42,7 @@ export class StoredGrants implements GrantsAt {
   }
 }
 
-interface Deps extends Needs<'users' | 'services' | 'grants' | 'validator' | 'clock'>, RuleSources {
+interface Deps extends CoreNeeds<'users' | 'services' | 'grants' | 'validator' | 'clock'>, RuleSources {
   principalResolver: PrincipalResolver;
 }
 

@@ -3,13 +3,11 @@ import { GatehouseError } from '../../../domain/errors.ts';
 import { batchesOf } from '../../../domain/lists.ts';
 import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
 import type { ApolloRoleTable } from '../../../domain/transfer/apollo-roles.ts';
-import type { GrantManager } from '../../access/grant-manager.ts';
-import type { RetiredNames } from '../../access/retired-names.ts';
-import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
+import type { AuditEvent } from '../../audit/audit-trail.ts';
 import { audited } from '../../audit/audited.ts';
 import { grantSnapshot, subjectEvent } from '../../audit/events.ts';
+import type { Needs } from '../../needs.ts';
 import { type Call, trustedCall } from '../../use-case/call.ts';
-import type { Needs } from '../../use-case/needs.ts';
 import { registrationEvent } from '../apollo/app-importer.ts';
 import type { StoredMarks } from '../apollo/sync-marks.ts';
 import type { Followed } from './intake.ts';
@@ -19,15 +17,9 @@ const AT_ONCE = 100;
 
 const snapshotOf = ({ grant, by }: Pick<Followed, 'grant' | 'by'>) => ({ ...grantSnapshot(grant), inApolloBy: by });
 
-interface Deps extends Needs<'resources' | 'grants'> {
-  grantManager: GrantManager;
-  retiredNames: RetiredNames;
-  auditTrail: AuditTrail;
-}
-
 /** Carries a plan out. A run that is cut short leaves less access and not more, and the next one finishes it. */
 export class SyncApplier {
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'resources' | 'grants' | 'grantManager' | 'retiredNames' | 'auditTrail'>) {}
 
   /** False if it was not allowed to change Apollo's users, which does not hold up the roles. */
   async apply(plan: SyncPlan, table: ApolloRoleTable, marks: StoredMarks, call: Call): Promise<boolean> {

@@ -7,8 +7,7 @@ import type { ApolloName } from '../../../domain/transfer/apollo-database.ts';
 import type { ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import { type Account, mayEnter } from '../../../domain/users/account.ts';
 import { spellingOf } from '../../../domain/users/spelling.ts';
-import type { AccountStatusCheck } from '../../sources/account-status-check.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { Needs } from '../../needs.ts';
 
 const ASKED_AT_ONCE = 8;
 
@@ -69,9 +68,7 @@ export interface Recheck {
   onRefusal(userId: string, error: Error): void;
 }
 
-interface Deps extends Needs<'users' | 'signInMethods' | 'superAdmins' | 'clock'> {
-  accountStatusCheck: AccountStatusCheck;
-}
+type Deps = Needs<'users' | 'signInMethods' | 'superAdmins' | 'clock' | 'accountStatusCheck'>;
 
 export class PeopleReader {
   constructor(private readonly deps: Deps) {}

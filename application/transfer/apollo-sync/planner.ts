@@ -7,8 +7,7 @@ import { subjectKey } from '../../../domain/subject.ts';
 import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
 import type { ApolloApp } from '../../../domain/transfer/apollo-database.ts';
 import type { ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
-import type { FactManager } from '../../facts/fact-manager.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { Needs } from '../../needs.ts';
 import { markOf, Remarks } from '../apollo/job.ts';
 import type { LeaversGifts } from '../apollo/leavers-gifts.ts';
 import { VIEWER } from '../apollo/read-importer.ts';
@@ -48,9 +47,8 @@ export interface SyncPlan {
   readonly attention: Remarks;
 }
 
-interface Deps extends Needs<'accessPolicy' | 'resources' | 'grants' | 'clock' | 'secrets'> {
+interface Deps extends Needs<'accessPolicy' | 'resources' | 'grants' | 'clock' | 'secrets' | 'factManager'> {
   peopleReader: PeopleReader;
-  factManager: FactManager;
 }
 
 /** Reads both sides, and decides everything before anything is written. */

@@ -1,6 +1,6 @@
 import type { ApolloRoleConnector } from '../../../domain/transfer/apollo-roles.ts';
+import type { Needs } from '../../needs.ts';
 import type { Call } from '../../use-case/call.ts';
-import type { Needs } from '../../use-case/needs.ts';
 import { allOf, shellOnly, withAccounts } from '../../use-case/policies.ts';
 import type { UseCase } from '../../use-case/use-case.ts';
 import { markOf } from '../apollo/job.ts';

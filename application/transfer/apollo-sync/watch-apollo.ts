@@ -1,8 +1,8 @@
 import type { AuditKind } from '../../../domain/audit/audit-entry.ts';
 import { hasCode } from '../../../domain/errors.ts';
 import type { ApolloRoleConnector } from '../../../domain/transfer/apollo-roles.ts';
+import type { Needs } from '../../needs.ts';
 import type { Call } from '../../use-case/call.ts';
-import type { Needs } from '../../use-case/needs.ts';
 import { allOf, shellOnly, withAccounts } from '../../use-case/policies.ts';
 import type { UseCase } from '../../use-case/use-case.ts';
 import type { SyncApollo, SyncInput, SyncOutcome } from './sync-apollo.ts';

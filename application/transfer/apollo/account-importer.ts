@@ -14,9 +14,7 @@ import { ROLE_SUPER_ADMIN } from '../../../domain/users/authority.ts';
 import { spellingOf } from '../../../domain/users/spelling.ts';
 import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
 import { audienceOf } from '../../access/holders.ts';
-import type { AccountManager } from '../../accounts/account-manager.ts';
-import type { AccountWriter } from '../../accounts/account-writer.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { Needs } from '../../needs.ts';
 import { withStoredAccounts } from '../batches.ts';
 import { overwritten } from '../user-plan.ts';
 import type { ApolloAccount } from './account-reader.ts';
@@ -68,13 +66,8 @@ interface ImportedAccounts {
   readonly superAdmins: readonly string[];
 }
 
-interface Deps extends Needs<'users' | 'superAdmins' | 'clock'> {
-  accountManager: AccountManager;
-  accountWriter: AccountWriter;
-}
-
 export class AccountImporter {
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'users' | 'superAdmins' | 'clock' | 'accountManager' | 'accountWriter'>) {}
 
   async import(people: readonly ApolloAccount[], job: ApolloJob): Promise<ImportedAccounts> {
     const subjects = new Map<string, ImportedSubject>();

@@ -2,8 +2,8 @@ import type { Resource } from '../../../domain/access/resource.ts';
 import { batchesOf } from '../../../domain/lists.ts';
 import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
 import type { ApolloApp } from '../../../domain/transfer/apollo-database.ts';
-import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { AuditEvent } from '../../audit/audit-trail.ts';
+import type { Needs } from '../../needs.ts';
 import { type ApolloJob, nameTaken } from './job.ts';
 import type { AppTie } from './sync-marks.ts';
 
@@ -31,13 +31,9 @@ export interface ImportedApps {
   readonly held: readonly string[];
 }
 
-interface Deps extends Needs<'accessPolicy' | 'resources' | 'grants' | 'clock'> {
-  auditTrail: AuditTrail;
-}
-
 /** Registers the apps. Their owners get no roles by it: they have those that they held in Apollo. */
 export class AppImporter {
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'accessPolicy' | 'resources' | 'grants' | 'clock' | 'auditTrail'>) {}
 
   async import(apps: readonly ApolloApp[], earlier: ImportedApps['ties'], job: ApolloJob): Promise<ImportedApps> {
     const { merge, dryRun, progress } = job.options;

@@ -3,7 +3,7 @@ import { scopeKey } from '../../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../../domain/subject.ts';
 import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
 import type { ApolloHolding } from '../../../domain/transfer/apollo-database.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { Needs } from '../../needs.ts';
 import type { ImportedApps } from './app-importer.ts';
 import type { ApolloJob, ImportedSubject, ImportedSubjects } from './job.ts';
 import { LEAVERS_GIFT } from './leavers-gifts.ts';

@@ -3,7 +3,7 @@ import { subjectKeysOf } from '../../../domain/access/principal.ts';
 import { coveringScopeKeys, scopeKey } from '../../../domain/access/scope-keys.ts';
 import type { ApolloGift } from '../../../domain/transfer/apollo-database.ts';
 import type { AccountManager } from '../../accounts/account-manager.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { Needs } from '../../needs.ts';
 import type { ImportedSubjects } from './job.ts';
 import { type GiftFacts, rightToGive } from './leavers-gifts.ts';
 

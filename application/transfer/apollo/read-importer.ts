@@ -3,7 +3,7 @@ import { EVERYWHERE, type Scope } from '../../../domain/access/scope.ts';
 import { EVERYONE } from '../../../domain/groups/group.ts';
 import { implicitGroupSubject, type Subject, subjectKey } from '../../../domain/subject.ts';
 import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { Needs } from '../../needs.ts';
 import type { ApolloJob, ImportedSubjects } from './job.ts';
 
 export const VIEWER = 'Viewer';

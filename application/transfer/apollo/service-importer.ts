@@ -3,14 +3,13 @@ import { fold, toLine } from '../../../domain/text.ts';
 import { checkServiceName, MAX_DESCRIPTION_LENGTH, type Service } from '../../../domain/tokens/service.ts';
 import { IMPORTED_BY } from '../../../domain/transfer/apollo-actor.ts';
 import type { ApolloConsumer } from '../../../domain/transfer/apollo-database.ts';
-import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { subjectEvent } from '../../audit/events.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { Needs } from '../../needs.ts';
 import { type ApolloJob, type ImportedSubject, type ImportedSubjects, nameTaken } from './job.ts';
 
 /** Each consumer becomes a service that is named by its app id. */
 export class ServiceImporter {
-  constructor(private readonly deps: Needs<'services' | 'clock'> & { auditTrail: AuditTrail }) {}
+  constructor(private readonly deps: Needs<'services' | 'clock' | 'auditTrail'>) {}
 
   async import(
     consumers: readonly ApolloConsumer[],

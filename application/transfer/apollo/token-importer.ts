@@ -1,20 +1,15 @@
 import { toLine } from '../../../domain/text.ts';
 import { MAX_TOKEN_NAME_LENGTH, type Token } from '../../../domain/tokens/token.ts';
 import type { ApolloToken, ApolloUserToken } from '../../../domain/transfer/apollo-database.ts';
-import type { AuditTrail } from '../../audit/audit-trail.ts';
 import { subjectEvent, tokenSnapshot } from '../../audit/events.ts';
 import { narrowedIfConsumers } from '../../credentials/consumer-tokens.ts';
-import type { FactManager } from '../../facts/fact-manager.ts';
-import type { Needs } from '../../use-case/needs.ts';
+import type { Needs } from '../../needs.ts';
 import type { ApolloJob, ImportedSubjects } from './job.ts';
 import { narrowingOf } from './token-scopes.ts';
 
 const GUESSABLE = "Apollo's consumer tokens can be guessed. They keep working, and are marked until you rotate them.";
 
-interface Deps extends Needs<'accessPolicy' | 'tokens' | 'grants' | 'clock' | 'secrets'> {
-  factManager: FactManager;
-  auditTrail: AuditTrail;
-}
+type Deps = Needs<'accessPolicy' | 'tokens' | 'grants' | 'clock' | 'secrets' | 'factManager' | 'auditTrail'>;
 
 export class TokenImporter {
   constructor(private readonly deps: Deps) {}

@@ -105,6 +105,8 @@ test('no folders that stand side by side import each other in a circle', () => {
 test("the application's root holds only its lists, and the domain's imports no concept", () => {
   const isIn = (folder, path) => topOf(path, 1) === folder && path.split('/').length === 2;
   expect([...graph.keys()].filter((file) => isIn('application', file)).sort()).toEqual([
+    'application/core-classes.ts',
+    'application/needs.ts',
     'application/shared-classes.ts',
     'application/use-case-classes.ts',
     'application/use-cases.ts',

@@ -72,11 +72,7 @@ test('a record takes two files and an operation three, and they work on an older
 }, 180_000);
 
 test('a need that the container does not have, or has with another type, does not compile', () => {
-  edit(
-    'application/portals/pin-portal.ts',
-    '{ portalFinder: PortalFinder }',
-    '{ portalFinder: PortalFinder; absent: string }',
-  );
+  edit('application/portals/pin-portal.ts', "'portalFinder'>", "'portalFinder'> & { absent: string }");
   edit('application/access/portal-finder.ts', "Needs<'portals'>", "Needs<'portals'> & { retentionMs: string }");
   const { output } = compile('--noEmit');
   expect(output).toMatch(/Property 'absent' is missing in type 'Bindings'/);

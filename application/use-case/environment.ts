@@ -34,8 +34,8 @@ export interface Environment extends Repositories {
   readonly validator: PermissionValidator;
 }
 
-/** What a class takes from the environment, as in `Needs<'users' | 'clock'>`. */
-export type Needs<Name extends keyof Environment> = Pick<Environment, Name>;
+/** `Needs` for a class of the core, which can not import the list that it is in. */
+export type CoreNeeds<Name extends keyof Environment> = Pick<Environment, Name>;
 
 /** One of each class, named as the class is but with a small first letter. */
 export type Instances<Classes> = {
