@@ -1,5 +1,4 @@
-import type { AuthenticatorCodes } from '../../domain/factors/codes.ts';
-import { isAuthenticatorCode } from '../../domain/factors/codes.ts';
+import { type AuthenticatorCodes, isAuthenticatorCode } from '../../domain/factors/codes.ts';
 
 const PERIOD_MS = 30_000;
 const SEED_BYTES = 20;

@@ -1,10 +1,8 @@
 // What mail says. It is plain text, so a name in it is never markup, and a link shows where it leads.
 
 import type { Notice, Recipient } from '../../domain/notices/mailer.ts';
-import type { Language } from '../../domain/users/account.ts';
-import { LANGUAGES } from '../../domain/users/account.ts';
-import type { Paragraphs } from './request-letters.ts';
-import { inUtc, requestInChinese, requestInEnglish } from './request-letters.ts';
+import { LANGUAGES, type Language } from '../../domain/users/account.ts';
+import { inUtc, type Paragraphs, requestInChinese, requestInEnglish } from './request-letters.ts';
 
 export interface Letter {
   readonly subject: string;

@@ -4,8 +4,7 @@ import type { Mailer, Notice, Recipient } from '../../domain/notices/mailer.ts';
 import { quote, toLine } from '../../domain/text.ts';
 import { isLoopbackName } from '../system/protected-url.ts';
 import { verifiedBy } from '../system/trust.ts';
-import type { Sender } from './letters.ts';
-import { letterOf } from './letters.ts';
+import { letterOf, type Sender } from './letters.ts';
 
 const TIMEOUT_MS = 10_000;
 /** With none of the characters by which one address could be read as two. */

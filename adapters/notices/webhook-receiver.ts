@@ -5,8 +5,7 @@ import { iso } from '../../application/audit/events.ts';
 import type { AuditEntry } from '../../domain/audit/audit-entry.ts';
 import type { AuditReceiver } from '../../domain/audit/audit-receiver.ts';
 import { unavailable } from '../../domain/errors.ts';
-import type { RouteOptions } from '../system/routes-out.ts';
-import { RoutesOut } from '../system/routes-out.ts';
+import { type RouteOptions, RoutesOut } from '../system/routes-out.ts';
 
 export interface WebhookOptions extends RouteOptions {
   readonly url: URL;

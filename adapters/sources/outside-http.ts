@@ -1,8 +1,7 @@
 import { type Dispatcher, request } from 'undici';
 import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import { isProtected } from '../system/protected-url.ts';
-import type { RouteOptions } from '../system/routes-out.ts';
-import { MAX_ANSWER_BYTES, RoutesOut } from '../system/routes-out.ts';
+import { MAX_ANSWER_BYTES, type RouteOptions, RoutesOut } from '../system/routes-out.ts';
 import { declaredEncodingOf, decodeStrictly } from './declared-text.ts';
 
 export interface OutsideOptions extends RouteOptions {

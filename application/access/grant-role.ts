@@ -1,5 +1,4 @@
-import type { Grant } from '../../domain/access/grant.ts';
-import { checkReason } from '../../domain/access/grant.ts';
+import { checkReason, type Grant } from '../../domain/access/grant.ts';
 import { checkExpiry } from '../support/expiry.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';

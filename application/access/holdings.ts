@@ -1,10 +1,8 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
 import { isPortalScope } from '../../domain/access/portal-roles.ts';
-import type { Principal } from '../../domain/access/principal.ts';
-import { principalOfAccount, principalOfService } from '../../domain/access/principal.ts';
-import type { Scope } from '../../domain/access/scope.ts';
-import { intersect } from '../../domain/access/scope.ts';
+import { type Principal, principalOfAccount, principalOfService } from '../../domain/access/principal.ts';
+import { intersect, type Scope } from '../../domain/access/scope.ts';
 import { groupBy } from '../../domain/lists.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { serviceSubject, subjectKey } from '../../domain/subject.ts';

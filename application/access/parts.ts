@@ -1,6 +1,5 @@
 import type { Grant } from '../../domain/access/grant.ts';
-import type { Scope } from '../../domain/access/scope.ts';
-import { covers, intersect } from '../../domain/access/scope.ts';
+import { covers, intersect, type Scope } from '../../domain/access/scope.ts';
 import { compareText } from '../../domain/text.ts';
 
 export const MAX_PARTS = 100;

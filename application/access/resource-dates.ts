@@ -1,8 +1,6 @@
 import { AREA, PORTAL } from '../../domain/access/portal-roles.ts';
-import type { Scope } from '../../domain/access/scope.ts';
-import { covers } from '../../domain/access/scope.ts';
-import type { Fact } from '../../domain/facts/fact.ts';
-import { latestOf } from '../../domain/facts/fact.ts';
+import { covers, type Scope } from '../../domain/access/scope.ts';
+import { type Fact, latestOf } from '../../domain/facts/fact.ts';
 import { resourceKey, scopeIn } from '../../domain/facts/known-facts.ts';
 import { findArea } from '../../domain/portals/portal.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';

@@ -1,5 +1,4 @@
-import type { Grant } from '../../domain/access/grant.ts';
-import { endOf } from '../../domain/access/grant.ts';
+import { endOf, type Grant } from '../../domain/access/grant.ts';
 import { isPortalScope } from '../../domain/access/portal-roles.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { isLive } from '../../domain/collection.ts';

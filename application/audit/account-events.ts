@@ -2,8 +2,7 @@
 
 import type { AuditKind, Snapshot } from '../../domain/audit/audit-entry.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { Factors } from '../../domain/users/factors.ts';
-import { NO_FACTORS } from '../../domain/users/factors.ts';
+import { type Factors, NO_FACTORS } from '../../domain/users/factors.ts';
 import type { PasswordLink } from '../../domain/users/password-link.ts';
 import type { AuditEvent } from './audit-trail.ts';
 import { accountSnapshot, iso, userEvent } from './events.ts';

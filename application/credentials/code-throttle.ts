@@ -1,5 +1,4 @@
-import type { FailureKey } from '../../domain/sessions/failure-counter.ts';
-import { secondsToWait } from '../../domain/sessions/failure-counter.ts';
+import { type FailureKey, secondsToWait } from '../../domain/sessions/failure-counter.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';

@@ -1,8 +1,7 @@
 import type { Call } from '../use-case/call.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { FactorManager } from './factor-manager.ts';
-import type { PasskeyAnswer } from './passkeys.ts';
-import { type Passkeys, withPasskey } from './passkeys.ts';
+import { type PasskeyAnswer, type Passkeys, withPasskey } from './passkeys.ts';
 import { canChangeOwnFactors, holderOf } from './policies.ts';
 
 interface Input extends PasskeyAnswer {

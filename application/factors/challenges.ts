@@ -2,8 +2,7 @@ import { CHALLENGE_LIFETIME_MS } from '../../domain/factors/passkey-protocol.ts'
 import type { Account } from '../../domain/users/account.ts';
 import type { Needs } from '../needs.ts';
 import { staleFlow } from '../sources/sign-in-flows.ts';
-import type { HourlyLimit } from '../support/hourly-limit.ts';
-import { countTowards } from '../support/hourly-limit.ts';
+import { countTowards, type HourlyLimit } from '../support/hourly-limit.ts';
 import type { Call } from '../use-case/call.ts';
 
 export const MAX_CHALLENGES_PER_HOUR = 10_000;

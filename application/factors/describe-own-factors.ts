@@ -1,10 +1,8 @@
 import { factorBehind } from '../../domain/factors/second-factor.ts';
 import { recentUntil } from '../../domain/sessions/session.ts';
-import type { Passkey } from '../../domain/users/factors.ts';
-import { NO_FACTORS } from '../../domain/users/factors.ts';
+import { NO_FACTORS, type Passkey } from '../../domain/users/factors.ts';
 import type { Needs } from '../needs.ts';
-import type { Call } from '../use-case/call.ts';
-import { callerDespite } from '../use-case/call.ts';
+import { type Call, callerDespite } from '../use-case/call.ts';
 import { notNarrowedDespite } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 

@@ -1,9 +1,7 @@
 import { badInput, unauthenticated } from '../../domain/errors.ts';
 import { newRecoveryCodes } from '../../domain/factors/codes.ts';
-import type { Account } from '../../domain/users/account.ts';
-import { isCurrentSession, LOCAL_SOURCE, withSessionsEnded } from '../../domain/users/account.ts';
-import type { Factors, SecondFactor } from '../../domain/users/factors.ts';
-import { firstFactorsOf } from '../../domain/users/factors.ts';
+import { type Account, isCurrentSession, LOCAL_SOURCE, withSessionsEnded } from '../../domain/users/account.ts';
+import { type Factors, firstFactorsOf, type SecondFactor } from '../../domain/users/factors.ts';
 import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { holderOf } from './policies.ts';

@@ -1,9 +1,7 @@
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import { badInput, conflict } from '../../domain/errors.ts';
-import type { Ceremony } from '../../domain/factors/passkey-protocol.ts';
-import { passkeyRefused, requirePasskeyOrigin } from '../../domain/factors/passkey-protocol.ts';
-import type { Account } from '../../domain/users/account.ts';
-import { isUnclaimed } from '../../domain/users/account.ts';
+import { type Ceremony, passkeyRefused, requirePasskeyOrigin } from '../../domain/factors/passkey-protocol.ts';
+import { type Account, isUnclaimed } from '../../domain/users/account.ts';
 import type { Factors, Passkey } from '../../domain/users/factors.ts';
 import { checkPasskeyName, MAX_PASSKEYS, NO_FACTORS, withPasskeyChanged } from '../../domain/users/factors.ts';
 import { userEvent } from '../audit/events.ts';

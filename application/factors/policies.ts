@@ -3,8 +3,7 @@ import { factorBehind, passwordIsNotEnough } from '../../domain/factors/second-f
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { Session } from '../../domain/sessions/session.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { Call } from '../use-case/call.ts';
-import { callerDespite } from '../use-case/call.ts';
+import { type Call, callerDespite } from '../use-case/call.ts';
 import type { PermissionPolicy } from '../use-case/use-case.ts';
 
 /** Someone who is changing their own factors. */

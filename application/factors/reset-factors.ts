@@ -1,6 +1,5 @@
 import { withSessionsEnded } from '../../domain/users/account.ts';
-import type { AboutUser } from '../accounts/policies.ts';
-import { canSetPassword } from '../accounts/policies.ts';
+import { type AboutUser, canSetPassword } from '../accounts/policies.ts';
 import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { allOf, isSelf, withAccounts } from '../use-case/policies.ts';

@@ -1,8 +1,6 @@
 import type { Grant } from '../../domain/access/grant.ts';
-import type { Expiring } from '../../domain/collection.ts';
-import { isLive } from '../../domain/collection.ts';
-import type { Page } from '../../domain/paging.ts';
-import { MAX_BATCH } from '../../domain/paging.ts';
+import { type Expiring, isLive } from '../../domain/collection.ts';
+import { MAX_BATCH, type Page } from '../../domain/paging.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 import type { HistoryRecorder } from './history-recorder.ts';
 

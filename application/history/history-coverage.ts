@@ -6,8 +6,7 @@ import { iso } from '../audit/events.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 import type { HistoryRecorder } from './history-recorder.ts';
-import type { PastRules, Rules, RulesRecord } from './rules.ts';
-import { recordOf, rulesIn } from './rules.ts';
+import { type PastRules, type Rules, type RulesRecord, recordOf, rulesIn } from './rules.ts';
 import { inOrderOfTime } from './states.ts';
 
 const BOOKMARK = 'history';

@@ -1,5 +1,4 @@
-import type { Grant } from '../../domain/access/grant.ts';
-import { endOf, holderKey } from '../../domain/access/grant.ts';
+import { endOf, type Grant, holderKey } from '../../domain/access/grant.ts';
 import { isLive } from '../../domain/collection.ts';
 import { RULES_TAG, SERVICES_TAG, tagsOfGrant, tagsOfReach, userTag } from '../../domain/history/tags.ts';
 import { fold } from '../../domain/text.ts';

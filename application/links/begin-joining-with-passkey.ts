@@ -1,7 +1,6 @@
 import type { Snapshot } from '../../domain/audit/audit-entry.ts';
 import { forbidden } from '../../domain/errors.ts';
-import type { Account } from '../../domain/users/account.ts';
-import { isUnclaimed } from '../../domain/users/account.ts';
+import { type Account, isUnclaimed } from '../../domain/users/account.ts';
 import type { Passkeys } from '../factors/passkeys.ts';
 import type { Call } from '../use-case/call.ts';
 import { withLocalAccounts } from '../use-case/policies.ts';

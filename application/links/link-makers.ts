@@ -1,7 +1,6 @@
 import type { Principal } from '../../domain/access/principal.ts';
 import type { Account } from '../../domain/users/account.ts';
-import type { PasswordLink } from '../../domain/users/password-link.ts';
-import { LINK_LIFETIMES_MS } from '../../domain/users/password-link.ts';
+import { LINK_LIFETIMES_MS, type PasswordLink } from '../../domain/users/password-link.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import type { Needs } from '../needs.ts';
 import { trustedCall } from '../use-case/call.ts';

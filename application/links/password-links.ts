@@ -1,19 +1,16 @@
 import { isLive } from '../../domain/collection.ts';
 import { badInput, conflict, GatehouseError } from '../../domain/errors.ts';
-import type { Caller } from '../../domain/sessions/caller.ts';
-import { ownSubject } from '../../domain/sessions/caller.ts';
+import { type Caller, ownSubject } from '../../domain/sessions/caller.ts';
 import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import { subjectKey } from '../../domain/subject.ts';
 import { MAX_TEXT_LENGTH, quote } from '../../domain/text.ts';
-import type { Account } from '../../domain/users/account.ts';
-import { isUnclaimed, mayEnter } from '../../domain/users/account.ts';
+import { type Account, isUnclaimed, mayEnter } from '../../domain/users/account.ts';
 import type { LinkPurpose, PasswordLink } from '../../domain/users/password-link.ts';
 import { LINK_PATH, linkLifetimeMs, linksWith } from '../../domain/users/password-link.ts';
 import { requireLocal } from '../accounts/local-accounts.ts';
 import type { Needs } from '../needs.ts';
 import type { Outbox } from '../notices/outbox.ts';
-import type { Call } from '../use-case/call.ts';
-import { callerOf } from '../use-case/call.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { LinkMakers } from './link-makers.ts';
 
 export interface IssuedLink {

@@ -1,13 +1,11 @@
 import { badInput } from '../../domain/errors.ts';
 import { noMailServer } from '../../domain/notices/mailer.ts';
-import type { Language } from '../../domain/users/account.ts';
-import { isUnclaimed, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
+import { isUnclaimed, type Language, LOCAL_SOURCE, mayEnter } from '../../domain/users/account.ts';
 import { MAX_TYPED_USER_ID_LENGTH } from '../../domain/users/user-fields.ts';
 import { findByNameOrEmail } from '../accounts/name-or-email.ts';
 import type { Needs } from '../needs.ts';
 import type { Outbox } from '../notices/outbox.ts';
-import type { HourlyLimit } from '../support/hourly-limit.ts';
-import { countTowards } from '../support/hourly-limit.ts';
+import { countTowards, type HourlyLimit } from '../support/hourly-limit.ts';
 import type { Call } from '../use-case/call.ts';
 import { allOf, withLocalAccounts } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';

@@ -1,11 +1,9 @@
 import type { AuditEntry, AuditKind } from '../../domain/audit/audit-entry.ts';
 import type { AuditReceiver } from '../../domain/audit/audit-receiver.ts';
-import type { Bookmark, BookmarkRepository } from '../../domain/bookmark.ts';
-import { moveBookmark } from '../../domain/bookmark.ts';
+import { type Bookmark, type BookmarkRepository, moveBookmark } from '../../domain/bookmark.ts';
 import { unavailable } from '../../domain/errors.ts';
 import type { Clock, Secrets } from '../../domain/system.ts';
-import type { DeliveryMark, ListingAuditLog } from './delivery-mark.ts';
-import { markAt, movedPast, rewoundToLateEntries } from './delivery-mark.ts';
+import { type DeliveryMark, type ListingAuditLog, markAt, movedPast, rewoundToLateEntries } from './delivery-mark.ts';
 
 const BOOKMARK = 'webhook';
 const AT_ONCE = 100;

@@ -1,7 +1,6 @@
 import { unavailable } from '../../domain/errors.ts';
 import type { Mailer, Notice, Recipient } from '../../domain/notices/mailer.ts';
-import type { Account } from '../../domain/users/account.ts';
-import { LOCAL_SOURCE } from '../../domain/users/account.ts';
+import { type Account, LOCAL_SOURCE } from '../../domain/users/account.ts';
 import { NO_FACTORS } from '../../domain/users/factors.ts';
 import type { AuditEvent } from '../audit/audit-trail.ts';
 

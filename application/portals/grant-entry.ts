@@ -1,5 +1,4 @@
-import type { Grant } from '../../domain/access/grant.ts';
-import { checkReason } from '../../domain/access/grant.ts';
+import { checkReason, type Grant } from '../../domain/access/grant.ts';
 import { ENTRY_ROLE, portalScope } from '../../domain/access/portal-roles.ts';
 import { conflict, notFound } from '../../domain/errors.ts';
 import { findArea, type Portal } from '../../domain/portals/portal.ts';

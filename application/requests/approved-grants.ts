@@ -1,5 +1,4 @@
-import type { Grant } from '../../domain/access/grant.ts';
-import { endOf } from '../../domain/access/grant.ts';
+import { endOf, type Grant } from '../../domain/access/grant.ts';
 import { firstAttributeOf, scopeKey } from '../../domain/access/scope-keys.ts';
 import { roleLent } from '../../domain/facts/known-facts.ts';
 import { heldTag } from '../../domain/history/tags.ts';

@@ -1,12 +1,10 @@
 import { forbidden } from '../../domain/errors.ts';
 import type { Needs } from '../needs.ts';
-import type { Call } from '../use-case/call.ts';
-import { callerOf } from '../use-case/call.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import { allOf, notNarrowed } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { NO_ANSWER, type RequestManager } from './request-manager.ts';
-import type { RequestView } from './request-view.ts';
-import { viewRequest } from './request-view.ts';
+import { type RequestView, viewRequest } from './request-view.ts';
 
 interface Input {
   readonly id: string;

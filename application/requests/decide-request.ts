@@ -2,13 +2,11 @@ import { checkReason } from '../../domain/access/grant.ts';
 import { conflict, forbidden } from '../../domain/errors.ts';
 import { MINUTE_MS } from '../../domain/requests/access-request.ts';
 import type { Needs } from '../needs.ts';
-import type { Call } from '../use-case/call.ts';
-import { callerOf } from '../use-case/call.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { ApprovedGrants } from './approved-grants.ts';
 import type { RequestManager } from './request-manager.ts';
-import type { RequestView } from './request-view.ts';
-import { viewRequest } from './request-view.ts';
+import { type RequestView, viewRequest } from './request-view.ts';
 
 interface Input {
   readonly id: string;

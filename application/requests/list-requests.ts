@@ -4,20 +4,17 @@ import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { attributeKeys, scopeKey } from '../../domain/access/scope-keys.ts';
 import { badInput } from '../../domain/errors.ts';
 import { groupBy } from '../../domain/lists.ts';
-import type { Page, PageRequest } from '../../domain/paging.ts';
-import { checkPage, MAX_PAGE_SIZE, mapPage, slicePage } from '../../domain/paging.ts';
+import { checkPage, MAX_PAGE_SIZE, mapPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
 import type { AccessRequest, RequestStage, RequestStatus } from '../../domain/requests/access-request.ts';
 import { statusOf } from '../../domain/requests/access-request.ts';
 import type { RequestFilter } from '../../domain/requests/request-repository.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { Needs } from '../needs.ts';
-import type { Call } from '../use-case/call.ts';
-import { callerOf } from '../use-case/call.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
 import { notNarrowed, onDuty, signedIn } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { RequestManager } from './request-manager.ts';
-import type { RequestView } from './request-view.ts';
-import { viewRequest } from './request-view.ts';
+import { type RequestView, viewRequest } from './request-view.ts';
 
 export type RequestList = 'mine' | 'toDecide' | 'all';
 

@@ -1,8 +1,7 @@
 import { isPortalScope } from '../../domain/access/portal-roles.ts';
 import type { RequestNotice } from '../../domain/notices/mailer.ts';
 import type { AccessRequest } from '../../domain/requests/access-request.ts';
-import type { Account } from '../../domain/users/account.ts';
-import { mayEnter } from '../../domain/users/account.ts';
+import { type Account, mayEnter } from '../../domain/users/account.ts';
 import { audienceOf, firstCovering } from '../access/holders.ts';
 import type { Needs } from '../needs.ts';
 import type { Outbox } from '../notices/outbox.ts';

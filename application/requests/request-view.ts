@@ -1,5 +1,4 @@
-import type { AccessRequest, RequestStatus } from '../../domain/requests/access-request.ts';
-import { statusOf } from '../../domain/requests/access-request.ts';
+import { type AccessRequest, type RequestStatus, statusOf } from '../../domain/requests/access-request.ts';
 
 export interface RequestView extends Omit<AccessRequest, 'stage'> {
   readonly status: RequestStatus;

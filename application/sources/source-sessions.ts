@@ -6,8 +6,7 @@ import type { OutsideIdentity } from '../../domain/users/outside-identity.ts';
 import type { LeaseManager } from '../support/lease-manager.ts';
 import type { Call } from '../use-case/call.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
-import type { Provisioning } from './provisioning.ts';
-import { isTiedTo } from './provisioning.ts';
+import { isTiedTo, type Provisioning } from './provisioning.ts';
 
 interface Deps extends CoreNeeds<'sessions' | 'sessionLimits' | 'secrets'> {
   provisioning: Provisioning;

@@ -1,6 +1,5 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
-import type { Grant } from '../../domain/access/grant.ts';
-import { endOf } from '../../domain/access/grant.ts';
+import { endOf, type Grant } from '../../domain/access/grant.ts';
 import { GrantIndex } from '../../domain/access/grant-index.ts';
 import type { Narrowing } from '../../domain/access/narrowing.ts';
 import type { Duty } from '../../domain/access/policy-definition.ts';
@@ -11,8 +10,7 @@ import { describeScope, EVERYWHERE, type Scope } from '../../domain/access/scope
 import type { Defences } from '../../domain/defences.ts';
 import { forbidden } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import type { Session } from '../../domain/sessions/session.ts';
-import { recentUntil } from '../../domain/sessions/session.ts';
+import { recentUntil, type Session } from '../../domain/sessions/session.ts';
 import { SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import { subjectKey } from '../../domain/subject.ts';

@@ -1,5 +1,4 @@
-import type { Account } from './account.ts';
-import { isUnclaimed } from './account.ts';
+import { type Account, isUnclaimed } from './account.ts';
 
 /**
  * `invited` and `noPassword` are local accounts that nothing opens yet, with a link and without one.

@@ -1,7 +1,6 @@
 import { isPlainAddress } from '../../notices/smtp-mailer.ts';
 import { invalid, text } from './parsers.ts';
-import type { Parser } from './setting.ts';
-import { optional, secret } from './setting.ts';
+import { optional, type Parser, secret } from './setting.ts';
 
 function decodes(text: string): boolean {
   try {

@@ -1,7 +1,6 @@
 import { MINUTE_MS } from '../../../domain/requests/access-request.ts';
 import { duration, invalid } from './parsers.ts';
-import type { Parser } from './setting.ts';
-import { setting } from './setting.ts';
+import { type Parser, setting } from './setting.ts';
 
 const minuteOrMore: Parser<number> = (value) =>
   duration(value) >= MINUTE_MS ? duration(value) : invalid('must be a minute or more');

@@ -1,9 +1,7 @@
-import type { AuditKind } from '../../../domain/audit/audit-entry.ts';
-import { AUDIT_KINDS } from '../../../domain/audit/audit-entry.ts';
+import { AUDIT_KINDS, type AuditKind } from '../../../domain/audit/audit-entry.ts';
 import { isProtected } from '../../system/protected-url.ts';
 import { invalid, listOf, text } from './parsers.ts';
-import type { Parser } from './setting.ts';
-import { optional, secret, setting } from './setting.ts';
+import { optional, type Parser, secret, setting } from './setting.ts';
 
 const webhookUrl: Parser<URL> = (value) => {
   const url = URL.parse(value.trim());

@@ -5,8 +5,7 @@ import type { errors } from 'oidc-provider';
 import { Provider } from 'oidc-provider/lib/provider.js';
 import { isRegistered } from '../../../domain/portals/client.ts';
 import { amrOf, inSeconds } from '../claims.ts';
-import type { LibraryOptions } from './configuration.ts';
-import { configurationOf } from './configuration.ts';
+import { configurationOf, type LibraryOptions } from './configuration.ts';
 import { attach, currentExchange, type Exchange, withContext } from './exchange.ts';
 
 export interface LibraryRequest {

@@ -3,8 +3,7 @@ import * as client from 'openid-client';
 import { forbidden, unauthenticated } from '../../../domain/errors.ts';
 import type { OutsideIdentity } from '../../../domain/users/outside-identity.ts';
 import type { Advisor } from './advice.ts';
-import type { TokenClaims } from './identity.ts';
-import { hasGroupOverage, identityOf, subjectOf, textOf } from './identity.ts';
+import { hasGroupOverage, identityOf, subjectOf, type TokenClaims, textOf } from './identity.ts';
 import type { OidcOptions } from './options.ts';
 import { explain, oauthErrorOf, type Provider } from './provider.ts';
 

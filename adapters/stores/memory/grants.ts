@@ -1,5 +1,4 @@
-import type { Grant } from '../../../domain/access/grant.ts';
-import { holderKey } from '../../../domain/access/grant.ts';
+import { type Grant, holderKey } from '../../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
 import { covers, type Scope } from '../../../domain/access/scope.ts';
 import { attributeKeys, coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';

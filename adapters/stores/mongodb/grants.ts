@@ -1,6 +1,5 @@
 import type { Document } from 'mongodb';
-import type { Grant } from '../../../domain/access/grant.ts';
-import { holderKey } from '../../../domain/access/grant.ts';
+import { type Grant, holderKey } from '../../../domain/access/grant.ts';
 import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-repository.ts';
 import { attributeKeys, coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../../domain/subject.ts';

@@ -2,14 +2,12 @@
 // nothing else, though in no order. For a keyword with many matches, going through the users in order is quicker.
 import { type Page, toPage } from '../../../domain/paging.ts';
 import { compareText, fold } from '../../../domain/text.ts';
-import type { Account } from '../../../domain/users/account.ts';
-import { LOCAL_SOURCE } from '../../../domain/users/account.ts';
+import { type Account, LOCAL_SOURCE } from '../../../domain/users/account.ts';
 import type { AccountFilter, AccountState } from '../../../domain/users/account-filter.ts';
 import type { AccountQuery } from '../../../domain/users/user-repository.ts';
 import { searchedTexts } from '../accounts.ts';
 import { canMatch, matchableParts } from '../text.ts';
-import type { Query } from './documents.ts';
-import { containing, given } from './documents.ts';
+import { containing, given, type Query } from './documents.ts';
 import type { Records } from './records.ts';
 
 export const BY_USER_KEY = { userKey: 1 } as const;

@@ -1,6 +1,5 @@
 import { fold } from '../../../domain/text.ts';
-import type { Account } from '../../../domain/users/account.ts';
-import { LOCAL_SOURCE } from '../../../domain/users/account.ts';
+import { type Account, LOCAL_SOURCE } from '../../../domain/users/account.ts';
 import type { UserRepository } from '../../../domain/users/user-repository.ts';
 import { subjectIdTaken, updatableFields, withSortedLists } from '../accounts.ts';
 import { BY_AUTHORITY, BY_GROUP, BY_OUTSIDE_GROUP, usersAmong } from './audience.ts';

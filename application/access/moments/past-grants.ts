@@ -1,6 +1,5 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
-import type { Grant } from '../../../domain/access/grant.ts';
-import { holderKey } from '../../../domain/access/grant.ts';
+import { type Grant, holderKey } from '../../../domain/access/grant.ts';
 import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
 import { AREA, isPortalScope, PORTAL } from '../../../domain/access/portal-roles.ts';
 import type { Scope } from '../../../domain/access/scope.ts';
@@ -11,8 +10,7 @@ import { attributeTag, dimensionsTag, heldTag, holderTag, scopeTag } from '../..
 import type { Page } from '../../../domain/paging.ts';
 import { compareText } from '../../../domain/text.ts';
 import { commonBound, standingAt } from '../../history/states.ts';
-import type { GrantsAt } from './moment.ts';
-import { MAX_OVERLAPPING } from './moment.ts';
+import { type GrantsAt, MAX_OVERLAPPING } from './moment.ts';
 import { StoredGrants } from './present.ts';
 
 /** Past this many, each holder's states are read whole. */

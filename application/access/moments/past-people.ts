@@ -4,14 +4,11 @@ import { nobody, principalOfAccount, principalOfService, subjectKeysOf } from '.
 import { EVERYONE } from '../../../domain/groups/group.ts';
 import type { HistoryRepository } from '../../../domain/history/earlier-state.ts';
 import { memberTag, SERVICES_TAG, SUPER_ADMIN_TAG, userTag } from '../../../domain/history/tags.ts';
-import type { Page, PageRequest } from '../../../domain/paging.ts';
-import { slicePage } from '../../../domain/paging.ts';
-import type { Subject } from '../../../domain/subject.ts';
-import { implicitGroupSubject, subjectKey } from '../../../domain/subject.ts';
+import { type Page, type PageRequest, slicePage } from '../../../domain/paging.ts';
+import { implicitGroupSubject, type Subject, subjectKey } from '../../../domain/subject.ts';
 import { compareText, fold } from '../../../domain/text.ts';
 import type { Service, ServiceRepository } from '../../../domain/tokens/service.ts';
-import type { Account } from '../../../domain/users/account.ts';
-import { mayEnter, newAccount } from '../../../domain/users/account.ts';
+import { type Account, mayEnter, newAccount } from '../../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../../domain/users/user-fields.ts';
 import type { UserRepository } from '../../../domain/users/user-repository.ts';
 import type { PastRules } from '../../history/rules.ts';

@@ -1,8 +1,7 @@
 import { principalOfAccount } from '../../../domain/access/principal.ts';
 import { GatehouseError } from '../../../domain/errors.ts';
 import { addTo, batchesOf } from '../../../domain/lists.ts';
-import type { Subject } from '../../../domain/subject.ts';
-import { userSubject } from '../../../domain/subject.ts';
+import { type Subject, userSubject } from '../../../domain/subject.ts';
 import type { ApolloName } from '../../../domain/transfer/apollo-database.ts';
 import type { ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
 import { type Account, mayEnter } from '../../../domain/users/account.ts';

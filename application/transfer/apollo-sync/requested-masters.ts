@@ -1,14 +1,12 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
-import type { Grant, RoleInScope } from '../../../domain/access/grant.ts';
-import { endOf, restingOn } from '../../../domain/access/grant.ts';
+import { endOf, type Grant, type RoleInScope, restingOn } from '../../../domain/access/grant.ts';
 import { covers } from '../../../domain/access/scope.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { type Fact, latestOf } from '../../../domain/facts/fact.ts';
 import { roleIn } from '../../../domain/facts/known-facts.ts';
 import { subjectKey } from '../../../domain/subject.ts';
 import { fold } from '../../../domain/text.ts';
-import type { RoleRow } from '../../../domain/transfer/apollo-roles.ts';
-import { ZONE_MS } from '../../../domain/transfer/apollo-roles.ts';
+import { type RoleRow, ZONE_MS } from '../../../domain/transfer/apollo-roles.ts';
 import type { FactManager } from '../../facts/fact-manager.ts';
 import type { GrantBook } from './grant-book.ts';
 import type { People, Person } from './people.ts';
