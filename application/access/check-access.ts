@@ -3,15 +3,11 @@ import { ENTER } from '../../domain/access/portal-roles.ts';
 import { nobody } from '../../domain/access/principal.ts';
 import { checkBatch } from '../../domain/paging.ts';
 import type { AboutUserOrSelf } from '../accounts/policies.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
-import type { Guard } from '../use-case/guard.ts';
 import { isSelf } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import type { Moments } from './moments/moments.ts';
 import { selfOrCanCheckAccess } from './policies.ts';
-import type { PrincipalResolver } from './principal-resolver.ts';
-import type { StepUps } from './step-ups.ts';
 
 export interface RawQuestion {
   readonly permission: string;
@@ -24,12 +20,7 @@ interface Input extends AboutUserOrSelf {
   readonly at?: number | undefined;
 }
 
-interface Deps extends CoreNeeds<'accessPolicy' | 'validator'> {
-  principalResolver: PrincipalResolver;
-  stepUps: StepUps;
-  moments: Moments;
-  guard: Guard;
-}
+type Deps = Needs<'accessPolicy' | 'validator' | 'principalResolver' | 'stepUps' | 'moments' | 'guard'>;
 
 export class CheckAccess implements UseCase<Input, Decision[]> {
   readonly writes = 'never';

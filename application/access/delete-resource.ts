@@ -1,21 +1,15 @@
-import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
+import type { AuditEvent } from '../audit/audit-trail.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
 import { superAdmin } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import type { GrantManager } from './grant-manager.ts';
 import { resourceScope } from './resource-scope.ts';
-import type { RetiredNames } from './retired-names.ts';
 
 interface Input {
   readonly scope: unknown;
 }
 
-interface Deps extends CoreNeeds<'accessPolicy' | 'resources'> {
-  grantManager: GrantManager;
-  retiredNames: RetiredNames;
-  auditTrail: AuditTrail;
-}
+type Deps = Needs<'accessPolicy' | 'resources' | 'grantManager' | 'retiredNames' | 'auditTrail'>;
 
 /** Ends every grant and narrowed token within the scope. If the scope is a whole resource, its name is then free again. */
 export class DeleteResource implements UseCase<Input, boolean> {

@@ -2,8 +2,8 @@ import type { PolicyDefinition } from '../../domain/access/policy-definition.ts'
 import { longestMinutes } from '../../domain/requests/access-request.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { SecondFactorRule } from '../../domain/users/factors.ts';
+import type { Needs } from '../needs.ts';
 import type { Outbox } from '../notices/outbox.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
 import { signedIn } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
@@ -18,7 +18,7 @@ export interface Setup {
   readonly isStrict: boolean;
 }
 
-interface Deps extends CoreNeeds<'accessPolicy' | 'signInMethods' | 'passwordRules' | 'requestLimits'> {
+interface Deps extends Needs<'accessPolicy' | 'signInMethods' | 'passwordRules' | 'requestLimits'> {
   secondFactorRule: SecondFactorRule;
   outbox: Outbox;
   settings: { readonly strict: boolean };

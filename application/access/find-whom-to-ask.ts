@@ -1,7 +1,7 @@
 import type { Question } from '../../domain/access/question.ts';
 import { canLookUpPeople } from '../accounts/policies.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { audienceOf, firstCovering } from './holders.ts';
 
@@ -10,9 +10,7 @@ const MAX_GRANTS = 50;
 
 export type Contact = Pick<User, 'userId' | 'name' | 'email'>;
 
-interface Deps extends CoreNeeds<'accessPolicy' | 'grants' | 'users' | 'superAdmins' | 'clock'> {
-  userDirectory: UserDirectory;
-}
+type Deps = Needs<'accessPolicy' | 'grants' | 'users' | 'superAdmins' | 'clock' | 'userDirectory'>;
 
 /** A few people who can hand out what a visitor lacks: a portal's owners, say, or else super admins. */
 export class FindWhomToAsk implements UseCase<Question, Contact[]> {

@@ -1,11 +1,9 @@
 import { checkReason, type Grant } from '../../domain/access/grant.ts';
+import type { Needs } from '../needs.ts';
 import { checkExpiry } from '../support/expiry.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
-import type { GrantManager } from './grant-manager.ts';
-import type { SelfGrants } from './lending/self-grants.ts';
-import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
+import type { SubjectName } from './subject-resolver.ts';
 
 interface Input {
   readonly to: SubjectName;
@@ -18,11 +16,7 @@ interface Input {
 const canHandOutRole: PermissionPolicy<Input> = ({ role, on }, call, guard) =>
   guard.requireMayGrant(callerOf(call), { role, scope: guard.policy.grantScope(role, on) });
 
-interface Deps extends CoreNeeds<'accessPolicy' | 'clock'> {
-  subjectResolver: SubjectResolver;
-  grantManager: GrantManager;
-  selfGrants: SelfGrants;
-}
+type Deps = Needs<'accessPolicy' | 'clock' | 'subjectResolver' | 'grantManager' | 'selfGrants'>;
 
 export class GrantRole implements UseCase<Input, Grant> {
   readonly policy = canHandOutRole;

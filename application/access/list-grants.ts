@@ -4,13 +4,13 @@ import { isPortalScope } from '../../domain/access/portal-roles.ts';
 import { intersect, type Scope } from '../../domain/access/scope.ts';
 import { checkPage, mapPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
 import { subjectKey } from '../../domain/subject.ts';
+import type { Needs } from '../needs.ts';
 import { callerOf } from '../use-case/call.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
 import { isSelf } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import { canReviewScope } from './policies.ts';
 import { resourceScope } from './resource-scope.ts';
-import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
+import type { SubjectName } from './subject-resolver.ts';
 
 const FIRST_READ = 1000;
 
@@ -31,15 +31,11 @@ const canSeeGrants: PermissionPolicy<Input> = async ({ within, subject }, call, 
 
 export type ListedGrant = Grant & { readonly isInert?: true };
 
-interface Deps extends CoreNeeds<'accessPolicy' | 'grants' | 'clock'> {
-  subjectResolver: SubjectResolver;
-}
-
 export class ListGrants implements UseCase<Input, Page<ListedGrant>> {
   readonly writes = 'never';
   readonly policy = canSeeGrants;
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'accessPolicy' | 'grants' | 'clock' | 'subjectResolver'>) {}
 
   async run(input: Input): Promise<Page<ListedGrant>> {
     const { role, inherited } = input;

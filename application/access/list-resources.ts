@@ -5,12 +5,11 @@ import { groupBy } from '../../domain/lists.ts';
 import { checkPage, mapPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
 import { checkKeyword, compareText, fold } from '../../domain/text.ts';
 import type { AboutUserOrSelf } from '../accounts/policies.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import type { Entitlement, Entitlements } from './entitlements.ts';
+import type { Entitlement } from './entitlements.ts';
 import { selfOrCanReviewUser } from './policies.ts';
-import type { PrincipalResolver } from './principal-resolver.ts';
 
 interface Input extends AboutUserOrSelf, PageRequest {
   readonly keyword: string;
@@ -28,10 +27,7 @@ const EVERY_RESOURCE = '';
 /** Of the names in grants, a keyword is looked for in this many. */
 const MAX_SEARCHED = 10_000;
 
-interface Deps extends CoreNeeds<'accessPolicy' | 'resources' | 'grants'> {
-  entitlements: Entitlements;
-  principalResolver: PrincipalResolver;
-}
+type Deps = Needs<'accessPolicy' | 'resources' | 'grants' | 'entitlements' | 'principalResolver'>;
 
 /** The resources in which someone may do anything at all. A grant that names none lists every one that is registered or has grants. */
 export class ListResources implements UseCase<Input, Page<ResourceView>> {

@@ -5,16 +5,13 @@ import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { ownSubject } from '../../domain/sessions/caller.ts';
 import type { Subject } from '../../domain/subject.ts';
 import { quote } from '../../domain/text.ts';
-import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
+import type { AuditEvent } from '../audit/audit-trail.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import type { GrantManager } from './grant-manager.ts';
-import type { EmptiedNames } from './lending/emptied-names.ts';
 import type { ResourceView } from './list-resources.ts';
 import { type NamedScope, resourceScope } from './resource-scope.ts';
-import type { SubjectResolver } from './subject-resolver.ts';
 
 /** After this long, a registration that is still pending was interrupted rather than under way. */
 const RESUME_AFTER_MS = 10_000;
@@ -24,12 +21,9 @@ interface Input {
   readonly owner?: string | undefined;
 }
 
-interface Deps extends CoreNeeds<'accessPolicy' | 'resources' | 'grants' | 'clock'> {
-  grantManager: GrantManager;
-  subjectResolver: SubjectResolver;
-  emptiedNames: EmptiedNames;
-  auditTrail: AuditTrail;
-}
+type Deps = Needs<
+  'accessPolicy' | 'resources' | 'grants' | 'clock' | 'grantManager' | 'subjectResolver' | 'emptiedNames' | 'auditTrail'
+>;
 
 export class RegisterResource implements UseCase<Input, ResourceView> {
   readonly policy = onDuty('registerResource');

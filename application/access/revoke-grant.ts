@@ -1,7 +1,6 @@
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
-import type { GrantManager } from './grant-manager.ts';
 import { raisingPortalVersion } from './owner-changes.ts';
 
 interface Input {
@@ -16,7 +15,7 @@ export class RevokeGrant implements UseCase<Input, boolean> {
     if (grant) await guard.requireMayGrant(caller, grant);
   };
 
-  constructor(private readonly deps: CoreNeeds<'grants' | 'portals'> & { grantManager: GrantManager }) {}
+  constructor(private readonly deps: Needs<'grants' | 'portals' | 'grantManager'>) {}
 
   async run({ id }: Input, call: Call): Promise<boolean> {
     const grant = await this.deps.grants.findById(id);

@@ -1,12 +1,11 @@
 import { AccessRefusal } from '../../domain/access/access-refusal.ts';
 import { ENTER } from '../../domain/access/portal-roles.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
 import { notNarrowed, signedIn } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { RawQuestion } from './check-access.ts';
-import type { StepUps } from './step-ups.ts';
 
 interface Input {
   /** Null when being signed in is enough. */
@@ -17,17 +16,12 @@ interface Input {
 const signedInAndFitForQuestion: PermissionPolicy<Input> = (input, call, guard) =>
   input.question ? signedIn(input, call, guard) : notNarrowed(input, call, guard);
 
-interface Deps extends CoreNeeds<'accessPolicy' | 'validator'> {
-  stepUps: StepUps;
-  userDirectory: UserDirectory;
-}
-
 /** A proxy's question: may this visitor pass, and who are they? */
 export class VerifyRequest implements UseCase<Input, User> {
   readonly writes = 'never';
   readonly policy = signedInAndFitForQuestion;
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'accessPolicy' | 'validator' | 'stepUps' | 'userDirectory'>) {}
 
   async run({ question }: Input, call: Call): Promise<User> {
     const caller = callerOf(call);

@@ -5,10 +5,10 @@ import { isLive } from '../../domain/collection.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { subjectKey } from '../../domain/subject.ts';
 import { compareText } from '../../domain/text.ts';
+import type { Needs } from '../needs.ts';
 import { callerOf } from '../use-case/call.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
-import type { SubjectName, SubjectResolver } from './subject-resolver.ts';
+import type { SubjectName } from './subject-resolver.ts';
 
 interface Input {
   readonly to?: SubjectName | undefined;
@@ -34,17 +34,13 @@ export interface GrantWarnings {
 
 const FEW_VALUES = 12;
 
-interface Deps extends CoreNeeds<'accessPolicy' | 'grants' | 'resources' | 'clock'> {
-  subjectResolver: SubjectResolver;
-}
-
 /** What is worth a second look before a role, or entry, is granted. */
 export class WarnOfGrant implements UseCase<Input, GrantWarnings> {
   readonly writes = 'never';
   readonly policy: PermissionPolicy<Input> = ({ role, on }, call, guard) =>
     guard.requireMayGrant(callerOf(call), { role, scope: guard.policy.scope(on) });
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'accessPolicy' | 'grants' | 'resources' | 'clock' | 'subjectResolver'>) {}
 
   async run({ to, role, on, expiresAt = Infinity }: Input): Promise<GrantWarnings> {
     const scope = this.deps.accessPolicy.scope(on);

@@ -7,16 +7,14 @@ import { checkPage, type Page, type PageRequest, toPage } from '../../domain/pag
 import { compareText, fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
-import type { User, UserDirectory } from '../accounts/user-directory.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { RawQuestion } from './check-access.ts';
 import { type Holding, Holdings } from './holdings.ts';
 import type { Moment } from './moments/moment.ts';
-import type { Moments } from './moments/moments.ts';
 import { widestParts } from './parts.ts';
 import { canReviewScopeAt } from './policies.ts';
-import type { ResourceDates } from './resource-dates.ts';
 
 interface Input extends RawQuestion, PageRequest {
   /** Left out, now. */
@@ -60,18 +58,12 @@ interface Candidates {
 /** Beyond one for each person on the page: for groups, services, and people who hold several. */
 const SPARE_GRANTS = 50;
 
-interface Deps extends CoreNeeds<'scheduler'> {
-  moments: Moments;
-  resourceDates: ResourceDates;
-  userDirectory: UserDirectory;
-}
-
 /** Everyone with an account who would be allowed, with groups expanded as they were last reported. */
 export class WhoCan implements UseCase<Input, Allowed> {
   readonly writes = 'never';
   readonly policy: PermissionPolicy<Input>;
 
-  constructor(private readonly deps: Deps) {
+  constructor(private readonly deps: Needs<'scheduler' | 'moments' | 'resourceDates' | 'userDirectory'>) {
     this.policy = canReviewScopeAt(deps.resourceDates);
   }
 

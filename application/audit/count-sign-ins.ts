@@ -1,5 +1,5 @@
 import { badInput } from '../../domain/errors.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
+import type { Needs } from '../needs.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -23,7 +23,7 @@ export class CountSignIns implements UseCase<Input, SignInDay[]> {
   readonly writes = 'never';
   readonly policy = onDuty('audit');
 
-  constructor(private readonly deps: CoreNeeds<'audit' | 'clock'>) {}
+  constructor(private readonly deps: Needs<'audit' | 'clock'>) {}
 
   async run({ days, utcOffsetMinutes }: Input): Promise<SignInDay[]> {
     if (days < 1 || days > MAX_DAYS) throw badInput(`Ask for 1 to ${MAX_DAYS} days.`, 'days');

@@ -5,7 +5,7 @@ import { hasMentions, roleMention } from '../../domain/audit/mentions.ts';
 import { badInput, unsupported } from '../../domain/errors.ts';
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
 import { quote } from '../../domain/text.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
+import type { Needs } from '../needs.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -20,7 +20,7 @@ export class SearchAudit implements UseCase<Input, Page<AuditEntry>> {
   readonly writes = 'never';
   readonly policy = onDuty('audit');
 
-  constructor(private readonly deps: CoreNeeds<'audit' | 'accessPolicy'>) {}
+  constructor(private readonly deps: Needs<'audit' | 'accessPolicy'>) {}
 
   async run(input: Input): Promise<Page<AuditEntry>> {
     const kind = AUDIT_KINDS.find((known) => known === input.kind);

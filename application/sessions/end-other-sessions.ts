@@ -1,5 +1,5 @@
-import type { AccountManager } from '../accounts/account-manager.ts';
 import { type AboutUserOrSelf, selfOrCanManageUser } from '../accounts/policies.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import { allOf, recentIfStrict, withAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -8,7 +8,7 @@ import type { UseCase } from '../use-case/use-case.ts';
 export class EndOtherSessions implements UseCase<AboutUserOrSelf, boolean> {
   readonly policy = allOf(withAccounts, selfOrCanManageUser, recentIfStrict);
 
-  constructor(private readonly deps: { accountManager: AccountManager }) {}
+  constructor(private readonly deps: Needs<'accountManager'>) {}
 
   async run({ userId }: AboutUserOrSelf, call: Call): Promise<boolean> {
     const caller = callerOf(call);

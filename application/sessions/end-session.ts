@@ -1,9 +1,8 @@
-import type { AccountManager } from '../accounts/account-manager.ts';
 import { type AboutUserOrSelf, selfOrCanManageUser } from '../accounts/policies.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import { allOf, recentIfStrict } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import type { SessionManager } from './session-manager.ts';
 
 interface Input extends AboutUserOrSelf {
   readonly id: string;
@@ -12,7 +11,7 @@ interface Input extends AboutUserOrSelf {
 export class EndSession implements UseCase<Input, boolean> {
   readonly policy = allOf(selfOrCanManageUser, recentIfStrict);
 
-  constructor(private readonly deps: { sessionManager: SessionManager; accountManager: AccountManager }) {}
+  constructor(private readonly deps: Needs<'sessionManager' | 'accountManager'>) {}
 
   async run({ id, userId }: Input, call: Call): Promise<boolean> {
     const account = await this.deps.accountManager.find(userId ?? callerOf(call).userId);

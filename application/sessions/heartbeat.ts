@@ -1,9 +1,9 @@
 import { hasCode } from '../../domain/errors.ts';
 import type { Redirect, SsoHeartbeatHandler } from '../../domain/sessions/ports.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import { signedIn } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
-import type { SessionManager } from './session-manager.ts';
 import { type SessionView, viewSession } from './session-view.ts';
 
 interface Beat extends Redirect {
@@ -15,7 +15,7 @@ export class Heartbeat implements UseCase<Nothing, Beat> {
   readonly writes = 'ifPossible';
   readonly policy = signedIn;
 
-  constructor(private readonly deps: { sessionManager: SessionManager; refreshingHeartbeat: SsoHeartbeatHandler }) {}
+  constructor(private readonly deps: Needs<'sessionManager'> & { refreshingHeartbeat: SsoHeartbeatHandler }) {}
 
   async run(_: Nothing, call: Call): Promise<Beat> {
     const caller = callerOf(call);

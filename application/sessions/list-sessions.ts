@@ -1,9 +1,8 @@
 import { checkPage, mapPage, type Page, type PageRequest, slicePage } from '../../domain/paging.ts';
-import type { AccountManager } from '../accounts/account-manager.ts';
 import { type AboutUserOrSelf, selfOrCanManageUser } from '../accounts/policies.ts';
+import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import type { SessionManager } from './session-manager.ts';
 import { type SessionView, viewSession } from './session-view.ts';
 
 type Input = AboutUserOrSelf & PageRequest;
@@ -12,7 +11,7 @@ export class ListSessions implements UseCase<Input, Page<SessionView>> {
   readonly writes = 'never';
   readonly policy = selfOrCanManageUser;
 
-  constructor(private readonly deps: { sessionManager: SessionManager; accountManager: AccountManager }) {}
+  constructor(private readonly deps: Needs<'sessionManager' | 'accountManager'>) {}
 
   async run(input: Input, call: Call): Promise<Page<SessionView>> {
     const page = checkPage(input);

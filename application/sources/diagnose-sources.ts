@@ -1,5 +1,5 @@
 import type { Finding } from '../../domain/sources/identity-source.ts';
-import type { CoreNeeds } from '../use-case/environment.ts';
+import type { Needs } from '../needs.ts';
 import { shellOnly } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
@@ -8,7 +8,7 @@ export class DiagnoseSources implements UseCase<{ username: string | undefined }
   readonly writes = 'never';
   readonly policy = shellOnly;
 
-  constructor(private readonly deps: CoreNeeds<'signInMethods'>) {}
+  constructor(private readonly deps: Needs<'signInMethods'>) {}
 
   async run({ username }: { username: string | undefined }): Promise<Finding[]> {
     const { sources } = this.deps.signInMethods;
