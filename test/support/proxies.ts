@@ -37,6 +37,9 @@ export const nginxAround = (servers) => `daemon off; master_process off; pid ngi
     ${servers}
   }`;
 
+/** Adds to the global options, so that Caddy opens no admin port and fetches no certificate. */
+export const caddyOffline = (lines: string): string => lines.replace(/^\{$/m, '{\nadmin off\nauto_https off');
+
 const PROXIES = {
   nginx: (folder, port, example) => ({
     args: (file) => ['-p', folder, '-c', file],
@@ -48,7 +51,7 @@ const PROXIES = {
   }),
   caddy: (_, port, example) => ({
     args: (file) => ['run', '--adapter', 'caddyfile', '--config', file],
-    config: `{\nadmin off\nauto_https off\n}\n${example('caddyfile').replace(/^(\w+\.\S+) \{$/gm, `http://$1:${port} {\nbind 127.0.0.1`)}`,
+    config: caddyOffline(example('caddyfile')).replace(/^(\w+\.\S+) \{$/gm, `http://$1:${port} {\nbind 127.0.0.1`),
   }),
 };
 

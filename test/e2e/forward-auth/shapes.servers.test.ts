@@ -14,6 +14,7 @@ const fastcgi = ({ fpm, root }) => `fastcgi_pass ${fpm}; include /etc/nginx/fast
 const SHAPES: [proxy: string, shape: string, portal: (backEnds: BackEnds) => string][] = [
   ['caddy', 'handle_path', ({ php }) => `handle_path /admin/* {\nreverse_proxy ${php}\n}\nreverse_proxy ${php}`],
   ['caddy', 'try_files', ({ fpm, root }) => `root * ${root}\ntry_files {path} /index.php\nphp_fastcgi ${fpm}`],
+  ['caddy', 'handle_errors', ({ php }) => `try_files {path} =404\nhandle_errors {\nreverse_proxy ${php}\n}`],
   ['nginx', 'a rewrite in the server block', (it) => `rewrite ^(.*)$ /app$1; location / { ${proxied(it)} }`],
   [
     'nginx',

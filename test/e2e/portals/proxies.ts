@@ -11,7 +11,7 @@ import { startEchoPortal } from '../../support/echo-portal.ts';
 import { eventually } from '../../support/eventually.ts';
 import { startGatehouse } from '../../support/gatehouse.ts';
 import { CONDA_BIN, findProgram, freePort, startServer, tempFolder, VENV_BIN } from '../../support/processes.ts';
-import { nginxAround, nginxSnippets, VISITOR, writeFiles } from '../../support/proxies.ts';
+import { caddyOffline, nginxAround, nginxSnippets, VISITOR, writeFiles } from '../../support/proxies.ts';
 
 export const LANGUAGES = { nginx: 'nginx', Caddy: 'caddyfile', Traefik: 'yaml', HAProxy: 'haproxy', Envoy: 'yaml' };
 export const pageOf = (proxy) => `docs/integrations/${proxy.toLowerCase()}.md`;
@@ -32,9 +32,9 @@ const SET_UP = {
   Caddy: ({ once: [shared], portals, folder }) => ({
     args: ['run', '--config', join(folder, 'Caddyfile')],
     files: {
-      Caddyfile: `{\nadmin off\nauto_https off\n}\n${[shared, ...portals]
+      Caddyfile: [caddyOffline(shared), ...portals]
         .join('\n')
-        .replace(/^https:.* \{$/gm, `$&\nbind 127.0.0.1\ntls ${folder}/site.pem ${folder}/site.key`)}`,
+        .replace(/^https:.* \{$/gm, `$&\nbind 127.0.0.1\ntls ${folder}/site.pem ${folder}/site.key`),
     },
   }),
   Traefik: ({ once: [shared], portals, port, folder }) => ({
@@ -86,7 +86,7 @@ async function send(port, url, { method = 'GET', headers = {}, body, trailers, f
   const options = { host: '127.0.0.1', port, path, method, headers: { host, ...headers }, maxHeaderSize: 65_536 };
   const sending = request({ ...options, ...tls, localAddress: from, agent: false });
   if (trailers) sending.addTrailers(trailers);
-  const [response] = await once(sending.end(body), 'response');
+  const [response] = await once(body?.pipe?.(sending) ?? sending.end(body), 'response');
   return { status: response.statusCode, headers: response.headers, body: await text(response) };
 }
 
@@ -156,6 +156,7 @@ export async function startBehind(proxy, { sites = {}, ...more }: Additions = {}
     sso,
     ...urls,
     urlOf,
+    relayPort,
     send: (url, options?) => send(port, url, options),
     async stop() {
       await child.stop();

@@ -1,3 +1,5 @@
+import { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PROXIES } from '../../../adapters/console/pages/portals/proxy-lines.ts';
 import { type BackEnds, startBackEnds } from '../../support/back-ends.ts';
 import { basic } from '../../support/client.ts';
@@ -12,6 +14,7 @@ import {
 } from '../../support/forgeries.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
 import { Jar } from '../../support/jar.ts';
+import { send } from '../../support/proxies.ts';
 import { foundCompany, tokenOf } from './company.ts';
 import { startBehind } from './proxies.ts';
 import { OUT_OF_ORDER, SHAPES, SNIPPET_FORGOTTEN, SPECIAL } from './shapes.ts';
@@ -128,6 +131,38 @@ describe.each(PROXIES)('behind %s', (proxy) => {
     const options = { method: 'POST', body: 'a'.repeat(200_000) };
     expect(await view('plain', '/pub', { 'transfer-encoding': 'chunked' }, options)).toEqual(NOBODY);
   });
+
+  if (proxy === 'Caddy') {
+    test("the site that Caddy asks through refuses a question that is for another Caddy's Gatehouse", async () => {
+      const question = { 'x-forwarded-host': new URL(site.urlOf('plain')).host, 'x-forwarded-uri': '/pub' };
+      const statusWith = async (headers) =>
+        (await send(site.relayPort, `${site.wiki}/auth/portal/forward`, { headers: { ...question, ...headers } }))
+          .status;
+      expect([
+        await statusWith({ 'x-gatehouse': new URL(site.sso).host }),
+        await statusWith({ 'x-gatehouse': 'sso.other.test' }),
+        await statusWith({}),
+      ]).toEqual([200, 502, 502]);
+      const meddling = { 'x-gatehouse': 'sso.other.test', connection: 'x-gatehouse' };
+      expect(await view('plain', '/pub', meddling)).toEqual(NOBODY);
+    });
+  }
+
+  if (proxy === 'HAProxy') {
+    test('an upload of a known length may outlast the timeout for an answer', async () => {
+      async function* trickle() {
+        for (let i = 0; i < 60; i++) yield sleep(50, 'a');
+      }
+      const options = { method: 'POST', body: Readable.from(trickle()) };
+      expect(await view('impatient', '/pub', { 'content-length': 60 }, options)).toEqual(NOBODY);
+    });
+
+    test('a length beside the chunks does not get a trailer past the filter', async () => {
+      const options = { method: 'POST', body: 'a=1', trailers: { 'Remote-User': FORGED } };
+      const headers = { 'transfer-encoding': 'chunked', 'content-length': 3 };
+      expect(await view('impatient', '/pub', headers, options)).toEqual({ status: 504 });
+    });
+  }
 
   if (proxy === 'nginx') {
     test('a rewrite with no flag above the include does not have a file answer for Gatehouse', async () => {

@@ -83,6 +83,8 @@ export const SHAPES: Record<string, Record<string, Edit>> = {
     rewrite: caddy(({ php }) => `rewrite * /pub{uri}\nreverse_proxy ${php}`),
     'try-files': caddy(({ fpm }) => `try_files {path} /index.php\nphp_fastcgi ${fpm}`),
     'handle-errors': caddy(({ php }) => `error 404\nhandle_errors {\nreverse_proxy ${php}\n}`),
+    'try-files-error': caddy(({ php }) => `try_files {path} =404\nhandle_errors {\nreverse_proxy ${php}\n}`),
+    'basicauth-error': caddy(({ php }) => `basicauth {\n}\nhandle_errors {\nreverse_proxy ${php}\n}`),
     'php-fastcgi': caddy(({ fpm }) => `php_fastcgi ${fpm}\nfile_server`),
   },
   nginx: {
@@ -156,7 +158,7 @@ export const SPECIAL: Record<string, Record<string, Edit>> = {
     'file-first': (lines, backEnds) =>
       replaced(nginx(() => '')(lines, backEnds), 'include snippets/gatehouse.conf;', 'rewrite ^ /page.html; $&'),
   },
-  HAProxy: { impatient: haproxy(/ {2}server/, '  timeout server 500ms\n$&') },
+  HAProxy: { impatient: haproxy(/ {2}server/, '  timeout server 2s\n$&') },
 };
 
 /** A location lacks the snippet for its kind. */
