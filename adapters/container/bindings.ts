@@ -7,26 +7,19 @@ import type { Importers } from '../../application/transfer/apollo/import-apollo.
 import type { BulkHasher } from '../../application/transfer/bulk-hasher.ts';
 import type { Environment, Instances } from '../../application/use-case/environment.ts';
 import type { Expiring } from '../../domain/collection.ts';
-import type { LogoutSender } from '../../domain/provider/logout-sender.ts';
-import type { KeyMaker } from '../../domain/provider/signing-key.ts';
 import type { SecretBox } from '../../domain/secret-box.ts';
 import type { SsoHeartbeatHandler } from '../../domain/sessions/ports.ts';
-import type { ProofCache } from '../../domain/sessions/proof-cache.ts';
 import type { IdentitySource } from '../../domain/sources/identity-source.ts';
 import type { Store } from '../../domain/storage/store.ts';
-import type { Collections } from '../../domain/transfer/backup.ts';
 import type { CommonPasswords } from '../../domain/users/password.ts';
 import type { UserService } from '../../domain/users/user-service.ts';
 import type { RetriedFollowUps } from '../system/follow-ups.ts';
 import type { Metrics } from '../system/metrics.ts';
-import type { onDemand } from './on-demand.ts';
 import type { Settings } from './settings/definitions.ts';
 import type { valuesOf } from './values.ts';
 
-type OnDemand = typeof onDemand;
-
 /** Everything in the container, by name. */
-export interface Bindings extends Environment, Instances<typeof sharedClasses>, ReturnType<typeof valuesOf>, OnDemand {
+export interface Bindings extends Environment, Instances<typeof sharedClasses>, ReturnType<typeof valuesOf> {
   readonly settings: Settings;
   readonly logger: Logger;
   readonly metrics: Metrics;
@@ -48,14 +41,10 @@ export interface Bindings extends Environment, Instances<typeof sharedClasses>, 
   readonly apolloImporters: Importers;
   readonly boundedUserService: BoundedUserService;
   readonly bulkHasher: BulkHasher;
-  readonly collections: Collections;
   readonly expiring: readonly Expiring[];
   readonly flowLeases: LeaseManager;
   readonly followUps: RetriedFollowUps;
-  readonly keyMaker: KeyMaker;
-  readonly logoutSender: LogoutSender;
   readonly outbox: Outbox;
-  readonly proofCache: ProofCache;
   readonly refreshingHeartbeat: SsoHeartbeatHandler;
   readonly seedBox: SecretBox;
   readonly signingKeyBox: SecretBox;

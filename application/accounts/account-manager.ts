@@ -1,7 +1,6 @@
 import { isLive } from '../../domain/collection.ts';
 import { unsupported } from '../../domain/errors.ts';
 import type { Session } from '../../domain/sessions/session.ts';
-import type { FollowUps } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
 import {
   type Account,
@@ -26,9 +25,8 @@ export function byFoldedId<T extends { readonly userId: string }>(users: readonl
   return new Map(users.map((user) => [fold(user.userId), user]));
 }
 
-interface Deps extends CoreNeeds<'users' | 'sessions' | 'clock'> {
+interface Deps extends CoreNeeds<'users' | 'sessions' | 'clock' | 'followUps'> {
   clientSessions: ClientSessions;
-  followUps: FollowUps;
   outbox: Outbox;
   accountWriter: AccountWriter;
 }

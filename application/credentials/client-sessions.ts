@@ -1,6 +1,5 @@
 import { isLive } from '../../domain/collection.ts';
 import { groupBy } from '../../domain/lists.ts';
-import type { LogoutSender } from '../../domain/provider/logout-sender.ts';
 import { clientSessionOf, surplusOf } from '../../domain/provider/surplus-families.ts';
 import {
   familiesOf,
@@ -9,20 +8,14 @@ import {
   type TokenFamily,
 } from '../../domain/provider/token-family.ts';
 import { type Session, sidOf } from '../../domain/sessions/session.ts';
-import type { FollowUps } from '../../domain/system.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 
 const idsOf = (families: readonly TokenFamily[]): string[] => families.map(({ id }) => id);
 
-interface Deps extends CoreNeeds<'tokenFamilies' | 'portals' | 'clock'> {
-  logoutSender: LogoutSender;
-  followUps: FollowUps;
-}
-
 /** Keeps the clients that a session was signed in to in step with it. */
 export class ClientSessions {
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: CoreNeeds<'tokenFamilies' | 'portals' | 'clock' | 'logoutSender' | 'followUps'>) {}
 
   /** For a session that continues another. */
   async carryOver(session: Session, endsAt: number): Promise<void> {

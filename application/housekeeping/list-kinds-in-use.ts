@@ -1,4 +1,5 @@
-import { type BackupKind, type Collections, kindsInUse } from '../../domain/transfer/backup.ts';
+import { type BackupKind, kindsInUse } from '../../domain/transfer/backup.ts';
+import type { Needs } from '../needs.ts';
 import { shellOnly } from '../use-case/policies.ts';
 import type { Nothing, UseCase } from '../use-case/use-case.ts';
 
@@ -7,7 +8,7 @@ export class ListKindsInUse implements UseCase<Nothing, BackupKind[]> {
   readonly writes = 'never';
   readonly policy = shellOnly;
 
-  constructor(private readonly deps: { collections: Collections }) {}
+  constructor(private readonly deps: Needs<'collections'>) {}
 
   run(): Promise<BackupKind[]> {
     return kindsInUse(this.deps.collections);

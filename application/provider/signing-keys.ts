@@ -1,12 +1,11 @@
-import { type KeyMaker, keysInUse, type SigningKey } from '../../domain/provider/signing-key.ts';
+import { keysInUse, type SigningKey } from '../../domain/provider/signing-key.ts';
 import type { SecretBox } from '../../domain/secret-box.ts';
 import type { AuditEvent } from '../audit/audit-trail.ts';
 import type { Needs } from '../needs.ts';
 import { oneAtATime } from '../support/one-at-a-time.ts';
 import { type Call, trustedCall } from '../use-case/call.ts';
 
-interface Deps extends Needs<'keys' | 'sessionLimits' | 'clock' | 'auditTrail'> {
-  keyMaker: KeyMaker;
+interface Deps extends Needs<'keys' | 'sessionLimits' | 'clock' | 'auditTrail' | 'keyMaker'> {
   signingKeyBox: SecretBox;
 }
 

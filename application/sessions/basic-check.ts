@@ -1,6 +1,5 @@
 import { hasCode } from '../../domain/errors.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
-import type { ProofCache } from '../../domain/sessions/proof-cache.ts';
 import { type Account, LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { Guess, Throttle } from '../credentials/throttle.ts';
 import type { AccountStatusCheck } from '../sources/account-status-check.ts';
@@ -11,9 +10,8 @@ import type { Credentials, PasswordCheck } from './password-check.ts';
 import type { SignInRecorder } from './sign-in-recorder.ts';
 import type { SignInRequirements } from './sign-in-requirements.ts';
 
-interface Deps extends CoreNeeds<'users' | 'superAdmins' | 'defences'> {
+interface Deps extends CoreNeeds<'users' | 'superAdmins' | 'defences' | 'proofCache'> {
   passwordCheck: PasswordCheck;
-  proofCache: ProofCache;
   throttle: Throttle;
   accountStatusCheck: AccountStatusCheck;
   signInRequirements: SignInRequirements;

@@ -1,12 +1,5 @@
 import { badInput, hasCode } from '../../domain/errors.ts';
-import {
-  BACKUP_KINDS,
-  type BackupFiles,
-  type BackupSummary,
-  type Batch,
-  type Collections,
-  kindsInUse,
-} from '../../domain/transfer/backup.ts';
+import { BACKUP_KINDS, type BackupSummary, type Batch, kindsInUse } from '../../domain/transfer/backup.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
@@ -23,16 +16,11 @@ export interface BackupReport extends BackupSummary {
   readonly audited: boolean;
 }
 
-interface Deps extends Needs<'clock' | 'auditTrail'> {
-  collections: Collections;
-  backupFiles: BackupFiles;
-}
-
 export class BackUp implements UseCase<Input, BackupReport> {
   readonly writes = 'ifPossible';
   readonly policy = shellOnly;
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Needs<'clock' | 'auditTrail' | 'collections' | 'backupFiles'>) {}
 
   async run({ path, progress }: Input, call: Call): Promise<BackupReport> {
     // A misspelt database is an empty one, and its backup must not replace last night's.

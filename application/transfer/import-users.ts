@@ -1,6 +1,6 @@
 import { badInput } from '../../domain/errors.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
-import type { FileColumn, RowProblem, UserFile, UserFileReader, UserRow } from '../../domain/transfer/user-file.ts';
+import type { FileColumn, RowProblem, UserFile, UserRow } from '../../domain/transfer/user-file.ts';
 import type { AuditEvent } from '../audit/audit-trail.ts';
 import { audited } from '../audit/audited.ts';
 import type { DeliveredLink } from '../links/password-links.ts';
@@ -117,8 +117,8 @@ export function limitsFor(file: Uint8Array, call: Call): typeof REQUEST_LIMITS {
   throw badInput(`The file is larger than ${count(limits.bytes)} bytes.${USE_THE_SHELL}`, 'file');
 }
 
-interface Deps extends Needs<'passwordRules' | 'scheduler' | 'defences' | 'accountManager' | 'auditTrail'> {
-  userFileReader: UserFileReader;
+interface Deps
+  extends Needs<'passwordRules' | 'scheduler' | 'defences' | 'accountManager' | 'auditTrail' | 'userFileReader'> {
   userWriter: UserWriter;
   bulkInviter: BulkInviter;
 }

@@ -1,4 +1,5 @@
-import type { FileColumn, UserFileReader } from '../../domain/transfer/user-file.ts';
+import type { FileColumn } from '../../domain/transfer/user-file.ts';
+import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
 import { allOf, superAdmin, withLocalAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -14,7 +15,7 @@ export class ListFileColumns implements UseCase<Input, FileColumn[]> {
   readonly writes = 'never';
   readonly policy = allOf(superAdmin, withLocalAccounts);
 
-  constructor(private readonly deps: { userFileReader: UserFileReader }) {}
+  constructor(private readonly deps: Needs<'userFileReader'>) {}
 
   async run({ file, encoding }: Input, call: Call): Promise<FileColumn[]> {
     return this.deps.userFileReader.columnsOf(file, { encoding, maxRows: limitsFor(file, call).rows });

@@ -2,12 +2,10 @@ import { type Bookmark, moveBookmark } from '../../domain/bookmark.ts';
 import { conflict } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import {
-  type BackupFiles,
   type BackupKind,
   type BackupReader,
   type BackupSummary,
   type Batch,
-  type Collections,
   kindsInUse,
   noCounts,
 } from '../../domain/transfer/backup.ts';
@@ -38,10 +36,9 @@ export interface RestoreReport extends BackupSummary {
 
 const USE_A_NEW_STORE = 'Restore into a new SQLite file or database (--store), and start the server only afterwards.';
 
-interface Deps extends Needs<'bookmarks' | 'audit' | 'auditTrail' | 'historyCoverage' | 'factMigration'> {
-  collections: Collections;
-  backupFiles: BackupFiles;
-}
+type Deps = Needs<
+  'bookmarks' | 'audit' | 'auditTrail' | 'historyCoverage' | 'factMigration' | 'collections' | 'backupFiles'
+>;
 
 export class Restore implements UseCase<Input, RestoreReport> {
   readonly policy = shellOnly;

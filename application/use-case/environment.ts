@@ -3,26 +3,41 @@ import type { PermissionValidator } from '../../domain/access/permission-validat
 import type { Defences } from '../../domain/defences.ts';
 import type { AuthenticatorCodes } from '../../domain/factors/codes.ts';
 import type { PasskeyProtocol } from '../../domain/factors/passkey-protocol.ts';
+import type { LogoutSender } from '../../domain/provider/logout-sender.ts';
+import type { KeyMaker } from '../../domain/provider/signing-key.ts';
 import type { RequestLimits } from '../../domain/requests/access-request.ts';
 import type { SecretBox } from '../../domain/secret-box.ts';
 import type { LogoutHandler, UserInfoHolder } from '../../domain/sessions/ports.ts';
+import type { ProofCache } from '../../domain/sessions/proof-cache.ts';
 import type { SessionLimits } from '../../domain/sessions/session.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
 import type { Repositories } from '../../domain/storage/store.ts';
-import type { Clock, Scheduler, Secrets } from '../../domain/system.ts';
+import type { Clock, FollowUps, Scheduler, Secrets } from '../../domain/system.ts';
+import type { ApolloConnector } from '../../domain/transfer/apollo-database.ts';
+import type { ApolloRoleConnector } from '../../domain/transfer/apollo-roles.ts';
+import type { BackupFiles, Collections } from '../../domain/transfer/backup.ts';
+import type { UserFileReader } from '../../domain/transfer/user-file.ts';
 import type { SuperAdmins } from '../../domain/users/authority.ts';
 import type { PasswordHasher, PasswordRules } from '../../domain/users/password.ts';
 
-/** The domain's ports and rules that many classes need, by the names under which they ask for them. */
+/** The domain's ports and rules, by the names under which classes ask for them. */
 export interface Environment extends Repositories {
   readonly accessPolicy: AccessPolicy;
+  readonly apolloConnector: ApolloConnector;
+  readonly apolloRoleConnector: ApolloRoleConnector;
   readonly authenticatorCodes: AuthenticatorCodes;
+  readonly backupFiles: BackupFiles;
   readonly clock: Clock;
+  readonly collections: Collections;
   readonly defences: Defences;
+  readonly followUps: FollowUps;
+  readonly keyMaker: KeyMaker;
   readonly logoutHandler: LogoutHandler;
+  readonly logoutSender: LogoutSender;
   readonly passkeyProtocol: PasskeyProtocol;
   readonly passwordHasher: PasswordHasher;
   readonly passwordRules: PasswordRules;
+  readonly proofCache: ProofCache;
   readonly requestLimits: RequestLimits;
   readonly scheduler: Scheduler;
   readonly secretBox: SecretBox;
@@ -30,6 +45,7 @@ export interface Environment extends Repositories {
   readonly sessionLimits: SessionLimits;
   readonly signInMethods: SignInMethods;
   readonly superAdmins: SuperAdmins;
+  readonly userFileReader: UserFileReader;
   readonly userInfoHolder: UserInfoHolder;
   readonly validator: PermissionValidator;
 }

@@ -1,4 +1,3 @@
-import type { ApolloRoleConnector } from '../../../domain/transfer/apollo-roles.ts';
 import type { Needs } from '../../needs.ts';
 import type { Call } from '../../use-case/call.ts';
 import { allOf, shellOnly, withAccounts } from '../../use-case/policies.ts';
@@ -71,8 +70,7 @@ function userNamesIn({ users: { add, disable, enable } }: SyncPlan): SyncReport[
   };
 }
 
-interface Deps extends Needs<'accessPolicy' | 'bookmarks' | 'secrets'> {
-  apolloRoleConnector: ApolloRoleConnector;
+interface Deps extends Needs<'accessPolicy' | 'bookmarks' | 'secrets' | 'apolloRoleConnector'> {
   syncPlanner: SyncPlanner;
   syncApplier: SyncApplier;
 }

@@ -1,6 +1,5 @@
 import type { AuditKind } from '../../../domain/audit/audit-entry.ts';
 import { hasCode } from '../../../domain/errors.ts';
-import type { ApolloRoleConnector } from '../../../domain/transfer/apollo-roles.ts';
 import type { Needs } from '../../needs.ts';
 import type { Call } from '../../use-case/call.ts';
 import { allOf, shellOnly, withAccounts } from '../../use-case/policies.ts';
@@ -45,9 +44,8 @@ interface Input extends Omit<SyncInput, 'dryRun' | 'recheckMs'> {
   onLook?(): void;
 }
 
-interface Deps extends Needs<'audit' | 'signInMethods' | 'clock' | 'scheduler'> {
+interface Deps extends Needs<'audit' | 'signInMethods' | 'clock' | 'scheduler' | 'apolloRoleConnector'> {
   syncApollo: SyncApollo;
-  apolloRoleConnector: ApolloRoleConnector;
 }
 
 /** Syncs whenever either side has changed. Looking costs a few small reads, and a run comes only if they differ. */

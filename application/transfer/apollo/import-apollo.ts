@@ -2,12 +2,10 @@ import { badInput } from '../../../domain/errors.ts';
 import { apolloImported, deletedUserCreated } from '../../../domain/facts/known-facts.ts';
 import { batchesOf } from '../../../domain/lists.ts';
 import { fold } from '../../../domain/text.ts';
-import type { ApolloConnector } from '../../../domain/transfer/apollo-database.ts';
 import type { Progress } from '../../../domain/transfer/progress.ts';
 import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
-import type { AuditEvent, AuditTrail } from '../../audit/audit-trail.ts';
+import type { AuditEvent } from '../../audit/audit-trail.ts';
 import { audited } from '../../audit/audited.ts';
-import type { FactManager } from '../../facts/fact-manager.ts';
 import type { Needs } from '../../needs.ts';
 import type { Call } from '../../use-case/call.ts';
 import { allOf, shellOnly, withAccounts } from '../../use-case/policies.ts';
@@ -77,11 +75,10 @@ const NOTES = [
 
 const BUILT_IN_SOURCES = ['ldap', 'oidc', 'cas', EXTERNAL_SOURCE];
 
-interface Deps extends OwnRightsDeps, Needs<'bookmarks' | 'passwordHasher' | 'secrets'> {
-  apolloConnector: ApolloConnector;
+interface Deps
+  extends OwnRightsDeps,
+    Needs<'bookmarks' | 'passwordHasher' | 'secrets' | 'apolloConnector' | 'auditTrail' | 'factManager'> {
   apolloImporters: Importers;
-  auditTrail: AuditTrail;
-  factManager: FactManager;
 }
 
 export class ImportApollo implements UseCase<Input, ApolloReport> {
@@ -116,6 +113,7 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
 
   private async transfer(job: ApolloJob): Promise<ApolloReport> {
     const { database, options, call } = job;
+    const { apolloImporters: importers } = this.deps;
     // All but the grants is read and checked before the first write. A grant that is unfit is left out, never fatal.
     const settings = await database.settings();
     const people = await new AccountReader(job, this.deps.passwordHasher).read(superAdminsIn(settings));
@@ -129,7 +127,7 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
     let reads: readonly OpenRead[] = [];
     const importAll = async (): Promise<void> => {
       // Taken out of the list, so that their memory is free before the grants come.
-      const users = await this.deps.apolloImporters.accounts.import(people.splice(0), job);
+      const users = await importers.accounts.import(people.splice(0), job);
       // They count as made by this import, so that a later one leaves them out once they are deleted.
       for (const names of batchesOf(options.dryRun ? [] : users.merged))
         await this.deps.factManager.note(names.map((name) => deletedUserCreated(name, this.deps.clock.now())));
@@ -137,9 +135,9 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
       const earlierMarks = marks.read();
       // A first import copies Apollo's past, in which those who have left since had every right to give.
       const hasLeft = (giver: string): boolean => earlierMarks !== null && users.leavers.has(fold(giver));
-      const services = await this.deps.apolloImporters.services.import(consumers, hasLeft, job);
+      const services = await importers.services.import(consumers, hasLeft, job);
       const earlier = earlierMarks?.ties ?? new Map();
-      const imported = await this.deps.apolloImporters.apps.import(apps.splice(0), earlier, job);
+      const imported = await importers.apps.import(apps.splice(0), earlier, job);
       const { foreign: foreignApps, ties, held } = imported;
       const masters = new Masters();
       const given = earlierMarks ? await database.giftsAfter(floorOf(earlierMarks)) : [];
@@ -153,20 +151,13 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
         giverHasLeft: ({ giver }) => hasLeft(giver.name),
         hasOwnRight: (gift, app) => superAdminsIn(settings).includes(gift.giver.name) || hasOwnRight(gift, app),
       });
-      await this.deps.apolloImporters.grants.import(
-        'users',
-        users.subjects,
-        imported,
-        (it) => gifts.has(it.rowId),
-        job,
-        masters,
-      );
+      await importers.grants.import('users', users.subjects, imported, (it) => gifts.has(it.rowId), job, masters);
       masters.report(settings.get(MASTERS_RESTRICTED), superAdminsIn(settings), foreignApps, job);
-      await this.deps.apolloImporters.grants.import('consumers', services, imported, (it) => hasLeft(it.givenBy), job);
-      await this.deps.apolloImporters.tokens.import(consumerTokens, services, job);
-      await this.deps.apolloImporters.tokens.import(userTokens, users.subjects, job);
+      await importers.grants.import('consumers', services, imported, (it) => hasLeft(it.givenBy), job);
+      await importers.tokens.import(consumerTokens, services, job);
+      await importers.tokens.import(userTokens, users.subjects, job);
       const within = foreignApps.size > 0 ? [...ties.keys()] : null;
-      reads = await this.deps.apolloImporters.reads.import(
+      reads = await importers.reads.import(
         { envs: openEnvsIn(settings) ?? [], publicNamespaces, consumers: services, within },
         job,
       );
