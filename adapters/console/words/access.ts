@@ -19,7 +19,10 @@ export const access = {
   deleteWarning: (name: string) =>
     common.deletion(
       name,
-      say('Every grant within it ends, and its name is free again.', '其中的所有授权都将被撤销，名称可被重新注册。'),
+      say(
+        'Every grant and narrowed token within it ends, and its name is free again.',
+        '其中的所有授权以及仅限于它的令牌都将被撤销，名称可被重新注册。',
+      ),
     ),
   grantsThatEnd: (count: number, hasMore: boolean, holders: string) =>
     say(

@@ -47,8 +47,8 @@ export const portals = {
     common.deletion(
       title,
       say(
-        'Everyone’s entry ends, and its proxy refuses every visitor.',
-        '所有准入都将被撤销，其代理会拒绝所有访问者。',
+        'Everyone’s entry ends, and so do the tokens that are narrowed to it. Its proxy refuses every visitor.',
+        '所有准入以及仅限于它的令牌都将被撤销，其代理会拒绝所有访问者。',
       ),
     ),
 
@@ -81,8 +81,8 @@ export const portals = {
     common.deletion(
       name,
       say(
-        'Its grants end, and its paths open to whoever may enter the area around them, most often main.',
-        '其准入将被撤销，其路径将对可以进入外层区域（通常是 main）的人开放。',
+        'Its grants end, as do tokens narrowed to it. Its paths open to whoever may enter the area around them, most often main.',
+        '其准入以及仅限于它的令牌将被撤销，其路径将对可以进入外层区域（通常是 main）的人开放。',
       ),
     ),
 
