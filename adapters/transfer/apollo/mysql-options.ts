@@ -19,6 +19,8 @@ function partsOf(text: string, password: string | undefined) {
     if (!/^(mysql|mariadb):$/.test(url.protocol) || !/^\/[^/@]+$/.test(url.pathname) || !url.hostname || url.hash) {
       throw new TypeError(URL_FORM);
     }
+    // Apollo's URL has a query already, so an option that is added to it may follow a second `?`.
+    url.search = url.search.slice(1).replace(/[?;](?=[\w-]{0,16}(ssl|tls)[\w-]{0,16}=)/gi, '&');
     return {
       url,
       host: url.hostname.replace(/^\[|\]$/g, ''),

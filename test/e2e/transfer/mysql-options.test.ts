@@ -11,6 +11,8 @@ test.each([
   'ssl=%74rue',
   'verifyServerCertificate=true',
   'characterEncoding=utf8&amp;useSSL=true',
+  'characterEncoding=utf8?ssl=true',
+  'characterEncoding=utf8;sslMode=REQUIRED',
   'useSSL=true&verifyServerCertificate=false&trustCertificateKeyStoreUrl=file:ca.jks',
 ])('%s gives TLS, with the certificate checked', (end) => {
   expect(tlsOf(end)).toEqual({ rejectUnauthorized: true, verifyIdentity: true });
