@@ -1,9 +1,11 @@
 import { type Amendment, endOf, type Grant, type Renewal, restingOn } from '../../domain/access/grant.ts';
 import type { GrantFilter } from '../../domain/access/grant-repository.ts';
+import { OWNER_ROLE } from '../../domain/access/portal-roles.ts';
 import { isLive } from '../../domain/collection.ts';
 import { forbidden } from '../../domain/errors.ts';
 import { batchesOf } from '../../domain/lists.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
+import { MAX_PORTALS } from '../../domain/portals/portal.ts';
 import { type Subject, subjectKey } from '../../domain/subject.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { grantSnapshot, subjectEvent } from '../audit/events.ts';
@@ -14,6 +16,7 @@ import { untilUncontested } from '../support/retry.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 import type { DependentGrants } from './lending/dependent-grants.ts';
+import { raisingPortalVersion } from './owner-changes.ts';
 
 /** With a `requestId` and no word of a `basisId`, it is the lent grant itself. */
 export type NewGrant = Pick<Grant, 'subject' | 'role' | 'scope' | 'expiresAt' | 'reason' | 'requestId' | 'basisId'>;
@@ -21,7 +24,7 @@ export type NewGrant = Pick<Grant, 'subject' | 'role' | 'scope' | 'expiresAt' | 
 const linkOf = ({ requestId, basisId }: NewGrant, id: string) =>
   requestId ? { requestId, basisId: basisId === undefined ? id : basisId } : null;
 
-interface Deps extends CoreNeeds<'accessPolicy' | 'grants' | 'clock' | 'secrets'> {
+interface Deps extends CoreNeeds<'accessPolicy' | 'grants' | 'portals' | 'clock' | 'secrets'> {
   dependentGrants: DependentGrants;
   historyRecorder: HistoryRecorder;
   factManager: FactManager;
@@ -64,8 +67,12 @@ export class GrantManager {
     }
   }
 
-  revokeAllOf(subject: Subject, call: Call): Promise<boolean> {
-    return this.revokeAll({ subjectKeys: [subjectKey(subject)] }, call);
+  async revokeAllOf(subject: Subject, call: Call): Promise<void> {
+    const { grants, portals, clock } = this.deps;
+    const subjectKeys = [subjectKey(subject)];
+    const owned = await grants.list({ subjectKeys, role: OWNER_ROLE }, { offset: 0, limit: MAX_PORTALS }, clock.now());
+    for (const grant of owned.items) await raisingPortalVersion(portals, grant, () => this.revoke([grant], call));
+    await this.revokeAll({ subjectKeys }, call);
   }
 
   private noteEnding(change: 'grantRevoked' | 'grantChanged', grants: readonly Grant[], call: Call): Promise<void> {

@@ -195,6 +195,7 @@ describe('saving', () => {
   test.each([
     ['an offboarding', () => core.admin.offboardUser({ userId: 'olga', successor: 'ann' }), ['ann', 'olga']],
     ['revokeGrant', async () => core.admin.revokeGrant((await core.grantsWhere({ role: OWNER_ROLE }))[0]), []],
+    ['a deletion', () => core.admin.deleteUser({ userId: 'olga' }).then(() => core.newUser('olga')), []],
   ])('does not undo what %s has done to the owners since its version was read', async (_, change, owners) => {
     const { version } = await olga.findPortal({ name: 'wiki' });
     await change();
