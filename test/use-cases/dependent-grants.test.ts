@@ -126,3 +126,19 @@ describe.each([
     expect(await minutesLeft('bob')).toEqual({});
   });
 });
+
+test('a lent role from 0.2.0 takes along what was given before the upgrade, after it, and after an extension', async () => {
+  await open();
+  await lend(bob, 'Master', 60);
+  await give(bob, 'bob', 'Viewer', 60);
+  const old = (await core.deps.grants.list({}, { offset: 0, limit: 10 }, start)).items;
+  await core.deps.grants.remove(old.map(({ id }) => id));
+  await core.deps.grants.insert(old.map(unlinked));
+  await give(bob, 'bob', 'ModifyNamespace', 60);
+  await lend(bob, 'Master', 120);
+  await give(bob, 'bob', 'ReleaseNamespace', 120);
+  const master = await give(ann, 'bob', 'Master', 10);
+  expect(await minutesLeft('bob')).toEqual({ Master: 10, Viewer: 10, ModifyNamespace: 10, ReleaseNamespace: 10 });
+  await ann.revokeGrant(master);
+  expect(await minutesLeft('bob')).toEqual({});
+});

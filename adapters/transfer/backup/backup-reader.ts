@@ -68,7 +68,7 @@ class BackupFile implements BackupReader {
       for (const line of lines) {
         number++;
         if (trailer !== undefined) throw this.damaged(`line ${number - 1} is no record, and not the last line`);
-        if (number === 1) ({ createdAt } = this.readHeader(line));
+        if (number === 1) createdAt = this.readCreatedAt(line);
         else if (line[0] !== OPENING_BRACKET) {
           trailer = line.toString();
           continue;
@@ -112,11 +112,11 @@ class BackupFile implements BackupReader {
     if (rest.length > 0) throw this.damaged('it is cut short, or has something after its end');
   }
 
-  private readHeader(line: Buffer): { createdAt: string; version: number } {
+  private readCreatedAt(line: Buffer): string {
     const header = headerSchema.safeParse(this.parse(line, 1)).data;
     if (!header) throw this.damaged('line 1 is malformed');
     if (line.includes('\r')) throw this.damaged('its line ends have been changed, as a transfer in text mode does');
-    if (header.version <= VERSION) return header;
+    if (header.version <= VERSION) return header.createdAt;
     throw unsupported(
       `${this.path} is a backup of format ${header.version}, and this Gatehouse reads up to ${VERSION}. Upgrade it.`,
     );
