@@ -22,12 +22,11 @@ export const headerLine = (createdAt: string): string =>
 export const trailerLine = (counts: Partial<BackupCounts>, sha256: string): string =>
   `${JSON.stringify({ counts, sha256 })}\n`;
 
-/** A backup lists the kinds that its release knew, in that release's order. */
+/** A backup lists the kinds that its release knew, in that release's order. One that is unknown here must be empty. */
 export function isTrailerOf(line: string, counts: BackupCounts, sha256: string): boolean {
-  const listed = Array.from(line.matchAll(/"(\w{1,64})":\d/g), ([, kind]) => kind);
-  const kinds = BACKUP_KINDS.filter((kind) => counts[kind] > 0 || listed.includes(kind));
-  kinds.sort((a, b) => listed.indexOf(a) - listed.indexOf(b));
-  return line === trailerLine(Object.fromEntries(kinds.map((kind) => [kind, counts[kind]])), sha256);
+  const listed = new Map(Array.from(line.matchAll(/"(\w{1,64})":\d/g), ([, kind]) => [kind, 0]));
+  for (const [kind, count] of Object.entries(counts)) if (count > 0) listed.set(kind, count);
+  return line === trailerLine(Object.fromEntries(listed), sha256);
 }
 
 export const headerSchema = z.object({ version: z.int().positive(), createdAt: z.string() });

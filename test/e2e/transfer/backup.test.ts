@@ -54,6 +54,16 @@ test('a backup of format 1 is still read', async () => {
   expect(await ann.checkAccess({ questions })).toMatchObject([{ allowed: true }]);
 });
 
+test('a kind that only a later release knows does no harm while it is empty', async () => {
+  const core = await track(openEmptyCore());
+  const restoreWith = (pins) => {
+    writeFileSync(path, ORIGINAL.replace('{"counts":{', `{"counts":{"pins":${pins},`));
+    return core.shell.restore({ path, dryRun: true });
+  };
+  expect(await restoreWith(0)).toMatchObject({ counts: { users: 3 } });
+  await expect(restoreWith(1)).rejects.toThrow('altered');
+});
+
 describe('nothing is written from a file that is', () => {
   const lines = ORIGINAL.split(/(?<=\n)/);
   const resealed = (body) => body + lines.at(-1).replace(/\w{64}/, createHash('sha256').update(body).digest('hex'));
