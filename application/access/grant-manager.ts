@@ -36,13 +36,13 @@ export class GrantManager {
   constructor(private readonly deps: Deps) {}
 
   /** Giving a grant again leaves one grant, with the expiry last given. */
-  give(terms: NewGrant, call: Call): Promise<Grant> {
-    return this.put(terms, call, () => true);
+  give(wanted: NewGrant, call: Call): Promise<Grant> {
+    return this.put(wanted, call, () => true);
   }
 
   /** As `give`, but a grant that lasts as long already stays as it is. */
-  giveAtLeast(terms: NewGrant, call: Call): Promise<Grant> {
-    return this.put(terms, call, (held) => endOf(held) < endOf(terms));
+  giveAtLeast(wanted: NewGrant, call: Call): Promise<Grant> {
+    return this.put(wanted, call, (held) => endOf(held) < endOf(wanted));
   }
 
   async revoke(grants: readonly Grant[], call: Call, snapshotOf = grantSnapshot): Promise<boolean> {
@@ -104,15 +104,15 @@ export class GrantManager {
     return result;
   }
 
-  private async put(terms: NewGrant, call: Call, replaces: (held: Grant) => boolean): Promise<Grant> {
+  private async put(wanted: NewGrant, call: Call, replaces: (held: Grant) => boolean): Promise<Grant> {
     const grant = await untilUncontested(async () => {
-      const held = await this.deps.grants.findExact(subjectKey(terms.subject), terms.role, terms.scope);
-      if (held && isLive(held, this.deps.clock.now())) return replaces(held) ? this.renew(held, terms, call) : held;
+      const held = await this.deps.grants.findExact(subjectKey(wanted.subject), wanted.role, wanted.scope);
+      if (held && isLive(held, this.deps.clock.now())) return replaces(held) ? this.renew(held, wanted, call) : held;
       // An expired grant is over, whether or not it has been swept away yet.
       if (held) await this.remove([held]);
-      return this.create(terms, call);
+      return this.create(wanted, call);
     });
-    const restsOnRequest = terms.requestId && grant.requestId === terms.requestId;
+    const restsOnRequest = wanted.requestId && grant.requestId === wanted.requestId;
     if (!restsOnRequest || !(await this.deps.dependentGrants.isUnfounded(grant))) return grant;
     await this.revoke([grant], call);
     throw forbidden('Your right to do this has just ended.');
@@ -128,13 +128,13 @@ export class GrantManager {
     return isStored ? grant : null;
   }
 
-  private async renew(held: Grant, terms: NewGrant, call: Call): Promise<Grant | null> {
+  private async renew(held: Grant, wanted: NewGrant, call: Call): Promise<Grant | null> {
     // Whoever makes it last longer gives it anew, and no longer for the earlier request or reason.
-    const kept: Partial<Grant> = endOf(terms) > endOf(held) ? {} : held;
+    const kept: Partial<Grant> = endOf(wanted) > endOf(held) ? {} : held;
     const amendment: Amendment = {
-      expiresAt: terms.expiresAt,
-      reason: terms.reason ?? kept.reason ?? null,
-      ...(linkOf(terms, held.id) ?? restingOn(kept)),
+      expiresAt: wanted.expiresAt,
+      reason: wanted.reason ?? kept.reason ?? null,
+      ...(linkOf(wanted, held.id) ?? restingOn(kept)),
       renewedBy: callerOf(call).userId,
     };
     if (held.expiresAt === amendment.expiresAt && (held.reason ?? null) === amendment.reason) return held;

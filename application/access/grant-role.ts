@@ -28,7 +28,7 @@ export class GrantRole implements UseCase<Input, Grant> {
     const scope = this.deps.accessPolicy.grantScope(role, input.on);
     const expiresAt = input.expiresAt === undefined ? null : checkExpiry(input.expiresAt, this.deps.clock.now());
     const reason = checkReason(input.reason);
-    const terms = { subject: await this.deps.subjectResolver.require(input.to, call), role, scope, expiresAt, reason };
-    return this.deps.grantManager.give(await this.deps.selfGrants.bound(terms, callerOf(call)), call);
+    const wanted = { subject: await this.deps.subjectResolver.require(input.to, call), role, scope, expiresAt, reason };
+    return this.deps.grantManager.give(await this.deps.selfGrants.bound(wanted, callerOf(call)), call);
   }
 }

@@ -36,7 +36,7 @@ export class ClientSessions {
     return this.end(uid, (family) => family.sessionEpoch < sessionEpoch && family.sessionId !== sparedSessionId);
   }
 
-  /** Before a family is added. */
+  /** Before a token family is added. */
   async makeRoom(userUid: string): Promise<void> {
     const count = await this.deps.tokenFamilies.countByUser?.(userUid, MAX_FAMILIES_PER_USER);
     if (count !== undefined && count < MAX_FAMILIES_PER_USER) return;

@@ -64,17 +64,17 @@ export class TokenManager {
   }
 
   /** An owner's tokens are issued one at a time, so that parallel calls get the places that are free and no more. */
-  issue(terms: NewToken, call: Call): Promise<IssuedToken> {
-    return this.inTurn(subjectKey(terms.owner), async () => {
-      if ((await this.listLive(terms.owner)).length >= MAX_TOKENS_PER_OWNER) throw tooMany(terms.owner);
-      const { secret, ...stored } = await this.newSecret(terms.owner, call);
+  issue(wanted: NewToken, call: Call): Promise<IssuedToken> {
+    return this.inTurn(subjectKey(wanted.owner), async () => {
+      if ((await this.listLive(wanted.owner)).length >= MAX_TOKENS_PER_OWNER) throw tooMany(wanted.owner);
+      const { secret, ...stored } = await this.newSecret(wanted.owner, call);
       const fresh = {
         id: this.deps.secrets.newId(),
         needsRotation: false,
         createdAt: this.deps.clock.now(),
         lastUsedAt: null,
       };
-      const token: Token = { ...terms, ...stored, ...fresh };
+      const token: Token = { ...wanted, ...stored, ...fresh };
       const event = subjectEvent('token.created', token.owner, { after: tokenSnapshot(token) });
       await this.deps.auditTrail.change(call, [event], () => this.insertWithinLimit(token));
       return { token: viewToken(token), secret };

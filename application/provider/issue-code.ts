@@ -21,7 +21,7 @@ interface Deps extends Needs<'tokenFamilies' | 'clock' | 'secrets' | 'clientSess
   portalSignIns: PortalSignIns;
 }
 
-/** Signs the caller in to a client: it stores a code, and a family that ends with it unless it is redeemed. */
+/** Signs the caller in to a client: it stores a code, and a token family that ends with it unless it is redeemed. */
 export class IssueCode implements UseCase<Input, void> {
   readonly writes = 'always';
   readonly policy: PermissionPolicy<Input> = allOf<Input>(bySession, async ({ portal }, call) => {

@@ -8,7 +8,7 @@ import type { Needs } from '../needs.ts';
 import { type Call, ownAccountOf } from '../use-case/call.ts';
 import { allOf, notNarrowed, withAccounts } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
-import type { RequestManager, RequestTerms } from './request-manager.ts';
+import type { NewRequest, RequestManager } from './request-manager.ts';
 import { type RequestView, viewRequest } from './request-view.ts';
 
 interface Input {
@@ -35,7 +35,7 @@ export class RequestAccess implements UseCase<Input, RequestView> {
     return viewRequest(request, request.createdAt);
   }
 
-  private async check({ role, on, minutes, ...input }: Input): Promise<RequestTerms> {
+  private async check({ role, on, minutes, ...input }: Input): Promise<NewRequest> {
     const most = longestMinutes(this.deps.requestLimits);
     if (!Number.isInteger(minutes) || minutes < 1 || minutes > most)
       throw badInput(`Ask for 1 to ${most} minutes.`, 'minutes');

@@ -13,7 +13,7 @@ import { type Call, callerOf, trustedCall } from '../use-case/call.ts';
 import type { ApprovedGrants } from './approved-grants.ts';
 import type { RequestNotices } from './request-notices.ts';
 
-export type RequestTerms = Omit<AccessRequest, 'id' | 'requester' | 'createdAt' | 'expiresAt' | 'stage' | 'outcome'>;
+export type NewRequest = Omit<AccessRequest, 'id' | 'requester' | 'createdAt' | 'expiresAt' | 'stage' | 'outcome'>;
 type Closing = 'granting' | 'denied' | 'cancelled' | 'expired';
 
 const KINDS: Readonly<Record<Closing, AuditKind>> = {
@@ -44,13 +44,21 @@ export class RequestManager {
 
   constructor(private readonly deps: Deps) {}
 
-  open(requester: Subject, terms: RequestTerms, call: Call): Promise<AccessRequest> {
+  open(requester: Subject, wanted: NewRequest, call: Call): Promise<AccessRequest> {
     return this.inTurn(requester.uid, async () => {
       const createdAt = this.deps.clock.now();
       if ((await this.listOpenOf(requester.uid)).length >= MAX_OPEN_REQUESTS) throw tooMany();
       await countTowards(NEW_REQUESTS, this.deps.hourlyCounts, `requests of ${requester.uid}`, createdAt);
       const [id, expiresAt] = [this.deps.secrets.newId(), createdAt + this.deps.requestLimits.waitMs];
-      const request: AccessRequest = { id, requester, ...terms, createdAt, expiresAt, stage: 'pending', outcome: null };
+      const request: AccessRequest = {
+        id,
+        requester,
+        ...wanted,
+        createdAt,
+        expiresAt,
+        stage: 'pending',
+        outcome: null,
+      };
       await this.deps.auditTrail.change(call, [requestEvent('request.created', request)], async () => {
         await this.deps.requests.insert([request]);
         if ((await this.listOpenOf(requester.uid)).length <= MAX_OPEN_REQUESTS) return true;

@@ -37,8 +37,8 @@ export class Succession {
       all.push(await this.deps.selfGrants.bound({ subject, role, scope, expiresAt, reason }, caller));
     if (groups.length > 0) await this.deps.selfGrants.requireMayAppoint(subject, caller);
     const run = async (): Promise<void> => {
-      for (const terms of all)
-        await raisingPortalVersion(this.deps.portals, terms, () => this.deps.grantManager.giveAtLeast(terms, call));
+      for (const grant of all)
+        await raisingPortalVersion(this.deps.portals, grant, () => this.deps.grantManager.giveAtLeast(grant, call));
       for (const group of groups) await this.deps.groupWriter.setManager(group, subject, call);
     };
     return { to: successor.userId, run };

@@ -60,7 +60,7 @@ export class UserWriter {
         email: user.email ?? null,
         enabled: user.enabled ?? true,
         passwordHash: user.passwordHash ?? null,
-        ...(user.password !== undefined && { firstPassword: this.termsOf(user) }),
+        ...(user.password !== undefined && { firstPassword: this.firstPasswordOf(user) }),
         groups: groupsOf(user, groups),
       }));
       for (const { userId } of await this.deps.accountWriter.createMany(fields, call)) created.push(userId);
@@ -85,7 +85,7 @@ export class UserWriter {
     if (!found) return false;
     const account = await this.deps.accountManager.change(found, call, (current) =>
       current.source === LOCAL_SOURCE
-        ? overwritten(current, user, callerOf(call).session, this.termsOf(user))
+        ? overwritten(current, user, callerOf(call).session, this.firstPasswordOf(user))
         : current,
     );
     if (account.source !== LOCAL_SOURCE) return false;
@@ -95,7 +95,7 @@ export class UserWriter {
   }
 
   /** A hash is of a password that its person chose, and a plain one is not. */
-  private termsOf({ password }: ListedUser): FirstPassword | null {
+  private firstPasswordOf({ password }: ListedUser): FirstPassword | null {
     return password === undefined ? null : this.deps.newPasswords.firstPasswordFor();
   }
 

@@ -40,8 +40,8 @@ export const accountSetUp = (account: Account, by: Subject, at: number): Fact =>
   fact('accountSetUp', subjectKey(userSubject(account)), subjectKey(by), at);
 
 /** It runs from the first approval of the person's request to the end of the last. */
-export const roleLent = (person: Subject, terms: RoleInScope, from: number, until: number): Fact => ({
-  ...fact('roleLent', subjectKey(person), roleDetail(terms), from),
+export const roleLent = (person: Subject, lent: RoleInScope, from: number, until: number): Fact => ({
+  ...fact('roleLent', subjectKey(person), roleDetail(lent), from),
   lastAt: until,
 });
 

@@ -59,8 +59,8 @@ function checkPath(text: string, { prefix, stored }: Setting): string {
   return path.slice(prefix.length);
 }
 
-function checkArea(terms: AreaInput, setting: Setting, present: Area | undefined): Area {
-  const { name, paths, isPublic = false, needsSecondFactor = present?.needsSecondFactor } = terms;
+function checkArea(input: AreaInput, setting: Setting, present: Area | undefined): Area {
+  const { name, paths, isPublic = false, needsSecondFactor = present?.needsSecondFactor } = input;
   if (isPublic && needsSecondFactor)
     throw badInput(`The area ${quote(name)} can not be public and take a second factor.`, FIELD);
   const checked = checkName(name, { label: "An area's name", field: FIELD, maxLength: MAX_PORTAL_NAME_LENGTH });
@@ -90,14 +90,14 @@ function refuseOverlaps(areas: readonly Area[], prefix: string): void {
 }
 
 /** `main` comes first, and is added if it is not given. */
-export function checkAreas(terms: readonly AreaInput[], prefix: string, present: readonly Area[] = []): Area[] {
+export function checkAreas(input: readonly AreaInput[], prefix: string, present: readonly Area[] = []): Area[] {
   const tooMany = (): Error => badInput(`A portal has at most ${MAX_AREAS} areas, ${MAIN_AREA} included.`, FIELD);
-  if (terms.length > MAX_AREAS) throw tooMany();
-  if (terms.reduce((count, { paths }) => count + paths.length, 0) > MAX_PATHS) {
+  if (input.length > MAX_AREAS) throw tooMany();
+  if (input.reduce((count, { paths }) => count + paths.length, 0) > MAX_PATHS) {
     throw badInput(`A portal's areas have at most ${MAX_PATHS} paths in all.`, FIELD);
   }
   const stored = new Set(present.flatMap((area) => area.paths));
-  const given = terms.map((area) => checkArea(area, { prefix, stored }, findArea({ areas: present }, area.name)));
+  const given = input.map((area) => checkArea(area, { prefix, stored }, findArea({ areas: present }, area.name)));
   refuseOverlaps(given, prefix);
   const main =
     findArea({ areas: given }, MAIN_AREA) ?? checkArea({ name: MAIN_AREA, paths: [] }, { prefix, stored }, present[0]);

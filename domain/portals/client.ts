@@ -63,17 +63,17 @@ function checkUris(texts: readonly string[], field: string): string[] {
   return [...new Set(texts.map((text) => checkUri(text, field)))];
 }
 
-export function withClientInput(client: ClientSettings, terms: ClientInput): ClientSettings {
-  const backchannel = (terms.backchannelLogoutUri ?? client.backchannelLogoutUri)?.trim();
+export function withClientInput(client: ClientSettings, input: ClientInput): ClientSettings {
+  const backchannel = (input.backchannelLogoutUri ?? client.backchannelLogoutUri)?.trim();
   return {
-    redirectUris: checkUris(terms.redirectUris ?? client.redirectUris, 'redirectUris'),
+    redirectUris: checkUris(input.redirectUris ?? client.redirectUris, 'redirectUris'),
     postLogoutRedirectUris: checkUris(
-      terms.postLogoutRedirectUris ?? client.postLogoutRedirectUris,
+      input.postLogoutRedirectUris ?? client.postLogoutRedirectUris,
       'postLogoutRedirectUris',
     ),
     backchannelLogoutUri: backchannel ? checkUri(backchannel, 'backchannelLogoutUri') : null,
-    subjectIsUserId: terms.subjectIsUserId ?? client.subjectIsUserId,
-    ...((terms.pkceOptional ?? client.pkceOptional) && { pkceOptional: true }),
+    subjectIsUserId: input.subjectIsUserId ?? client.subjectIsUserId,
+    ...((input.pkceOptional ?? client.pkceOptional) && { pkceOptional: true }),
     secrets: client.secrets,
   };
 }

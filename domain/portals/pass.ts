@@ -1,6 +1,6 @@
 import { type UnchangingRepository, unchangingKind } from '../record-kind.ts';
 
-/** Of one person to one portal. Each stores a pass or a family, and an audit entry. */
+/** Of one person to one portal. Each stores a pass or a token family, and an audit entry. */
 export const MAX_PORTAL_SIGN_INS_PER_HOUR = 1000;
 /** The same to all portals together. */
 export const MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL = 5000;

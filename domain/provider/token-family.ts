@@ -52,7 +52,7 @@ export interface TokenFamilyRepository extends Expiring {
   findById(id: string): Promise<TokenFamily | null>;
   /** In any order. */
   listByUser(userUid: string): Promise<TokenFamily[]>;
-  /** The same in batches of at most `FAMILIES_AT_ONCE`, between which families may be removed. Without it, all are read at once. */
+  /** The same in batches of at most `FAMILIES_AT_ONCE`, between which some may be removed. Without it, all are read at once. */
   scanByUser?(userUid: string): AsyncIterable<readonly TokenFamily[]>;
   /** It stops counting at `most`. Without it, each sign-in to a client reads the person's families. */
   countByUser?(userUid: string, most: number): Promise<number>;

@@ -49,8 +49,8 @@ function useOurClients(provider: Provider): void {
   });
 }
 
-function createListener(issuer: string, keys: readonly string[], terms: LibraryOptions): RequestListener {
-  const provider = new Provider(issuer, configurationOf(keys, terms));
+function createListener(issuer: string, keys: readonly string[], options: LibraryOptions): RequestListener {
+  const provider = new Provider(issuer, configurationOf(keys, options));
   useOurSession(provider);
   useOurClients(provider);
   const refused = (_: unknown, error: errors.OIDCProviderError): void => {
@@ -67,7 +67,7 @@ function createListener(issuer: string, keys: readonly string[], terms: LibraryO
 export class Library {
   private latest: { readonly madeFor: string; readonly listener: RequestListener } | undefined;
 
-  constructor(private readonly terms: LibraryOptions) {}
+  constructor(private readonly options: LibraryOptions) {}
 
   /** Its keys are fixed when it is made, so it is made anew after a rotation. */
   async serve(
@@ -77,7 +77,7 @@ export class Library {
   ): Promise<LibraryAnswer> {
     const madeFor = [exchange.issuer, ...keys].join();
     if (this.latest?.madeFor !== madeFor)
-      this.latest = { madeFor, listener: createListener(exchange.issuer, keys, this.terms) };
+      this.latest = { madeFor, listener: createListener(exchange.issuer, keys, this.options) };
     const { listener } = this.latest;
     const dispatch: RequestListener = (copy, response) => {
       attach(copy, exchange);

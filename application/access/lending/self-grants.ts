@@ -30,16 +30,16 @@ interface Deps extends CoreNeeds<'accessPolicy' | 'validator' | 'grants' | 'cloc
 export class SelfGrants {
   constructor(private readonly deps: Deps) {}
 
-  /** The terms to store. They may join any group or have any service's token, so a grant to those counts as their own. */
-  async bound(terms: NewGrant, caller: Caller): Promise<NewGrant> {
-    const [basis] = await this.requestedBases([this.toHandOut(terms)], caller);
-    if (!basis?.requestId) return terms;
-    const { subject, role, scope } = terms;
+  /** The grant to store. They may join any group or have any service's token, so a grant to those counts as their own. */
+  async bound(wanted: NewGrant, caller: Caller): Promise<NewGrant> {
+    const [basis] = await this.requestedBases([this.toHandOut(wanted)], caller);
+    if (!basis?.requestId) return wanted;
+    const { subject, role, scope } = wanted;
     const isSelf = subjectKey(subject) === caller.subjectKeys[0];
-    if (subject.kind === 'user' && !isSelf && !(await this.maySignInAs([subject.name], caller))) return terms;
+    if (subject.kind === 'user' && !isSelf && !(await this.maySignInAs([subject.name], caller))) return wanted;
     if (!isSelf && this.deps.accessPolicy.handsOutRoles(role))
       throw lent(basis, `You can not pass ${role} on to a group, a service or a user whom you manage.`);
-    if (endOf(terms) > endOf(basis))
+    if (endOf(wanted) > endOf(basis))
       throw lent(
         basis,
         'You can not give yourself, a group, a service or a user whom you manage anything that lasts longer.',
@@ -49,7 +49,7 @@ export class SelfGrants {
     const isOwn = held?.requestId && (held.requestId === basis.requestId || wasGivenBy(held, caller));
     if (held && isLive(held, this.deps.clock.now()) && !isOwn)
       throw lent(basis, `${subject.name} holds this role already, and you can not change for how long.`);
-    return { ...terms, ...restingOn(basis) };
+    return { ...wanted, ...restingOn(basis) };
   }
 
   /** An approved grant stands by itself, so it could not be made to end with the approver's. */

@@ -71,7 +71,7 @@ export class Intake {
     }
     for await (const rows of removedRows) for (const row of rows) this.followRemoval(row);
     for (const role of roles.values()) {
-      if (!role.terms || !apps.follows(role.app)) continue;
+      if (!role.equivalents || !apps.follows(role.app)) continue;
       const isAllNew = apps.newlyTied.has(role.app ?? '');
       for (const row of role.rows.filter(({ id }) => !leaversGifts.has(id)))
         if (row.by !== null && (isAllNew || this.facts.isNew(row))) await this.adopt(role, row);
@@ -81,11 +81,11 @@ export class Intake {
   private followRemoval(row: RoleRow): void {
     const { roles, deletedRoles, apps, people, book, now, skewMs } = this.facts;
     const [role, person] = [roles.get(row.roleId) ?? deletedRoles.get(row.roleId), people.holderOf(row)];
-    if (!role?.terms || !person || !apps.follows(role.app)) return;
+    if (!role?.equivalents || !person || !apps.follows(role.app)) return;
     if (role.rows.some(({ holderKey }) => holderKey === row.holderKey)) return;
     addTo(this.removedFrom, role.id, row.holderKey);
-    for (const terms of role.terms) {
-      const grant = book.exact(person.subject, terms);
+    for (const equivalent of role.equivalents) {
+      const grant = book.exact(person.subject, equivalent);
       if (grant && isLive(grant, now) && grant.createdAt <= row.at - skewMs)
         this.revoke({ grant, roleName: role.name, by: row.by });
     }
@@ -104,15 +104,15 @@ export class Intake {
     const isAnotherApp = apps.toRegister.has(role.app ?? '');
     const limit = isAnotherApp ? null : await this.masters.limitOn(row, person, role.app, this.facts);
     if (limit && !isLive(limit, now)) return this.attention.add('grants', OUTLASTS, label);
-    for (const terms of role.terms ?? []) {
-      const held = book.exact(person.subject, terms);
+    for (const equivalent of role.equivalents ?? []) {
+      const held = book.exact(person.subject, equivalent);
       // A row that is older than a grant's expiry is that grant's own, and must not make it last for ever.
       if (held && (isLive(held, now) || row.at - skewMs <= (held.expiresAt ?? 0))) continue;
-      if (!isAnotherApp && (await this.revokedOf(person)).has(roleKey(terms))) {
+      if (!isAnotherApp && (await this.revokedOf(person)).has(roleKey(equivalent))) {
         this.attention.add('grants', REVOKED, label);
         continue;
       }
-      if (await this.mayHaveEnded(row, person, terms)) {
+      if (await this.mayHaveEnded(row, person, equivalent)) {
         this.attention.add('grants', ENDED, label);
         continue;
       }
@@ -123,7 +123,7 @@ export class Intake {
       const grant = {
         id: this.secrets.newId(),
         subject: person.subject,
-        ...terms,
+        ...equivalent,
         expiresAt: null,
         createdAt: now,
         createdBy: IMPORTED_BY,
@@ -135,11 +135,11 @@ export class Intake {
   }
 
   /** For a row that is not known to be new since the last run. */
-  private async mayHaveEnded(row: RoleRow, { subject }: Person, terms: RoleInScope): Promise<boolean> {
+  private async mayHaveEnded(row: RoleRow, { subject }: Person, equivalent: RoleInScope): Promise<boolean> {
     const { hasMarks, isNew, skewMs } = this.facts;
     if (hasMarks && isNew(row)) return false;
     this.removals ??= await Removals.read(this.recorded);
-    const ends = [this.removals.userDeletedAt(subject.name), this.removals.grantEndedAt({ subject, ...terms })];
+    const ends = [this.removals.userDeletedAt(subject.name), this.removals.grantEndedAt({ subject, ...equivalent })];
     return ends.some((at) => at !== undefined && row.at - skewMs - ZONE_MS <= at);
   }
 

@@ -3,7 +3,7 @@ import type { RoleInScope } from '../../../domain/access/grant.ts';
 import { scopeKey } from '../../../domain/access/scope-keys.ts';
 import { hasCode } from '../../../domain/errors.ts';
 import type { ApolloRole, ApolloRoleTable, RoleRow } from '../../../domain/transfer/apollo-roles.ts';
-import { termsOf } from '../apollo/permissions.ts';
+import { equivalentsOf } from '../apollo/permissions.ts';
 
 export const roleKey = ({ role, scope }: RoleInScope): string => `${role} ${scopeKey(scope)}`;
 
@@ -14,13 +14,13 @@ export interface HeldRole {
   /** Undefined for a system role. */
   readonly app: string | undefined;
   /** The grants that together equal it. Null for one that has no equal here, such as ManageAppMaster. */
-  readonly terms: readonly RoleInScope[] | null;
+  readonly equivalents: readonly RoleInScope[] | null;
   readonly rows: RoleRow[];
 }
 
-function termsIn({ permissions }: ApolloRole, policy: AccessPolicy): RoleInScope[] | null {
+function equivalentsIn({ permissions }: ApolloRole, policy: AccessPolicy): RoleInScope[] | null {
   try {
-    return termsOf(permissions, false, policy).map(({ role, scope }) => ({ role, scope }));
+    return equivalentsOf(permissions, false, policy).map(({ role, scope }) => ({ role, scope }));
   } catch (error) {
     if (hasCode(error, 'BAD_USER_INPUT')) return null;
     throw error;
@@ -36,9 +36,9 @@ export async function readDeletedRoles(
   const live = new Set(apps);
   const roles = new Map<number, HeldRole>();
   for (const { id, name } of await table.deletedPartRoles()) {
-    const terms = termsIn({ id, name, permissions: [name] }, policy);
-    const app = terms?.[0]?.scope.app;
-    if (app !== undefined && live.has(app)) roles.set(id, { id, name, app, terms, rows: [] });
+    const equivalents = equivalentsIn({ id, name, permissions: [name] }, policy);
+    const app = equivalents?.[0]?.scope.app;
+    if (app !== undefined && live.has(app)) roles.set(id, { id, name, app, equivalents, rows: [] });
   }
   return roles;
 }
@@ -58,15 +58,17 @@ export async function readRoles(
   const roles = new Map<number, HeldRole>();
   for await (const batch of table.roles()) {
     for (const role of batch) {
-      const terms = termsIn(role, policy)?.map((it) =>
+      const equivalents = equivalentsIn(role, policy)?.map((it) =>
         it.scope.app ? { ...it, scope: { ...it.scope, app: spelt(it.scope.app) } } : it,
       );
-      const [app, another] = new Set(terms?.map(({ scope }) => scope.app) ?? [spelt(role.name.split('+')[1] ?? '')]);
+      const [app, another] = new Set(
+        equivalents?.map(({ scope }) => scope.app) ?? [spelt(role.name.split('+')[1] ?? '')],
+      );
       roles.set(role.id, {
         id: role.id,
         name: role.name,
         app,
-        terms: another === undefined ? (terms ?? null) : null,
+        equivalents: another === undefined ? (equivalents ?? null) : null,
         rows: [],
       });
     }
@@ -78,10 +80,12 @@ export async function readRoles(
 /** Apollo 2.4 also makes each cluster's roles with the env and the cluster swapped. They match nothing, so get no rows. */
 export function swappedTest(roles: Iterable<HeldRole>): (role: HeldRole) => boolean {
   const envs = new Set(
-    [...roles].flatMap(({ terms }) => terms?.flatMap(({ scope }) => (scope.namespace && scope.env) || []) ?? []),
+    [...roles].flatMap(
+      ({ equivalents }) => equivalents?.flatMap(({ scope }) => (scope.namespace && scope.env) || []) ?? [],
+    ),
   );
-  return ({ terms }) =>
-    terms?.some(
+  return ({ equivalents }) =>
+    equivalents?.some(
       ({ scope: { env = '', cluster } }) => cluster !== undefined && !envs.has(env) && envs.has(cluster.toUpperCase()),
     ) ?? false;
 }

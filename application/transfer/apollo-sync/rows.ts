@@ -65,15 +65,17 @@ export class RowPlan {
     const grantsByRole = new Map<HeldRole, Grant[][]>();
     for (const role of roles.values()) {
       if (!apps.follows(role.app)) this.leaveAlone(role);
-      else if (role.terms)
+      else if (role.equivalents)
         grantsByRole.set(
           role,
-          role.terms.map((terms) => this.grantsFor(terms)),
+          role.equivalents.map((it) => this.grantsFor(it)),
         );
       else this.keepOnly(role, ({ id, holderKey }) => people.byKey.has(holderKey) && !leaversGifts.has(id));
     }
     const equals = new Set(
-      [...grantsByRole.keys()].flatMap(({ terms }) => (terms?.length === 1 ? terms.map(roleKey) : [])),
+      [...grantsByRole.keys()].flatMap(({ equivalents }) =>
+        equivalents?.length === 1 ? equivalents.map(roleKey) : [],
+      ),
     );
     const tooLarge = this.tooLarge();
     for (const [role, grants] of grantsByRole) {
@@ -87,7 +89,9 @@ export class RowPlan {
       // A grant that has its equal among the roles becomes that one, and not also those of each env within it.
       const spreading = grants
         .flat()
-        .filter((grant) => !equals.has(roleKey(grant)) || role.terms?.some((it) => roleKey(it) === roleKey(grant)));
+        .filter(
+          (grant) => !equals.has(roleKey(grant)) || role.equivalents?.some((it) => roleKey(it) === roleKey(grant)),
+        );
       const reached = new Set(spreading.flatMap(({ subject }) => people.behind(subjectKey(subject))));
       for (const person of missing.values()) if (reached.has(person)) this.add(role, person);
     }

@@ -8,7 +8,7 @@ import type { ImportedApps } from './app-importer.ts';
 import type { ApolloJob, ImportedSubject, ImportedSubjects } from './job.ts';
 import { LEAVERS_GIFT } from './leavers-gifts.ts';
 import type { Masters } from './masters.ts';
-import { termsOf } from './permissions.ts';
+import { equivalentsOf } from './permissions.ts';
 
 const RESPELLED =
   'Its env was normalised, as prod is to PRO. Apollo 2.5 and later ignore such a role, and here it applies.';
@@ -63,15 +63,15 @@ export class GrantImporter {
     if (!imported) return job.leaveOut('grants', 'The holder was left out or is deleted.', holding.roleName) ?? [];
     const { subject } = imported;
     const name = `${subject.name}: ${holding.roleName}`;
-    const terms = job.attempt('grants', name, () =>
-      termsOf(holding.permissions, subject.kind === 'service', this.deps.accessPolicy),
+    const equivalents = job.attempt('grants', name, () =>
+      equivalentsOf(holding.permissions, subject.kind === 'service', this.deps.accessPolicy),
     );
-    if (terms?.some(({ scope }) => foreignApps.has(scope.app ?? ''))) {
+    if (equivalents?.some(({ scope }) => foreignApps.has(scope.app ?? ''))) {
       return job.leaveOut('grants', 'Here the name of the app belongs to another app.', name) ?? [];
     }
-    if (terms?.some((it) => it.isEnvRespelled)) job.attention.add('grants', RESPELLED, name);
+    if (equivalents?.some((it) => it.isEnvRespelled)) job.attention.add('grants', RESPELLED, name);
     const createdAt = this.deps.clock.now();
-    return (terms ?? []).map(({ role, scope }): Grant => {
+    return (equivalents ?? []).map(({ role, scope }): Grant => {
       return {
         id: this.deps.secrets.newId(),
         subject,

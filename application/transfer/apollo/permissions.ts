@@ -30,7 +30,7 @@ export function requireApolloPolicy(policy: AccessPolicy): void {
   }
 }
 
-function termsOfOne(permission: string, all: readonly string[], isConsumer: boolean): RoleInScope[] {
+function equivalentsOfOne(permission: string, all: readonly string[], isConsumer: boolean): RoleInScope[] {
   const [type = '', ...target] = permission.split('+');
   if (SYSTEM.includes(permission)) return [{ role: type, scope: {} }];
   if (type === 'ManageAppMaster') throw badInput('ManageAppMaster has no equal: any Master names other Masters.');
@@ -53,10 +53,14 @@ function termsOfOne(permission: string, all: readonly string[], isConsumer: bool
 }
 
 /** Refuses, with the reason, a role that can not be carried over whole. */
-export function termsOf(permissions: readonly string[], isConsumer: boolean, policy: AccessPolicy): CheckedRole[] {
+export function equivalentsOf(
+  permissions: readonly string[],
+  isConsumer: boolean,
+  policy: AccessPolicy,
+): CheckedRole[] {
   if (permissions.length === 0) throw badInput('The role has no permission, and so allows nothing in Apollo.');
   return permissions
-    .flatMap((permission) => termsOfOne(permission, permissions, isConsumer))
+    .flatMap((permission) => equivalentsOfOne(permission, permissions, isConsumer))
     .map(({ role, scope }) => {
       const checked = policy.grantScope(role, scope);
       return { role, scope: checked, isEnvRespelled: checked.env !== scope.env };
