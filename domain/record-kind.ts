@@ -30,31 +30,28 @@ export interface RecordTable<T> extends Collection<T>, Expiring {
   remove(keys: readonly string[]): Promise<void>;
 }
 
-/** All that the stores, the sweep, backups and the contract suite need to know of one kind of record. */
-export interface RecordKind<T, Port> {
-  /** Of its table or collection. Stores hold it and the keys, so neither may change. */
-  readonly name: string;
-  /** A `json` field holds anything else, such as a list, or a value that may be null or left out. */
-  readonly fields: { readonly [Field in keyof T]-?: TypeOf<T[Field]> };
-  key(record: T): string;
-  readonly indexes?: readonly TextField<T>[];
-  /** It is swept away once its `expiresAt` has passed. */
-  readonly expires: Port extends Expiring ? true : false;
-  readonly isBackedUp: Port extends Collection<T> ? true : false;
-  /** None is ever changed or removed before it expires, so a store may cache them without end. */
-  readonly isUnchanging?: boolean;
-  /** Makes what the rest of Gatehouse sees. */
-  port(table: RecordTable<T>): Port;
-}
-
 /** A kind as a store sees it. */
 export interface Declared<T> {
+  /** Of its table or collection. Stores hold it and the keys, so neither may change. */
   readonly name: string;
   readonly fields: Readonly<Record<string, FieldType>>;
   key(record: T): string;
   readonly indexes?: readonly string[];
+  /** It is swept away once its `expiresAt` has passed. */
   readonly expires: boolean;
+  /** None is ever changed or removed before it expires, so a store may cache them without end. */
   readonly isUnchanging?: boolean;
+}
+
+/** All that the stores, the sweep, backups and the contract suite need to know of one kind of record. */
+export interface RecordKind<T, Port> extends Declared<T> {
+  /** A `json` field holds anything else, such as a list, or a value that may be null or left out. */
+  readonly fields: { readonly [Field in keyof T]-?: TypeOf<T[Field]> } & Declared<T>['fields'];
+  readonly indexes?: readonly TextField<T>[];
+  readonly expires: Port extends Expiring ? true : false;
+  readonly isBackedUp: Port extends Collection<T> ? true : false;
+  /** Makes what the rest of Gatehouse sees. */
+  port(table: RecordTable<T>): Port;
 }
 
 export interface Hashed {

@@ -73,12 +73,5 @@ export const factories = {
     // These also write, which a full disk refuses, so the others free their space first.
     ...[deps.historyCoverage, deps.grantSweeper, deps.requestSweeper],
   ],
-  apolloImporters: (deps) => ({
-    accounts: deps.accountImporter,
-    services: deps.serviceImporter,
-    apps: deps.appImporter,
-    grants: deps.grantImporter,
-    reads: deps.readImporter,
-    tokens: deps.tokenImporter,
-  }),
+  apolloImporters: (deps) => deps,
 } satisfies Partial<Factories<Bindings>>;

@@ -9,7 +9,6 @@ import type { LinkPurpose, PasswordLink } from '../../domain/users/password-link
 import { LINK_PATH, linkLifetimeMs, linksWith } from '../../domain/users/password-link.ts';
 import { requireLocal } from '../accounts/local-accounts.ts';
 import type { Needs } from '../needs.ts';
-import type { Outbox } from '../notices/outbox.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import type { LinkMakers } from './link-makers.ts';
 
@@ -31,9 +30,8 @@ export interface DeliveredLink extends IssuedLink {
 const deadLink = (): SignInRefusal =>
   new SignInRefusal('deadLink', 'This link has expired, has been used, or is cut short. Ask for a new one.');
 
-interface Deps extends Needs<'users' | 'clock' | 'secrets' | 'defences' | 'accountManager'> {
+interface Deps extends Needs<'users' | 'clock' | 'secrets' | 'defences' | 'accountManager' | 'outbox'> {
   linkMakers: LinkMakers;
-  outbox: Outbox;
 }
 
 /** Makes, finds and uses up invitations and reset links. A link's secret starts with its account's uid. */

@@ -4,7 +4,6 @@ import { isUnclaimed, type Language, LOCAL_SOURCE, mayEnter } from '../../domain
 import { MAX_TYPED_USER_ID_LENGTH } from '../../domain/users/user-fields.ts';
 import { findByNameOrEmail } from '../accounts/name-or-email.ts';
 import type { Needs } from '../needs.ts';
-import type { Outbox } from '../notices/outbox.ts';
 import { countTowards, type HourlyLimit } from '../support/hourly-limit.ts';
 import type { Call } from '../use-case/call.ts';
 import { allOf, withLocalAccounts } from '../use-case/policies.ts';
@@ -26,9 +25,8 @@ const whereMailIsSent: PermissionPolicy = (_, __, guard) => {
   if (!guard.sendsMail) throw noMailServer();
 };
 
-interface Deps extends Needs<'users' | 'hourlyCounts' | 'clock'> {
+interface Deps extends Needs<'users' | 'hourlyCounts' | 'clock' | 'outbox'> {
   passwordLinks: PasswordLinks;
-  outbox: Outbox;
 }
 
 /** "Forgot password?". The account is looked up after the answer, so neither that nor its time tells whether there is one. */

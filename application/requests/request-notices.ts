@@ -4,14 +4,11 @@ import type { AccessRequest } from '../../domain/requests/access-request.ts';
 import { type Account, mayEnter } from '../../domain/users/account.ts';
 import { audienceOf, firstCovering } from '../access/holders.ts';
 import type { Needs } from '../needs.ts';
-import type { Outbox } from '../notices/outbox.ts';
 
 export const MAX_TOLD_APPROVERS = 20;
 const MAX_GRANTS = 200;
 
-interface Deps extends Needs<'accessPolicy' | 'grants' | 'users' | 'superAdmins' | 'signInMethods' | 'clock'> {
-  outbox: Outbox;
-}
+type Deps = Needs<'accessPolicy' | 'grants' | 'users' | 'superAdmins' | 'signInMethods' | 'clock' | 'outbox'>;
 
 /** Tells both sides of a request by mail. No call waits for it. */
 export class RequestNotices {

@@ -7,7 +7,6 @@ import type { Declared } from '../../../domain/record-kind.ts';
 import { REQUEST_STAGES } from '../../../domain/requests/access-request.ts';
 import { type KindWith, kindsWith, RECORD_KINDS } from '../../../domain/storage/kinds.ts';
 import type { BackupCounts, BackupKind, BackupRecords } from '../../../domain/transfer/backup.ts';
-import { BACKUP_KINDS } from '../../../domain/transfer/backup.ts';
 import { LANGUAGES } from '../../../domain/users/account.ts';
 
 export const VERSION = 3;

@@ -60,12 +60,12 @@ export interface ApolloReport {
 }
 
 export interface Importers {
-  readonly accounts: AccountImporter;
-  readonly services: ServiceImporter;
-  readonly apps: AppImporter;
-  readonly grants: GrantImporter;
-  readonly reads: ReadImporter;
-  readonly tokens: TokenImporter;
+  readonly accountImporter: AccountImporter;
+  readonly serviceImporter: ServiceImporter;
+  readonly appImporter: AppImporter;
+  readonly grantImporter: GrantImporter;
+  readonly readImporter: ReadImporter;
+  readonly tokenImporter: TokenImporter;
 }
 
 const NOTES = [
@@ -113,7 +113,8 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
 
   private async transfer(job: ApolloJob): Promise<ApolloReport> {
     const { database, options, call } = job;
-    const { apolloImporters: importers } = this.deps;
+    const { accountImporter, serviceImporter, appImporter, grantImporter, readImporter, tokenImporter } =
+      this.deps.apolloImporters;
     // All but the grants is read and checked before the first write. A grant that is unfit is left out, never fatal.
     const settings = await database.settings();
     const people = await new AccountReader(job, this.deps.passwordHasher).read(superAdminsIn(settings));
@@ -127,7 +128,7 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
     let reads: readonly OpenRead[] = [];
     const importAll = async (): Promise<void> => {
       // Taken out of the list, so that their memory is free before the grants come.
-      const users = await importers.accounts.import(people.splice(0), job);
+      const users = await accountImporter.import(people.splice(0), job);
       // They count as made by this import, so that a later one leaves them out once they are deleted.
       for (const names of batchesOf(options.dryRun ? [] : users.merged))
         await this.deps.factManager.note(names.map((name) => deletedUserCreated(name, this.deps.clock.now())));
@@ -135,9 +136,9 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
       const earlierMarks = marks.read();
       // A first import copies Apollo's past, in which those who have left since had every right to give.
       const hasLeft = (giver: string): boolean => earlierMarks !== null && users.leavers.has(fold(giver));
-      const services = await importers.services.import(consumers, hasLeft, job);
+      const services = await serviceImporter.import(consumers, hasLeft, job);
       const earlier = earlierMarks?.ties ?? new Map();
-      const imported = await importers.apps.import(apps.splice(0), earlier, job);
+      const imported = await appImporter.import(apps.splice(0), earlier, job);
       const { foreign: foreignApps, ties, held } = imported;
       const masters = new Masters();
       const given = earlierMarks ? await database.giftsAfter(floorOf(earlierMarks)) : [];
@@ -151,13 +152,13 @@ export class ImportApollo implements UseCase<Input, ApolloReport> {
         giverHasLeft: ({ giver }) => hasLeft(giver.name),
         hasOwnRight: (gift, app) => superAdminsIn(settings).includes(gift.giver.name) || hasOwnRight(gift, app),
       });
-      await importers.grants.import('users', users.subjects, imported, (it) => gifts.has(it.rowId), job, masters);
+      await grantImporter.import('users', users.subjects, imported, (it) => gifts.has(it.rowId), job, masters);
       masters.report(settings.get(MASTERS_RESTRICTED), superAdminsIn(settings), foreignApps, job);
-      await importers.grants.import('consumers', services, imported, (it) => hasLeft(it.givenBy), job);
-      await importers.tokens.import(consumerTokens, services, job);
-      await importers.tokens.import(userTokens, users.subjects, job);
+      await grantImporter.import('consumers', services, imported, (it) => hasLeft(it.givenBy), job);
+      await tokenImporter.import(consumerTokens, services, job);
+      await tokenImporter.import(userTokens, users.subjects, job);
       const within = foreignApps.size > 0 ? [...ties.keys()] : null;
-      reads = await importers.reads.import(
+      reads = await readImporter.import(
         { envs: openEnvsIn(settings) ?? [], publicNamespaces, consumers: services, within },
         job,
       );
