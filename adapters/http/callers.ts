@@ -4,8 +4,9 @@ import type { UseCases } from '../../application/use-cases.ts';
 import { forbidden, GatehouseError } from '../../domain/errors.ts';
 import type { Authorization, RequestInfo } from '../../domain/sessions/ports.ts';
 import type { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import { networkOf } from '../system/network-of.ts';
 import { parseAuthorization } from './authorization.ts';
-import { type Clients, headerOf, isDirectLoopback, networkOf } from './client.ts';
+import { type Clients, headerOf, isDirectLoopback } from './client.ts';
 import type { Cookies } from './cookies.ts';
 
 /** Finds out who sent a request. */

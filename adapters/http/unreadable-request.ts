@@ -1,7 +1,7 @@
 // Node refuses some requests before any handler sees them, with no body to say why.
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
-import { networkOf } from './client.ts';
+import { networkOf } from '../system/network-of.ts';
 import { type Refusal, refusalBody } from './refusal.ts';
 import type { RequestLog } from './request-log.ts';
 import { SECURITY_HEADERS } from './security-headers.ts';

@@ -6,8 +6,9 @@ import { readSettings } from '../../dist/adapters/container/settings/read-settin
 import { start } from '../../dist/adapters/container/start.js';
 import { schema } from '../../dist/adapters/graphql/schema.js';
 import { openSqliteStore } from '../../dist/adapters/stores/sqlite/sqlite-store.js';
-import { extremeRequests, importRequest, range, USER_FILES } from '../support/extremes.js';
+import { extremeRequests, importRequest, USER_FILES } from '../support/extremes.js';
 import { CALLERS, KNOWN, seedHeavyData, sentBy } from '../support/heavy-data.js';
+import { range } from '../support/range.js';
 import { rawRequest } from '../support/raw-http.js';
 import { LARGE } from './dataset.js';
 import { parserHolds } from './parsers.js';

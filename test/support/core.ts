@@ -1,9 +1,9 @@
 import { openCore } from '../../adapters/container/container.ts';
 import { readSettings } from '../../adapters/container/settings/read-settings.ts';
-import { networkOf } from '../../adapters/http/client.ts';
+import { networkOf } from '../../adapters/system/network-of.ts';
 import { rulesInForce } from '../../application/history/rules.ts';
 import { anonymousCall, trustedCall } from '../../application/use-case/call.ts';
-import { ADMIN_PASSWORD, hasherFor, PASSWORD, TEST_SETTINGS, TestClock } from './gatehouse.ts';
+import { ADMIN_PASSWORD, hasherFor, PASSWORD, TEST_SETTINGS, TestClock } from './basics.ts';
 
 /**
  * The use cases on the in-memory adapters, with a test clock. Takes any setting in camel case, and `profiles` and

@@ -2,11 +2,11 @@
 // field or route is covered too. The tests check the answers, and the benchmark how long the server is held.
 import fc from 'fast-check';
 import { getNamedType, getNullableType, isInputObjectType, isListType, isNonNullType, isObjectType } from 'graphql';
+import { range } from './range.js';
 
 const BODY = 1_000_000;
 const HEADERS = 30_000;
 
-export const range = (length, create) => Array.from({ length }, (_, i) => create(i));
 const filled = (unit, bytes) =>
   unit.repeat(Math.max(1, Math.floor(bytes / Buffer.byteLength(JSON.stringify(unit).slice(1, -1)))));
 

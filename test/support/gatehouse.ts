@@ -1,36 +1,11 @@
-import { afterAll } from '@jest/globals';
 import { readSettings } from '../../adapters/container/settings/read-settings.ts';
 import { variableOf } from '../../adapters/container/settings/setting.ts';
 import { start } from '../../adapters/container/start.ts';
-import { BcryptHasher } from '../../adapters/credentials/bcrypt/bcrypt-hasher.ts';
 import { listen } from '../../adapters/http/listen.ts';
+import { ADMIN_PASSWORD, hasherFor, PASSWORD, TEST_SETTINGS } from './basics.ts';
 import { Client } from './client.ts';
 
-export const ADMIN_PASSWORD = 'the first of many doors';
-export const PASSWORD = 'a lantern in the yard';
-
-export const TEST_SETTINGS = { store: 'memory:', adminPassword: ADMIN_PASSWORD, bcryptCost: 4, logLevel: 'silent' };
-
-let sharedHasher;
-afterAll(() => sharedHasher?.close());
-
-/** Starting a bcrypt thread takes longer than most tests, so a file's servers share theirs unless a setting is about them. */
-export function hasherFor(given) {
-  if (Object.keys(given).some((name) => /^(bcrypt|metrics)/.test(name))) return {};
-  sharedHasher ??= new BcryptHasher({ cost: TEST_SETTINGS.bcryptCost, threads: 2, queue: 64 });
-  // A spy on one server's hasher must not see another's.
-  return { PasswordHasher: Object.create(sharedHasher) };
-}
-
-/** Pass it as the override `Clock`. */
-export class TestClock {
-  time = Date.now();
-  now = () => this.time;
-
-  advance(ms) {
-    this.time += ms;
-  }
-}
+export * from './basics.ts';
 
 /** A server in this process. Takes any setting in camel case, and `profiles` and `overrides`. */
 export async function startGatehouse({ profiles, overrides, ...given }: any = {}) {

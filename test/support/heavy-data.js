@@ -1,6 +1,6 @@
 // People and grants that make a request costly, written through a store's ports.
 import { hash } from 'node:crypto';
-import { range } from './extremes.js';
+import { range } from './range.js';
 
 export const secretOf = (userId) => hash('sha256', `heavy ${userId}`, 'base64url');
 

@@ -30,7 +30,8 @@ const BACKUP = `{"format":"gatehouse-backup","version":1,"createdAt":"2020-01-01
 /** `load` imports a file of the product by its path without the ending, from the sources or from the build. */
 export async function parsersOf(load, folder) {
   const { parseAuthorization } = await load('adapters/http/authorization');
-  const { Clients, networkOf } = await load('adapters/http/client');
+  const { Clients } = await load('adapters/http/client');
+  const { networkOf } = await load('adapters/system/network-of');
   const { Cookies } = await load('adapters/http/cookies');
   const { rememberFlow, takeFlow } = await load('adapters/http/flow-cookies');
   const { readPasskeyResponse } = await load('adapters/credentials/webauthn');

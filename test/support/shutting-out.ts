@@ -5,9 +5,9 @@ import { FAMILIES_AT_ONCE } from '../../domain/provider/token-family.ts';
 import { NO_FACTORS } from '../../domain/users/factors.ts';
 import { aFamily, times } from '../contracts/records.ts';
 import { DAY, openAccessCore, SHOP } from './access.ts';
+import { PASSWORD } from './basics.ts';
 import { outcomeOf } from './core.ts';
 import { forThisTest } from './for-this-test.ts';
-import { PASSWORD } from './gatehouse.ts';
 
 const RECHECK_MS = 60_000;
 const NEW_PASSWORD = 'another lantern altogether';

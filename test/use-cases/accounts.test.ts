@@ -1,5 +1,5 @@
+import { PASSWORD } from '../support/basics.ts';
 import { openTestCore, outcomeOf } from '../support/core.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 
 const OTHER = 'another key to the gate';
 let core;

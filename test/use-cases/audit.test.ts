@@ -1,6 +1,6 @@
 import { ALL, DAY, failOnce, MINUTE, openAccessCore, SHOP } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { outcomeOf } from '../support/core.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 
 let core;
 beforeEach(async () => {

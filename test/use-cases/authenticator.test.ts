@@ -1,8 +1,8 @@
 import { plainCode } from '../../domain/factors/codes.ts';
 import { DAY, MINUTE, SHOP } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { outcomeOf } from '../support/core.ts';
 import { codeAt, enrolApp, HOME, STEP_MS, wrongCodeAt } from '../support/factors.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 import { mailboxOf, SMTP, secretOf } from '../support/mailbox.ts';
 import { core, openCoreForTest, signIn, whoIs } from './current-core.ts';
 

@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { jest } from '@jest/globals';
 import { unavailable } from '../../domain/errors.ts';
+import { ADMIN_PASSWORD } from '../support/basics.ts';
 import { openTestCore, outcomeOf } from '../support/core.ts';
 import { forThisTest } from '../support/for-this-test.ts';
-import { ADMIN_PASSWORD } from '../support/gatehouse.ts';
 
 test('parallel Basic requests share one check and one audit entry', async () => {
   const core = forThisTest(await openTestCore({ bcryptThreads: 1, bcryptQueue: 1 }));

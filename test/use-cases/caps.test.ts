@@ -1,8 +1,8 @@
 // The limits on what one person can pile up hold against parallel calls too, on one instance or two.
 import { ALL, numbered, openAccessCore } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { outcomeOf } from '../support/core.ts';
 import { forThisTest } from '../support/for-this-test.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 
 let core;
 let ann;

@@ -1,7 +1,7 @@
 import { DAY, MINUTE } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { outcomeOf } from '../support/core.ts';
 import { enrolApp } from '../support/factors.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 import { core, openCoreForTest, signIn, whoIs } from './current-core.ts';
 
 const REQUIRED = 'SECOND_FACTOR_REQUIRED';

@@ -1,6 +1,6 @@
 import { openAccessCore } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { forThisTest } from '../support/for-this-test.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 
 /** The core that the current test has opened. */
 export let core: any;

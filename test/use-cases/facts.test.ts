@@ -1,10 +1,10 @@
 import { factId } from '../../domain/facts/fact.ts';
 import { scanned } from '../contracts/contract.ts';
 import { can, DAY, failOnce, MINUTE, numbered, openAccessCore, SHOP } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { outcomeOf } from '../support/core.ts';
 import { HOME } from '../support/factors.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
-import { atEnd, ownFolder } from '../support/running.ts';
+import { atEnd, ownFolder } from '../support/for-this-test.ts';
 import { core, openCoreForTest } from './current-core.ts';
 
 const BLOG = { app: 'blog' };

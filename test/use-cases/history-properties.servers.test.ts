@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import { ownFolder } from '../support/for-this-test.ts';
 import { assertPastEqualsThen } from '../support/history-property.ts';
-import { ownFolder } from '../support/running.ts';
 
 // More runs than `npm test` has time for.
 

@@ -4,7 +4,7 @@ import { rulesInForce } from '../../application/history/rules.ts';
 import { scanned } from '../contracts/contract.ts';
 import { ALL, DAY, failOnce, MINUTE, numbered, openAccessCore, SHOP, withPolicyFile } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
-import { atEnd, ownFolder } from '../support/running.ts';
+import { atEnd, ownFolder } from '../support/for-this-test.ts';
 import { core, openCoreForTest } from './current-core.ts';
 
 const VIEW = { permission: 'ViewConfig', on: SHOP };

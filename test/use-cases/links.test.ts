@@ -1,9 +1,9 @@
 import { jest } from '@jest/globals';
 import { unavailable } from '../../domain/errors.ts';
 import { ALL, DAY, MINUTE, numbered, SHOP } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { outcomeOf } from '../support/core.ts';
 import { enrolApp, HOME, SoftPasskey } from '../support/factors.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 import { mailboxOf, SMTP, secretOf } from '../support/mailbox.ts';
 import { core, openCoreForTest, signIn, whoIs } from './current-core.ts';
 

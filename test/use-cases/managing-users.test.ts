@@ -1,7 +1,7 @@
 import { jest } from '@jest/globals';
 import { failOnce, openAccessCore } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { outcomeOf } from '../support/core.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 
 const MANAGERS_CHOICE = 'what the manager knows';
 const LEE = { source: 'corp', subjectId: 's1', userId: 'lee' };

@@ -1,8 +1,8 @@
 import { passkeyOriginOf } from '../../domain/factors/passkey-protocol.ts';
 import { MINUTE } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { outcomeOf } from '../support/core.ts';
 import { enrolPasskey, HOME, SoftPasskey } from '../support/factors.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 import { core, openCoreForTest, signIn, whoIs } from './current-core.ts';
 
 const home = HOME;

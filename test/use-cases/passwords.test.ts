@@ -1,8 +1,8 @@
 import { jest } from '@jest/globals';
 import { hashSync } from 'bcryptjs';
 import { BcryptHasher } from '../../adapters/credentials/bcrypt/bcrypt-hasher.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { openTestCore, outcomeOf } from '../support/core.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 
 const NEW = 'another key to the gate';
 let core;

@@ -3,8 +3,8 @@ import { jest } from '@jest/globals';
 import { letterOf } from '../../adapters/notices/letters.ts';
 import { openMemoryStore } from '../../adapters/stores/memory/memory-store.ts';
 import { ALL, can, DAY, failOnce, MINUTE, numbered, SHOP } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { outcomeOf } from '../support/core.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 import { mailboxOf, SMTP } from '../support/mailbox.ts';
 import { core, openCoreForTest } from './current-core.ts';
 

@@ -1,7 +1,7 @@
 import { jest } from '@jest/globals';
 import { unauthenticated, unavailable } from '../../domain/errors.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { openTestCore, outcomeOf } from '../support/core.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 
 const MINUTE = 60_000;
 const PAGE = { offset: 0, limit: 10 };

@@ -2,7 +2,7 @@ import { jest } from '@jest/globals';
 import { unavailable } from '../../domain/errors.ts';
 import { aFamily, aGrant, times } from '../contracts/records.ts';
 import { DAY, failOnce } from '../support/access.ts';
-import { ownFolder } from '../support/running.ts';
+import { ownFolder } from '../support/for-this-test.ts';
 import { describeShuttingOut } from '../support/shutting-out.ts';
 import { core, openCoreForTest, whoIs } from './current-core.ts';
 

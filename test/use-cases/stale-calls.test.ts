@@ -1,8 +1,8 @@
 import { jest } from '@jest/globals';
 import { DAY, SHOP } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
 import { outcomeOf } from '../support/core.ts';
 import { HOME as home } from '../support/factors.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 import { core, openCoreForTest } from './current-core.ts';
 
 beforeEach(() => openCoreForTest());

@@ -1,7 +1,7 @@
 import { DAY, MINUTE } from '../support/access.ts';
+import { ADMIN_PASSWORD, PASSWORD } from '../support/basics.ts';
 import { outcomeOf } from '../support/core.ts';
 import { HOME } from '../support/factors.ts';
-import { ADMIN_PASSWORD, PASSWORD } from '../support/gatehouse.ts';
 import { core, openCoreForTest, signIn, whoIs } from './current-core.ts';
 
 const NEW = 'a kettle on the stove';

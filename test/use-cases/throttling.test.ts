@@ -1,6 +1,6 @@
 import { jest } from '@jest/globals';
+import { PASSWORD } from '../support/basics.ts';
 import { openTestCore, outcomeOf } from '../support/core.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 
 const STRANGER = '203.0.113.9';
 let core;

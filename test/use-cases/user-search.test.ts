@@ -1,5 +1,5 @@
+import { PASSWORD } from '../support/basics.ts';
 import { openTestCore, outcomeOf } from '../support/core.ts';
-import { PASSWORD } from '../support/gatehouse.ts';
 
 const PEOPLE = [
   { userId: 'Zoe', name: 'Zoë Émile' },

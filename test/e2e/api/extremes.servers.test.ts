@@ -1,10 +1,11 @@
 // What the largest requests are answered. How long they take is for the benchmark.
 import { join } from 'node:path';
 import { schema } from '../../../adapters/graphql/schema.ts';
-import { accents, extremeRequests, range } from '../../support/extremes.js';
+import { accents, extremeRequests } from '../../support/extremes.js';
 import { startGatehouse } from '../../support/gatehouse.ts';
 import { KNOWN, secretOf, seedHeavyData, sentBy } from '../../support/heavy-data.js';
 import { tempFolder } from '../../support/processes.ts';
+import { range } from '../../support/range.js';
 import { rawRequest } from '../../support/raw-http.js';
 
 let folder;

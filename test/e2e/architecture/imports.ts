@@ -58,3 +58,18 @@ export function folderGraph(graph) {
   }
   return folders;
 }
+
+/** Each file and package that loading these files loads at once, with the file that first asks for it. */
+export function loadedBy(files: string[]): Map<string, string> {
+  const loaded = new Map(files.map((file) => [file, 'Jest']));
+  for (const file of loaded.keys()) {
+    if (!/^(domain|application|adapters|test)\/.*\.[jt]s$/.test(file)) continue;
+    const { body } = parseSync(readFileSync(join(REPO_ROOT, file), 'utf8'), { syntax: 'typescript' });
+    for (const { source, typeOnly } of body as any[]) {
+      if (!source || typeOnly) continue;
+      const target = source.value.startsWith('.') ? join(dirname(file), source.value) : source.value;
+      if (!loaded.has(target)) loaded.set(target, file);
+    }
+  }
+  return loaded;
+}

@@ -1,0 +1,1 @@
+export const range = (length, create) => Array.from({ length }, (_, i) => create(i));
