@@ -1,3 +1,4 @@
+import { copyFileSync } from 'node:fs';
 import { ensureTables, sqliteTable } from '../../adapters/stores/sqlite/declared.ts';
 import { openFile } from '../../adapters/stores/sqlite/open-file.ts';
 import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
@@ -8,7 +9,18 @@ import { sqlitePaths } from './sqlite-paths.ts';
 
 const newPath = sqlitePaths();
 
-describeEveryPort(() => openSqliteStore(newPath()));
+// Making the tables takes longer than most tests, so each test gets a copy of one new store.
+let empty: string;
+beforeAll(async () => {
+  empty = newPath();
+  await (await openSqliteStore(empty)).close();
+});
+
+describeEveryPort(() => {
+  const path = newPath();
+  copyFileSync(empty, path);
+  return openSqliteStore(path);
+});
 describeEveryKind(async (kind) => {
   const db = forThisTest(await openFile(newPath(), false));
   await ensureTables(db, [kind]);

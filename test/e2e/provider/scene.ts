@@ -1,4 +1,5 @@
 import { jest } from '@jest/globals';
+import { rsaKeyMaker } from '../../../adapters/credentials/key-maker.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
 import { Jar } from '../../support/jar.ts';
 import { openScene, SSO, TOOLS, WIKI } from '../portals/scene.ts';
@@ -7,8 +8,19 @@ import { RelyingParty, register } from './relying-party.ts';
 export { SSO, TOOLS, WIKI };
 export const [SECOND, MINUTE, HOUR] = [1000, 60_000, 3_600_000];
 
+const { newKeyPair } = rsaKeyMaker;
+const keyPairs = [];
+let keysUsed = 0;
+
+/** Making an RSA key takes longer than most tests, so a file's tests share theirs. No test gets the same one twice. */
+function nextKeyPair() {
+  keyPairs[keysUsed] ??= newKeyPair();
+  return keyPairs[keysUsed++];
+}
+
 /** The company of the portals' tests. The wiki and the tools are clients with secrets, and `cli` is a public one for all. */
 export async function openProvider({ wiki: terms, ...settings }: any = {}) {
+  jest.spyOn(rsaKeyMaker, 'newKeyPair').mockImplementation(nextKeyPair);
   const scene = await openScene(settings);
   const { admin, send, clock } = scene;
   const issuer = (settings.publicUrl ?? SSO).replace(/\/$/, '');
@@ -43,4 +55,7 @@ export async function openProvider({ wiki: terms, ...settings }: any = {}) {
   };
 }
 
-afterEach(() => jest.restoreAllMocks());
+afterEach(() => {
+  jest.restoreAllMocks();
+  keysUsed = 0;
+});
