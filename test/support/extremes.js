@@ -44,12 +44,16 @@ function valueFor({ name, type }, known, bytes) {
   const inner = getNullableType(type);
   const telling = known[name] && fc.constantFrom(...known[name]);
   if (isListType(inner)) {
-    const item = valueFor({ name, type: inner.ofType }, known, bytes / 1000);
+    // The items share the list's bytes, or a list of lists would be too long to write down.
+    const fitting = (length, least) => Math.max(1, Math.min(length, Math.floor(bytes / least)));
     const numbered = isInputObjectType(getNamedType(inner))
       ? []
-      : [fc.constant(range(1000, (i) => `${known.prefix}${i}`))];
-    const copies = fc.tuple(item, fc.constantFrom(1, 1000, 1000, 1001)).map(([it, length]) => range(length, () => it));
-    return fc.oneof(copies, ...numbered, fc.constant(range(100_000, () => 'a')));
+      : [fc.constant(range(fitting(1000, 16), (i) => `${known.prefix}${i}`))];
+    const copies = fc.constantFrom(1, 1000, 1000, 1001).chain((wanted) => {
+      const length = fitting(wanted, 32);
+      return valueFor({ name, type: inner.ofType }, known, bytes / length).map((item) => range(length, () => item));
+    });
+    return fc.oneof(copies, ...numbered, fc.constant(range(fitting(100_000, 2), () => 'a')));
   }
   if (isInputObjectType(inner)) {
     const parts = Object.values(inner.getFields());

@@ -96,7 +96,7 @@ test('under cas there are no controls for local accounts, and the heartbeat pass
   expect(await tab.text('.facts')).toContain('Source CAS');
   expect(await tab.texts('.heading:has(h1) button')).toEqual(['Make administrator', 'Disable', 'Offboard', 'Delete']);
 
-  const cy = await server.deps.accountManager.create({ userId: 'cy', source: 'local' }, trustedCall('(shell)'));
+  const cy = await server.deps.accountWriter.create({ userId: 'cy', source: 'local' }, trustedCall('(shell)'));
   await tab.go('/console/users?id=cy');
   await server.deps.accountManager.change(cy, trustedCall('(shell)'), (it) => ({ ...it, source: 'ldap' }));
   await tab.complete('Change source', { Source: 'CAS' }, 'Change source');

@@ -85,10 +85,7 @@ describe('TLS', () => {
 
   test.each(['url', 'tlsUrl'])('a certificate for another name is refused (%s)', async (kind) => {
     const gate = await startWithLdap(slapd, { ...startTls, ldapUrl: slapd[kind].replace('127.0.0.1', 'localhost') });
-    const error = await gate.get
-      .sources()[0]
-      .verifyPassword('ann', LDAP_PASSWORD)
-      .catch((it) => it);
+    const error = await gate.deps.sources[0].verifyPassword('ann', LDAP_PASSWORD).catch((it) => it);
     expect([error.code, error.cause.message]).toEqual(['UNAVAILABLE', expect.stringContaining('for another name')]);
   });
 
