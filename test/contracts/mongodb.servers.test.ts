@@ -1,3 +1,4 @@
+import { MongoClient } from 'mongodb';
 import { Database } from '../../adapters/stores/mongodb/database.ts';
 import { mongoTable } from '../../adapters/stores/mongodb/declared.ts';
 import { openMongoStore } from '../../adapters/stores/mongodb/mongodb-store.ts';
@@ -13,15 +14,29 @@ beforeAll(async () => {
 });
 afterAll(() => mongo.stop());
 
-describeEveryPort(() => openMongoStore(mongo.url(), { timeoutMs: 20_000 }));
+/** It is dropped after the test, or the server would run out of open files: each collection and index takes one. */
+function emptyDatabase() {
+  const url = mongo.url();
+  const client = new MongoClient(url);
+  forThisTest({
+    close: () =>
+      client
+        .db()
+        .dropDatabase()
+        .finally(() => client.close()),
+  });
+  return url;
+}
+
+describeEveryPort(() => openMongoStore(emptyDatabase(), { timeoutMs: 20_000 }));
 describeEveryKind(async (kind) => {
-  const database = forThisTest(new Database(mongo.url(), 20_000, false));
+  const database = forThisTest(new Database(emptyDatabase(), 20_000, false));
   await database.connect();
   return mongoTable(database, kind);
 });
 
 test('two instances that change one record at once lose none of their changes', async () => {
-  const url = mongo.url();
+  const url = emptyDatabase();
   const open = async () => forThisTest(await openMongoStore(url, { timeoutMs: 20_000 }));
   const stores = [await open(), await open()];
   const count = async ({ hourlyCounts }) => {
