@@ -56,20 +56,15 @@ export function sourceModule(make: (deps: Bindings) => IdentitySource): Containe
   });
 }
 
-/**
- * Makes one of everything, where later modules win. Each name is resolved when it is first read and is a plain property
- * from then on, so a request pays nothing for the container.
- */
+/** Makes one of everything, where later modules win. That is done now, so that a wrong setting stops the start. */
 export function wire(factories: Omit<Factories<Bindings>, 'sources'>, modules: readonly ContainerModule[]): Bindings {
-  const [container, deps] = [new Container(), {} as Bindings];
+  const container = new Container();
   const all = { ...factories, sources: () => container.getAll<IdentitySource>(SOURCE) };
+  const deps = Object.create(
+    new Proxy({}, { get: (_, name) => (Object.hasOwn(all, name) ? container.get(name) : undefined) }),
+  );
   container.bind(DEPS).toConstantValue(deps);
   for (const module of [moduleOf(all), ...modules]) container.load(module);
-  for (const name of Object.keys(all)) {
-    const resolve = (): unknown => Reflect.get(Object.defineProperty(deps, name, { value: container.get(name) }), name);
-    Object.defineProperty(deps, name, { get: resolve, configurable: true });
-  }
-  // Now, so that a wrong setting stops the start and not a request.
-  for (const name of Object.keys(all)) Reflect.get(deps, name);
-  return deps;
+  // From here on each name is a plain property, so a request pays nothing for the container.
+  return Object.setPrototypeOf(deps, Object.fromEntries(Object.keys(all).map((name) => [name, container.get(name)])));
 }
