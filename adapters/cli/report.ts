@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
-import type { HolderLines } from '../../application/review/report-lines.ts';
+import type { HolderLines } from '../../application/reports/report-lines.ts';
 import { OperatorError } from '../../domain/operator-error.ts';
 import { quote } from '../../domain/text.ts';
 import { csvLine, toCsv } from '../system/csv.ts';

@@ -1,4 +1,4 @@
-import type { Leaver, LeaverRecord } from '../../../application/review/describe-leaver.ts';
+import type { Leaver, LeaverRecord } from '../../../application/ownership/describe-leaver.ts';
 import { builder, given } from '../builder.ts';
 import { RemainingSessionType } from './client-sessions.ts';
 import { GrantType } from './grants.ts';

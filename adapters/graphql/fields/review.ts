@@ -1,6 +1,6 @@
-import type { ReportPage } from '../../../application/review/read-access-report.ts';
-import type { GrantSpan, Timeline } from '../../../application/review/read-timeline.ts';
-import type { ReportLine } from '../../../application/review/report-lines.ts';
+import type { ReportPage } from '../../../application/reports/read-access-report.ts';
+import type { GrantSpan, Timeline } from '../../../application/reports/read-timeline.ts';
+import type { ReportLine } from '../../../application/reports/report-lines.ts';
 import { builder, given } from '../builder.ts';
 import { atArg } from './decisions.ts';
 import { GrantType } from './grants.ts';

@@ -60,7 +60,7 @@ test('no rule about access reads the audit log, which the retention empties', ()
     'application/housekeeping/remove-expired.ts',
     'application/notices/delivery-mark.ts',
     // Shows the entries of an offboarding.
-    'application/review/describe-leaver.ts',
+    'application/ownership/describe-leaver.ts',
     // Takes a new entry as a hint to look early.
     'application/transfer/apollo-sync/watch-apollo.ts',
     // Goes on only where it finds its own entry, so an emptied log is a refusal.
