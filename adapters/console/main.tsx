@@ -12,7 +12,7 @@ import './styles/figures.css';
 import './styles/portals.css';
 import './styles/roles.css';
 import './styles/users.css';
-import './styles/review.css';
+import './styles/report.css';
 
 // The server has put the choice in a cookie. Left in the address, it would be forced on whoever is sent the link.
 setParams({ lang: '' });

@@ -20,7 +20,7 @@ import './fields/provider.ts';
 import './fields/client-sessions.ts';
 import './fields/leavers.ts';
 import './fields/requests.ts';
-import './fields/review.ts';
+import './fields/report.ts';
 import './fields/sessions.ts';
 import './fields/setup.ts';
 import './fields/shared-emails.ts';

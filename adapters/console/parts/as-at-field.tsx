@@ -1,6 +1,6 @@
 import { Field } from '../ui/fields.tsx';
 import { textOf } from '../ui/form.tsx';
-import { report } from '../words/review.ts';
+import { report } from '../words/report.ts';
 
 /** As a `datetime-local` control takes it. */
 function localTime(iso: string): string {

@@ -15,7 +15,7 @@ import { access } from '../words/access.ts';
 import { common } from '../words/common.ts';
 import { inWords } from '../words/portals.ts';
 import { grantReason } from '../words/records.ts';
-import { report } from '../words/review.ts';
+import { report } from '../words/report.ts';
 
 export const SUBJECT_ICONS = { USER: 'account', GROUP: 'groups', SERVICE: 'services' } as const;
 const SUBJECT_PAGES = { USER: 'users', GROUP: 'groups', SERVICE: 'services' } as const;

@@ -7,7 +7,7 @@ import { startMongo } from '../../support/mongodb.ts';
 import { freePort } from '../../support/processes.ts';
 import { atEnd, ownFolder, ownServer } from '../../support/running.ts';
 import { startSmtp } from '../../support/smtp-server.ts';
-import { startReceiver } from '../review/webhook-receiver.ts';
+import { startReceiver } from '../webhooks/webhook-receiver.ts';
 
 const until = (check) => eventually(async () => (await check()) ?? true, 60_000);
 const WAITING = '{ messages(status: WAITING) { items { to attempts nextAttemptAt } } }';

@@ -11,7 +11,7 @@ import { mailboxOf, SMTP } from '../../support/mailbox.ts';
 import { atEnd, ownServer } from '../../support/running.ts';
 import { userOf } from '../portals/scene.ts';
 import { outcomeOf } from '../provider/relying-party.ts';
-import { startReceiver } from '../review/webhook-receiver.ts';
+import { startReceiver } from '../webhooks/webhook-receiver.ts';
 import { PASSWORDS, PINNED_AT, PORTAL_PROFILES, PORTAL_SETTINGS, SSO, VAULT, WIKI } from './scene.ts';
 import { change, passkeyFrom, signInWithPasskey, visitorsOf } from './visitors.ts';
 

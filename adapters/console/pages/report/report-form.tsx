@@ -9,8 +9,8 @@ import { SelectField } from '../../ui/fields.tsx';
 import { Form } from '../../ui/form.tsx';
 import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
+import { report } from '../../words/report.ts';
 import { requests } from '../../words/requests.ts';
-import { report } from '../../words/review.ts';
 
 const EVERYTHING = 'everything';
 

@@ -5,8 +5,8 @@ import { REPORT_COLUMNS, reportCells } from '../../../transfer/report-columns.ts
 import { query } from '../../api/client.ts';
 import type { Page } from '../../api/paging.ts';
 import { LARGEST_PAGE } from '../../api/paging.ts';
-import type { ReportLine } from '../../api/review.ts';
-import { ACCESS_REPORT } from '../../api/review.ts';
+import type { ReportLine } from '../../api/report.ts';
+import { ACCESS_REPORT } from '../../api/report.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { ExportButton } from '../../parts/export-button.tsx';
 import { Giver, HolderName, Origin, ScopeChips } from '../../parts/names.tsx';
@@ -19,7 +19,7 @@ import { exactTime, Time } from '../../ui/time.tsx';
 import { toast } from '../../ui/toast.tsx';
 import { access } from '../../words/access.ts';
 import { common } from '../../words/common.ts';
-import { report } from '../../words/review.ts';
+import { report } from '../../words/report.ts';
 import type { ReportQuestion } from './report-form.tsx';
 
 const PEOPLE_AT_ONCE = 25;

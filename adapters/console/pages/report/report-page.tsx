@@ -1,5 +1,5 @@
 import { query } from '../../api/client.ts';
-import { ACCESS_REPORT } from '../../api/review.ts';
+import { ACCESS_REPORT } from '../../api/report.ts';
 import { scopeText } from '../../parts/names.tsx';
 import { scopeIn, scopeParams } from '../../parts/scope-fields.tsx';
 import { UnknownValues } from '../../parts/unknown-values.tsx';
@@ -8,7 +8,7 @@ import { Heading } from '../../ui/layout.tsx';
 import { useQuestion } from '../../ui/use-question.ts';
 import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
-import { report } from '../../words/review.ts';
+import { report } from '../../words/report.ts';
 import type { ReportQuestion } from './report-form.tsx';
 import { ReportForm } from './report-form.tsx';
 import { ReportLines } from './report-lines.tsx';

@@ -1,8 +1,8 @@
 import { useState } from 'preact/hooks';
 import { query } from '../../api/client.ts';
 import { LARGEST_PAGE } from '../../api/paging.ts';
-import type { TimelineData } from '../../api/review.ts';
-import { ACCESS_TIMELINE } from '../../api/review.ts';
+import type { TimelineData } from '../../api/report.ts';
+import { ACCESS_TIMELINE } from '../../api/report.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { RoleName, scopeText } from '../../parts/names.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -14,7 +14,7 @@ import { exactTime } from '../../ui/time.tsx';
 import { useViewer } from '../../viewer.ts';
 import { access } from '../../words/access.ts';
 import { inWords } from '../../words/portals.ts';
-import { report } from '../../words/review.ts';
+import { report } from '../../words/report.ts';
 import type { ReportQuestion } from './report-form.tsx';
 
 const DAY_MS = 86_400_000;

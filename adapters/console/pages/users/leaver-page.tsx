@@ -1,6 +1,6 @@
 import { query } from '../../api/client.ts';
-import type { Leaver } from '../../api/review.ts';
-import { LEAVER, OFFBOARD_USER } from '../../api/review.ts';
+import type { Leaver } from '../../api/leavers.ts';
+import { LEAVER, OFFBOARD_USER } from '../../api/leavers.ts';
 import { mutateOn, shownUser } from '../../api/stale.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { Found } from '../../parts/found.tsx';
@@ -17,8 +17,8 @@ import { toast } from '../../ui/toast.tsx';
 import { audit } from '../../words/audit.ts';
 import { clientSessions } from '../../words/client-sessions.ts';
 import { common } from '../../words/common.ts';
+import { leaver } from '../../words/leavers.ts';
 import { requests } from '../../words/requests.ts';
-import { leaver } from '../../words/review.ts';
 import { Change } from '../audit/change.tsx';
 import { RemainingSessions } from './remaining-sessions.tsx';
 

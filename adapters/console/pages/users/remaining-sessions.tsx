@@ -1,4 +1,4 @@
-import type { Leaver } from '../../api/review.ts';
+import type { Leaver } from '../../api/leavers.ts';
 import { Badge, Section } from '../../ui/layout.tsx';
 import { Table } from '../../ui/table.tsx';
 import { Time } from '../../ui/time.tsx';

@@ -1,4 +1,4 @@
-import { ALL, can, DAY, failOnce, MINUTE, numbered, SHOP } from '../support/access.ts';
+import { ALL, DAY, MINUTE, numbered, SHOP } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
 import { core, openCoreForTest } from './current-core.ts';
 
@@ -152,76 +152,4 @@ test('an app that has grants and is not registered is listed', async () => {
   const list = async (keyword) => (await core.admin.listResources({ keyword, ...ALL })).items;
   const legacy = { name: 'legacy', scope: { app: 'legacy' }, isUnregistered: true };
   expect([await list(''), await list('GAC')]).toEqual([[legacy, { name: 'shop', scope: SHOP }], [legacy]]);
-});
-
-describe('a leaver', () => {
-  let token;
-  beforeEach(async () => {
-    token = await core.tokenOf(ann);
-    await ann.requestAccess({ role: 'Viewer', on: { app: 'other' }, minutes: 5, reason: 'Why' });
-    await core.shell.createGroup({ name: 'team', manager: 'ann' });
-    await core.shell.savePortal({ name: 'wiki', url: 'https://wiki.test', owners: [{ user: 'ann' }] });
-    for (const userId of ['ann', 'bob']) await core.grant(userId, 'Master', { app: 'shared' });
-    await core.grant('cy', 'Master', SHOP, core.clock.time + DAY);
-  });
-  const described = () => core.admin.describeLeaver({ userId: 'ann' });
-
-  test('is shut out, what was theirs alone is handed on, and a record is kept', async () => {
-    expect(await described()).toMatchObject({
-      sessions: 1,
-      tokens: 1,
-      openRequests: 1,
-      soleGrants: [{ scope: SHOP }, { role: '_owner' }],
-      managedGroups: ['team'],
-      records: [],
-    });
-    await core.admin.offboardUser({ userId: 'ann', successor: 'bob', note: 'Ticket 9' });
-    const details = {
-      sessions: 1,
-      tokens: 1,
-      successor: 'bob',
-      handedOn: ['Master on app "shop"', 'portal wiki', 'group team'],
-      note: 'Ticket 9',
-    };
-    expect(await described()).toMatchObject({
-      user: { enabled: false },
-      sessions: 0,
-      tokens: 0,
-      openRequests: 0,
-      soleGrants: [],
-      managedGroups: [],
-      records: [{ by: 'apollo', details }],
-    });
-    expect([
-      await can(core.shell, 'AssignRole', SHOP, 'bob'),
-      await can(core.shell, '_admit', { _portal: 'wiki' }, 'bob'),
-    ]).toEqual([true, true]);
-    await core.shell.setUserEnabled({ userId: 'ann', enabled: true });
-    expect([await ann.getMe(), await outcomeOf(token.getMe())]).toEqual([null, 'UNAUTHENTICATED']);
-  });
-
-  test('whoever manages users can shut them out, and can take nothing over', async () => {
-    const hr = await core.holder('hr', 'ManageUsers');
-    expect([
-      await outcomeOf(hr.offboardUser({ userId: 'ann', successor: 'hr' })),
-      (await described()).user.enabled,
-    ]).toEqual(['FORBIDDEN', true]);
-    await hr.offboardUser({ userId: 'ann' });
-    expect(await described()).toMatchObject({
-      soleGrants: [{}, {}],
-      records: [{ details: { successor: null, notHandedOn: { length: 3 } } }],
-    });
-    expect(await outcomeOf(core.admin.offboardUser({ userId: 'bob', successor: 'ann' }))).toBe('BAD_USER_INPUT');
-  });
-
-  test('a run that is cut short has ended their access, and can be repeated', async () => {
-    failOnce(core.deps.grants, 'insert', { after: 1 });
-    const offboard = () => outcomeOf(core.admin.offboardUser({ userId: 'ann', successor: 'bob' }));
-    expect([await offboard(), await outcomeOf(token.getMe()), await offboard()]).toEqual([
-      'UNAVAILABLE',
-      'UNAUTHENTICATED',
-      'OK',
-    ]);
-    expect(await described()).toMatchObject({ soleGrants: [], managedGroups: [] });
-  });
 });

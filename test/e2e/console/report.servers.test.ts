@@ -3,7 +3,7 @@ import { servePortals } from '../../../adapters/cli/demo/portal-server.ts';
 import { seedPortals } from '../../../adapters/cli/demo/seed.ts';
 import { submitSignIn } from '../../support/browser.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
-import { can, openTab, signedInTab, startCompany } from './tab.ts';
+import { openTab, signedInTab, startCompany } from './tab.ts';
 
 const PRO = { app: 'shop', env: 'PRO' };
 
@@ -86,17 +86,4 @@ test('"Who can" shows a part, and the grant dialog warns before a slip', async (
   await tab.press('Grant anyway');
   await tab.go('/console/report?on.app=shop');
   expect(await tab.text('.report')).toContain('changed by li.wei Moves to search');
-});
-
-test('a leaver is offboarded on one page', async () => {
-  const data = JSON.stringify({ superAdmins: ['amara.okafor'] });
-  await server.deps.bookmarks.insert([{ name: 'apollo-1', data, version: 0 }]);
-  const tab = await signedInTab(server.url, 'apollo', '/console/users?id=amara.okafor');
-  await tab.press('Offboard');
-  expect(await tab.column('What they alone own or manage')).toEqual(['Master', 'Portal owner', 'Manager']);
-  await tab.fill({ 'Hand it on to': 'guo.lei', Note: 'Ticket 9' });
-  await tab.press('Disable and offboard');
-  expect(await tab.text()).toMatch(/Disabled.*Nothing depends on them alone.*successor guo.lei.*Ticket 9/);
-  expect(await tab.text('.notice.warning')).toContain('Apollo’s setting superAdmin still named them');
-  expect(await can(server, 'guo.lei', 'AssignRole', { app: 'payments' })).toBe(true);
 });

@@ -5,7 +5,7 @@ import { ADMIN_PASSWORD, environmentOf, PASSWORD, TEST_SETTINGS } from '../../su
 import { assertPastEqualsThen } from '../../support/history-property.ts';
 import { startMongo } from '../../support/mongodb.ts';
 import { atEnd } from '../../support/running.ts';
-import { startReceiver } from './webhook-receiver.ts';
+import { startReceiver } from '../webhooks/webhook-receiver.ts';
 
 let mongo;
 beforeAll(async () => {
