@@ -1,8 +1,8 @@
 import { groupBy } from '../lists.ts';
-import type { AccessPolicy } from './access-policy.ts';
 import type { RoleInScope } from './grant.ts';
 import { isPortalScope } from './portal-roles.ts';
 import { isPortalRole } from './role-ids.ts';
+import type { RoleRules } from './role-rules.ts';
 import type { Scope } from './scope.ts';
 import { coveringScopeKeys, scopeKey } from './scope-keys.ts';
 
@@ -37,7 +37,7 @@ export class Rights {
   private readonly grants: ReadonlyMap<string, readonly RoleInScope[]>;
 
   constructor(
-    private readonly policy: AccessPolicy,
+    private readonly policy: RoleRules,
     grants: readonly RoleInScope[],
   ) {
     this.grants = groupBy(

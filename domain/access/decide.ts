@@ -1,6 +1,5 @@
 import { nameInEnglish } from '../reasons/terms.ts';
 import { fold } from '../text.ts';
-import type { AccessPolicy } from './access-policy.ts';
 import type { Grant } from './grant.ts';
 import { GrantIndex, type Preference } from './grant-index.ts';
 import { narrowingAllows } from './narrowing.ts';
@@ -8,6 +7,7 @@ import type { Decision } from './permission-validator.ts';
 import { ADMIT, describePortalScope, ENTER, ENTRY_ROLE } from './portal-roles.ts';
 import type { Principal } from './principal.ts';
 import { isForPortalPolicy, type Question } from './question.ts';
+import type { RoleRules } from './role-rules.ts';
 import { describeScope, EVERYWHERE } from './scope.ts';
 
 /** An email that no other account has, and that its person did not make up. */
@@ -44,7 +44,7 @@ export class HeldGrants {
   private readonly decisions = new Map<Grant, Decision>();
 
   constructor(
-    private readonly policy: AccessPolicy,
+    private readonly policy: RoleRules,
     private readonly principal: Principal,
     grants: readonly Grant[],
     private readonly address: OwnAddress | null = null,

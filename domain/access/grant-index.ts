@@ -1,7 +1,7 @@
 import { addTo } from '../lists.ts';
-import type { AccessPolicy } from './access-policy.ts';
 import type { Grant } from './grant.ts';
 import type { Question } from './question.ts';
+import type { RoleRules } from './role-rules.ts';
 
 /** Up to this many, a look at each is quicker than sorting them. */
 const FEW = 16;
@@ -16,7 +16,7 @@ export class GrantIndex {
   private readonly branches: [dimension: string, byValue: Map<string, readonly Grant[] | GrantIndex>][] = [];
 
   constructor(
-    private readonly policy: AccessPolicy,
+    private readonly policy: RoleRules,
     grants: readonly Grant[],
     private readonly isBetter: Preference,
     private readonly depth = 0,

@@ -1,5 +1,5 @@
-import type { Role } from './access-policy.ts';
 import { isForPortalPolicy, type Question } from './question.ts';
+import type { Role } from './role-rules.ts';
 import { covers, PORTAL, type Scope } from './scope.ts';
 
 /** The part of its owner's rights that a token carries. */
