@@ -16,10 +16,13 @@ import { UNTOLD_CLIENTS } from '../provider/untold-client.ts';
 import type { Declared, RecordTable } from '../record-kind.ts';
 import { REQUEST_CLAIMS } from '../requests/request-claim.ts';
 import { CONTINUATIONS } from '../sessions/continuation.ts';
+import { APPLIED_SET_UPS, MANAGED_MARKS } from '../set-up/managed.ts';
+import { SET_UP_TURNS } from '../set-up/turn.ts';
 import { FLOWS, LEASES } from '../sources/flow-repository.ts';
 
 /** Every declared kind of record, by the name under which a class asks for its port and a backup lists it. */
 export const RECORD_KINDS = {
+  appliedSetUps: APPLIED_SET_UPS,
   bookmarks: BOOKMARKS,
   clientSignIns: CLIENT_SIGN_INS,
   clientTokens: CLIENT_TOKENS,
@@ -29,6 +32,7 @@ export const RECORD_KINDS = {
   hourlyCounts: HOURLY_COUNTS,
   keys: SIGNING_KEYS,
   leases: LEASES,
+  managedMarks: MANAGED_MARKS,
   messages: MESSAGES,
   passes: PASSES,
   pendingChecks: PENDING_CHECKS,
@@ -37,6 +41,7 @@ export const RECORD_KINDS = {
   proxySightings: PROXY_SIGHTINGS,
   requestClaims: REQUEST_CLAIMS,
   secretUses: SECRET_USES,
+  setUpTurns: SET_UP_TURNS,
   submissions: SUBMISSIONS,
   untoldClients: UNTOLD_CLIENTS,
 };

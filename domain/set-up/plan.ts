@@ -1,0 +1,95 @@
+// What applying a set-up would do, or has done. It is plain JSON, and never holds a secret.
+import type { AccessChanges } from '../access/access-changes.ts';
+import type { Json } from '../audit/audit-entry.ts';
+import type { Explanation } from '../reasons/explanation.ts';
+import type { ManagedKind } from './managed.ts';
+import type { SetUpMistake, SetUpPath } from './mistake.ts';
+import type { SetUp } from './set-up.ts';
+
+/** Of mistakes, of refusals and of notes. */
+export const MAX_REMARKS = 1000;
+
+/** `adopt` takes over what exists, and may change it too. `release` stops managing something, which stays. */
+export const SET_UP_ACTIONS = ['create', 'update', 'remove', 'adopt', 'release'] as const;
+
+export interface FieldChange {
+  /** The file's key, such as `url`. */
+  readonly field: string;
+  /** Null for what is not set. A secret is shown as its reference. */
+  readonly before: Json;
+  readonly after: Json;
+}
+
+export interface SetUpChange {
+  readonly action: (typeof SET_UP_ACTIONS)[number];
+  readonly kind: ManagedKind;
+  /** Such as `wiki`, `ann in ops`, or `refunder on portal "billing", region "eu" to user ann`. */
+  readonly name: string;
+  /** Empty for what has left the file. */
+  readonly path: SetUpPath;
+  readonly fields: readonly FieldChange[];
+}
+
+/** Something to know about one thing. It stops nothing. */
+export interface SetUpNote extends Explanation {
+  readonly kind: ManagedKind;
+  readonly name: string;
+  readonly path: SetUpPath;
+}
+
+/** What follows from a change. */
+export interface Foreseen {
+  /** Each has the path `['expect', n]`. They did not hold, or could not be asked. */
+  readonly failedExpectations: readonly SetUpMistake[];
+  readonly access: AccessChanges;
+}
+
+/** With any mistake it has no changes, and nothing is foreseen. */
+export interface SetUpPlan extends Foreseen {
+  readonly name: string;
+  readonly mistakes: readonly SetUpMistake[];
+  /** The changes that this caller may not make. They stop an apply. They do not fail a plan, which a reader may ask for. */
+  readonly refusals: readonly SetUpMistake[];
+  readonly changes: readonly SetUpChange[];
+  /** Where the store has moved away from the file since it was applied. Each says whether applying undoes that. */
+  readonly drift: readonly SetUpNote[];
+  /** What the file names and leaves alone: what others made and is already so, and grants that have expired. */
+  readonly notes: readonly SetUpNote[];
+  /** How many things are managed under this name before the change. */
+  readonly managedCount: number;
+  /** It removes most of those, and more than ten. Applying then takes `force`. */
+  readonly removesMost: boolean;
+  /** Only from `applySetUp`, if nothing stopped it. It is true also when there was nothing to do. */
+  readonly isApplied: boolean;
+}
+
+/** The input of `planSetUp`. */
+export interface PlanRequest {
+  /** Its shape has been checked. */
+  readonly setUp: SetUp;
+  /** Takes over what the file names and a hand or another file made, and removes what they put into something that goes. */
+  readonly adopt?: boolean | undefined;
+  /** Gives again what a review has removed. */
+  readonly restoreReviewed?: boolean | undefined;
+}
+
+/**
+ * The input of `applySetUp`. A mistake, a refusal, a failed expectation or `removesMost` is no error: it answers with the
+ * plan, whose `isApplied` is false, and has written nothing.
+ */
+export interface ApplyRequest extends PlanRequest {
+  /** Also if it `removesMost`. */
+  readonly force?: boolean | undefined;
+  /** Where the set-up is changed: the file's path, or its address in a repository. The audit log and the console show it. */
+  readonly file?: string | undefined;
+  readonly commit?: string | undefined;
+}
+
+/** The input of `exportSetUp`, which answers with a `SetUp` of all that the caller may read. */
+export interface ExportRequest {
+  /** Left out, `main`. */
+  readonly name?: string | undefined;
+}
+
+export const mayBeApplied = (plan: SetUpPlan, force = false): boolean =>
+  plan.mistakes.length + plan.refusals.length + plan.failedExpectations.length === 0 && (force || !plan.removesMost);
