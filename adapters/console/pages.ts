@@ -18,28 +18,40 @@ import { UserList } from './pages/users/user-list.tsx';
 import { UserPage } from './pages/users/user-page.tsx';
 import type { Viewer } from './viewer.ts';
 
+export const MENU_GROUPS = ['own', 'manage', 'oversee', 'system'] as const;
+
 interface PageEntry {
+  readonly group: (typeof MENU_GROUPS)[number];
   readonly Main: FunctionComponent;
   /** Shown in its place when the address has `?id=`. */
   readonly Detail?: FunctionComponent<{ id: string }>;
   isFor(viewer: Viewer): boolean;
 }
 
+/** Within its group, the menu lists each in this order. */
 export const PAGES: Readonly<Record<PageName, PageEntry>> = {
-  account: { Main: AccountPage, isFor: () => true },
-  portals: { Main: PortalList, Detail: PortalPage, isFor: (viewer) => viewer.seesPortals },
-  requests: { Main: RequestsPage, isFor: (viewer) => viewer.hasAccounts },
-  users: { Main: UserList, Detail: UserPage, isFor: (viewer) => viewer.hasDuty('manageUsers') },
-  groups: { Main: GroupList, Detail: GroupPage, isFor: (viewer) => viewer.seesGroups },
+  account: { group: 'own', Main: AccountPage, isFor: () => true },
+  requests: { group: 'own', Main: RequestsPage, isFor: (viewer) => viewer.hasAccounts },
+  check: { group: 'own', Main: CheckPage, isFor: () => true },
+
+  users: { group: 'manage', Main: UserList, Detail: UserPage, isFor: (viewer) => viewer.hasDuty('manageUsers') },
+  groups: { group: 'manage', Main: GroupList, Detail: GroupPage, isFor: (viewer) => viewer.seesGroups },
+  portals: { group: 'manage', Main: PortalList, Detail: PortalPage, isFor: (viewer) => viewer.seesPortals },
   access: {
+    group: 'manage',
     Main: ResourceList,
     Detail: ResourcePage,
     isFor: (viewer) =>
       viewer.administered.length > 0 || viewer.hasDuty('registerResource') || viewer.hasDuty('checkAccess'),
   },
-  check: { Main: CheckPage, isFor: () => true },
-  report: { Main: ReportPage, isFor: (viewer) => viewer.administered.length > 0 || viewer.seesPortals },
-  services: { Main: ServiceList, Detail: ServicePage, isFor: ({ me }) => me.isSuperAdmin },
-  audit: { Main: AuditPage, isFor: (viewer) => viewer.hasDuty('audit') },
-  outbox: { Main: OutboxPage, isFor: ({ me }) => me.isSuperAdmin },
+  services: { group: 'manage', Main: ServiceList, Detail: ServicePage, isFor: ({ me }) => me.isSuperAdmin },
+
+  report: {
+    group: 'oversee',
+    Main: ReportPage,
+    isFor: (viewer) => viewer.administered.length > 0 || viewer.seesPortals,
+  },
+  audit: { group: 'oversee', Main: AuditPage, isFor: (viewer) => viewer.hasDuty('audit') },
+
+  outbox: { group: 'system', Main: OutboxPage, isFor: ({ me }) => me.isSuperAdmin },
 };

@@ -2,7 +2,7 @@ import { leaveFor, query } from './api/client.ts';
 import { SIGN_OUT } from './api/sessions.ts';
 import type { PageName } from './page-paths.ts';
 import { WaitingCount } from './pages/requests/request-news.tsx';
-import { PAGES } from './pages.ts';
+import { MENU_GROUPS, PAGES } from './pages.ts';
 import { hrefOf, Link, usePageName, useParams } from './router.tsx';
 import { base } from './shell.ts';
 import { Icon } from './ui/icon.tsx';
@@ -30,17 +30,34 @@ export function Sidebar() {
         Gatehouse
       </p>
       <nav class="menu">
-        {pages.map((page) => (
-          <Link key={page} to={page} isCurrent={page === current}>
-            <Icon name={page} />
-            {common.pages[page]}
-            {page === 'requests' && <WaitingCount />}
-          </Link>
-        ))}
-        <a href={`${base}/graphql`}>
-          <Icon name="code" />
-          GraphiQL
-        </a>
+        {MENU_GROUPS.map((group) => {
+          const own = pages.filter((page) => PAGES[page].group === group);
+          if (own.length === 0 && group !== 'system') return null;
+          return (
+            <div key={group}>
+              <p id={`menu-${group}`}>{common.menu[group]}</p>
+              <ul aria-labelledby={`menu-${group}`}>
+                {own.map((page) => (
+                  <li key={page}>
+                    <Link to={page} isCurrent={page === current}>
+                      <Icon name={page} />
+                      {common.pages[page]}
+                      {page === 'requests' && <WaitingCount />}
+                    </Link>
+                  </li>
+                ))}
+                {group === 'system' && (
+                  <li>
+                    <a href={`${base}/graphql`}>
+                      <Icon name="code" />
+                      GraphiQL
+                    </a>
+                  </li>
+                )}
+              </ul>
+            </div>
+          );
+        })}
       </nav>
       <div class="session">
         <bdi class="who">{viewer.me.name}</bdi>

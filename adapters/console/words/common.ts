@@ -20,6 +20,12 @@ export const common = {
     audit: say('Audit', '审计'),
     outbox: say('Outbox', '发件箱'),
   },
+  menu: {
+    own: say('For you', '个人'),
+    manage: say('Manage', '管理'),
+    oversee: say('Oversee', '监督'),
+    system: say('System', '系统'),
+  },
   kinds: { USER: say('Person', '人员'), GROUP: say('Group', '用户组'), SERVICE: say('Service', '服务') },
   skip: say('Skip to the content', '跳到正文'),
   signInAgain: say('Sign in again', '重新登录'),

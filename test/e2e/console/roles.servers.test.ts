@@ -18,9 +18,9 @@ describe('an app owner', () => {
     expect(await tab.texts('nav a')).toEqual([
       'My account',
       'Requests 1',
+      'Check access',
       'Groups',
       'Access',
-      'Check access',
       'Access report',
       'GraphiQL',
     ]);
@@ -183,9 +183,9 @@ test('a manager of users has no controls over a super admin, and a manager of a 
   expect(await olivia.texts('nav a')).toEqual([
     'My account',
     'Requests',
+    'Check access',
     'Users',
     'Groups',
-    'Check access',
     'GraphiQL',
   ]);
   expect(await olivia.texts('main > .heading button')).toEqual(['New user', 'Invite']);

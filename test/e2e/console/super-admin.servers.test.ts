@@ -13,19 +13,11 @@ async function setUp(path, days?) {
 test('a new administrator is led through the first steps', async () => {
   const server = forThisTest(await startGatehouse());
   const tab = await signedInTab(server.url, 'apollo');
-  expect(await tab.texts('nav a')).toEqual([
-    'My account',
-    'Portals',
-    'Requests',
-    'Users',
-    'Groups',
-    'Access',
-    'Check access',
-    'Access report',
-    'Services and tokens',
-    'Audit',
-    'Outbox',
-    'GraphiQL',
+  expect(await tab.texts('nav :is(p, a)')).toEqual([
+    ...['For you', 'My account', 'Requests', 'Check access'],
+    ...['Manage', 'Users', 'Groups', 'Portals', 'Access', 'Services and tokens'],
+    ...['Oversee', 'Access report', 'Audit'],
+    ...['System', 'Outbox', 'GraphiQL'],
   ]);
   expect(await tab.texts('.steps a')).toEqual(['Add people', 'Guard a portal', 'Give a portal its own roles']);
   expect(await tab.flaws()).toEqual([]);
