@@ -47,6 +47,7 @@ export { ApprovedGrants } from './requests/approved-grants.ts';
 export { RequestManager } from './requests/request-manager.ts';
 export { RequestNotices } from './requests/request-notices.ts';
 export { RequestSweeper } from './requests/request-sweeper.ts';
+export { Foresight } from './set-up/foresight/foresight.ts';
 export { AccountImporter } from './transfer/apollo/account-importer.ts';
 export { AppImporter } from './transfer/apollo/app-importer.ts';
 export { GrantImporter } from './transfer/apollo/grant-importer.ts';

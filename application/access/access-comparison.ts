@@ -5,32 +5,19 @@ import {
   type Right,
   Rights,
 } from '../../domain/access/access-changes.ts';
-import type { AccessPolicy } from '../../domain/access/access-policy.ts';
-import type { Grant } from '../../domain/access/grant.ts';
+import type { AccessSummary } from '../../domain/access/access-summary.ts';
 import { subjectKeysOf } from '../../domain/access/principal.ts';
+import type { Scope } from '../../domain/access/scope.ts';
 import { groupBy } from '../../domain/lists.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { type Subject, subjectKey } from '../../domain/subject.ts';
 import { compareText } from '../../domain/text.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
+import type { AccessState, Holder } from './access-state.ts';
+import { AccessTally } from './access-tally.ts';
 import { audienceOf } from './holders.ts';
 import { peopleAfter } from './moments/present.ts';
-
-/** Access before a change, or after it. */
-export interface AccessState {
-  /** It knows the portals of the grants. */
-  readonly policy: AccessPolicy;
-  /** All that bear on the comparison, those that the change leaves alone too. */
-  readonly grants: readonly Pick<Grant, 'subject' | 'role' | 'scope'>[];
-}
-
-/** A person or a service, with the subjects whose grants count for them. */
-export interface Holder {
-  readonly name: string;
-  readonly keysBefore: readonly string[];
-  readonly keysAfter: readonly string[];
-}
 
 type RightsOf = (subjectKeys: readonly string[]) => Rights;
 
@@ -45,7 +32,7 @@ function rightsIn({ policy, grants }: AccessState): RightsOf {
 
 /** Finds who gains and loses what by a change of policies, grants or memberships. It writes nothing. */
 export class AccessComparison {
-  constructor(private readonly deps: CoreNeeds<'users' | 'signInMethods' | 'scheduler'>) {}
+  constructor(private readonly deps: CoreNeeds<'users' | 'signInMethods' | 'superAdmins' | 'scheduler'>) {}
 
   /** A change of memberships gives its own `holders`. It stops reading them once it has more than it can list. */
   async between(
@@ -78,22 +65,48 @@ export class AccessComparison {
     };
   }
 
-  /** The services, and then the people who may enter, behind the subjects whose own rights differ. */
-  async *reachedBy(before: AccessState, after: AccessState): AsyncIterable<Holder> {
+  /**
+   * As `between`, and counted in full however many are reached. `moved` are those whose memberships change, or who come or go.
+   * A grant that stays is the same object in both states. Only the scopes that `isShown` are counted.
+   */
+  async summed(
+    before: AccessState,
+    after: AccessState,
+    moved: readonly Holder[],
+    isShown: (scope: Scope) => boolean,
+  ): Promise<{ gains: AccessSummary; losses: AccessSummary }> {
+    const { scheduler } = this.deps;
+    const tally = await AccessTally.of(before, after, isShown, scheduler);
+    await scheduler.map(moved, (holder) => tally.add(holder));
+    const names = new Set(moved.map(({ name }) => name));
+    for await (const holder of this.behind(tally.subjects)) if (!names.has(holder.name)) tally.add(holder);
+    return { gains: await tally.gains(), losses: await tally.losses() };
+  }
+
+  /** Those behind the subjects whose own rights differ. */
+  private async *reachedBy(before: AccessState, after: AccessState): AsyncIterable<Holder> {
     const [had, has] = [rightsIn(before), rightsIn(after)];
     const all = new Map([...before.grants, ...after.grants].map(({ subject }) => [subjectKey(subject), subject]));
     const changed = await this.deps.scheduler.map([...all], ([key, subject]): Subject[] => {
       const [earlier, later] = [had([key]), has([key])];
       return later.beyond(earlier).next().done && earlier.beyond(later).next().done ? [] : [subject];
     });
-    const subjects = changed.flat().sort((a, b) => compareText(a.name, b.name));
+    yield* this.behind(changed.flat());
+  }
+
+  /** The services, and then the people who may enter. */
+  private async *behind(subjects: readonly Subject[]): AsyncIterable<Holder> {
+    const { users, signInMethods, superAdmins, scheduler } = this.deps;
     const holder = (name: string, keys: string[]): Holder => ({ name, keysBefore: keys, keysAfter: keys });
-    for (const it of subjects) if (it.kind === 'service') yield holder(SERVICE_PREFIX + it.name, [subjectKey(it)]);
+    const services = subjects.filter(({ kind }) => kind === 'service').sort((a, b) => compareText(a.name, b.name));
+    for (const it of services) yield holder(SERVICE_PREFIX + it.name, [subjectKey(it)]);
     const audience = audienceOf(subjects.map((subject) => ({ subject })));
-    for (let key = subjects.length > 0 ? '' : null; key !== null; ) {
-      const { accounts, next } = await peopleAfter(this.deps.users, audience, key, MAX_PAGE_SIZE);
-      for (const it of accounts) if (this.deps.signInMethods.admits(it)) yield holder(it.userId, subjectKeysOf(it));
+    for (let key = subjects.length > services.length ? '' : null; key !== null; ) {
+      const { accounts, next } = await peopleAfter(users, audience, key, MAX_PAGE_SIZE);
+      for (const it of accounts.filter((account) => signInMethods.admits(account)))
+        yield { ...holder(it.userId, subjectKeysOf(it)), isSuperAdmin: superAdmins.includes(it) };
       key = next;
+      await scheduler.pauseIfDue();
     }
   }
 }

@@ -1,6 +1,5 @@
-import { groupBy } from '../lists.ts';
+import { addTo } from '../lists.ts';
 import type { RoleInScope } from './grant.ts';
-import { isPortalScope } from './portal-roles.ts';
 import { isPortalRole } from './role-ids.ts';
 import type { RoleRules } from './role-rules.ts';
 import type { Scope } from './scope.ts';
@@ -32,40 +31,58 @@ export interface AccessChanges {
 }
 
 /** What some grants allow under one policy. */
-export class Rights {
+export class Rights<Held extends RoleInScope = RoleInScope> {
   /** By the key of their scope. */
-  private readonly grants: ReadonlyMap<string, readonly RoleInScope[]>;
+  private readonly grants = new Map<string, Held[]>();
+  private lastAsked?: { readonly scope: Scope; readonly covering: readonly Held[] };
 
   constructor(
     private readonly policy: RoleRules,
-    grants: readonly RoleInScope[],
+    grants: readonly Held[] = [],
   ) {
-    this.grants = groupBy(
-      grants.filter((grant) => !policy.isInert(grant)),
-      ({ scope }) => scopeKey(scope),
-    );
+    for (const grant of grants) this.add(grant);
   }
 
-  /** Those that the others do not include, each once. */
-  *beyond(others: Rights): Generator<Right> {
+  add(grant: Held): void {
+    if (!this.policy.isInert(grant)) addTo(this.grants, scopeKey(grant.scope), grant);
+    this.lastAsked = undefined;
+  }
+
+  /** Each once. */
+  *all(): Generator<Right> {
     for (const grants of this.grants.values()) {
       const scope = grants[0]?.scope ?? {};
       const roles = grants.flatMap(({ role }) => this.policy.findRole(role) ?? []);
       const always = new Set(roles.flatMap((role) => role.permissions));
-      const covering = coveringScopeKeys(scope).flatMap((key) => others.grants.get(key) ?? []);
-      const isSameOwner = !isPortalScope(scope) || this.ownerRuleIn(grants) === others.ownerRuleIn(covering);
-      for (const permission of new Set([...always, ...roles.flatMap((role) => role.ifOwner ?? [])])) {
-        const ifOwner = !always.has(permission);
-        const isIncluded = covering.some((it) =>
-          others.policy.gives(it, { permission, on: scope }, ifOwner && isSameOwner),
-        );
-        if (!isIncluded) yield { permission, scope, ifOwner };
-      }
-      for (const name of this.bareNamesIn(grants)) {
-        const isHeld = covering.some(({ role }) => isPortalRole(role) && others.policy.roleName(role) === name);
-        if (!isHeld) yield { permission: name, scope, ifOwner: false, isRole: true };
-      }
+      for (const permission of new Set([...always, ...roles.flatMap((role) => role.ifOwner ?? [])]))
+        yield { permission, scope, ifOwner: !always.has(permission) };
+      for (const name of this.bareNamesIn(grants)) yield { permission: name, scope, ifOwner: false, isRole: true };
     }
+  }
+
+  /** Those that the others do not include, each once. */
+  *beyond(others: Rights): Generator<Right> {
+    for (const right of this.all()) if (others.including(right, this).next().done) yield right;
+  }
+
+  /** The grants that give at least this one of the others' rights. */
+  *including({ permission, scope, ifOwner, isRole }: Right, others: Rights): Generator<Held> {
+    const covering = this.covering(scope);
+    const isOwner = ifOwner && covering.length > 0 && this.ownerRuleIn(scope) === others.ownerRuleIn(scope);
+    const question = { permission, on: scope };
+    for (const grant of covering) {
+      const isIncluded = isRole
+        ? isPortalRole(grant.role) && this.policy.roleName(grant.role) === permission
+        : this.policy.gives(grant, question, isOwner);
+      if (isIncluded) yield grant;
+    }
+  }
+
+  /** A scope's rights are asked about one after another. */
+  private covering(scope: Scope): readonly Held[] {
+    if (this.lastAsked?.scope !== scope)
+      this.lastAsked = { scope, covering: coveringScopeKeys(scope).flatMap((key) => this.grants.get(key) ?? []) };
+    return this.lastAsked.covering;
   }
 
   /** Of the roles that have no permission. A portal goes by these names, so a rename is a loss and a gain. */
@@ -78,9 +95,8 @@ export class Rights {
   }
 
   /** What is owned by one rule is not what is owned by another. */
-  private ownerRuleIn(grants: readonly RoleInScope[]): string {
-    const forOwners = grants.find(({ role }) => this.policy.findRole(role)?.ifOwner?.length);
-    const { attribute, is } = (forOwners && this.policy.portalPolicyOf(forOwners.scope)?.definition.owner) ?? {};
+  private ownerRuleIn(scope: Scope): string {
+    const { attribute, is } = this.policy.portalPolicyOf(scope)?.definition.owner ?? {};
     return `${attribute} ${is}`;
   }
 }

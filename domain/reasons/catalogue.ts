@@ -2,6 +2,7 @@ import { access } from './catalogue/access.ts';
 import { areas } from './catalogue/areas.ts';
 import { emails } from './catalogue/emails.ts';
 import { evaluations } from './catalogue/evaluations.ts';
+import { expectations } from './catalogue/expectations.ts';
 import { factors } from './catalogue/factors.ts';
 import { groups } from './catalogue/groups.ts';
 import { history } from './catalogue/history.ts';
@@ -28,6 +29,7 @@ export const REASONS = {
   ...areas,
   ...emails,
   ...evaluations,
+  ...expectations,
   ...factors,
   ...groups,
   ...history,

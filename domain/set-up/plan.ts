@@ -1,5 +1,5 @@
 // What applying a set-up would do, or has done. It is plain JSON, and never holds a secret.
-import type { AccessChanges } from '../access/access-changes.ts';
+import type { ForeseenAccess } from '../access/access-summary.ts';
 import type { Json } from '../audit/audit-entry.ts';
 import type { Explanation } from '../reasons/explanation.ts';
 import type { ManagedKind } from './managed.ts';
@@ -41,7 +41,7 @@ export interface SetUpNote extends Explanation {
 export interface Foreseen {
   /** Each has the path `['expect', n]`. They did not hold, or could not be asked. */
   readonly failedExpectations: readonly SetUpMistake[];
-  readonly access: AccessChanges;
+  readonly access: ForeseenAccess;
 }
 
 /** With any mistake it has no changes, and nothing is foreseen. */

@@ -1,0 +1,103 @@
+import type { Decision } from '../../../domain/access/permission-validator.ts';
+import { AREA, ENTER, PORTAL, portalScope } from '../../../domain/access/portal-roles.ts';
+import type { Principal } from '../../../domain/access/principal.ts';
+import type { Question } from '../../../domain/access/question.ts';
+import type { Scope } from '../../../domain/access/scope.ts';
+import { explanationOf } from '../../../domain/errors.ts';
+import { batchesOf } from '../../../domain/lists.ts';
+import { findArea } from '../../../domain/portals/portal.ts';
+import { because, type Explanation } from '../../../domain/reasons/explanation.ts';
+import { unlessInvalid } from '../../../domain/recovery.ts';
+import type { SetUpMistake } from '../../../domain/set-up/mistake.ts';
+import type { Expectation } from '../../../domain/set-up/set-up.ts';
+import type { Scheduler } from '../../../domain/system.ts';
+import type { Future } from './future.ts';
+
+export type MayRead = (scope: Scope) => Promise<boolean>;
+
+/** They share their reads, and may each have a question for a directory. */
+const CHECKED_AT_ONCE = 50;
+
+const PUBLIC: Decision = { allowed: true, reason: 'The area is public.', grant: null };
+
+/** What is wrong with a line, or with one of its keys. */
+type Fault = Explanation & { readonly key?: keyof Expectation };
+
+type Asked = Question & { readonly isPublic?: boolean };
+
+/** Puts the `expect` lines to the state after a change. */
+export class Expectations {
+  private readonly people = new Map<string, Promise<Principal | null>>();
+
+  constructor(
+    private readonly future: Future,
+    private readonly mayRead: MayRead,
+    private readonly scheduler: Scheduler,
+  ) {}
+
+  async failuresAmong(lines: readonly Expectation[]): Promise<SetUpMistake[]> {
+    const faults: (Fault | null)[] = [];
+    for (const batch of batchesOf(lines, CHECKED_AT_ONCE)) {
+      faults.push(...(await Promise.all(batch.map((line) => this.faultIn(line)))));
+      await this.scheduler.pauseIfDue();
+    }
+    return faults.flatMap((fault, i) => {
+      if (!fault) return [];
+      const { key, ...explanation } = fault;
+      return { ...explanation, path: ['expect', i, ...(key ? [key] : [])] };
+    });
+  }
+
+  private async faultIn(line: Expectation): Promise<Fault | null> {
+    const { user = '', service, can, cannot = '', portal, area } = line;
+    const on = {
+      ...line.on,
+      ...(portal !== undefined && { [PORTAL]: portal }),
+      ...(area !== undefined && { [AREA]: area }),
+    };
+    const raw = { permission: can ?? cannot, on };
+    const policy = await this.future.policyFinder.forQuestions([raw]);
+    const question = unlessInvalid(() => policy.question(raw), explanationOf);
+    if ('reason' in question) return question;
+    if (!(await this.mayRead(question.on))) return because('expectationHidden', question);
+    const asked = await this.inAreas(question);
+    if ('reason' in asked) return asked;
+    const principal = await (service === undefined ? this.person(user) : this.future.service(service));
+    if (principal) return this.disagreement(principal, asked, can !== undefined);
+    return service === undefined
+      ? { ...because('noSuchUser', { userId: user }), key: 'user' }
+      : { ...because('noSuchService', { service }), key: 'service' };
+  }
+
+  /** People enter an area, so a line that names none is about `main` and each other one that is not public. */
+  private async inAreas(question: Question): Promise<Asked[] | Fault> {
+    const { [PORTAL]: name, [AREA]: areaName } = question.on;
+    if (name === undefined) return [question];
+    const portal = await this.future.portal(name);
+    if (!portal) return { ...because('noSuchPortal', { portal: name }), key: 'portal' };
+    const named = areaName === undefined ? null : findArea(portal, areaName);
+    if (named === undefined) {
+      const known = portal.areas.map((area) => area.name);
+      return { ...because('noSuchArea', { portal: portal.name, area: areaName ?? '', known }), key: 'area' };
+    }
+    if (question.permission !== ENTER) return [question];
+    const areas = named ? [named] : portal.areas.filter(({ isPublic }, i) => i === 0 || !isPublic);
+    return areas.map((it) => ({ permission: ENTER, on: portalScope(name, it.name), isPublic: it.isPublic }));
+  }
+
+  private async disagreement(principal: Principal, asked: readonly Asked[], isWanted: boolean): Promise<Fault | null> {
+    const decisions = await this.future.validator.decide(principal, asked, this);
+    for (const [i, question] of asked.entries()) {
+      const { allowed = false, reason = '' } = (question.isPublic ? PUBLIC : decisions[i]) ?? {};
+      const values = { ...question, holder: principal.userId, why: reason };
+      if (allowed !== isWanted) return because(isWanted ? 'expectedCan' : 'expectedCannot', values);
+    }
+    return null;
+  }
+
+  private person(userId: string): Promise<Principal | null> {
+    const person = this.people.get(userId) ?? this.future.person(userId);
+    this.people.set(userId, person);
+    return person;
+  }
+}
