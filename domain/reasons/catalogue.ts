@@ -17,6 +17,7 @@ import { policies } from './catalogue/policies.ts';
 import { portals } from './catalogue/portals.ts';
 import { provider } from './catalogue/provider.ts';
 import { requests } from './catalogue/requests.ts';
+import { setUpShape } from './catalogue/set-up-shape.ts';
 import { signIn } from './catalogue/sign-in.ts';
 import { sources } from './catalogue/sources.ts';
 import { system } from './catalogue/system.ts';
@@ -44,6 +45,7 @@ export const REASONS = {
   ...portals,
   ...provider,
   ...requests,
+  ...setUpShape,
   ...signIn,
   ...sources,
   ...system,
