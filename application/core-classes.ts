@@ -55,4 +55,7 @@ export { SessionRefresher } from './sources/session-refresher.ts';
 export { SignInFlows } from './sources/sign-in-flows.ts';
 export { SourceSessions } from './sources/source-sessions.ts';
 export { LeaseManager } from './support/lease-manager.ts';
+export { LastUses } from './usage/last-uses.ts';
+export { RecordingGuard } from './usage/recording-guard.ts';
+export { UseRecorder } from './usage/use-recorder.ts';
 export { Guard } from './use-case/guard.ts';

@@ -67,7 +67,8 @@ export async function openCore({
     const deps = wire({ ...given, ...defaults, ...factories, ...constructors(sharedClasses) }, chosen);
     // Last, so that it closes first, while its channels are still open.
     deps.onClose(() => closeOutbox(deps));
-    return { useCases: guardAll(makeAll(constructors(useCaseClasses), deps), deps), deps, close };
+    const useCases = guardAll(makeAll(constructors(useCaseClasses), deps), { guard: deps.recordingGuard, store });
+    return { useCases, deps, close };
   } catch (error) {
     await close();
     throw error;

@@ -24,6 +24,7 @@ export const defaults = {
     return hasher;
   },
   validator: ({ grantValidator }) => grantValidator,
+  recordingValidator: ({ grantValidator, useRecorder }) => grantValidator.witnessedBy(useRecorder),
   userService: ({ users, sources }) => new AccountUserService(users, sources),
   userInfoHolder: (deps) => new CredentialUserInfoHolder(deps),
   logoutHandler: (deps) => new SourceLogoutHandler(deps),

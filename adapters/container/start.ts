@@ -14,6 +14,7 @@ import { type ContainerOptions, type Core, openCore } from './container.ts';
 import { startOutbox } from './outbox.ts';
 import { nameOf } from './profiles/index.ts';
 import { gapsIn, risksIn } from './safeguards.ts';
+import { keepRecordingUse } from './use-recording.ts';
 
 const SWEEP_INTERVAL_MS = 5 * 60_000;
 
@@ -112,6 +113,7 @@ export async function start(
     if (settings.webhookUrl) await (await import('./webhooks.ts')).startWebhooks(deps);
     startOutbox(deps);
     watchClients(deps);
+    await keepRecordingUse(deps);
     await keepSweeping(core);
     if (print) await createFirstAdmin(core, print);
     return { ...core, http };

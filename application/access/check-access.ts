@@ -20,9 +20,11 @@ interface Input extends AboutUserOrSelf {
   readonly questions: readonly RawQuestion[];
   /** Left out, now. */
   readonly at?: number | undefined;
+  /** Nobody will act on the answer, so it is no use of the access. */
+  readonly dryRun?: boolean | undefined;
 }
 
-type Deps = Needs<'policyFinder' | 'validator' | 'principalResolver' | 'stepUps' | 'moments' | 'guard'>;
+type Deps = Needs<'policyFinder' | 'validator' | 'recordingValidator' | 'principalResolver' | 'stepUps' | 'moments' | 'guard'>;
 
 export class CheckAccess implements UseCase<Input, Decision[]> {
   readonly writes = 'never';
@@ -30,11 +32,12 @@ export class CheckAccess implements UseCase<Input, Decision[]> {
 
   constructor(private readonly deps: Deps) {}
 
-  async run({ questions, userId, at }: Input, call: Call): Promise<Decision[]> {
+  async run({ questions, userId, at, dryRun }: Input, call: Call): Promise<Decision[]> {
     if (at !== undefined) return this.decideAt(at, checkBatch(questions, 'questions'), userId, call);
     const policy = await this.deps.policyFinder.forQuestions(checkBatch(questions, 'questions'));
     const checked = questions.map((question) => policy.question(question));
-    const decisions = await this.deps.validator.decide(await this.deps.principalResolver.about(userId, call), checked);
+    const validator = dryRun ? this.deps.validator : this.deps.recordingValidator;
+    const decisions = await validator.decide(await this.deps.principalResolver.about(userId, call), checked);
     // About someone else there is no sign-in to judge.
     if (!checked.some(({ permission }) => permission === ENTER) || !isSelf(userId, call)) return decisions;
     const unmet = await Promise.all(checked.map((question) => this.deps.stepUps.neededFor(question, callerOf(call))));

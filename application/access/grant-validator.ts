@@ -9,6 +9,7 @@ import type { Principal } from '../../domain/access/principal.ts';
 import { isForPortalPolicy, type Question } from '../../domain/access/question.ts';
 import { covers, type Scope } from '../../domain/access/scope.ts';
 import { candidateAttributes } from '../../domain/access/scope-keys.ts';
+import type { UseWitness } from '../../domain/access/use-witness.ts';
 import { groupBy } from '../../domain/lists.ts';
 import { subjectKey } from '../../domain/subject.ts';
 import type { Clock, Scheduler } from '../../domain/system.ts';
@@ -56,7 +57,7 @@ export class GrantValidator implements PermissionValidator {
 
   constructor(private readonly deps: Deps) {}
 
-  async decide(principal: Principal, questions: readonly Question[], request?: object): Promise<Decision[]> {
+  async decide(principal: Principal, questions: readonly Question[], request?: object, witness?: UseWitness): Promise<Decision[]> {
     const ofPortals = questions.some(isForPortalPolicy) ? questions.filter(isForPortalPolicy) : null;
     const dependsOnGrants = principal.isActive && (ofPortals || (!principal.isSuperAdmin && questions.length > 0));
     const found = dependsOnGrants ? await this.findCandidates({ principal, questions, request }) : null;
@@ -72,8 +73,15 @@ export class GrantValidator implements PermissionValidator {
     // Arranging is part of the work that may have to wait its turn.
     return this.deps.scheduler.map(questions, (question) => {
       held ??= arrange();
-      return held.decide(question);
+      const decision = held.decide(question);
+      if (witness && decision.allowed) held.tellOfUse(question, witness);
+      return decision;
     });
+  }
+
+  /** The same validator, with the same shared reads, for decisions that count as a use of what allows them. */
+  witnessedBy(witness: UseWitness): PermissionValidator {
+    return { decide: (principal, questions, request) => this.decide(principal, questions, request, witness) };
   }
 
   /** Their live grants that cover a resource. It shares the read of a decision that is asked for in the same turn. */

@@ -24,7 +24,7 @@ export class VerifyRequest implements UseCase<Input, WithRoles<User>> {
 
   constructor(
     private readonly deps: Needs<
-      'policyFinder' | 'validator' | 'heldRoles' | 'stepUps' | 'portalFinder' | 'userDirectory'
+      'policyFinder' | 'recordingValidator' | 'heldRoles' | 'stepUps' | 'portalFinder' | 'userDirectory'
     >,
   ) {}
 
@@ -35,7 +35,7 @@ export class VerifyRequest implements UseCase<Input, WithRoles<User>> {
     const checked = await this.deps.policyFinder.question(question);
     const portal = checked.on[PORTAL] ? await this.deps.portalFinder.find(checked.on[PORTAL]) : null;
     const [[decision], roles] = await Promise.all([
-      this.deps.validator.decide(caller, [checked]),
+      this.deps.recordingValidator.decide(caller, [checked]),
       this.deps.heldRoles.toldTo(portal, caller),
     ]);
     if (!decision?.allowed) throw new AccessRefusal(checked, decision?.reason);

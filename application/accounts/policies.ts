@@ -20,8 +20,8 @@ export const canLookUpPeople: PermissionPolicy = async (_, call, guard) => {
 
 export const canManageUser: PermissionPolicy<AboutUser> = async ({ userId }, call, guard) => {
   const caller = callerOf(call);
-  if (actsAsSuperAdmin(caller)) return;
   await guard.requireDuty(caller, 'manageUsers');
+  if (actsAsSuperAdmin(caller)) return;
   if (await guard.isSuperAdmin(userId)) throw refusal('managingSuperAdmin');
 };
 

@@ -54,7 +54,7 @@ function denialOf({ subject, question }: Asked, decision: Decision | undefined):
   return attribute ? because('lacksRoleOrOwnership', { ...lack, attribute }) : because('lacksRole', lack);
 }
 
-interface Deps extends Needs<'validator' | 'scheduler'> {
+interface Deps extends Needs<'recordingValidator' | 'scheduler'> {
   askedPolicies: AskedPolicies;
   askedSubjects: AskedSubjects;
   requestableRoles: RequestableRoles;
@@ -68,7 +68,7 @@ export class EvaluateAccess implements UseCase<Input, Outcome[]> {
   constructor(private readonly deps: Deps) {}
 
   async run({ evaluations }: Input, call: Call): Promise<Outcome[]> {
-    const { askedPolicies, askedSubjects, validator, scheduler } = this.deps;
+    const { askedPolicies, askedSubjects, recordingValidator: validator, scheduler } = this.deps;
     const policy = await askedPolicies.of(call);
     const subjects = checkBatch(evaluations, 'evaluations').map(({ subject }) => subject);
     const principals = await askedSubjects.find(subjects, call);

@@ -31,7 +31,8 @@ export async function grantsInTheWay(principal: Principal, group: Group, guard: 
 export function canChangeGroup(subjects: SubjectResolver): PermissionPolicy<AboutGroup> {
   return async (input, call, guard) => {
     const caller = callerOf(call);
-    if (actsAsSuperAdmin(caller)) return;
+    // They have the duty, and asking for it records its use.
+    if (actsAsSuperAdmin(caller)) return guard.requireDuty(caller, 'manageUsers');
     const group = await subjects.requireGroup(input.group);
     await requireInCharge(caller, group, guard);
     const [grant] = await grantsInTheWay(caller, group, guard);

@@ -30,7 +30,7 @@ export class VerifyEntry implements UseCase<Place, WithRoles<User> | null> {
   readonly writes = 'never';
   readonly policy = signedInUnlessPublic;
 
-  constructor(private readonly deps: Needs<'validator' | 'heldRoles' | 'clock' | 'userDirectory'>) {}
+  constructor(private readonly deps: Needs<'recordingValidator' | 'heldRoles' | 'clock' | 'userDirectory'>) {}
 
   async run({ portal, areas, guarded }: Place, call: Call): Promise<WithRoles<User> | null> {
     if (guarded.length === 0) {
@@ -40,7 +40,7 @@ export class VerifyEntry implements UseCase<Place, WithRoles<User> | null> {
     const caller = callerOf(call);
     const questions = guarded.map((on) => ({ permission: ENTER, on }));
     const [decisions, roles] = await Promise.all([
-      this.deps.validator.decide(caller, questions),
+      this.deps.recordingValidator.decide(caller, questions),
       this.deps.heldRoles.toldTo(portal, caller),
     ]);
     for (const [i, question] of questions.entries()) {

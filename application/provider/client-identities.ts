@@ -1,4 +1,6 @@
 import { AccessRefusal } from '../../domain/access/access-refusal.ts';
+import type { Decision } from '../../domain/access/permission-validator.ts';
+import type { Question } from '../../domain/access/question.ts';
 import { ENTER, portalScope } from '../../domain/access/portal-roles.ts';
 import { factorBehind, lacksSecondFactor, type UnmetRequirement } from '../../domain/factors/second-factor.ts';
 import { asToldTo, type Told } from '../../domain/portals/group-filter.ts';
@@ -43,7 +45,7 @@ export interface ClientIdentity extends SignInView {
 export class ClientIdentities {
   constructor(
     private readonly deps: Needs<
-      'validator' | 'heldRoles' | 'clock' | 'signInMethods' | 'userDirectory' | 'emailTrust'
+      'validator' | 'recordingValidator' | 'heldRoles' | 'clock' | 'signInMethods' | 'userDirectory' | 'emailTrust'
     >,
   ) {}
 
@@ -64,11 +66,11 @@ export class ClientIdentities {
   }
 
   /** As they stand now. It takes entry to `main`, and a recent sign-in or a second factor where that is asked for. */
-  async at(portal: Portal, caller: Caller): Promise<ClientIdentity | AccessRefusal | UnmetRequirement> {
+  async at(portal: Portal, caller: Caller, { isUse = false } = {}): Promise<ClientIdentity | AccessRefusal | UnmetRequirement> {
     const questionFor = (area: string) => ({ permission: ENTER, on: portalScope(portal.name, area) });
     const questions = portal.areas.map(({ name }) => questionFor(name));
     const [decisions, roles] = await Promise.all([
-      this.deps.validator.decide(caller, questions),
+      isUse ? this.decideOnUse(caller, questions) : this.deps.validator.decide(caller, questions),
       this.deps.heldRoles.toldTo(portal, caller),
     ]);
     const entered = portal.areas.filter(({ isPublic }, i) => isPublic || decisions[i]?.allowed);
@@ -95,5 +97,14 @@ export class ClientIdentities {
       ),
       claimsByScope: portal.client.claimsByScope ?? false,
     };
+  }
+
+  /** Only entry to `main`, which comes first, is known to be used. The other areas are just listed in a claim. */
+  private async decideOnUse(caller: Caller, questions: readonly Question[]): Promise<Decision[]> {
+    const [main, others] = await Promise.all([
+      this.deps.recordingValidator.decide(caller, questions.slice(0, 1)),
+      questions.length > 1 ? this.deps.validator.decide(caller, questions.slice(1)) : [],
+    ]);
+    return [...main, ...others];
   }
 }

@@ -48,6 +48,8 @@ export interface Environment extends Repositories {
   readonly policyFinder: PolicyFinder;
   readonly portalPolicyReader: PortalPolicyReader;
   readonly proofCache: ProofCache;
+  /** The `validator` for a decision that is acted on, and not only shown. What allows it is recorded as used. */
+  readonly recordingValidator: PermissionValidator;
   readonly requestLimits: RequestLimits;
   readonly scheduler: Scheduler;
   readonly secretBox: SecretBox;

@@ -2,6 +2,7 @@ import { endOf, type Grant } from '../../domain/access/grant.ts';
 import { GrantIndex } from '../../domain/access/grant-index.ts';
 import { carriesRole, type Narrowing } from '../../domain/access/narrowing.ts';
 import type { Duty } from '../../domain/access/policy-definition.ts';
+import type { Decision } from '../../domain/access/permission-validator.ts';
 import type { PolicyFinder } from '../../domain/access/policy-finder.ts';
 import { ADMIT, AREA, ENTRY_ROLE, isPortalScope, isToldRole, PORTAL } from '../../domain/access/portal-roles.ts';
 import { actsAsSuperAdmin, EVERYONE_KEY, type Principal, principalOfAccount } from '../../domain/access/principal.ts';
@@ -22,7 +23,7 @@ import type { Account } from '../../domain/users/account.ts';
 import { ROLE_USER } from '../../domain/users/authority.ts';
 import type { CoreNeeds } from './environment.ts';
 
-interface Deps
+export interface GuardDeps
   extends CoreNeeds<
     'accessPolicy' | 'policyFinder' | 'signInMethods' | 'validator' | 'grants' | 'superAdmins' | 'clock' | 'scheduler'
   > {
@@ -33,7 +34,7 @@ interface Deps
 
 /** The questions that permission policies ask, answered through the `PermissionValidator`. */
 export class Guard {
-  constructor(private readonly deps: Deps) {}
+  constructor(protected readonly deps: GuardDeps) {}
 
   get policyFinder(): PolicyFinder {
     return this.deps.policyFinder;
@@ -51,11 +52,16 @@ export class Guard {
     return this.deps.mailer !== null;
   }
 
+  /** For a policy that lets a super admin through at once. The questions are those that anyone else is asked. */
+  passesAsSuperAdmin(principal: Principal, _questions?: readonly Question[]): boolean {
+    return actsAsSuperAdmin(principal);
+  }
+
   async hasDuty(principal: Principal, ...duties: Duty[]): Promise<boolean> {
     // An auditor may read all that a checker of access may.
     const enough: Duty[] = duties.includes('checkAccess') ? [...duties, 'audit'] : duties;
     const permissions = enough.flatMap((duty) => this.deps.accessPolicy.permissionFor(duty) ?? []);
-    return actsAsSuperAdmin(principal) || this.allowsAny(principal, permissions, EVERYWHERE);
+    return this.allowsAny(principal, permissions, EVERYWHERE);
   }
 
   async requireDuty(principal: Principal, duty: Duty): Promise<void> {
@@ -66,7 +72,6 @@ export class Guard {
 
   /** Whether the principal hands out any role within the scope. */
   async administers(principal: Principal, scope: Scope): Promise<boolean> {
-    if (actsAsSuperAdmin(principal)) return true;
     if (!isPortalScope(scope)) return this.allowsAny(principal, this.deps.accessPolicy.grantingPermissions, scope);
     if (await this.ownsPortal(principal, scope)) return true;
     const portalPolicy = !(AREA in scope) && (await this.deps.policyFinder.forScopes([scope])).portalPolicyOf(scope);
@@ -74,7 +79,7 @@ export class Guard {
   }
 
   async ownsPortal(principal: Principal, scope: Scope): Promise<boolean> {
-    return actsAsSuperAdmin(principal) || this.allowsAny(principal, [ADMIT], scope);
+    return this.allowsAny(principal, [ADMIT], scope);
   }
 
   /** Why the principal may not hand out all of these, or null if they may. */
@@ -93,12 +98,12 @@ export class Guard {
 
   /** Those of the grants that the principal may not hand out. */
   async beyondReach<T extends Pick<Grant, 'role' | 'scope'>>(principal: Principal, grants: readonly T[]): Promise<T[]> {
-    if (actsAsSuperAdmin(principal)) return [];
+    if (this.passesAsSuperAdmin(principal, this.toHandOut(principal, grants))) return [];
     const policy = await this.deps.policyFinder.forGrants(grants);
     const asked = grants.flatMap((grant) =>
       policy.permissionsToGrant(grant.role).map((permission) => ({ grant, permission, on: grant.scope })),
     );
-    const decisions = await this.deps.validator.decide(principal, asked);
+    const decisions = await this.decide(principal, asked);
     const within = new Set(asked.filter((_, i) => decisions[i]?.allowed).map(({ grant }) => grant));
     return grants.filter((grant) => !within.has(grant));
   }
@@ -179,8 +184,21 @@ export class Guard {
     return permissions === null || permissions.some((permission) => aboutPeople.includes(permission));
   }
 
+  protected decide(principal: Principal, questions: readonly Question[]): Promise<Decision[]> {
+    return this.deps.validator.decide(principal, questions);
+  }
+
+  /** What a super admin would be asked if they were none, as far as that takes no read of a portal's policy. */
+  private toHandOut(principal: Principal, grants: readonly Pick<Grant, 'role' | 'scope'>[]): Question[] {
+    if (!principal.isSuperAdmin) return [];
+    return grants.flatMap(({ role, scope: on }) =>
+      (isPortalRole(role) ? [ADMIT] : this.deps.accessPolicy.permissionsToGrant(role)).map((permission) => ({ permission, on })),
+    );
+  }
+
   private async allowsAny(principal: Principal, permissions: readonly string[], on: Scope): Promise<boolean> {
     const questions = permissions.map((permission) => ({ permission, on }));
-    return (await this.deps.validator.decide(principal, questions)).some((decision) => decision.allowed);
+    if (this.passesAsSuperAdmin(principal, questions)) return true;
+    return (await this.decide(principal, questions)).some((decision) => decision.allowed);
   }
 }

@@ -1,6 +1,5 @@
 // The permission policies that many use cases share. Those of a single concept stand in its folder.
 import type { Duty } from '../../domain/access/policy-definition.ts';
-import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { refusal } from '../../domain/errors.ts';
 import type { Requirement } from '../../domain/factors/second-factor.ts';
 import { fold } from '../../domain/text.ts';
@@ -36,8 +35,8 @@ export function notNarrowedDespite(requirement: Requirement): PermissionPolicy {
   };
 }
 
-export const superAdmin: PermissionPolicy = (_, call) => {
-  if (!actsAsSuperAdmin(callerOf(call))) throw refusal('needsSuperAdmin');
+export const superAdmin: PermissionPolicy = (_, call, guard) => {
+  if (!guard.passesAsSuperAdmin(callerOf(call))) throw refusal('needsSuperAdmin');
 };
 
 export const shellOnly: PermissionPolicy = (_, call) => {

@@ -9,6 +9,7 @@ import type { Principal } from './principal.ts';
 import { isForPortalPolicy, type Question } from './question.ts';
 import type { RoleRules } from './role-rules.ts';
 import { describeScope, EVERYWHERE } from './scope.ts';
+import type { UseWitness } from './use-witness.ts';
 
 /** An email that no other account has, and that its person did not make up. */
 export interface OwnAddress {
@@ -46,7 +47,7 @@ export class HeldGrants {
   constructor(
     private readonly policy: RoleRules,
     private readonly principal: Principal,
-    grants: readonly Grant[],
+    private readonly grants: readonly Grant[],
     private readonly address: OwnAddress | null = null,
   ) {
     this.index = new GrantIndex(policy, grants, isOlder);
@@ -68,6 +69,17 @@ export class HeldGrants {
     const decision = this.decisions.get(grant) ?? this.allowBy(grant, '.');
     this.decisions.set(grant, decision);
     return decision;
+  }
+
+  /** For a question that has been allowed. The decision names one grant, but each that would have done counts as used. */
+  tellOfUse(question: Question, witness: UseWitness): void {
+    const { principal, grants } = this;
+    if (principal.isSuperAdmin && !isForPortalPolicy(question)) witness.usedSuperAdmin(principal, question);
+    else if (grants.length === 1) witness.usedGrant(principal, grants[0] as Grant);
+    else {
+      const isOwner = question.owner !== undefined && this.doubtAboutOwning(question) === null;
+      this.index.tellOfAll(question, isOwner, principal, witness);
+    }
   }
 
   private allowBy(held: Grant, ending: string): Decision {

@@ -1,6 +1,8 @@
 import { addTo } from '../lists.ts';
 import type { Grant } from './grant.ts';
+import type { Principal } from './principal.ts';
 import type { Question } from './question.ts';
+import type { UseWitness } from './use-witness.ts';
 import type { RoleRules } from './role-rules.ts';
 
 /** Up to this many, a look at each is quicker than sorting them. */
@@ -14,6 +16,8 @@ export class GrantIndex {
   private readonly own: readonly Grant[];
   /** The others, by the dimension and the value of their scope's next attribute. */
   private readonly branches: [dimension: string, byValue: Map<string, readonly Grant[] | GrantIndex>][] = [];
+  /** By role, those that are left out of `own` since a better one has the same role and scope. */
+  private outdone: Map<string, Grant[]> | undefined;
 
   constructor(
     private readonly policy: RoleRules,
@@ -38,6 +42,20 @@ export class GrantIndex {
     return best;
   }
 
+  /** Tells the witness of every grant that answers the question. It may leave out one that it has told of before. */
+  tellOfAll(question: Question, isOwner: boolean, principal: Principal, witness: Pick<UseWitness, 'usedGrant'>): void {
+    for (const grant of this.own) {
+      if (!this.policy.gives(grant, question, isOwner)) continue;
+      witness.usedGrant(principal, grant);
+      const outdone = this.outdone?.get(grant.role);
+      if (outdone) for (const other of outdone.splice(0)) witness.usedGrant(principal, other);
+    }
+    for (const [dimension, byValue] of this.branches) {
+      const value = question.on[dimension];
+      if (value !== undefined) this.branch(byValue, value)?.tellOfAll(question, isOwner, principal, witness);
+    }
+  }
+
   /** Returns the grants that have no further attribute. They have one scope, so the best of each role will do. */
   private branchOut(grants: readonly Grant[]): Grant[] {
     const byRole = new Map<string, Grant>();
@@ -46,7 +64,12 @@ export class GrantIndex {
       const dimension = Object.keys(grant.scope)[this.depth];
       if (dimension === undefined) {
         const rival = byRole.get(grant.role);
-        if (!rival || this.isBetter(grant, rival)) byRole.set(grant.role, grant);
+        const isBest = !rival || this.isBetter(grant, rival);
+        if (isBest) byRole.set(grant.role, grant);
+        if (rival) {
+          this.outdone ??= new Map();
+          addTo(this.outdone, grant.role, isBest ? rival : grant);
+        }
       } else {
         const byValue = byDimension.get(dimension) ?? new Map();
         byDimension.set(dimension, byValue);

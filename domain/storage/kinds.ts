@@ -19,6 +19,7 @@ import { CONTINUATIONS } from '../sessions/continuation.ts';
 import { APPLIED_SET_UPS, MANAGED_MARKS } from '../set-up/managed.ts';
 import { SET_UP_TURNS } from '../set-up/turn.ts';
 import { FLOWS, LEASES } from '../sources/flow-repository.ts';
+import { USES } from '../usage/use-record.ts';
 
 /** Every declared kind of record, by the name under which a class asks for its port and a backup lists it. */
 export const RECORD_KINDS = {
@@ -44,6 +45,7 @@ export const RECORD_KINDS = {
   setUpTurns: SET_UP_TURNS,
   submissions: SUBMISSIONS,
   untoldClients: UNTOLD_CLIENTS,
+  uses: USES,
 };
 
 type Kinds = typeof RECORD_KINDS;

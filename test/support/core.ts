@@ -38,6 +38,7 @@ export async function openTestCore({ profiles, overrides, isEmpty = false, ...gi
   };
 
   if (!isEmpty) await deps.historyCoverage.begin(rulesInForce(deps));
+  if (!isEmpty) await deps.useRecorder.begin();
   const shell = actorOf(() => trustedCall('(shell)'));
   const hasAdmin = !isEmpty && deps.hasLocalAccounts && (await shell.createFirstAdmin({ password: ADMIN_PASSWORD }));
   return {

@@ -36,7 +36,7 @@ export type Denial = ResultOf<typeof DENIAL>;
 
 export const CHECK = graphql(
   `query Check($userId: ID!, $permission: String!, $on: Scope!) {
-    check(userId: $userId, questions: [{ permission: $permission, on: $on }]) { allowed grant { ...GrantParts } }
+    check(userId: $userId, questions: [{ permission: $permission, on: $on }], dryRun: true) { allowed grant { ...GrantParts } }
     denial(userId: $userId, permission: $permission, on: $on) { ...DenialParts }
   }`,
   [GRANT, DENIAL],

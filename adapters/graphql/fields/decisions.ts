@@ -17,6 +17,10 @@ export const atArg = {
   description: 'Answers as at that time. One that history does not cover is an error. Left out, now.',
 } as const;
 
+const dryRunArg = {
+  description: 'For a question that is only tried out. Otherwise what allows it is recorded as used.',
+} as const;
+
 const Question = builder.inputType('Question', {
   description: 'May they do that, here?',
   fields: (t) => ({ permission: t.string(permission), on: t.field(on) }),
@@ -97,10 +101,10 @@ builder.queryFields((t) => ({
   can: t.boolean({
     description:
       'About the caller. Asking about another user, or `service:NAME`, takes a super admin or the permission CheckAccess. `userId` may also be the claim `sub`, unless an account has that as its username. An unknown user may do nothing.',
-    args: { permission: t.arg.string(permission), on: t.arg(on), userId: aboutArg(t.arg), at: t.arg(atArg) },
+    args: { permission: t.arg.string(permission), on: t.arg(on), userId: aboutArg(t.arg), at: t.arg(atArg), dryRun: t.arg.boolean(dryRunArg) },
     resolve: async (_, args, { app, call }) => {
       const [decision] = await app.checkAccess(
-        { questions: [args], userId: args.userId ?? undefined, at: args.at ?? undefined },
+        { questions: [args], userId: args.userId ?? undefined, at: args.at ?? undefined, dryRun: args.dryRun ?? undefined },
         call,
       );
       return decision?.allowed ?? false;
@@ -113,6 +117,7 @@ builder.queryFields((t) => ({
       questions: t.arg({ type: [Question], required: true, description: 'One bad question fails them all.' }),
       userId: aboutArg(t.arg),
       at: t.arg(atArg),
+      dryRun: t.arg.boolean(dryRunArg),
     },
     resolve: (_, args, { app, call }) => app.checkAccess(given(args), call),
   }),

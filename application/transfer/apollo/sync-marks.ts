@@ -1,9 +1,8 @@
 import { type Bookmark, type BookmarkRepository, moveBookmark } from '../../../domain/bookmark.ts';
 import { unavailable } from '../../../domain/errors.ts';
 import { fold } from '../../../domain/text.ts';
+import { APOLLO_BOOKMARK, isApolloBookmark } from '../../../domain/transfer/apollo-actor.ts';
 import type { RefusedSpan } from './leavers-gifts.ts';
-
-const PREFIX = 'apollo';
 
 /** Rows are numbered before they are committed, so a late one can turn up below this many that came after it. */
 export const RECENT_ROWS = 1000;
@@ -45,7 +44,7 @@ export const floorOf = ({ floor, refused = [] }: SyncMarks): number =>
 /** Whether the setting `superAdmin` of some Apollo had this name when an import or a sync last read it. */
 export async function isApolloSuperAdmin(bookmarks: BookmarkRepository, userId: string): Promise<boolean> {
   for await (const batch of bookmarks.scan()) {
-    for (const { data } of batch.filter(({ name }) => name.startsWith(`${PREFIX}-`))) {
+    for (const { data } of batch.filter(isApolloBookmark)) {
       const { superAdmins = [] } = JSON.parse(data) as Pick<SyncMarks, 'superAdmins'>;
       if (superAdmins.some((name) => fold(name) === fold(userId))) return true;
     }
@@ -67,7 +66,7 @@ export class StoredMarks {
   ) {}
 
   static async open(bookmarks: BookmarkRepository, installationMark: string): Promise<StoredMarks> {
-    const name = PREFIX + installationMark;
+    const name = APOLLO_BOOKMARK + installationMark;
     return new StoredMarks(bookmarks, name, await bookmarks.find(name));
   }
 

@@ -95,6 +95,7 @@ export async function populate(core) {
     emailLinks: [{ secretHash: 'a-hash', expiresAt: clock.time + 3e6 }],
     version: starter.version + 1,
   });
+  await core.deps.useRecorder.save();
   await ann.createToken({ name: 'mine', permissions: ['ViewConfig'], on: { app: 'pay.core' } });
   return (await admin.createToken({ name: 'deploy', service: 'bot' })).secret;
 }

@@ -1,0 +1,122 @@
+import type { Grant } from '../../domain/access/grant.ts';
+import { AREA, ENTRY_ROLE, isToldRole, PORTAL } from '../../domain/access/portal-roles.ts';
+import { isPortalRole } from '../../domain/access/role-ids.ts';
+import { batchesOf } from '../../domain/lists.ts';
+import { isClient } from '../../domain/portals/client.ts';
+import { MAIN_AREA, type Portal } from '../../domain/portals/portal.ts';
+import { type Subject, subjectKey } from '../../domain/subject.ts';
+import { fold } from '../../domain/text.ts';
+import { isApolloBookmark } from '../../domain/transfer/apollo-actor.ts';
+import { type Blindness, type LastUse, lastUseFrom } from '../../domain/usage/last-use.ts';
+import { ANYONE, BEGINNING, SUPER_ADMIN, USES_KEPT_MS, useId } from '../../domain/usage/use-record.ts';
+import type { CoreNeeds } from '../use-case/environment.ts';
+import type { UseRecorder } from './use-recorder.ts';
+
+/** As it is stored: a portal's role goes by its id. */
+export type UsedGrant = Pick<Grant, 'id' | 'role' | 'scope'> & { readonly subject: Pick<Subject, 'kind' | 'uid'> };
+
+export type Access =
+  /**
+   * The latest use of any of these grants: one for a grant, and the group's for a membership. With `by`, only that
+   * person's use counts. Without it, a group's grant is used when any member uses it.
+   */
+  | { readonly grants: readonly UsedGrant[]; readonly by?: Pick<Subject, 'kind' | 'uid'> | undefined }
+  /** The authority of the super admin whose account has this `uid`. */
+  | { readonly superAdminUid: string };
+
+const SAVE_WAIT_MS = 2000;
+/** Gatehouse alone asks for these, whereas Apollo knows the one for registering an app. */
+const OWN_DUTIES = ['manageUsers', 'checkAccess', 'audit'] as const;
+
+function idsOf(access: Access): string[] {
+  if ('superAdminUid' in access) return [useId(SUPER_ADMIN, subjectKey({ kind: 'user', uid: access.superAdminUid }))];
+  return access.grants.map(({ id, subject }) =>
+    useId(id, subject.kind === 'group' && !access.by ? ANYONE : subjectKey(access.by ?? subject)),
+  );
+}
+
+const grantsOf = (access: Access): readonly UsedGrant[] => ('grants' in access ? access.grants : []);
+
+/** A sign-in takes entry to `main`, and the other areas are only listed in a claim. */
+const isEntryToPart = ({ role, scope }: UsedGrant): boolean =>
+  role === ENTRY_ROLE && (scope[AREA] ?? MAIN_AREA) !== MAIN_AREA;
+
+interface Deps extends CoreNeeds<'uses' | 'bookmarks' | 'portals' | 'accessPolicy' | 'clock' | 'scheduler'> {
+  useRecorder: UseRecorder;
+  ownDecidingPort: string | null;
+}
+
+/**
+ * Says when access was last used. A decision counts for every grant that would have allowed it, so taking away all that
+ * is unused would have changed no decision. Other instances' uses show within a minute.
+ */
+export class LastUses {
+  constructor(private readonly deps: Deps) {}
+
+  /** One answer for each, in order. Each call has a few reads of its own, so ask for a page or a thousand at a time. */
+  async of(accesses: readonly Access[]): Promise<LastUse[]> {
+    if (accesses.length === 0) return [];
+    const { useRecorder, clock, scheduler } = this.deps;
+    // A store that takes no writes can still answer.
+    await scheduler.waitAtMost(
+      SAVE_WAIT_MS,
+      useRecorder.save().catch(() => {}),
+    );
+    const ids = await scheduler.map(accesses, idsOf);
+    const times = await this.timesOf([BEGINNING, ...new Set(ids.flat())]);
+    const blindnessTo = await this.blindness([...new Set(accesses.flatMap(grantsOf))]);
+    const toAuthority = this.isDecidedByProgram ? 'program' : null;
+    const now = clock.now();
+    const recordedSince = Math.max(times.get(BEGINNING) ?? now, now - USES_KEPT_MS);
+    return scheduler.map(accesses, (access, i) => {
+      const latest = (ids[i] ?? []).reduce((most, id) => Math.max(most, times.get(id) ?? 0), 0);
+      const blindness = 'grants' in access ? (access.grants.map(blindnessTo).find(Boolean) ?? null) : toAuthority;
+      return lastUseFrom({ at: latest || null, blindness, recordedSince }, now);
+    });
+  }
+
+  private get isDecidedByProgram(): boolean {
+    return this.deps.ownDecidingPort === 'PermissionValidator';
+  }
+
+  private async timesOf(ids: readonly string[]): Promise<Map<string, number>> {
+    const times = new Map<string, number>();
+    for (const batch of batchesOf(ids)) {
+      for (const [id, at] of await this.deps.uses.timesOf(batch)) times.set(id, at);
+      await this.deps.scheduler.pauseIfDue();
+    }
+    return times;
+  }
+
+  private async blindness(grants: readonly UsedGrant[]): Promise<(grant: UsedGrant) => Blindness | null> {
+    const portals = await this.portalsOf(grants.filter((grant) => isToldRole(grant) || isEntryToPart(grant)));
+    const hasApollo = grants.some((grant) => this.mayBeApollos(grant)) && (await this.hasApollo());
+    return (grant) => {
+      if (this.isDecidedByProgram && !isPortalRole(grant.role)) return 'program';
+      if (hasApollo && this.mayBeApollos(grant)) return 'apollo';
+      const portal = portals.get(grant.scope[PORTAL] ?? '');
+      if (!portal) return null;
+      const isTold = isClient(portal.client) ? isToldRole(grant) || isEntryToPart(grant) : portal.url && isToldRole(grant);
+      return isTold ? 'told' : null;
+    };
+  }
+
+  private async portalsOf(grants: readonly UsedGrant[]): Promise<Map<string, Portal>> {
+    const names = [...new Set(grants.flatMap(({ scope }) => scope[PORTAL] ?? []))];
+    const found = names.length > 0 ? await this.deps.portals.findByNames(names) : [];
+    return new Map(found.map((portal) => [fold(portal.name), portal]));
+  }
+
+  private mayBeApollos({ role, scope }: UsedGrant): boolean {
+    if (PORTAL in scope) return false;
+    const { accessPolicy } = this.deps;
+    const isOwn = (permission: string) => OWN_DUTIES.some((duty) => accessPolicy.permissionFor(duty) === permission);
+    return !(accessPolicy.findRole(role)?.permissions.every(isOwn) ?? true);
+  }
+
+  /** Whether some Apollo has been imported or synced. */
+  private async hasApollo(): Promise<boolean> {
+    for await (const batch of this.deps.bookmarks.scan()) if (batch.some(isApolloBookmark)) return true;
+    return false;
+  }
+}
