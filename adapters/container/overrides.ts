@@ -66,8 +66,11 @@ export function overridesModule(overrides: Partial<Ports>): ContainerModule {
   const { FlowRepository: leases, FailureCounter: failures, PermissionValidator: validator } = overrides;
   return moduleOf({
     ...constants(Object.fromEntries(given)),
-    ...(validator && { validator: ({ grantValidator }) => exceptPortalPolicies(validator, grantValidator),
-recordingValidator: ({ grantValidator, useRecorder }) => exceptPortalPolicies(validator, grantValidator.witnessedBy(useRecorder)) }),
+    ...(validator && {
+      validator: ({ grantValidator }) => exceptPortalPolicies(validator, grantValidator),
+      recordingValidator: ({ grantValidator, useRecorder }) =>
+        exceptPortalPolicies(validator, grantValidator.witnessedBy(useRecorder)),
+    }),
     ...(leases && { leases: () => leases }),
     ...(failures && { hourlyCounts: () => countsIn(failures) }),
   });

@@ -24,7 +24,9 @@ interface Input extends AboutUserOrSelf {
   readonly dryRun?: boolean | undefined;
 }
 
-type Deps = Needs<'policyFinder' | 'validator' | 'recordingValidator' | 'principalResolver' | 'stepUps' | 'moments' | 'guard'>;
+type Deps = Needs<
+  'policyFinder' | 'validator' | 'recordingValidator' | 'principalResolver' | 'stepUps' | 'moments' | 'guard'
+>;
 
 export class CheckAccess implements UseCase<Input, Decision[]> {
   readonly writes = 'never';

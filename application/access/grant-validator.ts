@@ -57,7 +57,12 @@ export class GrantValidator implements PermissionValidator {
 
   constructor(private readonly deps: Deps) {}
 
-  async decide(principal: Principal, questions: readonly Question[], request?: object, witness?: UseWitness): Promise<Decision[]> {
+  async decide(
+    principal: Principal,
+    questions: readonly Question[],
+    request?: object,
+    witness?: UseWitness,
+  ): Promise<Decision[]> {
     const ofPortals = questions.some(isForPortalPolicy) ? questions.filter(isForPortalPolicy) : null;
     const dependsOnGrants = principal.isActive && (ofPortals || (!principal.isSuperAdmin && questions.length > 0));
     const found = dependsOnGrants ? await this.findCandidates({ principal, questions, request }) : null;

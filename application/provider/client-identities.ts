@@ -1,7 +1,7 @@
 import { AccessRefusal } from '../../domain/access/access-refusal.ts';
 import type { Decision } from '../../domain/access/permission-validator.ts';
-import type { Question } from '../../domain/access/question.ts';
 import { ENTER, portalScope } from '../../domain/access/portal-roles.ts';
+import type { Question } from '../../domain/access/question.ts';
 import { factorBehind, lacksSecondFactor, type UnmetRequirement } from '../../domain/factors/second-factor.ts';
 import { asToldTo, type Told } from '../../domain/portals/group-filter.ts';
 import { MAIN_AREA, type Portal, stepUpAt } from '../../domain/portals/portal.ts';
@@ -66,7 +66,11 @@ export class ClientIdentities {
   }
 
   /** As they stand now. It takes entry to `main`, and a recent sign-in or a second factor where that is asked for. */
-  async at(portal: Portal, caller: Caller, { isUse = false } = {}): Promise<ClientIdentity | AccessRefusal | UnmetRequirement> {
+  async at(
+    portal: Portal,
+    caller: Caller,
+    { isUse = false } = {},
+  ): Promise<ClientIdentity | AccessRefusal | UnmetRequirement> {
     const questionFor = (area: string) => ({ permission: ENTER, on: portalScope(portal.name, area) });
     const questions = portal.areas.map(({ name }) => questionFor(name));
     const [decisions, roles] = await Promise.all([

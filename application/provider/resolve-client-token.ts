@@ -52,7 +52,8 @@ export class ResolveClientToken implements UseCase<Input, ResolvedToken | null> 
     const endsAt = portal && isOffline(family) ? offlineUntil(family, portal) : Infinity;
     const isCurrent = portal && isClient(portal.client) && this.deps.clock.now() < endsAt;
     const identity =
-      isCurrent && (await this.deps.clientIdentities.at(portal, asSignedInAt(caller, knownAuthTimeOf(family)), { isUse: true }));
+      isCurrent &&
+      (await this.deps.clientIdentities.at(portal, asSignedInAt(caller, knownAuthTimeOf(family)), { isUse: true }));
     if (!portal || !identity || identity instanceof GatehouseError || !stillHolds(family, identity)) {
       // A client that has been refused forgets its tokens, which must not come back to life.
       await this.deps.tokenFamilies.end(family.id);

@@ -96,7 +96,9 @@ export class LastUses {
       if (hasApollo && this.mayBeApollos(grant)) return 'apollo';
       const portal = portals.get(grant.scope[PORTAL] ?? '');
       if (!portal) return null;
-      const isTold = isClient(portal.client) ? isToldRole(grant) || isEntryToPart(grant) : portal.url && isToldRole(grant);
+      const isTold = isClient(portal.client)
+        ? isToldRole(grant) || isEntryToPart(grant)
+        : portal.url && isToldRole(grant);
       return isTold ? 'told' : null;
     };
   }

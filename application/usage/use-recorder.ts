@@ -108,6 +108,7 @@ export class UseRecorder implements UseWitness {
     const witness = { usedGrant: (_: Principal, grant: Grant) => this.usedGrant(principal, grant) };
     const index = new GrantIndex(accessPolicy, held, () => false);
     if (questions.size > MAX_QUESTIONS) await scheduler.map(held, (grant) => this.usedGrant(principal, grant));
-    else await scheduler.map([...questions.values()], (question) => index.tellOfAll(question, false, principal, witness));
+    else
+      await scheduler.map([...questions.values()], (question) => index.tellOfAll(question, false, principal, witness));
   }
 }

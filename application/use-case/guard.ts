@@ -1,8 +1,8 @@
 import { endOf, type Grant } from '../../domain/access/grant.ts';
 import { GrantIndex } from '../../domain/access/grant-index.ts';
 import { carriesRole, type Narrowing } from '../../domain/access/narrowing.ts';
-import type { Duty } from '../../domain/access/policy-definition.ts';
 import type { Decision } from '../../domain/access/permission-validator.ts';
+import type { Duty } from '../../domain/access/policy-definition.ts';
 import type { PolicyFinder } from '../../domain/access/policy-finder.ts';
 import { ADMIT, AREA, ENTRY_ROLE, isPortalScope, isToldRole, PORTAL } from '../../domain/access/portal-roles.ts';
 import { actsAsSuperAdmin, EVERYONE_KEY, type Principal, principalOfAccount } from '../../domain/access/principal.ts';
@@ -192,7 +192,10 @@ export class Guard {
   private toHandOut(principal: Principal, grants: readonly Pick<Grant, 'role' | 'scope'>[]): Question[] {
     if (!principal.isSuperAdmin) return [];
     return grants.flatMap(({ role, scope: on }) =>
-      (isPortalRole(role) ? [ADMIT] : this.deps.accessPolicy.permissionsToGrant(role)).map((permission) => ({ permission, on })),
+      (isPortalRole(role) ? [ADMIT] : this.deps.accessPolicy.permissionsToGrant(role)).map((permission) => ({
+        permission,
+        on,
+      })),
     );
   }
 

@@ -2,8 +2,8 @@ import { addTo } from '../lists.ts';
 import type { Grant } from './grant.ts';
 import type { Principal } from './principal.ts';
 import type { Question } from './question.ts';
-import type { UseWitness } from './use-witness.ts';
 import type { RoleRules } from './role-rules.ts';
+import type { UseWitness } from './use-witness.ts';
 
 /** Up to this many, a look at each is quicker than sorting them. */
 const FEW = 16;

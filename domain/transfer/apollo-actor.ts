@@ -9,7 +9,8 @@ export const IMPORTED_BY: SystemActor = '(apollo)';
 /** The names of the bookmarks of imports and syncs start with this, and then a dash. */
 export const APOLLO_BOOKMARK = 'apollo';
 
-export const isApolloBookmark = ({ name }: { readonly name: string }): boolean => name.startsWith(`${APOLLO_BOOKMARK}-`);
+export const isApolloBookmark = ({ name }: { readonly name: string }): boolean =>
+  name.startsWith(`${APOLLO_BOOKMARK}-`);
 
 export function importedGrant(id: string, held: Pick<Grant, 'subject' | 'role' | 'scope'>, createdAt: number): Grant {
   const { subject, role, scope } = held;

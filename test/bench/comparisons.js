@@ -40,6 +40,14 @@ export const COMPARISONS = {
     compare('The same, 99th percentile', SESSION, P99, atMost(0.1, percent)),
     compare('`/auth/verify`, against bare `node:http`', ['verify', 'bare node:http'], RATE, { show: percent }),
   ],
+  'last-use': [
+    compare(
+      '`/auth/verify`, against the same with no recording of use',
+      ['verify, recording use', 'verify, recording no use'],
+      RATE,
+      atLeast(0.97, percent),
+    ),
+  ],
   can: [
     compare("`can`, against Better Auth's `admin/has-permission`", ['can', PERMISSION], RATE, atLeast(6, times)),
     compare(

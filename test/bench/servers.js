@@ -91,10 +91,11 @@ function startNode(args, { cwd, env, stdio }) {
 }
 
 /** With the default settings. With `profileFolder`, it leaves a CPU profile there when it stops. */
-export function startGatehouse(store, { folder, profileFolder, isProbed, settings }) {
+export function startGatehouse(store, { folder, profileFolder, isProbed, recordsNoUse, settings }) {
   const flags = profileFolder ? ['--cpu-prof', `--cpu-prof-dir=${profileFolder}`] : [];
   const env = { GATEHOUSE_STORE: store, GATEHOUSE_PORT: '0', GATEHOUSE_ADMIN_PASSWORD: PASSWORD, ...settings };
   if (isProbed) flags.push('--import', join(import.meta.dirname, 'loop-probe.js'));
+  if (recordsNoUse) flags.push('--import', join(import.meta.dirname, 'no-use-recording.js'));
   return startNode([...flags, BIN, 'serve'], {
     cwd: folder,
     env,

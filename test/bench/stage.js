@@ -44,6 +44,8 @@ const LOADS = {
   'bare node:http': ['bare', workloads.bare],
   'Better Auth get-session': ['peer', workloads.peerSession],
   ...onBothStores('verify', workloads.verify),
+  'verify, recording use': ['recording use', () => workloads.verify(LARGE)],
+  'verify, recording no use': ['recording no use', () => workloads.verify(LARGE)],
   'verify on MongoDB': ['mongodb', () => workloads.verify(LARGE)],
   'can on MongoDB': ['mongodb', () => workloads.can(LARGE)],
   'verify on MongoDB, one at a time': ['mongodb', () => ({ ...workloads.verify(LARGE), connections: 1 })],
@@ -121,6 +123,8 @@ export class Stage {
       'with a past': async (options) => startWithPast(await seededStore(LARGE, options.folder), options),
       'with a past, for can alone': (options) => starters['with a past'](options),
       'with a past on MongoDB': async (options) => startWithPast((await this.server('third mongod')).url, options),
+      'recording use': async (options) => startGatehouse(await seededStore(LARGE, options.folder), options),
+      'recording no use': (options) => starters['recording use']({ ...options, recordsNoUse: true }),
       small: async (options) => startGatehouse(await this.store(SMALL), options),
     };
     return remember(this.servers, name, () => starters[name](this.options));

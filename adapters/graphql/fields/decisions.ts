@@ -101,10 +101,21 @@ builder.queryFields((t) => ({
   can: t.boolean({
     description:
       'About the caller. Asking about another user, or `service:NAME`, takes a super admin or the permission CheckAccess. `userId` may also be the claim `sub`, unless an account has that as its username. An unknown user may do nothing.',
-    args: { permission: t.arg.string(permission), on: t.arg(on), userId: aboutArg(t.arg), at: t.arg(atArg), dryRun: t.arg.boolean(dryRunArg) },
+    args: {
+      permission: t.arg.string(permission),
+      on: t.arg(on),
+      userId: aboutArg(t.arg),
+      at: t.arg(atArg),
+      dryRun: t.arg.boolean(dryRunArg),
+    },
     resolve: async (_, args, { app, call }) => {
       const [decision] = await app.checkAccess(
-        { questions: [args], userId: args.userId ?? undefined, at: args.at ?? undefined, dryRun: args.dryRun ?? undefined },
+        {
+          questions: [args],
+          userId: args.userId ?? undefined,
+          at: args.at ?? undefined,
+          dryRun: args.dryRun ?? undefined,
+        },
         call,
       );
       return decision?.allowed ?? false;
