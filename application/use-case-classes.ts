@@ -95,6 +95,7 @@ export { VerifyEntry } from './portals/verify-entry.ts';
 export { CheckClientSecret } from './provider/check-client-secret.ts';
 export { CheckProvider } from './provider/check-provider.ts';
 export { CreateClientSecret } from './provider/create-client-secret.ts';
+export { DeleteClientSecrets } from './provider/delete-client-secrets.ts';
 export { EndOfflineAccess } from './provider/end-offline-access.ts';
 export { FindClient } from './provider/find-client.ts';
 export { FindLastSecretUse } from './provider/find-last-secret-use.ts';

@@ -30,6 +30,8 @@ export class Viewer {
   readonly hasLocalAccounts: boolean;
   /** The scopes in which they hand out some role of the policy file. */
   readonly administered: readonly Scope[];
+  /** A super admin, or someone with the duty `configure`. */
+  readonly configures: boolean;
   managesAGroup = false;
 
   constructor(
@@ -49,7 +51,8 @@ export class Viewer {
     this.hasAccounts = setup.sources.length > 0;
     this.hasLocalAccounts = setup.sources.includes(LOCAL_SOURCE);
     const granting = new Set(setup.policy.roles.map((role) => role.grantedWith));
-    this.administered = me.isSuperAdmin
+    this.configures = this.hasDuty('configure');
+    this.administered = this.configures
       ? [{}]
       : entitlements
           .filter((it) => !(PORTAL in it.scope) && it.permissions.some((name) => granting.has(name)))
@@ -66,11 +69,13 @@ export class Viewer {
 
   /** Whether they may see all of some portal. */
   get reviewsPortals(): boolean {
-    return this.hasDuty('checkAccess') || this.entitlements.some((it) => it.permissions.includes(ADMIT));
+    return (
+      this.configures || this.hasDuty('checkAccess') || this.entitlements.some((it) => it.permissions.includes(ADMIT))
+    );
   }
 
   get grantsInPortals(): boolean {
-    return this.me.isSuperAdmin || this.ownPlaces.some((scope) => PORTAL in scope);
+    return this.configures || this.ownPlaces.some((scope) => PORTAL in scope);
   }
 
   /** The apps, or parts of them, and the portals in which they hand something out. */
@@ -91,16 +96,19 @@ export class Viewer {
   }
 
   mayGrant(role: string, on: Scope): boolean {
-    if (role === OWNER_ROLE) return this.me.isSuperAdmin;
-    if (!(PORTAL in on)) return this.may(this.policy.roles.find(({ name }) => name === role)?.grantedWith, on);
+    if (role === OWNER_ROLE) return this.configures;
+    if (!(PORTAL in on)) {
+      const { global, grantedWith } = this.policy.roles.find(({ name }) => name === role) ?? {};
+      return (this.configures && !global) || this.may(grantedWith, on);
+    }
     return (
       this.ownsPortal(on) || this.delegations.some(({ roles, scope }) => roles.includes(role) && covers(scope, on))
     );
   }
 
-  /** A super admin counts as an owner. */
+  /** Whoever configures counts as an owner. */
   ownsPortal(on: Scope): boolean {
-    return this.may(ADMIT, on);
+    return this.configures || this.may(ADMIT, on);
   }
 
   /** Whether they hold another role that the portal allows nobody beside this one. */
@@ -142,7 +150,7 @@ export class Viewer {
 
   /** Of the places in which they hand out roles, the portals' for a portal's scope, and else the policy file's. */
   private placesLike(on: Scope): readonly Scope[] {
-    if (!(PORTAL in on) || this.me.isSuperAdmin) return this.administered;
+    if (!(PORTAL in on) || this.configures) return this.administered;
     return this.ownPlaces.filter((scope) => scope[PORTAL] === on[PORTAL]);
   }
 

@@ -43,6 +43,7 @@ const DEEDS: Readonly<Partial<Record<AuditKind, string>>> = {
   'portal.updated': 'edited the portal %',
   'portal.deleted': 'deleted the portal %',
   'portal.secret_created': 'made a client secret for the portal %',
+  'portal.secrets_deleted': 'deleted the client secrets of the portal %',
   'portal.signed_in': 'signed in to the portal %',
   'signing_key.created': 'made a signing key',
   'service.created': 'created the service %',

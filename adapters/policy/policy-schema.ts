@@ -52,6 +52,7 @@ export const policySchema = z
         manageUsers: name.optional(),
         checkAccess: name.optional(),
         audit: name.optional(),
+        configure: name.optional(),
       })
       .optional()
       .describe(

@@ -2,7 +2,7 @@ import { PORTAL } from '../../domain/access/portal-roles.ts';
 import { resourceDeletionEvent } from '../audit/events.ts';
 import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import { superAdmin } from '../use-case/policies.ts';
+import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import { resourceScope } from './resource-scope.ts';
 
@@ -14,7 +14,7 @@ type Deps = Needs<'accessPolicy' | 'resources' | 'grantManager' | 'retiredNames'
 
 /** Ends every grant and narrowed token within the scope. If the scope is a whole resource, its name is then free again. */
 export class DeleteResource implements UseCase<Input, boolean> {
-  readonly policy = superAdmin;
+  readonly policy = onDuty('configure');
 
   constructor(private readonly deps: Deps) {}
 

@@ -1,4 +1,3 @@
-import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import type { Resource } from '../../domain/access/resource.ts';
 import { refusal } from '../../domain/errors.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
@@ -21,11 +20,19 @@ interface Input {
 }
 
 type Deps = Needs<
-  'accessPolicy' | 'resources' | 'grants' | 'clock' | 'grantManager' | 'subjectResolver' | 'emptiedNames' | 'auditTrail'
+  | 'accessPolicy'
+  | 'guard'
+  | 'resources'
+  | 'grants'
+  | 'clock'
+  | 'grantManager'
+  | 'subjectResolver'
+  | 'emptiedNames'
+  | 'auditTrail'
 >;
 
 export class RegisterResource implements UseCase<Input, ResourceView> {
-  readonly policy = onDuty('registerResource');
+  readonly policy = onDuty('registerResource', 'configure');
 
   constructor(private readonly deps: Deps) {}
 
@@ -57,7 +64,7 @@ export class RegisterResource implements UseCase<Input, ResourceView> {
       const seconds = RESUME_AFTER_MS / 1000;
       throw refusal('resourceBeingRegistered', { dimension, name: value, seconds }, { field: dimension });
     }
-    if (actsAsSuperAdmin(callerOf(call))) return true;
+    if (await this.deps.guard.hasDuty(callerOf(call), 'configure')) return true;
     // It may have been handed to others since, and must not be taken back this way.
     const { items, hasMore } = await this.deps.grants.list({ within: scope }, { offset: 0, limit: MAX_PAGE_SIZE }, now);
     return !hasMore && items.every((grant) => grant.subject.uid === owner.uid);
@@ -66,7 +73,7 @@ export class RegisterResource implements UseCase<Input, ResourceView> {
   private async claim({ dimension, value, scope }: NamedScope, subject: Subject | null, call: Call): Promise<boolean> {
     const caller = callerOf(call);
     const createdAt = this.deps.clock.now();
-    if (!actsAsSuperAdmin(caller)) {
+    if (!(await this.deps.guard.hasDuty(caller, 'configure'))) {
       const granted = await this.deps.grants.list({ within: scope }, { offset: 0, limit: 1 }, createdAt);
       if (granted.items.length > 0) return false;
       if (caller.account && (await this.deps.emptiedNames.mayHaveEmptied(caller.account, scope))) return false;

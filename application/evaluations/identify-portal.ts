@@ -9,6 +9,8 @@ import type { UseCase } from '../use-case/use-case.ts';
 interface Input {
   readonly clientId: string;
   readonly secret: string;
+  /** Not every client encodes a `+` or a `%` in Basic, as OAuth asks. */
+  readonly secretAsSent?: string;
 }
 
 /** Sets `call.portal`. A portal is no caller, so its secret opens only the use cases that look there. */
@@ -18,14 +20,17 @@ export class IdentifyPortal implements UseCase<Input, void> {
 
   constructor(private readonly deps: Needs<'portals' | 'throttle'> & { clientSecretCheck: ClientSecretCheck }) {}
 
-  async run({ clientId, secret }: Input, call: Call): Promise<void> {
+  async run({ clientId, secret, secretAsSent = secret }: Input, call: Call): Promise<void> {
     const { portals, clientSecretCheck } = this.deps;
     const portal = clientId.length <= MAX_PORTAL_NAME_LENGTH ? await portals.findByName(clientId) : null;
-    if (portal?.name !== clientId || !(await clientSecretCheck.isAmong(portal.client.secrets, portal, secret))) {
-      await this.countFailure(clientId.slice(0, MAX_PORTAL_NAME_LENGTH), call);
-      throw refusal('wrongClientSecret');
+    for (const spelling of secret === secretAsSent ? [secret] : [secret, secretAsSent]) {
+      if (portal?.name !== clientId || !(await clientSecretCheck.isAmong(portal.client.secrets, portal, spelling)))
+        continue;
+      call.portal = portal;
+      return;
     }
-    call.portal = portal;
+    await this.countFailure(clientId.slice(0, MAX_PORTAL_NAME_LENGTH), call);
+    throw refusal('wrongClientSecret');
   }
 
   /**

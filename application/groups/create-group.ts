@@ -13,7 +13,7 @@ interface Input {
 }
 
 export class CreateGroup implements UseCase<Input, GroupView> {
-  readonly policy = onDuty('manageUsers');
+  readonly policy = onDuty('manageUsers', 'configure');
 
   constructor(private readonly deps: Needs<'subjectResolver' | 'selfGrants'> & { groupWriter: GroupWriter }) {}
 

@@ -15,7 +15,7 @@ export class DeleteGroup implements UseCase<AboutGroup, boolean> {
   readonly policy: PermissionPolicy<AboutGroup>;
 
   constructor(private readonly deps: Deps) {
-    this.policy = allOf(onDuty('manageUsers'), canChangeGroup(deps.subjectResolver));
+    this.policy = allOf(onDuty('manageUsers', 'configure'), canChangeGroup(deps.subjectResolver));
   }
 
   async run(input: AboutGroup, call: Call): Promise<boolean> {

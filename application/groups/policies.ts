@@ -13,10 +13,10 @@ export interface AboutGroup {
   readonly group: string;
 }
 
-/** Its manager, and whoever manages users. */
+/** Its manager, and whoever manages users or configures. */
 export async function requireInCharge(caller: Caller, group: Group, guard: Guard): Promise<void> {
   const isManager = !caller.narrowing && group.manager !== null && group.manager.uid === caller.account?.uid;
-  if (!isManager) await guard.requireDuty(caller, 'manageUsers');
+  if (!isManager) await guard.requireDuty(caller, 'manageUsers', 'configure');
 }
 
 /** The group's grants that keep this person from changing it. */

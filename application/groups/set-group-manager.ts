@@ -1,17 +1,21 @@
 import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import { onDuty } from '../use-case/policies.ts';
-import type { UseCase } from '../use-case/use-case.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { GroupView } from './group-view.ts';
 import type { GroupWriter } from './group-writer.ts';
-import type { AboutGroup } from './policies.ts';
+import { type AboutGroup, canChangeGroup } from './policies.ts';
 
 interface Input extends AboutGroup {
   readonly manager: string | undefined;
 }
 
 export class SetGroupManager implements UseCase<Input, GroupView> {
-  readonly policy = onDuty('manageUsers');
+  /** The duty `configure` changes nothing of a group that holds a duty. */
+  readonly policy: PermissionPolicy<Input> = async (input, call, guard) => {
+    if (await guard.hasDuty(callerOf(call), 'manageUsers')) return;
+    await guard.requireDuty(callerOf(call), 'manageUsers', 'configure');
+    await canChangeGroup(this.deps.subjectResolver)(input, call, guard);
+  };
 
   constructor(private readonly deps: Needs<'subjectResolver' | 'selfGrants'> & { groupWriter: GroupWriter }) {}
 

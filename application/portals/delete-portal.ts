@@ -2,7 +2,7 @@ import { portalScope } from '../../domain/access/portal-roles.ts';
 import { portalEvent, portalSnapshot } from '../audit/events.ts';
 import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
-import { superAdmin } from '../use-case/policies.ts';
+import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
@@ -11,7 +11,7 @@ interface Input {
 
 /** Its grants end with it, and so do the tokens that are narrowed to it. */
 export class DeletePortal implements UseCase<Input, boolean> {
-  readonly policy = superAdmin;
+  readonly policy = onDuty('configure');
 
   constructor(
     private readonly deps: Needs<

@@ -23,7 +23,7 @@ import { portalEvent, portalSnapshot } from '../audit/events.ts';
 import type { Needs } from '../needs.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
-import { superAdmin } from '../use-case/policies.ts';
+import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 import type { PortalOwners } from './portal-owners.ts';
 
@@ -73,7 +73,7 @@ interface Deps
 }
 
 export class SavePortal implements UseCase<Input, Portal> {
-  readonly policy = superAdmin;
+  readonly policy = onDuty('configure');
 
   constructor(private readonly deps: Deps) {}
 

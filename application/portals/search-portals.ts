@@ -12,7 +12,7 @@ interface Input extends PageRequest {
   readonly keyword: string;
 }
 
-/** All of them for whoever may check access, and for anyone else those that they own. */
+/** All of them for whoever may check access or configure, and for anyone else those that they own. */
 export class SearchPortals implements UseCase<Input, Page<Portal>> {
   readonly writes = 'never';
   readonly policy = signedIn;
@@ -23,7 +23,7 @@ export class SearchPortals implements UseCase<Input, Page<Portal>> {
     const [page, part, caller] = [checkPage(input), fold(checkKeyword(input.keyword)), callerOf(call)];
     const all = await this.deps.portalFinder.all();
     const found = all.filter(({ name, title, url }) => [name, title, url].some((text) => fold(text).includes(part)));
-    if (await this.deps.guard.hasDuty(caller, 'checkAccess')) return slicePage(found, page);
+    if (await this.deps.guard.hasDuty(caller, 'checkAccess', 'configure')) return slicePage(found, page);
     const owned = await this.deps.heldPortals.among(found, caller, { role: OWNER_ROLE, permission: ADMIT });
     return slicePage([...owned.keys()], page);
   }

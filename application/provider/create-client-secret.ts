@@ -1,20 +1,20 @@
-import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { refusal } from '../../domain/errors.ts';
 import { CLIENT_SECRET_PREFIX, isClient } from '../../domain/portals/client.ts';
-import { overlapping } from '../../domain/portals/client-secrets.ts';
+import { checkClientSecret, overlapping } from '../../domain/portals/client-secrets.ts';
 import { portalEvent } from '../audit/events.ts';
 import type { Needs } from '../needs.ts';
-import { requireMayAdmit } from '../portals/policies.ts';
+import { canChangeSecrets } from '../portals/policies.ts';
 import { untilUncontested } from '../support/retry.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import { allOf, inPersonIfStrict, notNarrowed } from '../use-case/policies.ts';
-import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
+import type { UseCase } from '../use-case/use-case.ts';
 
 export const DEFAULT_OVERLAP_HOURS = 24;
 const MAX_OVERLAP_HOURS = 30 * 24;
 
 interface Input {
   readonly portal: string;
+  /** One that the caller brings. If it is the present one already, nothing changes. */
+  readonly secret?: string | undefined;
   /** For how long the secret before it goes on working. */
   readonly overlapHours?: number | undefined;
   /** Still older secrets go on working too, until their own end or that of the overlap. */
@@ -23,13 +23,11 @@ interface Input {
   readonly version?: number | undefined;
 }
 
-type Deps = Needs<'portals' | 'secretUses' | 'clock' | 'secrets' | 'portalFinder' | 'auditTrail'>;
+type Deps = Needs<'guard' | 'portals' | 'secretUses' | 'clock' | 'secrets' | 'portalFinder' | 'auditTrail'>;
 
-const ownsPortal: PermissionPolicy<Input> = ({ portal }, call, guard) => requireMayAdmit(callerOf(call), portal, guard);
-
-/** A super admin's serves for everything. An owner makes one only for a portal that signs nobody in, and it never will. */
+/** With the duty `configure`, it serves for everything. An owner makes one only for a portal that signs nobody in, and it never will. */
 export class CreateClientSecret implements UseCase<Input, string> {
-  readonly policy = allOf<Input>(notNarrowed, ownsPortal, inPersonIfStrict);
+  readonly policy = canChangeSecrets;
 
   constructor(private readonly deps: Deps) {}
 
@@ -38,25 +36,23 @@ export class CreateClientSecret implements UseCase<Input, string> {
     if (overlapHours < 0 || overlapHours > MAX_OVERLAP_HOURS) {
       throw refusal('overlapOutOfRange', { most: MAX_OVERLAP_HOURS });
     }
-    const secret = CLIENT_SECRET_PREFIX + this.deps.secrets.newSecret();
-    const onlyAsks = !actsAsSuperAdmin(callerOf(call));
+    const secret = checkClientSecret(input.secret ?? CLIENT_SECRET_PREFIX + this.deps.secrets.newSecret());
+    const secretHash = this.deps.secrets.digest(secret);
+    const onlyAsks = !(await this.deps.guard.hasDuty(callerOf(call), 'configure'));
     return untilUncontested(async () => {
       const portal = await this.deps.portalFinder.require(name);
       if (version !== undefined && version !== portal.version) throw refusal('portalChanged', { portal: portal.name });
       if (onlyAsks && isClient(portal.client)) throw refusal('secretOfClient', { portal: portal.name });
-      const createdAt = this.deps.clock.now();
-      const made = {
-        secretHash: this.deps.secrets.digest(secret),
-        createdAt,
-        expiresAt: null,
-        ...(onlyAsks && { onlyAsks }),
-      };
       const { secrets } = portal.client;
+      if (secrets[0]?.secretHash === secretHash && (onlyAsks || !secrets[0].onlyAsks)) return secret;
+      const createdAt = this.deps.clock.now();
+      const made = { secretHash, createdAt, expiresAt: null, ...(onlyAsks && { onlyAsks }) };
       // Ahead of the write, since a failure after it would lose the new secret.
       await this.deps.secretUses.forget(portal.uid, secrets);
       const uses = await this.deps.secretUses.listOf([portal.uid]);
       const overlapEndsAt = createdAt + overlapHours * 3_600_000;
-      const former = overlapping(keepOlder ? secrets : secrets.slice(0, 1), uses, overlapEndsAt, createdAt);
+      const kept = (keepOlder ? secrets : secrets.slice(0, 1)).filter((it) => it.secretHash !== secretHash);
+      const former = overlapping(kept, uses, overlapEndsAt, createdAt);
       const client = { ...portal.client, secrets: [made, ...former] };
       const event = portalEvent('portal.secret_created', portal, { after: { overlapHours } });
       const write = (): Promise<boolean> =>

@@ -49,6 +49,8 @@ export class RequestAccess implements UseCase<Input, RequestView> {
       throw refusal('notAnEntryRequest');
     }
     const { role } = isEntry ? { role: name } : policy.toGrant(name, scope);
+    if (policy.roleIncludes(role, policy.permissionFor('configure') ?? '') && Object.keys(scope).length === 0)
+      throw refusal('configureIsNotLent', { role });
     // In this order, so that a deletion between the two reads leaves a request that can not be approved.
     const lastDeletedAt = await this.deps.resourceDates.deletedAt(scope);
     const resourceCreatedAt = await this.deps.resourceDates.createdAt(scope);

@@ -36,10 +36,10 @@ export class SignInRequirements {
     return this.isFactorCompulsoryFor(caller).then((isCompulsory) => (isCompulsory ? unmet() : null));
   }
 
-  /** An administrator is whoever can set other people's passwords. */
+  /** An administrator is whoever can set other people's passwords, or let anyone in anywhere. */
   async isFactorCompulsoryFor(principal: Principal): Promise<boolean> {
     if (this.rule !== 'admins') return this.rule === 'required';
-    return this.deps.guard.hasDuty({ ...principal, narrowing: null }, 'manageUsers');
+    return this.deps.guard.hasDuty({ ...principal, narrowing: null }, 'manageUsers', 'configure');
   }
 
   /** The caller, or null for a session that is noted as unfinished. Any other proof that is not enough is refused. */

@@ -5,7 +5,7 @@ import { checkServiceName, MAX_DESCRIPTION_LENGTH, type Service } from '../../do
 import { subjectEvent } from '../audit/events.ts';
 import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
-import { superAdmin } from '../use-case/policies.ts';
+import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
@@ -14,7 +14,7 @@ interface Input {
 }
 
 export class CreateService implements UseCase<Input, Service> {
-  readonly policy = superAdmin;
+  readonly policy = onDuty('configure');
 
   constructor(private readonly deps: Needs<'services' | 'clock' | 'secrets' | 'auditTrail'>) {}
 

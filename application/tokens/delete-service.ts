@@ -1,9 +1,10 @@
+import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
+import { refusal } from '../../domain/errors.ts';
 import { serviceSubject, subjectKey } from '../../domain/subject.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Needs } from '../needs.ts';
-import type { Call } from '../use-case/call.ts';
-import { superAdmin } from '../use-case/policies.ts';
-import type { UseCase } from '../use-case/use-case.ts';
+import { type Call, callerOf } from '../use-case/call.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly name: string;
@@ -14,7 +15,15 @@ type Deps = Needs<
 >;
 
 export class DeleteService implements UseCase<Input, boolean> {
-  readonly policy = superAdmin;
+  /** Its grants end with it, so it takes the right to revoke each. */
+  readonly policy: PermissionPolicy<Input> = async ({ name }, call, guard) => {
+    const caller = callerOf(call);
+    if (actsAsSuperAdmin(caller)) return;
+    await guard.requireDuty(caller, 'configure');
+    const subject = serviceSubject(await this.deps.subjectResolver.requireService(name));
+    const [grant] = await guard.beyondReach(caller, await guard.grantsOf([subjectKey(subject)]));
+    if (grant) throw refusal('serviceHoldsDuty', { service: subject.name, role: grant.role });
+  };
 
   constructor(private readonly deps: Deps) {}
 

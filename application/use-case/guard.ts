@@ -1,3 +1,4 @@
+import { leadingToDuty } from '../../domain/access/duties.ts';
 import { endOf, type Grant } from '../../domain/access/grant.ts';
 import { GrantIndex } from '../../domain/access/grant-index.ts';
 import { carriesRole, type Narrowing } from '../../domain/access/narrowing.ts';
@@ -57,29 +58,37 @@ export class Guard {
     return actsAsSuperAdmin(principal);
   }
 
+  /** Whether they have any of these duties. */
   async hasDuty(principal: Principal, ...duties: Duty[]): Promise<boolean> {
     // An auditor may read all that a checker of access may.
     const enough: Duty[] = duties.includes('checkAccess') ? [...duties, 'audit'] : duties;
-    const permissions = enough.flatMap((duty) => this.deps.accessPolicy.permissionFor(duty) ?? []);
-    return this.allowsAny(principal, permissions, EVERYWHERE);
+    const asked = enough.flatMap((duty) => {
+      const permission = this.deps.accessPolicy.permissionFor(duty);
+      return permission ? [{ duty, permission, on: EVERYWHERE }] : [];
+    });
+    if (this.passesAsSuperAdmin(principal, asked)) return true;
+    const decisions = await this.decide(principal, asked);
+    // All that `configure` makes would outlast a lent role.
+    return decisions.some(({ allowed, grant }, i) => allowed && !(grant?.requestId && asked[i]?.duty === 'configure'));
   }
 
-  async requireDuty(principal: Principal, duty: Duty): Promise<void> {
-    if (await this.hasDuty(principal, duty)) return;
+  /** The refusal names the first. */
+  async requireDuty(principal: Principal, duty: Duty, ...others: Duty[]): Promise<void> {
+    if (await this.hasDuty(principal, duty, ...others)) return;
     const permission = this.deps.accessPolicy.permissionFor(duty);
     throw permission ? refusal('needsDuty', { permission }) : refusal('dutyOfSuperAdmins');
   }
 
   /** Whether the principal hands out any role within the scope. */
   async administers(principal: Principal, scope: Scope): Promise<boolean> {
-    if (!isPortalScope(scope)) return this.allowsAny(principal, this.deps.accessPolicy.grantingPermissions, scope);
+    if (!isPortalScope(scope)) return this.configuresOr(principal, this.deps.accessPolicy.grantingPermissions, scope);
     if (await this.ownsPortal(principal, scope)) return true;
     const portalPolicy = !(AREA in scope) && (await this.deps.policyFinder.forScopes([scope])).portalPolicyOf(scope);
     return portalPolicy ? this.allowsAny(principal, portalPolicy.grantingPermissions, scope) : false;
   }
 
   async ownsPortal(principal: Principal, scope: Scope): Promise<boolean> {
-    return this.allowsAny(principal, [ADMIT], scope);
+    return this.configuresOr(principal, [ADMIT], scope);
   }
 
   /** Why the principal may not hand out all of these, or null if they may. */
@@ -105,7 +114,13 @@ export class Guard {
     );
     const decisions = await this.decide(principal, asked);
     const within = new Set(asked.filter((_, i) => decisions[i]?.allowed).map(({ grant }) => grant));
-    return grants.filter((grant) => !within.has(grant));
+    const beyond = grants.filter((grant) => !within.has(grant));
+    return beyond.length > 0 && (await this.hasDuty(principal, 'configure')) ? this.leadingToDuty(beyond) : beyond;
+  }
+
+  /** Those of the grants that the duty `configure` does not reach. */
+  leadingToDuty<T extends Pick<Grant, 'role' | 'scope'>>(grants: readonly T[]): T[] {
+    return leadingToDuty(this.deps.accessPolicy.definition, grants);
   }
 
   async requireMayGrant(principal: Principal, grant: Pick<Grant, 'role' | 'scope'>): Promise<void> {
@@ -177,7 +192,7 @@ export class Guard {
       const granting = (await this.deps.policyFinder.forScopes([scope])).portalPolicyOf(scope)?.grantingPermissions;
       if (granting) return permissions.some((permission) => permission === ADMIT || granting.includes(permission));
     }
-    const duties = (['manageUsers', 'checkAccess', 'audit'] as const).map((duty) =>
+    const duties = (['manageUsers', 'checkAccess', 'audit', 'configure'] as const).map((duty) =>
       this.deps.accessPolicy.permissionFor(duty),
     );
     const aboutPeople = [...duties, ...this.deps.accessPolicy.grantingPermissions, ADMIT];
@@ -197,6 +212,10 @@ export class Guard {
         on,
       })),
     );
+  }
+
+  private async configuresOr(principal: Principal, permissions: readonly string[], on: Scope): Promise<boolean> {
+    return (await this.allowsAny(principal, permissions, on)) || this.hasDuty(principal, 'configure');
   }
 
   private async allowsAny(principal: Principal, permissions: readonly string[], on: Scope): Promise<boolean> {

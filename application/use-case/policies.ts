@@ -61,8 +61,9 @@ export const inPersonIfStrict: PermissionPolicy = (input, call, guard) => {
   return recentIfStrict(input, call, guard);
 };
 
-export function onDuty(duty: Duty): PermissionPolicy {
-  return (_, call, guard) => guard.requireDuty(callerOf(call), duty);
+/** Any of these duties. */
+export function onDuty(duty: Duty, ...others: Duty[]): PermissionPolicy {
+  return (_, call, guard) => guard.requireDuty(callerOf(call), duty, ...others);
 }
 
 export const withAccounts: PermissionPolicy = (_, __, guard) => guard.methods.requireAccounts();

@@ -19,7 +19,7 @@ export interface RoleDefinition {
 }
 
 /** Gatehouse's own operations that a policy may open to others than super admins. */
-export type Duty = 'registerResource' | 'manageUsers' | 'checkAccess' | 'audit';
+export type Duty = 'registerResource' | 'manageUsers' | 'checkAccess' | 'audit' | 'configure';
 
 export interface PolicyDefinition {
   readonly dimensions: readonly Dimension[];

@@ -37,6 +37,7 @@ export const AUDIT_KINDS = [
   'portal.deleted',
   'portal.policy_saved',
   'portal.secret_created',
+  'portal.secrets_deleted',
   'portal.signed_in',
   'signing_key.created',
   'service.created',

@@ -1,9 +1,24 @@
 // How a client's secrets follow each other, and when each was last used.
+
 import { type Collection, isLive } from '../collection.ts';
+import { refusal } from '../errors.ts';
 import type { RecordKind } from '../record-kind.ts';
+import { hasTokenPrefix } from '../tokens/token.ts';
 import type { ClientSecret } from './client.ts';
 
 export const MAX_CLIENT_SECRETS = 10;
+/** It is stored as a fast hash, which protects only what is too long to be guessed. */
+export const MIN_CLIENT_SECRET_LENGTH = 32;
+export const MAX_CLIENT_SECRET_LENGTH = 512;
+
+/** One that the caller brings. No refusal repeats it. */
+export function checkClientSecret(secret: string): string {
+  if (secret.length < MIN_CLIENT_SECRET_LENGTH || secret.length > MAX_CLIENT_SECRET_LENGTH)
+    throw refusal('clientSecretLength', { least: MIN_CLIENT_SECRET_LENGTH, most: MAX_CLIENT_SECRET_LENGTH });
+  if (!/^[!-~]+$/.test(secret)) throw refusal('clientSecretCharacters');
+  if (hasTokenPrefix(secret)) throw refusal('clientSecretIsToken');
+  return secret;
+}
 
 /** It is kept apart from the portal, so that a sign-in neither raises the portal's version nor empties its caches. */
 export interface SecretUse {

@@ -82,3 +82,44 @@ test("a token's rotation from a stale page leaves the newer secret working", asy
   expect(await outcomeOf(core.admin.rotateToken({ id, hint }))).toBe('CONFLICT');
   expect((await core.byToken(secret).getMe()).userId).toBe('apollo');
 });
+
+describe('a secret that the caller brings', () => {
+  const [A, B] = ['a+b/%41', 'second-'].map((part) => part.repeat(5));
+
+  test('changes nothing when it is brought again, and comes to the front when it is brought back', async () => {
+    expect(await rotate({ secret: A })).toBe(A);
+    const before = { portal: await wiki(), entries: await core.auditWhere() };
+    await rotate({ secret: A });
+    expect({ portal: await wiki(), entries: await core.auditWhere() }).toEqual(before);
+    await rotate({ secret: B });
+    await rotate({ secret: A });
+    expect((await wiki()).client.secrets).toHaveLength(3);
+    core.clock.advance(DAY);
+    expect({ A: await works(A), B: await works(B) }).toEqual({ A: true, B: false });
+  });
+
+  test.each([
+    ['clientSecretLength', 'x'.repeat(31)],
+    ['clientSecretLength', 'x'.repeat(513)],
+    ['clientSecretCharacters', `${'x'.repeat(32)}\n`],
+    ['clientSecretCharacters', 'é'.repeat(32)],
+    ['clientSecretIsToken', `gatehouse_svc_${'x'.repeat(32)}`],
+  ])('is refused with %s, and not repeated', async (reason, secret) => {
+    const error = await rotate({ secret }).catch((it) => it);
+    expect(error).toMatchObject({ reason, message: expect.not.stringContaining(secret) });
+  });
+
+  test('is known by AuthZEN whether or not the portal encodes it', async () => {
+    await rotate({ secret: A });
+    const sent = { clientId: 'wiki', secret: 'a b/A'.repeat(5), secretAsSent: A };
+    expect(await outcomeOf(core.visitor().identifyPortal(sent))).toBe('OK');
+  });
+});
+
+test('secrets are deleted only from a portal that signs nobody in', async () => {
+  const remove = () => core.admin.deleteClientSecrets({ portal: 'wiki' });
+  expect(await outcomeOf(remove())).toBe('CONFLICT');
+  await core.shell.savePortal({ name: 'wiki', redirectUris: [] });
+  expect({ first: await remove(), again: await remove() }).toEqual({ first: true, again: false });
+  expect(await outcomeOf(core.visitor().identifyPortal({ clientId: 'wiki', secret: first }))).toBe('UNAUTHENTICATED');
+});

@@ -64,6 +64,10 @@ export const CLIENT_SECRETS = graphql(`query ClientSecrets($name: ID!) {
 }`);
 export type ClientSecret = NonNullable<ResultOf<typeof CLIENT_SECRETS>['portal']>['clientSecrets'][number];
 
+export const DELETE_CLIENT_SECRETS = graphql(`mutation DeleteClientSecrets($portal: ID!, $version: Int) {
+  deleteClientSecrets(portal: $portal, version: $version)
+}`);
+
 export const CREATE_CLIENT_SECRET =
   graphql(`mutation CreateClientSecret($portal: ID!, $overlapHours: Int, $version: Int) {
   createClientSecret(portal: $portal, overlapHours: $overlapHours, keepOlder: true, version: $version)

@@ -10,7 +10,7 @@ export const SETUP = graphql(
         permissions
         dimensions { name description }
         roles { name description permissions grantedWith global }
-        duties { audit checkAccess manageUsers registerResource }
+        duties { audit checkAccess configure manageUsers registerResource }
       }
     }
   }`,

@@ -161,6 +161,7 @@ export const auditKinds: Readonly<Record<string, string>> = {
   'portal.updated': say('Portal edited', '编辑门户'),
   'portal.deleted': say('Portal deleted', '删除门户'),
   'portal.policy_saved': say('Portal’s roles edited', '编辑门户的角色'),
+  'portal.secrets_deleted': say('Client secrets deleted', '删除客户端密钥'),
   'portal.secret_created': say('Client secret made', '生成客户端密钥'),
   'portal.signed_in': say('Signed in to a portal', '登录门户'),
   'signing_key.created': say('Signing key made', '生成签名密钥'),

@@ -7,6 +7,13 @@ export const authzen = {
     '门户自己的代码通过 AuthZEN 询问某人能做什么，为此需要一个密钥。',
   ),
   makeSecret: say('Make a secret', '生成密钥'),
+  deleteSecrets: say('Delete the secrets', '删除密钥'),
+  deletion: {
+    title: say('Delete the secrets?', '删除密钥？'),
+    loss: say('Every check that this portal makes will fail from now on.', '此后，此门户发起的所有权限检查都会失败。'),
+    action: say('Delete', '删除'),
+    done: say('The secrets are deleted.', '密钥已删除。'),
+  },
   endpoint: say('AuthZEN address', 'AuthZEN 地址'),
   firstSecret: say(
     'Whoever has it can ask who holds this portal’s permissions, and nothing about any other portal.',

@@ -25,6 +25,8 @@ export const roleDescription = among({
   'Registers new apps.': '注册新应用。',
   'Manages ordinary users and groups.': '管理普通用户和用户组。',
   'Asks what other people may do.': '查询他人的权限。',
+  'Manages portals, groups, services and grants, as a set-up file does.':
+    '像配置文件那样管理门户、用户组、服务账号和授权。',
   'Reads the audit log, requests and access reports.': '查看审计日志、申请和权限报告。',
 });
 

@@ -100,9 +100,12 @@ builder.queryField('provider', (t) =>
 builder.mutationField('createClientSecret', (t) =>
   t.string({
     description:
-      "It is shown once. From then on the client must send a secret. Takes a super admin or, for a portal with no redirect address, one of its owners. An owner's secret serves only for AuthZEN.",
+      "It is shown once. From then on the client must send a secret. Takes a super admin, the permission Configure or, for a portal with no redirect address, one of its owners. An owner's secret serves only for AuthZEN.",
     args: {
       portal: t.arg.id({ required: true, description: "The portal's name." }),
+      secret: t.arg.string({
+        description: 'Your own secret, of 32 to 512 characters. If it is the present one, nothing changes.',
+      }),
       overlapHours: t.arg.int({
         defaultValue: DEFAULT_OVERLAP_HOURS,
         description: 'For how long the secret before it goes on working, from 0 to 720.',
@@ -114,5 +117,17 @@ builder.mutationField('createClientSecret', (t) =>
       version: t.arg.int({ description: 'If it is given, a portal that no longer has this version is a CONFLICT.' }),
     },
     resolve: (_, args, { app, call }) => app.createClientSecret(given(args), call),
+  }),
+);
+
+builder.mutationField('deleteClientSecrets', (t) =>
+  t.boolean({
+    description:
+      'Ends all the secrets of a portal that has no redirect address. False if it had none. Takes one of its owners.',
+    args: {
+      portal: t.arg.id({ required: true, description: "The portal's name." }),
+      version: t.arg.int({ description: 'If it is given, a portal that no longer has this version is a CONFLICT.' }),
+    },
+    resolve: (_, args, { app, call }) => app.deleteClientSecrets(given(args), call),
   }),
 );

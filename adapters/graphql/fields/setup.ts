@@ -37,6 +37,10 @@ const DutiesType = builder.objectRef<NonNullable<PolicyDefinition['duties']>>('D
       nullable: true,
       description: 'That, and reading the audit log and every request.',
     }),
+    configure: t.exposeString('configure', {
+      nullable: true,
+      description: 'Managing all that a set-up file can hold, but for what leads to a duty.',
+    }),
   }),
 });
 

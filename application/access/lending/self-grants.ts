@@ -14,6 +14,7 @@ import type { Caller } from '../../../domain/sessions/caller.ts';
 import { groupSubject, type Subject, subjectKey } from '../../../domain/subject.ts';
 import type { Account } from '../../../domain/users/account.ts';
 import type { CoreNeeds } from '../../use-case/environment.ts';
+import type { Guard } from '../../use-case/guard.ts';
 import type { NewGrant } from '../grant-manager.ts';
 import type { SharedCredentials } from './shared-credentials.ts';
 
@@ -25,6 +26,7 @@ const lent = (grant: Grant, rule: Explanation): Error =>
   refusal('roleIsLent', { role: grant.role, until: endOf(grant), rule });
 
 interface Deps extends CoreNeeds<'accessPolicy' | 'policyFinder' | 'validator' | 'grants' | 'clock'> {
+  guard: Guard;
   sharedCredentials: SharedCredentials;
 }
 
@@ -81,6 +83,7 @@ export class SelfGrants {
   }
 
   private async requireLastingDuty(caller: Principal): Promise<void> {
+    if (await this.deps.guard.hasDuty(caller, 'configure')) return;
     const [basis] = await this.requestedBases(this.toManageUsers(), caller);
     if (basis) throw lent(basis, because('lentManagingGroups'));
   }
@@ -97,9 +100,10 @@ export class SelfGrants {
     return permission ? [{ permission, on: EVERYWHERE }] : [];
   }
 
-  /** As `requestedBases`. A portal's owners need no role to hand its roles out, and being one is never lent. */
-  private async basesToHandOut(grants: readonly RoleInScope[], caller: Principal): Promise<(Grant | null)[]> {
+  /** As `requestedBases`. A portal's owners need no role to hand its roles out, and neither that nor `configure` is ever lent. */
+  private async basesToHandOut(all: readonly RoleInScope[], caller: Principal): Promise<(Grant | null)[]> {
     if (actsAsSuperAdmin(caller)) return [];
+    const grants = (await this.deps.guard.hasDuty(caller, 'configure')) ? this.deps.guard.leadingToDuty(all) : all;
     const policy = await this.deps.policyFinder.forGrants(grants);
     const ofPortals = grants.filter(({ role }) => isPortalRole(role));
     const asOwner = ofPortals.map(({ scope }) => ({ permission: ADMIT, on: scope }));

@@ -8,6 +8,11 @@ export const access = {
     '{dimension:name} 必须是非空字符串。',
   ),
   commandLineOnly: forbidden('This can be done from the command line only.', '此操作只能在命令行中执行。'),
+  configureIsNotLent: badInput(
+    'The role {role} cannot be borrowed, since all that is set up with it would outlast it. A super admin can grant it.',
+    '角色 {role} 不能临时借用，因为用它做出的设置在借用结束后仍会保留。可以请超级管理员直接授予。',
+    'role',
+  ),
   dutyOfSuperAdmins: forbidden('This takes a super admin.', '此操作需要超级管理员身份。'),
   expiryInThePast: badInput('The expiry must lie in the future.', '到期时间必须晚于现在。', 'expiresAt'),
   mayNotSeeHolders: forbidden(

@@ -1,6 +1,25 @@
-import { badInput, rateLimited, unavailable, unsupported } from '../wording.ts';
+import { badInput, conflict, rateLimited, unavailable, unsupported } from '../wording.ts';
 
 export const provider = {
+  clientNeedsSecret: conflict(
+    'The portal {portal:quoted} signs people in, and with no secret anyone could speak for it. Remove its redirect addresses first.',
+    '门户 {portal:quoted} 用于登录，没有密钥时任何人都能冒充它。请先移除其重定向地址。',
+  ),
+  clientSecretCharacters: badInput(
+    "A client's secret may have only ASCII letters, digits and punctuation, with no space or line break.",
+    '客户端密钥只能包含 ASCII 字母、数字和标点，不能有空格或换行。',
+    'secret',
+  ),
+  clientSecretIsToken: badInput(
+    "This is one of Gatehouse's tokens, and cannot be a client's secret.",
+    '这是 Gatehouse 的令牌，不能用作客户端密钥。',
+    'secret',
+  ),
+  clientSecretLength: badInput(
+    "A client's secret must have from {least} to {most} characters.",
+    '客户端密钥必须有 {least} 到 {most} 个字符。',
+    'secret',
+  ),
   foreignIdTokenHint: badInput(
     'The id_token_hint is no ID token of this Gatehouse.',
     'id_token_hint 不是此 Gatehouse 签发的 ID 令牌。',

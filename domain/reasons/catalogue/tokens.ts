@@ -14,6 +14,10 @@ export const tokens = {
     '此令牌是在近期登录中创建的，部分门户对此有要求。请重新登录后再轮换。',
   ),
   serviceExists: conflict('The service {service:quoted} already exists.', '服务 {service:quoted} 已存在。', 'name'),
+  serviceHoldsDuty: forbidden(
+    'The service {service:quoted} holds the role {role}, so only a super admin can delete it.',
+    '服务账号 {service:quoted} 持有角色 {role}，因此只有超级管理员才能删除它。',
+  ),
   tokenChanged: conflict('This token has just been rotated or revoked.', '此令牌刚刚被轮换或撤销。'),
   tokenNarrowed: forbidden(
     'This token is narrowed and does not include this operation.',

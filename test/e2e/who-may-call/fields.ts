@@ -147,6 +147,7 @@ export const MUTATIONS = [
   ['savePortal(input: { name: "$fresh", url: "https://$fresh.test" }) { name }', ADMIN],
   ['savePortal(input: { name: "$portal", url: "https://$fresh.test" }) { name }', ADMIN],
   ['createClientSecret(portal: "$portal")', ADMIN],
+  ['deleteClientSecrets(portal: "$portal")', OWNER],
   ['setPortalFindable(name: "$portal", findable: true) { name }', OWNER],
   ['deletePortal(name: "$portal")', ADMIN],
   ['savePortalPolicy(portal: "$portal", policy: { permissions: [], roles: {} }) { hasMore }', OWNER],

@@ -53,7 +53,7 @@ export function ResourcePage({ id }: { id: string }) {
       <Heading title={id} parent="access">
         {firstPart && <ReportButton on={firstPart} />}
         <GrantButton of={viewer.policy} within={scope} initialScope={firstPart} isPrimary />
-        {known.data && viewer.me.isSuperAdmin && (
+        {known.data && viewer.configures && (
           <Button tone="danger" onClick={remove}>
             {common.delete}
           </Button>

@@ -141,7 +141,7 @@ function WhoEnters({ portal, area }: { portal: Portal; area: Area }) {
 }
 
 export function Areas({ portal }: { portal: Portal }) {
-  const mayChange = useViewer().me.isSuperAdmin;
+  const mayChange = useViewer().configures;
   const add = mayChange && (
     <Button onClick={() => showDialog(<NewAreaDialog portal={portal} />)}>{portals.addArea}</Button>
   );

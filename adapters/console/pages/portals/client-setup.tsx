@@ -110,7 +110,7 @@ function Client({ portal }: { portal: Portal }) {
 
 export function ClientSetup({ portal }: { portal: Portal }) {
   const isClient = portal.redirectUris.length > 0;
-  const actions = useViewer().me.isSuperAdmin && (
+  const actions = useViewer().configures && (
     <>
       {isClient && <Button onClick={() => showDialog(<NewSecretDialog portal={portal} />)}>{client.newSecret}</Button>}
       <Button about={client.title} onClick={() => showDialog(<ClientDialog portal={portal} />)}>

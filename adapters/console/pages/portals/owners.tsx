@@ -35,7 +35,7 @@ function AddOwnerDialog({ portal }: { portal: Portal }) {
 }
 
 export function Owners({ portal }: { portal: Portal }) {
-  const mayChange = useViewer().me.isSuperAdmin;
+  const mayChange = useViewer().configures;
   const add = (): void => showDialog(<AddOwnerDialog portal={portal} />);
   const remove = (owner: Subject): void =>
     confirmThen(portals.ownerWarning(owner.name), () =>

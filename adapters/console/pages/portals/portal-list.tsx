@@ -18,7 +18,7 @@ export function PortalList() {
   return (
     <>
       <Heading title={common.pages.portals} about={portals.about}>
-        {viewer.me.isSuperAdmin && (
+        {viewer.configures && (
           <Button tone="primary" onClick={() => showDialog(<NewPortalDialog />)}>
             {portals.newPortal}
           </Button>

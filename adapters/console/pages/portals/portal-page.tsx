@@ -42,7 +42,7 @@ function Details({ portal }: { portal: PortalWithPolicy }) {
     <>
       <Heading title={title} parent="portals" about={url ? <a href={url}>{url}</a> : portals.noAddress}>
         <ReportButton on={portal.scope} />
-        {useViewer().me.isSuperAdmin && (
+        {useViewer().configures && (
           <>
             <Button onClick={() => showDialog(<EditPortalDialog portal={portal} />)}>{common.edit}</Button>
             <Button tone="danger" onClick={remove}>

@@ -50,7 +50,7 @@ function Filter({ groupFilter }: Pick<Portal, 'groupFilter'>) {
 }
 
 export function SentGroups({ portal }: { portal: Portal }) {
-  const edit = useViewer().me.isSuperAdmin && (
+  const edit = useViewer().configures && (
     <Button about={sentGroups.title} onClick={() => showDialog(<SentGroupsDialog portal={portal} />)}>
       {common.edit}
     </Button>

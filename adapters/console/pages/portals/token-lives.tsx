@@ -60,7 +60,7 @@ export function TokenLives({ portal }: { portal: Portal }) {
     <>
       {lifetimes.livesInWords(portal.idTokenMinutes, portal.accessTokenMinutes)}
       {portal.offlineDays && lifetimes.offlineInWords(portal.offlineDays)}{' '}
-      {useViewer().me.isSuperAdmin && (
+      {useViewer().configures && (
         <Button
           tone="plain"
           about={lifetimes.tokenLives}
