@@ -1,7 +1,7 @@
 import type { TadaDocumentNode } from 'gql.tada';
-import { print } from 'graphql';
 import { Cell } from '../cell.ts';
 import { base, say } from '../shell.ts';
+import { textOf } from './graphql.ts';
 
 /** The server's `extensions.code`, or OFFLINE when no answer came. */
 export class ApiError extends Error {
@@ -54,7 +54,7 @@ export async function query<Result, Variables>(
   const answer: Answer<Result> = await fetch(`${base}/graphql`, {
     method: 'POST',
     headers: { 'content-type': 'application/json', accept: 'application/json' },
-    body: JSON.stringify({ query: print(operation), variables }),
+    body: JSON.stringify({ query: textOf(operation), variables }),
     signal: AbortSignal.timeout(TIMEOUT_MS),
   })
     .then((response) => response.json())

@@ -12,6 +12,7 @@ const FOLDERS = [packagePath('adapters/http/assets'), packagePath('dist/console'
 const TYPES: Readonly<Record<string, string>> = {
   '.css': 'text/css; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
+  '.json': 'application/json',
   '.svg': 'image/svg+xml',
 };
 
