@@ -6,6 +6,7 @@ import { settingGroups } from '../dist/adapters/container/settings/definitions.j
 import { variableOf } from '../dist/adapters/container/settings/setting.js';
 import { schema } from '../dist/adapters/graphql/schema.js';
 import { policySchema } from '../dist/adapters/policy/policy-schema.js';
+import { setUpJsonSchema } from '../dist/adapters/set-up/json-schema.js';
 import { DEFENCES } from '../dist/domain/defences.js';
 import { REASONS } from '../dist/domain/reasons/catalogue.js';
 import { slotsIn } from '../dist/domain/reasons/explanation.js';
@@ -53,6 +54,7 @@ function reasonsPage() {
 const files = {
   'schema.graphql': `${printSchema(schema)}\n`,
   'docs/policy.schema.json': `${JSON.stringify(z.toJSONSchema(policySchema, { target: 'draft-7' }), null, 2)}\n`,
+  'docs/set-up.schema.json': `${JSON.stringify(setUpJsonSchema(), null, 2)}\n`,
   'docs/reference/settings.md': settingsPage(),
   'docs/reference/security.md': securityPage(),
   'docs/reference/reasons.md': reasonsPage(),

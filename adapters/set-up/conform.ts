@@ -13,7 +13,7 @@ const REFERENCE_KEYS = ['env', 'file', 'template'];
 
 type Schema = z.core.$ZodType;
 export type Fields = Readonly<Record<string, unknown>>;
-export type Kind = 'text' | 'flag' | 'number' | 'secret' | 'list' | 'object' | 'scope';
+export type Kind = 'text' | 'time' | 'flag' | 'number' | 'secret' | 'list' | 'object' | 'scope';
 
 /** What a `Reading` answers for a value that is to be left out, since it has told of the mistake itself. */
 export const SKIPPED = Symbol('skipped');
@@ -36,6 +36,7 @@ export function nearest(name: string, known: readonly string[]): string | undefi
 
 function kindOf(schema: Schema): Kind {
   if (schema === secret) return 'secret';
+  if (schema === time) return 'time';
   if (schema === scope) return 'scope';
   if (schema instanceof z.ZodObject || schema instanceof z.ZodRecord) return 'object';
   if (schema instanceof z.ZodArray) return 'list';
@@ -52,6 +53,7 @@ function wrongType(kind: Kind, value: unknown): Explanation | undefined {
   if (isReference(value)) return because('setUpUnresolved');
   if (value === null) return because('setUpValueMissing');
   if (kind === 'secret') return isObject(value) ? undefined : because('setUpExpectsSecret');
+  if (kind === 'time') return time.safeParse(value).success ? undefined : because('setUpExpectsTime');
   if (kind === 'flag') return typeof value === 'boolean' ? undefined : because('setUpExpectsFlag');
   if (kind === 'number') return Number.isSafeInteger(value) ? undefined : because('setUpExpectsNumber');
   return typeof value === 'string' ? undefined : because('setUpExpectsText');
@@ -83,8 +85,8 @@ class Walk {
     if (value === SKIPPED) return value;
     const wrong = wrongType(kind, value);
     if (wrong) return this.add(path, wrong);
-    if (schema === time && !time.safeParse(value).success) return this.add(path, because('setUpExpectsTime'));
-    if (typeof value !== 'object') return value;
+    // A secret that a reading has resolved has its shape already.
+    if (typeof value !== 'object' || (kind === 'secret' && value !== written)) return value;
     if (isSliceOver()) await pause();
     if (schema instanceof z.ZodArray) return this.list(schema.element, value as unknown[], path);
     if (schema instanceof z.ZodRecord) return this.entries(() => schema.valueType, value as Fields, path);

@@ -3,7 +3,7 @@ import { parse } from 'dotenv';
 import { distance } from 'fastest-levenshtein';
 import { hasCode } from '../../../domain/errors.ts';
 import { OperatorError } from '../../../domain/operator-error.ts';
-import { readTextFile } from '../../system/text-file.ts';
+import { readSecretLine, readTextFile } from '../../system/text-file.ts';
 import { unknownName } from '../unknown-name.ts';
 import { definitions, type SettingsInput } from './definitions.ts';
 import { variableOf } from './setting.ts';
@@ -18,15 +18,7 @@ for (const [name, { isSecret }] of Object.entries(definitions)) {
 
 function readSecretFile(variable: string, path: string): string {
   try {
-    const [secret, ...more] = readTextFile(path)
-      .split('\n')
-      .filter((line) => line.trim() !== '');
-    if (secret === undefined) throw new OperatorError(`${path} is empty.`);
-    if (more.length > 0 || /\p{Cc}/u.test(secret))
-      throw new OperatorError(`${path} must hold one line, with no control character.`);
-    // Windows' `echo secret > file` adds one, and nothing tells it from a space that is part of the secret.
-    if (secret !== secret.trim()) throw new OperatorError(`${path} has a space before or after the secret. Remove it.`);
-    return secret;
+    return readSecretLine(path);
   } catch (error) {
     throw hasCode(error, 'BAD_USER_INPUT') ? new OperatorError(`${variable}: ${error.message}`) : error;
   }
@@ -75,4 +67,9 @@ function readDotEnv(path: string): Variables {
 /** The environment wins over `.env`. */
 export function settingsFromEnvironment(environment: Variables, dotEnvPath = '.env'): SettingsInput {
   return { ...(existsSync(dotEnvPath) && settingsIn(readDotEnv(dotEnvPath))), ...settingsIn(environment) };
+}
+
+/** What a set-up's references may name. The environment wins over `.env`. */
+export function variablesFromEnvironment(environment: Variables, dotEnvPath = '.env'): Variables {
+  return { ...(existsSync(dotEnvPath) && readDotEnv(dotEnvPath)), ...environment };
 }
