@@ -5,6 +5,7 @@ import { hasTokenPrefix } from '../../domain/tokens/token.ts';
 import { parseAuthorization } from '../http/authorization.ts';
 import type { DirectAnswer } from '../http/direct-answer.ts';
 import { BASIC_CHALLENGE, refusalOf } from '../http/refusal.ts';
+import { HEADERS_FOR_PROGRAMS } from '../http/security-headers.ts';
 import type { Web } from '../http/web.ts';
 import { basicIn } from '../provider/client-credentials.ts';
 import { parseBody, readBody } from './body.ts';
@@ -52,8 +53,8 @@ export async function answerProgram(
   call: Call,
   web: Web,
 ): Promise<DirectAnswer> {
-  // An object that is made by spreading is slow to add to.
-  const headers = Object.assign(requestIdOf(raw), web.headers);
+  const headers = requestIdOf(raw);
+  for (const name of HEADERS_FOR_PROGRAMS) if (web.headers[name]) headers[name] = web.headers[name];
   try {
     web.callers.requireServed(raw);
     // The sender decides when the body ends, and may have lost their rights by then. A stranger's is never parsed.

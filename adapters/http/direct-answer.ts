@@ -3,11 +3,11 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import type { Call } from '../../application/use-case/call.ts';
 import type { Refusal } from './refusal.ts';
 import { joinBatch } from './request-batch.ts';
-import { SECURITY_HEADERS } from './security-headers.ts';
 import type { Web } from './web.ts';
 
 export interface DirectAnswer {
   readonly status: number;
+  /** Its security headers too. */
   readonly headers: Record<string, string | string[]>;
   readonly body: string;
   readonly refusal?: Refusal;
@@ -17,8 +17,6 @@ export interface DirectAnswer {
 export type FastPath = (web: Web, router: RequestListener) => RequestListener;
 
 type Answer = (call: Call) => Promise<DirectAnswer>;
-
-const COMMON_HEADERS = Object.entries(SECURITY_HEADERS);
 
 async function serve(
   raw: IncomingMessage,
@@ -34,7 +32,6 @@ async function serve(
 
   const { status, headers, body, refusal } = await answer(call);
 
-  for (const [name, value] of COMMON_HEADERS) headers[name] ??= value;
   headers['x-request-id'] ??= requestId;
   const length = Buffer.byteLength(body);
   headers['content-length'] = `${length}`;

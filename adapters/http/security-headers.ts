@@ -14,6 +14,9 @@ export const SECURITY_HEADERS: Readonly<Record<string, string>> = {
   'x-frame-options': 'SAMEORIGIN',
 };
 
+/** Those that matter for an answer to a POST that is never HTML. The others govern a page. */
+export const HEADERS_FOR_PROGRAMS = ['cache-control', 'x-content-type-options', 'strict-transport-security'];
+
 /** For Gatehouse's own host. A proxy's question is answered on a portal's, whose subdomains are not ours to bind. */
 export function ownHeaders(publicUrl: URL | undefined, defences: Defences): Readonly<Record<string, string>> {
   if (!defences.has('hsts') || publicUrl?.protocol !== 'https:') return SECURITY_HEADERS;

@@ -9,14 +9,17 @@ export interface Basic {
   readonly secretAsSent: string;
 }
 
+const BASIC = /^basic(?:\s+(\S+)|$)/i;
+
 const formDecoded = (text: string): string => (/[%+]/.test(text) ? percentDecoded(text.replaceAll('+', ' ')) : text);
 
 /** Null for any other scheme, since a page's library may add its access token to every request. */
 export function basicIn(authorization: string | undefined): Basic | null {
-  const [scheme, encoded = ''] = authorization?.trim().split(/\s+/, 2) ?? [];
-  if (scheme?.toLowerCase() !== 'basic') return null;
-  const [clientId = '', ...rest] = Buffer.from(encoded, 'base64').toString().split(':');
-  const secretAsSent = rest.join(':');
+  const match = BASIC.exec(authorization?.trim() ?? '');
+  if (!match) return null;
+  const pair = Buffer.from(match[1] ?? '', 'base64').toString();
+  const colon = pair.indexOf(':');
+  const [clientId, secretAsSent] = colon < 0 ? [pair, ''] : [pair.slice(0, colon), pair.slice(colon + 1)];
   return { clientId: formDecoded(clientId), secret: formDecoded(secretAsSent), secretAsSent };
 }
 

@@ -97,7 +97,7 @@ export class AccessComparison {
   /** The services, and then the people who may enter. */
   private async *behind(subjects: readonly Subject[]): AsyncIterable<Holder> {
     const { users, signInMethods, superAdmins, scheduler } = this.deps;
-    const holder = (name: string, keys: string[]): Holder => ({ name, keysBefore: keys, keysAfter: keys });
+    const holder = (name: string, keys: readonly string[]): Holder => ({ name, keysBefore: keys, keysAfter: keys });
     const services = subjects.filter(({ kind }) => kind === 'service').sort((a, b) => compareText(a.name, b.name));
     for (const it of services) yield holder(SERVICE_PREFIX + it.name, [subjectKey(it)]);
     const audience = audienceOf(subjects.map((subject) => ({ subject })));

@@ -21,14 +21,21 @@ export interface Principal {
 
 export const EVERYONE_KEY = subjectKey(implicitGroupSubject(EVERYONE));
 
+/** For the accounts in a store's cache, which are frozen. A key that was looked up before is found much sooner than a new copy of it. */
+const keysOfCached = new WeakMap<Account, readonly string[]>();
+
 /** The person, then their groups. */
-export function subjectKeysOf(account: Account): string[] {
-  return [
+export function subjectKeysOf(account: Account): readonly string[] {
+  const known = keysOfCached.get(account);
+  if (known) return known;
+  const keys = [
     subjectKey(userSubject(account)),
     ...account.groups.map((group) => subjectKey(groupSubject(group))),
     ...account.outsideGroups.map((name) => subjectKey(implicitGroupSubject(name))),
     EVERYONE_KEY,
   ];
+  if (Object.isFrozen(account)) keysOfCached.set(account, keys);
+  return keys;
 }
 
 export function principalOfAccount(account: Account, superAdmins: SuperAdmins): Principal {

@@ -59,23 +59,47 @@ const formats: Readonly<Record<string, Format<unknown> | undefined>> = {
   },
 };
 
+interface Slot {
+  readonly name: string;
+  readonly format: string;
+}
+
+/** The opening words, and then each value with the words after it. */
+type Template = readonly [opening: string, rest: readonly (Slot & { readonly words: string })[]];
+
+/** Only the catalogue's texts come here. */
+const templates = new Map<string, Template>();
+
+export function templateOf(text: string): Template {
+  const known = templates.get(text);
+  if (known) return known;
+  const [opening = '', ...parts] = text.split(SLOT);
+  const rest: Template[1][number][] = [];
+  while (parts.length > 0) {
+    const [name = '', format = 'plain', words = ''] = parts.splice(0, 3);
+    rest.push({ name, format, words });
+  }
+  templates.set(text, [opening, rest]);
+  return [opening, rest];
+}
+
 function write(text: string, values: Explanation['values'], language: 'en' | 'zh'): string {
-  return text.replace(
-    SLOT,
-    (slot, name: string, format = 'plain') => formats[format]?.[language](values[name]) ?? slot,
-  );
+  const [opening, rest] = templateOf(text);
+  let written = opening;
+  for (const { name, format, words } of rest)
+    written += (formats[format]?.[language](values[name]) ?? `{${name}}`) + words;
+  return written;
 }
 
 /** The names and formats of the values in a text of the catalogue. */
-export const slotsIn = (text: string): { name: string; format: string }[] =>
-  [...text.matchAll(SLOT)].map(([, name = '', format = 'plain']) => ({ name, format }));
+export const slotsIn = (text: string): readonly Slot[] => templateOf(text)[1];
 
 export function because<R extends Reason>(reason: R, ...[given]: ValuesArgument<R>): Explanation<R> {
   const { en, zh } = REASONS[reason];
   if (!given) return { reason, values: {}, message: en };
   const all: Explanation['values'] = given;
   const values: Record<string, unknown> = {};
-  for (const { name, format } of slotsIn(en + zh)) {
+  for (const { name, format } of [...slotsIn(en), ...slotsIn(zh)]) {
     const { sent = (value: unknown) => value } = formats[format] ?? {};
     const value = sent(all[name]);
     if (value !== undefined) values[name] = value;

@@ -1,6 +1,6 @@
 // A stored record, such as a failed sign-in's audit entry, has only the English of a refusal. This finds its reason again.
 import { REASONS } from './catalogue.ts';
-import { type Explanation, type Reason, SLOT } from './explanation.ts';
+import { type Explanation, type Reason, SLOT, templateOf } from './explanation.ts';
 import { TERMS } from './terms.ts';
 
 function unquoted(text: string): unknown {
@@ -22,14 +22,12 @@ const READERS: Readonly<Record<string, (text: string) => unknown>> = {
 };
 
 function valuesIn(message: string, wording: string): Explanation['values'] | null {
-  // The opening words, and then for each value its name, its format and the words after it.
-  const [opening = '', ...parts] = wording.split(SLOT);
+  const [opening, slots] = templateOf(wording);
   if (!message.startsWith(opening)) return null;
   const values: Record<string, unknown> = {};
   let rest = message.slice(opening.length);
-  while (parts.length > 0) {
-    const [name = '', format = 'plain', words = ''] = parts.splice(0, 3);
-    const end = parts.length === 0 ? rest.lastIndexOf(words) : rest.indexOf(words);
+  for (const [i, { name, format, words }] of slots.entries()) {
+    const end = i === slots.length - 1 ? rest.lastIndexOf(words) : rest.indexOf(words);
     values[name] = end > 0 ? READERS[format]?.(rest.slice(0, end)) : undefined;
     if (values[name] === undefined) return null;
     rest = rest.slice(end + words.length);

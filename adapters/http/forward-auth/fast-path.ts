@@ -1,7 +1,10 @@
 import type { RequestListener } from 'node:http';
 import { serveDirectly } from '../direct-answer.ts';
+import { SECURITY_HEADERS } from '../security-headers.ts';
 import type { Web } from '../web.ts';
 import { answerProxy, PORTAL_ROUTES, proxyRouteOf } from './routes.ts';
+
+const COMMON_HEADERS = Object.entries(SECURITY_HEADERS);
 
 /**
  * A proxy's question is most of what Gatehouse is asked, so in its usual spelling it goes round the router. A portal
@@ -16,6 +19,10 @@ export function withFastPath(web: Web, router: RequestListener): RequestListener
       found && (PORTAL_ROUTES.includes(found.route) || (direct && method === 'GET' && !url.includes('#')));
     if (!isUsual) return router(request, response);
     const { route, rest } = found;
-    serveDirectly(request, response, route, web, (call) => answerProxy({ raw: request, route, rest, call }, web));
+    serveDirectly(request, response, route, web, async (call) => {
+      const answer = await answerProxy({ raw: request, route, rest, call }, web);
+      for (const [name, value] of COMMON_HEADERS) answer.headers[name] ??= value;
+      return answer;
+    });
   };
 }
