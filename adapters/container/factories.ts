@@ -86,7 +86,7 @@ export const factories = {
     deps.sessionSweeper,
     ...(['failures', 'tokenFamilies', 'tokens', ...kindsWith('expires')] as const).map((kind) => deps[kind]),
     // These also write, which a full disk refuses, so the others free their space first.
-    ...[deps.historyCoverage, deps.grantSweeper, deps.requestSweeper],
+    ...[deps.historyCoverage, deps.grantSweeper, deps.requestSweeper, deps.reviewSweeper],
   ],
   apolloImporters: (deps) => deps,
 } satisfies Partial<Factories<Bindings>>;

@@ -21,6 +21,7 @@ import './fields/client-sessions.ts';
 import './fields/leavers.ts';
 import './fields/requests.ts';
 import './fields/report.ts';
+import './fields/reviews.ts';
 import './fields/sessions.ts';
 import './fields/setup.ts';
 import './fields/shared-emails.ts';

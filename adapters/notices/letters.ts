@@ -3,6 +3,7 @@
 import type { Notice, Recipient } from '../../domain/notices/mailer.ts';
 import { LANGUAGES, type Language } from '../../domain/users/account.ts';
 import { inUtc, type Paragraphs, requestInChinese, requestInEnglish } from './request-letters.ts';
+import { reviewInChinese, reviewInEnglish } from './review-letters.ts';
 
 export interface Letter {
   readonly subject: string;
@@ -20,6 +21,7 @@ type Write = (notice: Notice, userId: string | null, sender: Sender) => Paragrap
 
 const inEnglish: Write = (notice, userId, { name: company, home }) => {
   if ('request' in notice) return requestInEnglish(notice, company, home);
+  if ('review' in notice) return reviewInEnglish(notice, company, home);
   const notYou = 'If neither you nor your administrator did this, tell an administrator at once.';
   if ('url' in notice) {
     const link = [notice.url, `The link works once, until ${inUtc(notice.expiresAt)}.`];
@@ -67,6 +69,7 @@ const inEnglish: Write = (notice, userId, { name: company, home }) => {
 
 const inChinese: Write = (notice, userId, { name: company, home }) => {
   if ('request' in notice) return requestInChinese(notice, company, home);
+  if ('review' in notice) return reviewInChinese(notice, company, home);
   const notYou = '如果这不是您本人或管理员的操作，请立即告知管理员。';
   const account = `您在 ${company} 的账号${userId ? ` ${userId} ` : ''}`;
   if ('url' in notice) {

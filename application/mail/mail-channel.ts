@@ -7,11 +7,13 @@ import type { EmailProofMails } from '../emails/email-proof-mails.ts';
 import type { LinkMails } from '../links/link-mails.ts';
 import type { Needs } from '../needs.ts';
 import type { RequestNotices } from '../requests/request-notices.ts';
+import type { ReviewNotices } from '../reviews/review-notices.ts';
 
 interface Deps extends Needs<'mailer' | 'accountNotices'> {
   emailProofMails: EmailProofMails;
   linkMails: LinkMails;
   requestNotices: RequestNotices;
+  reviewNotices: ReviewNotices;
 }
 
 /** Sends the outbox's mail. */
@@ -38,8 +40,14 @@ export class MailChannel implements Channel<MailContent> {
   }
 
   private writerOf({ content }: Message<MailContent>): MailWriter {
-    const { accountNotices, emailProofMails, linkMails, requestNotices } = this.deps;
-    const writers: Record<string, MailWriter> = { accountNotices, emailProofMails, linkMails, requestNotices };
+    const { accountNotices, emailProofMails, linkMails, requestNotices, reviewNotices } = this.deps;
+    const writers: Record<string, MailWriter> = {
+      accountNotices,
+      emailProofMails,
+      linkMails,
+      requestNotices,
+      reviewNotices,
+    };
     const writer = writers[content.writer];
     if (!writer) throw unavailable('This mail was stored by a later release.');
     return writer;

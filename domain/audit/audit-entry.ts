@@ -30,6 +30,10 @@ export const AUDIT_KINDS = [
   'request.denied',
   'request.cancelled',
   'request.expired',
+  'review.started',
+  'review.decided',
+  'review.closed',
+  'review.repeat_stopped',
   'resource.registered',
   'resource.deleted',
   'portal.created',
@@ -53,7 +57,7 @@ export const AUDIT_KINDS = [
   'data.restored',
 ] as const;
 
-export const TARGET_TYPES = ['user', 'group', 'service', 'resource', 'portal', 'store'] as const;
+export const TARGET_TYPES = ['user', 'group', 'service', 'resource', 'portal', 'review', 'store'] as const;
 
 export type AuditKind = (typeof AUDIT_KINDS)[number];
 

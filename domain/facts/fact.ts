@@ -10,6 +10,7 @@ export type FactKind =
   | 'grantEndedIn'
   | 'grantRevoked'
   | 'grantChanged'
+  | 'removedByReview'
   | 'tokenRevoked'
   | 'userDeleted'
   | 'deletedUserCreated'

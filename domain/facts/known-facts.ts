@@ -68,3 +68,9 @@ export const deletedUserCreated = (name: string, at: number): Fact =>
   fact('deletedUserCreated', nameKey({ kind: 'user', name }), '', at);
 
 export const apolloImported = (at: number): Fact => fact('apolloImported', '', '', at);
+
+/** `what` tells it from the holder's other access. */
+export const removedByReview = (holder: Subject, what: string, reviewId: string, at: number): Fact =>
+  fact('removedByReview', subjectKey(holder), JSON.stringify([what, reviewId]), at);
+
+export const removalIn = ({ detail }: Fact): [what: string, reviewId: string] => JSON.parse(detail);

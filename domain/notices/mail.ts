@@ -6,7 +6,7 @@ import type { Notice, Recipient } from './mailer.ts';
 export const MAIL_CHANNEL = 'mail';
 
 /** Someone is waiting for what is in `resets`, so that goes first. */
-export type MailLane = 'resets' | 'invitations' | 'notices';
+export type MailLane = 'resets' | 'invitations' | 'notices' | 'reviews';
 
 const TRY_FOR_MS = 3 * 86_400_000;
 

@@ -1,5 +1,6 @@
 import { type GatehouseError, refusal } from '../errors.ts';
 import type { AccessRequest } from '../requests/access-request.ts';
+import type { Review } from '../reviews/review.ts';
 import type { Account } from '../users/account.ts';
 import type { LinkPurpose } from '../users/password-link.ts';
 
@@ -18,11 +19,18 @@ export interface RequestNotice {
   readonly entrance?: string;
 }
 
+export interface ReviewNotice {
+  readonly kind: 'reviewStarted' | 'reviewReminder';
+  readonly review: Pick<Review, 'id' | 'name' | 'scope' | 'dueAt' | 'removeUndecided'>;
+  readonly isOverdue: boolean;
+}
+
 /** What a person is told. */
 export type Notice =
   | { readonly kind: LinkPurpose; readonly url: string; readonly expiresAt: number }
   | { readonly kind: 'emailProof'; readonly url: string; readonly expiresAt: number }
   | RequestNotice
+  | ReviewNotice
   | { readonly kind: 'passwordChanged' }
   /** The new `email` is left out where the reader must not learn it. */
   | { readonly kind: 'emailChanged'; readonly email?: string | null }

@@ -17,6 +17,7 @@ import { policies } from './catalogue/policies.ts';
 import { portals } from './catalogue/portals.ts';
 import { provider } from './catalogue/provider.ts';
 import { requests } from './catalogue/requests.ts';
+import { reviews } from './catalogue/reviews.ts';
 import { setUpShape } from './catalogue/set-up-shape.ts';
 import { signIn } from './catalogue/sign-in.ts';
 import { sources } from './catalogue/sources.ts';
@@ -46,6 +47,7 @@ export const REASONS = {
   ...provider,
   ...requests,
   ...setUpShape,
+  ...reviews,
   ...signIn,
   ...sources,
   ...system,

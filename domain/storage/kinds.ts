@@ -15,6 +15,8 @@ import { CLIENT_TOKENS } from '../provider/token-family.ts';
 import { UNTOLD_CLIENTS } from '../provider/untold-client.ts';
 import type { Declared, RecordTable } from '../record-kind.ts';
 import { REQUEST_CLAIMS } from '../requests/request-claim.ts';
+import { REVIEW_ITEMS } from '../reviews/item-repository.ts';
+import { REVIEWS } from '../reviews/review-repository.ts';
 import { CONTINUATIONS } from '../sessions/continuation.ts';
 import { APPLIED_SET_UPS, MANAGED_MARKS } from '../set-up/managed.ts';
 import { SET_UP_TURNS } from '../set-up/turn.ts';
@@ -41,6 +43,8 @@ export const RECORD_KINDS = {
   policyRecords: POLICY_RECORDS,
   proxySightings: PROXY_SIGHTINGS,
   requestClaims: REQUEST_CLAIMS,
+  reviewItems: REVIEW_ITEMS,
+  reviews: REVIEWS,
   secretUses: SECRET_USES,
   setUpTurns: SET_UP_TURNS,
   submissions: SUBMISSIONS,

@@ -70,6 +70,8 @@ export const messageKinds: Readonly<Record<string, string>> = {
   passwordChanged: say('Notice of a new password', '密码变更通知'),
   emailChanged: say('Notice of a new email', '邮箱变更通知'),
   factorsChanged: say('Notice about second factors', '两步验证变更通知'),
+  reviewStarted: say('Start of a review', '审查开始'),
+  reviewReminder: say('Reminder of a review', '审查提醒'),
   accessRequested: say('Request for access', '访问申请'),
   requestAnswered: say('Answer to a request', '申请结果'),
   logout: say('Sign-out', '退出登录'),

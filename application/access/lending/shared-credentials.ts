@@ -1,5 +1,5 @@
 import type { FactKind } from '../../../domain/facts/fact.ts';
-import { serviceSubject, subjectKey, userSubject } from '../../../domain/subject.ts';
+import { type Subject, serviceSubject, subjectKey, userSubject } from '../../../domain/subject.ts';
 import type { Service } from '../../../domain/tokens/service.ts';
 import type { Account } from '../../../domain/users/account.ts';
 import type { FactManager } from '../../facts/fact-manager.ts';
@@ -21,6 +21,16 @@ export class SharedCredentials {
       known.push(...batch.filter((service) => isTheirs(service) || keys.has(keyOf(service))));
     }
     return known;
+  }
+
+  /** The other way round: those who made the service, or made or rotated one of its tokens. */
+  async peopleBehind(subject: Subject): Promise<Account[]> {
+    const { services, users, factManager } = this.deps;
+    const service = await services.findByUid(subject.uid);
+    const maker = service && (await users.findByUserId(service.createdBy));
+    const facts = await factManager.find('secretKnown', [subjectKey(subject)]);
+    const people = await Promise.all(facts.map(({ detail }) => users.findByUid(detail.slice(detail.indexOf(':') + 1))));
+    return [...people, maker && maker.createdAt <= service.createdAt ? maker : null].filter((it) => it !== null);
   }
 
   /** Whether the user or service with this key has made or changed any of these accounts, or set a password or link. */

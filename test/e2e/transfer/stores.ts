@@ -74,6 +74,10 @@ export async function populate(core) {
   const { id } = await ann.requestAccess({ role: 'Viewer', on: { app: 'shop' }, minutes: 60, reason: '理由' });
   await admin.decideRequest({ id, approve: true, note: 'Fine' });
   await admin.grantRole({ to: { user: 'ann' }, role: 'Viewer', on: { app: 'shop' }, expiresAt: clock.time + 3e6 });
+  const terms = { name: '季度', on: {}, dueAt: clock.time + 9e6, repeatMonths: 3 };
+  const review = (await admin.startReview(terms)).id;
+  const { items } = await admin.listReviewItems({ review, offset: 0, limit: 1 });
+  await admin.decideReviewItems({ ids: [items[0].id], keep: true, note: '需要' });
   const careful = await core.newUser('careful');
   await enrolApp(careful, clock);
   await enrolPasskey(careful, '钥匙');

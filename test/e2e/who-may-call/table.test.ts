@@ -18,16 +18,16 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([server.close(), provider.close()]));
 
-const newWorld = () => buildWorld(server, passwordHash);
+const newWorld = (row) => buildWorld(server, passwordHash, row);
 
 let untouched;
 /** A query changes nothing, so all of them can ask about one world. */
 function worldForQueries() {
-  untouched ??= newWorld();
+  untouched ??= newWorld('$review');
   return untouched;
 }
 
-async function expectOfEachCaller(expected, ask, world = newWorld) {
+async function expectOfEachCaller(expected, ask, world = () => newWorld('')) {
   const answers = {};
   for (const caller of CALLERS) {
     const { clients, names } = await world();
@@ -51,7 +51,7 @@ describe.each([
         const { code = 'ok', errors } = await client.graphql(`${operation} { ${fill(field, names)} }`);
         return errors && !errors[0].extensions.reason ? `${code}, with no reason` : code;
       },
-      operation === 'query' ? worldForQueries : newWorld,
+      operation === 'query' ? worldForQueries : () => newWorld(field),
     ),
   );
 });

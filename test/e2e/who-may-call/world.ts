@@ -6,7 +6,7 @@ export const CALLERS = ['anonymous', 'plain', 'owner', 'narrowed', 'admin'];
 let worlds = 0;
 
 /** Fresh people and records for one call, so that no row depends on what another changed. */
-export async function buildWorld(server, passwordHash) {
+export async function buildWorld(server, passwordHash, row) {
   const { useCases, deps } = server;
   const shell = trustedCall('(shell)');
   const suffix = ++worlds;
@@ -34,6 +34,11 @@ export async function buildWorld(server, passwordHash) {
   );
   const entry = await useCases.grantEntry({ portal, to: { user: plain.userId } }, shell);
   const request = await useCases.requestAccess({ role: 'Viewer', on: { app }, minutes: 5, reason: 'Why' }, plain.call);
+  const dueAt = deps.clock.now() + 9e6;
+  // Most rows need none, and would pay for it.
+  const terms = { name: 'Q1', on: { app }, dueAt, repeatMonths: 3 };
+  const review = /\$(review|item)/.test(row) && (await useCases.startReview(terms, owner.call));
+  const items = review && (await useCases.listReviewItems({ review: review.id, offset: 0, limit: 1 }, owner.call));
   const othersToken = await useCases.createToken({ name: 'theirs' }, other.call);
   const serviceToken = await useCases.createToken({ name: 'deploy', service }, shell);
   // A super admin's, which is the most that narrowing can have to take away.
@@ -53,6 +58,9 @@ export async function buildWorld(server, passwordHash) {
       portal,
       entry: entry.id,
       request: request.id,
+      review: review?.id,
+      item: items?.items?.[0].id,
+      dueAt: new Date(dueAt).toISOString(),
       now: new Date().toISOString(),
       fresh: `fresh${suffix}`,
       other: other.userId,

@@ -1,0 +1,80 @@
+import { isPortalScope } from '../../domain/access/portal-roles.ts';
+import type { Expiring } from '../../domain/collection.ts';
+import { DAY_MS, MINUTE_MS } from '../../domain/durations.ts';
+import { monthsAfter, nextRoundAt, nextRoundId, type Review, stopped } from '../../domain/reviews/review.ts';
+import type { Needs } from '../needs.ts';
+import { trustedCall } from '../use-case/call.ts';
+import type { ReviewCloser } from './review-closer.ts';
+import type { ReviewNotices } from './review-notices.ts';
+import type { ReviewOpener } from './review-opener.ts';
+import type { ReviewRights } from './review-rights.ts';
+import type { Rulings } from './rulings.ts';
+
+/** Work that is younger is left to the request that began it. */
+const UNDER_WAY_MS = 2 * MINUTE_MS;
+const ACTOR = '(gatehouse)';
+
+interface Deps extends Needs<'reviews' | 'resourceDates' | 'secrets'> {
+  reviewCloser: ReviewCloser;
+  reviewNotices: ReviewNotices;
+  reviewOpener: ReviewOpener;
+  reviewRights: ReviewRights;
+  rulings: Rulings;
+}
+
+/** Finishes what was cut off, notes what has ended, reminds reviewers, and starts the next rounds. It removes no record. */
+export class ReviewSweeper implements Expiring {
+  constructor(private readonly deps: Deps) {}
+
+  async removeExpired(now: number): Promise<number> {
+    const failures: unknown[] = [];
+    for (const review of await this.deps.reviews.listActive())
+      await this.attendTo(review, now).catch((error: unknown) => failures.push(error));
+    if (failures.length > 0) throw failures[0];
+    return 0;
+  }
+
+  private async attendTo(review: Review, now: number): Promise<void> {
+    const { id, stage, startedAt, closedAt, nextAt } = review;
+    const longAgo = now - UNDER_WAY_MS;
+    if (nextAt !== null && nextAt <= now) return this.repeat(review, now);
+    if (stage === 'starting' && startedAt <= longAgo) await this.deps.reviewOpener.finish(id);
+    if (stage === 'closing' && (closedAt ?? 0) <= longAgo) await this.deps.reviewCloser.finish(id, trustedCall(ACTOR));
+    if (stage !== 'open') return;
+    await this.deps.rulings.finish(review, longAgo);
+    await this.deps.rulings.settle(review, 'task');
+    if (review.settledAt + DAY_MS <= now) {
+      await this.deps.rulings.settle(review, 'pending');
+      await this.deps.reviews.change(id, (it) => (it.stage === 'open' ? { ...it, settledAt: now } : null));
+    }
+    await this.deps.reviewNotices.tellIfDue(review);
+  }
+
+  /** A round that is still open is closed first, with its starter's rights. A deleted app or portal has no next one. */
+  private async repeat(review: Review, now: number): Promise<void> {
+    const { reviews, reviewCloser, reviewOpener, secrets } = this.deps;
+    const call = trustedCall(ACTOR);
+    const { nextAt } = await reviewCloser.close(review.id, { ...review.starter, userId: ACTOR }, call);
+    const { name, scope, starter, isByOwner, removeUndecided, repeatMonths, firstAt, round } = review;
+    if (nextAt !== null && repeatMonths !== null && (await this.stillExists(review))) {
+      const same = { name, scope, starter, isByOwner, removeUndecided, repeatMonths, firstAt };
+      const dates = {
+        startedAt: now,
+        dueAt: Math.min(now + review.dueAt - review.startedAt, monthsAfter(now, repeatMonths)),
+        nextAt: nextRoundAt(firstAt, repeatMonths, now),
+      };
+      const { id } = await reviewOpener.open(
+        { ...same, ...dates, id: nextRoundId(review, secrets), round: round + 1 },
+        call,
+      );
+      // Someone has stopped the repeat meanwhile, and may not have seen this round.
+      if ((await reviews.find(review.id))?.isStopped) await reviews.change(id, stopped);
+    }
+    await reviews.change(review.id, (it) => ({ ...it, nextAt: null }));
+  }
+
+  private async stillExists(review: Review): Promise<boolean> {
+    const isGone = isPortalScope(review.scope) && (await this.deps.resourceDates.createdAt(review.scope)) === null;
+    return !isGone && this.deps.reviewRights.isOfPresent(review);
+  }
+}
