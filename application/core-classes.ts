@@ -31,6 +31,7 @@ export { Throttle } from './credentials/throttle.ts';
 export { TokenManager } from './credentials/token-manager.ts';
 export { FactManager } from './facts/fact-manager.ts';
 export { FactMigration } from './facts/fact-migration.ts';
+export { Joinings } from './facts/joinings.ts';
 export { LoggedFacts } from './facts/logged-facts.ts';
 export { GrantSweeper } from './history/grant-sweeper.ts';
 export { HistoryCoverage } from './history/history-coverage.ts';

@@ -110,6 +110,7 @@ export { RevokeClientToken } from './provider/revoke-client-token.ts';
 export { RotateSigningKey } from './provider/rotate-signing-key.ts';
 export { ReadAccessReport } from './reports/read-access-report.ts';
 export { ReadTimeline } from './reports/read-timeline.ts';
+export { ReadVocabulary } from './reports/read-vocabulary.ts';
 export { StreamAccessReport } from './reports/stream-access-report.ts';
 export { CancelRequest } from './requests/cancel-request.ts';
 export { DecideRequest } from './requests/decide-request.ts';

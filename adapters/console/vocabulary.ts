@@ -15,7 +15,7 @@ export interface Role {
 export interface Dimension {
   readonly name: string;
   readonly description?: string | null;
-  readonly values?: readonly string[];
+  readonly values?: readonly string[] | null;
 }
 
 export interface Vocabulary {

@@ -1,6 +1,6 @@
 // What the three stores must do alike with an account.
 import { type GatehouseError, refusal } from '../../domain/errors.ts';
-import type { GroupRef } from '../../domain/groups/group.ts';
+import type { Membership } from '../../domain/groups/group.ts';
 import { compareText, fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 
@@ -8,9 +8,17 @@ export function sortedAuthorities(authorities: readonly string[]): string[] {
   return [...new Set(authorities)].sort(compareText);
 }
 
-/** Each group once, and only its `uid` and `name`. */
-export function sortedGroups(groups: readonly GroupRef[]): GroupRef[] {
-  const byUid = new Map(groups.map(({ uid, name }) => [uid, { uid, name }]));
+/** Without whatever else a caller's group has. */
+export const storedMembership = ({ uid, name, addedBy, addedAt }: Membership): Membership => ({
+  uid,
+  name,
+  ...(addedBy !== undefined && { addedBy }),
+  ...(addedAt !== undefined && { addedAt }),
+});
+
+/** Each group once. */
+export function sortedGroups(groups: readonly Membership[]): Membership[] {
+  const byUid = new Map(groups.map((group) => [group.uid, storedMembership(group)]));
   return [...byUid.values()].sort((a, b) => compareText(a.uid, b.uid));
 }
 

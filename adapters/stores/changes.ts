@@ -1,6 +1,6 @@
 // Changes for the stores that rewrite a whole record in one step. Each gives null when there is nothing to change.
 
-import type { GroupRef } from '../../domain/groups/group.ts';
+import type { Membership } from '../../domain/groups/group.ts';
 import { ENDED, type TokenFamily } from '../../domain/provider/token-family.ts';
 import type { Session } from '../../domain/sessions/session.ts';
 import type { Token } from '../../domain/tokens/token.ts';
@@ -22,7 +22,7 @@ export function authoritiesBy(change: (uid: string, change: Change<Account>) => 
   };
 }
 
-export function joinGroup(group: GroupRef): Change<Account> {
+export function joinGroup(group: Membership): Change<Account> {
   return (account) =>
     account.groups.some(({ uid }) => uid === group.uid)
       ? null

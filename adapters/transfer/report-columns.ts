@@ -17,6 +17,13 @@ interface Line {
     readonly renewedBy?: string | null;
     readonly reason?: string | null;
   } | null;
+  readonly startedAt: Time | null;
+  readonly endedAt: Time | null;
+  readonly addedBy: string | null;
+  readonly addedAt: Time | null;
+  readonly email: string | null;
+  readonly source: string | null;
+  readonly signIn: { readonly lastSignInAt: Time | null; readonly hasSecondFactor: boolean | null } | null;
 }
 
 export const REPORT_COLUMNS = [
@@ -31,11 +38,19 @@ export const REPORT_COLUMNS = [
   'givenAt',
   'renewedBy',
   'reason',
+  'heldFrom',
+  'heldUntil',
+  'addedBy',
+  'addedAt',
+  'email',
+  'source',
+  'lastSignInAt',
+  'secondFactor',
 ] as const;
 
 const iso = (time: Time | null): string => (time === null ? '' : new Date(time).toISOString());
 
-export function reportCells({ holder, name, permissions, ifOwner = [], grant }: Line): string[] {
+function grantCells({ holder, name, permissions, ifOwner = [], grant }: Line): string[] {
   if (!grant) {
     const all = permissions.join(' ') || "(all but portals' own)";
     return [holder, name ?? '', '(super admin)', all, '(everything)', '', '', '', '', '', ''];
@@ -56,4 +71,18 @@ export function reportCells({ holder, name, permissions, ifOwner = [], grant }: 
     renewedBy ?? '',
     reason ?? '',
   ];
+}
+
+function signInCells({ signIn }: Line): string[] {
+  if (!signIn) return ['', ''];
+  const { lastSignInAt, hasSecondFactor } = signIn;
+  return [iso(lastSignInAt) || '(none)', hasSecondFactor === null ? '(not known)' : hasSecondFactor ? 'yes' : 'no'];
+}
+
+/** `to` is the end of the period, or null for a report on one instant. */
+export function reportCells(line: Line, to: Time | null): string[] {
+  const { startedAt, endedAt, addedBy, addedAt, email, source } = line;
+  const cells = grantCells(line);
+  cells.push(iso(startedAt), iso(endedAt ?? to), addedBy ?? '', iso(addedAt), email ?? '', source ?? '');
+  return cells.concat(signInCells(line));
 }

@@ -12,6 +12,7 @@ import {
   withSessionsEnded,
 } from '../../domain/users/account.ts';
 import { withChosenEmail, withEmailSource, withoutOutdatedProof } from '../../domain/users/email-proof.ts';
+import { withOutsideGroupDates } from '../../domain/users/joining.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
 import { accountChangeEvents } from '../audit/account-events.ts';
 import type { AccountNotices } from '../notices/account-notices.ts';
@@ -104,7 +105,8 @@ export class AccountManager {
       const edited = edit(before);
       if (edited === before) return { before, after: before };
       const isOwn = before.source === LOCAL_SOURCE && call.caller?.account?.uid === before.uid;
-      const marked = isOwn ? withChosenEmail(before, edited) : edited;
+      const dated = withOutsideGroupDates(before, edited, this.deps.clock.now());
+      const marked = isOwn ? withChosenEmail(before, dated) : dated;
       const after = {
         ...withEmailSource(before, withoutOutdatedProof(before, withoutOutdatedLinks(before, marked))),
         version: before.version + 1,

@@ -1,11 +1,12 @@
 import { refusal } from '../../domain/errors.ts';
 import { deletedUserCreated, userDeleted } from '../../domain/facts/known-facts.ts';
-import { type GroupRef, justDeleted, MAX_GROUPS_PER_USER } from '../../domain/groups/group.ts';
+import { type GroupRef, justDeleted, MAX_GROUPS_PER_USER, type Membership } from '../../domain/groups/group.ts';
 import { memberTag } from '../../domain/history/tags.ts';
 import { ownSubject } from '../../domain/sessions/caller.ts';
 import { groupSubject, subjectKey, userSubject } from '../../domain/subject.ts';
 import { type Account, newAccount } from '../../domain/users/account.ts';
 import { MAX_AUTHORITIES, tooManyAuthorities } from '../../domain/users/authority.ts';
+import { withOutsideGroupDates } from '../../domain/users/joining.ts';
 import { noSuchUser } from '../../domain/users/user-fields.ts';
 import type { AuditEvent, AuditTrail } from '../audit/audit-trail.ts';
 import { accountSnapshot, authorityEvent, subjectEvent, userEvent } from '../audit/events.ts';
@@ -26,6 +27,13 @@ function refuseMoreGroupsThan(most: number, accounts: readonly Account[]): void 
   const full = accounts.find((account) => account.groups.length > most);
   if (full) throw refusal('inTooManyGroups', { userId: full.userId, most: MAX_GROUPS_PER_USER });
 }
+
+const membershipOf = ({ uid, name }: GroupRef, { caller }: Call, addedAt: number): Membership => ({
+  uid,
+  name,
+  ...(caller && { addedBy: caller.userId }),
+  addedAt,
+});
 
 interface Deps extends CoreNeeds<'users' | 'authorities' | 'memberships' | 'groups' | 'clock' | 'secrets'> {
   historyRecorder: HistoryRecorder;
@@ -51,7 +59,10 @@ export class AccountWriter {
     newUid = () => this.deps.secrets.newId(),
   ): Promise<Account[]> {
     const createdAt = this.deps.clock.now();
-    const accounts = all.map((fields) => newAccount({ ...fields, uid: newUid(), createdAt }));
+    const accounts = all.map((fields) => {
+      const groups = (fields.groups ?? []).map((group) => membershipOf(group, call, createdAt));
+      return withOutsideGroupDates(null, newAccount({ ...fields, groups, uid: newUid(), createdAt }), createdAt);
+    });
     await this.noteSetUp(accounts, call);
     const write = (): Promise<Account[]> =>
       this.deps.auditTrail.insert(call, this.deps.users, accounts, (account) =>
@@ -132,7 +143,8 @@ export class AccountWriter {
     };
     const write = async (): Promise<boolean> => {
       await this.deps.historyRecorder.keepAccounts(accounts, []);
-      for (const { uid, name } of groups) await this.deps.memberships.add({ uid, name }, uids);
+      const now = this.deps.clock.now();
+      for (const group of groups) await this.deps.memberships.add(membershipOf(group, call, now), uids);
       // Meanwhile a group may have been deleted, or parallel calls may each have found a user's last free place.
       const stored = await Promise.all(groups.map(({ uid }) => this.deps.groups.findByUid(uid)));
       const joined = await this.deps.users.findByUserIds(members);

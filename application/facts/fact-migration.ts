@@ -25,13 +25,18 @@ export class FactMigration {
     return this.running;
   }
 
+  /** It starts nothing, so a command that may not write can ask. */
+  async isFinished(): Promise<boolean> {
+    return (await this.deps.bookmarks.find(DONE.name)) !== null;
+  }
+
   /** For a restore that has brought an older log into a store on which a server has started already. */
   async repeatIfDone(): Promise<void> {
-    if (await this.deps.bookmarks.find(DONE.name)) await this.run();
+    if (await this.isFinished()) await this.run();
   }
 
   private async runUnlessDone(): Promise<void> {
-    if (!(await this.deps.bookmarks.find(DONE.name))) await this.run();
+    if (!(await this.isFinished())) await this.run();
   }
 
   private async run(): Promise<void> {

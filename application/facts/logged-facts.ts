@@ -1,7 +1,7 @@
 import type { RoleInScope } from '../../domain/access/grant.ts';
 import { portalScope } from '../../domain/access/portal-roles.ts';
 import type { Scope } from '../../domain/access/scope.ts';
-import type { AuditEntry, AuditKind, Snapshot } from '../../domain/audit/audit-entry.ts';
+import type { AuditEntry, AuditKind, Json, Snapshot } from '../../domain/audit/audit-entry.ts';
 import type { Fact } from '../../domain/facts/fact.ts';
 import * as known from '../../domain/facts/known-facts.ts';
 import { type Subject, serviceSubject, userSubject } from '../../domain/subject.ts';
@@ -17,6 +17,7 @@ import { factsOfEnding, factsOfSetUp, SET_UP_KINDS } from './changes.ts';
 export const KINDS_WITH_FACTS: readonly AuditKind[] = [
   'user.deleted',
   ...SET_UP_KINDS,
+  'group.members_added',
   'token.created',
   'token.rotated',
   'token.revoked',
@@ -65,6 +66,22 @@ const roleIn = (snapshot: Snapshot | null): RoleInScope => ({
 const areasIn = (snapshot: Snapshot | null): string[] =>
   ((snapshot?.areas ?? []) as string[]).map((line) => fold(line.split(/ \/| \((?:public|second factor)\)/)[0] ?? ''));
 
+const namesIn = (list: Json | undefined): string[] => (Array.isArray(list) ? list.map(String) : []);
+
+/** Those formats did not keep who added a member, or when, with the membership. */
+function joiningsIn({ kind, at, actor: by, target, before, after, confirmed }: AuditEntry): Fact[] {
+  if (target === null) return [];
+  const terms = { by, at, confirmed };
+  if (kind === 'group.members_added')
+    return namesIn(after?.members).flatMap((userId) => known.groupsJoined(userId, { groups: [target], ...terms }));
+  if (kind !== 'user.created' && kind !== 'user.updated') return [];
+  const earlier = new Set(namesIn(before?.groups).map(fold));
+  return known.groupsJoined(target, {
+    groups: namesIn(after?.groups).filter((it) => !earlier.has(fold(it))),
+    ...terms,
+  });
+}
+
 /** Reads facts out of the audit entries that formats 1 and 2 wrote. */
 export class LoggedFacts {
   constructor(private readonly deps: CoreNeeds<'accessPolicy' | 'users' | 'services' | 'facts'>) {}
@@ -73,7 +90,11 @@ export class LoggedFacts {
     const ids = [...new Set(entries.flatMap((it) => [it.actor ?? [], targetIdOf(it) ?? []].flat()))];
     const names = ids.flatMap((id) => (id.startsWith(SERVICE_PREFIX) ? id.slice(SERVICE_PREFIX.length) : []));
     const holders = new Holders(await this.deps.users.findByUserIds(ids), await this.deps.services.findByNames(names));
-    return [...entries.flatMap((entry) => this.factsOf(entry, holders)), ...(await this.ofDeletedUsers(entries))];
+    return [
+      ...entries.flatMap((entry) => this.factsOf(entry, holders)),
+      ...entries.flatMap(joiningsIn),
+      ...(await this.ofDeletedUsers(entries)),
+    ];
   }
 
   private factsOf(entry: AuditEntry, holders: Holders): Fact[] {

@@ -6,6 +6,7 @@ import { untilUncontested } from '../support/retry.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 import type { HistoryRecorder } from './history-recorder.ts';
 import { type PastRules, type Rules, type RulesRecord, recordOf, rulesIn } from './rules.ts';
+import { type Span, type Version, versionsOf } from './spans.ts';
 import { inOrderOfTime } from './states.ts';
 
 const BOOKMARK = 'history';
@@ -72,6 +73,25 @@ export class HistoryCoverage implements Expiring {
     if (gap) throw refusal('gapInHistory', { from: gap[0], to: gap[1] });
     const [earlier] = at < frame.rulesSince ? (await this.deps.history.find([RULES_TAG], at)).sort(inOrderOfTime) : [];
     return earlier ? rulesIn(JSON.parse(earlier.data)) : rules;
+  }
+
+  /** Rejects with BAD_USER_INPUT unless history covers all of the time from one to the other. */
+  async requireCovered(from: number, to: number): Promise<void> {
+    const { frame } = await this.read();
+    const [earliest, now, details] = [this.earliestIn(frame), this.deps.clock.now(), { field: 'from' }];
+    if (from < earliest) throw refusal('beforeHistory', { earliest, at: from }, details);
+    if (from > now) throw refusal('afterHistory', { now, at: from }, details);
+    const gap = frame.gaps.find(([start, end]) => start < to && from < end);
+    if (gap) throw refusal('gapInHistory', { from: gap[0], to: gap[1] }, details);
+  }
+
+  /** Null if they have changed more than `most` times since the span began. */
+  async rulesDuring(span: Span, most: number): Promise<Version<PastRules>[] | null> {
+    const { frame, rules } = await this.read();
+    if (span.from >= frame.rulesSince) return [{ ...span, value: rules }];
+    const { items, hasMore } = await this.deps.history.list([RULES_TAG], span.from, most);
+    const states = items.toSorted(inOrderOfTime).map((it) => ({ ...it, until: Math.min(it.until, frame.rulesSince) }));
+    return hasMore ? null : versionsOf(span, states, ({ data }) => rulesIn(JSON.parse(data)), rules);
   }
 
   private earliestIn({ from }: Frame): number {

@@ -35,6 +35,7 @@ function standingOf(account: Account): Partial<Account> {
     authorities,
     groups,
     outsideGroups,
+    ...(account.outsideGroupDates && { outsideGroupDates: account.outsideGroupDates }),
     checkedAt: checkedAt === null ? null : 0,
   };
 }

@@ -1,17 +1,10 @@
+import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { Grant } from '../../domain/access/grant.ts';
-import { hasOwnDimensions, isPortalScope, PORTAL_PERMISSIONS } from '../../domain/access/portal-roles.ts';
-import type { Scheduler } from '../../domain/system.ts';
-import { compareText, fold } from '../../domain/text.ts';
-import { type Holding, Holdings } from '../access/holdings.ts';
-import type { Moment } from '../access/moments/moment.ts';
+import type { Account } from '../../domain/users/account.ts';
+import type { Joining } from '../../domain/users/joining.ts';
 
-const FIRST_READ = 100;
-
-/** One thing that one person or service may do. */
-export interface ReportLine {
-  /** A user id, or `service:NAME`. */
-  readonly holder: string;
-  readonly name: string | null;
+/** What a grant allows, under the policy of some time. */
+export interface Allowance {
   readonly permissions: readonly string[];
   /** Those that they have only on what they own. */
   readonly ifOwner: readonly string[];
@@ -19,56 +12,49 @@ export interface ReportLine {
   readonly grant: Grant | null;
 }
 
-export interface ReportInput {
-  readonly on: unknown;
-  /** Left out, now. */
-  readonly at?: number | undefined;
+export function allowanceOf(grant: Grant, policy: AccessPolicy): Allowance & { readonly grant: Grant } {
+  const { permissions = [], ifOwner = [] } = policy.findRole(grant.role) ?? {};
+  return { permissions, ifOwner, grant: policy.named(grant) };
+}
+
+interface Line extends Allowance {
+  /** A user id, or `service:NAME`. */
+  readonly holder: string;
+  readonly name: string | null;
+  /** When it began, or the period did. Null in a report on one instant. */
+  readonly startedAt: number | null;
+  /** Null if it still held at the end of the period, and in a report on one instant. */
+  readonly endedAt: number | null;
+}
+
+/** A line as history gives it. `AccessReports` completes it. */
+export interface DraftLine extends Line {
+  /** Null for a service. */
+  readonly account: Account | null;
+  readonly joining: Joining;
+}
+
+/** How an account stands today. */
+export interface SignInFacts {
+  readonly lastSignInAt: number | null;
+  /** Null for someone whose provider keeps their factors. */
+  readonly hasSecondFactor: boolean | null;
+}
+
+/** One thing that one person or service may do. */
+export interface ReportLine extends Line, Joining {
+  readonly email: string | null;
+  /** Null for a service. */
+  readonly source: string | null;
+  /** Null for a service, for an account that has been deleted, and for a reader who may not know. */
+  readonly signIn: SignInFacts | null;
 }
 
 /** The lines of one holder, and their key in the order of people. Services have none, and come first. */
 export interface HolderLines {
   readonly key: string | null;
-  readonly lines: readonly ReportLine[];
+  readonly lines: readonly DraftLine[];
 }
 
-/** Rejects at once for a time or a scope that it can not report on. */
-export async function reportOn(
-  moment: Moment,
-  raw: unknown,
-  after: string,
-  scheduler: Scheduler,
-): Promise<AsyncIterable<HolderLines>> {
-  const on = await moment.policyFinder.scope(raw);
-  const isOfRoles = isPortalScope(on) && hasOwnDimensions(on);
-  // What a super admin may do in a portal that has a policy is far from everything.
-  const ofSuperAdmin = (await moment.policyFinder.forScopes([on])).portalPolicyOf(on) ? PORTAL_PERMISSIONS : [];
-  const isEverything = Object.keys(on).length === 0;
-  const holdings = await Holdings.of(
-    moment,
-    on,
-    ({ role }, policy) => isEverything || !policy.findRole(role)?.global,
-    scheduler,
-  );
-  const linesOf = ({ principal, grants, policy }: Omit<Holding, 'account'>, name: string | null): ReportLine[] => [
-    ...(principal.isSuperAdmin && !isOfRoles
-      ? [{ holder: principal.userId, name, permissions: ofSuperAdmin, ifOwner: [], grant: null }]
-      : []),
-    ...grants
-      .toSorted((a, b) => compareText(a.id, b.id))
-      .map((grant) => ({
-        holder: principal.userId,
-        name,
-        permissions: policy.findRole(grant.role)?.permissions ?? [],
-        ifOwner: policy.findRole(grant.role)?.ifOwner ?? [],
-        grant: policy.named(grant),
-      })),
-  ];
-  return (async function* () {
-    for (const holding of after === '' ? await holdings.ofServices() : [])
-      yield { key: null, lines: linesOf(holding, holding.service.description) };
-    for await (const holding of holdings.ofPeople(after, FIRST_READ)) {
-      const lines = linesOf(holding, holding.account.name);
-      if (lines.length > 0) yield { key: fold(holding.account.userId), lines };
-    }
-  })();
-}
+/** How many people are read at first. A page may need no more. */
+export const FIRST_READ = 100;

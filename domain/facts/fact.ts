@@ -14,6 +14,7 @@ export type FactKind =
   | 'tokenRevoked'
   | 'userDeleted'
   | 'deletedUserCreated'
+  | 'groupsJoined'
   | 'apolloImported';
 
 /** Something that has happened, on which a later decision rests. Unlike an audit entry, it outlasts the retention. */

@@ -3,6 +3,7 @@ import type { RoleInScope } from '../access/grant.ts';
 import { isPortalScope } from '../access/portal-roles.ts';
 import type { Scope } from '../access/scope.ts';
 import { attributeKeys } from '../access/scope-keys.ts';
+import { batchesOf } from '../lists.ts';
 import { type Subject, subjectKey, userSubject } from '../subject.ts';
 import { fold } from '../text.ts';
 import type { Account } from '../users/account.ts';
@@ -74,3 +75,25 @@ export const removedByReview = (holder: Subject, what: string, reviewId: string,
   fact('removedByReview', subjectKey(holder), JSON.stringify([what, reviewId]), at);
 
 export const removalIn = ({ detail }: Fact): [what: string, reviewId: string] => JSON.parse(detail);
+
+/** What the log of an earlier release says about groups that someone joined. */
+export interface LoggedJoining {
+  /** Their folded names. */
+  readonly groups: readonly string[];
+  readonly by: string | null;
+  readonly at: number;
+  /** False if the change may not have been made. */
+  readonly confirmed: boolean;
+}
+
+/** So that a fact's key stays short. */
+const GROUPS_IN_A_FACT = 10;
+
+export const joinerKey = (userId: string): string => `joiner ${fold(userId)}`;
+
+export const groupsJoined = (userId: string, { groups, by, at, confirmed }: LoggedJoining): Fact[] =>
+  [...batchesOf(groups.map(fold), GROUPS_IN_A_FACT)].map((some) =>
+    fact('groupsJoined', joinerKey(userId), JSON.stringify({ groups: some, by, at, confirmed }), at),
+  );
+
+export const joiningIn = ({ detail }: Fact): LoggedJoining => JSON.parse(detail);

@@ -13,6 +13,12 @@ export interface GroupRef {
   readonly name: string;
 }
 
+/** A person's place in a local group. One that was stored by 0.2.0 does not say who added them, or when. */
+export interface Membership extends GroupRef {
+  readonly addedBy?: string;
+  readonly addedAt?: number;
+}
+
 export interface Group extends GroupRef {
   /** A user who may change the members without being able to manage users. */
   readonly manager: Subject | null;

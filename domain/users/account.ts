@@ -1,4 +1,4 @@
-import type { GroupRef } from '../groups/group.ts';
+import type { Membership } from '../groups/group.ts';
 import { ROLE_USER } from './authority.ts';
 import type { Factors } from './factors.ts';
 import type { NameParts } from './name-parts.ts';
@@ -58,9 +58,11 @@ interface Standing {
   /** Sorted. */
   readonly authorities: readonly string[];
   /** Sorted by uid. */
-  readonly groups: readonly GroupRef[];
+  readonly groups: readonly Membership[];
   /** As the source last reported them, with its prefix: `ldap:Admins`. */
   readonly outsideGroups: readonly string[];
+  /** When the source began to report each of those, in their order. Null for one that 0.2.0 stored. */
+  readonly outsideGroupDates?: readonly (number | null)[];
 }
 
 /** Where they come from, and how fresh its word is. */

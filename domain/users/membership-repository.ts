@@ -1,4 +1,4 @@
-import type { GroupRef } from '../groups/group.ts';
+import type { Membership } from '../groups/group.ts';
 import type { Page, PageRequest } from '../paging.ts';
 import type { Account } from './account.ts';
 
@@ -11,7 +11,8 @@ export interface MembersOf {
 
 /** Changes `Account.groups`. Each call is idempotent, and skips accounts that are gone. */
 export interface MembershipRepository {
-  add(group: GroupRef, userUids: readonly string[]): Promise<void>;
+  /** Someone who is a member already keeps their `addedBy` and `addedAt`. A store may drop those two. */
+  add(group: Membership, userUids: readonly string[]): Promise<void>;
   remove(groupUid: string, userUids: readonly string[]): Promise<void>;
   removeAll(groupUid: string): Promise<void>;
   /** Disabled ones too, in the order of the folded `userId`. */

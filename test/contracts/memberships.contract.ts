@@ -24,6 +24,15 @@ export const membershipsContract: Contract = (store) => {
     expect(await groupsOf(ada.uid)).toEqual([{ uid: group.uid, name: 'ops' }]);
   });
 
+  test('a membership keeps who added it first, and when', async () => {
+    const added = { ...OPS, addedBy: '$ann', addedAt: 5 };
+    const [ada, bob] = [anAccount('ada'), anAccount('bob', { groups: [added] })];
+    await store().users.insert([ada, bob]);
+    await memberships().add(added, [ada.uid]);
+    await memberships().add({ ...OPS, addedBy: 'cy', addedAt: 9 }, [ada.uid, bob.uid]);
+    expect([await groupsOf(ada.uid), await groupsOf(bob.uid)]).toEqual([[added], [added]]);
+  });
+
   test('removing touches only that group and those accounts', async () => {
     const [ada, bob] = [anAccount('ada', { groups: [OPS, DEVS] }), anAccount('bob', { groups: [OPS] })];
     await store().users.insert([ada, bob]);

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { ALL, MINUTE, openAccessCore } from './access.ts';
 import { tempFolder } from './processes.ts';
 
-const USERS = ['ann', 'bob', 'cat'];
+export const USERS = ['ann', 'bob', 'cat'];
 const SUBJECTS = [
   ...USERS.map((user) => ({ user })),
   { group: 'team' },
@@ -17,18 +17,18 @@ const QUESTIONS = [
   { permission: 'AssignRole', on: { app: 'shop' } },
   { permission: '_enter', on: { _portal: 'wiki', _area: 'main' } },
 ];
-const WIKI = { name: 'wiki', url: 'https://wiki.test' };
+export const WIKI = { name: 'wiki', url: 'https://wiki.test' };
 
-const [user, to] = [fc.constantFrom(...USERS), fc.constantFrom(...SUBJECTS)];
+export const [user, to] = [fc.constantFrom(...USERS), fc.constantFrom(...SUBJECTS)];
 const minutes = fc.option(fc.integer({ min: 1, max: 6 }), { nil: undefined });
-const change = (name, fields = {}) => fc.record({ name: fc.constant(name), ...fields });
+export const change = (name, fields = {}) => fc.record({ name: fc.constant(name), ...fields });
 const granting = change('grant', {
   to,
   role: fc.constantFrom('Master', 'Viewer'),
   on: fc.constantFrom(...SCOPES),
   minutes,
 });
-const CHANGE = fc.oneof(
+export const CHANGE = fc.oneof(
   { weight: 6, arbitrary: granting },
   { weight: 2, arbitrary: change('revoke', { nth: fc.nat(9) }) },
   { weight: 2, arbitrary: change('regrant', { nth: fc.nat(9), minutes }) },
@@ -42,7 +42,7 @@ const CHANGE = fc.oneof(
   ...['remakeGroup', 'remakeService', 'remakePortal', 'deleteApp', 'sweep', 'sweep'].map((name) => change(name)),
 );
 
-function changesOn({ shell, clock, deps, admin, addPeople, grantsWhere }) {
+export function changesOn({ shell, clock, deps, admin, addPeople, grantsWhere }) {
   const expiry = (some) => some && clock.time + some * MINUTE;
   const nthGrant = async (nth) => {
     const grants = await grantsWhere();
@@ -91,7 +91,8 @@ async function answersOf({ shell }, at?) {
     ),
     ...[{}, { app: 'shop' }, { _portal: 'wiki' }].map((on) => shell.readAccessReport({ on, limit: 500, at })),
   ]);
-  return JSON.parse(JSON.stringify(answers));
+  // A report's `signIn` is about today, whatever time was asked about.
+  return JSON.parse(JSON.stringify(answers, (key, value) => (key === 'signIn' ? undefined : value)));
 }
 
 async function expectSameAnswers(core, given) {

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { ownFolder } from '../support/for-this-test.ts';
 import { assertPastEqualsThen } from '../support/history-property.ts';
+import { assertPeriodIsUnion } from '../support/period-property.ts';
 
 test(
   'each answer about the past equals the one that was given then, also after a restore',
@@ -12,3 +13,12 @@ test('and so on SQLite', async () => {
   const folder = await ownFolder();
   await assertPastEqualsThen(() => `sqlite:${folder}/${randomUUID()}.db`, { seed: 19, numRuns: 1 });
 }, 120_000);
+
+describe("a period's report is the union of the reports on its instants", () => {
+  test('in memory', () => assertPeriodIsUnion(() => 'memory:', { seed: 33, numRuns: 3 }), 120_000);
+
+  test('on SQLite', async () => {
+    const folder = await ownFolder();
+    await assertPeriodIsUnion(() => `sqlite:${folder}/${randomUUID()}.db`, { seed: 41, numRuns: 1 });
+  }, 120_000);
+});

@@ -8,16 +8,27 @@ function localTime(iso: string): string {
   return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
 }
 
-/** Undefined for now. */
-export function timeIn(values: FormData): string | undefined {
-  const time = textOf(values, 'at');
-  return time ? new Date(time).toISOString() : undefined;
+/** Undefined for what is no time. */
+export function isoOf(text: string | null): string | undefined {
+  const time = Date.parse(text ?? '');
+  return Number.isNaN(time) ? undefined : new Date(time).toISOString();
 }
 
-/** The time that a question is about. */
-export function AsAtField({ at }: { at?: string | undefined }) {
+/** Undefined for now. */
+export const timeIn = (values: FormData, name = 'at'): string | undefined => isoOf(textOf(values, name));
+
+interface Props {
+  readonly at?: string | undefined;
+  readonly name?: string;
+  readonly label?: string;
+  readonly required?: boolean;
+  onChange(at: string | undefined): void;
+}
+
+/** The time that a question is about, or one end of its period. */
+export function AsAtField({ at, name = 'at', label = report.asAt, required, onChange }: Props) {
   return (
-    <Field name="at" label={report.asAt} hint={report.blankIsNow}>
+    <Field name={name} label={label} required={required} hint={required ? null : report.blankIsNow}>
       {(control) => (
         <input
           {...control}
@@ -26,6 +37,7 @@ export function AsAtField({ at }: { at?: string | undefined }) {
           step={1}
           max="9999-12-31T23:59"
           defaultValue={at ? localTime(at) : ''}
+          onInput={({ currentTarget }) => onChange(isoOf(currentTarget.value))}
         />
       )}
     </Field>

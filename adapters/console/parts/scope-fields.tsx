@@ -25,7 +25,7 @@ export function scopeParams(scope: Scope): Record<string, string> {
 }
 
 interface Props {
-  readonly of: Vocabulary;
+  readonly of: Pick<Vocabulary, 'portal' | 'dimensions' | 'owner'>;
   readonly initial?: Scope;
   /** Attributes that are shown and can not be changed. */
   readonly fixed?: Scope;

@@ -2,6 +2,7 @@ import type { Document } from 'mongodb';
 import { fold } from '../../../domain/text.ts';
 import type { Account } from '../../../domain/users/account.ts';
 import type { MembershipRepository, MembersOf } from '../../../domain/users/membership-repository.ts';
+import { storedMembership } from '../accounts.ts';
 import { BY_GROUP, BY_OUTSIDE_GROUP, MAY_ENTER } from './audience.ts';
 import type { Query } from './documents.ts';
 import type { Records } from './records.ts';
@@ -17,8 +18,11 @@ function queryFor({ groupUid, outsideGroup }: MembersOf): { query: Query; hint: 
 
 export function mongoMemberships(accounts: Records<Account>): MembershipRepository {
   return {
-    add: ({ uid, name }, userUids) =>
-      accounts.updateAll({ _id: { $in: userUids }, 'groups.uid': { $ne: uid } }, { $push: { groups: { uid, name } } }),
+    add: (group, userUids) =>
+      accounts.updateAll(
+        { _id: { $in: userUids }, 'groups.uid': { $ne: group.uid } },
+        { $push: { groups: storedMembership(group) } },
+      ),
     remove: (groupUid, userUids) => accounts.updateAll({ _id: { $in: userUids } }, leave(groupUid)),
     removeAll: (groupUid) =>
       accounts.drain({ 'groups.uid': groupUid }, (step) => accounts.updateAll(step, leave(groupUid))),

@@ -3,6 +3,7 @@ import { PolicyFinder } from '../../../domain/access/policy-finder.ts';
 import type { PolicyRecord } from '../../../domain/access/policy-record.ts';
 import { policyTag } from '../../../domain/history/tags.ts';
 import { groupBy } from '../../../domain/lists.ts';
+import type { SuperAdmins } from '../../../domain/users/authority.ts';
 import type { HistoryCoverage } from '../../history/history-coverage.ts';
 import { inOrderOfTime } from '../../history/states.ts';
 import type { CoreNeeds } from '../../use-case/environment.ts';
@@ -42,6 +43,13 @@ export class Moments {
     const { scheduler } = this.deps;
     const validator = new GrantValidator({ policyFinder, grants, emailOwners, clock: { now: () => at }, scheduler });
     return { ...rules, policyFinder, validator, grants, people };
+  }
+
+  /** For finding whoever has held something at any time since. */
+  peopleSince(at: number, superAdmins: SuperAdmins): Pick<PastPeople, 'candidatesAfter'> {
+    const { users, services, history, present } = this.deps;
+    const rules = { ...present.moment, superAdmins, directories: [] };
+    return new PastPeople(present.peopleUnder(rules), users, services, history, rules, at);
   }
 
   /** The present first, so that a change between the two reads shows in the states. */

@@ -23,6 +23,8 @@ const MAX_AT_ONCE = 2000;
 
 const uidOf = ({ uid }: Account | Service): string => uid;
 const keyOf = ({ userId }: Account): string => fold(userId);
+const subjectsOf = (grants: readonly Held[] | null): Subject[] =>
+  grants?.map(({ subject }) => subject) ?? [implicitGroupSubject(EVERYONE)];
 
 export class PastPeople implements PeopleAt {
   private readonly findServices = batched(async (names: string[]): Promise<Service[]> => {
@@ -69,16 +71,27 @@ export class PastPeople implements PeopleAt {
     return slicePage(found, page);
   }
 
-  /** Whoever was among them either still is, or has a state that is tagged with what they lost. */
-  async after(grants: readonly Held[] | null, key: string, limit: number): Promise<Stretch> {
-    const subjects = grants?.map(({ subject }) => subject) ?? [implicitGroupSubject(EVERYONE)];
+  /**
+   * The folded names of all who may have been among them, then or since, and the accounts of those who still are. Any other
+   * has a state that is tagged with what they lost.
+   */
+  async candidatesAfter(
+    grants: readonly Held[] | null,
+    key: string,
+    limit: number,
+  ): Promise<Stretch & { readonly names: readonly string[] }> {
     const present = await this.stored.after(grants, key, limit);
-    const changed = await this.history.list(this.tagsOf(subjects), this.at, limit, key);
+    const changed = await this.history.list(this.tagsOf(subjectsOf(grants)), this.at, limit, key);
     const next = commonBound([present.next ?? false, changed.hasMore && changed.items.at(-1)?.holderKey]);
     const isKnown = (name: string): boolean => next === null || compareText(name, next) <= 0;
-    const stored = present.accounts.filter((account) => isKnown(keyOf(account)));
-    const names = [...stored.map(keyOf), ...changed.items.map((state) => state.holderKey).filter(isKnown)];
-    const holders = new Set(subjects.map(subjectKey));
+    const accounts = present.accounts.filter((account) => isKnown(keyOf(account)));
+    const names = [...accounts.map(keyOf), ...changed.items.map((state) => state.holderKey).filter(isKnown)];
+    return { accounts, names, next };
+  }
+
+  async after(grants: readonly Held[] | null, key: string, limit: number): Promise<Stretch> {
+    const { accounts: stored, names, next } = await this.candidatesAfter(grants, key, limit);
+    const holders = new Set(subjectsOf(grants).map(subjectKey));
     const wasAmong = (it: Account): boolean =>
       this.rules.superAdmins.includes(it) || subjectKeysOf(it).some((own) => holders.has(own));
     const accounts = (await this.named(names, stored)).filter((account) => mayEnter(account) && wasAmong(account));

@@ -21,6 +21,11 @@ export const history = {
     '从 {from:time} 备份到 {to:time} 恢复之间的历史记录缺失。',
     'at',
   ),
+  instantAndPeriod: badInput(
+    'Give either one time or a period, and not both.',
+    '请指定一个时间点或一个时间段，不能同时指定。',
+    'at',
+  ),
   noHistoryYet: badInput(
     'History begins when a server of this release first starts on this store.',
     '历史记录从此版本的服务器首次在该存储上启动时开始。',
@@ -30,6 +35,13 @@ export const history = {
     'This program has a {port} of its own, so the past is not known.',
     '此程序使用自己的 {port}，因此无法得知过去的情况。',
   ),
+  periodBackwards: badInput('The period ends before it begins.', '结束时间早于开始时间。', 'to'),
+  periodTooBusy: badInput(
+    'Too much has changed since the period began to report on it at once. Choose a later start, or ask about one time.',
+    '自该时间段开始以来的变更过多，无法一次生成报告。请选择较晚的开始时间，或只查询一个时间点。',
+    'from',
+  ),
+  periodWithoutStart: badInput('Say when the period begins.', '请指定时间段的开始时间。', 'from'),
   unknownAuditKind: badInput(
     'Unknown kind {kind:quoted}. The kinds are: {known:list}.',
     '未知的类型 {kind:quoted}。可用的类型有：{known:list}。',

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { servePortals } from '../../../adapters/cli/demo/portal-server.ts';
 import { seedPortals } from '../../../adapters/cli/demo/seed.ts';
+import { trustedCall } from '../../../application/use-case/call.ts';
 import { submitSignIn } from '../../support/browser.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
 import { openTab, signedInTab, startCompany } from './tab.ts';
@@ -8,9 +9,11 @@ import { openTab, signedInTab, startCompany } from './tab.ts';
 const PRO = { app: 'shop', env: 'PRO' };
 
 let server;
+let clock;
 let portals;
 beforeAll(async () => {
   server = await startCompany();
+  ({ clock } = server.deps);
   portals = await servePortals(server.url);
   await seedPortals(server.useCases, portals.port);
 });
@@ -65,6 +68,66 @@ test('an auditor finds who could release to production last week, and exports it
   expect(await tab.faultOf('As at')).toMatch(/^History begins at/);
   await tab.go('/console/audit?resource=shop&role=ReleaseNamespace&kind=request.denied');
   expect(await tab.column('Log', 3)).toEqual(['noah.fischer']);
+});
+
+/** As a field takes it. */
+const local = (time) =>
+  new Date(time - new Date(time).getTimezoneOffset() * 60_000).toISOString().slice(0, 19).replace(/:00$/, '');
+
+test('the report covers a period and a permission, and says who added a member', async () => {
+  const tab = await signedInTab(server.url, 'farah.haddad', '/console/report?on.app=shop&on.env=PRO');
+  await tab.fill({ When: 'During a period' });
+  await tab.fill({ From: '2020-01-01T09:00' });
+  await tab.press('Show');
+  expect(await tab.faultOf('From')).toMatch(/^History begins at/);
+  await tab.fill({ From: local(Date.now() - 10 * 86_400_000), Permission: 'ReleaseNamespace' });
+  await tab.press('Show');
+  const text = await tab.text('.report');
+  expect(text).toMatch(
+    /Kavya Nair.*incident 4127.*Tom Walsh.*No second factor.*through release-managers added by apollo on/,
+  );
+  expect([text.includes('ModifyNamespace'), await tab.flaws()]).toEqual([false, []]);
+  const [download] = await Promise.all([tab.page.waitForEvent('download'), tab.button('Export CSV').click()]);
+  expect(readFileSync(await download.path(), 'utf8')).toMatch(
+    /"tom.walsh",.*"20[^"]*Z","20[^"]*Z","apollo","20[^"]*Z"/,
+  );
+  await tab.page.getByRole('button', { name: /^tom.walsh, in the group release-managers/ }).click();
+  await tab.settle();
+  expect([await tab.field('When').inputValue(), await tab.text('.report')]).toEqual([
+    '',
+    expect.stringContaining('Tom Walsh'),
+  ]);
+});
+
+test('for a past date, the report and "Who can" offer the permissions and values of that date', async () => {
+  const { useCases } = server;
+  const call = () => trustedCall('(shell)');
+  const save = (permission, region) => {
+    const [dimensions, roles] = [[{ name: 'region', values: [region] }], { clerk: { permissions: [permission] } }];
+    return useCases.savePortalPolicy(
+      { portal: 'ledger', policy: { dimensions, permissions: [permission], roles }, force: true },
+      call(),
+    );
+  };
+  clock.behindMs = 10_000;
+  await useCases.savePortal({ name: 'ledger' }, call());
+  await save('refund', 'us');
+  await useCases.grantRole({ to: { user: 'li.wei' }, role: 'clerk', on: { _portal: 'ledger', region: 'us' } }, call());
+  const then = local(clock.now() + 2000);
+  clock.behindMs = 0;
+  await save('view', 'eu');
+  const tab = await signedInTab(server.url, 'apollo', '/console/report?portal=ledger');
+  await tab.fill({ 'As at': then });
+  await tab.fill({ Permission: 'refund', region: 'us' });
+  await tab.press('Show');
+  expect(await tab.text('.report')).toMatch(/li.wei.*clerk/);
+  await tab.go('/console/portals?id=ledger');
+  await tab.fill({ 'As at': then });
+  const form = tab.page.getByRole('region', { name: 'Who can' });
+  await form.getByLabel('Permission').selectOption('refund');
+  await form.getByLabel('region').selectOption('us');
+  await tab.press('List them');
+  expect(await tab.column('Who can')).toEqual(['李伟 li.wei']);
 });
 
 test('"Who can" shows a part, and the grant dialog warns before a slip', async () => {

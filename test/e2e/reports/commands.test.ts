@@ -28,12 +28,43 @@ test('report prints CSV in which text stays text, or JSON, for now or for then',
   expect(then.stdout.split('\r\n')).toEqual([
     expect.stringMatching(/^\uFEFF"holder","name","role"/),
     expect.stringMatching(
-      /^"ann","'=安, ""A""","Viewer","ViewConfig","app=shop","ops","","apollo","20[^"]*","","'@on call"$/,
+      /^"ann","'=安, ""A""","Viewer","ViewConfig","app=shop","ops","","apollo","20[^"]*","","'@on call","","","\(shell\)","20[^"]*","","local","\(none\)","no"$/,
     ),
     expect.stringMatching(/^"apollo",.*"\(super admin\)"/),
     '',
   ]);
   expect(JSON.parse(now.stdout)).toMatchObject({ holder: 'apollo' });
+});
+
+test('report takes a period, a permission and a part, and keeps the released columns in their places', async () => {
+  const now = new Date().toISOString();
+  const flags = ['--app', 'shop', '--on', 'env=PRO', '--from', at, '--to', now, '--json', '--permission'];
+  const linesFor = async (permission) =>
+    (await report(...flags, permission)).stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+  const [ann, apollo] = await linesFor('ViewConfig');
+  expect(ann).toMatchObject({
+    holder: 'ann',
+    heldFrom: at,
+    heldUntil: new Date(Date.parse(at) + MINUTE).toISOString(),
+  });
+  expect(apollo).toMatchObject({ holder: 'apollo', heldFrom: at, heldUntil: now });
+  expect(Object.keys(ann).slice(0, 11).join(' ')).toBe(
+    'holder name role permissions scope through until givenBy givenAt renewedBy reason',
+  );
+  expect((await linesFor('ReleaseNamespace')).map(({ holder }) => holder)).toEqual(['apollo']);
+});
+
+test.each([
+  [['--from', 'monday'], /--from takes a date/],
+  [['--to', '2030-01-01T09:00Z'], /Say when the period begins/],
+  [['--permission', 'Release'], /Unknown permission "Release"/],
+  [['--on', 'PRO'], /--on takes a dimension and a value/],
+  [['--app', 'shop', '--on', 'app=blog'], /names "app" twice/],
+])('report refuses %j, and prints nothing', async (flags, message) => {
+  expect(await report(...flags)).toMatchObject({ code: 1, stdout: '', stderr: expect.stringMatching(message) });
 });
 
 test('report refuses a time that is unclear or outside history, and prints nothing', async () => {

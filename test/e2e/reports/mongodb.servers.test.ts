@@ -4,6 +4,7 @@ import { eventually } from '../../support/eventually.ts';
 import { ADMIN_PASSWORD, environmentOf, PASSWORD, TEST_SETTINGS } from '../../support/gatehouse.ts';
 import { assertPastEqualsThen } from '../../support/history-property.ts';
 import { startMongo } from '../../support/mongodb.ts';
+import { assertPeriodIsUnion } from '../../support/period-property.ts';
 import { atEnd } from '../../support/running.ts';
 import { startReceiver } from '../webhooks/webhook-receiver.ts';
 
@@ -16,6 +17,12 @@ afterAll(() => mongo?.stop());
 test(
   'each answer about the past equals the one that was given then',
   () => assertPastEqualsThen(() => mongo.url(), { seed: 20, numRuns: 3 }),
+  240_000,
+);
+
+test(
+  "a period's report is the union of the reports on its instants",
+  () => assertPeriodIsUnion(() => mongo.url(), { seed: 50, numRuns: 3 }),
   240_000,
 );
 

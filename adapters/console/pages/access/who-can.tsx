@@ -7,12 +7,13 @@ import { AsAtField, timeIn } from '../../parts/as-at-field.tsx';
 import { Origin, ScopeChips, SubjectName, scopeText } from '../../parts/names.tsx';
 import { ScopeFields, scopeIn } from '../../parts/scope-fields.tsx';
 import { UnknownValues } from '../../parts/unknown-values.tsx';
+import { useChoices } from '../../parts/use-choices.ts';
 import { setParams } from '../../router.tsx';
 import { SelectField } from '../../ui/fields.tsx';
 import { Form, textOf } from '../../ui/form.tsx';
 import { Badge, Section } from '../../ui/layout.tsx';
 import { PagedTable } from '../../ui/table.tsx';
-import { resourcePermissions, type Vocabulary } from '../../vocabulary.ts';
+import type { Vocabulary } from '../../vocabulary.ts';
 import { access } from '../../words/access.ts';
 import { common } from '../../words/common.ts';
 import { keyOfSubject } from './matrix-data.ts';
@@ -66,6 +67,8 @@ function Parts({ parts, of }: Pick<Allowed, 'parts'> & { of: Scope }) {
 /** The server's own answer, person by person. */
 export function WhoCan({ of, resource, initial }: { of: Vocabulary; resource: Scope; initial: Scope }) {
   const [[question, turn], setQuestion] = useState<[Question | null, number]>([null, 0]);
+  const [at, setAt] = useState<string>();
+  const choices = useChoices(of, { at });
   // A portal's page has another list.
   const param = of.portal ? 'allowed' : 'page';
   const ask = (values: FormData): void => {
@@ -79,11 +82,11 @@ export function WhoCan({ of, resource, initial }: { of: Vocabulary; resource: Sc
     <Section title={access.whoCan} about={access.aboutWhoCan}>
       <div class="question">
         <Form action={access.listThem} isQuestion onSubmit={ask}>
-          <div class="fields roomy">
-            <SelectField name="permission" label={common.permission} choices={resourcePermissions(of)} />
-            <AsAtField />
+          <div class="fields roomy" aria-busy={choices.isLoading}>
+            <SelectField name="permission" label={common.permission} choices={choices.permissions} />
+            <AsAtField onChange={setAt} />
           </div>
-          <ScopeFields of={of} fixed={resource} initial={initial} blank={common.all} />
+          <ScopeFields of={choices} fixed={resource} initial={initial} blank={common.all} />
         </Form>
       </div>
       {question && (

@@ -1,54 +1,126 @@
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import type { Scope } from '../../api/graphql.ts';
 import { PORTAL } from '../../api/portals.ts';
 import { AsAtField, timeIn } from '../../parts/as-at-field.tsx';
 import { PortalField, ScopeFields, scopeIn } from '../../parts/scope-fields.tsx';
+import { type Times, useChoices } from '../../parts/use-choices.ts';
 import { WithVocabulary } from '../../parts/with-vocabulary.tsx';
 import type { Choice } from '../../ui/fields.tsx';
 import { SelectField } from '../../ui/fields.tsx';
-import { Form } from '../../ui/form.tsx';
+import { Form, textOf } from '../../ui/form.tsx';
 import { useViewer } from '../../viewer.ts';
+import type { Vocabulary } from '../../vocabulary.ts';
 import { common } from '../../words/common.ts';
+import { inWords } from '../../words/portals.ts';
 import { report } from '../../words/report.ts';
 import { requests } from '../../words/requests.ts';
 
 const EVERYTHING = 'everything';
+const WHEN: Choice[] = [
+  ['', report.oneTime],
+  ['period', report.aPeriod],
+];
 
-export interface ReportQuestion {
+export interface ReportQuestion extends Times {
   readonly on: Scope;
-  /** Undefined for now. */
-  readonly at: string | undefined;
+  readonly permission?: string | undefined;
+}
+
+interface TopicProps {
+  readonly of: Vocabulary;
+  readonly times: Times;
+  readonly initial: ReportQuestion;
+  readonly isEverything: boolean;
+}
+
+/** The permission and the scope, as the policies of that time had them. */
+function TopicFields({ of, times, initial: { on, permission = '' }, isEverything }: TopicProps) {
+  const choices = useChoices(of, times);
+  const [chosen, setChosen] = useState(permission);
+  const others = of.portal ? ['_enter'] : isEverything ? of.permissions : [];
+  // One that the policy lacked then stays, and is refused. To drop it would widen the question.
+  const permissions = [...new Set(['', ...choices.permissions, ...others, chosen])];
+  return (
+    <>
+      <div class="fields roomy" aria-busy={choices.isLoading}>
+        <SelectField
+          name="permission"
+          label={common.permission}
+          value={chosen}
+          onChange={setChosen}
+          choices={permissions.map((it): Choice => [it, inWords(it) || common.all])}
+        />
+      </div>
+      {!isEverything && <ScopeFields of={choices} initial={on} blank={common.all} />}
+    </>
+  );
 }
 
 export function ReportForm({
-  initial: { on, at },
+  initial,
   onAsk,
 }: {
   initial: ReportQuestion;
   onAsk(question: ReportQuestion, signal: AbortSignal): Promise<void>;
 }) {
+  const { on, at, from, to } = initial;
   const viewer = useViewer();
   const { root } = viewer;
   const [kind, setKind] = useState(PORTAL in on ? PORTAL : Object.keys(on).length > 0 ? root : EVERYTHING);
   const [portal, setPortal] = useState(on[PORTAL] ?? '');
+  const [isPeriod, setIsPeriod] = useState(!!from);
+  const [times, setTimes] = useState<Times>({ at, from, to });
+  const show = (period: boolean): void => {
+    setIsPeriod(period);
+    setTimes(period ? { from, to } : { at });
+  };
+  // The timeline moves the time too.
+  useEffect(() => show(!!from), [at, from, to]);
   const kinds: Choice[] = [
     ...(viewer.mayReview({}) ? [[EVERYTHING, report.everything] as const] : []),
     ...(root ? [root] : []),
     [PORTAL, requests.portal],
   ];
-  const ask = (values: FormData, signal: AbortSignal): Promise<void> =>
-    onAsk({ on: scopeIn(values), at: timeIn(values) }, signal);
+  const ask = (values: FormData, signal: AbortSignal): Promise<void> => {
+    const when = { at: timeIn(values), from: timeIn(values, 'from'), to: timeIn(values, 'to') };
+    return onAsk({ on: scopeIn(values), permission: textOf(values, 'permission') || undefined, ...when }, signal);
+  };
+  const timeField = (name: keyof Times, label?: string) => (
+    <AsAtField
+      key={name}
+      name={name}
+      label={label}
+      at={initial[name]}
+      required={name === 'from'}
+      onChange={(time) => setTimes({ ...times, [name]: time })}
+    />
+  );
   return (
     <Form action={report.show} isQuestion onSubmit={ask}>
       <div class="fields roomy">
         <SelectField name="kind" label={report.of} choices={kinds} value={kind} onChange={setKind} />
         {kind === PORTAL && <PortalField initial={on[PORTAL]} required onChange={setPortal} />}
-        <AsAtField at={at} />
       </div>
-      {kind === root && <ScopeFields of={viewer.policy} initial={PORTAL in on ? {} : on} blank={common.all} />}
-      {kind === PORTAL && portal && (
-        <WithVocabulary portal={portal}>
-          {(of) => <ScopeFields of={of} initial={of.portal === on[PORTAL] ? on : {}} blank={common.all} />}
+      <div class="fields roomy">
+        <SelectField
+          name="when"
+          label={report.when}
+          choices={WHEN}
+          value={isPeriod ? 'period' : ''}
+          onChange={(it) => show(!!it)}
+        />
+        {isPeriod ? [timeField('from', report.from), timeField('to', report.to)] : timeField('at')}
+      </div>
+      {(kind !== PORTAL || portal) && (
+        <WithVocabulary portal={kind === PORTAL ? portal : undefined}>
+          {(of) => (
+            <TopicFields
+              of={of}
+              times={times}
+              initial={of.portal === on[PORTAL] ? initial : { on: {} }}
+              isEverything={kind === EVERYTHING}
+            />
+          )}
         </WithVocabulary>
       )}
     </Form>

@@ -1,5 +1,6 @@
 import { query } from '../../api/client.ts';
 import { ACCESS_REPORT } from '../../api/report.ts';
+import { isoOf } from '../../parts/as-at-field.tsx';
 import { scopeText } from '../../parts/names.tsx';
 import { scopeIn, scopeParams } from '../../parts/scope-fields.tsx';
 import { UnknownValues } from '../../parts/unknown-values.tsx';
@@ -20,25 +21,26 @@ export function ReportPage() {
   const params = useParams();
   const named = scopeIn(params);
   const on = Object.keys(named).length > 0 || viewer.mayReview({}) ? named : (viewer.ownPlaces[0] ?? {});
-  const time = Date.parse(params.get('at') ?? '');
-  const at = Number.isNaN(time) ? undefined : new Date(time).toISOString();
+  const [at, from, to] = ['at', 'from', 'to'].map((name) => isoOf(params.get(name)));
+  const permission = params.get('permission') || undefined;
+  const question = { on, permission, ...(from ? { from, to } : { at }) };
   const { ask, turn, isRefused } = useQuestion(
     (asked: ReportQuestion) => query(ACCESS_REPORT, { ...asked, limit: 1 }),
-    (asked) => ({ ...scopeParams(asked.on), at: asked.at ?? '' }),
+    ({ on, at = '', from = '', to = '', permission = '' }) => ({ ...scopeParams(on), at, from, to, permission }),
   );
-  const move = (to: string | undefined): void => setParams({ at: to ?? '' });
-  const key = scopeText(on);
+  const move = (time: string | undefined): void => setParams({ at: time ?? '', from: '', to: '' });
+  const key = `${scopeText(on)} ${permission}`;
   return (
     <>
       <Heading title={common.pages.report} about={report.about} />
       <div class="panel">
-        <ReportForm key={key} initial={{ on, at }} onAsk={ask} />
+        <ReportForm key={key} initial={question} onAsk={ask} />
       </div>
       {!isRefused && (
         <div key={`${key} ${turn}`}>
           <UnknownValues on={on} />
-          <Timeline on={on} at={at} onMove={move} />
-          <ReportLines key={at} on={on} at={at} onMove={move} />
+          <Timeline {...question} onMove={move} />
+          <ReportLines key={`${at} ${from} ${to}`} {...question} onMove={move} />
         </div>
       )}
     </>

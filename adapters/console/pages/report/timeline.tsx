@@ -1,3 +1,4 @@
+import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { query } from '../../api/client.ts';
 import { LARGEST_PAGE } from '../../api/paging.ts';
@@ -26,7 +27,8 @@ interface Props extends ReportQuestion {
   onMove(at: string | undefined): void;
 }
 
-function Chart({ data, at, onMove }: Omit<Props, 'on'> & { data: TimelineData }) {
+function Chart({ data, onMove, ...asked }: Props & { data: TimelineData }) {
+  const at = asked.at ?? asked.to;
   const { root } = useViewer();
   const [from, to] = [Date.parse(data.from), Date.parse(data.to)];
   const shareOf = (iso: string | null | undefined): number =>
@@ -36,8 +38,34 @@ function Chart({ data, at, onMove }: Omit<Props, 'on'> & { data: TimelineData })
   const [dragged, setDragged] = useState<{ from: string | undefined; step: number } | null>(null);
   const step = dragged && dragged.from === at ? dragged.step : Math.round(shareOf(at) * STEPS);
   const shown = dragged && dragged.from === at ? timeAt(step) : at;
+  const bar = (
+    key: string,
+    since: string,
+    until: string | null,
+    label: string,
+    title: ComponentChildren,
+    kind = '',
+  ) => {
+    const middle = (Math.max(from, Date.parse(since)) + Date.parse(until ?? data.to)) / 2;
+    const life = report.span(exactTime(since), until && exactTime(until));
+    return (
+      <div key={key} class="lane">
+        <div>{title}</div>
+        <div class="track">
+          <button
+            type="button"
+            class={`span ${kind} ${until ? 'ended' : ''}`}
+            style={{ '--start': shareOf(since), '--end': shareOf(until) }}
+            title={life}
+            aria-label={`${label}, ${life}`}
+            onClick={() => onMove(new Date(Math.ceil(middle)).toISOString())}
+          />
+        </div>
+      </div>
+    );
+  };
   return (
-    <div class="timeline" style={{ '--at': step / STEPS }}>
+    <div class="timeline" style={{ '--at': step / STEPS, '--from': asked.from ? shareOf(asked.from) : step / STEPS }}>
       <div class="lane">
         <output>{shown ? exactTime(shown) : report.now}</output>
         <div>
@@ -59,47 +87,61 @@ function Chart({ data, at, onMove }: Omit<Props, 'on'> & { data: TimelineData })
           </div>
         </div>
       </div>
-      {data.items.map(({ grant, endedAt }) => {
-        const [start, end] = [shareOf(grant.createdAt), shareOf(endedAt)];
-        const middle = (Math.max(from, Date.parse(grant.createdAt)) + Date.parse(endedAt ?? data.to)) / 2;
-        const life = report.span(exactTime(grant.createdAt), endedAt && exactTime(endedAt));
-        return (
-          <div key={grant.id} class="lane">
-            <div>
-              <bdi>{grant.subject.name}</bdi> <RoleName role={grant.role} />{' '}
-              <small>{scopeText(grant.scope, root, grant.role)}</small>
-            </div>
-            <div class="track">
-              <button
-                type="button"
-                class={endedAt ? 'span ended' : 'span'}
-                style={{ '--start': start, '--end': end }}
-                title={life}
-                aria-label={`${grant.subject.name}, ${inWords(grant.role)}, ${scopeText(grant.scope, root, grant.role)}, ${life}`}
-                onClick={() => onMove(new Date(Math.ceil(middle)).toISOString())}
-              />
-            </div>
-          </div>
-        );
-      })}
+      {data.items.map(({ grant: { id, subject, role, scope, createdAt }, endedAt }) =>
+        bar(
+          id,
+          createdAt,
+          endedAt,
+          `${subject.name}, ${inWords(role)}, ${scopeText(scope, root, role)}`,
+          <>
+            <bdi>{subject.name}</bdi> <RoleName role={role} /> <small>{scopeText(scope, root, role)}</small>
+          </>,
+        ),
+      )}
+      {data.memberships.items.map(({ userId, group, startedAt, endedAt }) =>
+        bar(
+          `${userId} ${group} ${startedAt}`,
+          startedAt,
+          endedAt,
+          `${userId}, ${report.inGroup} ${group}`,
+          <>
+            <bdi>{userId}</bdi>{' '}
+            <small>
+              {report.inGroup} <bdi>{group}</bdi>
+            </small>
+          </>,
+          'member',
+        ),
+      )}
     </div>
   );
 }
 
-/** The grants of the scope as bars, under a slider that sets the time of the report. */
-export function Timeline({ on, at, onMove }: Props) {
-  const [days, setDays] = useState('30');
+/** The grants and memberships of the scope as bars, under a slider that sets the time of the report. */
+export function Timeline(props: Props) {
+  const { on, permission, at, from = at } = props;
+  // It starts out long enough to show the time that was asked about.
+  const [days, setDays] = useState(() => {
+    const least = Math.max(30, from ? Math.ceil((Date.now() - Date.parse(from)) / DAY_MS) : 0);
+    return `${PERIODS.find((it) => it >= least) ?? least}`;
+  });
   const [limit, setLimit] = useState(FIRST_SPANS);
   const load = async () =>
-    (await query(ACCESS_TIMELINE, { on, limit, from: new Date(Date.now() - Number(days) * DAY_MS).toISOString() }))
-      .accessTimeline;
-  const loading = useLoad(load, [on, days, limit]);
+    (
+      await query(ACCESS_TIMELINE, {
+        on,
+        permission,
+        limit,
+        from: new Date(Date.now() - Number(days) * DAY_MS).toISOString(),
+      })
+    ).accessTimeline;
+  const loading = useLoad(load, [on, permission, days, limit]);
   const period = (
     <div class="filters">
       <SelectField
         name="days"
         label={report.period}
-        choices={PERIODS.map((it): Choice => [`${it}`, report.lastDays(it)])}
+        choices={[...new Set([...PERIODS, Number(days)])].map((it): Choice => [`${it}`, report.lastDays(it)])}
         value={days}
         onChange={setDays}
       />
@@ -110,13 +152,17 @@ export function Timeline({ on, at, onMove }: Props) {
       <Loaded from={loading}>
         {(data) => (
           <>
-            <Chart data={data} at={at} onMove={onMove} />
+            <Chart {...props} data={data} />
             {data.items.length === 0 && <Empty>{data.hasMore ? report.tooMany : report.noSpans}</Empty>}
-            {data.hasMore && data.items.length > 0 && limit < LARGEST_PAGE && (
-              <Button tone="plain" onClick={() => setLimit(Math.min(LARGEST_PAGE, limit * 4))}>
-                {access.showMore}
-              </Button>
-            )}
+            {(data.hasMore || data.memberships.hasMore) &&
+              data.items.length > 0 &&
+              (limit < LARGEST_PAGE ? (
+                <Button tone="plain" onClick={() => setLimit(Math.min(LARGEST_PAGE, limit * 4))}>
+                  {access.showMore}
+                </Button>
+              ) : (
+                <p class="hint">{report.notAllDrawn}</p>
+              ))}
           </>
         )}
       </Loaded>
