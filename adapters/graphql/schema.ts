@@ -23,6 +23,7 @@ import './fields/requests.ts';
 import './fields/report.ts';
 import './fields/reviews.ts';
 import './fields/sessions.ts';
+import './fields/set-up.ts';
 import './fields/setup.ts';
 import './fields/shared-emails.ts';
 import './fields/token-lives.ts';

@@ -51,6 +51,7 @@ const DEEDS: Readonly<Partial<Record<AuditKind, string>>> = {
   'portal.signed_in': 'signed in to the portal %',
   'signing_key.created': 'made a signing key',
   'service.created': 'created the service %',
+  'service.updated': 'changed the service %',
   'service.deleted': 'deleted the service %',
   'token.created': 'created a token for %',
   'token.rotated': 'rotated a token of %',
@@ -59,6 +60,7 @@ const DEEDS: Readonly<Partial<Record<AuditKind, string>>> = {
   'message.deleted': 'deleted a message that was given up',
   'data.imported': 'imported data',
   'data.synced': 'synced roles with Apollo',
+  'data.applied': 'applied a set-up',
   'data.backed_up': 'made a backup',
   'data.restored': 'restored a backup',
 };

@@ -51,6 +51,29 @@ export class GrantManager {
     return this.put(wanted, call, (held) => endOf(held) < endOf(wanted));
   }
 
+  /** For grants that are new, and whose exclusive roles the caller checks. Returns those that it stored. */
+  async createAll(all: readonly Grant[], call: Call): Promise<Grant[]> {
+    const { grants, policyFinder, signInChecks, auditTrail, clock } = this.deps;
+    const policy = await policyFinder.forGrants(all);
+    const insert = async (records: readonly { uid: string; grant: Grant }[]) => {
+      const stored = new Set((await grants.insert(records.map(({ grant }) => grant))).map(({ id }) => id));
+      for (const { uid, grant } of records.filter((it) => !stored.has(it.uid))) {
+        // An expired grant is over, whether or not it has been swept away yet.
+        const held = await grants.findExact(subjectKey(grant.subject), grant.role, grant.scope);
+        if (held && !isLive(held, clock.now())) await this.remove([held]);
+        if ((await grants.insert([grant])).length > 0) stored.add(uid);
+      }
+      return records.filter(({ uid }) => stored.has(uid));
+    };
+    const records = all.map((grant) => ({ uid: grant.id, grant }));
+    const made = await signInChecks.around(affectedBy(all.filter(({ scope }) => !isPortalScope(scope))), () =>
+      auditTrail.insert(call, { insert }, records, ({ grant }) =>
+        subjectEvent('grant.created', grant.subject, { after: grantSnapshot(policy.named(grant)) }),
+      ),
+    );
+    return made.map(({ grant }) => grant);
+  }
+
   async revoke(grants: readonly Grant[], call: Call, snapshotOf = grantSnapshot): Promise<boolean> {
     await this.noteEnding('grantRevoked', grants, call);
     const policy = await this.deps.policyFinder.forGrants(grants);
@@ -167,7 +190,7 @@ export class GrantManager {
   }
 
   /** Whether any was still as it had been read. */
-  private async amend(renewals: readonly Renewal[], call: Call): Promise<boolean> {
+  async amend(renewals: readonly Renewal[], call: Call): Promise<boolean> {
     const held = renewals.map(([grant]) => grant);
     const ending = renewals.flatMap(([it, next]) =>
       endOf(next) < endOf(it) ? { ...it, expiresAt: next.expiresAt } : [],

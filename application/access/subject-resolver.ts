@@ -15,7 +15,7 @@ export interface SubjectName {
   readonly service?: string | undefined;
 }
 
-function implicitGroup(text: string): Subject {
+export function implicitGroup(text: string): Subject {
   const name = checkName(text, { label: 'group', field: 'group', maxLength: MAX_OUTSIDE_GROUP_NAME_LENGTH + 33 });
   if (fold(name) === EVERYONE) return implicitGroupSubject(EVERYONE);
   if (!/^[a-z][a-z0-9-]*:\S/.test(fold(name))) throw refusal('malformedOutsideGroup');

@@ -35,13 +35,13 @@ export const joinerOf = (account: Account, groups: readonly GroupRef[]): Joiner 
   groups,
 });
 
-const rivalsOf = ({ role, scope }: Held, policy: AccessPolicy): readonly string[] =>
+export const rivalsOf = ({ role, scope }: Held, policy: AccessPolicy): readonly string[] =>
   (isPortalRole(role) && policy.portalPolicyOf(scope)?.rivalsOf(role)) || [];
 
 const keyOfGroup = (group: GroupRef): string => subjectKey(groupSubject(group));
 const bySubject = (grants: readonly Grant[]) => groupBy(grants, ({ subject }) => subjectKey(subject));
 
-const conflict = (policy: AccessPolicy, holder: string, { role, scope }: Held, rival: Held): Explanation =>
+export const conflict = (policy: AccessPolicy, holder: string, { role, scope }: Held, rival: Held): Explanation =>
   because('exclusiveRoles', {
     holder,
     role: policy.roleName(role),

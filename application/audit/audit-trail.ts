@@ -81,6 +81,7 @@ export class AuditTrail {
       actor: caller?.userId ?? null,
       via: caller?.token ? `token:${caller.token.id}` : (caller?.via ?? null),
       address,
+      ...(call.setUp && { setUp: call.setUp }),
       targetType: event.targetType,
       target: event.target,
       before: event.before ?? null,

@@ -9,6 +9,8 @@ import type { GroupWriter } from './group-writer.ts';
 
 interface Input {
   readonly name: string;
+  /** From a set-up that has recorded it already. */
+  readonly uid?: string | undefined;
   readonly manager?: string | undefined;
 }
 
@@ -22,7 +24,7 @@ export class CreateGroup implements UseCase<Input, GroupView> {
     const manager =
       input.manager === undefined ? null : await this.deps.subjectResolver.require({ user: input.manager }, call);
     await this.deps.selfGrants.requireMayAppoint(manager, callerOf(call));
-    const [group] = await this.deps.groupWriter.create([name], manager, call);
+    const [group] = await this.deps.groupWriter.create([name], manager, call, input.uid);
     if (!group) throw refusal('groupExists', { group: name });
     return viewGroup(group);
   }

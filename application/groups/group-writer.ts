@@ -9,10 +9,10 @@ import { type GroupView, groupSnapshot, viewGroup } from './group-view.ts';
 export class GroupWriter {
   constructor(private readonly deps: Needs<'groups' | 'clock' | 'secrets' | 'auditTrail'>) {}
 
-  /** Skips the names that are taken. */
-  create(names: readonly string[], manager: Subject | null, call: Call): Promise<Group[]> {
+  /** Skips the names that are taken. `uid` is for a single name. */
+  create(names: readonly string[], manager: Subject | null, call: Call, uid?: string): Promise<Group[]> {
     const createdAt = this.deps.clock.now();
-    const groups = names.map((name) => ({ uid: this.deps.secrets.newId(), name, manager, createdAt }));
+    const groups = names.map((name) => ({ uid: uid ?? this.deps.secrets.newId(), name, manager, createdAt }));
     return this.deps.auditTrail.insert(call, this.deps.groups, groups, (group) =>
       subjectEvent('group.created', groupSubject(group), { after: groupSnapshot(group) }),
     );

@@ -42,6 +42,18 @@ export class PolicyWriter {
     return isStored;
   }
 
+  /** For one that has no roles left. False if the portal has changed meanwhile. */
+  remove(portal: Portal, before: PolicyRecord, call: Call): Promise<boolean> {
+    const { policyId: _, ...bare } = portal;
+    const event = portalEvent('portal.policy_saved', portal, { before: snapshotOf(before), after: { policy: null } });
+    return this.deps.signInChecks.around({ portalUid: portal.uid }, () =>
+      this.deps.auditTrail.change(call, [event], async () => {
+        await this.deps.historyRecorder.keepPolicy(before.portal, before);
+        return this.deps.portals.update({ ...bare, version: portal.version + 1 });
+      }),
+    );
+  }
+
   /** The one before stays, for a request that has just read the portal. */
   private async supersededBy(after: PolicyRecord, before: PolicyRecord | null): Promise<string[]> {
     return (await this.deps.policyRecords.listOf(after.portalUid))

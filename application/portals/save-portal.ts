@@ -1,21 +1,15 @@
 import { portalScope } from '../../domain/access/portal-roles.ts';
 import type { Scope } from '../../domain/access/scope.ts';
 import { refusal } from '../../domain/errors.ts';
-import { addressKey, checkPortalUrl, hostOf, prefixOf } from '../../domain/portals/address.ts';
-import { type AreaInput, checkAreas } from '../../domain/portals/areas.ts';
-import { type ClientInput, NO_CLIENT, withClientInput } from '../../domain/portals/client.ts';
-import { type GroupSettings, groupChanges } from '../../domain/portals/group-filter.ts';
+import { addressKey, hostOf } from '../../domain/portals/address.ts';
 import {
   checkPortalName,
-  checkTitle,
   findArea,
-  firstVersion,
   MAX_OWNERS,
   MAX_PORTALS,
   noSuchPortal,
   type Portal,
 } from '../../domain/portals/portal.ts';
-import { checkSignInLimit } from '../../domain/portals/sign-in-age.ts';
 import type { Subject } from '../../domain/subject.ts';
 import { fold } from '../../domain/text.ts';
 import type { SubjectName } from '../access/subject-resolver.ts';
@@ -25,18 +19,13 @@ import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
 import { onDuty } from '../use-case/policies.ts';
 import type { UseCase } from '../use-case/use-case.ts';
+import { editedPortal, newPortal, type PortalInput } from './edited-portal.ts';
 import type { PortalOwners } from './portal-owners.ts';
 
-/** What is left out stays as it is, so that a slip cannot take an area's guard away. */
-interface Input extends ClientInput, GroupSettings {
+interface Input extends PortalInput {
   readonly name: string;
-  readonly title?: string | undefined;
-  /** Blank means none. */
-  readonly url?: string | undefined;
-  readonly areas?: readonly AreaInput[] | undefined;
-  readonly needsSecondFactor?: boolean | undefined;
-  /** 0 clears it. */
-  readonly maxSignInMinutes?: number | undefined;
+  /** For a new one, from a set-up that has recorded it already. */
+  readonly uid?: string | undefined;
   readonly owners?: readonly SubjectName[] | undefined;
   /** Refuses a name that is taken. */
   readonly isCreate?: boolean | undefined;
@@ -84,7 +73,7 @@ export class SavePortal implements UseCase<Input, Portal> {
       const before = await this.deps.portals.findByName(name);
       if (before && input.isCreate) throw refusal('portalExists', { portal: name });
       requireVersion(before, input);
-      const edited = this.edited(before, name, input);
+      const edited = editedPortal(before ?? newPortal(name, this.deps, input.uid), input);
       const isChanged =
         before && (!isSame(before, edited) || (owners && !(await this.deps.portalOwners.are(name, owners))));
       const after = isChanged ? { ...edited, version: before.version + 1 } : edited;
@@ -100,35 +89,6 @@ export class SavePortal implements UseCase<Input, Portal> {
     const owners: Subject[] = [];
     for (const name of names) owners.push(await this.deps.subjectResolver.require(name, call));
     return owners;
-  }
-
-  private edited(before: Portal | null, name: string, input: Input): Portal {
-    const url = checkPortalUrl(input.url ?? before?.url ?? '');
-    const kept: Omit<Portal, 'url'> = before ?? {
-      uid: this.deps.secrets.newId(),
-      name,
-      title: name,
-      areas: [],
-      client: NO_CLIENT,
-      limitGroupList: true,
-      createdAt: this.deps.clock.now(),
-      version: firstVersion(this.deps.secrets.digest(this.deps.secrets.newSecret())),
-    };
-    const title = checkTitle(input.title ?? kept.title) ?? kept.name;
-    const hadSecondFactor = before?.needsSecondFactor ?? false;
-    const { needsSecondFactor = hadSecondFactor } = input;
-    const { maxSignInMinutes, ...unlimited } = kept;
-    const signInLimit = checkSignInLimit(input.maxSignInMinutes ?? maxSignInMinutes, 'maxSignInMinutes');
-    return {
-      ...(signInLimit.maxSignInMinutes ? kept : unlimited),
-      ...signInLimit,
-      title,
-      url,
-      areas: checkAreas(input.areas ?? kept.areas, url ? prefixOf(url) : null, kept.areas),
-      client: withClientInput(kept.client, input),
-      ...groupChanges(kept, input),
-      ...(needsSecondFactor !== hadSecondFactor && { needsSecondFactor }),
-    };
   }
 
   private async requireFreeAddress({ name, url }: Portal): Promise<void> {

@@ -24,7 +24,7 @@ const whatOf = (access: RoleInScope | { readonly groupUid: string }): string =>
 
 /** Remembers what reviews have removed, so that nothing brings it back unasked. It outlasts the audit log. */
 export class ReviewRemovals {
-  constructor(private readonly deps: Needs<'factManager' | 'reviews' | 'resourceDates'>) {}
+  constructor(private readonly deps: Needs<'facts' | 'factManager' | 'reviews' | 'resourceDates'>) {}
 
   /**
    * For each, in order: the latest review that removed it, or null. It does not say whether the access has been given
@@ -33,7 +33,8 @@ export class ReviewRemovals {
   async of(accesses: readonly RemovableAccess[]): Promise<(ReviewRemoval | null)[]> {
     const latest = new Map<string, Fact>();
     for (const keys of batchesOf([...new Set(accesses.map(({ subject }) => subjectKey(subject)))])) {
-      for (const fact of await this.deps.factManager.find('removedByReview', keys)) {
+      // No earlier release had reviews. `FactManager` would first bring over their facts, and a plan is to write nothing.
+      for (const fact of await this.deps.facts.find('removedByReview', keys)) {
         const key = `${fact.about} ${removalIn(fact)[0]}`;
         if (fact.lastAt >= (latest.get(key)?.lastAt ?? 0)) latest.set(key, fact);
       }

@@ -1,7 +1,6 @@
 import { refusal } from '../../domain/errors.ts';
 import { serviceSubject } from '../../domain/subject.ts';
-import { checkLine } from '../../domain/text.ts';
-import { checkServiceName, MAX_DESCRIPTION_LENGTH, type Service } from '../../domain/tokens/service.ts';
+import { checkDescription, checkServiceName, type Service } from '../../domain/tokens/service.ts';
 import { subjectEvent } from '../audit/events.ts';
 import type { Needs } from '../needs.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
@@ -10,6 +9,8 @@ import type { UseCase } from '../use-case/use-case.ts';
 
 interface Input {
   readonly name: string;
+  /** From a set-up that has recorded it already. */
+  readonly uid?: string | undefined;
   readonly description?: string | undefined;
 }
 
@@ -20,11 +21,10 @@ export class CreateService implements UseCase<Input, Service> {
 
   async run(input: Input, call: Call): Promise<Service> {
     const name = checkServiceName(input.name);
-    const rule = { label: 'description', field: 'description', maxLength: MAX_DESCRIPTION_LENGTH } as const;
-    const description = checkLine(input.description?.trim() ?? '', rule) || null;
+    const description = checkDescription(input.description);
     const createdBy = callerOf(call).userId;
     const service: Service = {
-      uid: this.deps.secrets.newId(),
+      uid: input.uid ?? this.deps.secrets.newId(),
       name,
       description,
       createdAt: this.deps.clock.now(),

@@ -1,3 +1,4 @@
+import type { SetUpOrigin } from '../../domain/audit/audit-entry.ts';
 import { refusal, unauthenticated } from '../../domain/errors.ts';
 import type { Requirement, UnmetRequirement } from '../../domain/factors/second-factor.ts';
 import type { Portal } from '../../domain/portals/portal.ts';
@@ -15,6 +16,8 @@ export interface Call {
   unfinished?: { readonly caller: Caller; readonly refusal: UnmetRequirement } | undefined;
   /** A portal that has shown its secret, to ask about its own policy. */
   portal?: Portal;
+  /** Set while one is being applied. */
+  readonly setUp?: SetUpOrigin;
   hasTriedPassword: boolean;
   readonly address: string;
   readonly network: string;

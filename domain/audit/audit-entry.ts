@@ -45,6 +45,7 @@ export const AUDIT_KINDS = [
   'portal.signed_in',
   'signing_key.created',
   'service.created',
+  'service.updated',
   'service.deleted',
   'token.created',
   'token.rotated',
@@ -53,6 +54,7 @@ export const AUDIT_KINDS = [
   'message.deleted',
   'data.imported',
   'data.synced',
+  'data.applied',
   'data.backed_up',
   'data.restored',
 ] as const;
@@ -65,6 +67,9 @@ export type Json = string | number | boolean | null | readonly Json[] | { readon
 /** Never holds a password, a hash or a token. */
 export type Snapshot = { readonly [key: string]: Json };
 
+/** The set-up file whose applying makes a change. */
+export type SetUpOrigin = { readonly name: string; readonly file: string | null; readonly commit: string | null };
+
 export interface AuditEntry {
   readonly id: string;
   readonly at: number;
@@ -74,6 +79,7 @@ export interface AuditEntry {
   /** How the actor proved who they are: `session`, `basic`, `token:ID`, and so on. */
   readonly via: string | null;
   readonly address: string;
+  readonly setUp?: SetUpOrigin;
   readonly targetType: (typeof TARGET_TYPES)[number];
   /** By name. For a grant or a token, its holder. */
   readonly target: string | null;

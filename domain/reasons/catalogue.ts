@@ -18,6 +18,7 @@ import { portals } from './catalogue/portals.ts';
 import { provider } from './catalogue/provider.ts';
 import { requests } from './catalogue/requests.ts';
 import { reviews } from './catalogue/reviews.ts';
+import { setUp } from './catalogue/set-up.ts';
 import { setUpShape } from './catalogue/set-up-shape.ts';
 import { signIn } from './catalogue/sign-in.ts';
 import { sources } from './catalogue/sources.ts';
@@ -48,6 +49,7 @@ export const REASONS = {
   ...requests,
   ...setUpShape,
   ...reviews,
+  ...setUp,
   ...signIn,
   ...sources,
   ...system,

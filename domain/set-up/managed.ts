@@ -1,7 +1,9 @@
 // What set-up files manage. Stores keep the kinds and the ids, so their form must not change.
+import type { Resource } from '../access/resource.ts';
 import type { Collection } from '../collection.ts';
 import { batchesOf } from '../lists.ts';
 import type { RecordKind } from '../record-kind.ts';
+import { checkName } from '../text.ts';
 
 /** A portal's owners are grants. */
 export const MANAGED_KINDS = [
@@ -21,7 +23,7 @@ export type ManagedKind = (typeof MANAGED_KINDS)[number];
 /** Says that a set-up manages one thing. It is written before the thing is made, and may outlast it. */
 export interface ManagedMark {
   readonly kind: ManagedKind;
-  /** The thing's `uid`, or a grant's `id`. For a policy or a secret, its portal's `uid`. For a member, `memberId`. */
+  /** The thing's `uid`, or a grant's `id`. For a policy or a secret, its portal's `uid`. Or `memberId`, or `resourceId`. */
   readonly id: string;
   /** The `key` of its `AppliedSetUp`. */
   readonly setUp: string;
@@ -37,6 +39,12 @@ export interface ManagedMark {
 }
 
 export const memberId = (groupUid: string, userUid: string): string => `${groupUid} ${userUid}`;
+
+/** A resource has no uid, and its time tells it from a namesake. */
+export const resourceId = ({ dimension, value, createdAt }: Resource): string => `${dimension}=${value} ${createdAt}`;
+
+export const checkSetUpName = (text: string): string =>
+  checkName(text, { label: 'name', field: 'name', maxLength: 64 });
 
 export const markKey = ({ kind, id }: Pick<ManagedMark, 'kind' | 'id'>): string => `${kind} ${id}`;
 

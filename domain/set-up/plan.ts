@@ -1,5 +1,5 @@
 // What applying a set-up would do, or has done. It is plain JSON, and never holds a secret.
-import type { ForeseenAccess } from '../access/access-summary.ts';
+import { type ForeseenAccess, NO_ACCESS_CHANGES } from '../access/access-summary.ts';
 import type { Json } from '../audit/audit-entry.ts';
 import type { Explanation } from '../reasons/explanation.ts';
 import type { ManagedKind } from './managed.ts';
@@ -90,6 +90,20 @@ export interface ExportRequest {
   /** Left out, `main`. */
   readonly name?: string | undefined;
 }
+
+export const failedPlan = (name: string, mistakes: readonly SetUpMistake[]): SetUpPlan => ({
+  name,
+  mistakes,
+  refusals: [],
+  failedExpectations: [],
+  changes: [],
+  drift: [],
+  notes: [],
+  access: NO_ACCESS_CHANGES,
+  managedCount: 0,
+  removesMost: false,
+  isApplied: false,
+});
 
 export const mayBeApplied = (plan: SetUpPlan, force = false): boolean =>
   plan.mistakes.length + plan.refusals.length + plan.failedExpectations.length === 0 && (force || !plan.removesMost);

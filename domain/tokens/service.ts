@@ -1,5 +1,5 @@
 import type { NamedRepository } from '../groups/group-repository.ts';
-import { checkName } from '../text.ts';
+import { checkLine, checkName } from '../text.ts';
 
 export const MAX_SERVICE_NAME_LENGTH = 128;
 export const MAX_DESCRIPTION_LENGTH = 512;
@@ -13,7 +13,17 @@ export interface Service {
   readonly createdBy: string;
 }
 
-export type ServiceRepository = NamedRepository<Service>;
+export interface ServiceRepository extends NamedRepository<Service> {
+  /** False when the service is gone. Without it, a set-up cannot change a description. */
+  setDescription?(uid: string, description: string | null): Promise<boolean>;
+}
+
+/** Blank means none. */
+export function checkDescription(text = ''): string | null {
+  return (
+    checkLine(text.trim(), { label: 'description', field: 'description', maxLength: MAX_DESCRIPTION_LENGTH }) || null
+  );
+}
 
 export function checkServiceName(text: string): string {
   return checkName(text, { label: 'serviceName', field: 'name', maxLength: MAX_SERVICE_NAME_LENGTH });

@@ -71,6 +71,16 @@ export const servicesContract: Contract = (store) => {
   const services = () => store().services;
   namedContract(services, aService, (text) => aService(text, { description: text }));
 
+  test('sets and clears the description', async () => {
+    const service = aService();
+    await services().insert([service]);
+    for (const description of ['Deploys', null]) {
+      expect(await services().setDescription?.(service.uid, description)).toBe(true);
+      expect(await services().findByUid(service.uid)).toEqual({ ...service, description });
+    }
+    expect(await services().setDescription?.('gone', null)).toBe(false);
+  });
+
   test('a service may share its name with a group', async () => {
     await store().groups.insert([aGroup('deploy')]);
     expect(await services().insert([aService('deploy')])).toHaveLength(1);

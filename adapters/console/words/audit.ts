@@ -170,6 +170,7 @@ export const auditKinds: Readonly<Record<string, string>> = {
   'portal.signed_in': say('Signed in to a portal', '登录门户'),
   'signing_key.created': say('Signing key made', '生成签名密钥'),
   'service.created': say('Service created', '创建服务'),
+  'service.updated': say('Service changed', '修改服务'),
   'service.deleted': say('Service deleted', '删除服务'),
   'token.created': say('Token created', '创建令牌'),
   'token.rotated': say('Token rotated', '轮换令牌'),
@@ -178,6 +179,7 @@ export const auditKinds: Readonly<Record<string, string>> = {
   'message.deleted': say('Message deleted', '删除消息'),
   'data.imported': say('Data imported', '导入数据'),
   'data.synced': say('Roles synced', '同步角色'),
+  'data.applied': say('Set-up applied', '应用配置'),
   'data.backed_up': say('Backup made', '备份数据'),
   'data.restored': say('Backup restored', '恢复备份'),
 };

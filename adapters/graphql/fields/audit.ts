@@ -17,6 +17,12 @@ const AuditEntryType = builder.objectRef<AuditEntry>('AuditEntry').implement({
       description: '`session`, `basic`, `token:ID`, `vouched` or `trusted`.',
     }),
     address: t.exposeString('address', { description: 'The IP address; empty for the command line.' }),
+    setUp: t.field({
+      type: 'JSON',
+      nullable: true,
+      description: 'If applying a set-up made the change, its `name`, `file` and `commit`.',
+      resolve: ({ setUp }) => setUp ?? null,
+    }),
     targetType: t.exposeString('targetType', {
       description: '`user`, `group`, `service`, `resource`, `portal` or `store`.',
     }),

@@ -86,7 +86,7 @@ function meterOperation(field: Field): void {
   field.resolve = (source, args, context, info) => {
     const { budget } = context;
     for (const { name } of texts) spendOnTexts(args[name], name, budget);
-    if (isPage) return budget.inTurn(() => resolve(source, args, context, info));
+    if (isPage || field.extensions.isLong) return budget.inTurn(() => resolve(source, args, context, info));
     // Look-ups start together, so that they share their queries.
     const result = resolve(source, args, context, info);
     return isList ? Promise.resolve(result).then((list) => budget.inTurn(() => list)) : result;

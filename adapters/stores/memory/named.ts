@@ -31,4 +31,10 @@ export function memoryGroups(): GroupRepository {
   return { ...named(table), setManager: async (uid, manager) => table.change(uid, (group) => ({ ...group, manager })) };
 }
 
-export const memoryServices = (): ServiceRepository => named(namedTable<Service>());
+export function memoryServices(): ServiceRepository {
+  const table = namedTable<Service>();
+  return {
+    ...named(table),
+    setDescription: async (uid, description) => table.change(uid, (service) => ({ ...service, description })),
+  };
+}

@@ -35,5 +35,9 @@ export function mongoGroups(groups: Records<Group>): GroupRepository {
 }
 
 export function mongoServices(services: CachedRecords<Service>): ServiceRepository {
-  return { ...mongoNamed(services), findByUid: services.nextFinder() };
+  return {
+    ...mongoNamed(services),
+    findByUid: services.nextFinder(),
+    setDescription: (uid, description) => services.update({ _id: uid }, { $set: { description } }),
+  };
 }

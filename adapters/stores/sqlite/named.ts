@@ -35,5 +35,9 @@ export function sqliteGroups(db: Connection): GroupRepository {
 }
 
 export function sqliteServices(db: Connection): ServiceRepository {
-  return named(new Table<Service>(db, { name: 'services', keys: NAMED_KEYS }), 'services');
+  const table = new Table<Service>(db, { name: 'services', keys: NAMED_KEYS });
+  return {
+    ...named(table, 'services'),
+    setDescription: (id, description) => table.update('uid = ?', [id], (service) => ({ ...service, description })),
+  };
 }

@@ -195,6 +195,7 @@ const handWritten: { readonly [Kind in Exclude<BackupKind, KindWith<'isBackedUp'
       actor: text.nullable(),
       via: text.nullable(),
       address: text,
+      setUp: z.object({ name: text, file: text.nullable(), commit: text.nullable() }).optional(),
       targetType: z.enum(TARGET_TYPES),
       target: text.nullable(),
       before: snapshot,

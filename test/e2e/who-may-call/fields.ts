@@ -18,6 +18,8 @@ export const QUERIES = [
   ['accounts(state: NO_FACTOR) { hasMore }', ADMIN],
   ['obstacleToReset(userId: "$other") { message }', ADMIN],
   [`importColumns(file: "${btoa('username')}") { __typename }`, ADMIN],
+  ['planSetUp(setUp: { name: "$fresh" })', PEOPLE],
+  ['exportSetUp', PEOPLE],
   ['generatedPassword', SIGNED_IN],
   ['myFactors { recoveryCodesLeft }', PEOPLE],
   ['offlineAccess { hasMore }', PEOPLE],
@@ -175,6 +177,7 @@ export const MUTATIONS = [
   ['rotateToken(id: "$serviceToken") { id }', ADMIN],
   ['revokeToken(id: "$othersToken")', ADMIN],
   ['revokeToken(id: "$serviceToken")', ADMIN],
+  ['applySetUp(setUp: { name: "$fresh" })', PEOPLE],
   ['createService(name: "$fresh") { name }', ADMIN],
   ['deleteService(name: "$service")', ADMIN],
 ];

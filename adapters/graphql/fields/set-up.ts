@@ -1,0 +1,67 @@
+import type { ArgBuilder } from '@pothos/core';
+import { callerOf } from '../../../application/use-case/call.ts';
+import type { Snapshot } from '../../../domain/audit/audit-entry.ts';
+import { failedPlan, type SetUpPlan } from '../../../domain/set-up/plan.ts';
+import type { SetUp } from '../../../domain/set-up/set-up.ts';
+import { builder, given, type Types } from '../builder.ts';
+import type { Context } from '../context.ts';
+
+const ANSWER =
+  'The answer is the plan as `gatehouse plan --json` prints it, with `mistakes`, `refusals`, `failedExpectations`, `changes`, `drift` and `access`.';
+
+const planArgs = (arg: ArgBuilder<PothosSchemaTypes.ExtendDefaultTypes<Types>>) => ({
+  setUp: arg({
+    type: 'JSON',
+    required: true,
+    description:
+      'As in a file, but with every value given, and a secret as `{ value }`. A large one is sent as a text: its JSON in gzip, and then in base64.',
+    extensions: { isFile: true },
+  }),
+  adopt: arg.boolean({
+    description:
+      'Takes over what it names and a hand or another set-up made, and lets go what they put into something that it removes.',
+  }),
+  restoreReviewed: arg.boolean({ description: 'Gives again what a review has removed.' }),
+});
+
+const asJson = (answer: SetUpPlan | SetUp): Snapshot => answer as unknown as Snapshot;
+
+/** Unpacking is work, which a stranger is not to cause. */
+async function withSetUp(sent: unknown, { call }: Context, use: (setUp: SetUp) => Promise<SetUpPlan>) {
+  callerOf(call);
+  const { setUp, mistakes } = await (await import('../../set-up/sent-set-up.ts')).readSentSetUp(sent);
+  return asJson(setUp ? await use(setUp) : failedPlan('', mistakes));
+}
+
+builder.queryFields((t) => ({
+  planSetUp: t.field({
+    type: 'JSON',
+    description: `What applying a set-up would change, and who would gain or lose what. It writes nothing, and tells only of what the caller may read. ${ANSWER}`,
+    args: planArgs(t.arg),
+    resolve: (_, args, context) =>
+      withSetUp(args.setUp, context, (setUp) => context.app.planSetUp({ ...given(args), setUp }, context.call)),
+    extensions: { isLong: true },
+  }),
+  exportSetUp: t.field({
+    type: 'JSON',
+    description: "What the caller may read of today's set-up, in the form of a file and with no secret.",
+    args: { name: t.arg.id({ description: 'The name to give it. Left out, `main`.' }) },
+    resolve: (_, args, { app, call }) => app.exportSetUp(given(args), call).then(asJson),
+    extensions: { isLong: true },
+  }),
+}));
+
+builder.mutationField('applySetUp', (t) =>
+  t.field({
+    type: 'JSON',
+    description: `Makes a set-up so. Each change takes the rights that it takes by itself. ${ANSWER} If anything stops the run, \`isApplied\` is false and nothing has been written.`,
+    args: {
+      ...planArgs(t.arg),
+      force: t.arg.boolean({ description: 'Also if that removes most of what it manages, and more than ten things.' }),
+      file: t.arg.string({ description: 'Where the set-up is changed. The audit log and the console show it.' }),
+      commit: t.arg.string({ description: 'The version of the file, for the audit log.' }),
+    },
+    resolve: (_, args, context) =>
+      withSetUp(args.setUp, context, (setUp) => context.app.applySetUp({ ...given(args), setUp }, context.call)),
+  }),
+);

@@ -1,0 +1,12 @@
+import type { Foreseeing } from '../../domain/set-up/outcome.ts';
+import type { Needs } from '../needs.ts';
+import type { ReviewRemovals } from '../reviews/review-removals.ts';
+import type { OperationNeeds } from './operations.ts';
+
+/** All that planning, applying and exporting take. Their code is loaded at the first call. */
+export type SetUpNeeds = OperationNeeds &
+  Needs<'appliedSetUps' | 'managedMarks' | 'setUpTurns' | 'guard' | 'scheduler' | 'signInMethods' | 'superAdmins'> &
+  Needs<'users' | 'grants' | 'policyFinder' | 'tokenManager' | 'userDirectory' | 'selfGrants' | 'facts'> & {
+    foresight: Foreseeing;
+    reviewRemovals: ReviewRemovals;
+  };

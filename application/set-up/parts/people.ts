@@ -1,0 +1,108 @@
+import { refusal } from '../../../domain/errors.ts';
+import { batchesOf } from '../../../domain/lists.ts';
+import { because } from '../../../domain/reasons/explanation.ts';
+import { unlessInvalid } from '../../../domain/recovery.ts';
+import type { SetUpPath } from '../../../domain/set-up/mistake.ts';
+import type { SetUp } from '../../../domain/set-up/set-up.ts';
+import { fold } from '../../../domain/text.ts';
+import { type Account, newAccount } from '../../../domain/users/account.ts';
+import { checkUserId } from '../../../domain/users/user-fields.ts';
+import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
+import type { Call } from '../../use-case/call.ts';
+import type { Draft } from '../draft.ts';
+
+const CANDIDATES = { offset: 0, limit: 500, includeDisabled: false };
+
+/** Everyone who is to get something. */
+function usernamesIn({ groups = {}, resources = [], portals = {}, grants = [] }: SetUp): string[] {
+  const subjects = [...Object.values(portals).flatMap(({ owners = [] }) => owners), ...grants.map(({ to }) => to)];
+  return [
+    ...Object.values(groups).flatMap(({ members = [], manager }) => [...members, ...(manager ? [manager] : [])]),
+    ...resources.flatMap(({ owner }) => owner ?? []),
+    ...subjects.flatMap((it) => ('user' in it ? it.user : [])),
+  ];
+}
+
+const isValid = (userId: string): boolean =>
+  unlessInvalid(
+    () => Boolean(checkUserId(userId)),
+    () => false,
+  );
+
+/** The accounts behind a set-up's usernames, as they will be. */
+export class People {
+  /** These are by folded username. */
+  private readonly named: ReadonlyMap<string, string>;
+  private readonly accounts = new Map<string, Account>();
+  private readonly deleted = new Set<string>();
+  /** By uid, those whom only the directory knows. Each gets an account once they are given something. */
+  private readonly inDirectory = new Map<string, Account>();
+
+  constructor(private readonly draft: Draft) {
+    this.named = new Map(usernamesIn(draft.request.setUp).map((it) => [fold(it.trim()), it.trim()]));
+  }
+
+  /** Call it once the declared accounts have been added. */
+  async read(): Promise<void> {
+    const { deps, stored } = this.draft;
+    const missing = (): string[] =>
+      [...this.named].flatMap(([key, it]) => (this.accounts.has(key) || this.deleted.has(key) ? [] : it));
+    if (deps.signInMethods.isOpen) return;
+    for (const account of await stored.accountsNamed(missing())) this.accounts.set(fold(account.userId), account);
+    const known = await stored.inBatches(missing().filter(isValid), (batch) => deps.userDirectory.describe(batch));
+    for (const { userId, name = null, email = null, source = EXTERNAL_SOURCE } of known) {
+      const account = this.newAccount({ userId, name, email, source });
+      this.accounts.set(fold(userId), account);
+      this.inDirectory.set(account.uid, account);
+    }
+  }
+
+  names(userId: string): boolean {
+    return this.named.has(fold(userId));
+  }
+
+  newAccount(fields: Pick<Account, 'userId'> & Partial<Account>): Account {
+    return newAccount({ ...fields, uid: this.draft.deps.secrets.newId(), createdAt: this.draft.deps.clock.now() });
+  }
+
+  declare(account: Account): void {
+    this.accounts.set(fold(account.userId), account);
+  }
+
+  /** What the file gives them is passed over. */
+  declareDeleted(userId: string): void {
+    this.deleted.add(fold(userId));
+  }
+
+  /** Undefined for a mistake, and for a declared account that has been deleted. */
+  async find(typed: string, path: SetUpPath): Promise<Account | undefined> {
+    const { remarks, deps } = this.draft;
+    const [userId, key] = [typed.trim(), fold(typed.trim())];
+    if (this.accounts.has(key) || this.deleted.has(key)) return this.accounts.get(key);
+    if (deps.signInMethods.isOpen) return remarks.mistake(path, because('noAccounts'));
+    return remarks.unknown(path, because('noSuchUser', { userId }), userId, async () => {
+      // A slip seldom spoils both ends of a name.
+      const keywords = [key.slice(0, 1), key.slice(0, 3), key.slice(-3)];
+      const pages = await Promise.all(keywords.map((keyword) => deps.users.search({ keyword, ...CANDIDATES })));
+      return [...this.accounts.values(), ...pages.flatMap(({ items }) => items)].map((it) => it.userId);
+    });
+  }
+
+  /** For someone who is given something. */
+  need(uid: string): void {
+    const account = this.inDirectory.get(uid);
+    if (account && this.inDirectory.delete(uid)) this.draft.outcome.accounts.added.push(account);
+  }
+
+  /** Call it last, when it is known who needs an account. */
+  planCreation(): void {
+    const { outcome, steps, deps } = this.draft;
+    const create = async (accounts: readonly Account[], call: Call): Promise<void> => {
+      const uids = accounts.map(({ uid }) => uid).values();
+      const made = await deps.accountWriter.createMany(accounts, call, () => uids.next().value ?? '');
+      const taken = made.length < accounts.length && accounts.find(({ uid }) => !made.some((it) => it.uid === uid));
+      if (taken) throw refusal('setUpOvertaken', { name: taken.userId });
+    };
+    for (const batch of batchesOf(outcome.accounts.added)) steps.add('accounts', (call) => create(batch, call));
+  }
+}

@@ -1,0 +1,59 @@
+// A secret that leaves the file stays. No export has it, and a client without one would be public.
+import { refusal } from '../../../domain/errors.ts';
+import { isClient } from '../../../domain/portals/client.ts';
+import { checkClientSecret } from '../../../domain/portals/client-secrets.ts';
+import type { Portal } from '../../../domain/portals/portal.ts';
+import { because } from '../../../domain/reasons/explanation.ts';
+import type { SetUpPath } from '../../../domain/set-up/mistake.ts';
+import type { DeclaredSecret } from '../../../domain/set-up/set-up.ts';
+import { toLine } from '../../../domain/text.ts';
+import type { Draft, Thing } from '../draft.ts';
+import type { Step } from '../steps.ts';
+
+const HIDDEN = '(secret)';
+const MAX_REFERENCE_LENGTH = 256;
+
+function thingOf(draft: Draft, { uid, name, client }: Portal, path: SetUpPath): Thing {
+  const { operations, call, deps, sight } = draft;
+  const obstacle = draft.obstacleIn(async () => {
+    await operations.useCases.createClientSecret.policy({ portal: name }, call, deps.guard);
+    if (!sight.configures && isClient(client)) throw refusal('secretOfClient', { portal: name });
+  });
+  return { kind: 'secret', id: uid, name, path, obstacle };
+}
+
+/** Returns the step that sets it, if it is to be set. */
+export async function planSecret(
+  draft: Draft,
+  portal: Portal,
+  declared: DeclaredSecret | undefined,
+  path: SetUpPath,
+): Promise<Step | undefined> {
+  const { remarks, marks, deps, operations } = draft;
+  const [thing, mark] = [thingOf(draft, portal, path), marks.mine('secret', portal.uid)];
+  const secret = declared && remarks.checked(path, () => checkClientSecret(declared.value));
+  if (!secret) return mark && draft.keep(thing).then(() => undefined);
+  const [newest] = portal.client.secrets;
+  const wanted = { clientSecret: deps.secrets.digest(secret) };
+  const isReplaced = mark?.state === draft.stateOf(wanted) && newest?.secretHash !== wanted.clientSecret;
+  if (mark && isReplaced && !marks.isUnfinished(mark)) {
+    remarks.drifted(thing, because('driftSecret'));
+    return draft.keep(thing).then(() => undefined);
+  }
+  const after = toLine(declared.reference ?? HIDDEN, MAX_REFERENCE_LENGTH);
+  const verdict = await draft.settle({
+    ...thing,
+    present: newest
+      ? { clientSecret: newest.secretHash, onlyAsks: (isClient(portal.client) && newest.onlyAsks) || null }
+      : null,
+    wanted,
+    shown: (changes) => (changes.length > 0 ? [{ field: 'clientSecret', before: newest ? HIDDEN : null, after }] : []),
+  });
+  if (verdict !== 'create' && verdict !== 'update') return undefined;
+  return (call) => operations.app.createClientSecret({ portal: portal.name, secret }, call);
+}
+
+/** For a portal that stays, and that the file no longer names. */
+export async function releaseSecret(draft: Draft, portal: Portal): Promise<void> {
+  if (draft.marks.mine('secret', portal.uid)) await draft.letGo('release', thingOf(draft, portal, []));
+}

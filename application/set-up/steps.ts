@@ -1,0 +1,35 @@
+import { addTo } from '../../domain/lists.ts';
+import type { Call } from '../use-case/call.ts';
+
+/**
+ * The order of a run. All that takes access away comes before all that gives it, so a run that is cut off allows nothing
+ * that was allowed neither before nor after. Only the caller's own rights go last, since the run needs them.
+ */
+const PHASES = [
+  'revoke',
+  'leave',
+  'delete',
+  'freeAddresses',
+  'accounts',
+  'create',
+  'portals',
+  'policies',
+  'join',
+  'grant',
+  'revokeOwn',
+] as const;
+
+export type Phase = (typeof PHASES)[number];
+export type Step = (call: Call) => Promise<unknown>;
+
+export class Steps {
+  private readonly byPhase = new Map<Phase, Step[]>();
+
+  add(phase: Phase, step: Step): void {
+    addTo(this.byPhase, phase, step);
+  }
+
+  inOrder(): Step[] {
+    return PHASES.flatMap((phase) => this.byPhase.get(phase) ?? []);
+  }
+}

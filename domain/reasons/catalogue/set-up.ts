@@ -1,0 +1,99 @@
+import { conflict, forbidden, remark, unsupported } from '../wording.ts';
+
+export const setUp = {
+  driftAdded: remark('It was added by hand, and stays.', '它是手动添加的，将予以保留。'),
+  driftChanged: remark(
+    'It was changed by hand: {fields:list}. Applying changes it back.',
+    '它已被手动更改：{fields:list}。应用后将改回。',
+  ),
+  driftDeletedAccount: remark(
+    'The account {userId:quoted} has been deleted, and is not made again. Take it out of the file.',
+    '账号 {userId:quoted} 已被删除，不会重新创建。请将其从文件中删除。',
+  ),
+  driftLeaver: remark(
+    '{userId:quoted} has left, stays shut out and is given nothing. Take them out of the file.',
+    '{userId:quoted} 已离职，仍无法登录，也不会获得任何权限。请将其从文件中删除。',
+  ),
+  driftRemoved: remark('It was removed by hand. Applying brings it back.', '它已被手动删除。应用后将恢复。'),
+  driftRequested: remark(
+    'It rests on an approved request, and stays until that ends.',
+    '它来自一项已批准的申请，将保留到申请到期。',
+  ),
+  driftReviewed: remark(
+    'The review {reviewName:quoted} removed it, so it is not given again. Take it out of the file, or apply with --restore-reviewed.',
+    '它已在复核 {reviewName:quoted} 中被移除，因此不会再次授予。请将其从文件中删除，或使用 --restore-reviewed 应用。',
+  ),
+  driftSecret: remark(
+    "The secret was replaced by hand, perhaps because it had leaked, so the file's is not brought back. Give the file a new one.",
+    '密钥已被手动更换（可能因为已泄露），因此不会恢复文件中的密钥。请为文件提供新的密钥。',
+  ),
+  ownServiceRepository: unsupported(
+    "This program's store of services cannot change a description.",
+    '此程序的服务存储不支持更改描述。',
+  ),
+  setUpAccountHoldsDuty: forbidden(
+    '{userId:quoted} holds an authority or a duty, so this takes a super admin.',
+    '{userId:quoted} 持有特殊权限或管理职责，因此需要超级管理员来操作。',
+  ),
+  setUpAccountOfOtherSource: remark(
+    'The account {userId:quoted} exists, and belongs to the source {source}.',
+    '账号 {userId:quoted} 已存在，且属于来源 {source}。',
+  ),
+  setUpBeingApplied: conflict(
+    'Another set-up is being applied. Try again when it has finished.',
+    '另一份配置正在应用。请等它完成后再试。',
+  ),
+  setUpChangeRefused: remark(
+    'You may not change {name:quoted}. {obstacle:reason}',
+    '你无权更改 {name:quoted}。{obstacle:reason}',
+  ),
+  setUpGrantExpired: remark(
+    'It expired at {at:time}, and is not given. You can take it out of the file.',
+    '它已于 {at:time} 到期，不会授予。可以将其从文件中删除。',
+  ),
+  setUpLeftAlone: remark(
+    'It is so already, and is not managed under this name. Of this kind there are {count:count}. --adopt takes them over.',
+    '它已经如此，但不归此名称管理。此类共有 {count:count} 项。使用 --adopt 可以接管。',
+  ),
+  setUpListedTwice: remark('{name:quoted} is there twice. Keep one.', '{name:quoted} 出现了两次。请只保留一个。'),
+  setUpMadeByHand: remark(
+    '{name:quoted} was made by hand, and differs in {fields:list}. Take it over with --adopt, or make the file agree.',
+    '{name:quoted} 是手动创建的，且以下内容不同：{fields:list}。请使用 --adopt 接管，或修改文件使其一致。',
+  ),
+  setUpMadeByOther: remark(
+    '{name:quoted} is managed by the set-up {setUp:quoted}, and differs in {fields:list}. Change it there, or take it over with --adopt.',
+    '{name:quoted} 由配置 {setUp:quoted} 管理，且以下内容不同：{fields:list}。请在那里更改，或使用 --adopt 接管。',
+  ),
+  setUpNameOfOthers: remark(
+    'Someone else applied the set-up {name:quoted}, and this would remove things from it. Choose another name, or take it over with --adopt.',
+    '配置 {name:quoted} 是由他人应用的，此操作会从中删除内容。请改用其他名称，或使用 --adopt 接管。',
+  ),
+  setUpNameTaken: remark(
+    'The set-up {name:quoted} manages things that you may not change. Choose another name.',
+    '配置 {name:quoted} 管理着你无权更改的内容。请改用其他名称。',
+  ),
+  setUpNeedsOutsideSource: remark(
+    '{source:quoted} is no outside source here. Those in use are: [{known:list}].',
+    '{source:quoted} 不是这里的外部来源。正在使用的有：[{known:list}]。',
+  ),
+  setUpOvertaken: conflict(
+    '{name:quoted} changed while the set-up was being applied. Apply it again.',
+    '{name:quoted} 在应用配置期间发生了变化。请重新应用。',
+  ),
+  setUpRightIsLent: forbidden(
+    'You may hand this out only through a borrowed role, which a set-up would outlast.',
+    '你只是凭借临时借用的角色才能授予它，而配置在借用结束后仍会保留。',
+  ),
+  setUpSuperAdminAccount: remark(
+    '{userId:quoted} is in GATEHOUSE_SUPER_ADMINS, so no file may declare the account.',
+    '{userId:quoted} 在 GATEHOUSE_SUPER_ADMINS 中，因此任何文件都不能声明此账号。',
+  ),
+  setUpTakesAlong: remark(
+    'Removing {name:quoted} would take along what this set-up does not manage, {count:count} in all: {names:quotedList}. Keep it, remove those first, or let them go with --adopt.',
+    '删除 {name:quoted} 会连带删除不归此配置管理的内容，共 {count:count} 项：{names:quotedList}。请保留它，或先删除这些内容，或使用 --adopt 将它们一并删除。',
+  ),
+  setUpTurnLost: conflict(
+    'This run stalled for so long that another may have begun. Apply the set-up again.',
+    '本次运行停滞过久，另一次运行可能已经开始。请重新应用配置。',
+  ),
+};

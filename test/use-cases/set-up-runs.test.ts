@@ -1,0 +1,119 @@
+import { jest } from '@jest/globals';
+import { TURN_MS } from '../../application/set-up/turns.ts';
+import { outcomeOf } from '../support/core.ts';
+import { BILLING_POLICY, openSetUpCore, PLATFORM, SECRET } from '../support/set-ups.ts';
+
+const FIRST = { ...PLATFORM, resources: [] };
+/** Bob leaves ops, which gains; clerk loses as eve gets it; and refunder gains as ann loses it. */
+const SECOND = {
+  name: 'platform',
+  groups: { ops: { members: ['ann', 'eve'] } },
+  portals: {
+    docs: { url: 'https://wiki.example.com', redirectUris: ['https://docs.test/'], clientSecret: { value: SECRET } },
+    billing: {
+      policy: { ...BILLING_POLICY, roles: { clerk: {}, refunder: { permissions: ['approve'] } }, exclusive: [] },
+    },
+  },
+  grants: [
+    { to: { group: 'ops' }, portal: 'docs' },
+    { to: { user: 'eve' }, portal: 'billing', role: 'clerk' },
+    { to: { user: 'bob' }, portal: 'billing', role: 'refunder' },
+  ],
+};
+
+async function accessIn({ shell }): Promise<string[]> {
+  const lines: string[] = [];
+  for (const userId of ['ann', 'bob', 'cat', 'eve']) {
+    const { items } = await shell.listEntitlements({ userId, offset: 0, limit: 500 });
+    for (const { permission, scope } of items) lines.push(JSON.stringify([userId, permission, scope]));
+  }
+  return lines;
+}
+
+test('a run that is cut off at any write gives no access that neither file gives, and the next run finishes it', async () => {
+  const whole = await openSetUpCore();
+  const empty = await whole.shell.exportSetUp();
+  await whole.applied(FIRST);
+  const before = await accessIn(whole);
+  const watch = whole.watchWrites();
+  await whole.applied(SECOND, { force: true });
+  watch.mend();
+  const [allowed, end] = [new Set([...before, ...(await accessIn(whole))]), await whole.shell.exportSetUp()];
+  expect(allowed.size).toBeGreaterThan(before.length);
+
+  const core = await openSetUpCore();
+  for (const [cut, write] of watch.writes.entries()) {
+    // To confirm an entry changes nothing else, so a cut there is the cut at the next write.
+    if (write === 'audit.confirm') continue;
+    await core.applied(FIRST, { force: true });
+    const { mend } = core.watchWrites(cut);
+    await outcomeOf(core.apply(SECOND, { force: true }));
+    mend();
+    const at = `cut at ${cut}, ${write}`;
+    expect([at, (await accessIn(core)).filter((line) => !allowed.has(line))]).toEqual([at, []]);
+    const { client } = (await core.deps.portals.findByName('docs')) ?? {};
+    expect([at, client?.redirectUris.length > 0 && client.secrets.length === 0]).toEqual([at, false]);
+
+    core.clock.advance(TURN_MS);
+    const { notes } = await core.applied(SECOND, { force: true });
+    expect([at, notes, await core.shell.exportSetUp()]).toEqual([at, [], end]);
+    await core.applied({ name: 'platform' }, { force: true });
+    expect([at, await core.shell.exportSetUp()]).toEqual([at, empty]);
+  }
+});
+
+describe('runs at once', () => {
+  let core: any;
+  beforeEach(async () => {
+    core = await openSetUpCore();
+    // However long the run before it takes.
+    jest.spyOn(core.deps.scheduler, 'wait').mockImplementation(async () => {
+      while ((await core.deps.setUpTurns.find()).heldUntil > 0) await new Promise((resume) => setImmediate(resume));
+    });
+  });
+  afterEach(() => jest.restoreAllMocks());
+
+  test('take turns, and each plans from what the last has left', async () => {
+    await Promise.all(
+      ['a', 'b', 'c'].map((commit, i) => core.applied(i % 2 ? SECOND : FIRST, { commit, force: true })),
+    );
+    const commits = (await core.auditWhere()).flatMap(({ setUp }) => setUp?.commit ?? []);
+    const stretches = commits.filter((commit, i) => commit !== commits[i - 1]);
+    expect(stretches).toEqual([...new Set(commits)]);
+    expect((await core.plan(commits[0] === 'b' ? SECOND : FIRST)).changes).toEqual([]);
+  });
+
+  test('of one file make it once', async () => {
+    const plans = await Promise.all([core.applied(FIRST), core.applied(FIRST)]);
+    expect(plans.map(({ changes }) => changes.length > 0).sort()).toEqual([false, true]);
+  });
+
+  test('a run gives up on one that goes on and on', async () => {
+    core.deps.scheduler.wait.mockResolvedValue();
+    await core.deps.setUpTurns.pass(null, { runId: 'other', heldUntil: core.clock.now() + TURN_MS });
+    await expect(core.apply(FIRST)).rejects.toMatchObject({ reason: 'setUpBeingApplied' });
+  });
+
+  test('a run that has stalled writes no more once another has begun', async () => {
+    const { groups, setUpTurns } = core.deps;
+    const insert = groups.insert;
+    jest.spyOn(groups, 'insert').mockImplementationOnce(async (records) => {
+      core.clock.advance(TURN_MS);
+      await setUpTurns.pass((await setUpTurns.find()).runId, { runId: 'other', heldUntil: core.clock.now() + TURN_MS });
+      return insert(records);
+    });
+    await expect(core.apply(FIRST)).rejects.toMatchObject({ values: { cause: { reason: 'setUpTurnLost' } } });
+    expect([await core.deps.portals.findByName('wiki'), (await setUpTurns.find()).heldUntil > 0]).toEqual([null, true]);
+  });
+
+  test('a grant is undone if a hand gives an exclusive role meanwhile', async () => {
+    await core.applied({ ...FIRST, grants: [] });
+    const insert = core.deps.managedMarks.insert;
+    jest.spyOn(core.deps.managedMarks, 'insert').mockImplementationOnce(async (marks) => {
+      await core.grant('ann', 'approver', { _portal: 'billing' });
+      return insert(marks);
+    });
+    await expect(core.apply(FIRST)).rejects.toMatchObject({ values: { cause: { reason: 'setUpOvertaken' } } });
+    expect((await core.allGrants()).filter(({ role }) => role.includes('refunder'))).toEqual([]);
+  });
+});

@@ -1,0 +1,406 @@
+import { ALL, can, DAY, numbered } from '../support/access.ts';
+import { BILLING_POLICY, linesOf, openSetUpCore, PLATFORM, reasonsOf, SECRET, without } from '../support/set-ups.ts';
+
+let core: any;
+beforeEach(async () => {
+  core = await openSetUpCore();
+});
+
+const EU = { _portal: 'billing', region: 'eu' };
+const EMPTY = { name: 'platform' };
+const may = (userId, permission, on) => can(core.shell, permission, on, userId);
+const portal = (name) => core.deps.portals.findByName(name);
+const withPortal = (name, changes, setUp = PLATFORM) => ({
+  ...setUp,
+  portals: { ...setUp.portals, [name]: { ...setUp.portals[name], ...changes } },
+});
+const refunder = async () => (await core.allGrants()).find(({ role }) => role.includes('refunder'));
+const signInAs = async (userId, more = {}) =>
+  core.deps.provisioning.provisionAtSignIn(
+    { source: 'hr', subjectId: '7', userId, ...more },
+    await core.visitor().newCall(),
+  );
+
+describe('applying', () => {
+  test('does what the plan said, which wrote nothing and showed no secret', async () => {
+    const { writes, mend } = core.watchWrites();
+    const plan = await core.plan(PLATFORM);
+    expect(writes).toEqual([]);
+    mend();
+    expect(linesOf(plan)).toEqual(
+      expect.arrayContaining([
+        'create account newhire',
+        'create member ann in ops',
+        'create secret wiki',
+        'create grant refunder on portal "billing", region "eu" to user ann',
+      ]),
+    );
+    expect(JSON.stringify(plan)).toContain('env WIKI_SECRET');
+    expect((await core.applied(PLATFORM)).changes).toEqual(plan.changes);
+    expect(await may('ann', 'refund', EU)).toBe(true);
+    expect(await may('bob', '_enter', { _portal: 'wiki', _area: 'admin' })).toBe(true);
+    expect(await may('bob', 'AssignRole', { app: 'shop' })).toBe(true);
+    expect(await may('service:deploy', 'ReleaseNamespace', { app: 'shop' })).toBe(true);
+    expect(await core.shell.checkClientSecret({ portal: await portal('wiki'), secret: SECRET })).toBe(true);
+    const told = JSON.stringify([plan, await core.auditWhere(), await core.shell.exportSetUp()]);
+    for (const secret of [SECRET, core.deps.secrets.digest(SECRET)]) expect(told).not.toContain(secret);
+  });
+
+  test('a second time writes nothing, even for another commit', async () => {
+    await core.applied(PLATFORM, { commit: 'a' });
+    const { writes, mend } = core.watchWrites();
+    expect(await core.applied(PLATFORM, { commit: 'b' })).toMatchObject({ changes: [], drift: [], notes: [] });
+    expect(writes).toEqual([]);
+    mend();
+  });
+
+  test('names the file and the commit in each audit entry', async () => {
+    const earlier = new Set((await core.auditWhere()).map(({ id }) => id));
+    await core.applied(PLATFORM, { file: 'access/platform.yaml', commit: '4f9c2e1' });
+    const entries = (await core.auditWhere()).filter(({ id }) => !earlier.has(id));
+    expect(entries.map(({ kind }) => kind)).toEqual(expect.arrayContaining(['data.applied', 'grant.created']));
+    const setUp = { name: 'platform', file: 'access/platform.yaml', commit: '4f9c2e1' };
+    for (const entry of entries) expect(entry).toMatchObject({ setUp, confirmed: true });
+  });
+
+  test('puts a setting that has left the file back to its default', async () => {
+    const areas = { main: { secondFactor: true } };
+    await core.applied(withPortal('billing', { title: 'Bills', idTokenMinutes: 9, groupFilter: [], areas }));
+    await core.applied({ ...PLATFORM, services: { deploy: {} }, groups: { ops: { members: ['ann'] } } });
+    const { portals, services, groups } = await core.shell.exportSetUp();
+    expect(portals.billing).toEqual(PLATFORM.portals.billing);
+    expect([services, groups]).toEqual([{ deploy: {} }, { ops: { members: ['ann'] } }]);
+  });
+
+  test('lets two portals swap their addresses', async () => {
+    const at = (a, b) => ({ name: 'x', portals: { a: { url: `https://${a}.test` }, b: { url: `https://${b}.test` } } });
+    await core.applied(at('one', 'two'));
+    await core.applied(at('two', 'one'));
+    expect((await core.shell.exportSetUp()).portals).toEqual(at('two', 'one').portals);
+  });
+
+  test('keeps the grants of a renamed role, and removes a policy that leaves the file', async () => {
+    await core.applied(PLATFORM);
+    const { id } = await refunder();
+    const roles = { payer: { permissions: ['refund'], renamedFrom: 'refunder' } };
+    const grants = [{ ...PLATFORM.grants[1], role: 'payer' }];
+    await core.applied({ ...withPortal('billing', { policy: { ...BILLING_POLICY, roles, exclusive: [] } }), grants });
+    expect((await refunder()).id).toBe(id);
+    await core.applied({ ...withPortal('billing', { policy: undefined }), grants: [] });
+    expect(await core.shell.findPortalPolicy({ portal: 'billing' })).toBeNull();
+    expect(await refunder()).toBeUndefined();
+  });
+
+  test('changes the terms of a grant, and passes over one that has expired', async () => {
+    const until = (days, more = {}) => ({
+      name: 'x',
+      grants: [
+        { to: { user: 'ann' }, role: 'Viewer', expiresAt: new Date(core.clock.now() + days * DAY).toJSON(), ...more },
+      ],
+    });
+    await core.applied(until(2, { reason: 'On call' }));
+    const file = until(1);
+    await core.applied(file);
+    expect(await core.allGrants()).toMatchObject([{ expiresAt: core.clock.now() + DAY, reason: null }]);
+    core.clock.advance(DAY);
+    expect(await core.applied(file)).toMatchObject({ changes: [], notes: [{ reason: 'setUpGrantExpired' }] });
+    await core.applied(until(1));
+    expect(await core.allGrants()).toHaveLength(1);
+  });
+
+  test('rotates a secret with an overlap, and keeps one that leaves the file', async () => {
+    const [next, works] = [
+      `${SECRET}-2`,
+      async (secret) => core.shell.checkClientSecret({ portal: await portal('wiki'), secret }),
+    ];
+    await core.applied(PLATFORM);
+    await core.applied(withPortal('wiki', { clientSecret: { value: next } }));
+    expect([await works(SECRET), await works(next)]).toEqual([true, true]);
+    core.clock.advance(DAY);
+    expect((await core.applied(withPortal('wiki', { clientSecret: undefined }))).changes).toEqual([]);
+    expect([await works(SECRET), await works(next)]).toEqual([false, true]);
+  });
+});
+
+describe('a file with mistakes', () => {
+  test('is told of each, with its path and what was probably meant, and nothing is written', async () => {
+    const { writes, mend } = core.watchWrites();
+    const { mistakes, isApplied } = await core.apply({
+      ...withPortal('docs', { url: 'docs', redirectUris: ['nowhere'], clientSecret: { value: 'short' } }),
+      accounts: { newhire: { source: 'hq' } },
+      groups: { ops: { members: ['anne'] }, OPS: {} },
+      grants: [
+        { to: { group: 'opps' }, portal: 'wkii' },
+        { to: { service: 'deplyo' }, portal: 'wiki', area: 'admn' },
+        { to: { user: 'ann' }, portal: 'billing', role: 'refundr' },
+        { to: { user: 'ann' }, portal: 'billing', role: 'clerk', on: { region: 'eux' } },
+        { to: { user: 'ann' }, role: 'Mastr' },
+      ],
+    });
+    expect(
+      Object.fromEntries(mistakes.map(({ path, reason, suggestion }) => [path.join('.'), suggestion ?? reason])),
+    ).toEqual({
+      'accounts.newhire.source': 'hr',
+      'groups.OPS': 'setUpListedTwice',
+      'groups.ops.members.0': 'ann',
+      'portals.docs.url': 'invalidPortalAddress',
+      'portals.docs.redirectUris': 'invalidAppAddress',
+      'portals.docs.clientSecret': 'clientSecretLength',
+      'grants.0.to.group': 'ops',
+      'grants.0.portal': 'wiki',
+      'grants.1.to.service': 'deploy',
+      'grants.1.area': 'admin',
+      'grants.2.role': 'refunder',
+      'grants.3.on.region': 'eu',
+      'grants.4.role': 'Master',
+    });
+    expect([isApplied, writes]).toEqual([false, []]);
+    mend();
+  });
+
+  const approver = (to) => ({ to, portal: 'billing', role: 'approver' });
+  test.each([
+    ['an address twice', withPortal('docs', { url: 'https://WIKI.example.com/' }), 'addressTaken'],
+    ['exclusive roles', { ...PLATFORM, grants: [...PLATFORM.grants, approver({ user: 'ann' })] }, 'exclusiveRoles'],
+    [
+      'those through a group',
+      { ...PLATFORM, grants: [...PLATFORM.grants, approver({ group: 'ops' })] },
+      'exclusiveRoles',
+    ],
+    [
+      'those for everyone',
+      { ...PLATFORM, grants: [...PLATFORM.grants, approver({ group: 'everyone' })] },
+      'exclusiveRoles',
+    ],
+    [
+      'a grant twice, on other terms',
+      { ...PLATFORM, grants: [...PLATFORM.grants, { ...PLATFORM.grants[0], reason: 'x' }] },
+      'setUpListedTwice',
+    ],
+    ['a grant to a group that goes', without(PLATFORM, 'groups', 'ops'), 'noSuchGroup'],
+    [
+      'a local account as an outside one',
+      { ...PLATFORM, accounts: { ann: { source: 'hr' } } },
+      'setUpAccountOfOtherSource',
+    ],
+  ])('includes one with %s', async (_, setUp, reason) => {
+    await core.applied(PLATFORM);
+    expect(reasonsOf((await core.plan(setUp)).mistakes)).toContain(reason);
+  });
+
+  test('includes one that adds a member who would hold exclusive roles', async () => {
+    const file = (members) => ({
+      ...PLATFORM,
+      groups: { ops: { members } },
+      grants: [PLATFORM.grants[1], approver({ group: 'ops' })],
+    });
+    await core.applied(file(['bob']));
+    expect((await core.plan(file(['bob', 'ann']))).mistakes).toMatchObject([{ path: ['groups', 'ops', 'members', 1] }]);
+  });
+});
+
+describe('what is managed', () => {
+  test('goes when it leaves the file, after a stop if that is most of it', async () => {
+    const before = await core.shell.exportSetUp();
+    await core.applied(PLATFORM);
+    expect(await core.apply(EMPTY)).toMatchObject({ removesMost: true, isApplied: false });
+    expect(await portal('wiki')).not.toBeNull();
+    await core.applied(EMPTY, { force: true });
+    expect(await core.shell.exportSetUp()).toEqual(before);
+    expect([await core.deps.managedMarks.listOf('platform'), await core.deps.appliedSetUps.find('platform')]).toEqual([
+      [],
+      null,
+    ]);
+  });
+
+  test.each([
+    [10, 0, false],
+    [11, 0, true],
+    [22, 11, false],
+    [21, 10, true],
+  ])('of %i things, keeping %i: the run stops is %s', async (all, kept, removesMost) => {
+    const file = (count) => ({ name: 'x', groups: Object.fromEntries(numbered('g', count).map((name) => [name, {}])) });
+    await core.applied(file(all));
+    expect(await core.plan(file(kept))).toMatchObject({ removesMost });
+  });
+
+  test('is not what a hand or another file made, until it is adopted', async () => {
+    await core.shell.createGroup({ name: 'ops' });
+    await core.applied({ name: 'other', services: { deploy: { description: 'Theirs' } } });
+    expect(reasonsOf((await core.apply(PLATFORM)).mistakes)).toEqual(['setUpMadeByHand', 'setUpMadeByOther']);
+    await core.applied({ ...EMPTY, groups: { ops: {} } });
+    await core.applied(EMPTY);
+    expect(await core.deps.groups.findByName('ops')).not.toBeNull();
+
+    expect(linesOf(await core.applied(PLATFORM, { adopt: true }))).toEqual(
+      expect.arrayContaining(['adopt group ops', 'adopt service deploy']),
+    );
+    expect((await core.applied({ name: 'other' })).changes).toEqual([]);
+    await core.applied(EMPTY, { force: true });
+    expect(await core.deps.groups.findByName('ops')).toBeNull();
+  });
+
+  test('is not a namesake that a hand has made since', async () => {
+    const file = {
+      name: 'x',
+      groups: { ops: {} },
+      portals: { wiki: {} },
+      grants: [{ to: { user: 'ann' }, role: 'Viewer' }],
+    };
+    await core.applied(file);
+    await core.shell.deleteGroup({ group: 'ops' });
+    await core.shell.deletePortal({ name: 'wiki' });
+    await core.shell.revokeGrant((await core.allGrants())[0]);
+    await core.shell.createGroup({ name: 'ops' });
+    await core.shell.savePortal({ name: 'wiki' });
+    await core.grant('ann', 'Viewer');
+    expect((await core.applied({ name: 'x' })).changes).toEqual([]);
+  });
+
+  const bare = { ...PLATFORM, grants: [] };
+  const { clerk: _, ...roles } = BILLING_POLICY.roles;
+  test.each([
+    ['a member', () => core.shell.addGroupMembers({ group: 'ops', userIds: ['eve'] }), without(bare, 'groups', 'ops')],
+    ["a group's grant", () => core.grant({ group: 'ops' }, 'Viewer'), without(bare, 'groups', 'ops')],
+    ["a service's grant", () => core.grant({ service: 'deploy' }, 'Viewer'), { ...bare, services: {} }],
+    ["an account's grant", () => core.grant('newhire', 'Viewer'), { ...bare, accounts: {} }],
+    ["an app's grant", () => core.grant('eve', 'Viewer', { app: 'shop' }), { ...bare, resources: [] }],
+    ['entry', () => core.shell.grantEntry({ portal: 'wiki', to: { user: 'eve' } }), without(bare, 'portals', 'wiki')],
+    [
+      'entry to an area',
+      () => core.shell.grantEntry({ portal: 'wiki', area: 'admin', to: { user: 'eve' } }),
+      withPortal('wiki', { areas: {} }, bare),
+    ],
+    [
+      "a role's grant",
+      () => core.grant('eve', 'clerk', EU),
+      withPortal('billing', { policy: { ...BILLING_POLICY, roles } }, bare),
+    ],
+    [
+      "another file's policy",
+      () => core.applied({ name: 'team', portals: { wiki: { policy: BILLING_POLICY } } }),
+      without(bare, 'portals', 'wiki'),
+    ],
+  ])('does not take along %s unless it is told to', async (_, addByHand, file) => {
+    await core.applied(bare);
+    await addByHand();
+    expect((await core.apply(file)).mistakes).toMatchObject([{ reason: 'setUpTakesAlong', values: { count: 1 } }]);
+    await core.applied(file, { adopt: true });
+    expect((await core.plan(file)).changes).toEqual([]);
+  });
+});
+
+describe('drift', () => {
+  beforeEach(() => core.applied(PLATFORM));
+  const driftOf = (plan) => plan.drift.map(({ kind, reason }) => `${kind} ${reason}`);
+
+  test('is shown, and applying undoes what was changed and keeps what was added', async () => {
+    await core.shell.revokeGrant(await refunder());
+    await core.shell.savePortal({ name: 'wiki', title: 'By hand' });
+    await core.shell.addGroupMembers({ group: 'ops', userIds: ['eve'] });
+    await core.shell.grantEntry({ portal: 'wiki', to: { user: 'eve' } });
+    const added = ['member driftAdded', 'grant driftAdded'];
+    expect(driftOf(await core.applied(PLATFORM)).sort()).toEqual(
+      [...added, 'grant driftRemoved', 'portal driftChanged'].sort(),
+    );
+    expect(driftOf(await core.plan(PLATFORM))).toEqual(added);
+    expect([await may('ann', 'refund', EU), (await portal('wiki')).title]).toEqual([true, 'wiki']);
+  });
+
+  test('is not a change of the file', async () => {
+    expect((await core.plan(withPortal('wiki', { title: 'New' }))).drift).toEqual([]);
+  });
+
+  test('a leaver stays out and gets nothing back, and their successor stays', async () => {
+    await core.shell.offboardUser({ userId: 'ann', successor: 'eve' });
+    await core.shell.revokeGrant(await refunder());
+    await core.shell.removeGroupMembers({ group: 'ops', userIds: ['ann'] });
+    const plan = await core.applied(PLATFORM);
+    expect([plan.changes, driftOf(plan)]).toEqual([
+      [],
+      ['group driftLeaver', 'member driftLeaver', 'grant driftLeaver'],
+    ]);
+    expect(await core.deps.users.findByUserId('ann')).toMatchObject({ enabled: false });
+    expect((await core.deps.groups.findByName('ops')).manager.name).toBe('eve');
+  });
+
+  test('a secret that was replaced by hand is not brought back', async () => {
+    await core.shell.createClientSecret({ portal: 'wiki', overlapHours: 0 });
+    expect(await core.applied(PLATFORM)).toMatchObject({ changes: [], drift: [{ reason: 'driftSecret' }] });
+    expect(linesOf(await core.applied(withPortal('wiki', { clientSecret: { value: `${SECRET}-2` } })))).toEqual([
+      'update secret wiki',
+    ]);
+  });
+
+  test('what a review removed comes back only on request', async () => {
+    for (const [_portal, holder] of [
+      ['billing', 'ann'],
+      ['wiki', 'bob'],
+    ]) {
+      const { id } = await core.admin.startReview({ name: 'Q1', on: { _portal }, dueAt: core.clock.now() + DAY });
+      const { items } = await core.admin.listReviewItems({ review: id, ...ALL });
+      const ids = items.filter((it) => it.holder.name === holder).map((it) => it.id);
+      await core.admin.decideReviewItems({ ids, keep: false });
+      await core.admin.closeReview({ id });
+    }
+    const plan = await core.applied(PLATFORM);
+    expect([plan.changes, driftOf(plan)]).toEqual([[], ['member driftReviewed', 'grant driftReviewed']]);
+    await core.applied(PLATFORM, { restoreReviewed: true });
+    expect(await may('ann', 'refund', EU)).toBe(true);
+  });
+});
+
+describe('a declared account', () => {
+  test('is taken up by its first sign-in, and is then no longer for the file to change or delete', async () => {
+    await core.applied(PLATFORM);
+    const { uid } = await core.deps.users.findByUserId('newhire');
+    expect(await signInAs('newhire', { name: 'Nia' })).toMatchObject({ uid, name: 'Nia' });
+    expect(await may('newhire', '_enter', { _portal: 'wiki', _area: 'main' })).toBe(true);
+    expect(await core.applied(PLATFORM)).toMatchObject({ changes: [], drift: [] });
+    expect(linesOf(await core.applied(EMPTY, { force: true }))).toContain('release account newhire');
+    expect(await core.deps.users.findByUid(uid)).not.toBeNull();
+  });
+
+  test('is not made again once it has been deleted, nor deleted while it is shut out', async () => {
+    await core.applied({ ...PLATFORM, accounts: { ...PLATFORM.accounts, gone: { source: 'hr' } } });
+    await core.shell.deleteUser({ userId: 'newhire' });
+    await core.shell.offboardUser({ userId: 'gone' });
+    const plan = await core.applied(PLATFORM);
+    expect([linesOf(plan), reasonsOf(plan.drift)]).toEqual([['release account gone'], ['driftDeletedAccount']]);
+  });
+
+  test('has an address that no client takes for verified', async () => {
+    core = await openSetUpCore({ trustEmailsFrom: 'hr' });
+    for (const email of ['ceo@example.com', 'cfo@example.com']) {
+      await core.applied({ name: 'x', accounts: { newhire: { source: 'hr', email } } });
+      expect(core.deps.emailTrust.isVerified(await core.deps.users.findByUserId('newhire'))).toBe(false);
+    }
+    expect(core.deps.emailTrust.isVerified(await signInAs('newhire', { email: 'cfo@example.com' }))).toBe(true);
+  });
+
+  test('never has a name in GATEHOUSE_SUPER_ADMINS', async () => {
+    core = await openSetUpCore({ superAdmins: 'root' });
+    const { mistakes } = await core.apply({ name: 'x', accounts: { ROOT: { source: 'hr' } } });
+    expect(reasonsOf(mistakes)).toEqual(['setUpSuperAdminAccount']);
+  });
+});
+
+test.each(['platform', 'main'])('applying an export named %s writes nothing', async (name) => {
+  await core.applied(PLATFORM);
+  await core.shell.savePortal({
+    name: 'Docs',
+    url: 'https://example.com/docs',
+    groupFilter: ['a*'],
+    limitGroupList: false,
+  });
+  await core.grant({ group: 'hr:Staff' }, 'Viewer', { env: 'production' }, core.clock.now() + DAY);
+  const setUp = JSON.parse(JSON.stringify(await core.shell.exportSetUp({ name })));
+  const { writes, mend } = core.watchWrites();
+  expect((await core.applied(setUp)).changes).toEqual([]);
+  expect(writes).toEqual([]);
+  mend();
+
+  core = await openSetUpCore();
+  await core.applied(setUp);
+  expect(await core.shell.exportSetUp({ name })).toEqual(setUp);
+});
