@@ -13,6 +13,7 @@ import './styles/portals.css';
 import './styles/roles.css';
 import './styles/users.css';
 import './styles/report.css';
+import './styles/reviews.css';
 
 // The server has put the choice in a cookie. Left in the address, it would be forced on whoever is sent the link.
 setParams({ lang: '' });

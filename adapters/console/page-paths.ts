@@ -8,6 +8,7 @@ export const PAGE_PATHS = {
   access: '/console/access',
   check: '/console/check',
   report: '/console/report',
+  reviews: '/console/reviews',
   services: '/console/services',
   audit: '/console/audit',
   outbox: '/console/outbox',

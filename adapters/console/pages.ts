@@ -12,6 +12,8 @@ import { PortalList } from './pages/portals/portal-list.tsx';
 import { PortalPage } from './pages/portals/portal-page.tsx';
 import { ReportPage } from './pages/report/report-page.tsx';
 import { RequestsPage } from './pages/requests/requests-page.tsx';
+import { ReviewList } from './pages/reviews/review-list.tsx';
+import { ReviewPage } from './pages/reviews/review-page.tsx';
 import { ServiceList } from './pages/services/service-list.tsx';
 import { ServicePage } from './pages/services/service-page.tsx';
 import { UserList } from './pages/users/user-list.tsx';
@@ -46,6 +48,7 @@ export const PAGES: Readonly<Record<PageName, PageEntry>> = {
   },
   services: { group: 'manage', Main: ServiceList, Detail: ServicePage, isFor: ({ me }) => me.isSuperAdmin },
 
+  reviews: { group: 'oversee', Main: ReviewList, Detail: ReviewPage, isFor: (viewer) => viewer.seesReviews },
   report: {
     group: 'oversee',
     Main: ReportPage,

@@ -2,6 +2,7 @@ import { leaveFor, query } from './api/client.ts';
 import { SIGN_OUT } from './api/sessions.ts';
 import type { PageName } from './page-paths.ts';
 import { WaitingCount } from './pages/requests/request-news.tsx';
+import { WaitingReviews } from './pages/reviews/review-news.tsx';
 import { MENU_GROUPS, PAGES } from './pages.ts';
 import { hrefOf, Link, usePageName, useParams } from './router.tsx';
 import { base } from './shell.ts';
@@ -43,6 +44,7 @@ export function Sidebar() {
                       <Icon name={page} />
                       {common.pages[page]}
                       {page === 'requests' && <WaitingCount />}
+{page === 'reviews' && <WaitingReviews />}
                     </Link>
                   </li>
                 ))}

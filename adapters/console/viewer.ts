@@ -67,6 +67,11 @@ export class Viewer {
     return this.reviewsPortals || this.delegations.length > 0;
   }
 
+  /** Whether they could start a review, or be sent an item of one. */
+  get seesReviews(): boolean {
+    return this.hasDuty('audit') || this.ownPlaces.length > 0 || this.seesGroups;
+  }
+
   /** Whether they may see all of some portal. */
   get reviewsPortals(): boolean {
     return (

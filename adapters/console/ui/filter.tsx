@@ -1,6 +1,7 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { setParams, useParam } from '../router.tsx';
-import { Field } from './fields.tsx';
+import { common } from '../words/common.ts';
+import { type Choice, Field, SelectField } from './fields.tsx';
 import { useTyping } from './use-typing.ts';
 
 interface Props {
@@ -33,5 +34,19 @@ export function Filter({ param, label, placeholder, isDate, excludes }: Props) {
         )
       }
     </Field>
+  );
+}
+
+/** The same, by one of some choices. */
+export function ChoiceFilter({ param, label, choices }: { param: string; label: string; choices: readonly Choice[] }) {
+  const choose = (value: string): void => setParams({ [param]: value, page: '' });
+  return (
+    <SelectField
+      name={param}
+      label={label}
+      choices={[['', common.all], ...choices]}
+      value={useParam(param)}
+      onChange={choose}
+    />
   );
 }

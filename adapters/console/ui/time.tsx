@@ -4,9 +4,14 @@ import { isChinese, language } from '../shell.ts';
 export const locale = (!isChinese && navigator.languages.find((tag) => /^en-[a-z]{2}$/i.test(tag))) || language;
 
 const exact = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'medium' });
+const day = new Intl.DateTimeFormat(locale, { dateStyle: 'medium' });
 const relative = new Intl.RelativeTimeFormat(locale, { numeric: 'auto' });
 
 export const exactTime = (iso: string): string => exact.format(new Date(iso));
+
+export const dayOf = (iso: string): string => day.format(new Date(iso));
+
+export const Day = ({ at }: { at: string }) => <time dateTime={at}>{dayOf(at)}</time>;
 
 export function relativeTime(iso: string): string {
   const minutes = Math.round((Date.parse(iso) - Date.now()) / 60_000);

@@ -15,6 +15,8 @@ export function useTicks<T>(idOf: (row: T) => string, search: unknown) {
   const key = JSON.stringify(search);
   const [ticks, setTicks] = useState<ReadonlyMap<string, Tick<T>>>(new Map());
   const [shown, setShown] = useState<{ key: string; rows: readonly T[] }>({ key, rows: [] });
+  /** The box that the keyboard is at: a row's, or null for that of the whole page. */
+  const [focused, setFocused] = useState<string | null>(null);
   const change = (rows: readonly T[], under: string, isTicked: (wasTicked: boolean) => boolean): void =>
     setTicks((before) => {
       const after = new Map(before);
@@ -30,6 +32,8 @@ export function useTicks<T>(idOf: (row: T) => string, search: unknown) {
     chosen: [...ticks.values()].filter(({ seenIn }) => seenIn.includes(key)).map(({ row }) => row),
     has: (row: T): boolean => ticks.has(idOf(row)),
     set: (rows: readonly T[], isTicked: boolean): void => change(rows, shown.key, () => isTicked),
+    isFocused: (row: T | null): boolean => focused === (row && idOf(row)),
+    onFocus: (row: T | null): void => setFocused(row === null ? null : idOf(row)),
     keepOnly(rows: readonly T[]): void {
       const ids = new Set(rows.map(idOf));
       setTicks((before) => new Map([...before].filter(([id]) => ids.has(id))));
@@ -40,3 +44,5 @@ export function useTicks<T>(idOf: (row: T) => string, search: unknown) {
     },
   };
 }
+
+export type Ticks<T> = ReturnType<typeof useTicks<T>>;

@@ -16,6 +16,7 @@ export const common = {
     access: say('Access', '授权'),
     check: say('Check access', '权限检查'),
     report: say('Access report', '权限报告'),
+    reviews: say('Access reviews', '权限复核'),
     services: say('Services and tokens', '服务与令牌'),
     audit: say('Audit', '审计'),
     outbox: say('Outbox', '发件箱'),
@@ -61,6 +62,10 @@ export const common = {
   revoke: say('Revoke', '撤销'),
   save: say('Save', '保存'),
   saved: say('Saved.', '已保存。'),
+  select: say('Select', '选择'),
+  selectAll: say('Select all on this page', '全选本页'),
+  toActions: say('Go to the actions', '跳到操作按钮'),
+  clearSelection: say('Clear', '取消选择'),
   stop: say('Stop', '停止'),
   stopping: say('Stopping, once the step that is under way has ended…', '正在停止，当前这一步完成后即结束…'),
   alreadySent: say(

@@ -131,14 +131,10 @@ export const users = {
     notLocal: say('Their password is not kept here.', '该用户的密码不在此处管理。'),
   },
 
-  select: say('Select', '选择'),
-  selectAll: say('Select all on this page', '全选本页'),
   selected: (count: number, elsewhere: number) =>
     say(`${count} selected`, `已选 ${count} 人`) +
     (elsewhere > 0 ? say(`, ${elsewhere} not on this page`, `，其中 ${elsewhere} 人不在本页`) : ''),
   withSelected: say('Actions for the selected people', '对所选人员的操作'),
-  toActions: say('Go to the actions', '跳到操作按钮'),
-  clearSelection: say('Clear', '取消选择'),
   sendLinks: say('Invite or reset', '邀请或重置'),
   aboutLinks: say(
     'Each gets an invitation or, if they have joined, a reset link.',

@@ -15,6 +15,7 @@ import { account } from '../../words/account.ts';
 import { common } from '../../words/common.ts';
 import { users } from '../../words/users.ts';
 import { RequestNews } from '../requests/request-news.tsx';
+import { ReviewNews } from '../reviews/review-news.tsx';
 import { MyPortals } from './my-portals.tsx';
 import { NextSteps } from './next-steps.tsx';
 import { SecondFactors } from './second-factors.tsx';
@@ -50,6 +51,7 @@ export function AccountPage() {
       {!hasAccounts && <p class="notice">{account.noSignIn}</p>}
       {hasAccounts && me.isSuperAdmin && <NextSteps />}
       {hasAccounts && <RequestNews />}
+      <ReviewNews />
       <MyPortals />
       <Profile user={me} more={[[common.pages.groups, me.groups.join(', ')]]} />
       {hasAccounts && <SecondFactors />}

@@ -4,6 +4,7 @@ import type { ManagedUser, User } from '../../api/users.ts';
 import { DELETE_USER, SET_ENABLED } from '../../api/users.ts';
 import { suggestLocalGroups } from '../../parts/suggestions.ts';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
+import { BulkBar } from '../../ui/bulk.tsx';
 import { Button } from '../../ui/button.tsx';
 import { showDialog } from '../../ui/dialog.tsx';
 import { textOf } from '../../ui/form.tsx';
@@ -77,21 +78,6 @@ function actionsFor(viewer: Viewer): Action[] {
   ];
 }
 
-const BAR_ID = 'bulk-actions';
-
-/** Seen only while it has the focus. It spares the keyboard the rest of the list. */
-export function SkipToBulkActions() {
-  return (
-    <button
-      type="button"
-      class="skip plain"
-      onClick={() => document.querySelector<HTMLElement>(`#${BAR_ID} button`)?.focus()}
-    >
-      {users.toActions}
-    </button>
-  );
-}
-
 interface Props {
   readonly chosen: readonly ManagedUser[];
   /** How many of them are on other pages. */
@@ -102,8 +88,7 @@ interface Props {
 
 export function BulkActions({ chosen, elsewhere, keepOnly }: Props) {
   return (
-    <section id={BAR_ID} class="bulk-bar" aria-label={users.withSelected}>
-      <span role="status">{users.selected(chosen.length, elsewhere)}</span>
+    <BulkBar label={users.withSelected} status={users.selected(chosen.length, elsewhere)} onClear={() => keepOnly([])}>
       {actionsFor(useViewer()).map((action) => {
         const obstacles = chosen.map(action.obstacleFor);
         const open = (): void => showDialog(<BulkDialog action={action} chosen={chosen} onDone={keepOnly} />);
@@ -113,9 +98,6 @@ export function BulkActions({ chosen, elsewhere, keepOnly }: Props) {
           </Button>
         );
       })}
-      <Button tone="plain" onClick={() => keepOnly([])}>
-        {users.clearSelection}
-      </Button>
-    </section>
+    </BulkBar>
   );
 }

@@ -1,9 +1,7 @@
 import type { VariablesOf } from '../../api/graphql.ts';
 import type { LIST_ACCOUNTS } from '../../api/users.ts';
-import { setParams, useParam, useParams } from '../../router.tsx';
-import type { Choice } from '../../ui/fields.tsx';
-import { SelectField } from '../../ui/fields.tsx';
-import { Filter } from '../../ui/filter.tsx';
+import { useParams } from '../../router.tsx';
+import { ChoiceFilter, Filter } from '../../ui/filter.tsx';
 import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { users } from '../../words/users.ts';
@@ -33,19 +31,6 @@ export function filtersOf([state, source, seen]: readonly string[]): Filters | n
   return Object.values(filters).some(Boolean) ? filters : null;
 }
 
-function Choose({ param, label, choices }: { param: string; label: string; choices: readonly Choice[] }) {
-  const choose = (value: string): void => setParams({ [param]: value, page: '' });
-  return (
-    <SelectField
-      name={param}
-      label={label}
-      choices={[['', common.all], ...choices]}
-      value={useParam(param)}
-      onChange={choose}
-    />
-  );
-}
-
 export function UserFilters() {
   const { setup, hasAccounts } = useViewer();
   return (
@@ -53,8 +38,8 @@ export function UserFilters() {
       <Filter param="q" label={common.search} placeholder={users.searchBy} />
       {hasAccounts && (
         <>
-          <Choose param="state" label={users.state} choices={STATES.map((it) => [it, users.states[it]])} />
-          <Choose
+          <ChoiceFilter param="state" label={users.state} choices={STATES.map((it) => [it, users.states[it]])} />
+          <ChoiceFilter
             param="seen"
             label={users.lastSignIn}
             choices={SPANS.map((days) => [`${days}`, days > 0 ? users.within(days) : users.notWithin(-days)])}
@@ -62,7 +47,7 @@ export function UserFilters() {
         </>
       )}
       {setup.sources.length > 1 && (
-        <Choose param="source" label={users.source} choices={setup.sources.map((it) => [it, users.sourceName(it)])} />
+        <ChoiceFilter param="source" label={users.source} choices={setup.sources.map((it) => [it, users.sourceName(it)])} />
       )}
     </div>
   );

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { query } from '../../api/client.ts';
 import type { Page, PageRequest } from '../../api/paging.ts';
 import type { ManagedUser } from '../../api/users.ts';
 import { LIST_ACCOUNTS, LIST_PEOPLE } from '../../api/users.ts';
 import { Person } from '../../parts/names.tsx';
+import { Tick, TickAll } from '../../ui/bulk.tsx';
 import { Button } from '../../ui/button.tsx';
 import { showDialog } from '../../ui/dialog.tsx';
 import { Heading } from '../../ui/layout.tsx';
@@ -17,7 +17,7 @@ import { factors } from '../../words/factors.ts';
 import { importing } from '../../words/import.ts';
 import { links } from '../../words/links.ts';
 import { users } from '../../words/users.ts';
-import { BulkActions, SkipToBulkActions } from './bulk-actions.tsx';
+import { BulkActions } from './bulk-actions.tsx';
 import { ImportDialog } from './import-dialog.tsx';
 import { InviteDialog } from './link-dialogs.tsx';
 import { FactorStatus, LastSignIn, Standing } from './standing.tsx';
@@ -32,9 +32,6 @@ function People() {
   const [keyword, params] = [useKeyword(), useFilterParams()];
   const ticks = useTicks(idOf, [keyword, params]);
   const { shown, chosen } = ticks;
-  /** The box that the keyboard is at: a row's, or null for that of the whole page. */
-  const [focused, setFocused] = useState<string | null>(null);
-  const skipAfter = (box: string | null) => chosen.length > 0 && focused === box && <SkipToBulkActions />;
 
   const load = async (page: PageRequest): Promise<Page<ManagedUser>> => {
     const filters = filtersOf(params);
@@ -43,36 +40,14 @@ function People() {
   };
   const selectable = (user: ManagedUser): VNode => (
     <span class="selectable">
-      {hasAccounts && (
-        <input
-          type="checkbox"
-          aria-label={`${users.select}: ${user.userId}`}
-          checked={ticks.has(user)}
-          onFocus={() => setFocused(idOf(user))}
-          onChange={({ currentTarget }) => ticks.set([user], currentTarget.checked)}
-        />
-      )}
-      {skipAfter(idOf(user))}
+      {hasAccounts && <Tick ticks={ticks} row={user} about={user.userId} />}
       <Person {...user} />
     </span>
   );
   return (
     <div class="panel people">
       <UserFilters />
-      {hasAccounts && shown.length > 0 && (
-        <div class="bulk">
-          <label class="checkbox">
-            <input
-              type="checkbox"
-              checked={shown.every(ticks.has)}
-              onFocus={() => setFocused(null)}
-              onChange={({ currentTarget }) => ticks.set(shown, currentTarget.checked)}
-            />
-            {users.selectAll}
-          </label>
-          {skipAfter(null)}
-        </div>
-      )}
+      {hasAccounts && <TickAll ticks={ticks} rows={shown} />}
       <PagedTable
         label={common.pages.users}
         inputs={[keyword, params]}

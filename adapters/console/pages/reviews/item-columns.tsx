@@ -1,0 +1,105 @@
+import type { ReviewItem } from '../../api/reviews.ts';
+import { RoleName, ScopeChips, SubjectLink, SubjectName, scopeText } from '../../parts/names.tsx';
+import { Badge } from '../../ui/layout.tsx';
+import type { Column } from '../../ui/table.tsx';
+import { Day, dayOf } from '../../ui/time.tsx';
+import { common } from '../../words/common.ts';
+import { inWords } from '../../words/portals.ts';
+import { grantReason } from '../../words/records.ts';
+import { requests } from '../../words/requests.ts';
+import { reviews } from '../../words/reviews.ts';
+
+export const TONES = {
+  PENDING: '',
+  KEPT: 'good',
+  REMOVED: 'bad',
+  TASK: 'warning',
+  DONE: 'bad',
+  GONE: '',
+  UNDECIDED: 'warning',
+} as const;
+
+const roleText = (role: string, scope: ReviewItem['scope']): string =>
+  common.pair(inWords(role), scopeText(scope ?? {}, '', role));
+
+/** Who and what, in one line. */
+export function itemText({ subject, role, scope, group }: ReviewItem): string {
+  const who = subject.kind === 'USER' ? subject.name : `${common.kinds[subject.kind]} ${subject.name}`;
+  return common.pair(who, role ? roleText(role, scope) : group ? `${reviews.memberOf} ${group}` : common.superAdmin);
+}
+
+export function Holder({ subject, holderName }: ReviewItem) {
+  return <SubjectName {...subject} label={holderName ?? undefined} />;
+}
+
+function What({ role, scope, group, groupRoles, groupRoleCount }: ReviewItem) {
+  if (role) {
+    return (
+      <span class="chips">
+        <RoleName role={role} /> <ScopeChips scope={scope ?? {}} role={role} />
+      </span>
+    );
+  }
+  if (!group) return <Badge tone="good">{common.superAdmin}</Badge>;
+  const lines = groupRoles.map((it) => roleText(it.role, it.scope));
+  if (groupRoleCount > lines.length) lines.push(reviews.moreRoles(groupRoleCount - lines.length));
+  return (
+    <>
+      {reviews.memberOf} <SubjectLink kind="GROUP" name={group} />
+      {lines.map((line) => (
+        <small key={line}>{line}</small>
+      ))}
+    </>
+  );
+}
+
+function Since({ givenAt, givenBy, expiresAt }: ReviewItem) {
+  return (
+    <>
+      {givenAt ? <Day at={givenAt} /> : <span class="muted">{reviews.notKnown}</span>}
+      {givenBy && <small>{requests.by(givenBy)}</small>}
+      {expiresAt && <small>{reviews.until(dayOf(expiresAt))}</small>}
+    </>
+  );
+}
+
+function LastUse({ lastUsedAt, useKnownSince, givenAt }: ReviewItem) {
+  if (lastUsedAt) return <Day at={lastUsedAt} />;
+  if (!useKnownSince) {
+    return (
+      <span class="muted" title={reviews.whyNotKnown}>
+        {reviews.notKnown}
+      </span>
+    );
+  }
+  const isAllSeen = givenAt && Date.parse(givenAt) >= Date.parse(useKnownSince);
+  return <strong>{isAllSeen ? reviews.neverUsed : reviews.unusedSince(dayOf(useKnownSince))}</strong>;
+}
+
+function Outcome({ state, decidedAt, decidedBy, note, isRemovedByClose, isHeld, hasNoReviewer }: ReviewItem) {
+  const decider = isRemovedByClose ? reviews.byClose : decidedBy && requests.by(decidedBy);
+  return (
+    <>
+      <span class={`badge wraps ${TONES[state]}`}>{reviews.states[state]}</span>
+      {decider && decidedAt && <small>{common.pair(decider, dayOf(decidedAt))}</small>}
+      {note && (
+        <small>
+          <q>{note}</q>
+        </small>
+      )}
+      {state === 'TASK' && !isHeld && <small>{reviews.droppedSince}</small>}
+      {hasNoReviewer && <small>{reviews.noReviewer}</small>}
+    </>
+  );
+}
+
+export const WHAT: Column<ReviewItem> = [requests.what, (item) => <What {...item} />];
+
+/** What a decision rests on. */
+export const GROUNDS: readonly Column<ReviewItem>[] = [
+  [common.reason, ({ reason }) => reason && <bdi>{grantReason(reason)}</bdi>],
+  [reviews.since, (item) => <Since {...item} />],
+  [reviews.lastUsed, (item) => <LastUse {...item} />],
+];
+
+export const OUTCOME: Column<ReviewItem> = [requests.status, (item) => <Outcome {...item} />];
