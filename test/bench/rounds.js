@@ -5,8 +5,8 @@ import { rawBcrypt } from './raw-bcrypt.js';
 import { median, number } from './report.js';
 import { LOAD_NAMES } from './stage.js';
 
-/** In requests. The first lets V8 compile and the caches fill; the others go once round the sessions. */
-const WARM_UP = { first: { requests: 30_000, maxSeconds: 30 }, later: { requests: 10_000, maxSeconds: 12 } };
+/** In requests. The first lets V8 compile, the caches fill and each first use of the day be stored; the others go once round the sessions. */
+const WARM_UP = { first: { requests: 50_000, maxSeconds: 30 }, later: { requests: 10_000, maxSeconds: 12 } };
 
 async function warmUp(load, { requests, maxSeconds }) {
   const end = load.position + requests;

@@ -130,10 +130,10 @@ export const PORTALS: Readonly<Record<string, DemoPortal>> = {
 /** Whom to sign in as, and what each will see. */
 export const TOUR: Readonly<Record<string, string>> = {
   apollo: 'a super admin',
-  'li.wei': 'owns the wiki, the build server and the app shop, and has a request to decide',
+  'li.wei': 'owns the wiki, the build server and the app shop, and has a request and a review to decide',
   'amara.okafor': 'owns the back office, and defines its roles',
   'hannah.weber': "hands out the back office's roles in the region eu",
   'olivia.brooks': 'adds and disables people, owns the people portal, and manages new-joiners',
-  'farah.haddad': 'an auditor, who can see who could release to production last week',
+  'farah.haddad': 'an auditor, who has started a review, and can see who could release to production last week',
   'ben.carter': 'a developer, who may use the wiki but not its /admin',
 };

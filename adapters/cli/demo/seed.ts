@@ -6,6 +6,7 @@ import type { Clock } from '../../../domain/system.ts';
 import { seedBackOffice } from './back-office.ts';
 import { APPS, GRANTS, GROUPS, LEAVER, MANAGERS, PEOPLE, PORTALS, SERVICES } from './company.ts';
 import { EVENTS, LAST_DAY } from './events.ts';
+import { startQuarterlyReview, workForADay } from './review.ts';
 
 const DAYS = 14;
 
@@ -69,6 +70,7 @@ async function signInForADay(useCases: UseCases, clock: DemoClock, daysAgo: numb
       );
     if ((i + daysAgo * 5) % 8 === 0) await attempt(`${password}?`).catch(() => null);
     await attempt(password);
+    await workForADay(useCases, username, asAdmin());
   }
 }
 
@@ -81,6 +83,10 @@ export async function seedPortals(useCases: UseCases, port: number): Promise<voi
   }
   await seedBackOffice(useCases, asAdmin);
 }
+
+/** Last, so that it covers the portals too. */
+export const seedReview = (useCases: UseCases, password: string): Promise<void> =>
+  startQuarterlyReview(useCases, (username) => signedIn(useCases, username, password));
 
 async function grantRoles(useCases: UseCases, clock: DemoClock, areTemporary: boolean): Promise<void> {
   for (const [to, role, on, hours] of GRANTS.filter((grant) => (grant[3] !== undefined) === areTemporary)) {

@@ -16,7 +16,7 @@ export const common = {
     access: say('Access', '授权'),
     check: say('Check access', '权限检查'),
     report: say('Access report', '权限报告'),
-    reviews: say('Access reviews', '权限复核'),
+    reviews: say('Access reviews', '权限审查'),
     services: say('Services and tokens', '服务与令牌'),
     audit: say('Audit', '审计'),
     outbox: say('Outbox', '发件箱'),

@@ -8,10 +8,10 @@ export const reviews = {
     'Those who could take access away say whether it is still needed.',
     '由有权收回权限的人确认每项权限是否仍然需要。',
   ),
-  none: say('There is no review for you to see.', '没有您可查看的复核。'),
-  start: say('Start a review', '发起复核'),
+  none: say('There is no review for you to see.', '没有您可查看的审查。'),
+  start: say('Start a review', '发起审查'),
   begin: say('Start', '发起'),
-  started: say('The review has started.', '复核已发起。'),
+  started: say('The review has started.', '审查已发起。'),
   company: say('The whole company', '全公司'),
   nameIt: say('Say which one.', '请填写名称。'),
   due: say('Due', '截止日期'),
@@ -29,23 +29,23 @@ export const reviews = {
   open: say('Open', '进行中'),
   overdue: say('Overdue', '已逾期'),
   closed: say('Closed', '已结束'),
-  waitsForYou: say('Waits for you', '待您复核'),
+  waitsForYou: say('Waits for you', '待您审查'),
   waiting: (count: number) =>
-    say(counted(count, 'review waits for you', 'reviews wait for you'), `有 ${count} 个复核待您处理`),
+    say(counted(count, 'review waits for you', 'reviews wait for you'), `有 ${count} 个审查待您处理`),
   waitsUntil: (name: string, date: string) =>
-    say(`The review “${name}” waits for you. It is due on ${date}.`, `复核“${name}”待您处理，截止日期为 ${date}。`),
-  goThere: say('Review access', '前往复核'),
+    say(`The review “${name}” waits for you. It is due on ${date}.`, `审查“${name}”待您处理，截止日期为 ${date}。`),
+  goThere: say('Review access', '前往审查'),
 
   progress: say('Progress', '进度'),
   settled: (count: number, total: number) =>
     say(`${count.toLocaleString('en')} of ${total.toLocaleString('en')} settled`, `已处理 ${count} / ${total} 项`),
   csv: say('Download the CSV', '下载 CSV'),
   summary: say('Printable summary', '可打印的摘要'),
-  close: say('Close the review', '结束复核'),
+  close: say('Close the review', '结束审查'),
   closing: (name: string, pending: number, removes: boolean) => ({
     title: say(`Close ${name}?`, `结束 ${name}？`),
     loss:
-      say('A closed review can not change. ', '复核结束后无法再更改。') +
+      say('A closed review can not change. ', '审查结束后无法再更改。') +
       (pending === 0
         ? ''
         : removes
@@ -54,8 +54,8 @@ export const reviews = {
               `What is undecided stays, and is marked so: ${items(pending)}.`,
               `未决定的 ${items(pending)}权限将保留，并标记为未决定。`,
             )),
-    action: say('Close the review', '结束复核'),
-    done: say('The review is closed.', '复核已结束。'),
+    action: say('Close the review', '结束审查'),
+    done: say('The review is closed.', '审查已结束。'),
   }),
   stopping: (name: string) => ({
     title: say(`Stop repeating ${name}?`, `停止重复 ${name}？`),
@@ -64,7 +64,7 @@ export const reviews = {
     done: say('It will not repeat.', '已停止重复。'),
   }),
 
-  items: say('Items', '复核项'),
+  items: say('Items', '条目'),
   aboutItems: say(
     'A removal takes effect at once. In the list, the arrow keys move between rows.',
     '移除会立即生效。在列表中可用上下方向键切换行。',
@@ -77,8 +77,8 @@ export const reviews = {
   },
   searchBy: say('Holder, role, group or app', '持有者、角色、用户组或应用'),
   unusedFor: (days: number) => say(`Not for ${days} days`, `${days} 天未使用`),
-  allDecided: say('Nothing waits for your decision.', '没有待您决定的项目。'),
-  noItems: say('No item matches.', '没有符合条件的项目。'),
+  allDecided: say('Nothing waits for your decision.', '没有待您决定的条目。'),
+  noItems: say('No item matches.', '没有符合条件的条目。'),
   since: say('Since', '开始时间'),
   until: (date: string) => say(`until ${date}`, `有效期至 ${date}`),
   lastUsed: say('Last used', '最近使用'),
@@ -111,12 +111,12 @@ export const reviews = {
 
   keep: say('Keep', '保留'),
   selected: (count: number) => say(`${count} selected`, `已选 ${count} 项`),
-  selectMatching: say('Select all that match', '全选符合条件的项目'),
+  selectMatching: say('Select all that match', '全选符合条件的条目'),
   firstSelected: (count: number) => say(`The first ${items(count)} are selected.`, `已选择前 ${items(count)}。`),
-  withSelected: say('Actions for the selected items', '对所选项目的操作'),
+  withSelected: say('Actions for the selected items', '对所选条目的操作'),
   keepThese: (count: number) => say(`Keep ${items(count)}?`, `保留 ${items(count)}？`),
   removeThese: (count: number) => say(`Remove ${items(count)}?`, `移除 ${items(count)}？`),
-  aboutRemoving: say('The access ends at once, and the review can not give it back.', '权限将立即终止，且无法通过复核恢复。'),
+  aboutRemoving: say('The access ends at once, and the review can not give it back.', '权限将立即终止，且无法通过审查恢复。'),
   aboutGroups: say('A group’s role is taken from all its members.', '移除用户组的角色会影响其所有成员。'),
   aboutOutside: (count: number) =>
     say(

@@ -1,6 +1,6 @@
 import { GROUPS, MANAGERS, PORTALS, TOUR } from '../../../adapters/cli/demo/company.ts';
 import { servePortals } from '../../../adapters/cli/demo/portal-server.ts';
-import { DemoClock, seedCompany, seedPortals } from '../../../adapters/cli/demo/seed.ts';
+import { DemoClock, seedCompany, seedPortals, seedReview } from '../../../adapters/cli/demo/seed.ts';
 import { PASSWORD, startGatehouse } from '../../support/gatehouse.ts';
 import { Jar } from '../../support/jar.ts';
 import { rawAsk } from '../portals/scene.ts';
@@ -13,6 +13,7 @@ beforeAll(async () => {
   portals = await servePortals(server.url);
   await seedCompany(server.useCases, clock, PASSWORD, 0);
   await seedPortals(server.useCases, portals.port);
+  await seedReview(server.useCases, PASSWORD);
 });
 afterAll(() => Promise.all([server.close(), portals.close()]));
 
@@ -36,6 +37,13 @@ test('olivia.brooks adds and disables people, as the tour says', async () => {
     setUserEnabled(userId: "sun.hao", enabled: false) { enabled }
   }`);
   expect(answer).toEqual({ createOrUpdateUser: { enabled: true }, setUserEnabled: { enabled: false } });
+});
+
+test('a review is under way, and waits for li.wei', async () => {
+  const { reviews } = await (await signIn('li.wei')).data('{ reviews { items { status hasItemsToDecide } } }');
+  expect(reviews.items).toEqual([{ status: 'OPEN', hasItemsToDecide: true }]);
+  const seen = await (await signIn('farah.haddad')).data('{ reviews { items { progress { kept removed } } } }');
+  expect(seen.reviews.items).toEqual([{ progress: { kept: 1, removed: 1 } }]);
 });
 
 test('ben.carter opens the wiki, but not its /admin', async () => {

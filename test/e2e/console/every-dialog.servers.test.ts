@@ -17,6 +17,7 @@ const PAGES = {
   '/console/groups?id=crew': 5,
   '/console/access': 2,
   '/console/access?id=shop': 2,
+  '/console/reviews': 1,
   '/console/services': 1,
   '/console/services?id=robot': 5,
 };

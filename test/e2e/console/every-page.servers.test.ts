@@ -15,6 +15,7 @@ const PAGES = [
   '/console/portals',
   '/console/portals?id=wiki',
   '/console/requests',
+  '/console/reviews',
   '/console/report',
   `/console/report${query({ 'on.app': MARKUP })}`,
   `/console/users${query({ id: MARKUP, view: 'leaver' })}`,
@@ -54,6 +55,8 @@ beforeAll(async () => {
   const areas = [{ name: MARKUP.slice(0, 64), paths: ['/<b>x'] }];
   await run('savePortal', { name: 'wiki', title: MARKUP, url: 'https://wiki.test', areas, owners: [{ user: MARKUP }] });
   await run('grantEntry', { portal: 'wiki', area: areas[0].name, to: { group: MARKUP } });
+  const review = await run('startReview', { name: MARKUP, on: { app: MARKUP }, dueAt: Date.now() + 9e8 });
+  PAGES.push(`/console/reviews${query({ id: review.id, of: 'ALL' })}`);
   const client = await server.client({ 'user-agent': MARKUP }).signIn(MARKUP, PASSWORD);
   const ask =
     'mutation($on: Scope!, $why: String!) { requestAccess(role: "Viewer", on: $on, minutes: 5, reason: $why) { id } }';
