@@ -83,10 +83,11 @@ export const reviews = {
   until: (date: string) => say(`until ${date}`, `有效期至 ${date}`),
   lastUsed: say('Last used', '最近使用'),
   notKnown: say('Not known', '无法得知'),
-  whyNotKnown: say(
-    'Other software decides by it, and Gatehouse does not see each use.',
-    '由其他软件据此自行判断，Gatehouse 无法看到每次使用。',
-  ),
+  whyNotKnown: {
+    APOLLO: say('Apollo decides by it', '由 Apollo 自行判断'),
+    TOLD: say('sent in a claim or a header', '通过声明或请求头发给门户'),
+    PROGRAM: say('another program decides', '由其他程序判断'),
+  },
   neverUsed: say('Never', '从未使用'),
   unusedSince: (date: string) => say(`Not since recording began on ${date}`, `自 ${date} 开始记录以来未使用`),
   memberOf: say('Member of', '所属用户组'),

@@ -53,6 +53,26 @@ test('the guide to temporary access runs in order, and its queries give the answ
   });
 });
 
+test('the guide to access reviews runs in order, and its queries give the answers shown', async () => {
+  const page = 'docs/guides/access-reviews.md';
+  const server = await ownServer();
+  const people = { apollo: await server.admin() };
+  for (const name of ['ann', 'bob', 'eve']) people[name] = await server.newUser(name);
+  await people.apollo.data(`mutation {
+    registerResource(scope: { app: "shop" }, owner: "ann") { name }
+    eve: grantRole(to: { user: "eve" }, role: "Auditor", on: {}) { id }
+    bob: grantRole(to: { user: "bob" }, role: "Viewer", on: { app: "shop" }, reason: "Supports the launch") { id }
+  }`);
+  const [variables, answers]: any[] = [{ due: new Date(Date.now() + 1e9).toISOString() }, []];
+  for (const example of codeBlocks(page, 'graphql')) {
+    const answer = await people[/^# as (\w+)/.exec(example)[1]].data(example, variables);
+    if (answer.startReview) variables.review = answer.startReview.id;
+    if (answer.reviewItems) variables.item = answer.reviewItems.items[0].id;
+    if (answer.decideReviewItem || answer.closeReview) answers.push(answer);
+  }
+  expect(answers).toEqual(codeBlocks(page, 'json').map((shown) => JSON.parse(shown)));
+});
+
 test('the guide to passwords changes one and resets it', async () => {
   const [change, reset] = codeBlocks('docs/guides/passwords.md', 'graphql');
   const server = await ownServer();

@@ -63,17 +63,16 @@ function Since({ givenAt, givenBy, expiresAt }: ReviewItem) {
   );
 }
 
-function LastUse({ lastUsedAt, useKnownSince, givenAt }: ReviewItem) {
+function LastUse({ lastUsedAt, unusedSince, unknownUse, givenAt }: ReviewItem) {
   if (lastUsedAt) return <Day at={lastUsedAt} />;
-  if (!useKnownSince) {
-    return (
-      <span class="muted" title={reviews.whyNotKnown}>
-        {reviews.notKnown}
-      </span>
-    );
-  }
-  const isAllSeen = givenAt && Date.parse(givenAt) >= Date.parse(useKnownSince);
-  return <strong>{isAllSeen ? reviews.neverUsed : reviews.unusedSince(dayOf(useKnownSince))}</strong>;
+  if (unusedSince)
+    return <strong>{unusedSince === givenAt ? reviews.neverUsed : reviews.unusedSince(dayOf(unusedSince))}</strong>;
+  return (
+    <>
+      {reviews.notKnown}
+      {unknownUse && <small>{reviews.whyNotKnown[unknownUse]}</small>}
+    </>
+  );
 }
 
 function Outcome({ state, decidedAt, decidedBy, note, isRemovedByClose, isHeld, hasNoReviewer }: ReviewItem) {
