@@ -44,7 +44,7 @@ export function Sidebar() {
                       <Icon name={page} />
                       {common.pages[page]}
                       {page === 'requests' && <WaitingCount />}
-{page === 'reviews' && <WaitingReviews />}
+                      {page === 'reviews' && <WaitingReviews />}
                     </Link>
                   </li>
                 ))}

@@ -22,6 +22,8 @@ export async function workForADay(useCases: UseCases, userId: string, admin: Cal
 
 /** The auditor starts it. One owner has done her part, and the others have yet to begin. */
 export async function startQuarterlyReview(useCases: UseCases, as: (username: string) => Promise<Call>): Promise<void> {
+  const onCall = { to: { user: 'liu.yang' }, role: 'ModifyNamespace', on: { app: 'shop', env: 'UAT' } };
+  await useCases.grantRole({ ...onCall, reason: 'Load tests before the sale' }, await as('li.wei'));
   const terms = { name: 'Quarterly review', on: {}, dueAt: Date.now() + 10 * DAY_MS, repeatMonths: 3 };
   const { id: review } = await useCases.startReview(terms, await as('farah.haddad'));
   const owner = await as('grace.kim');

@@ -72,6 +72,7 @@ async function signInForADay(useCases: UseCases, clock: DemoClock, daysAgo: numb
     await attempt(password);
     await workForADay(useCases, username, asAdmin());
   }
+  await workForADay(useCases, 'service:deploy-bot', asAdmin());
 }
 
 /** Browsers take every name under `.localhost` for this machine. */

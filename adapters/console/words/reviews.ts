@@ -79,7 +79,10 @@ export const reviews = {
   unusedFor: (days: number) => say(`Not for ${days} days`, `${days} 天未使用`),
   allDecided: say('Nothing waits for your decision.', '没有待您决定的条目。'),
   noItems: say('No item matches.', '没有符合条件的条目。'),
-  since: say('Since', '开始时间'),
+  what: say('Access', '权限'),
+  decision: say('Decision', '决定'),
+  since: say('Since, and why', '时间与理由'),
+  givenBy: (name: string) => say(`by ${name}`, `授予人：${name}`),
   until: (date: string) => say(`until ${date}`, `有效期至 ${date}`),
   lastUsed: say('Last used', '最近使用'),
   notKnown: say('Not known', '无法得知'),
@@ -117,7 +120,10 @@ export const reviews = {
   withSelected: say('Actions for the selected items', '对所选条目的操作'),
   keepThese: (count: number) => say(`Keep ${items(count)}?`, `保留 ${items(count)}？`),
   removeThese: (count: number) => say(`Remove ${items(count)}?`, `移除 ${items(count)}？`),
-  aboutRemoving: say('The access ends at once, and the review can not give it back.', '权限将立即终止，且无法通过审查恢复。'),
+  aboutRemoving: say(
+    'The access ends at once, and the review can not give it back.',
+    '权限将立即终止，且无法通过审查恢复。',
+  ),
   aboutGroups: say('A group’s role is taken from all its members.', '移除用户组的角色会影响其所有成员。'),
   aboutOutside: (count: number) =>
     say(

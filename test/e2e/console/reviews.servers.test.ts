@@ -18,7 +18,8 @@ beforeEach(async () => {
   const clock = new TestClock();
   clock.advance(-40 * DAY);
   server = forThisTest(await startGatehouse({ overrides: { Clock: clock }, superAdmins: ['root'] }));
-  for (const userId of ['ann', 'bob', 'cyd', 'dee', 'eve', 'root']) await run('saveUser', { userId, password: PASSWORD });
+  for (const userId of ['ann', 'bob', 'cyd', 'dee', 'eve', 'root'])
+    await run('saveUser', { userId, password: PASSWORD });
   await run('registerResource', { scope: SHOP, owner: 'ann' });
   await run('grantRole', { to: { user: 'eve' }, role: 'Auditor', on: {} });
   for (const user of ['bob', 'cyd', 'dee'])
@@ -72,7 +73,7 @@ test('an owner is told, sees the last use, and works through the list by keyboar
   expect(await tab.text('.menu .count')).toBe('1');
   await tab.follow('Review access');
   const today = new Date().toLocaleDateString('en-US', { dateStyle: 'medium', timeZone: 'UTC' });
-  expect((await tab.rows('Items')).map((row) => [row[0], row[2], row[4]])).toEqual([
+  expect((await tab.rows('Items')).map((row) => [row[0], row[2].replace(/^.* by \(shell\) /, ''), row[3]])).toEqual([
     ['bob', "For bob's work", today],
     ['cyd', "For cyd's work", 'Never'],
     ['dee', "For dee's work", 'Never'],
@@ -86,14 +87,18 @@ test('an owner is told, sees the last use, and works through the list by keyboar
   await tab.field('Note').fill('Left the team');
   await tab.button('Remove').focus();
   await press(tab, 'Enter');
-  expect([await focused(tab), await view('dee'), await view('cyd')]).toEqual(['Keep: bob, Viewer, app shop', false, true]);
+  expect([await focused(tab), await view('dee'), await view('cyd')]).toEqual([
+    'Keep: bob, Viewer, app shop',
+    false,
+    true,
+  ]);
   await press(tab, 'Enter');
   expect([await tab.text('.review-items'), await tab.texts('.menu .count')]).toEqual([
     'Nothing waits for your decision.',
     [],
   ]);
   await tab.fill({ Show: 'All of mine', Status: 'Removed' });
-  expect(await tab.column('Items', 5)).toEqual([`Removed by ann, ${today} Left the team`]);
+  expect(await tab.column('Items', 4)).toEqual([`Removed by ann, ${today} Left the team`]);
 });
 
 test('on a phone and in Chinese, all that is unused is removed at once, also beyond the page', async () => {
@@ -123,7 +128,9 @@ test('what only the settings can remove becomes a task', async () => {
   await tab.press('Remove: root, Super admin');
   expect(await tab.text('dialog')).toContain('becomes a task');
   await tab.press('Remove');
-  expect(await tab.rows('Tasks')).toEqual([['root', 'Super admin', expect.stringContaining('To remove at its source')]]);
+  expect(await tab.rows('Tasks')).toEqual([
+    ['root', 'Super admin', expect.stringContaining('To remove at its source')],
+  ]);
   expect(await tab.flaws()).toEqual([]);
 });
 

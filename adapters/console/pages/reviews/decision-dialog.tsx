@@ -51,8 +51,8 @@ export function DecisionDialog({ items, keep, onDecide }: Props) {
       isDestructive={!keep}
       onSubmit={(values) => onDecide(textOf(values, 'note'))}
     >
-      {items.length > 1 ? <Excerpt label={reviews.items}>{lines}</Excerpt> : lines}
-      {!keep && <p>{warnings.filter(Boolean).join(' ')}</p>}
+      {items.length > 1 ? <Excerpt label={reviews.selected(items.length)}>{lines}</Excerpt> : lines}
+      {!keep && warnings.map((text) => text && <p key={text}>{text}</p>)}
       <TextField name="note" label={requests.note} hint={reviews.noteHint} />
     </FormDialog>
   );

@@ -53,12 +53,13 @@ function What({ role, scope, group, groupRoles, groupRoleCount }: ReviewItem) {
   );
 }
 
-function Since({ givenAt, givenBy, expiresAt }: ReviewItem) {
+function Given({ givenAt, givenBy, expiresAt, reason }: ReviewItem) {
   return (
     <>
       {givenAt ? <Day at={givenAt} /> : <span class="muted">{reviews.notKnown}</span>}
-      {givenBy && <small>{requests.by(givenBy)}</small>}
+      {givenBy && <small>{reviews.givenBy(givenBy)}</small>}
       {expiresAt && <small>{reviews.until(dayOf(expiresAt))}</small>}
+{reason && <small><q>{grantReason(reason)}</q></small>}
     </>
   );
 }
@@ -75,7 +76,7 @@ function LastUse({ lastUsedAt, unusedSince, unknownUse, givenAt }: ReviewItem) {
   );
 }
 
-function Outcome({ state, decidedAt, decidedBy, note, isRemovedByClose, isHeld, hasNoReviewer }: ReviewItem) {
+export function Outcome({ state, decidedAt, decidedBy, note, isRemovedByClose, isHeld, hasNoReviewer }: ReviewItem) {
   const decider = isRemovedByClose ? reviews.byClose : decidedBy && requests.by(decidedBy);
   return (
     <>
@@ -92,13 +93,10 @@ function Outcome({ state, decidedAt, decidedBy, note, isRemovedByClose, isHeld, 
   );
 }
 
-export const WHAT: Column<ReviewItem> = [requests.what, (item) => <What {...item} />];
+export const WHAT: Column<ReviewItem> = [reviews.what, (item) => <What {...item} />];
 
 /** What a decision rests on. */
 export const GROUNDS: readonly Column<ReviewItem>[] = [
-  [common.reason, ({ reason }) => reason && <bdi>{grantReason(reason)}</bdi>],
-  [reviews.since, (item) => <Since {...item} />],
+  [reviews.since, (item) => <Given {...item} />],
   [reviews.lastUsed, (item) => <LastUse {...item} />],
 ];
-
-export const OUTCOME: Column<ReviewItem> = [requests.status, (item) => <Outcome {...item} />];

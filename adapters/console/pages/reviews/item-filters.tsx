@@ -36,7 +36,11 @@ export function ItemFilters({ review, of }: { review: Review; of: List }) {
         value={of}
         onChange={(value) => setParams({ of: value, page: '' })}
       />
-      <ChoiceFilter param="unused" label={reviews.lastUsed} choices={UNUSED_DAYS.map((it) => [`${it}`, reviews.unusedFor(it)])} />
+      <ChoiceFilter
+        param="unused"
+        label={reviews.lastUsed}
+        choices={UNUSED_DAYS.map((it) => [`${it}`, reviews.unusedFor(it)])}
+      />
       {of !== 'TO_DECIDE' && (
         <ChoiceFilter param="state" label={requests.status} choices={STATES.map((it) => [it, reviews.states[it]])} />
       )}

@@ -13,7 +13,7 @@ import { access } from '../../words/access.ts';
 import { common } from '../../words/common.ts';
 import { reviews } from '../../words/reviews.ts';
 import { DecisionDialog, decide } from './decision-dialog.tsx';
-import { GROUNDS, Holder, itemText, OUTCOME, WHAT } from './item-columns.tsx';
+import { GROUNDS, Holder, itemText, Outcome, WHAT } from './item-columns.tsx';
 import { ItemFilters, useItemFilter } from './item-filters.tsx';
 import { useRowFocus } from './use-row-focus.ts';
 
@@ -22,7 +22,9 @@ const mayDecide = ({ isDecidable }: ReviewItem): boolean => isDecidable;
 /** The reviewer's work: a list in which each item is kept or removed, singly or with others. */
 export function ReviewItems({ review }: { review: Review }) {
   // Not the review's present state, so that the list does not change under someone who has decided their last item.
-  const [usualList] = useState<'TO_DECIDE' | 'ALL'>(review.hasItemsToDecide || !review.isReadable ? 'TO_DECIDE' : 'ALL');
+  const [usualList] = useState<'TO_DECIDE' | 'ALL'>(
+    review.hasItemsToDecide || !review.isReadable ? 'TO_DECIDE' : 'ALL',
+  );
   const filter = useItemFilter(review, usualList);
   const ticks = useTicks(({ id }: ReviewItem) => id, filter);
   const focus = useRowFocus();
@@ -54,21 +56,25 @@ export function ReviewItems({ review }: { review: Review }) {
       </span>
     ),
   ];
-  const buttons: Column<ReviewItem> = [
-    '',
-    (item) =>
-      item.isDecidable && (
-        <>
-          {item.state === 'PENDING' && (
-            <Button about={itemText(item)} onClick={() => settle([item], true).then(toast, toastError)}>
-              {reviews.keep}
+  const decision: Column<ReviewItem> = [
+    reviews.decision,
+    (item) => (
+      <>
+        {(item.state !== 'PENDING' || !item.isDecidable) && <Outcome {...item} />}
+        {item.isDecidable && (
+          <span class="verdicts">
+            {item.state === 'PENDING' && (
+              <Button about={itemText(item)} onClick={() => settle([item], true).then(toast, toastError)}>
+                {reviews.keep}
+              </Button>
+            )}
+            <Button tone="danger" about={itemText(item)} onClick={() => ask([item], false)}>
+              {common.remove}
             </Button>
-          )}{' '}
-          <Button tone="danger" about={itemText(item)} onClick={() => ask([item], false)}>
-            {common.remove}
-          </Button>
-        </>
-      ),
+          </span>
+        )}
+      </>
+    ),
   ];
   const isQueue = filter.of === 'TO_DECIDE';
   return (
@@ -87,11 +93,15 @@ export function ReviewItems({ review }: { review: Review }) {
           }}
           keyOf={({ id }) => id}
           empty={isQueue && !filter.keyword && !filter.unusedDays ? reviews.allDecided : reviews.noItems}
-          columns={[who, WHAT, ...GROUNDS, ...(isQueue ? [] : [OUTCOME]), ...(decidable.length > 0 ? [buttons] : [])]}
+          columns={[who, WHAT, ...GROUNDS, decision]}
         />
       </div>
       {chosen.length > 0 && (
-        <BulkBar label={reviews.withSelected} status={reviews.selected(chosen.length)} onClear={() => ticks.keepOnly([])}>
+        <BulkBar
+          label={reviews.withSelected}
+          status={reviews.selected(chosen.length)}
+          onClear={() => ticks.keepOnly([])}
+        >
           <Button onClick={() => ask(chosen, true)}>{reviews.keep}</Button>
           <Button tone="danger" onClick={() => ask(chosen, false)}>
             {common.remove}

@@ -13,7 +13,9 @@ const MOST_NAMED = 3;
 function useWaiting() {
   const { seesReviews } = useViewer();
   const load = async () =>
-    seesReviews ? (await query(OPEN_REVIEWS, { limit: MOST_ASKED })).reviews.items.filter((it) => it.hasItemsToDecide) : [];
+    seesReviews
+      ? (await query(OPEN_REVIEWS, { limit: MOST_ASKED })).reviews.items.filter((it) => it.hasItemsToDecide)
+      : [];
   return useLoad(load, [seesReviews, usePageName()]).data ?? [];
 }
 

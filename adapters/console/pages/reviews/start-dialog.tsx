@@ -70,7 +70,11 @@ export function StartDialog() {
         <Field name="dueAt" label={reviews.due} required>
           {(control) => <input {...control} type="date" defaultValue={usualDate()} max="9999-12-31" />}
         </Field>
-        <SelectField name="repeatMonths" label={reviews.repeats} choices={MONTHS.map((it) => [`${it}`, reviews.every(it)])} />
+        <SelectField
+          name="repeatMonths"
+          label={reviews.repeats}
+          choices={MONTHS.map((it) => [`${it}`, reviews.every(it)])}
+        />
       </div>
       {viewer.ownPlaces.length > 0 && <Checkbox name="removeUndecided" label={reviews.removeUndecided} />}
     </FormDialog>

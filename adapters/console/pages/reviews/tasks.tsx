@@ -5,8 +5,9 @@ import { useLoad } from '../../api/use-load.ts';
 import { Section } from '../../ui/layout.tsx';
 import { PagedTable } from '../../ui/table.tsx';
 import { access } from '../../words/access.ts';
+import { requests } from '../../words/requests.ts';
 import { reviews } from '../../words/reviews.ts';
-import { Holder, OUTCOME, WHAT } from './item-columns.tsx';
+import { Holder, Outcome, WHAT } from './item-columns.tsx';
 
 /** The removals that someone has yet to make elsewhere. With none, it shows nothing. */
 export function Tasks({ review: { id, isReadable, progress } }: { review: Review }) {
@@ -23,7 +24,7 @@ export function Tasks({ review: { id, isReadable, progress } }: { review: Review
         load={load}
         keyOf={(item) => item.id}
         empty={reviews.noItems}
-        columns={[[access.who, (item) => <Holder {...item} />], WHAT, OUTCOME]}
+        columns={[[access.who, (item) => <Holder {...item} />], WHAT, [requests.status, (item) => <Outcome {...item} />]]}
       />
     </Section>
   );

@@ -7,7 +7,9 @@ export function useRowFocus() {
   const ref = useRef<HTMLDivElement>(null);
   const place = useRef<number | null>(null);
   const rows = (): Element[] => [...(ref.current?.querySelectorAll('tbody tr') ?? [])];
-  const controlsOf = (row?: Element | null) => [...(row?.querySelectorAll<HTMLElement>('input, button:not(.skip)') ?? [])];
+  const controlsOf = (row?: Element | null) => [
+    ...(row?.querySelectorAll<HTMLElement>('input, button:not(.skip)') ?? []),
+  ];
   return {
     ref,
     /** The arrow keys go to the same control in the nearest row that has it. */

@@ -47,7 +47,11 @@ export function UserFilters() {
         </>
       )}
       {setup.sources.length > 1 && (
-        <ChoiceFilter param="source" label={users.source} choices={setup.sources.map((it) => [it, users.sourceName(it)])} />
+        <ChoiceFilter
+          param="source"
+          label={users.source}
+          choices={setup.sources.map((it) => [it, users.sourceName(it)])}
+        />
       )}
     </div>
   );
