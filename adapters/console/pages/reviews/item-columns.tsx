@@ -59,7 +59,11 @@ function Given({ givenAt, givenBy, expiresAt, reason }: ReviewItem) {
       {givenAt ? <Day at={givenAt} /> : <span class="muted">{reviews.notKnown}</span>}
       {givenBy && <small>{reviews.givenBy(givenBy)}</small>}
       {expiresAt && <small>{reviews.until(dayOf(expiresAt))}</small>}
-{reason && <small><q>{grantReason(reason)}</q></small>}
+      {reason && (
+        <small>
+          <q>{grantReason(reason)}</q>
+        </small>
+      )}
     </>
   );
 }

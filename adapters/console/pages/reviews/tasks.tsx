@@ -24,7 +24,11 @@ export function Tasks({ review: { id, isReadable, progress } }: { review: Review
         load={load}
         keyOf={(item) => item.id}
         empty={reviews.noItems}
-        columns={[[access.who, (item) => <Holder {...item} />], WHAT, [requests.status, (item) => <Outcome {...item} />]]}
+        columns={[
+          [access.who, (item) => <Holder {...item} />],
+          WHAT,
+          [requests.status, (item) => <Outcome {...item} />],
+        ]}
       />
     </Section>
   );
