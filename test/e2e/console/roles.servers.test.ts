@@ -21,6 +21,7 @@ describe('an app owner', () => {
       'Check access',
       'Groups',
       'Access',
+      'Access reviews',
       'Access report',
       'GraphiQL',
     ]);
@@ -186,6 +187,7 @@ test('a manager of users has no controls over a super admin, and a manager of a 
     'Check access',
     'Users',
     'Groups',
+    'Access reviews',
     'GraphiQL',
   ]);
   expect(await olivia.texts('main > .heading button')).toEqual(['New user', 'Invite']);

@@ -16,7 +16,7 @@ test('a new administrator is led through the first steps', async () => {
   expect(await tab.texts('nav :is(p, a)')).toEqual([
     ...['For you', 'My account', 'Requests', 'Check access'],
     ...['Manage', 'Users', 'Groups', 'Portals', 'Access', 'Services and tokens'],
-    ...['Oversee', 'Access report', 'Audit'],
+    ...['Oversee', 'Access reviews', 'Access report', 'Audit'],
     ...['System', 'Outbox', 'GraphiQL'],
   ]);
   expect(await tab.texts('.steps a')).toEqual(['Add people', 'Guard a portal', 'Give a portal its own roles']);
