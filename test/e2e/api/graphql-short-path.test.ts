@@ -166,7 +166,7 @@ describe('a query that differs from a known one in its strings', () => {
     const inputs = [...can.args, ...check.args]
       .filter(({ name }) => name !== 'at')
       .flatMap((it) => inputsOf(getNamedType(it.type)));
-    expect(new Set(inputs)).toEqual(new Set(['String', 'ID', 'Scope']));
+    expect(new Set(inputs)).toEqual(new Set(['String', 'ID', 'Scope', 'Boolean']));
     expect(argumentsBelow(getNamedType(check.type))).toEqual([]);
   });
 });
