@@ -22,6 +22,7 @@ export { AccountWriter } from './accounts/account-writer.ts';
 export { ExclusiveRoles } from './accounts/exclusive-roles.ts';
 export { UserDirectory } from './accounts/user-directory.ts';
 export { AuditTrail } from './audit/audit-trail.ts';
+export { RefusalRecorder } from './audit/refusal-recorder.ts';
 export { ClientLogouts } from './credentials/client-logouts.ts';
 export { ClientSessions } from './credentials/client-sessions.ts';
 export { CodeThrottle } from './credentials/code-throttle.ts';

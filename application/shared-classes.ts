@@ -2,6 +2,8 @@
 export { Contacts } from './access/contacts.ts';
 export { Denials } from './access/denials.ts';
 export { ScopeValues } from './access/scope-values.ts';
+export { GroupSpans } from './audit-search/group-spans.ts';
+export { Namesakes } from './audit-search/namesakes.ts';
 export * from './core-classes.ts';
 export { EmailProofMails } from './emails/email-proof-mails.ts';
 export { AskedPolicies } from './evaluations/asked-policies.ts';

@@ -33,3 +33,6 @@ export function exactScopes(resources: readonly Scope[], most: number): Map<stri
 /** Null unless the grant still has the expiry that was read. */
 export const amended = (grant: Grant, held: Pick<Grant, 'expiresAt'>, amendment: Amendment): Grant | null =>
   grant.expiresAt === held.expiresAt ? { ...grant, basisId: null, ...amendment } : null;
+
+/** Every group's `subjectKey` lies from the first of these up to the second. */
+export const GROUP_KEY_RANGE = ['group:', 'group;'] as const;

@@ -24,7 +24,13 @@ export class VerifyRequest implements UseCase<Input, WithRoles<User>> {
 
   constructor(
     private readonly deps: Needs<
-      'policyFinder' | 'recordingValidator' | 'heldRoles' | 'stepUps' | 'portalFinder' | 'userDirectory'
+      | 'policyFinder'
+      | 'recordingValidator'
+      | 'heldRoles'
+      | 'stepUps'
+      | 'portalFinder'
+      | 'userDirectory'
+      | 'refusalRecorder'
     >,
   ) {}
 
@@ -38,9 +44,11 @@ export class VerifyRequest implements UseCase<Input, WithRoles<User>> {
       this.deps.recordingValidator.decide(caller, [checked]),
       this.deps.heldRoles.toldTo(portal, caller),
     ]);
-    if (!decision?.allowed) throw new AccessRefusal(checked, decision?.reason);
+    const { refusalRecorder } = this.deps;
+    if (!decision?.allowed)
+      throw refusalRecorder.atPortal('proxy', caller, checked, new AccessRefusal(checked, decision?.reason));
     const unmet = checked.permission === ENTER && (await this.deps.stepUps.neededFor(checked, caller));
-    if (unmet) throw unmet;
+    if (unmet) throw refusalRecorder.atPortal('proxy', caller, checked, unmet);
     return portal ? { ...asToldTo(portal, user), ...(roles && { roles }) } : user;
   }
 }

@@ -2,6 +2,7 @@ import { DAY_MS } from '../../domain/durations.ts';
 import { type FailureKey, type Failures, secondsToWait } from '../../domain/sessions/failure-counter.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import type { Account } from '../../domain/users/account.ts';
+import type { RefusalRecorder } from '../audit/refusal-recorder.ts';
 import { batched } from '../support/batching.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 import type { ThrottleLimits } from './throttle.ts';
@@ -15,6 +16,7 @@ const keysOf = ({ uid }: Account): [inWindow: FailureKey, inDay: FailureKey] => 
 
 interface Deps extends CoreNeeds<'failures' | 'clock'> {
   throttleLimits: Pick<ThrottleLimits, 'perAccount' | 'windowMs'>;
+  refusalRecorder: RefusalRecorder;
 }
 
 /**
@@ -39,7 +41,10 @@ export class CodeThrottle {
       ...(tries.count > perAccount ? [tries] : []),
       ...today.filter(({ count }) => count >= perAccount * WINDOWS_PER_DAY),
     ];
-    if (reached.length > 0) throw PasswordRefusal.throttled(account, secondsToWait(reached, now));
+    if (reached.length > 0) {
+      this.deps.refusalRecorder.atSignIn(account, 'lockedOut');
+      throw PasswordRefusal.throttled(account, secondsToWait(reached, now));
+    }
 
     const result = await check();
     await (result === null ? this.deps.failures.add(inDay, now, DAY_MS) : this.deps.failures.clear(inWindow));

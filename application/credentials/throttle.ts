@@ -3,6 +3,7 @@ import { type FailureKey, type Failures, secondsToWait } from '../../domain/sess
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import { fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
+import type { RefusalRecorder } from '../audit/refusal-recorder.ts';
 import { batched, union } from '../support/batching.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 
@@ -50,7 +51,10 @@ export class Throttle {
   });
 
   constructor(
-    private readonly deps: CoreNeeds<'failures' | 'clock' | 'secrets'> & { throttleLimits: ThrottleLimits },
+    private readonly deps: CoreNeeds<'failures' | 'clock' | 'secrets'> & {
+      throttleLimits: ThrottleLimits;
+      refusalRecorder: RefusalRecorder;
+    },
   ) {}
 
   /** Rejects with RATE_LIMITED when no more guesses are allowed. */
@@ -151,7 +155,8 @@ export class Throttle {
 
   private refuseAt({ known }: Guess, counts: Failures[], includedNow: number): Failures[] {
     const reached = counts.filter(({ account, count }) => count - includedNow >= this.limitOf(account));
-    if (reached.length > 0) throw PasswordRefusal.throttled(known, secondsToWait(reached, this.deps.clock.now()));
-    return counts;
+    if (reached.length === 0) return counts;
+    this.deps.refusalRecorder.atSignIn(known, 'lockedOut');
+    throw PasswordRefusal.throttled(known, secondsToWait(reached, this.deps.clock.now()));
   }
 }

@@ -12,7 +12,14 @@ import type { Call } from '../use-case/call.ts';
 type Spend = (factors: Factors) => Factors | null;
 
 type Deps = Needs<
-  'authenticatorCodes' | 'secretBox' | 'clock' | 'secrets' | 'codeThrottle' | 'accountManager' | 'auditTrail'
+  | 'authenticatorCodes'
+  | 'secretBox'
+  | 'clock'
+  | 'secrets'
+  | 'codeThrottle'
+  | 'accountManager'
+  | 'auditTrail'
+  | 'refusalRecorder'
 >;
 
 /** Every code that is offered at a sign-in is checked here, and works once. */
@@ -32,6 +39,7 @@ export class CodeCheck {
       call,
       userEvent('signin.failed', account.userId, { after: { reason: 'wrong code' } }),
     );
+    this.deps.refusalRecorder.atSignIn(account, 'wrongCode');
     throw new SignInRefusal(because('wrongCode'));
   }
 

@@ -16,7 +16,7 @@ export interface PasskeyAnswer {
   readonly home: string;
 }
 
-interface Deps extends Needs<'passkeyProtocol' | 'clock' | 'accountManager' | 'auditTrail'> {
+interface Deps extends Needs<'passkeyProtocol' | 'clock' | 'accountManager' | 'auditTrail' | 'refusalRecorder'> {
   challenges: Challenges;
 }
 
@@ -46,7 +46,10 @@ export class Passkeys {
     const { id, userUid } = this.deps.passkeyProtocol.read(response);
     const find = ({ factors }: Account): Passkey | undefined => factors?.passkeys.find((it) => it.id === id);
     const passkey = find(account);
-    if (!passkey || (userUid ?? account.uid) !== account.uid) throw passkeyRefused();
+    if (!passkey || (userUid ?? account.uid) !== account.uid) {
+      this.deps.refusalRecorder.atSignIn(account, 'wrongPasskey');
+      throw passkeyRefused();
+    }
 
     const counter = await this.deps.passkeyProtocol
       .verifyUse(response, ceremony, passkey)
@@ -55,6 +58,7 @@ export class Passkeys {
           call,
           userEvent('signin.failed', account.userId, { after: { reason: 'wrong passkey' } }),
         );
+        this.deps.refusalRecorder.atSignIn(account, 'wrongPasskey');
         throw error;
       });
     return this.deps.accountManager.change(account, call, (current) => {

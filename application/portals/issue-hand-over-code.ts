@@ -25,7 +25,7 @@ export class IssueHandOverCode implements UseCase<Input, { portal: Portal; code:
     const found = /^[\da-f]{64}$/.test(state) && (await this.deps.portalFinder.target(url));
     if (!found) throw refusal('brokenHandOver');
     const { portal, url: target } = found;
-    await this.deps.portalSignIns.count(session, portal);
+    await this.deps.portalSignIns.count(session, portal, 'proxy');
     return {
       portal,
       code: await this.deps.handOvers.codeFor(portal, { sessionHash: session.secretHash, state, target }),

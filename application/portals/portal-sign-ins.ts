@@ -1,5 +1,6 @@
+import { hasCode } from '../../domain/errors.ts';
 import { MAX_PORTAL_SIGN_INS_PER_HOUR, MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL } from '../../domain/portals/pass.ts';
-import type { Portal } from '../../domain/portals/portal.ts';
+import { entryTo, type Portal } from '../../domain/portals/portal.ts';
 import type { Session } from '../../domain/sessions/session.ts';
 import { portalEvent } from '../audit/events.ts';
 import type { Needs } from '../needs.ts';
@@ -18,12 +19,23 @@ const LIMIT_IN_ALL: HourlyLimit = {
 
 /** Limits and audits sign-ins to portals, of either kind. */
 export class PortalSignIns {
-  constructor(private readonly deps: Needs<'hourlyCounts' | 'clock' | 'auditTrail'>) {}
+  constructor(private readonly deps: Needs<'hourlyCounts' | 'clock' | 'auditTrail' | 'refusalRecorder'>) {}
 
   /** One after the other, so that a portal which loops can not use up what is left for the others. */
-  async count({ userUid }: Session, portal: Portal): Promise<void> {
-    await countTowards(LIMIT, this.deps.hourlyCounts, `sign-ins of ${userUid} to ${portal.uid}`, this.deps.clock.now());
-    await countTowards(LIMIT_IN_ALL, this.deps.hourlyCounts, `sign-ins of ${userUid}`, this.deps.clock.now());
+  async count({ userUid }: Session, portal: Portal, step: 'proxy' | 'client'): Promise<void> {
+    try {
+      await countTowards(
+        LIMIT,
+        this.deps.hourlyCounts,
+        `sign-ins of ${userUid} to ${portal.uid}`,
+        this.deps.clock.now(),
+      );
+      await countTowards(LIMIT_IN_ALL, this.deps.hourlyCounts, `sign-ins of ${userUid}`, this.deps.clock.now());
+    } catch (error) {
+      if (hasCode(error, 'RATE_LIMITED'))
+        this.deps.refusalRecorder.note({ uid: userUid }, { step, cause: 'tooManySignIns', question: entryTo(portal) });
+      throw error;
+    }
   }
 
   record(session: Session, portal: Portal, by: 'proxy' | 'oidc', call: Call, isOffline = false): Promise<void> {

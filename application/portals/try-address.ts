@@ -6,6 +6,8 @@ import { AddressRefusal, type Place } from '../../domain/portals/place.ts';
 import { type Area, needsSecondFactor, type Portal } from '../../domain/portals/portal.ts';
 import { maxSignInMinutesIn } from '../../domain/portals/sign-in-age.ts';
 import { because, type Explanation } from '../../domain/reasons/explanation.ts';
+import { fold } from '../../domain/text.ts';
+import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
 import type { Denial, Denials } from '../access/denials.ts';
 import type { AboutUserOrSelf } from '../accounts/policies.ts';
 import type { Needs } from '../needs.ts';
@@ -45,8 +47,11 @@ function refusedAddress(explanation: Explanation, portal: Portal | null): Trial 
 /** What a proxy would be told if this person opened this address in a browser. */
 export class TryAddress implements UseCase<Input, Trial> {
   readonly writes = 'never';
-  readonly policy: PermissionPolicy<Input> = async ({ url }, call, guard) => {
+  readonly policy: PermissionPolicy<Input> = async ({ url, userId }, call, guard) => {
     const caller = callerOf(call);
+    // They see what a person holds anyway, but not what a service does.
+    const isService = fold(userId?.trim() ?? '').startsWith(SERVICE_PREFIX);
+    if (!isService && (await guard.hasDuty(caller, 'manageUsers'))) return;
     const place = await this.placeOf(url);
     if (!(place instanceof AddressRefusal)) await requireMayReview(caller, place.portal.name, guard);
   };

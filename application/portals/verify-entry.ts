@@ -1,10 +1,10 @@
 import { AccessRefusal } from '../../domain/access/access-refusal.ts';
 import { ENTER } from '../../domain/access/portal-roles.ts';
 import { refusal } from '../../domain/errors.ts';
-import { lacksSecondFactor } from '../../domain/factors/second-factor.ts';
+import { lacksSecondFactor, type UnmetRequirement } from '../../domain/factors/second-factor.ts';
 import { asToldTo, type WithRoles } from '../../domain/portals/group-filter.ts';
 import type { Place } from '../../domain/portals/place.ts';
-import { needsSecondFactor, type Portal, stepUpAt } from '../../domain/portals/portal.ts';
+import { entryTo, needsSecondFactor, type Portal, stepUpAt } from '../../domain/portals/portal.ts';
 import { maxSignInMinutesIn, signInAgainAt } from '../../domain/portals/sign-in-age.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
 import type { Clock } from '../../domain/system.ts';
@@ -30,7 +30,9 @@ export class VerifyEntry implements UseCase<Place, WithRoles<User> | null> {
   readonly writes = 'never';
   readonly policy = signedInUnlessPublic;
 
-  constructor(private readonly deps: Needs<'recordingValidator' | 'heldRoles' | 'clock' | 'userDirectory'>) {}
+  constructor(
+    private readonly deps: Needs<'recordingValidator' | 'heldRoles' | 'clock' | 'userDirectory' | 'refusalRecorder'>,
+  ) {}
 
   async run({ portal, areas, guarded }: Place, call: Call): Promise<WithRoles<User> | null> {
     if (guarded.length === 0) {
@@ -44,12 +46,17 @@ export class VerifyEntry implements UseCase<Place, WithRoles<User> | null> {
       this.deps.heldRoles.toldTo(portal, caller),
     ]);
     for (const [i, question] of questions.entries()) {
-      if (!decisions[i]?.allowed) throw new AccessRefusal(question, decisions[i]?.reason);
+      if (!decisions[i]?.allowed) throw this.noted(portal, caller, new AccessRefusal(question, decisions[i]?.reason));
     }
     const tooOld = signInAgainAt(portal, maxSignInMinutesIn(portal, areas), caller, this.deps.clock);
-    if (tooOld) throw tooOld;
-    if (areas.some((area) => needsSecondFactor(portal, area)) && lacksSecondFactor(caller)) throw stepUpAt(portal);
+    if (tooOld) throw this.noted(portal, caller, tooOld);
+    if (areas.some((area) => needsSecondFactor(portal, area)) && lacksSecondFactor(caller))
+      throw this.noted(portal, caller, stepUpAt(portal));
     return this.view(portal, caller, roles);
+  }
+
+  private noted(portal: Portal, caller: Caller, error: AccessRefusal | UnmetRequirement): Error {
+    return this.deps.refusalRecorder.atPortal('proxy', caller, entryTo(portal), error);
   }
 
   private view(portal: Portal, caller: Caller, roles: readonly RoleHeld[] | undefined): WithRoles<User> {

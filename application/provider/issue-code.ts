@@ -1,6 +1,6 @@
 import { GatehouseError } from '../../domain/errors.ts';
 import { hostKeyOf } from '../../domain/portals/address.ts';
-import { type Portal, stepUpAt } from '../../domain/portals/portal.ts';
+import { entryTo, type Portal, stepUpAt } from '../../domain/portals/portal.ts';
 import { CODE_LIFETIME_MS, familySessionOf, type TokenFamily } from '../../domain/provider/token-family.ts';
 import type { Needs } from '../needs.ts';
 import type { PortalSignIns } from '../portals/portal-sign-ins.ts';
@@ -18,7 +18,7 @@ interface Input extends Omit<NewClientToken, 'kind'> {
   readonly asksForOffline?: boolean;
 }
 
-interface Deps extends Needs<'tokenFamilies' | 'clock' | 'secrets' | 'clientSessions'> {
+interface Deps extends Needs<'tokenFamilies' | 'clock' | 'secrets' | 'clientSessions' | 'refusalRecorder'> {
   clientIdentities: ClientIdentities;
   clientTokenManager: ClientTokenManager;
   portalSignIns: PortalSignIns;
@@ -28,16 +28,18 @@ interface Deps extends Needs<'tokenFamilies' | 'clock' | 'secrets' | 'clientSess
 export class IssueCode implements UseCase<Input, void> {
   readonly writes = 'always';
   readonly policy: PermissionPolicy<Input> = allOf<Input>(bySession, async ({ portal, needsSecondFactor }, call) => {
-    const identity = await this.deps.clientIdentities.at(portal, callerOf(call));
-    if (identity instanceof GatehouseError) throw identity;
-    if (needsSecondFactor && !identity.secondFactor) throw stepUpAt(portal);
+    const caller = callerOf(call);
+    const identity = await this.deps.clientIdentities.at(portal, caller);
+    const refused =
+      identity instanceof GatehouseError ? identity : needsSecondFactor && !identity.secondFactor && stepUpAt(portal);
+    if (refused) throw this.deps.refusalRecorder.atPortal('client', caller, entryTo(portal), refused);
   });
 
   constructor(private readonly deps: Deps) {}
 
   async run({ portal, issuer, secret, data, asksForOffline }: Input, call: Call): Promise<void> {
     const session = sessionOf(call);
-    await this.deps.portalSignIns.count(session, portal);
+    await this.deps.portalSignIns.count(session, portal, 'client');
     await this.deps.clientSessions.makeRoom(session.userUid);
     // Without `change`, a repository could not prolong the family.
     const wantsOffline = Boolean(asksForOffline && portal.client.offlineDays && this.deps.tokenFamilies.change);

@@ -86,6 +86,7 @@ export class Entrance {
     call.caller = await this.deps.signInRequirements.admit(
       personCaller(account, this.deps.superAdmins, 'session', { session }),
       call,
+      true,
     );
     await this.deps.signInRecorder.record(
       account,

@@ -1,5 +1,6 @@
+import { causeOfKeepingOut } from '../../domain/audit/recent-refusals.ts';
 import { isLive } from '../../domain/collection.ts';
-import { hasCode, refusal } from '../../domain/errors.ts';
+import { explanationOf, hasCode, refusal } from '../../domain/errors.ts';
 import { because } from '../../domain/reasons/explanation.ts';
 import { ignoreOutage } from '../../domain/recovery.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
@@ -11,6 +12,7 @@ import type { AccountWriter } from '../accounts/account-writer.ts';
 import { findByNameOrEmail } from '../accounts/name-or-email.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
+import type { RefusalRecorder } from '../audit/refusal-recorder.ts';
 import type { Guess, Throttle, Verdict } from '../credentials/throttle.ts';
 import type { Provisioning } from '../sources/provisioning.ts';
 import type { Call } from '../use-case/call.ts';
@@ -32,6 +34,7 @@ interface Deps extends CoreNeeds<'users' | 'passwordHasher' | 'signInMethods' | 
   throttle: Throttle;
   provisioning: Provisioning;
   auditTrail: AuditTrail;
+  refusalRecorder: RefusalRecorder;
 }
 
 /** Every password that Gatehouse is offered, by form, Basic or GraphQL, is checked here. */
@@ -104,6 +107,7 @@ export class PasswordCheck {
     const reason = isRight ? 'may not enter' : known ? 'wrong password' : 'unknown user or wrong password';
     const event = userEvent('signin.failed', known?.userId ?? null, { after: { reason } });
     await Promise.all([verdict.wrong(), this.deps.auditTrail.record(call, event)]);
+    this.deps.refusalRecorder.atSignIn(known, isRight ? causeOfKeepingOut(local) : 'wrongPassword');
     throw PasswordRefusal.wrong(known);
   }
 
@@ -118,6 +122,8 @@ export class PasswordCheck {
     await verdict.right();
     const event = userEvent('signin.failed', known?.userId ?? null, { after: { reason } });
     await Promise.all([verdict.wrong(), this.deps.auditTrail.record(call, event)]);
+    const cause = refusal.reason === 'passwordExpired' ? 'passwordExpired' : 'refusedBySource';
+    this.deps.refusalRecorder.atSignIn(known, cause, explanationOf(refusal));
     throw refusal;
   }
 

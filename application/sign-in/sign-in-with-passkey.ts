@@ -1,3 +1,4 @@
+import { causeOfKeepingOut } from '../../domain/audit/recent-refusals.ts';
 import { passkeyRefused, requirePasskeyOrigin } from '../../domain/factors/passkey-protocol.ts';
 import { accountDisabled } from '../../domain/sessions/sign-in-refusal.ts';
 import { LOCAL_SOURCE } from '../../domain/users/account.ts';
@@ -11,7 +12,8 @@ import type { UseCase } from '../use-case/use-case.ts';
 
 type Input = PasskeyAnswer & Browser;
 
-interface Deps extends Needs<'passkeyProtocol' | 'users' | 'signInMethods' | 'accountStatusCheck' | 'entrance'> {
+interface Deps
+  extends Needs<'passkeyProtocol' | 'users' | 'signInMethods' | 'accountStatusCheck' | 'entrance' | 'refusalRecorder'> {
   challenges: Challenges;
   passkeys: Passkeys;
 }
@@ -32,7 +34,10 @@ export class SignInWithPasskey implements UseCase<Input, SignedIn> {
 
     const used = await this.deps.passkeys.use(claimed, input.response, { origin, challenge, isAlone: true }, call);
     const account = await this.deps.accountStatusCheck.confirm(used);
-    if (account?.sessionEpoch !== used.sessionEpoch) throw accountDisabled();
+    if (account?.sessionEpoch !== used.sessionEpoch) {
+      this.deps.refusalRecorder.atSignIn(used, causeOfKeepingOut(used));
+      throw accountDisabled();
+    }
     return this.deps.entrance.open({ account, secondFactor: 'passkey', isPasswordless: true }, input, call);
   }
 

@@ -1,3 +1,4 @@
+import { causeOfKeepingOut } from '../../domain/audit/recent-refusals.ts';
 import { refusal } from '../../domain/errors.ts';
 import { isPasswordless, mayEnter } from '../../domain/users/account.ts';
 import { userEvent } from '../audit/events.ts';
@@ -14,7 +15,7 @@ interface Input extends Browser {
   readonly code: string;
 }
 
-interface Deps extends Needs<'passwordCheck' | 'throttle' | 'auditTrail' | 'entrance'> {
+interface Deps extends Needs<'passwordCheck' | 'throttle' | 'auditTrail' | 'refusalRecorder' | 'entrance'> {
   codeCheck: CodeCheck;
 }
 
@@ -41,6 +42,7 @@ export class SignInWithRecoveryCode implements UseCase<Input, SignedIn> {
 
     const event = userEvent('signin.failed', known?.userId ?? null, { after: { reason: 'wrong code' } });
     await Promise.all([this.deps.throttle.countFailure(guess), this.deps.auditTrail.record(call, event)]);
+    this.deps.refusalRecorder.atSignIn(known, known && !mayEnter(known) ? causeOfKeepingOut(known) : 'wrongCode');
     throw refusal('wrongRecoveryCode');
   }
 }

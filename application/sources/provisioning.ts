@@ -1,5 +1,7 @@
-import { isRefusal, refusal } from '../../domain/errors.ts';
+import { causeOfKeepingOut } from '../../domain/audit/recent-refusals.ts';
+import { explanationOf, type GatehouseError, isRefusal, refusal } from '../../domain/errors.ts';
 import { because } from '../../domain/reasons/explanation.ts';
+import { ignoreOutage } from '../../domain/recovery.ts';
 import { accountDisabled, SignInRefusal } from '../../domain/sessions/sign-in-refusal.ts';
 import { MAX_TEXT_LENGTH } from '../../domain/text.ts';
 import { type Account, LOCAL_SOURCE, mayEnter, newAccount } from '../../domain/users/account.ts';
@@ -11,6 +13,7 @@ import type { AccountManager } from '../accounts/account-manager.ts';
 import type { AccountWriter } from '../accounts/account-writer.ts';
 import type { AuditTrail } from '../audit/audit-trail.ts';
 import { userEvent } from '../audit/events.ts';
+import type { RefusalRecorder } from '../audit/refusal-recorder.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { Call } from '../use-case/call.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
@@ -43,6 +46,7 @@ interface Deps extends CoreNeeds<'users' | 'signInMethods' | 'clock'> {
   accountManager: AccountManager;
   accountWriter: AccountWriter;
   auditTrail: AuditTrail;
+  refusalRecorder: RefusalRecorder;
 }
 
 /** Decides whether someone for whom an outside source vouches gets in, and to which account. */
@@ -57,6 +61,7 @@ export class Provisioning {
       if (isRefusal(error)) {
         const after = { source: identity.source, reason: error.message };
         await this.deps.auditTrail.record(call, userEvent('signin.failed', tidy(identity.userId, 128), { after }));
+        await this.noteRefusal(identity, error).catch(ignoreOutage);
       }
       throw error;
     }
@@ -88,6 +93,15 @@ export class Provisioning {
       }
       return this.reportedTo(current, identity, proof, isSignIn);
     });
+  }
+
+  /** Someone who has no account of their own is looked for on the page of their name. */
+  private async noteRefusal({ source, subjectId, userId }: OutsideIdentity, error: GatehouseError): Promise<void> {
+    const { users, refusalRecorder } = this.deps;
+    const own = await users.findBySubject(source, subjectId);
+    if (own && !mayEnter(own)) return refusalRecorder.atSignIn(own, causeOfKeepingOut(own));
+    const account = own ?? (await users.findByUserId(tidy(userId, 128) ?? ''));
+    refusalRecorder.atSignIn(account, 'refusedBySource', explanationOf(error));
   }
 
   private async findOrCreate(

@@ -7,6 +7,8 @@ import type { Scope } from './scope.ts';
 export interface GrantFilter {
   /** Held by any of these; an empty list matches nothing. */
   readonly subjectKeys?: readonly string[] | undefined;
+  /** Held by a group. A store may ignore this part. */
+  readonly isOfGroup?: true | undefined;
   /** The grant's scope has each of these attributes, and perhaps more. */
   readonly within?: Scope | undefined;
   /** The grant's scope does not name this dimension. */

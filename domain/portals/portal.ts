@@ -1,4 +1,5 @@
-import { MAX_PORTAL_NAME_LENGTH } from '../access/portal-roles.ts';
+import { ENTER, MAX_PORTAL_NAME_LENGTH, portalScope } from '../access/portal-roles.ts';
+import type { Question } from '../access/question.ts';
 import { type GatehouseError, refusal } from '../errors.ts';
 import { UnmetRequirement } from '../factors/second-factor.ts';
 import { because } from '../reasons/explanation.ts';
@@ -73,6 +74,8 @@ export function findArea({ areas }: Pick<Portal, 'areas'>, name: string): Area |
 
 export const needsSecondFactor = (portal: Portal, area: Area): boolean =>
   !area.isPublic && Boolean(portal.needsSecondFactor || area.needsSecondFactor);
+
+export const entryTo = ({ name }: Portal): Question => ({ permission: ENTER, on: portalScope(name) });
 
 export const stepUpAt = ({ title }: Portal): UnmetRequirement =>
   new UnmetRequirement('secondFactor', because('portalNeedsFactor', { portal: title }));

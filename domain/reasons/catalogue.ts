@@ -16,6 +16,7 @@ import { passwords } from './catalogue/passwords.ts';
 import { policies } from './catalogue/policies.ts';
 import { portals } from './catalogue/portals.ts';
 import { provider } from './catalogue/provider.ts';
+import { refusals } from './catalogue/refusals.ts';
 import { requests } from './catalogue/requests.ts';
 import { reviews } from './catalogue/reviews.ts';
 import { setUp } from './catalogue/set-up.ts';
@@ -46,6 +47,7 @@ export const REASONS = {
   ...policies,
   ...portals,
   ...provider,
+  ...refusals,
   ...requests,
   ...setUpShape,
   ...reviews,

@@ -1,4 +1,5 @@
 import { POLICY_RECORDS } from '../access/policy-record.ts';
+import { RECENT_REFUSALS } from '../audit/recent-refusals.ts';
 import { BOOKMARKS } from '../bookmark.ts';
 import { PENDING_SEEDS } from '../factors/pending-seed.ts';
 import { FACTS } from '../facts/fact.ts';
@@ -42,6 +43,7 @@ export const RECORD_KINDS = {
   pendingSeeds: PENDING_SEEDS,
   policyRecords: POLICY_RECORDS,
   proxySightings: PROXY_SIGHTINGS,
+  recentRefusals: RECENT_REFUSALS,
   requestClaims: REQUEST_CLAIMS,
   reviewItems: REVIEW_ITEMS,
   reviews: REVIEWS,

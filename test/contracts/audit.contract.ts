@@ -1,5 +1,5 @@
 import type { AuditEntry } from '../../domain/audit/audit-entry.ts';
-import type { AuditFilter } from '../../domain/audit/audit-log.ts';
+import { type AuditFilter, NO_END } from '../../domain/audit/audit-log.ts';
 import { type Contract, collectionContract, expectPages, scanned } from './contract.ts';
 import { AWKWARD, anEntry, BROKEN, LOOKALIKES, NOW, times } from './records.ts';
 
@@ -80,6 +80,33 @@ export const auditContract: Contract = (store) => {
     await expectFound({ mentions: ['_portal=wiki'] }, [portal]);
     await audit().removeBefore(NOW + 1);
     await expectFound({ mentions: ['env=PRO'] }, []);
+  });
+
+  test('finds the entries that have any of several matches, each once and within its time', async () => {
+    const joining = (at: number, target: string, members: string[]) =>
+      anEntry({ at, kind: 'group.members_added', actor: 'root', targetType: 'group', target, after: { members } });
+    const all = [
+      joining(NOW + 4, 'Ops', ['Ann']),
+      joining(NOW + 3, 'dev', ['Ann', '张三']),
+      joining(NOW + 2, 'Ops', ['bob']),
+      joining(NOW + 1, 'Ops', ['Ann']),
+      anEntry({ at: NOW, actor: 'Ann', target: 'Ann' }),
+    ];
+    await audit().insert(all);
+    const match = (mentions: string[], from = 0, to = NO_END) => ({ mentions, from, to });
+    const expectAny = (matches, filter, places: number[]) =>
+      expectPages(
+        (page) => audit().searchAny(matches, filter, page),
+        places.map((i) => all[i]),
+      );
+    await expectAny([], {}, []);
+    await expectAny([match(['person:ann'])], {}, [0, 1, 3, 4]);
+    await expectAny([match(['person:张三']), match(['members of:ops'], NOW + 1, NOW + 4)], {}, [1, 2, 3]);
+    await expectAny([match(['person:ann']), match(['members of:ops'])], {}, [0, 1, 2, 3, 4]);
+    await expectAny([match(['members of:ops', 'person:ann']), match(['person:bob'])], { actor: 'ROOT' }, [0, 2, 3]);
+    await expectAny([match(['person:ann'])], { kind: 'user.created', target: 'ann' }, [4]);
+    const many = Array.from({ length: 1000 }, (_, i) => match([`members of:group${i}`]));
+    await expectAny([...many, match(['members of:dev'])], {}, [1]);
   });
 
   test('lists from a position on, oldest first', async () => {

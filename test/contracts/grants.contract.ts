@@ -174,6 +174,15 @@ export const grantsContract: Contract = (store) => {
     }
   });
 
+  test("lists only groups' grants", async () => {
+    const held = ['group', 'user', 'service', 'group'].map((kind, i) =>
+      aGrant({ subject: { kind, uid: `u${i}`, name: 'ops' }, scope: { app: i < 3 ? 'shop' : 'blog' } }),
+    );
+    await grants().insert(held);
+    await expectPages((page) => grants().list({ isOfGroup: true }, page, NOW), [held[0], held[3]]);
+    await expectPages((page) => grants().list({ isOfGroup: true, within: { app: 'shop' } }, page, NOW), [held[0]]);
+  });
+
   test('an expiry can be set and lifted', async () => {
     const grant = aGrant({ subject: ADA });
     await grants().insert([grant]);

@@ -80,6 +80,12 @@ export const KEYED_CALLS: Record<string, (store: Store) => Promise<unknown>> = {
   'audit.search by kind': ({ audit }) => audit.search({ kind: 'user.created' }, ALL),
   'audit.search by time': ({ audit }) => audit.search({ from: NOW }, ALL),
   'audit.search by mention': ({ audit }) => audit.search({ mentions: ['app=shop', 'role:Viewer'] }, ALL),
+  'audit.searchAny': ({ audit }) =>
+    audit.searchAny(
+      ['person:x', 'grants of:y'].map((it) => ({ mentions: [it], from: 0, to: NOW })),
+      { kind: 'grant.created' },
+      ALL,
+    ),
   'audit.listAfter': ({ audit }) => audit.listAfter({ at: NOW, id: 'x' }, 10),
   'grants.listExpired': ({ grants }) => grants.listExpired(NOW, '', 10),
   'history.find': ({ history }) => history.find(['a', 'b'], NOW),

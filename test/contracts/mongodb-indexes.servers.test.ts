@@ -21,6 +21,8 @@ beforeAll(async () => {
   url = mongo.url();
   client = new MongoClient(url);
   core = await openTestCore({ store: url, storeTimeout: '60s' });
+  // As a server's start does, or the first search would.
+  await core.deps.factMigration.finished();
   const store = core.deps.store;
   const [ops, staff] = ['ops', 'staff'].map((name) => ({ uid: name, name }));
   const people = times(MANY, (i) => {
@@ -42,6 +44,9 @@ beforeAll(async () => {
   await store.audit.insert([
     ...times(MANY, () => anEntry({ actor: 'ann', target: 'x', kind: 'signin.succeeded' })),
     ...times(MANY, () => anEntry({ actor: 'x', target: 'bob', kind: 'user.deleted' })),
+    ...times(MANY, () =>
+      anEntry({ kind: 'group.members_added', targetType: 'group', target: 'staff', after: { members: ['y'] } }),
+    ),
     anEntry({ actor: 'ann', target: 'bob', kind: 'grant.created' }),
     anEntry({ actor: 'ann', target: 'cat', kind: 'user.deleted' }),
   ]);
@@ -84,6 +89,14 @@ test.each([
     3,
     'searchAudit',
     { actor: 'ann', target: 'x', kind: 'user.deleted', from: 0, ...PAGE },
+  ],
+  ['the audit log about someone in 5,000 entries', 10, 20, 'searchAudit', { about: 'bob', ...PAGE }],
+  [
+    'the audit log by an app, with 5,000 changes of members',
+    10,
+    30,
+    'searchAudit',
+    { within: { app: 'intranet' }, ...PAGE },
   ],
   ['grants by an attribute and a role', 0, 3, 'listGrants', { within: { env: 'PRO' }, role: 'Master', ...PAGE }],
   ['grants by an attribute', 10, 12, 'listGrants', { within: { env: 'PRO' }, ...PAGE }],

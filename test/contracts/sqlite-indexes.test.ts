@@ -36,7 +36,10 @@ describe('query plans', () => {
   test.each(Object.entries(KEYED_CALLS))('%s scans no table', async (_, call) => {
     const plan = await planOf(call);
     expect(plan).toMatch(/^SEARCH /m);
-    expect(plan).not.toMatch(/^SCAN (?!json_each |each$|grant_segments$)|AUTOMATIC/m);
+    // These go through a list that was passed in, or through what a seek has found.
+    expect(plan).not.toMatch(
+      /^SCAN (?!json_each |(wanted|found|other) VIRTUAL |\(subquery-\d+\)$|each$|grant_segments$)|AUTOMATIC/m,
+    );
   });
 
   test.each([
@@ -46,9 +49,15 @@ describe('query plans', () => {
     ['grants.list by scope', '(segment=? AND attribute=?)'],
     ['grants.list by a lack', '(<expr>=? AND scope_key>?)'],
     ['audit.search by actor', '(actor_key=?)'],
+    ['audit.searchAny', '(tag=? AND at>? AND at<?)'],
     ['failures.read', '(id=?)'],
   ])('%s seeks by %s', async (name, key) => {
     expect(await planOf(KEYED_CALLS[name])).toContain(key);
+  });
+
+  test("a list of groups' grants passes over those of users", async () => {
+    const plan = await planOf(({ grants }) => grants.list({ isOfGroup: true }, ALL, NOW));
+    expect(plan).toContain('(subject_key>? AND subject_key<?)');
   });
 
   test.each(['', '张', 'example'])('a search for %j reads in order and sorts nothing', async (keyword) => {

@@ -1,9 +1,9 @@
 import { graphql, type ResultOf, type VariablesOf } from './graphql.ts';
 
 export const AUDIT = graphql(`
-  query Audit($actor: String, $target: String, $kind: String, $within: Scope, $role: String, $from: DateTime, $to: DateTime, $offset: Int, $limit: Int) {
-    audit(actor: $actor, target: $target, kind: $kind, within: $within, role: $role, from: $from, to: $to, offset: $offset, limit: $limit) {
-      hasMore items { id at kind actor via address targetType target before after confirmed }
+  query Audit($about: ID, $actor: String, $target: String, $kind: String, $within: Scope, $role: String, $from: DateTime, $to: DateTime, $offset: Int, $limit: Int) {
+    audit(about: $about, actor: $actor, target: $target, kind: $kind, within: $within, role: $role, from: $from, to: $to, offset: $offset, limit: $limit) {
+      hasMore items { id at kind actor via address targetType target before after confirmed earlierNamesakes }
     }
   }
 `);

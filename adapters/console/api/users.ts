@@ -99,3 +99,9 @@ export const SHARED_EMAILS = graphql(`query SharedEmails($userId: ID!, $email: S
 }`);
 
 export const REQUEST_EMAIL_PROOF = graphql(`mutation RequestEmailProof { requestEmailProof }`);
+
+export const REFUSALS = graphql(`query Refusals($userId: ID!) {
+  refusals(userId: $userId) {
+    refusedAt step permission scope cause { reason values message } remedy { reason values message }
+  }
+}`);

@@ -16,6 +16,17 @@ export const audit = {
   event: say('Event', '事件'),
   actor: say('Actor', '操作者'),
   target: say('Target', '对象'),
+  person: say('About', '相关人员'),
+  personHint: 'ann, service:ci',
+  whatHappened: say('Audit log', '审计日志'),
+  showAll: say('Show all', '查看全部'),
+  earlierNamesakes: (names: string) =>
+    say(`Since deleted, and someone else has the name now: ${names}`, `已删除，该名称现属于他人：${names}`),
+  listChange: (added: string, removed: string) =>
+    [added && say(`added ${added}`, `新增 ${added}`), removed && say(`removed ${removed}`, `移除 ${removed}`)]
+      .filter(Boolean)
+      .join('; '),
+  noFieldDiffers: say('Only something that the log does not keep has changed.', '仅更改了日志不记录的内容。'),
   details: say('Details', '详情'),
   from: say('From', '开始日期'),
   to: say('To', '结束日期'),
@@ -30,6 +41,17 @@ export const audit = {
     'That is the most for one file, and older entries remain. Set an earlier “To” date to export them.',
     '已达到单个文件的上限，仍有更早的记录。请将结束日期提前后再次导出。',
   ),
+};
+
+/** What has changed, for the kinds of entry in which it may be a secret or an id, so that no field shows it. */
+export const unseenChanges: Readonly<Record<string, string>> = {
+  'session.ended': say('All their other sessions were ended.', '此人的其他会话均已结束。'),
+  'user.password_changed': say('The password was replaced, and other sessions ended.', '密码已更换，其他会话已结束。'),
+  'user.moved': say('The account was tied to another identity at its source.', '账号已改为关联其来源中的另一身份。'),
+  'factor.added': say('A factor was replaced by a new one.', '已用新的验证方式替换原有的。'),
+  'factor.updated': say('The recovery codes were replaced.', '恢复码已更换。'),
+  'portal.secrets_deleted': say('It has no secret any more.', '该门户已没有任何密钥。'),
+  'token.rotated': say('Its secret was replaced.', '其密钥已更换。'),
 };
 
 /** The names in an entry's before and after. Any other is shown as it is. */
@@ -94,6 +116,7 @@ export const auditFields: Readonly<Record<string, string>> = {
   permissions: say('permissions', '权限'),
   pkceOptional: say('PKCE is optional', 'PKCE 可选'),
   portals: say('portals', '门户'),
+  portal: say('portal', '门户'),
   postLogoutRedirectUris: say('addresses after sign-out', '退出后返回的地址'),
   purpose: say('purpose', '用途'),
   reason: say('reason', '原因'),

@@ -1,8 +1,9 @@
 import type { SignInDay } from '../../../application/audit/count-sign-ins.ts';
-import { AUDIT_KINDS, type AuditEntry } from '../../../domain/audit/audit-entry.ts';
+import type { FoundEntry } from '../../../application/audit-search/namesakes.ts';
+import { AUDIT_KINDS } from '../../../domain/audit/audit-entry.ts';
 import { builder, given, pageArgs, paged, pageType } from '../builder.ts';
 
-const AuditEntryType = builder.objectRef<AuditEntry>('AuditEntry').implement({
+const AuditEntryType = builder.objectRef<FoundEntry>('AuditEntry').implement({
   description: 'One sign-in, failure or change.',
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Unique.' }),
@@ -35,6 +36,9 @@ const AuditEntryType = builder.objectRef<AuditEntry>('AuditEntry').implement({
     confirmed: t.exposeBoolean('confirmed', {
       description: 'False if a crash or an outage left it unknown whether the change was made.',
     }),
+    earlierNamesakes: t.exposeIDList('earlierNamesakes', {
+      description: 'The users and services in this entry that were deleted, and whose name another has today.',
+    }),
   }),
 });
 
@@ -55,14 +59,22 @@ builder.queryFields((t) => ({
     type: AuditEntryPageType,
     description: 'Newest first. Takes a super admin or the permission ReadAudit.',
     args: {
+      about: t.arg.id({
+        description:
+          'All that concerns a user id or `service:NAME`: what they did, what was done to them, their changes of group, and the grants of a group while they were in it.',
+      }),
       actor: t.arg.string({ description: 'The whole name, in any case.' }),
       target: t.arg.string({ description: 'The whole name, in any case.' }),
       kind: t.arg.string({ description: 'Such as `grant.created`.' }),
       within: t.arg({
         type: 'Scope',
-        description: 'Only entries whose scope has these attributes, such as an app or a portal.',
+        description:
+          'Only entries whose scope has these attributes, such as an app or a portal, and changes to the members of a group while it held such a grant.',
       }),
-      role: t.arg.string({ description: 'Only entries about grants of this role, and requests for it.' }),
+      role: t.arg.string({
+        description:
+          'Only entries about grants of this role, requests for it, and changes to the members of a group while it held it.',
+      }),
       from: t.arg({ type: 'DateTime', description: 'Inclusive.' }),
       to: t.arg({ type: 'DateTime', description: 'Exclusive.' }),
       ...pageArgs(t.arg),

@@ -187,7 +187,8 @@ builder.queryFields((t) => ({
   }),
   tryAddress: t.field({
     type: TrialType,
-    description: "Whether a person may open an address. Takes one of its portal's owners, or CheckAccess.",
+    description:
+      "Whether a person may open an address. Takes one of its portal's owners, or CheckAccess. For a user, ManageUsers is enough.",
     args: { url: t.arg.string({ required: true, description: 'As typed into a browser.' }), userId: aboutArg(t.arg) },
     resolve: (_, args, { app, call }) => app.tryAddress(given(args), call),
   }),

@@ -1,6 +1,6 @@
 import type { AuditEntry } from '../../../domain/audit/audit-entry.ts';
-import type { AuditFilter, AuditLog } from '../../../domain/audit/audit-log.ts';
-import { hasMentions } from '../../../domain/audit/mentions.ts';
+import type { AuditFilter, AuditLog, AuditMatch } from '../../../domain/audit/audit-log.ts';
+import { hasMentions, mentionsOf } from '../../../domain/audit/mentions.ts';
 import { slicePage, toPage } from '../../../domain/paging.ts';
 import { compareText, fold } from '../../../domain/text.ts';
 import { Table } from './table.ts';
@@ -19,6 +19,11 @@ function matches(entry: AuditEntry, { actor, target, kind, from = -Infinity, to 
   );
 }
 
+function hasAny(entry: AuditEntry, any: readonly AuditMatch[]): boolean {
+  const own = new Set(mentionsOf(entry));
+  return any.some(({ mentions, from, to }) => entry.at >= from && entry.at < to && mentions.every((it) => own.has(it)));
+}
+
 export function memoryAudit(): AuditLog {
   const table = new Table<AuditEntry>({ id: (entry) => entry.id });
   const matching = (filter: AuditFilter) =>
@@ -32,6 +37,10 @@ export function memoryAudit(): AuditLog {
       table.removeMany(ids.filter((id) => table.get(id)?.confirmed === false));
     },
     search: async (filter, page) => slicePage(matching(filter).sort(newestFirst), page),
+    async searchAny(any, filter, page) {
+      const found = matching(filter).filter((entry) => hasAny(entry, any));
+      return slicePage(found.sort(newestFirst), page);
+    },
     listAfter: async (position, limit) =>
       toPage(
         table

@@ -31,13 +31,14 @@ export function memoryGrants(): GrantRepository {
     },
   });
 
-  function matching({ subjectKeys, within = {}, without, role, basisIds }: GrantFilter): Grant[] {
+  function matching({ subjectKeys, isOfGroup, within = {}, without, role, basisIds }: GrantFilter): Grant[] {
     const [attribute] = attributeKeys(within);
     const unowned = () => (attribute === undefined ? table.all() : table.filter('attribute', [attribute]));
     const candidates = subjectKeys ? table.filter('subject', subjectKeys) : unowned();
     return candidates.filter(
       (grant) =>
         covers(within, grant.scope) &&
+        (!isOfGroup || grant.subject.kind === 'group') &&
         (without === undefined || !Object.hasOwn(grant.scope, without)) &&
         (role === undefined || grant.role === role) &&
         (!basisIds || (grant.requestId && (!grant.basisId || basisIds.includes(grant.basisId)))),

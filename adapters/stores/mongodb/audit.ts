@@ -53,6 +53,12 @@ export function mongoAudit(entries: Records<AuditEntry>): AuditLog {
       const query = matching(filter);
       return entries.page(query, page, { sort: NEWEST_FIRST, hint: hintFor(query) });
     },
+    async searchAny(matches, filter, page) {
+      if (matches.length === 0) return { items: [], hasMore: false };
+      // With nothing beside `$or`, the server reads each branch in the order of the index, and merges them.
+      const query = { $or: matches.map((match) => matching({ ...filter, ...match })) };
+      return entries.page(query, page, { sort: NEWEST_FIRST, hint: indexFor('mentions') });
+    },
     listAfter({ at, id }, limit) {
       const query = { $or: [{ at, _id: { $gt: id } }, { at: { $gt: at } }] };
       return entries.page(

@@ -4,7 +4,7 @@ import type { GrantFilter, GrantRepository } from '../../../domain/access/grant-
 import { attributeKeys, coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/access/scope-keys.ts';
 import { subjectKey } from '../../../domain/subject.ts';
 import { compareText } from '../../../domain/text.ts';
-import { attributeRange, attributesInOrder, leadingScopeRange } from '../grants.ts';
+import { attributeRange, attributesInOrder, GROUP_KEY_RANGE, leadingScopeRange } from '../grants.ts';
 import { given } from './documents.ts';
 import { BY_SUBJECT_AND_SCOPE, candidateFinder } from './grant-candidates.ts';
 import { BY_SUBJECT, type GrantRecords } from './grant-records.ts';
@@ -52,10 +52,11 @@ export const GRANTS: Layout<Grant> = {
 };
 
 /** For subjects it is left to the server, since either they or the rest of the filter may narrow more. */
-function indexFor({ subjectKeys, within = {}, without, role, basisIds }: GrantFilter): Document | undefined {
+function indexFor({ subjectKeys, isOfGroup, within = {}, without, role, basisIds }: GrantFilter): Document | undefined {
   if (basisIds) return BY_BASIS;
   if (subjectKeys) return undefined;
   if (Object.keys(within).length > 0) return role === undefined ? BY_ATTRIBUTE : BY_ATTRIBUTE_AND_ROLE;
+  if (isOfGroup) return BY_SUBJECT;
   return without === undefined ? undefined : BY_SCOPE;
 }
 
@@ -100,10 +101,12 @@ export function mongoGrants(grants: GrantRecords): GrantRepository {
       return grants.page(query, { offset: 0, limit }, { sort: { holderKey: 1 }, hint: BY_SCOPE });
     },
     list(filter, page, now) {
-      const { subjectKeys, within = {}, without, role, basisIds } = filter;
+      const { subjectKeys, isOfGroup, within = {}, without, role, basisIds } = filter;
       const attributes = attributesInOrder(within);
       const query = given({
-        subjectKey: subjectKeys && { $in: subjectKeys },
+        subjectKey:
+          (subjectKeys || isOfGroup) &&
+          given({ $in: subjectKeys, ...(isOfGroup && { $gte: GROUP_KEY_RANGE[0], $lt: GROUP_KEY_RANGE[1] }) }),
         attributes: attributes.length > 0 ? { $all: attributes } : undefined,
         ...(without !== undefined && lacking(without)),
         role,

@@ -3,6 +3,7 @@ import type { Declared } from '../../../domain/record-kind.ts';
 import { declaredPorts, RECORD_KINDS } from '../../../domain/storage/kinds.ts';
 import type { Store } from '../../../domain/storage/store.ts';
 import { AUDIT, mongoAudit } from './audit.ts';
+import { ensureMentions } from './audit-mentions.ts';
 import { mongoAuthorities } from './authorities.ts';
 import { Cache } from './cache.ts';
 import { CachedRecords } from './cached-records.ts';
@@ -71,6 +72,7 @@ async function prepare(
     return;
   }
   await (format ? marker.migrate(format, progress) : marker.create());
+  await ensureMentions(database, progress);
   await ensureIndexes(database, SCHEMAS, collections, progress);
 }
 

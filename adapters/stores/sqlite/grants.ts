@@ -5,7 +5,14 @@ import { coveringScopeKeys, firstAttributeOf, scopeKey } from '../../../domain/a
 import { isLive } from '../../../domain/collection.ts';
 import type { PageRequest } from '../../../domain/paging.ts';
 import { subjectKey } from '../../../domain/subject.ts';
-import { amended, attributeRange, attributesInOrder, exactScopes, leadingScopeRange } from '../grants.ts';
+import {
+  amended,
+  attributeRange,
+  attributesInOrder,
+  exactScopes,
+  GROUP_KEY_RANGE,
+  leadingScopeRange,
+} from '../grants.ts';
 import { escapeText, unescapeText } from '../text.ts';
 import { allOf, type Condition } from './conditions.ts';
 import { ANY, type Connection, listOf, type Value } from './connection.ts';
@@ -54,11 +61,13 @@ function scopeCondition(
 
 /** Starts from the part of the filter that is likely to narrow most: the bases, the subjects, an attribute, a lack, or the role. */
 function listQuery(filter: GrantFilter, page: PageRequest, now: number): [sql: string, values: Value[]] {
-  const { subjectKeys, within = {}, without, role, basisIds } = filter;
+  const { subjectKeys, isOfGroup, within = {}, without, role, basisIds } = filter;
   const attributes = attributesInOrder(within);
   const lead = subjectKeys || basisIds ? undefined : attributes.shift();
   const { where, values } = allOf([
     [`subject_key IN ${ANY}`, subjectKeys && listOf(subjectKeys)],
+    ['subject_key >= ?', isOfGroup && GROUP_KEY_RANGE[0]],
+    ['subject_key < ?', isOfGroup && GROUP_KEY_RANGE[1]],
     ['attribute = ?', lead],
     ...attributes.map((attribute): Condition => [HAS_ATTRIBUTE, attribute]),
     [LACKS_DIMENSION, without],
@@ -72,7 +81,7 @@ function listQuery(filter: GrantFilter, page: PageRequest, now: number): [sql: s
     return [sql, [...leadingScopeRange(without), ...values]];
   }
   if (lead === undefined) {
-    return [`SELECT data FROM ${subjectKeys ? BY_SUBJECT : 'grants'} WHERE ${where} ORDER BY id`, values];
+    return [`SELECT data FROM ${subjectKeys || isOfGroup ? BY_SUBJECT : 'grants'} WHERE ${where} ORDER BY id`, values];
   }
   // The page is among the first matches of each segment.
   const sql = `SELECT data FROM grant_segments CROSS JOIN grants WHERE number IN (

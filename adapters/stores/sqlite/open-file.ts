@@ -4,6 +4,7 @@ import type { Database } from 'better-sqlite3';
 import { type GatehouseError, unavailable } from '../../../domain/errors.ts';
 import { OperatorError } from '../../../domain/operator-error.ts';
 import { newerFormat } from '../format.ts';
+import { ensureMentions } from './audit-mentions.ts';
 import { Connection, codeOf, PAGE_CACHE_KIB } from './connection.ts';
 import { ensureTables } from './declared.ts';
 import { Sqlite } from './driver.js';
@@ -83,6 +84,7 @@ export async function openFile(path: string, isBulk: boolean): Promise<Connectio
     await db.read(() => configure(database));
     if (version < MIGRATIONS.length) await db.write(() => migrate(database, path));
     await ensureTables(db);
+    await ensureMentions(db);
     return db;
   } catch (error) {
     database.close();

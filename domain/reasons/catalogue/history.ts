@@ -42,6 +42,10 @@ export const history = {
     'from',
   ),
   periodWithoutStart: badInput('Say when the period begins.', '请指定时间段的开始时间。', 'from'),
+  tooManyGroupGrants: badInput(
+    'Groups have held more than {most:count} grants that this search would have to follow. Name an app or a portal, or a later start.',
+    '此搜索需要追踪的用户组授权超过 {most:count} 条。请指定应用或门户，或推迟开始时间。',
+  ),
   unknownAuditKind: badInput(
     'Unknown kind {kind:quoted}. The kinds are: {known:list}.',
     '未知的类型 {kind:quoted}。可用的类型有：{known:list}。',

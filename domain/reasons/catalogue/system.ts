@@ -10,6 +10,10 @@ export const system = {
     "This program's AuditLog does not filter by `mentions`, so by no scope or role.",
     '此程序的 AuditLog 不支持按 `mentions` 筛选，因此无法按范围或角色筛选。',
   ),
+  ownAuditLogByPerson: unsupported(
+    "A search by person needs this program's AuditLog to have `searchAny`.",
+    '按人员搜索需要此程序的 AuditLog 提供 `searchAny`。',
+  ),
   ownGrantRepository: unsupported(
     "Requests need this program's GrantRepository to have `amend`.",
     '申请功能要求此程序的 GrantRepository 提供 `amend`。',

@@ -53,9 +53,10 @@ test('only the container knows which stores and sources there are', () => {
 test('no rule about access reads the audit log, which the retention empties', () => {
   const usesLog = (file) => /\bAuditLog\b|Needs<[^>]*'audit'/.test(readFileSync(join(REPO_ROOT, file), 'utf8'));
   expect([...graph.keys()].filter((file) => topOf(file, 1) === 'application' && usesLog(file)).sort()).toEqual([
+    'application/audit-search/group-spans.ts',
+    'application/audit-search/search-audit.ts',
     'application/audit/audit-trail.ts',
     'application/audit/count-sign-ins.ts',
-    'application/audit/search-audit.ts',
     'application/facts/fact-migration.ts',
     'application/housekeeping/remove-expired.ts',
     'application/notices/delivery-mark.ts',

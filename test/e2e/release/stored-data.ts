@@ -111,6 +111,24 @@ export function testLastingRecords(copy, { now, credentials: { tokens }, records
     }
   });
 
+  test('the old audit entries are found by the person or the service that they concern', async () => {
+    const admin = await asAdmin(await open());
+    const about = async (name) =>
+      (await admin.data(`{ audit(about: "${name}", limit: 500) { items { kind target earlierNamesakes } } }`)).audit
+        .items;
+    const entry = (kind, target) => ({ kind, target, earlierNamesakes: [] });
+    expect(await about('JOSE')).toEqual(
+      expect.arrayContaining([
+        entry('user.created', 'jose'),
+        entry('group.members_added', 'Ops'),
+        entry('group.members_added', 'Équipe 支付'),
+      ]),
+    );
+    expect(await about('ann')).toContainEqual(entry('group.created', 'Ops'));
+    expect(await about('service:deploy-bot')).toContainEqual(entry('service.created', 'Deploy-Bot'));
+    expect([await about('Ops'), await about('Deploy-Bot')]).toEqual([[], []]);
+  });
+
   const historyBegins = records.history ? 'goes on through' : 'begins at';
   test(`the old audit entries are found by app and role, and history ${historyBegins} the upgrade`, async () => {
     const server = await open();

@@ -94,7 +94,9 @@ export const QUERIES = [
   ['leaver(userId: "$other") { tokens }', ADMIN],
   ['outbox { waiting }', ADMIN],
   ['messages(status: GIVEN_UP) { hasMore }', ADMIN],
+  ['refusals(userId: "$other") { step }', ADMIN],
   ['audit { hasMore }', ADMIN],
+  ['audit(about: "$other") { items { earlierNamesakes } }', ADMIN],
   ['audit(within: { app: "$app" }) { hasMore }', ADMIN],
   ['signInsByDay(days: 1) { date }', ADMIN],
 ];

@@ -33,7 +33,16 @@ function filterIn(params: URLSearchParams, root: string): AuditFilter {
   const [from, to] = [midnight(params.get('from')), midnight(params.get('to'), 1)];
   const [portal, resource] = [given('portal'), given('resource')];
   const within = portal ? { [PORTAL]: portal } : resource ? { [root]: resource } : undefined;
-  return { within, role: given('role'), actor: given('actor'), target: given('target'), kind: given('kind'), from, to };
+  return {
+    about: given('about'),
+    within,
+    role: given('role'),
+    actor: given('actor'),
+    target: given('target'),
+    kind: given('kind'),
+    from,
+    to,
+  };
 }
 
 function Kind({ kind, confirmed }: AuditEntry) {
@@ -49,6 +58,28 @@ function Actor({ actor, address, via }: AuditEntry) {
   return (
     <>
       <bdi>{actor ?? '—'}</bdi> <small title={via ? credential(via) : undefined}>{address}</small>
+    </>
+  );
+}
+
+/** A group or a service may have a user's name, so each says what it is. */
+function Target({ target, targetType }: AuditEntry) {
+  const { root } = useViewer();
+  const { GROUP, SERVICE } = common.kinds;
+  const kind = { group: GROUP, service: SERVICE, portal: requests.portal, resource: root }[targetType];
+  return (
+    <>
+      <bdi class="target">{target ?? '—'}</bdi> {kind && <small>{kind}</small>}
+    </>
+  );
+}
+
+function Details({ about, ...entry }: AuditEntry & Pick<AuditFilter, 'about'>) {
+  const { earlierNamesakes: names } = entry;
+  return (
+    <>
+      <Change {...entry} first={about} />
+      {names.length > 0 && <span class="badge wraps warning">{audit.earlierNamesakes(names.join(', '))}</span>}
     </>
   );
 }
@@ -76,6 +107,7 @@ export function AuditPage() {
       <SignInChart />
       <Section title={audit.log} actions={isFiltered && <Link to="audit">{audit.clearFilters}</Link>}>
         <div class="filters">
+          <Filter param="about" label={audit.person} placeholder={audit.personHint} />
           <SelectField
             name="kind"
             label={audit.event}
@@ -107,8 +139,8 @@ export function AuditPage() {
             [audit.time, ({ at }) => <Time at={at} isExact />],
             [audit.event, (entry) => <Kind {...entry} />],
             [audit.actor, (entry) => <Actor {...entry} />],
-            [audit.target, ({ target }) => <bdi class="target">{target ?? '—'}</bdi>],
-            [audit.details, (entry) => <Change {...entry} />],
+            [audit.target, (entry) => <Target {...entry} />],
+            [audit.details, (entry) => <Details {...entry} about={filter.about} />],
           ]}
         />
       </Section>

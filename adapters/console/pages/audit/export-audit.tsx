@@ -22,6 +22,7 @@ const COLUMNS = [
   'before',
   'after',
   'confirmed',
+  'earlierNamesakes',
 ] as const;
 
 function cellsOf(entry: AuditEntry): string[] {

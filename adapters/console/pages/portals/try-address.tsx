@@ -59,8 +59,8 @@ function addressAt({ url }: Portal, typed: string): string {
 }
 
 /** It is asked again after each change on the page. */
-function Answer({ portal, typed }: { portal: Portal; typed: Asked }) {
-  const asked = { ...typed, url: addressAt(portal, typed.url) };
+function Answer({ portal, typed }: { portal: Portal | undefined; typed: Asked }) {
+  const asked = { ...typed, url: portal ? addressAt(portal, typed.url) : typed.url };
   const loading = useLoad(async () => (await query(TRY_ADDRESS, asked)).tryAddress, asked);
   return (
     <Loaded from={loading}>
@@ -69,18 +69,19 @@ function Answer({ portal, typed }: { portal: Portal; typed: Asked }) {
   );
 }
 
-export function TryAddress({ portal }: { portal: Portal }) {
+/** On a portal's page it asks for whom, and on a person's page it is for them. */
+export function TryAddress({ portal, userId }: { portal?: Portal; userId?: string }) {
   const [[asked, attempt], setAsked] = useState<[Asked | null, number]>([null, 0]);
   const ask = (values: FormData): void => {
     const url = textOf(values, 'url').trim();
-    setAsked([{ url, userId: textOf(values, 'userId').trim() || undefined }, attempt + 1]);
+    setAsked([{ url, userId: userId ?? (textOf(values, 'userId').trim() || undefined) }, attempt + 1]);
   };
   return (
     <Section title={portals.tryIt} about={portals.aboutTrying}>
       <Form action={portals.try} isQuestion onSubmit={ask}>
         <div class="fields roomy">
-          <TextField name="url" label={portals.url} initial={`${portal.url}/`} required />
-          <Picker name="userId" label={portals.as} hint={portals.asHint} suggest={suggestCallers} />
+          <TextField name="url" label={portals.url} initial={portal ? `${portal.url}/` : ''} required />
+          {portal && <Picker name="userId" label={portals.as} hint={portals.asHint} suggest={suggestCallers} />}
         </div>
       </Form>
       {asked && <Answer key={attempt} portal={portal} typed={asked} />}

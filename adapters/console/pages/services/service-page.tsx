@@ -1,8 +1,9 @@
 import { query } from '../../api/client.ts';
 import { readUpTo } from '../../api/paging.ts';
 import { mutateOn, type Shown } from '../../api/stale.ts';
-import { DELETE_SERVICE, SEARCH_SERVICES } from '../../api/tokens.ts';
+import { DELETE_SERVICE, SEARCH_SERVICES, SERVICE_PREFIX } from '../../api/tokens.ts';
 import { useLoad } from '../../api/use-load.ts';
+import { AuditButton } from '../../parts/audit-button.tsx';
 import { Found } from '../../parts/found.tsx';
 import { Grants } from '../../parts/grants.tsx';
 import { Tokens } from '../../parts/tokens.tsx';
@@ -38,6 +39,7 @@ export function ServicePage({ id }: { id: string }) {
       {(service) => (
         <>
           <Heading title={service.name} parent="services" about={service.description}>
+            <AuditButton about={SERVICE_PREFIX + service.name} />
             <Button tone="danger" onClick={() => remove(service)}>
               {common.delete}
             </Button>

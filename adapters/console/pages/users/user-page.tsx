@@ -2,6 +2,7 @@ import { query } from '../../api/client.ts';
 import { shownUser } from '../../api/stale.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { FIND_MANAGED_USER } from '../../api/users.ts';
+import { AuditButton } from '../../parts/audit-button.tsx';
 import { Found } from '../../parts/found.tsx';
 import { Entitlements, Grants } from '../../parts/grants.tsx';
 import { OfflineAccess } from '../../parts/offline-access.tsx';
@@ -14,8 +15,10 @@ import { exactTime } from '../../ui/time.tsx';
 import { useViewer } from '../../viewer.ts';
 import { factors } from '../../words/factors.ts';
 import { users } from '../../words/users.ts';
+import { TryAddress } from '../portals/try-address.tsx';
 import { Authorities, Memberships } from './labels.tsx';
 import { LeaverPage } from './leaver-page.tsx';
+import { Refusals } from './refusals.tsx';
 import { FactorStatus, LastSignIn, Standing } from './standing.tsx';
 import type { Managed } from './user-actions.tsx';
 import { Limits, UserActions } from './user-actions.tsx';
@@ -28,6 +31,7 @@ function Details({ user, obstacle }: Managed) {
   return (
     <>
       <Heading title={user.name} parent="users">
+        <AuditButton about={userId} />
         {mayManage && <UserActions user={user} obstacle={obstacle} />}
       </Heading>
       <Limits user={user} obstacle={obstacle} />
@@ -54,6 +58,8 @@ function Details({ user, obstacle }: Managed) {
         </>
       )}
       <Entitlements userId={userId} title={users.whatTheyMayDo} />
+      {viewer.hasAccounts && <Refusals userId={userId} />}
+      <TryAddress userId={userId} />
       {mayManage && <Sessions user={user} />}
       {mayManage && <OfflineAccess userId={user.userId} />}
       {mayManage && <Tokens userId={userId} />}
