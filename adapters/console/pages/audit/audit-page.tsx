@@ -66,7 +66,13 @@ function Actor({ actor, address, via }: AuditEntry) {
 function Target({ target, targetType }: AuditEntry) {
   const { root } = useViewer();
   const { GROUP, SERVICE } = common.kinds;
-  const kind = { group: GROUP, service: SERVICE, portal: requests.portal, resource: root }[targetType];
+  const kind = {
+    group: GROUP,
+    service: SERVICE,
+    portal: requests.portal,
+    resource: root,
+    review: common.pages.reviews,
+  }[targetType];
   return (
     <>
       <bdi class="target">{target ?? '—'}</bdi> {kind && <small>{kind}</small>}

@@ -37,7 +37,7 @@ function fieldText(name: string, side: Json, root: string, kind?: string): strin
   if (name === 'expiresAt' && value === null) return common.never;
   if (name === 'permissions' && value === null) return common.all;
   if (name === 'permissions' && Array.isArray(value) && value.length === 0) return tokens.noPermissions;
-  if (/^(expiresAt|signsFrom|backedUpAt)$/.test(name) && typeof value === 'string') return exactTime(value);
+  if (/^(expiresAt|signsFrom|backedUpAt|dueAt)$/.test(name) && typeof value === 'string') return exactTime(value);
   if (name === 'role' || name === 'permissions') return textOf(value, inWords);
   return name === 'scope' && value
     ? scopeText(value as Scope, root, textOf(side.role))
