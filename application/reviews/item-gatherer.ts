@@ -7,6 +7,8 @@ import type { Access, ReviewItem } from '../../domain/reviews/review-item.ts';
 import { groupSubject, implicitGroupSubject, subjectKey, userSubject } from '../../domain/subject.ts';
 import { fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
+import { joiningOf } from '../../domain/users/joining.ts';
+import type { Member } from '../facts/joinings.ts';
 import type { Needs } from '../needs.ts';
 import type { ItemUses, TellingGrants } from './item-uses.ts';
 import type { ScopeGrants } from './scope-grants.ts';
@@ -21,10 +23,17 @@ type Membership = Extract<Access, { kind: 'membership' }>;
 /** By the group's key. */
 type Memberships = Map<string, Membership>;
 
+/** In a group, or among the super admins. */
+interface Place {
+  readonly account: Account;
+  readonly access: Exclude<Access, { kind: 'grant' }>;
+}
+
 const UNTOUCHED = { state: 'pending', decision: null, endedAt: null } as const;
 
 interface Deps
-  extends Needs<'users' | 'memberships' | 'superAdmins' | 'policyFinder' | 'secrets' | 'scheduler' | 'accountManager'> {
+  extends Needs<'users' | 'memberships' | 'superAdmins' | 'policyFinder' | 'secrets' | 'scheduler' | 'clock'>,
+    Needs<'accountManager' | 'joinings'> {
   itemUses: ItemUses;
   scopeGrants: ScopeGrants;
 }
@@ -40,16 +49,16 @@ export class ItemGatherer {
       if (standing.length > 0) yield this.deps.itemUses.withUse(await this.ofGrants(review, standing, memberships));
     }
     const telling: TellingGrants = new Map();
-    let drafts: Draft[] = [];
+    let places: Place[] = [];
     for await (const accounts of this.people(review, memberships)) {
       for (const account of accounts) {
-        if (drafts.push(...this.ofPerson(review, account, memberships)) < MAX_BATCH) continue;
-        yield this.deps.itemUses.withUse(drafts, telling);
-        drafts = [];
+        if (places.push(...this.placesOf(review, account, memberships)) < MAX_BATCH) continue;
+        yield this.deps.itemUses.withUse(await this.ofPlaces(review, places), telling);
+        places = [];
       }
       await this.deps.scheduler.pauseIfDue();
     }
-    yield this.deps.itemUses.withUse(drafts, telling);
+    yield this.deps.itemUses.withUse(await this.ofPlaces(review, places), telling);
   }
 
   /** It also notes the groups among the holders. */
@@ -77,26 +86,39 @@ export class ItemGatherer {
     });
   }
 
-  private ofPerson(review: Review, account: Account, memberships: Memberships): Draft[] {
-    const { secrets, superAdmins } = this.deps;
-    const holder = userSubject(account);
-    const draft = (section: string, access: Access): Draft => ({
-      id: itemId(review.id, section, holder, holder.uid, secrets),
-      holder,
-      holderName: account.name,
-      access,
-      reason: null,
-      givenAt: null,
-      givenBy: null,
-      expiresAt: null,
-      ...UNTOUCHED,
-    });
+  private placesOf(review: Review, account: Account, memberships: Memberships): Place[] {
     const groups = [...account.groups.map(groupSubject), ...account.outsideGroups.map(implicitGroupSubject)];
-    const drafts = groups
-      .flatMap((group) => memberships.get(subjectKey(group)) ?? [])
-      .map((membership) => draft(groupSection(membership.group, secrets), membership));
-    const isSuperAdmin = isOfCompany(review) && superAdmins.includes(account);
-    return isSuperAdmin ? [...drafts, draft(SUPER_ADMINS_SECTION, { kind: 'superAdmin' })] : drafts;
+    const isSuperAdmin = isOfCompany(review) && this.deps.superAdmins.includes(account);
+    return [
+      ...groups.flatMap((group) => memberships.get(subjectKey(group)) ?? []),
+      ...(isSuperAdmin ? [{ kind: 'superAdmin' } as const] : []),
+    ].map((access) => ({ account, access }));
+  }
+
+  private async ofPlaces(review: Review, places: readonly Place[]): Promise<Draft[]> {
+    const { joinings, scheduler, secrets, clock } = this.deps;
+    const joined = await joinings.of(
+      places.map(({ account, access }): Member | null =>
+        'group' in access
+          ? { account, group: access.group, at: clock.now(), joining: joiningOf(account, access.group) }
+          : null,
+      ),
+    );
+    return scheduler.map(places, ({ account, access }, i): Draft => {
+      const holder = userSubject(account);
+      const section = 'group' in access ? groupSection(access.group, secrets) : SUPER_ADMINS_SECTION;
+      return {
+        id: itemId(review.id, section, holder, holder.uid, secrets),
+        holder,
+        holderName: account.name,
+        access,
+        reason: null,
+        givenAt: joined[i]?.addedAt ?? null,
+        givenBy: joined[i]?.addedBy ?? null,
+        expiresAt: null,
+        ...UNTOUCHED,
+      };
+    });
   }
 
   /** All who may be in these groups, and perhaps others. Only a scan finds an outside group's disabled members. */

@@ -12,7 +12,7 @@ const COMPARED_AT_ONCE = 1000;
 
 export type Progress = Readonly<Record<ItemStatus | 'total', number>>;
 
-interface Deps extends Needs<'reviewItems'> {
+interface Deps extends Needs<'reviewItems' | 'scheduler'> {
   heldAccess: HeldAccess;
   reviewRights: ReviewRights;
 }
@@ -37,6 +37,7 @@ export class ReadReviewProgress implements UseCase<AboutReview, Progress> {
     for (const state of ['pending', 'task'] as const) {
       if (counts[state] === 0 || counts[state] > COMPARED_AT_ONCE) continue;
       for await (const items of this.deps.reviewItems.read({ review: id, state })) {
+        await this.deps.scheduler.pauseIfDue();
         for (const step of endingSteps(items, await this.deps.heldAccess.of(items))) {
           counts[state]--;
           counts[step.state]++;

@@ -72,8 +72,12 @@ export class Reviewers {
     if (actsAsSuperAdmin(reviewer.principal)) return others;
     const grants = await this.revocable(reviewer, review, others, held);
     const groups = await this.changeable(reviewer, review, others);
-    return others.filter(({ id, access }) =>
-      access.kind === 'membership' ? groups.has(subjectKey(access.group)) : grants.has(id),
+    const services = await this.ownServices(
+      reviewer,
+      others.filter(({ id }) => grants.has(id)),
+    );
+    return others.filter(({ id, access, holder }) =>
+      access.kind === 'membership' ? groups.has(subjectKey(access.group)) : grants.has(id) && !services.has(holder.uid),
     );
   }
 
@@ -102,6 +106,13 @@ export class Reviewers {
   private async of(principal: Principal, subject: Subject | null): Promise<Reviewer> {
     const people = subject?.kind === 'service' ? await this.deps.sharedCredentials.peopleBehind(subject) : [];
     return { principal, subject, ownKeys: ownKeysIn([...principal.subjectKeys, ...people.flatMap(subjectKeysOf)]) };
+  }
+
+  /** The uids of those whose token they may know. A super admin can have any service's, so it is not asked of them. */
+  private async ownServices({ subject }: Reviewer, items: readonly ReviewItem[]): Promise<Set<string>> {
+    const isAsked = subject?.kind === 'user' && items.some(({ holder }) => holder.kind === 'service');
+    const account = isAsked && (await this.deps.users.findByUid(subject.uid));
+    return new Set(account ? (await this.deps.sharedCredentials.servicesOf(account)).map(({ uid }) => uid) : []);
   }
 
   /** Null for all of them. To change a group, one must be able to hand out its roles, so those lead to the groups. */

@@ -94,12 +94,13 @@ export class StartReview implements UseCase<Input, ReviewView> {
     }
   }
 
-  /** By app or portal, so that no owner can use up the room of the others. */
+  /** By app or portal, so that no owner can use up the room of the others, or of the company. */
   private async requireRoom(scope: Scope): Promise<void> {
     const keyOf = (it: Scope): string => scopeKey(this.deps.policyFinder.base.resourceOf(it) ?? {});
     const active = await this.deps.reviews.listActive();
     const ofScope = active.filter((review) => keyOf(review.scope) === keyOf(scope));
-    if (active.length >= MAX_ACTIVE_REVIEWS || ofScope.length >= MAX_ACTIVE_REVIEWS_OF_SCOPE)
+    const isFull = active.length >= MAX_ACTIVE_REVIEWS && !isOfCompany({ scope });
+    if (isFull || ofScope.length >= MAX_ACTIVE_REVIEWS_OF_SCOPE)
       throw refusal('tooManyReviews', { most: MAX_ACTIVE_REVIEWS, ofScope: MAX_ACTIVE_REVIEWS_OF_SCOPE });
   }
 }

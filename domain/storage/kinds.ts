@@ -45,8 +45,9 @@ export const RECORD_KINDS = {
   proxySightings: PROXY_SIGHTINGS,
   recentRefusals: RECENT_REFUSALS,
   requestClaims: REQUEST_CLAIMS,
-  reviewItems: REVIEW_ITEMS,
+  // In this order, a running server's backup never has a review that is further on than its items.
   reviews: REVIEWS,
+  reviewItems: REVIEW_ITEMS,
   secretUses: SECRET_USES,
   setUpTurns: SET_UP_TURNS,
   submissions: SUBMISSIONS,

@@ -45,7 +45,12 @@ describe('the items', () => {
     });
     await can(cy, 'ViewConfig', SHOP);
     const used = { kind: 'used', at: core.clock.time };
-    expect(await item(review, 'cy in ops')).toMatchObject({ use: used, access: { roles: [{ role: 'Viewer' }] } });
+    expect(await item(review, 'cy in ops')).toMatchObject({
+      use: used,
+      givenAt,
+      givenBy: '(shell)',
+      access: { roles: [{ role: 'Viewer' }] },
+    });
     expect(await labels(ann, review, { unusedDays: 90 })).toEqual(['bob Viewer']);
     await decide(ann, review, 'ops Viewer', true);
     core.clock.advance(2 * DAY);
@@ -121,13 +126,19 @@ describe('who decides', () => {
     ]);
   });
 
-  test('a service does not decide for someone who has its token, even through their group', async () => {
+  test('a service and someone who has its token do not decide for each other', async () => {
     await core.shell.createService({ name: 'bot' });
     await core.grant({ service: 'bot' }, 'Master', SHOP);
     await core.shell.grantAuthority({ userId: 'cy', authority: 'ROLE_super_admin' });
     const bot = await core.tokenOf(cy, { service: 'bot' });
     await core.shell.revokeAuthority({ userId: 'cy', authority: 'ROLE_super_admin' });
-    expect(await labels(bot, await start(core.admin))).toEqual(['ann Master', 'bob Viewer']);
+    const review = await start(core.admin);
+    expect(await labels(bot, review)).toEqual(['ann Master', 'bob Viewer']);
+    await core.grant('cy', 'Master', SHOP);
+    expect([await labels(cy, review), await labels(ann, review)]).toEqual([
+      ['ann Master', 'bob Viewer'],
+      ['bob Viewer', 'bot Master', 'ops Viewer'],
+    ]);
   });
 
   test('a token decides as far as it is narrowed, and never for its owner', async () => {
@@ -239,6 +250,43 @@ describe('a decision', () => {
     for (const label of ['bob Viewer', 'cy in ops'])
       expect(await decide(core.admin, review, label, false)).toMatchObject({ state: 'gone', decision: null });
     expect([await can(bob, 'ViewConfig', SHOP), await can(newCy, 'ViewConfig', SHOP)]).toEqual([true, true]);
+  });
+
+  test('leaves alone someone who has left the group and been added again', async () => {
+    const review = await start(core.admin);
+    core.clock.advance(1);
+    await core.shell.removeGroupMembers({ group: 'ops', userIds: ['cy'] });
+    await core.shell.addGroupMembers({ group: 'ops', userIds: ['cy'] });
+    expect([(await decide(core.admin, review, 'cy in ops', false)).status, await can(cy, 'ViewConfig', SHOP)]).toEqual([
+      'gone',
+      true,
+    ]);
+  });
+
+  test("about a portal's role finds it under a new name, and goes to a delegate within their part", async () => {
+    const BILLING = { _portal: 'billing' };
+    const policyWith = (roles) => ({
+      dimensions: [{ name: 'region' }],
+      permissions: ['view', 'lead'],
+      roles: { lead: { permissions: ['lead'] }, ...roles },
+    });
+    const clerk = { permissions: ['view'], grantedWith: 'lead' };
+    await core.shell.savePortal({ name: 'billing', url: 'https://billing.test', owners: [{ user: 'ann' }] });
+    await ann.savePortalPolicy({ portal: 'billing', policy: policyWith({ clerk }) });
+    await core.grant('cy', 'lead', { ...BILLING, region: 'eu' });
+    await core.grant('bob', 'clerk', { ...BILLING, region: 'eu' });
+    await core.grant('ann', 'clerk', { ...BILLING, region: 'us' });
+    const review = await start(ann, { on: BILLING });
+    await ann.savePortalPolicy({
+      portal: 'billing',
+      policy: policyWith({ teller: { ...clerk, renamedFrom: 'clerk' } }),
+    });
+    expect([await labels(cy, review), await reasonOf(start(cy, { on: BILLING }))]).toEqual([
+      ['bob clerk'],
+      'mayNotStartReview',
+    ]);
+    await decide(cy, review, 'bob clerk', false);
+    expect(await can(bob, 'view', { ...BILLING, region: 'eu' })).toBe(false);
   });
 
   test("the owner of a new app has no part in a review of its namesake's", async () => {
