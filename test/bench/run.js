@@ -37,6 +37,7 @@ const PARTS = {
   soak: soakRows,
   'round-trips': roundTripRows,
   transfer: transferRows,
+  review: async (stage) => (await import('./review.js')).reviewRows(stage),
   sync: async () => (await import('./sync.js')).syncRows(),
 };
 const BY_DEFAULT = [...Object.keys(COMPARISONS).filter((name) => !name.startsWith('mongodb')), 'provider', 'start-up'];
