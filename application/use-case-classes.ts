@@ -123,6 +123,7 @@ export { DecideReviewItems } from './reviews/decide-review-items.ts';
 export { FindReview } from './reviews/find-review.ts';
 export { ListReviewItems } from './reviews/list-review-items.ts';
 export { ListReviews } from './reviews/list-reviews.ts';
+export { ReadReviewEvidence } from './reviews/read-review-evidence.ts';
 export { ReadReviewProgress } from './reviews/read-review-progress.ts';
 export { StartReview } from './reviews/start-review.ts';
 export { StopRepeatingReview } from './reviews/stop-repeating-review.ts';

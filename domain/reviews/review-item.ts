@@ -71,3 +71,7 @@ export const totalOf = (counts: StateCounts): number => ITEM_STATES.reduce((sum,
 
 export const holderId = ({ holder: { kind, name } }: ReviewItem): string =>
   kind === 'service' ? SERVICE_PREFIX + name : name;
+
+/** For access with no use on record, since when that has been so. */
+export const unusedSince = ({ use, givenAt }: ReviewItem): number | null =>
+  use.kind === 'unused' ? Math.max(use.since, givenAt ?? 0) : null;

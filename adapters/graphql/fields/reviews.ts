@@ -3,7 +3,7 @@ import type { Progress } from '../../../application/reviews/read-review-progress
 import type { ReviewView } from '../../../application/reviews/review-views.ts';
 import type { RoleInScope } from '../../../domain/access/grant.ts';
 import { statusOf } from '../../../domain/reviews/review.ts';
-import { holderId } from '../../../domain/reviews/review-item.ts';
+import { holderId, unusedSince } from '../../../domain/reviews/review-item.ts';
 import { evidencePaths } from '../../console/evidence-paths.ts';
 import { builder, given, pageArgs, paged, pageType } from '../builder.ts';
 import { SubjectType } from './grants.ts';
@@ -178,7 +178,7 @@ const ItemType = builder.objectRef<ItemView>('ReviewItem').implement({
     }),
     unusedSince: t.field({
       ...time('For access with no use on record: since when a use would have been seen.'),
-      resolve: ({ use, givenAt }) => (use.kind === 'unused' ? Math.max(use.since, givenAt ?? 0) : null),
+      resolve: unusedSince,
     }),
     unknownUse: t.field({
       type: UnknownUseType,

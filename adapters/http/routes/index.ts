@@ -13,6 +13,7 @@ import { linkRoutes } from './link.ts';
 import { operationRoutes } from './operations.ts';
 import { passwordRoutes } from './password.ts';
 import { redirectSignInRoutes } from './redirect-sign-in.ts';
+import { reviewEvidenceRoutes } from './review-evidence.ts';
 import { signInRoutes } from './sign-in.ts';
 import { signOutRoutes } from './sign-out.ts';
 
@@ -31,6 +32,7 @@ export const ALL_ROUTES: readonly Routes[] = [
   operationRoutes,
   passwordRoutes,
   redirectSignInRoutes,
+  reviewEvidenceRoutes,
   signInRoutes,
   signOutRoutes,
 ];

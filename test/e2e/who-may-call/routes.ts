@@ -145,6 +145,11 @@ export const ROUTES = [
   ...['/', ...CONSOLE_PAGES].map((path) => ({ route: `GET ${path}`, expected: signedIn(200) })),
   ...providerRoutes('/oauth2/authorization/oidc', '/login/oauth2/code/oidc', '/logout/connect/back-channel/oidc'),
   ...providerRoutes('/signin/cas', '/signin/cas/callback', '/signin/cas/callback'),
+  ...['items.csv', 'summary'].map((name) => ({
+    route: `GET /reviews/:id/${name}`,
+    path: `/reviews/$review/${name}`,
+    expected: [401, 403, 200, 403, 200],
+  })),
   { route: 'GET /signed-out', expected: always(302) },
   { route: 'GET /assets/:name', path: '/assets/theme.css', expected: always(200) },
   { route: 'GET /signin', expected: always(200) },

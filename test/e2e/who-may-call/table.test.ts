@@ -27,7 +27,7 @@ function worldForQueries() {
   return untouched;
 }
 
-async function expectOfEachCaller(expected, ask, world = () => newWorld('')) {
+async function expectOfEachCaller(expected, ask, world) {
   const answers = {};
   for (const caller of CALLERS) {
     const { clients, names } = await world();
@@ -70,14 +70,18 @@ describe('route', () => {
   test.each(ROUTES.map((row) => [row.route, row.path ?? '', row]))(
     '%s %s',
     (route, _, { path, json, form, headers: own, expected }) =>
-      expectOfEachCaller(expected, async (client, names) => {
-        const [method, pattern] = route.replace(/^\*/, 'GET').split(' ');
-        const options = JSON.parse(
-          fill(JSON.stringify({ json, form, headers: { accept: 'application/json', ...own } }), names),
-        );
-        const response = await client.request(fill(path ?? pattern, names), { method, ...options });
-        await response.arrayBuffer();
-        return response.status;
-      }),
+      expectOfEachCaller(
+        expected,
+        async (client, names) => {
+          const [method, pattern] = route.replace(/^\*/, 'GET').split(' ');
+          const options = JSON.parse(
+            fill(JSON.stringify({ json, form, headers: { accept: 'application/json', ...own } }), names),
+          );
+          const response = await client.request(fill(path ?? pattern, names), { method, ...options });
+          await response.arrayBuffer();
+          return response.status;
+        },
+        () => newWorld(path ?? ''),
+      ),
   );
 });
