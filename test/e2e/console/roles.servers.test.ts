@@ -193,6 +193,7 @@ test('a manager of users has no controls over a super admin, and a manager of a 
   expect(await olivia.texts('main > .heading button')).toEqual(['New user', 'Invite']);
   expect(await (await olivia.go('/console/users?id=apollo')).texts('main button, [role=alert]')).toEqual([
     'Add to a group',
+    'Try',
   ]);
   expect(await (await olivia.go('/console/users?id=wu.ting')).texts('main button, [role=alert]')).toContain('Disable');
 
