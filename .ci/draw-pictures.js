@@ -18,8 +18,8 @@ const PICTURES = [
   {
     file: 'docs/report.png',
     as: 'farah.haddad',
-    path: '/console/report?on.app=shop&on.env=PRO',
-    prepare: (page) => page.getByRole('button', { name: /^kavya\.nair, / }).click(),
+    path: '/console/report?on.app=shop&on.env=PRO&permission=ReleaseNamespace',
+    prepare: (page) => page.getByRole('button', { name: /^kavya\.nair, ReleaseNamespace/ }).click(),
     from: 'Timeline',
     to: 'Timeline',
     extraHeight: 290,

@@ -11,7 +11,7 @@ function defused(text: string): string {
   });
 }
 
-const cell = (text: string): string => `"${defused(text).replaceAll('"', '""')}"`;
+const cell = (text: string): string => (text === '' ? '""' : `"${defused(text).replaceAll('"', '""')}"`);
 
 export const csvLine = (row: readonly string[]): string => `${row.map(cell).join(',')}\r\n`;
 

@@ -15,9 +15,20 @@ import { type Allowance, type DraftLine, FIRST_READ, type HolderLines } from './
 
 type Holder = Pick<DraftLine, 'holder' | 'name' | 'account'>;
 
-const lineOf = (period: Period, holder: Holder, allowance: Allowance, span: Span, joining: Joining): DraftLine => ({
-  ...holder,
-  ...allowance,
+// Spreading two objects into each line took a tenth of a long report's time.
+const lineOf = (
+  period: Period,
+  { holder, name, account }: Holder,
+  { permissions, ifOwner, grant }: Allowance,
+  span: Span,
+  joining: Joining,
+): DraftLine => ({
+  holder,
+  name,
+  account,
+  permissions,
+  ifOwner,
+  grant,
   joining,
   startedAt: span.from,
   endedAt: endedAtOf(span, period),

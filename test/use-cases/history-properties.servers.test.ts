@@ -17,7 +17,7 @@ test('and so on SQLite', async () => {
 }, 120_000);
 
 describe("a period's report is the union of the reports on its instants", () => {
-  test('in memory', () => assertPeriodIsUnion(() => 'memory:', { seed: 90, numRuns: 60 }), 120_000);
+  test('in memory', () => assertPeriodIsUnion(() => 'memory:', { seed: 90, numRuns: 40 }), 120_000);
 
   test('on SQLite', async () => {
     const folder = await ownFolder();

@@ -255,6 +255,26 @@ export function testLaterLastingRecords(copy, { now, credentials, requests, time
     });
   });
 
+  test("a period's report says who added the old members, and when their stays ended", async () => {
+    const server = await open();
+    await server.deps.factMigration.finished();
+    const admin = await server.admin();
+    const query = `query($on: Scope!, $from: DateTime) {
+      accessReport(on: $on, from: $from) { lines { holder addedBy addedAt endedAt grant { subject { kind } } } }
+    }`;
+    const membersIn = async (app) =>
+      (await admin.data(query, { on: { app }, from: new Date(times.beforeRemovals).toISOString() })).accessReport.lines
+        .filter(({ grant }) => grant?.subject.kind === 'GROUP')
+        .map(({ holder, addedBy, addedAt, endedAt }) => [holder, addedBy, addedAt !== null, endedAt !== null]);
+    await expectEach(membersIn, {
+      archive: [
+        ['moved', 'apollo', true, true],
+        ['olga', 'apollo', true, true],
+      ],
+      'outside-lasting': [['renée', '(staff)', true, false]],
+    });
+  });
+
   test('a leaver stays out, with the record of her leaving, and a withdrawn group stays withdrawn', async () => {
     const server = await open();
     await expect(server.signIn('olga')).rejects.toThrow('UNAUTHENTICATED');
