@@ -1,4 +1,6 @@
 import { ALL, can, DAY, numbered, SHOP } from '../support/access.ts';
+import { PASSWORD } from '../support/basics.ts';
+import { HOME } from '../support/factors.ts';
 import { reasonOf, reviewing } from '../support/reviews.ts';
 import { core, openCoreForTest } from './current-core.ts';
 
@@ -394,4 +396,32 @@ test('one app has room for 20 open reviews', async () => {
     'tooManyReviews',
     'OK',
   ]);
+});
+
+test('removing a super admin whom the settings name makes a task', async () => {
+  await openCoreForTest({ superAdmins: 'root' });
+  const root = await core.newUser('root');
+  const review = await start(core.admin, { on: {} });
+  expect([
+    (await decide(core.admin, review, 'root super admin', false)).status,
+    (await root.getMe()).isSuperAdmin,
+  ]).toEqual(['task', true]);
+});
+
+test('in strict mode a token and an old session review as they revoke', async () => {
+  await openCoreForTest({ strict: true, publicUrl: 'https://login.initech.test' });
+  await core.addPeople(['bob', 'cy']);
+  for (const userId of ['bob', 'cy']) await core.grant(userId, 'Viewer', SHOP);
+  await core.shell.setPasswordByLink({
+    ...(await core.shell.inviteUser({ userId: 'ann', home: HOME })),
+    password: PASSWORD,
+  });
+  await core.grant('ann', 'Master', SHOP);
+  const session = await core.signIn('ann');
+  const token = await core.tokenOf(session);
+  core.clock.advance(DAY / 4);
+  const review = await start(token);
+  await decide(token, review, 'bob Viewer', false);
+  await decide(session, review, 'cy Viewer', false);
+  expect((await token.closeReview(review)).counts).toMatchObject({ removed: 2 });
 });
