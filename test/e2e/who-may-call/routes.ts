@@ -120,6 +120,7 @@ const accountRoutes = [
 const CONSOLE_PAGES = [
   'portals',
   'requests',
+  'reviews',
   'report',
   'users',
   'groups',
