@@ -8,6 +8,7 @@ import { addImportUsersCommand } from './import-users.ts';
 import { addKeyCommands } from './keys.ts';
 import { addReportCommand } from './report.ts';
 import { addServeCommand } from './serve.ts';
+import { addSetUpCommands } from './set-up/commands.ts';
 import { addSyncCommand } from './sync-apollo.ts';
 import { addUserCommands } from './user.ts';
 
@@ -23,6 +24,7 @@ export function newProgram(): Command {
   addImportUsersCommand(imports);
   addImportApolloCommand(imports);
   addSyncCommand(program);
+  addSetUpCommands(program);
   addReportCommand(program);
   addBackupCommands(program);
   return program;

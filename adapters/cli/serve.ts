@@ -10,9 +10,10 @@ async function serve(flags: SettingFlags): Promise<void> {
   const gatehouse = await startServer({ settings });
   try {
     // A busy port must not use up the password that is shown only once.
-    const listener = await listen(gatehouse.http, settings.host, settings.port, () =>
-      gatehouse.createFirstAdmin(console.log),
-    );
+    const listener = await listen(gatehouse.http, settings.host, settings.port, async () => {
+      await gatehouse.createFirstAdmin(console.log);
+      await gatehouse.applyConfig();
+    });
     const stopped = untilSignal();
     const publicly = settings.publicUrl ? `, public at ${settings.publicUrl.href}` : '';
     console.log(`Gatehouse is listening on ${listener.url}${publicly}`);

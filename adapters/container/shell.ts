@@ -5,6 +5,7 @@ import type { HttpApp } from '../http/app.ts';
 import { type ContainerOptions, openCore } from './container.ts';
 import { profileModules } from './profiles/index.ts';
 import type { Settings } from './settings/definitions.ts';
+import { variablesFromEnvironment } from './settings/environment.ts';
 import { describeStore } from './stores.ts';
 
 export { SETTING_CHECKS } from './setting-checks.ts';
@@ -33,14 +34,21 @@ interface Server {
   readonly useCases: UseCases;
   readonly http: HttpApp;
   createFirstAdmin(print: (text: string) => void): Promise<void>;
+  applyConfig(): Promise<void>;
   close(): Promise<void>;
 }
 
 export async function startServer(options: ContainerOptions): Promise<Server> {
-  const { start, createFirstAdmin } = await import('./start.ts');
+  const { start, createFirstAdmin, applyConfig } = await import('./start.ts');
   const running = await start(options, null);
   const { useCases, http, close } = running;
-  return { useCases, http, close, createFirstAdmin: (print) => createFirstAdmin(running, print) };
+  return {
+    useCases,
+    http,
+    close,
+    createFirstAdmin: (print) => createFirstAdmin(running, print),
+    applyConfig: () => applyConfig(running, () => variablesFromEnvironment(process.env)),
+  };
 }
 
 export async function checkProfiles({ profile }: Settings): Promise<void> {

@@ -9,6 +9,7 @@ import type { GraphqlEndpoint } from '../graphql/transport.ts';
 import { createHttpApp, type HttpApp } from '../http/app.ts';
 import { cookieObstacle, describeObstacle } from '../http/cookie-reach.ts';
 import { providerRoutes } from '../provider/routes.ts';
+import type { Variables } from '../set-up/files/references.ts';
 import { watchClients } from './client-watch.ts';
 import { type ContainerOptions, type Core, openCore } from './container.ts';
 import { startOutbox } from './outbox.ts';
@@ -34,6 +35,12 @@ export async function createFirstAdmin({ useCases, deps }: Core, print: (text: s
   if (admin) print(describeFirstAdmin(admin));
   const gap = await defaultAccountGap(deps);
   if (gap) deps.logger.warn(gap);
+}
+
+/** It comes after the first administrator, whom the file may name, and who is made only in an empty store. */
+export async function applyConfig(core: Core, variables: () => Variables): Promise<void> {
+  const { config } = core.deps.settings;
+  if (config) await (await import('./config.ts')).applyConfigAt(config, core, variables());
 }
 
 function describeFirstAdmin(admin: FirstAdmin): string {
@@ -80,7 +87,7 @@ function graphqlOnDemand({ useCases }: Core): GraphqlEndpoint {
   };
 }
 
-/** Everything but the listening socket. With no `print`, the first administrator is left to the caller. */
+/** Everything but the listening socket. With no `print`, the first administrator and GATEHOUSE_CONFIG are left to the caller. */
 export async function start(
   options: ContainerOptions,
   print: ((text: string) => void) | null = console.log,
@@ -115,7 +122,10 @@ export async function start(
     watchClients(deps);
     await keepRecordingUse(deps);
     await keepSweeping(core);
-    if (print) await createFirstAdmin(core, print);
+    if (print) {
+      await createFirstAdmin(core, print);
+      await applyConfig(core, () => process.env);
+    }
     return { ...core, http };
   } catch (error) {
     await core.close();

@@ -10,6 +10,7 @@ export interface RouteOptions {
   readonly ca: SecureContext | undefined;
   /** `env` goes by HTTPS_PROXY and NO_PROXY. */
   readonly proxy: URL | 'env' | undefined;
+  readonly maxAnswerBytes?: number;
 }
 
 /** The connections to an outside system, direct or in a proxy's tunnel. */
@@ -50,14 +51,14 @@ export class RoutesOut {
   }
 
   private open(proxy: string): Dispatcher {
-    const { ca, timeoutMs } = this.options;
+    const { ca, timeoutMs, maxAnswerBytes: maxResponseSize = MAX_ANSWER_BYTES } = this.options;
     const tls = { ...verifiedBy(ca), timeout: timeoutMs };
-    if (!proxy) return new Agent({ connect: tls, maxResponseSize: MAX_ANSWER_BYTES });
+    if (!proxy) return new Agent({ connect: tls, maxResponseSize });
     return new ProxyAgent({
       uri: proxy,
       requestTls: tls,
       proxyTls: tls,
-      maxResponseSize: MAX_ANSWER_BYTES,
+      maxResponseSize,
       // A request's own time limit does not reach a proxy that never opens the tunnel.
       clientFactory: (origin, options) => new Pool(origin, { ...options, headersTimeout: timeoutMs }),
     });

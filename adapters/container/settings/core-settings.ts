@@ -173,6 +173,19 @@ export const sessionSettings = {
   ),
 };
 
+export const setUpSettings = {
+  config: optional(
+    text,
+    'The path of a [set-up file](set-up-file.md) or folder, which the server applies when it starts.',
+  ),
+  token: secret(
+    optional(
+      matching(/^[!-~]+$/, 'must be one token, with no space in it'),
+      'The token with which `gatehouse plan`, `apply` and `export` call the server at `--url`.',
+    ),
+  ),
+};
+
 export const operationSettings = {
   auditRetention: setting(duration, '365d', 'How long audit entries, history and answered requests are kept.'),
   logLevel: setting(

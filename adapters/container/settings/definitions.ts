@@ -1,4 +1,11 @@
-import { accountSettings, brandSettings, operationSettings, serverSettings, sessionSettings } from './core-settings.ts';
+import {
+  accountSettings,
+  brandSettings,
+  operationSettings,
+  serverSettings,
+  sessionSettings,
+  setUpSettings,
+} from './core-settings.ts';
 import { ldapSettings } from './ldap-settings.ts';
 import { mailSettings } from './mail-settings.ts';
 import { requestSettings } from './request-settings.ts';
@@ -15,6 +22,7 @@ export const settingGroups = {
   Mail: mailSettings,
   Requests: requestSettings,
   Webhooks: webhookSettings,
+  'Set-up files': setUpSettings,
   Operations: operationSettings,
   LDAP: ldapSettings,
   OIDC: oidcSettings,
@@ -29,6 +37,7 @@ export const definitions = {
   ...mailSettings,
   ...requestSettings,
   ...webhookSettings,
+  ...setUpSettings,
   ...operationSettings,
   ...ldapSettings,
   ...oidcSettings,

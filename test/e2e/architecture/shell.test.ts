@@ -16,5 +16,5 @@ test('a command gets the use cases and the settings', async () => {
 test('a command that serves gets the use cases and the handler', async () => {
   const server = await shell.startServer({ settings });
   await server.close();
-  expect(Object.keys(server)).toEqual(['useCases', 'http', 'close', 'createFirstAdmin']);
+  expect(Object.keys(server)).toEqual(['useCases', 'http', 'close', 'createFirstAdmin', 'applyConfig']);
 });

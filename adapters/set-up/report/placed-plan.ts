@@ -1,0 +1,25 @@
+import type { SetUpMistake } from '../../../domain/set-up/mistake.ts';
+import type { SetUpPlan } from '../../../domain/set-up/plan.ts';
+import type { FileMistake } from '../files/mistakes.ts';
+import type { SetUpFiles } from '../files/read-set-up.ts';
+
+type Obstacle = 'mistakes' | 'refusals' | 'failedExpectations';
+
+/** A plan in which all that stands in its way has its file and line. */
+export type PlacedPlan = Omit<SetUpPlan, Obstacle> & Readonly<Record<Obstacle, readonly FileMistake[]>>;
+
+export function withPlaces(plan: SetUpPlan, { place }: SetUpFiles): PlacedPlan {
+  const placed = (mistakes: readonly SetUpMistake[]): FileMistake[] =>
+    mistakes.map((mistake) => ({ ...mistake, ...place(mistake) }));
+  return {
+    ...plan,
+    mistakes: placed(plan.mistakes),
+    refusals: placed(plan.refusals),
+    failedExpectations: placed(plan.failedExpectations),
+  };
+}
+
+export function describeRemoval({ changes, managedCount }: Pick<SetUpPlan, 'changes' | 'managedCount'>): string {
+  const removed = changes.filter(({ action }) => action === 'remove').length;
+  return `This removes most of what the set-up manages: ${removed.toLocaleString('en')} of ${managedCount.toLocaleString('en')} things.`;
+}

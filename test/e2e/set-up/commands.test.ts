@@ -1,0 +1,202 @@
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { fastify } from 'fastify';
+import { parse } from 'yaml';
+import { runCommand } from '../../support/command.ts';
+import { codeBlocks } from '../../support/docs.ts';
+import { REPO_ROOT } from '../../support/processes.ts';
+import { atEnd, ownServer } from '../../support/running.ts';
+import { folderOf, SECRET, writeFiles } from './files.ts';
+
+const PAGE = 'docs/reference/set-up-file.md';
+const [EXAMPLE] = codeBlocks(PAGE, 'yaml');
+const manyGroups = `name: a\ngroups:${Array.from({ length: 12 }, (_, i) => `\n  g${i}:`).join('')}`;
+
+/** Runs the commands in a folder with these files, on a new store there. */
+async function onStore(files) {
+  const cwd = await folderOf(files);
+  return {
+    cwd,
+    run: (line, env = {}) => runCommand(line.split(' '), { cwd, env: { GATEHOUSE_LOG_LEVEL: 'silent', ...env } }),
+  };
+}
+
+/** The same, on a server that has ann, bob and eve, with a super admin's token. */
+async function onServer(files) {
+  const server = await ownServer();
+  const [ann] = await Promise.all(['ann', 'bob', 'eve'].map((name) => server.newUser(name)));
+  const tokenOf = async (client) =>
+    (await client.data('mutation { createToken(name: "ci") { secret } }')).createToken.secret;
+  const own = { GATEHOUSE_TOKEN: await tokenOf(await server.admin()), WIKI_SECRET: SECRET };
+  const { cwd, run } = await onStore(files);
+  return {
+    server,
+    cwd,
+    annsToken: () => tokenOf(ann),
+    run: (line, env = {}) => run(`${line} --url ${server.url}/`, { ...own, ...env }),
+  };
+}
+
+test("the reference's example is planned, applied and exported on a server, and its secret is never shown", async () => {
+  const { server, cwd, run } = await onServer({ 'platform.yaml': EXAMPLE });
+  const plans = await Promise.all(
+    ['', ' --json', ' --markdown'].map((flag) => run(`plan platform.yaml --detailed-exitcode${flag}`)),
+  );
+  for (const plan of plans)
+    expect(plan).toMatchObject({ code: 2, stderr: '', stdout: expect.stringContaining('env WIKI_SECRET') });
+  expect(plans[0].stdout).toContain('+ refund on portal "billing", region "eu": ann');
+
+  const applied = await run('apply platform.yaml --commit 4f2a9c1');
+  expect(applied).toMatchObject({ code: 0, stderr: '', stdout: expect.stringMatching(/Applied: \d+ created/) });
+  const audit = await server.deps.audit.search({}, { offset: 0, limit: 100 });
+  expect(JSON.stringify(audit)).toMatch(/platform\.yaml/);
+  expect(JSON.stringify(audit)).toMatch(/4f2a9c1/);
+  expect(await run('plan platform.yaml --detailed-exitcode')).toMatchObject({ code: 0, stdout: 'No changes.\n' });
+  expect(await run('plan platform.yaml --without-secrets', { WIKI_SECRET: '' })).toMatchObject({
+    code: 0,
+    stdout: 'No changes.\n',
+  });
+
+  const [yaml, json] = [await run('export --name platform'), await run('export --name platform --json')];
+  expect(parse(yaml.stdout)).toEqual(JSON.parse(json.stdout));
+  writeFiles(cwd, { 'out.yaml': yaml.stdout, 'out.json': json.stdout });
+  for (const file of ['out.yaml', 'out.json']) expect((await run(`plan ${file}`)).stdout).toContain('No changes.');
+
+  const short = await run('plan platform.yaml', { WIKI_SECRET: SECRET.slice(0, 20) });
+  expect(short.stderr).toMatch(/platform.yaml:14: .*32/);
+  expect(JSON.stringify([plans, applied, yaml, json, short, audit])).not.toContain(SECRET.slice(0, 20));
+  expect(existsSync(join(cwd, 'data'))).toBe(false);
+});
+
+test('what only the store shows to be wrong has its file, line and suggestion too, in each format', async () => {
+  const { run } = await onServer({
+    'a/name.yaml': 'name: a\ngroups: { ops: }',
+    'a/grants.yaml': 'grants:\n  - role: Viewer\n    to: { group: opps }',
+  });
+  const line = /a\/grants.yaml:3: .*Did you mean "ops"\?/;
+  for (const command of ['plan', 'apply'])
+    expect(await run(`${command} a`)).toMatchObject({ code: 1, stdout: '', stderr: expect.stringMatching(line) });
+  expect((await run('plan a --markdown')).stdout).toMatch(line);
+  expect(JSON.parse((await run('plan a --json')).stdout).mistakes).toMatchObject([
+    { file: 'a/grants.yaml', line: 3, suggestion: 'ops' },
+  ]);
+});
+
+test('a failed expectation fails the plan, and nothing is applied', async () => {
+  const { run } = await onServer({ 'a.yaml': EXAMPLE.replace('user: eve', 'user: bob') });
+  expect(await run('plan a.yaml --detailed-exitcode')).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('a.yaml:28: '),
+  });
+  expect(await run('apply a.yaml')).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/nothing was changed.\na.yaml:28: /),
+  });
+  expect((await run('export')).stdout).not.toContain('wiki');
+});
+
+test('a token that is missing, wrong or too weak is refused with the cause', async () => {
+  const { run, annsToken } = await onServer({ 'a.yaml': manyGroups });
+  for (const GATEHOUSE_TOKEN of ['', 'gatehouse_svc_none'])
+    expect(await run('apply a.yaml', { GATEHOUSE_TOKEN })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('Set GATEHOUSE_TOKEN'),
+    });
+  expect(await run('apply a.yaml', { GATEHOUSE_TOKEN: await annsToken() })).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/\bmay\b|\bOnly\b/),
+  });
+  expect((await run('export')).stdout).not.toContain('g1');
+});
+
+test('on the store, a plan leaves no file, and removing most takes --force', async () => {
+  const { cwd, run } = await onStore({ 'a.yaml': manyGroups, 'empty.yaml': 'name: a' });
+  expect(await run('plan a.yaml')).toMatchObject({ code: 0, stderr: expect.stringContaining('starts from nothing') });
+  expect(await run('export')).toMatchObject({ code: 1, stderr: expect.stringContaining('does not exist') });
+  expect(await run('apply a.yaml', { GATEHOUSE_TOKEN: 'a' })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('Add --url'),
+  });
+  expect(existsSync(join(cwd, 'data'))).toBe(false);
+  expect((await run('apply a.yaml')).stdout).toContain('Applied: 12 created.');
+  expect(await run('apply empty.yaml')).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/12 of 12 .* --force/),
+  });
+  expect((await run('apply empty.yaml --force')).stdout).toContain('Applied: 12 removed.');
+});
+
+test('odd names come back from the store as they were typed', async () => {
+  const names = ['no', '007', '1e3', '~', '2031-01-31', '__proto__'];
+  const { cwd, run } = await onStore({ 'a.yaml': `name: main\ngroups:${names.map((it) => `\n  ${it}:`).join('')}` });
+  await run('apply a.yaml');
+  const { stdout } = await run('export');
+  expect(Object.keys(parse(stdout).groups).sort()).toEqual(names.sort());
+  writeFiles(cwd, { 'a.yaml': stdout });
+  expect((await run('plan a.yaml')).stdout).toBe('No changes.\n');
+});
+
+test('an address that is not Gatehouse is named, and no redirect is followed', async () => {
+  const asked = [];
+  const other = createServer((request, response) => {
+    asked.push(request.url);
+    response.writeHead(307, { location: '/elsewhere' }).end();
+  });
+  await once(other.listen(0, '127.0.0.1'), 'listening');
+  atEnd(() => other.close());
+  const { run } = await onStore({});
+  const { port } = other.address();
+  expect((await run(`export --url http://127.0.0.1:${port}/auth`)).stderr).toContain(
+    'answers 307, and not as Gatehouse does',
+  );
+  expect((await run(`export --url http://ann:${SECRET}@127.0.0.1:${port}`)).stderr).toMatch(
+    /^gatehouse: --url takes [^@]*$/,
+  );
+  // It is the server above, in a spelling that the command does not take for this machine.
+  expect((await run(`export --url http://[::ffff:127.0.0.1]:${port}`)).stderr).toContain('--allow-plain');
+  expect(asked).toEqual(['/auth/graphql']);
+});
+
+test('the mistake that the reference shows', async () => {
+  const { run } = await onStore({ 'platform.yaml': EXAMPLE.replace('redirectUris', 'redirectUri') });
+  expect((await run('plan platform.yaml', { WIKI_SECRET: SECRET })).stderr).toBe(codeBlocks(PAGE, 'text')[0]);
+});
+
+test('the JSON Schema accepts the documented files, and not a misspelt key or a secret in the file', async () => {
+  // Fastify is here for its JSON Schema validator.
+  const app = fastify({
+    ajv: { customOptions: { removeAdditional: false, coerceTypes: false, allowUnionTypes: true } },
+  });
+  app.post(
+    '/',
+    { schema: { body: JSON.parse(readFileSync(join(REPO_ROOT, 'docs/set-up.schema.json'), 'utf8')) } },
+    () => '',
+  );
+  const isValid = async (text) =>
+    (await app.inject({ method: 'POST', url: '/', body: parse(text) })).statusCode === 200;
+  const good = [
+    EXAMPLE,
+    codeBlocks('docs/guides/set-up-in-git.md', 'yaml')[0],
+    'x-a: b\ngroups: { ops: , b: { members: [007] } }',
+  ];
+  const bad = [EXAMPLE.replace('redirectUris', 'redirectUri'), EXAMPLE.replace('{ env: WIKI_SECRET }', SECRET)];
+  expect(await Promise.all([...good, ...bad].map(isValid))).toEqual([true, true, true, false, false]);
+});
+
+describe('GATEHOUSE_CONFIG', () => {
+  test('is applied after the first administrator is made', async () => {
+    const server = await ownServer({
+      config: await folderOf({ 'a.yaml': 'name: a\ngroups: { ops: { manager: apollo } }' }),
+    });
+    expect(await (await server.admin()).data('{ group(name: "ops") { manager } }')).toEqual({
+      group: { manager: 'apollo' },
+    });
+  });
+
+  test('with a mistake stops the start', async () => {
+    const config = await folderOf({ 'a.yaml': 'name: a\ngroups: { ops: { members: [nobody] } }' });
+    await expect(ownServer({ config })).rejects.toThrow(/^GATEHOUSE_CONFIG: .*\n.*a.yaml:2: .*nobody/);
+  });
+});
