@@ -2,7 +2,7 @@
 import type { AccessSummary, HeadCount, SummaryLine } from '../../../domain/access/access-summary.ts';
 import { describeScope, type Scope } from '../../../domain/access/scope.ts';
 import { nameInEnglish } from '../../../domain/reasons/terms.ts';
-import type { SetUpChange, SetUpNote } from '../../../domain/set-up/plan.ts';
+import { MAX_REMARKS, type SetUpChange, type SetUpNote } from '../../../domain/set-up/plan.ts';
 import { describeMistake, type FileMistake } from '../files/mistakes.ts';
 import { describeRemoval, type PlacedPlan } from './placed-plan.ts';
 
@@ -66,6 +66,13 @@ function summaryOf({ changes, isApplied }: PlacedPlan): string {
   return `${isApplied ? 'Applied' : 'Plan'}: ${counts.join(', ')}.`;
 }
 
+/** A job that may only read is refused every change, and a list would only repeat them. */
+function refusalSections({ refusals, changes }: PlacedPlan): Section[] {
+  const isForReader = refusals.length > Math.min(changes.length, MAX_REMARKS - 1);
+  if (isForReader) return saying(true, 'Applying takes more rights than this plan was made with.');
+  return listed('Changes that you may not apply', mistakes(refusals));
+}
+
 export const mistakeSections = (all: readonly FileMistake[]): Section[] => listed('Mistakes', mistakes(all));
 
 export function sectionsOf(plan: PlacedPlan): Section[] {
@@ -83,7 +90,7 @@ export function sectionsOf(plan: PlacedPlan): Section[] {
     ...saying(access.hasHidden, 'This also changes access that you may not see.'),
     ...listed('Changed since the set-up was last applied', notes(plan.drift)),
     ...listed('Left alone', notes(plan.notes)),
-    ...listed('Changes that you may not apply', mistakes(plan.refusals)),
+    ...refusalSections(plan),
     ...listed('Expectations that fail', mistakes(plan.failedExpectations)),
     ...saying(plan.removesMost && !plan.isApplied, describeRemoval(plan)),
     ...saying(true, summaryOf(plan)),
