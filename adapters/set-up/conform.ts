@@ -1,7 +1,7 @@
 // Checks a value against the schema of a set-up. Zod's own parser would drop a thing that is named `__proto__`, could
 // not read a file's text as the type that its place expects, and would hold the thread for all of a large set-up.
-import { closest, distance } from 'fastest-levenshtein';
 import { z } from 'zod';
+import { nearestName } from '../../domain/nearest.ts';
 import { because, type Explanation } from '../../domain/reasons/explanation.ts';
 import type { SetUpMistake, SetUpPath } from '../../domain/set-up/mistake.ts';
 import { isSliceOver, pause } from '../system/time-slices.ts';
@@ -26,13 +26,6 @@ export const isObject = (value: unknown): value is Fields =>
 
 export const isReference = (value: unknown): value is Fields =>
   isObject(value) && REFERENCE_KEYS.some((key) => Object.hasOwn(value, key));
-
-export function nearest(name: string, known: readonly string[]): string | undefined {
-  if (known.length === 0 || name.length > 100) return undefined;
-  const lowered = known.map((it) => it.toLowerCase());
-  const best = closest(name.toLowerCase(), lowered);
-  return distance(name.toLowerCase(), best) <= Math.min(3, name.length / 2) ? known[lowered.indexOf(best)] : undefined;
-}
 
 function kindOf(schema: Schema): Kind {
   if (schema === secret) return 'secret';
@@ -104,7 +97,7 @@ class Walk {
     const known = Object.keys(shape);
     const unknown = Object.keys(fields).filter((key) => !Object.hasOwn(shape, key));
     for (const name of unknown.slice(0, MAX_MISTAKES)) {
-      const suggestion = nearest(name, known);
+      const suggestion = nearestName(name, known);
       const why = suggestion ? because('setUpKeyMisspelt', { name }) : because('setUpKeyUnknown', { name, known });
       this.add([...path, name], { ...why, ...(suggestion && { suggestion }) });
     }

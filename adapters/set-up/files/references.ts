@@ -1,11 +1,12 @@
 // Values that come from elsewhere: { env: NAME }, { file: PATH } and { template: TEXT }.
 import { existsSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import { nearestName } from '../../../domain/nearest.ts';
 import { OperatorError } from '../../../domain/operator-error.ts';
 import type { DeclaredSecret } from '../../../domain/set-up/set-up.ts';
 import { quote } from '../../../domain/text.ts';
 import { readSecretLine } from '../../system/text-file.ts';
-import { type Fields, nearest } from '../conform.ts';
+import type { Fields } from '../conform.ts';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -95,7 +96,7 @@ export class References {
     const value = this.find(name);
     if (value) return value;
     if (value === '') throw new OperatorError(`The variable ${name} is empty. Set it where this command runs.`);
-    const meant = nearest(name, Object.keys(this.variables));
+    const meant = nearestName(name, Object.keys(this.variables));
     throw new OperatorError(
       `The variable ${name} is not set. ${meant ? `Did you mean ${meant}?` : 'Set it where this command runs.'}`,
     );

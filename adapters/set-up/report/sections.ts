@@ -68,7 +68,7 @@ function summaryOf({ changes, isApplied }: PlacedPlan): string {
 
 /** A job that may only read is refused every change, and a list would only repeat them. */
 function refusalSections({ refusals, changes }: PlacedPlan): Section[] {
-  const isForReader = refusals.length > Math.min(changes.length, MAX_REMARKS - 1);
+  const isForReader = refusals.length > 0 && refusals.length >= Math.min(changes.length, MAX_REMARKS);
   if (isForReader) return saying(true, 'Applying takes more rights than this plan was made with.');
   return listed('Changes that you may not apply', mistakes(refusals));
 }

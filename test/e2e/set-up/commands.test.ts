@@ -195,6 +195,12 @@ describe('GATEHOUSE_CONFIG', () => {
     });
   });
 
+  test('is read by the doctor', async () => {
+    const { run } = await onStore({ 'a.yaml': 'name: a\ngruops:' });
+    const { stdout } = await run('doctor', { GATEHOUSE_CONFIG: 'a.yaml' });
+    expect(stdout).toContain('FAIL config: a.yaml:2: Unknown key "gruops". Did you mean "groups"?');
+  });
+
   test('with a mistake stops the start', async () => {
     const config = await folderOf({ 'a.yaml': 'name: a\ngroups: { ops: { members: [nobody] } }' });
     await expect(ownServer({ config })).rejects.toThrow(/^GATEHOUSE_CONFIG: .*\n.*a.yaml:2: .*nobody/);

@@ -51,6 +51,13 @@ test("users' text stays inside a fence of the Markdown, and on its own line of a
   expect(asText(odd).split(/[\p{Cc}\p{Cf}\p{Zl}]/u)).toHaveLength(asText(plain).split('\n').length);
 });
 
+test('refused changes are listed, unless all are refused', () => {
+  const refusals = [{ file: 'a.yaml', line: 2, message: 'You may not.' }];
+  const told = (changes) => asText(sectionsOf({ ...NOTHING, refusals, changes }));
+  expect(told([created('a'), created('b')])).toContain('a.yaml:2: You may not.');
+  expect(told([created('a')])).toContain('Applying takes more rights');
+});
+
 test('many holders are summed up', () => {
   const access = gaining({
     permission: 'view',
