@@ -38,13 +38,13 @@ interface Deps extends Needs<'reviewItems' | 'clock'> {
 
 /** Keeps or removes items. Saying the same again changes nothing, and the first to say it stays on record. */
 export class DecideReviewItems implements UseCase<Input, ItemView[]> {
-  readonly policy: PermissionPolicy<Input> = async ({ ids }, call) => {
+  readonly policy: PermissionPolicy<Input> = async ({ ids }, call, guard) => {
     const { reviewers, heldAccess } = this.deps;
     const reviewer = await reviewers.ofCaller(callerOf(call));
     if (ids.length === 0) return;
     const [items, review] = [await this.itemsOf(ids), await this.reviewOf(ids)];
     if (items.some((item) => isOwnItem(reviewer, item))) throw refusal('reviewingOwnAccess');
-    const theirs = await reviewers.itemsFor(reviewer, review, items, await heldAccess.of(items));
+    const theirs = await reviewers.itemsFor(reviewer, review, items, await heldAccess.of(items), guard);
     if (theirs.length < items.length) throw refusal('mayNotDecideItem');
   };
 

@@ -1,6 +1,5 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import {
-  actsAsSuperAdmin,
   EVERYONE_KEY,
   nobody,
   type Principal,
@@ -19,6 +18,7 @@ import { type Caller, ownSubject, trustedCaller } from '../../domain/sessions/ca
 import { type Subject, subjectKey, userSubject } from '../../domain/subject.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { Needs } from '../needs.ts';
+import type { Guard } from '../use-case/guard.ts';
 import type { Held } from './held-access.ts';
 import { isWithin, type ScopeGrants } from './scope-grants.ts';
 
@@ -66,12 +66,18 @@ export class Reviewers {
   }
 
   /** Those of the items that go to the reviewer. */
-  async itemsFor(reviewer: Reviewer, review: Review, items: readonly ReviewItem[], held: Held): Promise<ReviewItem[]> {
+  async itemsFor(
+    reviewer: Reviewer,
+    review: Review,
+    items: readonly ReviewItem[],
+    held: Held,
+    guard = this.deps.guard,
+  ): Promise<ReviewItem[]> {
     if (!reviewer.principal.isActive) return [];
     const others = items.filter((item) => !isOwnItem(reviewer, item));
-    if (actsAsSuperAdmin(reviewer.principal)) return others;
-    const grants = await this.revocable(reviewer, review, others, held);
-    const groups = await this.changeable(reviewer, review, others);
+    if (guard.passesAsSuperAdmin(reviewer.principal)) return others;
+    const grants = await this.revocable(reviewer, review, others, held, guard);
+    const groups = await this.changeable(reviewer, review, others, guard);
     const services = await this.ownServices(
       reviewer,
       others.filter(({ id }) => grants.has(id)),
@@ -139,8 +145,9 @@ export class Reviewers {
     review: Review,
     items: readonly ReviewItem[],
     held: Held,
+    guard: Guard,
   ): Promise<Set<string>> {
-    const { guard, policyFinder, resourceDates } = this.deps;
+    const { policyFinder, resourceDates } = this.deps;
     const grants = items.flatMap(({ id, access }) => (access.kind === 'grant' ? { id, ...access } : []));
     const ids = new Set(grants.map(({ id }) => id));
     for (const { id } of await guard.beyondReach(principal, grants)) ids.delete(id);
@@ -156,8 +163,12 @@ export class Reviewers {
    * The keys of the groups whose members they review. For a local one, the rule is that of `canChangeGroup`. Nobody can
    * change an outside one here, so it goes to those who could revoke all that it holds in the review's scope.
    */
-  private async changeable(reviewer: Reviewer, review: Review, items: readonly ReviewItem[]): Promise<Set<string>> {
-    const { guard } = this.deps;
+  private async changeable(
+    reviewer: Reviewer,
+    review: Review,
+    items: readonly ReviewItem[],
+    guard: Guard,
+  ): Promise<Set<string>> {
     const groups = new Map(
       items.flatMap(({ access }) => (access.kind === 'membership' ? [[subjectKey(access.group), access.group]] : [])),
     );
@@ -169,11 +180,15 @@ export class Reviewers {
     const within = [...groups].filter(([key]) => !beyond.has(key)).map(([, group]) => group);
     const local = within.filter(({ name }) => !isImplicitGroup(name));
     const outside = within.filter((group) => isImplicitGroup(group.name) && holding.has(subjectKey(group)));
-    return new Set([...outside, ...(await this.inChargeOf(reviewer, local))].map(subjectKey));
+    return new Set([...outside, ...(await this.inChargeOf(reviewer, local, guard))].map(subjectKey));
   }
 
-  private async inChargeOf({ principal, subject }: Reviewer, groups: readonly Subject[]): Promise<readonly Subject[]> {
-    if (groups.length === 0 || (await this.deps.guard.hasDuty(principal, 'manageUsers', 'configure'))) return groups;
+  private async inChargeOf(
+    { principal, subject }: Reviewer,
+    groups: readonly Subject[],
+    guard: Guard,
+  ): Promise<readonly Subject[]> {
+    if (groups.length === 0 || (await guard.hasDuty(principal, 'manageUsers', 'configure'))) return groups;
     if (principal.narrowing || subject?.kind !== 'user') return [];
     const stored = await this.deps.groups.findByNames(groups.map(({ name }) => name));
     const managed = new Set(stored.filter(({ manager }) => manager?.uid === subject.uid).map(({ uid }) => uid));

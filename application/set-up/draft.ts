@@ -89,7 +89,7 @@ export class Draft {
   static async begin(deps: SetUpNeeds, request: PlanRequest, name: string, call: Call): Promise<Draft> {
     const applied = await deps.appliedSetUps.find(fold(name));
     const marks = new Marks(deps, fold(name), applied, await deps.managedMarks.listOf(fold(name)));
-    const sight = await Sight.of(callerOf(call), deps.guard);
+    const sight = await Sight.of(callerOf(call), deps.recordingGuard);
     return new Draft(deps, request, call, name, applied, marks, sight, await Stored.read(deps));
   }
 

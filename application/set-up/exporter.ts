@@ -49,7 +49,7 @@ export class Exporter {
   ) {}
 
   static async export(deps: SetUpNeeds, name: string, caller: Caller): Promise<SetUp> {
-    const exporter = new Exporter(deps, caller, await Sight.of(caller, deps.guard), await Stored.read(deps));
+    const exporter = new Exporter(deps, caller, await Sight.of(caller, deps.recordingGuard), await Stored.read(deps));
     return { name, ...withoutEmpty(await exporter.sections(name)) };
   }
 

@@ -35,7 +35,7 @@ const CLASSES = {
 };
 
 /** What would do for any one of the constructors has the needs of all. */
-export type OperationNeeds = Needs<'guard'> &
+export type OperationNeeds = Needs<'recordingGuard'> &
   ((typeof CLASSES)[keyof typeof CLASSES] extends new (deps: infer All) => unknown ? All : never);
 
 export interface Operations {
@@ -50,5 +50,5 @@ export function operationsOf(deps: OperationNeeds): Operations {
     Object.entries(CLASSES).map(([name, Class]) => [name.charAt(0).toLowerCase() + name.slice(1), new Class(deps)]),
   ) as Operations['useCases'];
   // The run as a whole is made durable.
-  return { useCases, app: guardAll(useCases, { guard: deps.guard, store: {} }) };
+  return { useCases, app: guardAll(useCases, { guard: deps.recordingGuard, store: {} }) };
 }

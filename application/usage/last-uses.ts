@@ -26,7 +26,7 @@ export type Access =
 
 const SAVE_WAIT_MS = 2000;
 /** Gatehouse alone asks for these, whereas Apollo knows the one for registering an app. */
-const OWN_DUTIES = ['manageUsers', 'checkAccess', 'audit'] as const;
+const OWN_DUTIES = ['manageUsers', 'checkAccess', 'audit', 'configure'] as const;
 
 function idsOf(access: Access): string[] {
   if ('superAdminUid' in access) return [useId(SUPER_ADMIN, subjectKey({ kind: 'user', uid: access.superAdminUid }))];

@@ -57,7 +57,7 @@ export class UseRecorder implements UseWitness {
     if (this.hasBegun) return;
     const { uses, clock } = this.deps;
     if ((await uses.timesOf([BEGINNING])).size === 0)
-      await uses.insert([{ id: BEGINNING, at: clock.now(), expiresAt: null }]);
+      await uses.insert([{ id: BEGINNING, at: clock.now(), expiresAt: Number.MAX_SAFE_INTEGER }]);
     this.hasBegun = true;
   }
 

@@ -21,7 +21,7 @@ export interface UseRecord {
   /** As `useId` makes it. */
   readonly id: string;
   readonly at: number;
-  readonly expiresAt: number | null;
+  readonly expiresAt: number;
 }
 
 /** Both parts are generated ids, so a name that is used again inherits no use. */
@@ -38,7 +38,7 @@ const isNews = (at: number, stored: number | undefined): boolean => stored === u
 
 export const USES: RecordKind<UseRecord, UseRepository> = {
   name: 'uses',
-  fields: { id: 'text', at: 'number', expiresAt: 'json' },
+  fields: { id: 'text', at: 'number', expiresAt: 'number' },
   key: ({ id }) => id,
   expires: true,
   isBackedUp: true,

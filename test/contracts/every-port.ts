@@ -22,6 +22,7 @@ import { sessionsContract } from './sessions.contract.ts';
 import { tokensContract } from './tokens.contract.ts';
 import { userSearchContract } from './user-search.contract.ts';
 import { usersContract } from './users.contract.ts';
+import { usesContract } from './uses.contract.ts';
 
 const CONTRACTS: Record<string, Contract[]> = {
   users: [usersContract, userSearchContract, accountStatesContract],
@@ -41,6 +42,7 @@ const CONTRACTS: Record<string, Contract[]> = {
   clientTokens: [clientTokensContract],
   keys: [keysContract],
   bookmarks: [bookmarksContract],
+  uses: [usesContract],
   requests: [requestsContract],
   facts: [factsContract],
   hourlyCounts: [hourlyCountsContract],

@@ -83,6 +83,25 @@ describe('a use', () => {
     expect(await kindsOf(...grants)).toEqual(['used', 'unused']);
   });
 
+  test('is deciding an item of a review, and not being shown it', async () => {
+    const master = await core.grant('ann', 'Master', SHOP);
+    await core.holder('bob', 'Viewer', SHOP);
+    const { id: review } = await core.admin.startReview({ name: 'Q1', on: SHOP, dueAt: core.clock.time + DAY });
+    await ann.listReviews(ALL);
+    const { items } = await ann.listReviewItems({ review, ...ALL });
+    expect(await kindsOf(master)).toEqual(['unused']);
+    await ann.decideReviewItems({ ids: [items[0].id], keep: true });
+    expect(await kindsOf(master)).toEqual(['used']);
+  });
+
+  test('is applying a set-up, even one that changes nothing', async () => {
+    await core.deps.bookmarks.insert([{ name: 'apollo-1', data: '{}', version: 0 }]);
+    const grant = await core.grant('ann', 'Configure');
+    expect(await kindsOf(grant)).toEqual(['unused']);
+    await ann.applySetUp({ setUp: { name: 'platform' } });
+    expect(await kindsOf(grant)).toEqual(['used']);
+  });
+
   test('is a visit through a proxy, of that area alone', async () => {
     await core.shell.savePortal(WIKI);
     const grants = [await letIn('main'), await letIn('admin')];

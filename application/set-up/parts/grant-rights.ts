@@ -39,7 +39,9 @@ export class GrantRights {
     const { deps, caller, stored } = this.draft;
     this.expected = [];
     const distinct = new Map(await deps.scheduler.map(grants, (it) => [keyOf(it), it] as const));
-    const beyond = new Set(await stored.inBatches([...distinct.values()], (it) => deps.guard.beyondReach(caller, it)));
+    const beyond = new Set(
+      await stored.inBatches([...distinct.values()], (it) => deps.recordingGuard.beyondReach(caller, it)),
+    );
     for (const [key, it] of distinct) this.reach.set(key, !beyond.has(it));
   }
 
