@@ -71,9 +71,9 @@ export class Exporter {
 
   /** Those that wait for a first sign-in, and those that a file of this name has declared. */
   private async accounts(name: string): Promise<NonNullable<SetUp['accounts']>> {
-    const { users, managedMarks, signInMethods, superAdmins } = this.deps;
+    const { managedMarks, signInMethods, superAdmins } = this.deps;
     const declared = new Set((await managedMarks.listOf(fold(name))).map(({ id }) => id));
-    const all = await this.stored.all(users, (it) => isWaiting(it) || declared.has(it.uid));
+    const all = await this.stored.accountsWhere((it) => isWaiting(it) || declared.has(it.uid));
     const accounts = all.filter(({ source, userId }) => signInMethods.source(source) && !superAdmins.lists(userId));
     return named(
       accounts.map(({ userId, source, name, email }) => [

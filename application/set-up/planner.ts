@@ -1,6 +1,7 @@
+import type { AccessPolicy } from '../../domain/access/access-policy.ts';
 import { because } from '../../domain/reasons/explanation.ts';
 import { checkSetUpName } from '../../domain/set-up/managed.ts';
-import type { SetUpMistake } from '../../domain/set-up/mistake.ts';
+import type { SetUpMistake, SetUpPath } from '../../domain/set-up/mistake.ts';
 import { failedPlan, type PlanRequest, type SetUpPlan } from '../../domain/set-up/plan.ts';
 import type { Call } from '../use-case/call.ts';
 import { Draft } from './draft.ts';
@@ -30,9 +31,17 @@ export interface Planned {
   readonly draft: Draft | null;
 }
 
+async function refuseConflicts(draft: Draft, policy: AccessPolicy, ofGrants: ReadonlyMap<string, SetUpPath>) {
+  const { outcome, stored, remarks, changes, deps } = draft;
+  const conflicts = await conflictsIn({ ...outcome, newAccounts: outcome.accounts.added }, policy, stored, deps);
+  const ofMembers = new Map(changes.filter(({ kind }) => kind === 'member').map(({ name, path }) => [name, path]));
+  for (const [cause, why] of conflicts)
+    remarks.mistake(('id' in cause ? ofGrants.get(cause.id) : ofMembers.get(nameOfMember(cause))) ?? [], why);
+}
+
 /** Each part may name what the parts before it have left. */
 async function fill(draft: Draft): Promise<void> {
-  const { outcome, stored, remarks, deps } = draft;
+  const { outcome, stored, remarks } = draft;
   const people = new People(draft);
   await planAccounts(draft, people);
   await people.read();
@@ -50,10 +59,8 @@ async function fill(draft: Draft): Promise<void> {
   await planDependents(draft, rights, { portals, policy, resources: resources.removed });
   await grants.noteAdded(portals);
 
-  const conflicts = await conflictsIn({ ...outcome, newAccounts: outcome.accounts.added }, policy, stored, deps);
-  const paths = new Map(draft.changes.filter(({ kind }) => kind === 'member').map(({ name, path }) => [name, path]));
-  for (const [cause, why] of conflicts)
-    remarks.mistake(('id' in cause ? grants.paths.get(cause.id) : paths.get(nameOfMember(cause))) ?? [], why);
+  // A conflict tells of who holds what, which only a change that the caller may make is allowed to.
+  if (draft.sight.readsAll || remarks.refusals.length === 0) await refuseConflicts(draft, policy, grants.paths);
 
   people.planCreation();
   new GrantSteps(draft, policy, portals.all).plan();

@@ -80,6 +80,10 @@ export class Stored {
     return this.inBatches(userIds, (batch) => this.deps.users.findByUserIds(batch));
   }
 
+  accountsWhere(isWanted: (account: Account) => boolean): Promise<Account[]> {
+    return this.all({ scan: () => this.deps.users.scan() }, isWanted);
+  }
+
   async resources(): Promise<Resource[]> {
     const all = await this.all(this.deps.resources);
     return all.filter(({ dimension }) => dimension === this.deps.accessPolicy.rootDimension);

@@ -88,6 +88,19 @@ describe("a team's job", () => {
     expect(await told('wik', 'admin', 'ops')).toEqual(plan);
   });
 
+  test('learns neither who has signed in, nor whose roles would conflict at another portal', async () => {
+    const grants = [
+      { to: { group: 'ops' }, portal: 'wiki', role: 'approver' },
+      { to: { user: 'eve' }, portal: 'wiki', role: 'refunder' },
+    ];
+    await core.applied({ name: 'wiki', portals: { wiki: { policy: BILLING_POLICY } }, grants });
+    const plan = (more, actor) => core.plan({ name: 'x', ...more }, { adopt: true }, actor);
+    const joining = { groups: { ops: { members: ['eve'] } } };
+    expect(reasonsOf((await plan(joining, core.shell)).mistakes)).toEqual(['exclusiveRoles']);
+    expect(JSON.stringify(await plan(joining, job))).not.toMatch(/approver|refunder|wiki/);
+    expect(reasonsOf((await plan({ accounts: PLATFORM.accounts }, job)).mistakes)).toEqual(['needsDuty']);
+  });
+
   test('exports its own portal alone, and can adopt from that what is its to manage', async () => {
     await core.shell.grantEntry({ portal: 'billing', to: { user: 'eve' } });
     const setUp = await job.exportSetUp({ name: 'billing' });

@@ -1,3 +1,4 @@
+import { EmailTrust } from '../../domain/sources/email-trust.ts';
 import { ALL, can, DAY, numbered } from '../support/access.ts';
 import { BILLING_POLICY, linesOf, openSetUpCore, PLATFORM, reasonsOf, SECRET, without } from '../support/set-ups.ts';
 
@@ -370,12 +371,12 @@ describe('a declared account', () => {
   });
 
   test('has an address that no client takes for verified', async () => {
-    core = await openSetUpCore({ trustEmailsFrom: 'hr' });
+    const trust = new EmailTrust(core.deps.signInMethods, ['hr']);
     for (const email of ['ceo@example.com', 'cfo@example.com']) {
       await core.applied({ name: 'x', accounts: { newhire: { source: 'hr', email } } });
-      expect(core.deps.emailTrust.isVerified(await core.deps.users.findByUserId('newhire'))).toBe(false);
+      expect(trust.isVerified(await core.deps.users.findByUserId('newhire'))).toBe(false);
     }
-    expect(core.deps.emailTrust.isVerified(await signInAs('newhire', { email: 'cfo@example.com' }))).toBe(true);
+    expect(trust.isVerified(await signInAs('newhire', { email: 'cfo@example.com' }))).toBe(true);
   });
 
   test('never has a name in GATEHOUSE_SUPER_ADMINS', async () => {
@@ -383,6 +384,17 @@ describe('a declared account', () => {
     const { mistakes } = await core.apply({ name: 'x', accounts: { ROOT: { source: 'hr' } } });
     expect(reasonsOf(mistakes)).toEqual(['setUpSuperAdminAccount']);
   });
+});
+
+test('someone whom only the directory knows gets an account, but not again once that has been deleted', async () => {
+  const findByUserIds = async (ids) => (ids.includes('dora') ? [{ userId: 'Dora', source: 'hr' }] : []);
+  const directory = { findByUserIds, findByUserId: async (id) => (await findByUserIds([id]))[0] ?? null };
+  core = await openSetUpCore({ profiles: ['auth', { name: 'hr', directory }] });
+  const file = { name: 'x', groups: { ops: { members: ['dora'] } } };
+  await core.applied(file);
+  expect(await core.deps.users.findByUserId('dora')).toMatchObject({ source: 'hr', groups: [{ name: 'ops' }] });
+  await core.shell.deleteUser({ userId: 'dora' });
+  expect(await core.applied(file)).toMatchObject({ changes: [], drift: [{ reason: 'driftDeletedAccount' }] });
 });
 
 test.each(['platform', 'main'])('applying an export named %s writes nothing', async (name) => {

@@ -1,7 +1,6 @@
 // Accounts of an outside source, declared ahead of their first sign-in. From then on the account is the person's.
 import { actsAsSuperAdmin, subjectKeysOf } from '../../../domain/access/principal.ts';
 import { refusal } from '../../../domain/errors.ts';
-import { nameKey } from '../../../domain/facts/known-facts.ts';
 import { because } from '../../../domain/reasons/explanation.ts';
 import type { SetUpPath } from '../../../domain/set-up/mistake.ts';
 import type { DeclaredAccount } from '../../../domain/set-up/set-up.ts';
@@ -25,9 +24,12 @@ export const isWaiting = ({ source, subjectId }: Account): boolean => source !==
 
 const fieldsOf = ({ source, name, email }: Declared) => ({ source, name, email });
 
-async function requireMayManage({ deps, caller }: Draft, account: Account): Promise<void> {
+const requireDuty = ({ deps, caller }: Draft) => deps.guard.requireDuty(caller, 'manageUsers', 'configure');
+
+async function requireMayManage(draft: Draft, account: Account): Promise<void> {
+  const { deps, caller } = draft;
   if (actsAsSuperAdmin(caller)) return;
-  await deps.guard.requireDuty(caller, 'manageUsers', 'configure');
+  await requireDuty(draft);
   const isPlain = account.authorities.every((it) => it === ROLE_USER) && !deps.superAdmins.includes(account);
   // Without what everyone holds, which any newcomer gets anyway.
   const held = await deps.guard.grantsOf(subjectKeysOf(account).slice(0, -1));
@@ -52,12 +54,10 @@ function check({ remarks, deps }: Draft, userId: string, declared: DeclaredAccou
 }
 
 /** Making it again would let a leaver back in, with all that the file gives them. */
-async function wasDeleted({ marks, deps }: Draft, name: string): Promise<boolean> {
+async function wasDeleted({ marks }: Draft, people: People, name: string): Promise<boolean> {
   const earlier = marks.earlier({ kind: 'account', name });
   if (!earlier) return false;
-  // Not through `FactManager`, whose first read writes. The mark is newer than all that it could bring over.
-  const deletions = await deps.facts.find('userDeleted', [nameKey({ kind: 'user', name })]);
-  return deletions.some(({ lastAt }) => lastAt >= earlier.markedAt);
+  return (await people.deletionsOf([name])).some(({ lastAt }) => lastAt >= earlier.markedAt);
 }
 
 async function update({ deps, operations }: Draft, account: Account, wanted: Declared, call: Call): Promise<void> {
@@ -93,8 +93,12 @@ async function planExisting(draft: Draft, account: Account, declared: Declared, 
 }
 
 export async function planAccounts(draft: Draft, people: People): Promise<void> {
-  const { remarks, marks, stored, outcome, steps } = draft;
+  const { remarks, marks, stored, outcome, steps, sight } = draft;
   const all = remarks.named('accounts', draft.request.setUp.accounts, checkUserId);
+  // Whether someone has signed in is not told to everyone.
+  const obstacle = all.size > 0 && !sight.readsAll && (await draft.obstacleIn(() => requireDuty(draft))());
+  if (obstacle) remarks.mistake(['accounts'], obstacle);
+  if (obstacle) all.clear();
   const names = [...all.values(), ...marks.ofKind('account')].map(({ name }) => name);
   const existing = byFoldedId(await stored.accountsNamed(names));
   await marks.lookUp(
@@ -106,9 +110,8 @@ export async function planAccounts(draft: Draft, people: People): Promise<void> 
     if (account) {
       people.declare(account);
       if (wanted) await planExisting(draft, account, wanted, path);
-    } else if (await wasDeleted(draft, userId)) {
-      people.declareDeleted(userId);
-      draft.holdBack({ kind: 'account', name: userId, path }, because('driftDeletedAccount', { userId }));
+    } else if (await wasDeleted(draft, people, userId)) {
+      people.declareDeleted(userId, path);
     } else {
       const made = people.newAccount({ userId, ...wanted, ...(wanted?.email && { emailSource: DECLARED_EMAIL }) });
       people.declare(made);

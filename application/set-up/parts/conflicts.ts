@@ -14,19 +14,19 @@ import type { Needs } from '../../needs.ts';
 import type { Stored } from '../stored.ts';
 
 type Change = Pick<SetUpOutcome, 'grants' | 'members'> & { readonly newAccounts: readonly Account[] };
-type Deps = Needs<'users' | 'scheduler'>;
+type Deps = Needs<'scheduler'>;
 
 const keyOfGroup = ({ group }: Membership): string => subjectKey(groupSubject(group));
 const bySubject = (grants: readonly Grant[]) => groupBy(grants, ({ subject }) => subjectKey(subject));
 
 /** Those who are disabled count, since letting them in again gives their roles back. */
-async function peopleBehind(grants: readonly Grant[], stored: Stored, deps: Deps): Promise<Account[]> {
+async function peopleBehind(grants: readonly Grant[], stored: Stored): Promise<Account[]> {
   const subjects = [...bySubject(grants)].flatMap(([key, [it]]) => (it && key !== EVERYONE_KEY ? it.subject : []));
   const groups = subjects.filter(({ kind }) => kind === 'group');
   const outside = new Set(groups.filter(({ name }) => isImplicitGroup(name)).map(subjectKey));
   const lists = [await stored.accountsNamed(subjects.flatMap(({ kind, name }) => (kind === 'user' ? name : [])))];
   for (const group of groups) if (!isImplicitGroup(group.name)) lists.push([...(await stored.membersOf(group))]);
-  if (outside.size > 0) lists.push(await stored.all(deps.users, (it) => subjectKeysOf(it).some((k) => outside.has(k))));
+  if (outside.size > 0) lists.push(await stored.accountsWhere((it) => subjectKeysOf(it).some((k) => outside.has(k))));
   return lists.flat();
 }
 
@@ -69,7 +69,7 @@ export async function conflictsIn(
 
   const byMember = (all: readonly Membership[]) => groupBy(all, ({ account }) => account.uid);
   const [joining, leaving] = [byMember(members.added), byMember(members.removed)];
-  const people = [...(await peopleBehind([...added], stored, deps)), ...newAccounts];
+  const people = [...(await peopleBehind([...added], stored)), ...newAccounts];
   const distinct = new Map([...members.added.map((it) => it.account), ...people].map((it) => [it.uid, it]));
   await deps.scheduler.map([...distinct.values()], (account) => {
     const joins = new Map(joining.get(account.uid)?.map((it) => [keyOfGroup(it), it]));

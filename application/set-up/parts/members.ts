@@ -49,7 +49,8 @@ export class Members {
       present.map(({ uid }) => memberId(group.uid, uid)),
     );
     const joiners = this.joinersAmong(listed, group).map(({ account }) => account);
-    const removed = await draft.reviewsThatRemoved(isNew ? [] : joiners, (account) => ({
+    const isTold = !isNew && (draft.sight.readsAll || !(await toGroup()));
+    const removed = await draft.reviewsThatRemoved(isTold ? joiners : [], (account) => ({
       kind: 'member',
       subject: userSubject(account),
       groupUid: group.uid,

@@ -1,4 +1,6 @@
 import { refusal } from '../../../domain/errors.ts';
+import type { Fact } from '../../../domain/facts/fact.ts';
+import { nameKey } from '../../../domain/facts/known-facts.ts';
 import { batchesOf } from '../../../domain/lists.ts';
 import { because } from '../../../domain/reasons/explanation.ts';
 import { unlessInvalid } from '../../../domain/recovery.ts';
@@ -22,6 +24,8 @@ function usernamesIn({ groups = {}, resources = [], portals = {}, grants = [] }:
     ...subjects.flatMap((it) => ('user' in it ? it.user : [])),
   ];
 }
+
+const keyOfUser = (name: string): string => nameKey({ kind: 'user', name });
 
 const isValid = (userId: string): boolean =>
   unlessInvalid(
@@ -50,11 +54,22 @@ export class People {
     if (deps.signInMethods.isOpen) return;
     for (const account of await stored.accountsNamed(missing())) this.accounts.set(fold(account.userId), account);
     const known = await stored.inBatches(missing().filter(isValid), (batch) => deps.userDirectory.describe(batch));
+    const deleted = new Set((await this.deletionsOf(known.map(({ userId }) => userId))).map(({ about }) => about));
     for (const { userId, name = null, email = null, source = EXTERNAL_SOURCE } of known) {
+      if (deleted.has(keyOfUser(userId))) {
+        this.declareDeleted(userId, []);
+        continue;
+      }
       const account = this.newAccount({ userId, name, email, source });
       this.accounts.set(fold(userId), account);
       this.inDirectory.set(account.uid, account);
     }
+  }
+
+  /** Not through `FactManager`, whose first read writes. */
+  deletionsOf(userIds: readonly string[]): Promise<Fact[]> {
+    const { deps, stored } = this.draft;
+    return stored.inBatches(userIds.map(keyOfUser), (keys) => deps.facts.find('userDeleted', keys));
   }
 
   names(userId: string): boolean {
@@ -70,11 +85,12 @@ export class People {
   }
 
   /** What the file gives them is passed over. */
-  declareDeleted(userId: string): void {
+  declareDeleted(userId: string, path: SetUpPath): void {
+    this.draft.holdBack({ kind: 'account', name: userId, path }, because('driftDeletedAccount', { userId }));
     this.deleted.add(fold(userId));
   }
 
-  /** Undefined for a mistake, and for a declared account that has been deleted. */
+  /** Undefined for a mistake, and for an account that has been deleted and could be made again. */
   async find(typed: string, path: SetUpPath): Promise<Account | undefined> {
     const { remarks, deps } = this.draft;
     const [userId, key] = [typed.trim(), fold(typed.trim())];

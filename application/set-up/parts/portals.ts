@@ -97,7 +97,9 @@ async function planUnnamed(draft: Draft, portal: Portal, { all }: PlannedPortals
   const goes = draft.marks.mine('portal', uid) !== undefined;
   await planPolicy(draft, portal, undefined, [], goes);
   if (!goes) return releaseSecret(draft, portal);
-  await draft.letGo('remove', thingOf(draft, portal, []));
+  const { length: secrets } = portal.client.secrets;
+  const fields = secrets > 0 ? [{ field: 'secrets', before: secrets, after: 0 }] : [];
+  await draft.letGo('remove', thingOf(draft, portal, []), fields);
   all.delete(fold(name));
   draft.outcome.portals.set(fold(name), null);
   draft.steps.add('delete', (call) => draft.operations.app.deletePortal({ name }, call));
