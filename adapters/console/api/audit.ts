@@ -3,7 +3,7 @@ import { graphql, type ResultOf, type VariablesOf } from './graphql.ts';
 export const AUDIT = graphql(`
   query Audit($about: ID, $actor: String, $target: String, $kind: String, $within: Scope, $role: String, $from: DateTime, $to: DateTime, $offset: Int, $limit: Int) {
     audit(about: $about, actor: $actor, target: $target, kind: $kind, within: $within, role: $role, from: $from, to: $to, offset: $offset, limit: $limit) {
-      hasMore items { id at kind actor via address targetType target before after confirmed earlierNamesakes }
+      hasMore items { id at kind actor via address setUp targetType target before after confirmed earlierNamesakes }
     }
   }
 `);

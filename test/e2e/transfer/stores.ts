@@ -62,10 +62,7 @@ export async function populate(core) {
   await admin.checkClientSecret({ portal: await ann.setPortalFindable({ name: 'wiki', findable: true }), secret });
   await core.shell.rotateSigningKey();
   await core.deps.bookmarks.insert([{ name: 'apollo-1', data: '{}', version: 3 }]);
-  const applied = { key: 'main', name: 'main', file: null, commit: null, appliedAt: 1, finishedRuns: 1, keepers: [] };
-  await core.deps.appliedSetUps.put(applied);
-  const mark = { kind: 'group', id: 'none', setUp: 'main', name: 'ops', holder: '', state: '', run: 1, markedAt: 1 };
-  await core.deps.managedMarks.put(mark);
+  await admin.applySetUp({ setUp: { name: 'main', groups: { managed: {} } }, file: '配置.yaml', commit: '4f9c2e1' });
   const refused = { channel: 'mail', lane: 'notices', kind: 'passwordChanged', to: '安@example.com', tryForMs: 1000 };
   await core.deps.outbox.addGivenUp({ ...refused, content: { uid: 'none' } }, because('messageTooLate'));
   await core.deps.clientSignIns.insert([aClientSignIn()]);

@@ -54,10 +54,18 @@ function Kind({ kind, confirmed }: AuditEntry) {
   );
 }
 
-function Actor({ actor, address, via }: AuditEntry) {
+function Actor({ actor, address, via, setUp }: AuditEntry) {
+  const { name, file, commit } = (setUp ?? {}) as Record<string, string | null>;
   return (
     <>
       <bdi>{actor ?? '—'}</bdi> <small title={via ? credential(via) : undefined}>{address}</small>
+      {name && (
+        <div>
+          <small title={[file, commit].join(' ')}>
+            <bdi>{name}</bdi> {commit?.slice(0, 7)}
+          </small>
+        </div>
+      )}
     </>
   );
 }
