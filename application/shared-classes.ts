@@ -22,6 +22,8 @@ export { LinkMakers } from './links/link-makers.ts';
 export { PasswordLinks } from './links/password-links.ts';
 export { ResetRequests } from './links/reset-requests.ts';
 export { MailChannel } from './mail/mail-channel.ts';
+export { Managers } from './ownership/managers.ts';
+export { Owners } from './ownership/owners.ts';
 export { SoleOwnership } from './ownership/sole-ownership.ts';
 export { Succession } from './ownership/succession.ts';
 export { PolicyLeftovers } from './policies/policy-leftovers.ts';

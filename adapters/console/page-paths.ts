@@ -7,6 +7,7 @@ export const PAGE_PATHS = {
   groups: '/console/groups',
   access: '/console/access',
   check: '/console/check',
+  overview: '/console/overview',
   report: '/console/report',
   reviews: '/console/reviews',
   services: '/console/services',

@@ -8,6 +8,7 @@ import { CheckPage } from './pages/check/check-page.tsx';
 import { GroupList } from './pages/groups/group-list.tsx';
 import { GroupPage } from './pages/groups/group-page.tsx';
 import { OutboxPage } from './pages/outbox/outbox-page.tsx';
+import { OverviewPage, seesOverview } from './pages/overview/overview-page.tsx';
 import { PortalList } from './pages/portals/portal-list.tsx';
 import { PortalPage } from './pages/portals/portal-page.tsx';
 import { ReportPage } from './pages/report/report-page.tsx';
@@ -48,6 +49,7 @@ export const PAGES: Readonly<Record<PageName, PageEntry>> = {
   },
   services: { group: 'manage', Main: ServiceList, Detail: ServicePage, isFor: ({ me }) => me.isSuperAdmin },
 
+  overview: { group: 'oversee', Main: OverviewPage, isFor: seesOverview },
   reviews: { group: 'oversee', Main: ReviewList, Detail: ReviewPage, isFor: (viewer) => viewer.seesReviews },
   report: {
     group: 'oversee',

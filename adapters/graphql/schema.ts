@@ -13,6 +13,8 @@ import './fields/groups.ts';
 import './fields/imports.ts';
 import './fields/offline-access.ts';
 import './fields/outbox.ts';
+import './fields/overview.ts';
+import './fields/ownership.ts';
 import './fields/portals.ts';
 import './fields/policies.ts';
 import './fields/portal-roles.ts';

@@ -3,7 +3,7 @@
 import type { Membership } from '../../domain/groups/group.ts';
 import { ENDED, type TokenFamily } from '../../domain/provider/token-family.ts';
 import type { Session } from '../../domain/sessions/session.ts';
-import type { Token } from '../../domain/tokens/token.ts';
+import type { NextSecret, Token } from '../../domain/tokens/token.ts';
 import type { Account } from '../../domain/users/account.ts';
 import type { AuthorityRepository } from '../../domain/users/authority-repository.ts';
 import { sortedAuthorities, sortedGroups } from './accounts.ts';
@@ -40,8 +40,15 @@ export function touchSession(lastSeenAt: number, expiresAt: number): Change<Sess
   return (session) => (session.lastSeenAt <= lastSeenAt ? { ...session, lastSeenAt, expiresAt } : null);
 }
 
-export function rotateToken(oldHash: string, { secretHash, hint }: Pick<Token, 'secretHash' | 'hint'>): Change<Token> {
-  return (token) => (token.secretHash === oldHash ? { ...token, secretHash, hint, needsRotation: false } : null);
+export const rotatedFields = ({ secretHash, hint, madeBy }: NextSecret) => ({
+  secretHash,
+  hint,
+  needsRotation: false,
+  ...(madeBy !== undefined && { madeBy }),
+});
+
+export function rotateToken(oldHash: string, next: NextSecret): Change<Token> {
+  return (token) => (token.secretHash === oldHash ? { ...token, ...rotatedFields(next) } : null);
 }
 
 export function nextVersionOf<T extends { readonly version: number }>(next: T): Change<T> {

@@ -3,6 +3,7 @@ import { EVERYONE, type Group, isImplicitGroup, MAX_OUTSIDE_GROUP_NAME_LENGTH } 
 import { groupSubject, implicitGroupSubject, type Subject, serviceSubject, userSubject } from '../../domain/subject.ts';
 import { checkName, fold } from '../../domain/text.ts';
 import type { Service } from '../../domain/tokens/service.ts';
+import { mayEnter } from '../../domain/users/account.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
 import type { UserDirectory } from '../accounts/user-directory.ts';
 import type { Call } from '../use-case/call.ts';
@@ -44,6 +45,12 @@ export class SubjectResolver {
     if (name.service !== undefined) return serviceSubject(await this.requireService(name.service));
     const group = name.group?.trim() ?? '';
     return isImplicitGroup(group) ? implicitGroup(group) : groupSubject(await this.requireGroup(group));
+  }
+
+  /** For someone who is about to be put in charge of something. `field` is the input that names them. */
+  async refuseDisabled(subject: Subject | null, field: string): Promise<void> {
+    const account = subject?.kind === 'user' && (await this.deps.accountManager.find(subject.name));
+    if (account && !mayEnter(account)) throw refusal('disabledInCharge', { userId: account.userId }, { field });
   }
 
   /** For listing: it asks no directory, so it also finds people who have left. */

@@ -7,6 +7,7 @@ import { isImportedTokenId } from '../../domain/tokens/consumer-token.ts';
 import {
   MAX_NEW_SECRETS_PER_HOUR,
   MAX_TOKENS_PER_OWNER,
+  type NextSecret,
   type Token,
   tokenPrefixFor,
 } from '../../domain/tokens/token.ts';
@@ -128,16 +129,18 @@ export class TokenManager {
     throw tooMany(token.owner);
   }
 
-  private async newSecret(
-    owner: Subject,
-    call: Call,
-  ): Promise<{ secret: string } & Pick<Token, 'secretHash' | 'hint'>> {
+  private async newSecret(owner: Subject, call: Call): Promise<{ secret: string } & NextSecret> {
     const [caller, now] = [callerOf(call), this.deps.clock.now()];
     if (!actsAsSuperAdmin(caller))
       await countTowards(NEW_SECRETS, this.deps.hourlyCounts, `tokens of ${subjectKey(owner)}`, now);
-    if (owner.kind === 'service' && caller.account)
-      await this.deps.factManager.note([secretKnown(owner, userSubject(caller.account), now)]);
+    const madeBy = caller.account ? userSubject(caller.account) : null;
+    if (owner.kind === 'service' && madeBy) await this.deps.factManager.note([secretKnown(owner, madeBy, now)]);
     const secret = tokenPrefixFor(owner) + this.deps.secrets.newSecret();
-    return { secret, secretHash: this.deps.secrets.digest(secret), hint: secret.slice(-4) };
+    return {
+      secret,
+      secretHash: this.deps.secrets.digest(secret),
+      hint: secret.slice(-4),
+      ...(owner.kind === 'service' && { madeBy }),
+    };
   }
 }

@@ -23,6 +23,7 @@ export class CreateGroup implements UseCase<Input, GroupView> {
     const name = checkGroupName(input.name);
     const manager =
       input.manager === undefined ? null : await this.deps.subjectResolver.require({ user: input.manager }, call);
+    await this.deps.subjectResolver.refuseDisabled(manager, 'manager');
     await this.deps.selfGrants.requireMayAppoint(manager, callerOf(call));
     const [group] = await this.deps.groupWriter.create([name], manager, call, input.uid);
     if (!group) throw refusal('groupExists', { group: name });

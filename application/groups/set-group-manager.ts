@@ -17,13 +17,18 @@ export class SetGroupManager implements UseCase<Input, GroupView> {
     await canChangeGroup(this.deps.subjectResolver)(input, call, guard);
   };
 
-  constructor(private readonly deps: Needs<'subjectResolver' | 'selfGrants'> & { groupWriter: GroupWriter }) {}
+  constructor(
+    private readonly deps: Needs<'groups' | 'subjectResolver' | 'selfGrants'> & { groupWriter: GroupWriter },
+  ) {}
 
   async run(input: Input, call: Call): Promise<GroupView> {
     const group = await this.deps.subjectResolver.requireGroup(input.group);
     const manager =
       input.manager === undefined ? null : await this.deps.subjectResolver.require({ user: input.manager }, call);
+    await this.deps.subjectResolver.refuseDisabled(manager, 'manager');
     await this.deps.selfGrants.requireMayAppoint(manager, callerOf(call));
-    return this.deps.groupWriter.setManager(group, manager, call);
+    // The record may still name a manager who has been deleted, and naming none must clear that.
+    const stored = group.manager ? group : await this.deps.groups.findByUid(group.uid);
+    return this.deps.groupWriter.setManager(stored ?? group, manager, call);
   }
 }

@@ -22,6 +22,9 @@ export interface Leaver {
   readonly hasMoreClients: boolean;
   readonly soleGrants: readonly Grant[];
   readonly hasMoreSoleGrants: boolean;
+  /** A successor gets these with the sole ones. */
+  readonly otherGrants: readonly Grant[];
+  readonly otherGrantCount: number;
   readonly managedGroups: readonly string[];
   /** Those whose tokens they may know. */
   readonly services: readonly string[];
@@ -56,7 +59,7 @@ export class DescribeLeaver implements UseCase<AboutUser, Leaver> {
 
   async run({ userId }: AboutUser): Promise<Leaver> {
     const account = await this.deps.accountManager.require(userId);
-    const { grants, groups, hasMore } = await this.deps.soleOwnership.of(account);
+    const { grants, otherGrants, groups, hasMore } = await this.deps.soleOwnership.of(account);
     const { items } = await this.deps.audit.search(
       { kind: 'user.offboarded', target: account.userId, from: account.createdAt },
       RECORDS,
@@ -71,6 +74,8 @@ export class DescribeLeaver implements UseCase<AboutUser, Leaver> {
       hasMoreClients: clients.length > MAX_PAGE_SIZE,
       soleGrants: grants,
       hasMoreSoleGrants: hasMore,
+      otherGrants: otherGrants.slice(0, MAX_PAGE_SIZE),
+      otherGrantCount: otherGrants.length,
       managedGroups: groups.map(({ name }) => name),
       services: (await this.deps.sharedCredentials.servicesOf(account)).map(({ name }) => name),
       isApolloSuperAdmin: await isApolloSuperAdmin(this.deps.bookmarks, account.userId),

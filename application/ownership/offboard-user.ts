@@ -3,6 +3,7 @@ import { OWNER_ROLE, PORTAL } from '../../domain/access/portal-roles.ts';
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { describeScope } from '../../domain/access/scope.ts';
 import { explanationOf, GatehouseError, isRefusal, ReasonedError } from '../../domain/errors.ts';
+import type { Group } from '../../domain/groups/group.ts';
 import { because } from '../../domain/reasons/explanation.ts';
 import { userSubject } from '../../domain/subject.ts';
 import type { Account } from '../../domain/users/account.ts';
@@ -33,7 +34,9 @@ interface Departure {
 
 /** Of the leaver's grants. */
 const JUDGED_FIRST = 100;
-const NOTHING_OWNED: SolelyOwned = { grants: [], groups: [], hasMore: false };
+const NOTHING_OWNED: SolelyOwned = { grants: [], otherGrants: [], groups: [], hasMore: false };
+
+const inRecord = ({ name }: Group): string => `group ${name}`;
 
 const sayingShutOut =
   ({ userId }: Account) =>
@@ -88,17 +91,17 @@ export class OffboardUser implements UseCase<Input, User> {
     const handOn = name === undefined ? null : await this.deps.succession.prepare(account, owned, name, call);
     const tokens = await this.deps.tokenManager.listLive(userSubject(account));
     const policy = await this.deps.policyFinder.forGrants(owned.grants);
-    const theirs = [
-      ...owned.grants.map(({ role, scope }) =>
-        role === OWNER_ROLE ? `portal ${scope[PORTAL]}` : `${policy.roleName(role)} on ${describeScope(scope)}`,
-      ),
-      ...owned.groups.map((group) => `group ${group.name}`),
-    ];
+    const roles = [...owned.grants, ...(handOn ? owned.otherGrants : [])].map(({ role, scope }) =>
+      role === OWNER_ROLE ? `portal ${scope[PORTAL]}` : `${policy.roleName(role)} on ${describeScope(scope)}`,
+    );
+    const left = handOn?.groupsLeft ?? [];
+    const groups = owned.groups.filter((group) => !left.includes(group));
     const after = {
       sessions,
       tokens: tokens.length,
       successor: handOn?.to ?? null,
-      [handOn ? 'handedOn' : 'notHandedOn']: theirs,
+      [handOn ? 'handedOn' : 'notHandedOn']: [...roles, ...groups.map(inRecord)],
+      ...(left.length > 0 && { notHandedOn: left.map(inRecord) }),
       note,
     };
     await this.deps.auditTrail.job(call, userEvent('user.offboarded', account.userId, { after }), async () => {

@@ -10,7 +10,7 @@ import {
   noSuchPortal,
   type Portal,
 } from '../../domain/portals/portal.ts';
-import type { Subject } from '../../domain/subject.ts';
+import { type Subject, subjectKey } from '../../domain/subject.ts';
 import { fold } from '../../domain/text.ts';
 import type { SubjectName } from '../access/subject-resolver.ts';
 import { portalEvent, portalSnapshot } from '../audit/events.ts';
@@ -68,7 +68,7 @@ export class SavePortal implements UseCase<Input, Portal> {
 
   async run(input: Input, call: Call): Promise<Portal> {
     const name = checkPortalName(input.name);
-    const owners = input.owners && (await this.resolve(input.owners, call));
+    const owners = input.owners && (await this.resolve(name, input.owners, call));
     const portal = await untilUncontested(async () => {
       const before = await this.deps.portals.findByName(name);
       if (before && input.isCreate) throw refusal('portalExists', { portal: name });
@@ -84,10 +84,14 @@ export class SavePortal implements UseCase<Input, Portal> {
     return portal;
   }
 
-  private async resolve(names: readonly SubjectName[], call: Call): Promise<Subject[]> {
+  private async resolve(portal: string, names: readonly SubjectName[], call: Call): Promise<Subject[]> {
     if (names.length > MAX_OWNERS) throw refusal('tooManyOwners', { most: MAX_OWNERS });
     const owners: Subject[] = [];
     for (const name of names) owners.push(await this.deps.subjectResolver.require(name, call));
+    // One who has been disabled since may stay, or the others could not be changed without dropping them.
+    const present = new Set((await this.deps.portalOwners.of(portal)).map(subjectKey));
+    for (const owner of owners)
+      if (!present.has(subjectKey(owner))) await this.deps.subjectResolver.refuseDisabled(owner, 'owners');
     return owners;
   }
 

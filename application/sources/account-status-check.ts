@@ -38,6 +38,12 @@ export class AccountStatusCheck {
     return this.isUsable(account) && this.deps.signInMethods.admits(account);
   }
 
+  /** As `stands`, and their directory did not disown them when it was last asked. */
+  isStillHere(account: Account): boolean {
+    const canDisown = this.deps.signInMethods.source(account.source)?.recheck !== undefined;
+    return this.stands(account) && !(canDisown && account.subjectId !== null && account.checkedAt === null);
+  }
+
   /** As `confirm`, for someone who has yet to sign in, for whom nothing is stored. */
   async preview(account: Account): Promise<Account | null> {
     const recheck = this.deps.signInMethods.source(account.source)?.recheck;

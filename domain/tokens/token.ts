@@ -25,11 +25,16 @@ export interface Token {
   readonly sessionEpoch?: number;
   /** How old that sign-in was then. Left out, it is not known. */
   readonly signInAgeMs?: number;
+  /** The person who was shown the secret of a service's token. Null if it was no person. Left out, it is not known. */
+  readonly madeBy?: Subject | null;
   readonly createdAt: number;
   readonly expiresAt: number;
   /** To the minute. */
   readonly lastUsedAt: number | null;
 }
+
+/** What a rotation replaces. */
+export type NextSecret = Pick<Token, 'secretHash' | 'hint' | 'madeBy'>;
 
 export const hasTokenPrefix = (text: string): boolean => /^gatehouse_(pat|svc)_/.test(text);
 

@@ -41,6 +41,15 @@ export const tokensContract: Contract = (store) => {
     });
   });
 
+  test('a rotation replaces the maker, also by nobody', async () => {
+    const token = aToken({ madeBy: aSubject() });
+    await tokens().insert([token]);
+    for (const [i, madeBy] of [aSubject(), null].entries()) {
+      await tokens().rotate(token.id, i ? 'new0' : token.secretHash, { secretHash: `new${i}`, hint: 'hint', madeBy });
+      expect((await tokens().findById(token.id)).madeBy).toEqual(madeBy);
+    }
+  });
+
   test('touch records the use, and nothing brings back a removed token', async () => {
     const token = aToken();
     await tokens().insert([token]);

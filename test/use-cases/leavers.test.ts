@@ -1,6 +1,8 @@
-import { can, DAY, failOnce, SHOP } from '../support/access.ts';
+import { ALL, can, DAY, failOnce, SHOP } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
 import { core, openCoreForTest } from './current-core.ts';
+
+const APPLICATION = { ...SHOP, namespace: 'application' };
 
 let ann;
 beforeEach(async () => {
@@ -36,7 +38,13 @@ describe('a leaver', () => {
       sessions: 1,
       tokens: 1,
       successor: 'bob',
-      handedOn: ['Master on app "shop"', 'portal wiki', 'group team'],
+      handedOn: [
+        'Master on app "shop"',
+        'portal wiki',
+        'ModifyNamespace on app "shop", namespace "application"',
+        'ReleaseNamespace on app "shop", namespace "application"',
+        'group team',
+      ],
       note: 'Ticket 9',
     };
     expect(await described()).toMatchObject({
@@ -79,5 +87,41 @@ describe('a leaver', () => {
       'OK',
     ]);
     expect(await described()).toMatchObject({ soleGrants: [], managedGroups: [] });
+    expect(await can(core.shell, 'ReleaseNamespace', APPLICATION, 'bob')).toBe(true);
+  });
+
+  test('the successor gets their other roles in an app that is handed on, and none from elsewhere', async () => {
+    await core.grant('ann', 'ReleaseNamespace', { app: 'shared' });
+    expect((await described()).otherGrants.map(({ role }) => role)).toEqual(['ModifyNamespace', 'ReleaseNamespace']);
+    await core.admin.offboardUser({ userId: 'ann', successor: 'bob' });
+    expect([
+      await can(core.shell, 'ModifyNamespace', APPLICATION, 'bob'),
+      await can(core.shell, 'ReleaseNamespace', { app: 'shared' }, 'bob'),
+    ]).toEqual([true, false]);
+  });
+
+  test('the successor gets only the groups that they can change with what they are handed', async () => {
+    await core.grant({ group: 'team' }, 'Viewer', SHOP);
+    await core.shell.createGroup({ name: 'wide', manager: 'ann' });
+    await core.grant({ group: 'wide' }, 'Viewer', { app: 'shared' });
+    const dan = await core.newUser('dan');
+    const handOver = { userId: 'ann', successor: 'dan' };
+    expect(await core.admin.warnOfSuccessor(handOver)).toEqual(['wide']);
+    await core.admin.offboardUser(handOver);
+    expect(await described()).toMatchObject({
+      managedGroups: ['wide'],
+      records: [{ details: { handedOn: expect.arrayContaining(['group team']), notHandedOn: ['group wide'] } }],
+    });
+    expect(await outcomeOf(dan.addGroupMembers({ group: 'team', userIds: ['cy'] }))).toBe('OK');
+  });
+
+  test('the roles that would come back can be seen while they are disabled', async () => {
+    await core.shell.addGroupMembers({ group: 'team', userIds: ['ann'] });
+    await core.grant({ group: 'team' }, 'Viewer', SHOP);
+    const suspended = async () =>
+      (await core.admin.listSuspendedGrants({ userId: 'ann', ...ALL })).items.map(({ role }) => role);
+    expect(await suspended()).toEqual([]);
+    await core.admin.offboardUser({ userId: 'ann' });
+    expect(await suspended()).toEqual(['Master', 'ModifyNamespace', 'ReleaseNamespace', '_owner', 'Master', 'Viewer']);
   });
 });

@@ -129,7 +129,7 @@ export const PORTALS: Readonly<Record<string, DemoPortal>> = {
 
 /** Whom to sign in as, and what each will see. */
 export const TOUR: Readonly<Record<string, string>> = {
-  apollo: 'a super admin',
+  apollo: 'a super admin, whose overview shows what needs attention',
   'li.wei': 'owns the wiki, the build server and the app shop, and has a request and a review to decide',
   'amara.okafor': 'owns the back office, and defines its roles',
   'hannah.weber': "hands out the back office's roles in the region eu",

@@ -7,7 +7,7 @@ import { startServer } from '../../container/shell.ts';
 import { listen } from '../../http/listen.ts';
 import { TOUR } from './company.ts';
 import { servePortals } from './portal-server.ts';
-import { DemoClock, seedCompany, seedPortals, seedReview } from './seed.ts';
+import { DemoClock, LONG_AGO_MS, seedCompany, seedLooseEnds, seedPortals, seedReview } from './seed.ts';
 
 /** The lowest, since the history holds hundreds of sign-ins. */
 const BCRYPT_COST = 4;
@@ -18,8 +18,10 @@ async function demo(): Promise<void> {
   const fixed = { store: 'memory:', adminPassword: password, bcryptCost: BCRYPT_COST, logLevel: 'error' };
   const settings = readSettings({ host, port, ...fixed });
   const clock = new DemoClock();
+  clock.behindMs = LONG_AGO_MS;
   const { useCases, http, createFirstAdmin } = await startServer({ settings, overrides: { Clock: clock } });
   await createFirstAdmin(() => {});
+  await seedLooseEnds(useCases, clock, password);
   await seedCompany(useCases, clock, password);
   const { url } = await listen(http, settings.host, settings.port);
   await seedPortals(useCases, (await servePortals(url)).port);

@@ -6,9 +6,11 @@ import type { Clock } from '../../../domain/system.ts';
 import { seedBackOffice } from './back-office.ts';
 import { APPS, GRANTS, GROUPS, LEAVER, MANAGERS, PEOPLE, PORTALS, SERVICES } from './company.ts';
 import { EVENTS, LAST_DAY } from './events.ts';
+import { leaveLooseEnds } from './loose-ends.ts';
 import { startQuarterlyReview, workForADay } from './review.ts';
 
 const DAYS = 14;
+export const LONG_AGO_MS = 120 * DAY_MS;
 
 const BROWSERS = ['Mozilla/5.0 (Macintosh) Chrome/140.0', 'Mozilla/5.0 (Windows NT 10.0) Firefox/143.0'];
 
@@ -49,6 +51,12 @@ async function foundCompany(useCases: UseCases, password: string): Promise<void>
     await useCases.createService({ name, description }, asAdmin());
     await useCases.createToken({ name: 'production', service: name }, asAdmin());
   }
+}
+
+/** The clock must be as far behind as `LONG_AGO_MS` when the server starts, since recording of use begins then. */
+export async function seedLooseEnds(useCases: UseCases, clock: DemoClock, password: string): Promise<void> {
+  await leaveLooseEnds(useCases, password, (username) => signedIn(useCases, username, password));
+  clock.behindMs = DAYS * DAY_MS;
 }
 
 /** Busy on weekdays, with a mistyped password now and then. */

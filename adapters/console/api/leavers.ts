@@ -8,6 +8,7 @@ export const LEAVER = graphql(
       sessions tokens openRequests managedGroups services hasMoreSoleGrants isApolloSuperAdmin
       hasMoreClients clients { client { name title } signedInAt logout }
       soleGrants { ...GrantParts }
+      otherGrantCount otherGrants { ...GrantParts }
       records { at by details }
     }
   }`,

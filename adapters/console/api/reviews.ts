@@ -28,7 +28,7 @@ export const REVIEW_ITEMS = graphql(`query ReviewItems(
   ) {
     hasMore
     items {
-      id kind subject { kind name } holderName role scope group groupRoles { role scope } groupRoleCount
+      id kind subject { kind name } holderName grantId role scope group groupRoles { role scope } groupRoleCount
       reason givenAt givenBy expiresAt lastUsedAt unusedSince unknownUse
       state decidedAt decidedBy note isRemovedByClose isHeld isOutside isDecidable hasNoReviewer
     }

@@ -6,6 +6,7 @@ import { useWarnings } from '../ui/warnings.tsx';
 import { useViewer } from '../viewer.ts';
 import { access } from '../words/access.ts';
 import { groups } from '../words/groups.ts';
+import { warningOfLoss } from './ownerless-warning.tsx';
 
 interface Terms {
   readonly to: ReturnType<typeof subjectInput>;
@@ -19,9 +20,11 @@ export function useGrantWarnings() {
   const warnings = useWarnings(access.grantAnyway);
   const isHeldBack = async (terms: Terms): Promise<boolean> => {
     const { shortens, lengthens, newValues, lockedOutManager } = (await query(GRANT_WARNINGS, terms)).grantWarnings;
+    const ownerless = shortens && (await warningOfLoss({ grantIds: [shortens.id] }, true));
     return warnings.isHeldBack([
       ...(viewer.reachesEveryResource(terms.role, terms.on) ? [access.grantsInEvery(terms.role, viewer.root)] : []),
       ...(shortens ? [access.shortens(shortens.expiresAt && exactTime(shortens.expiresAt))] : []),
+      ...(ownerless ? [ownerless] : []),
       ...(lengthens?.expiresAt ? [access.lengthens(exactTime(lengthens.expiresAt), !terms.expiresAt)] : []),
       ...newValues.map(({ dimension, value, usual }) => access.newValue(dimension, value, usual)),
       ...(lockedOutManager ? [groups.locksOut(lockedOutManager)] : []),

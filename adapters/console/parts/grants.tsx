@@ -12,6 +12,7 @@ import { common } from '../words/common.ts';
 import { inWords } from '../words/portals.ts';
 import { GrantButton } from './grant-dialog.tsx';
 import { Expiry, Giver, HeldRole, Origin, ScopeChips, scopeText } from './names.tsx';
+import { OwnerlessWarning } from './ownerless-warning.tsx';
 import { UntoldClients } from './untold-clients.tsx';
 
 export function RevokeButton({ grant, isPlain = true }: { grant: Grant; isPlain?: boolean }) {
@@ -32,7 +33,10 @@ export function RevokeButton({ grant, isPlain = true }: { grant: Grant; isPlain?
         confirmThen(
           warning,
           async () => requireEnded((await mutate(REVOKE_GRANT, { id })).revokeGrant),
-          client === undefined ? undefined : <UntoldClients of={{ portal: client }} />,
+          <>
+            {role !== ENTRY_ROLE && <OwnerlessWarning after={{ grantIds: [id] }} />}
+            {client !== undefined && <UntoldClients of={{ portal: client }} />}
+          </>,
         )
       }
     >

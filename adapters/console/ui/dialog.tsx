@@ -70,6 +70,11 @@ export function Dialog({ title, isWide, children }: { title: string; isWide?: bo
   );
 }
 
+const CHECKING = 'stillChecking';
+
+/** Stands for a warning that may be on its way. The first press of the dialog's button does not overtake it. */
+export const Checking = () => <input type="hidden" name={CHECKING} aria-busy="true" />;
+
 interface FormDialogProps extends Omit<FormProps, 'onSubmit' | 'beside' | 'isQuestion'> {
   readonly title: string;
   readonly isWide?: boolean;
@@ -81,7 +86,12 @@ interface FormDialogProps extends Omit<FormProps, 'onSubmit' | 'beside' | 'isQue
 
 export function FormDialog({ title, isWide, canStop, onSubmit, children, ...form }: FormDialogProps) {
   const [stage, setStage] = useState<'idle' | 'working' | 'dismissed'>('idle');
+  const wasHeldBack = useRef(false);
   const submit = async (values: FormData): Promise<void> => {
+    if (values.has(CHECKING) && !wasHeldBack.current) {
+      wasHeldBack.current = true;
+      throw new Error(common.stillChecking);
+    }
     const own = new AbortController();
     own.signal.addEventListener('abort', () => setStage('dismissed'));
     work = own;

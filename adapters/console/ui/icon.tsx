@@ -8,6 +8,7 @@ const PATHS = {
   services: 'M4 4.5h16v6H4zM4 13.5h16v6H4zM7.5 7.5h.01M7.5 16.5h.01',
   audit: 'M12 3.5a8.5 8.5 0 1 0 .01 0M12 7.5V12l3 2',
   requests: 'M4 13l2.5-8h11L20 13v6H4zM4 13h4.5l1 2.5h5l1-2.5H20',
+  overview: 'M4 4h7v9H4zM14 4h6v5h-6zM14 12h6v8h-6zM4 16h7v4H4z',
   report: 'M6 3.5h8.5L19 8v12.5H6zM14 3.5V8.5h5M9 12.5h7M9 16h7',
   reviews: 'M4 6.5l1.5 1.5 3-3M4 12.5l1.5 1.5 3-3M4.5 18.5h3M12 6.5h8M12 12.5h8M12 18.5h8',
   outbox: 'M20.5 3.5L3.5 10.5l6.5 3.5 3.5 6.5zM20.5 3.5L10 14',

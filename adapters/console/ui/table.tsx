@@ -48,7 +48,7 @@ export function Table<T>({ label, columns, rows, empty, keyOf }: TableProps<T> &
   );
 }
 
-function Pager({ page, hasMore, turn }: { page: number; hasMore: boolean; turn(page: number): void }) {
+export function Pager({ page, hasMore, turn }: { page: number; hasMore: boolean; turn(page: number): void }) {
   if (page === 1 && !hasMore) return null;
   // Not `disabled`, which would drop the keyboard's place on reaching either end.
   return (

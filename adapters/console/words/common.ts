@@ -15,6 +15,7 @@ export const common = {
     groups: say('Groups', '用户组'),
     access: say('Access', '授权'),
     check: say('Check access', '权限检查'),
+    overview: say('Overview', '概览'),
     report: say('Access report', '权限报告'),
     reviews: say('Access reviews', '权限审查'),
     services: say('Services and tokens', '服务与令牌'),
@@ -68,6 +69,10 @@ export const common = {
   clearSelection: say('Clear', '取消选择'),
   stop: say('Stop', '停止'),
   stopping: say('Stopping, once the step that is under way has ended…', '正在停止，当前这一步完成后即结束…'),
+  stillChecking: say(
+    'Gatehouse is still checking what this would affect. Wait a moment, or press again to go on.',
+    'Gatehouse 仍在检查此操作的影响。请稍候，或再按一次以继续。',
+  ),
   alreadySent: say(
     'This is under way, and can not be called back. Waiting for the answer…',
     '操作已在进行，无法撤回。正在等待结果…',

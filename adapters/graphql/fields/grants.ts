@@ -111,7 +111,7 @@ const GrantWarningsType = builder.objectRef<GrantWarnings>('GrantWarnings').impl
 
 export const reasonArg = { description: 'Why, in up to 500 characters.' };
 
-const GrantPageType = pageType(GrantType);
+export const GrantPageType = pageType(GrantType);
 const ResourcePageType = pageType(ResourceType);
 
 builder.queryFields((t) => ({

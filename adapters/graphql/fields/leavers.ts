@@ -30,6 +30,11 @@ const LeaverType = builder.objectRef<Leaver>('Leaver').implement({
       description: 'Their roles that hand out others, where nobody else but super admins can. At most 500.',
     }),
     hasMoreSoleGrants: t.exposeBoolean('hasMoreSoleGrants', { description: 'Whether there may be more.' }),
+    otherGrants: t.expose('otherGrants', {
+      type: [GrantType],
+      description: 'Their own other roles in the apps of `soleGrants`, which a successor gets too. The first 500.',
+    }),
+    otherGrantCount: t.exposeInt('otherGrantCount', { description: 'How many of those there are.' }),
     managedGroups: t.exposeStringList('managedGroups', { description: 'The groups whose manager they are.' }),
     services: t.exposeStringList('services', {
       description: 'Those that they made, or whose tokens they made or rotated.',
@@ -59,7 +64,8 @@ builder.mutationField('offboardUser', (t) =>
     args: {
       userId: t.arg.id(userIdArg),
       successor: t.arg.id({
-        description: 'Gets their `soleGrants` and `managedGroups`. It takes the right to hand each out.',
+        description:
+          'Gets their `soleGrants` and `otherGrants`, and those of their `managedGroups` that the successor can then change. It takes the right to hand each role out.',
       }),
       note: t.arg.string({ description: 'For the record, in up to 500 characters.' }),
     },

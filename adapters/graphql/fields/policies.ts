@@ -23,7 +23,7 @@ const AccessChangeType = builder.objectRef<AccessChange>('AccessChange').impleme
   }),
 });
 
-const RoleConflictType = builder.objectRef<RoleConflict>('RoleConflict').implement({
+export const RoleConflictType = builder.objectRef<RoleConflict>('RoleConflict').implement({
   description: 'Exclusive roles that one person or service holds together.',
   fields: (t) => ({
     holder: t.exposeID('holder', holder),

@@ -3,7 +3,7 @@ import type { Service } from '../../../domain/tokens/service.ts';
 import { aboutArg, builder, given, keywordArg, pageArgs, paged, pageType } from '../builder.ts';
 import { SubjectType } from './grants.ts';
 
-const TokenType = builder.objectRef<TokenView>('Token').implement({
+export const TokenType = builder.objectRef<TokenView>('Token').implement({
   description: 'A token, without its secret.',
   fields: (t) => ({
     id: t.exposeID('id', { description: 'For `rotateToken` and `revokeToken`.' }),

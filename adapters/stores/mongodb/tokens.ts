@@ -1,6 +1,7 @@
 import { subjectKey } from '../../../domain/subject.ts';
 import type { Token } from '../../../domain/tokens/token.ts';
 import type { TokenRepository } from '../../../domain/tokens/token-repository.ts';
+import { rotatedFields } from '../changes.ts';
 import type { CachedRecords } from './cached-records.ts';
 import type { Layout } from './layout.ts';
 
@@ -18,8 +19,7 @@ export function mongoTokens(tokens: CachedRecords<Token>): TokenRepository {
     findById: (id) => tokens.find({ _id: id }),
     findByHash: tokens.firstFinder('secretHash', (token) => token.secretHash),
     listByOwner: (ownerKey) => tokens.list({ ownerKey }, { sort: { _id: 1 } }),
-    rotate: (id, oldHash, { secretHash, hint }) =>
-      tokens.update({ _id: id, secretHash: oldHash }, { $set: { secretHash, hint, needsRotation: false } }),
+    rotate: (id, oldHash, next) => tokens.update({ _id: id, secretHash: oldHash }, { $set: rotatedFields(next) }),
     touch: (id, lastUsedAt) =>
       tokens.touch(id, { filter: {}, update: { $set: { lastUsedAt } } }, (token) => ({ ...token, lastUsedAt })),
     remove: (ids) => tokens.removeAll({ _id: { $in: ids } }),

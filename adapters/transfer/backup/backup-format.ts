@@ -184,6 +184,7 @@ const handWritten: { readonly [Kind in Exclude<BackupKind, KindWith<'isBackedUp'
       secondFactor: secondFactor.optional(),
       sessionEpoch: z.int().optional(),
       signInAgeMs: z.int().optional(),
+      madeBy: subject.nullable().optional(),
       createdAt: time,
       expiresAt: time,
       lastUsedAt: time.nullable(),

@@ -23,6 +23,7 @@ export const input = {
     'This must be a whole number of minutes, from 1 to {most}.',
     '必须是 1 至 {most} 之间的整数（分钟）。',
   ),
+  notANext: badInput('This must be the value of "next" in an earlier answer.', '必须是之前结果中 next 的值。', 'after'),
   offsetOutOfRange: badInput(
     'The offset must be a whole number from 0 to {most}.',
     'offset 必须是 0 至 {most} 之间的整数。',

@@ -19,6 +19,10 @@ export const users = {
     'This user would get {authority} back at their next sign-in, so only a super admin may delete them.',
     '该用户下次登录时会重新获得 {authority}，因此只有超级管理员才能删除。',
   ),
+  disabledInCharge: badInput(
+    '{userId:quoted} is disabled or may not enter, and so can not be put in charge. Name someone else, or let them in first.',
+    '{userId:quoted} 已停用或无权登录，不能担任负责人。请指定其他人，或先恢复其账号。',
+  ),
   editedAtSource: conflict(
     '{userId:quoted} belongs to {source} and is edited there.',
     '{userId:quoted} 属于 {source}，请在那里修改。',

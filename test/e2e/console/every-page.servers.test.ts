@@ -15,6 +15,7 @@ const PAGES = [
   '/console/portals',
   '/console/portals?id=wiki',
   '/console/requests',
+  '/console/overview',
   '/console/reviews',
   '/console/report',
   `/console/report${query({ 'on.app': MARKUP })}`,
@@ -50,6 +51,7 @@ beforeAll(async () => {
     const on = kind === 'group' ? { app: MARKUP, env: MARKUP, cluster: MARKUP } : {};
     await run('grantRole', { to: { [kind]: MARKUP }, role, on });
   }
+  await run('grantRole', { to: { user: MARKUP }, role: 'ManageUsers', on: {} });
   const mail = { channel: 'mail', lane: 'notices', kind: 'invitation', to: MARKUP, content: {}, tryForMs: 1 };
   await server.deps.outbox.addGivenUp(mail, because('recipientRefused', { email: MARKUP, answer: MARKUP }));
   const areas = [{ name: MARKUP.slice(0, 64), paths: ['/<b>x'] }];
@@ -75,7 +77,7 @@ test.each([
     expect({
       path,
       showsName: text.includes(MARKUP),
-      isChinese: /[权用服审账门申箱]/.test(await tab.page.locator('nav [aria-current]').innerText()),
+      isChinese: /[权用服审账门申箱概]/.test(await tab.page.locator('nav [aria-current]').innerText()),
       strays: await tab.texts('main :is(img, b, [role=alert])'),
       flaws: await tab.flaws(),
     }).toEqual({ path, showsName: true, isChinese: options.locale === 'zh-CN', strays: [], flaws: [] });

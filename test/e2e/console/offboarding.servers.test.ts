@@ -16,7 +16,13 @@ test('a leaver is offboarded on one page', async () => {
   await server.deps.bookmarks.insert([{ name: 'apollo-1', data, version: 0 }]);
   const tab = await signedInTab(server.url, 'apollo', '/console/users?id=amara.okafor');
   await tab.press('Offboard');
-  expect(await tab.column('What they alone own or manage')).toEqual(['Master', 'Portal owner', 'Manager']);
+  expect(await tab.column('What they alone own or manage')).toEqual([
+    'Master',
+    'Portal owner',
+    'ModifyNamespace',
+    'ReleaseNamespace',
+    'Manager',
+  ]);
   await tab.fill({ 'Hand it on to': 'guo.lei', Note: 'Ticket 9' });
   await tab.press('Disable and offboard');
   expect(await tab.text()).toMatch(/Disabled.*Nothing depends on them alone.*successor guo.lei.*Ticket 9/);

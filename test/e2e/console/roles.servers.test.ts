@@ -21,6 +21,7 @@ describe('an app owner', () => {
       'Check access',
       'Groups',
       'Access',
+      'Overview',
       'Access reviews',
       'Access report',
       'GraphiQL',
@@ -187,6 +188,7 @@ test('a manager of users has no controls over a super admin, and a manager of a 
     'Check access',
     'Users',
     'Groups',
+    'Overview',
     'Access reviews',
     'GraphiQL',
   ]);

@@ -16,7 +16,7 @@ test('a new administrator is led through the first steps', async () => {
   expect(await tab.texts('nav :is(p, a)')).toEqual([
     ...['For you', 'My account', 'Requests', 'Check access'],
     ...['Manage', 'Users', 'Groups', 'Portals', 'Access', 'Services and tokens'],
-    ...['Oversee', 'Access reviews', 'Access report', 'Audit'],
+    ...['Oversee', 'Overview', 'Access reviews', 'Access report', 'Audit'],
     ...['System', 'Outbox', 'GraphiQL'],
   ]);
   expect(await tab.texts('.steps a')).toEqual(['Add people', 'Guard a portal', 'Give a portal its own roles']);
@@ -83,7 +83,7 @@ test('creates, edits, resets, disables and deletes a user', async () => {
 
   await tab.complete('Disable', {}, 'Disable');
   expect(await me()).toBeNull();
-  await tab.press('Enable');
+  await tab.complete('Enable', {}, 'Enable');
   await tab.press('Delete');
   expect(await tab.text('dialog')).toContain('sessions, tokens, grants and memberships');
   await tab.press('Cancel');
@@ -115,6 +115,8 @@ test('fills a group from a pasted list, and grants it a role', async () => {
   await tab.complete('Remove: lin.yue', {}, 'Remove');
   expect([await releases('lin.yue'), await releases('sun.hao')]).toEqual([false, true]);
   await tab.complete('Change manager', { Manager: '' }, 'Save');
+  expect(await tab.text('[role=alert]')).toContain('With no manager');
+  await tab.press('Save anyway');
   expect(await tab.text()).toContain('No manager.');
   await tab.complete('Delete', {}, 'Delete');
   expect(await releases('sun.hao')).toBe(false);

@@ -73,6 +73,20 @@ test('the guide to access reviews runs in order, and its queries give the answer
   expect(answers).toEqual(codeBlocks(page, 'json').map((shown) => JSON.parse(shown)));
 });
 
+test('the guide to the overview runs in order, and its queries give the answers shown', async () => {
+  const page = 'docs/guides/overview.md';
+  const server = await ownServer();
+  const admin = await server.admin();
+  await server.newUser('ann');
+  await admin.data('mutation { registerResource(scope: { app: "shop" }, owner: "ann") { name } }');
+  const answers = [];
+  for (const example of codeBlocks(page, 'graphql')) {
+    const answer = await admin.data(example);
+    if (!example.startsWith('mutation')) answers.push(answer);
+  }
+  expect(answers).toEqual(codeBlocks(page, 'json').map((shown) => JSON.parse(shown)));
+});
+
 test('the guide to passwords changes one and resets it', async () => {
   const [change, reset] = codeBlocks('docs/guides/passwords.md', 'graphql');
   const server = await ownServer();

@@ -129,6 +129,7 @@ const CONSOLE_PAGES = [
   'services',
   'audit',
   'outbox',
+  'overview',
 ].map((page) => `/console/${page}`);
 
 /** `*` stands for a route that takes every method. */

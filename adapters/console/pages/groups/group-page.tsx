@@ -4,6 +4,7 @@ import { mutateOn, requireSameRecord, type Shown } from '../../api/stale.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { Found } from '../../parts/found.tsx';
 import { Grants } from '../../parts/grants.tsx';
+import { OwnerlessWarning } from '../../parts/ownerless-warning.tsx';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { useEdit } from '../../parts/use-edit.ts';
 import { hrefOf, navigate } from '../../router.tsx';
@@ -13,6 +14,7 @@ import { Heading } from '../../ui/layout.tsx';
 import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { groups } from '../../words/groups.ts';
+import { ownership } from '../../words/ownership.ts';
 import { ManagerField, managerIn } from './group-list.tsx';
 import { Members } from './members.tsx';
 import { type ObstaclePage, Obstacles, obstaclesIn, warnOfManager } from './obstacles.tsx';
@@ -27,6 +29,7 @@ function ManagerDialog({ group }: { group: Group }) {
     const present = requireSameRecord(group, (await query(FIND_GROUP, { name: group.name })).group);
     const manager = managerIn(values) ?? null;
     const warnings = manager && manager !== group.manager ? await warnOfManager(group.name, manager) : [];
+    if (!manager && present.manager) warnings.push(ownership.noManager);
     const changes = edit.changesTo(present, { manager }, () => warnings);
     if (changes && 'manager' in changes) await mutate(SET_MANAGER, { group: group.name, ...changes });
     return changes && common.saved;
@@ -45,7 +48,10 @@ function Actions({ group, mayDelete }: { group: Group; mayDelete: boolean }) {
     confirmThen(
       groups.deleteWarning(name),
       () => mutateOn(group, DELETE_GROUP, { name }).then(() => navigate(hrefOf('groups'))),
-      <UntoldClients of={{ group: name }} />,
+      <>
+        <OwnerlessWarning after={{ groups: [name] }} />
+        <UntoldClients of={{ group: name }} />
+      </>,
     );
   return (
     <>

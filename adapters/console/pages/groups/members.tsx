@@ -13,6 +13,7 @@ import { mutateOn, requireEnded, requireStillNamed, type Shown, shownUser } from
 import { useLoad } from '../../api/use-load.ts';
 import type { ManagedUser, User } from '../../api/users.ts';
 import { Person, Status } from '../../parts/names.tsx';
+import { OwnerlessWarning } from '../../parts/ownerless-warning.tsx';
 import { suggestUsers } from '../../parts/suggestions.ts';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -71,7 +72,10 @@ export function Members({ group, mayChange }: { group: Shown; mayChange: boolean
         const answer = await mutateOn(group, REMOVE_MEMBERS, { group: group.name, userIds: [user.userId] });
         requireEnded(!!answer.removeGroupMembers.changedMembers?.length);
       },
-      <UntoldClients of={{ group: group.name }} />,
+      <>
+        <OwnerlessWarning after={{ memberships: [{ group: group.name, userId: user.userId }] }} />
+        <UntoldClients of={{ group: group.name }} />
+      </>,
     );
   const removal: Column<User> = [
     '',

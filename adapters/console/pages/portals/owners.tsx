@@ -1,8 +1,10 @@
-import { type Subject, subjectInput } from '../../api/access.ts';
+import { GRANTS, type Subject, subjectInput } from '../../api/access.ts';
+import { query } from '../../api/client.ts';
 import { OWNER_ROLE, type Portal } from '../../api/portals.ts';
 import { requireEnded } from '../../api/stale.ts';
 import { useGrantWarnings } from '../../parts/grant-warnings.tsx';
 import { SubjectName } from '../../parts/names.tsx';
+import { OwnerlessWarning } from '../../parts/ownerless-warning.tsx';
 import { SubjectField, subjectIn } from '../../parts/subject-field.tsx';
 import { Button } from '../../ui/button.tsx';
 import { confirmThen, FormDialog, showDialog } from '../../ui/dialog.tsx';
@@ -19,7 +21,12 @@ const keyOf = ({ kind, name }: Subject): string => `${kind} ${name}`;
 const changeOwners = (portal: Portal, edit: (owners: Subject[]) => Subject[]): Promise<string | null> =>
   changePortal(portal, ({ owners }) => ({ owners: edit(owners).map(subjectInput) }));
 
-function AddOwnerDialog({ portal }: { portal: Portal }) {
+async function lossOf(owner: Subject, { scope }: Portal) {
+  const { grants } = await query(GRANTS, { subject: subjectInput(owner), within: scope, role: OWNER_ROLE });
+  return { grantIds: grants.items.map(({ id }) => id) };
+}
+
+export function AddOwnerDialog({ portal }: { portal: Portal }) {
   const warnings = useGrantWarnings();
   const submit = async (values: FormData): Promise<string | null> => {
     const owner = subjectIn(values);
@@ -38,12 +45,15 @@ export function Owners({ portal }: { portal: Portal }) {
   const mayChange = useViewer().configures;
   const add = (): void => showDialog(<AddOwnerDialog portal={portal} />);
   const remove = (owner: Subject): void =>
-    confirmThen(portals.ownerWarning(owner.name), () =>
-      changeOwners(portal, (owners) => {
-        const others = owners.filter((it) => keyOf(it) !== keyOf(owner));
-        requireEnded(others.length < owners.length);
-        return others;
-      }),
+    confirmThen(
+      portals.ownerWarning(owner.name),
+      () =>
+        changeOwners(portal, (owners) => {
+          const others = owners.filter((it) => keyOf(it) !== keyOf(owner));
+          requireEnded(others.length < owners.length);
+          return others;
+        }),
+      <OwnerlessWarning after={() => lossOf(owner, portal)} />,
     );
   return (
     <Section

@@ -1,5 +1,6 @@
 import { mutate, revision } from '../../api/client.ts';
 import { DECIDE_ITEMS, type ReviewItem } from '../../api/reviews.ts';
+import { OwnerlessWarning } from '../../parts/ownerless-warning.tsx';
 import { FormDialog } from '../../ui/dialog.tsx';
 import { TextField } from '../../ui/fields.tsx';
 import { textOf } from '../../ui/form.tsx';
@@ -21,6 +22,14 @@ export async function decide(items: readonly ReviewItem[], keep: boolean, note?:
     .map((state) => reviews.outcome(reviews.states[state], states.filter((it) => it === state).length))
     .join(' ');
 }
+
+/** What an outside source owns becomes a task, and stays for now. */
+const lossOf = (items: readonly ReviewItem[]) => ({
+  grantIds: items.flatMap(({ grantId }) => grantId ?? []),
+  memberships: items.flatMap(({ group, subject, isOutside }) =>
+    group && !isOutside ? { group, userId: subject.name } : [],
+  ),
+});
 
 interface Props {
   readonly items: readonly ReviewItem[];
@@ -53,6 +62,7 @@ export function DecisionDialog({ items, keep, onDecide }: Props) {
     >
       {items.length > 1 ? <Excerpt label={reviews.selected(items.length)}>{lines}</Excerpt> : lines}
       {!keep && warnings.map((text) => text && <p key={text}>{text}</p>)}
+      {!keep && <OwnerlessWarning after={lossOf(items)} />}
       <TextField name="note" label={requests.note} hint={reviews.noteHint} />
     </FormDialog>
   );

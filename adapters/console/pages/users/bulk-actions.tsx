@@ -2,8 +2,8 @@ import { ADD_MEMBERS } from '../../api/groups.ts';
 import { mutateOn, shownUser } from '../../api/stale.ts';
 import type { ManagedUser, User } from '../../api/users.ts';
 import { DELETE_USER, SET_ENABLED } from '../../api/users.ts';
+import { ShutOutWarnings } from '../../parts/ownerless-warning.tsx';
 import { suggestLocalGroups } from '../../parts/suggestions.ts';
-import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { BulkBar } from '../../ui/bulk.tsx';
 import { Button } from '../../ui/button.tsx';
 import { showDialog } from '../../ui/dialog.tsx';
@@ -12,12 +12,14 @@ import { Picker } from '../../ui/picker.tsx';
 import { LOCAL_SOURCE, useViewer, type Viewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { links } from '../../words/links.ts';
+import { ownership } from '../../words/ownership.ts';
 import { users } from '../../words/users.ts';
 import { type Action, BulkDialog } from './bulk-dialog.tsx';
-import { Holdings } from './holdings.tsx';
+import { Holdings, requireHoldingsAsShown } from './holdings.tsx';
 import { makeLink } from './link-dialogs.tsx';
 
-const untoldClientsOf = (all: readonly User[]) => <UntoldClients of={{ userIds: all.map(({ userId }) => userId) }} />;
+const warningsOf = (all: readonly User[]) => <ShutOutWarnings userIds={all.map(({ userId }) => userId)} />;
+const holdingsOf = (all: readonly User[]) => all.map((user) => <Holdings key={user.userId} user={user} />);
 
 function actionsFor(viewer: Viewer): Action[] {
   const notManaged = (user: User): string | false => !viewer.mayManage(user) && users.why.superAdmin;
@@ -34,9 +36,7 @@ function actionsFor(viewer: Viewer): Action[] {
     fieldsFor: (all) => (
       <>
         <p>{links.aboutHoldings}</p>
-        {all.map((user) => (
-          <Holdings key={user.userId} user={user} />
-        ))}
+        {holdingsOf(all)}
       </>
     ),
     run: makeLink,
@@ -55,14 +55,15 @@ function actionsFor(viewer: Viewer): Action[] {
     },
     {
       name: users.enable,
-      about: '',
+      about: ownership.aboutEnabling,
+      fieldsFor: holdingsOf,
       obstacleFor: notManaged,
-      run: (user) => setEnabled(user, true),
+      run: (user, values) => requireHoldingsAsShown(user, values).then(() => setEnabled(user, true)),
     },
     {
       name: users.disable,
       about: users.disableWarning('').loss,
-      fieldsFor: untoldClientsOf,
+      fieldsFor: warningsOf,
       isDestructive: true,
       obstacleFor: notOthers,
       run: (user) => setEnabled(user, false),
@@ -70,7 +71,7 @@ function actionsFor(viewer: Viewer): Action[] {
     {
       name: common.delete,
       about: users.deleteWarning('').loss,
-      fieldsFor: untoldClientsOf,
+      fieldsFor: warningsOf,
       isDestructive: true,
       obstacleFor: notOthers,
       run: (user) => mutateOn(shownUser(user), DELETE_USER, { userId: user.userId }).then(() => true),

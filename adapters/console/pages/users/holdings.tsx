@@ -1,5 +1,6 @@
 import { ENTITLEMENTS, GRANTS, type Grant } from '../../api/access.ts';
 import { query } from '../../api/client.ts';
+import { SUSPENDED_GRANTS } from '../../api/ownership.ts';
 import { LARGEST_PAGE, type Page } from '../../api/paging.ts';
 import { requireSameRecord, shownUser } from '../../api/stale.ts';
 import { FIND_MANAGED_USER, type User } from '../../api/users.ts';
@@ -12,7 +13,8 @@ import { links } from '../../words/links.ts';
 import { users } from '../../words/users.ts';
 
 /** Their own and their groups'. A super admin's entitlements say only "everything", so theirs are asked for by holder. */
-async function grantsOf({ userId, isSuperAdmin, groups }: User): Promise<Page<Grant>> {
+async function grantsOf({ userId, enabled, isSuperAdmin, groups }: User): Promise<Page<Grant>> {
+  if (!enabled) return (await query(SUSPENDED_GRANTS, { userId, limit: LARGEST_PAGE })).suspendedGrants;
   if (!isSuperAdmin) {
     const { items, hasMore } = (await query(ENTITLEMENTS, { userId, limit: LARGEST_PAGE })).entitlements;
     return { items: items.flatMap(({ grant }) => grant ?? []), hasMore };
@@ -30,7 +32,7 @@ async function holdingsOf(shown: User) {
   return { name, email, isSuperAdmin, groups, isUnclaimed: standing?.isUnclaimed, grants, hasMore };
 }
 
-/** What whoever opens a link to this account gets. */
+/** What the account gives to whoever opens a link to it, or gets back when it is enabled. */
 export function Holdings({ user }: { user: User }) {
   return (
     <Snapshot name={user.userId} load={() => holdingsOf(user)}>

@@ -1,4 +1,5 @@
 import type { ImportReport } from '../../api/import.ts';
+import { OwnerlessWarning } from '../../parts/ownerless-warning.tsx';
 import { Badge, Excerpt, Facts } from '../../ui/layout.tsx';
 import { Table } from '../../ui/table.tsx';
 import { common } from '../../words/common.ts';
@@ -22,6 +23,7 @@ function Outcome({ action, enabled }: ImportReport['rows'][number]) {
 export function ImportPreview({ report }: { report: ImportReport }) {
   const { created, updated, kept, invalid, withoutPassword, invited, newGroups, remarks, problems, rows } = report;
   const { CREATE, UPDATE, KEEP, INVALID } = importing.actions;
+  const userIds = rows.flatMap((row) => (row.action === 'UPDATE' && row.enabled === false && row.username) || []);
   return (
     <>
       <div role="status">
@@ -51,6 +53,7 @@ export function ImportPreview({ report }: { report: ImportReport }) {
           {warning}
         </p>
       ))}
+      {userIds.length > 0 && <OwnerlessWarning key={`${userIds}`} after={{ userIds }} />}
       {problems.length > 0 && (
         <Excerpt label={importing.problems}>
           {problems.map(({ line, column, ...why }) => (

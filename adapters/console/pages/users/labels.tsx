@@ -3,6 +3,7 @@ import { ADD_MEMBERS, isLocalGroup, REMOVE_MEMBERS } from '../../api/groups.ts';
 import { mutateOn, requireEnded, shownUser } from '../../api/stale.ts';
 import { GRANT_AUTHORITY, REVOKE_AUTHORITY, type User } from '../../api/users.ts';
 import { SubjectLink } from '../../parts/names.tsx';
+import { OwnerlessWarning, ShutOutWarnings } from '../../parts/ownerless-warning.tsx';
 import { suggestLocalGroups } from '../../parts/suggestions.ts';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -16,6 +17,8 @@ import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { groups } from '../../words/groups.ts';
 import { users } from '../../words/users.ts';
+
+const ROLE_USER = 'ROLE_user';
 
 interface TagProps {
   readonly name: string;
@@ -56,7 +59,10 @@ export function Memberships({ user }: { user: User }) {
         const answer = await mutateOn(shownUser(user), REMOVE_MEMBERS, { group, userIds: [userId] });
         requireEnded(!!answer.removeGroupMembers.changedMembers?.length);
       },
-      <UntoldClients of={{ group }} />,
+      <>
+        <OwnerlessWarning after={{ memberships: [{ group, userId }] }} />
+        <UntoldClients of={{ group }} />
+      </>,
     );
   return (
     <Section title={common.pages.groups} actions={<Button onClick={add}>{users.addToGroup}</Button>}>
@@ -100,7 +106,11 @@ export function Authorities({ user }: { user: User }) {
     confirmThen(
       users.authorityWarning(userId, authority),
       () => mutateOn(shownUser(user), REVOKE_AUTHORITY, { userId, authority }),
-      users.builtInAuthorities.has(authority) ? <UntoldClients of={{ userIds: [userId] }} /> : undefined,
+      authority === ROLE_USER ? (
+        <ShutOutWarnings userIds={[userId]} />
+      ) : users.builtInAuthorities.has(authority) ? (
+        <UntoldClients of={{ userIds: [userId] }} />
+      ) : undefined,
     );
   const mayRemove = (name: string): boolean =>
     me.isSuperAdmin && !(userId === me.userId && users.builtInAuthorities.has(name));

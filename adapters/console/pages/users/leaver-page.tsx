@@ -1,6 +1,7 @@
 import { query } from '../../api/client.ts';
 import type { Leaver } from '../../api/leavers.ts';
 import { LEAVER, OFFBOARD_USER } from '../../api/leavers.ts';
+import { GROUPS_NOT_HANDED_ON } from '../../api/ownership.ts';
 import { mutateOn, shownUser } from '../../api/stale.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { Found } from '../../parts/found.tsx';
@@ -14,17 +15,19 @@ import { Picker } from '../../ui/picker.tsx';
 import { Table } from '../../ui/table.tsx';
 import { Time } from '../../ui/time.tsx';
 import { toast } from '../../ui/toast.tsx';
+import { useWarnings } from '../../ui/warnings.tsx';
 import { audit } from '../../words/audit.ts';
 import { clientSessions } from '../../words/client-sessions.ts';
 import { common } from '../../words/common.ts';
 import { leaver } from '../../words/leavers.ts';
+import { ownership } from '../../words/ownership.ts';
 import { requests } from '../../words/requests.ts';
 import { Change } from '../audit/change.tsx';
 import { RemainingSessions } from './remaining-sessions.tsx';
 
-function Charges({ soleGrants, managedGroups, hasMoreSoleGrants }: Leaver) {
+function Charges({ soleGrants, otherGrants, otherGrantCount, managedGroups, hasMoreSoleGrants }: Leaver) {
   const rows = [
-    ...soleGrants.map((grant) => ({
+    ...[...soleGrants, ...otherGrants].map((grant) => ({
       key: grant.id,
       role: <Origin grant={grant} />,
       of: <ScopeChips scope={grant.scope} role={grant.role} />,
@@ -36,7 +39,7 @@ function Charges({ soleGrants, managedGroups, hasMoreSoleGrants }: Leaver) {
     })),
   ];
   return (
-    <Section title={leaver.sole}>
+    <Section title={leaver.sole} about={otherGrantCount > 0 ? ownership.withOthers(otherGrantCount) : undefined}>
       {hasMoreSoleGrants && <p class="notice">{leaver.moreSole}</p>}
       <Table
         label={leaver.sole}
@@ -73,12 +76,23 @@ function Records({ records }: Leaver) {
 function Details(found: Leaver) {
   const { user, sessions, tokens, openRequests, services, soleGrants, managedGroups, records } = found;
   const untold = found.clients.flatMap(({ client, logout }) => (logout === 'IMPOSSIBLE' ? client.title : []));
+  const hasCharges = soleGrants.length + managedGroups.length > 0;
+  const warnings = useWarnings(ownership.offboardAnyway);
+  const warningsOf = async (successor: string | undefined): Promise<string[]> => {
+    if (!successor) return hasCharges ? [ownership.noSuccessor] : [];
+    if (managedGroups.length === 0) return [];
+    const left = (await query(GROUPS_NOT_HANDED_ON, { userId: user.userId, successor })).groupsNotHandedOn;
+    return left.length > 0 ? [ownership.notHandedOn(successor, left)] : [];
+  };
   const offboard = async (values: FormData): Promise<void> => {
+    const successor = textOf(values, 'successor').trim() || undefined;
+    if (warnings.isHeldBack(await warningsOf(successor))) return;
     await mutateOn(shownUser(user), OFFBOARD_USER, {
       userId: user.userId,
-      successor: textOf(values, 'successor').trim() || undefined,
+      successor,
       note: textOf(values, 'note'),
     });
+    warnings.isHeldBack([]);
     toast(leaver.done(user.name));
   };
   return (
@@ -101,14 +115,14 @@ function Details(found: Leaver) {
       <RemainingSessions {...found} />
       <Charges {...found} />
       <div class="panel">
-        <Form key={records.length} action={leaver.action} isDestructive onSubmit={offboard}>
+        <Form key={records.length} action={warnings.action ?? leaver.action} isDestructive onSubmit={offboard}>
           {untold.length > 0 && (
             <p class="notice warning">
               {clientSessions.untold(untold.slice(0, MOST_NAMED), untold.length > MOST_NAMED)}
             </p>
           )}
           <div class="fields roomy">
-            {soleGrants.length + managedGroups.length > 0 && (
+            {hasCharges && (
               <Picker
                 name="successor"
                 field="userId"
@@ -119,6 +133,7 @@ function Details(found: Leaver) {
             )}
             <TextField name="note" label={requests.note} hint={leaver.noteHint} />
           </div>
+          {warnings.notices}
         </Form>
       </div>
       {records.length > 0 && <Records {...found} />}

@@ -2,18 +2,20 @@ import { RESET_FACTORS } from '../../api/factors.ts';
 import { mutateOn, shownUser } from '../../api/stale.ts';
 import type { ManagedUser, Obstacle, User } from '../../api/users.ts';
 import { DELETE_USER, GRANT_AUTHORITY, REVOKE_AUTHORITY, SET_ENABLED } from '../../api/users.ts';
+import { ShutOutWarnings } from '../../parts/ownerless-warning.tsx';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { hrefOf, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
-import { confirmThen, showDialog } from '../../ui/dialog.tsx';
+import { confirmThen, FormDialog, showDialog } from '../../ui/dialog.tsx';
 import { ConfirmSignInLink } from '../../ui/error-text.tsx';
-import { toast, toastError } from '../../ui/toast.tsx';
 import { LOCAL_SOURCE, useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { factors } from '../../words/factors.ts';
 import { leaver } from '../../words/leavers.ts';
 import { links } from '../../words/links.ts';
+import { ownership } from '../../words/ownership.ts';
 import { users } from '../../words/users.ts';
+import { Holdings, requireHoldingsAsShown } from './holdings.tsx';
 import { ResetLinkDialog } from './link-dialogs.tsx';
 import { EditUserDialog, MoveUserDialog, ResetPasswordDialog } from './user-dialogs.tsx';
 
@@ -117,14 +119,25 @@ export function UserActions({ user, obstacle }: Managed) {
 
   const sources = setup.sources.filter((source) => source !== user.source);
   const setEnabled = (enabled: boolean) => mutateOn(shownUser(user), SET_ENABLED, { userId, enabled });
-  const enable = () => setEnabled(true).then(() => toast(users.enabled(userId)), toastError);
+  const enableAsShown = async (values: FormData): Promise<string> => {
+    await requireHoldingsAsShown(user, values);
+    await setEnabled(true);
+    return users.enabled(userId);
+  };
+  const enable = () =>
+    showDialog(
+      <FormDialog title={ownership.enableTitle(userId)} action={users.enable} onSubmit={enableAsShown}>
+        <p>{ownership.aboutEnabling}</p>
+        <Holdings user={user} />
+      </FormDialog>,
+    );
   const disable = () =>
-    confirmThen(users.disableWarning(userId), () => setEnabled(false), <UntoldClients of={{ userIds: [userId] }} />);
+    confirmThen(users.disableWarning(userId), () => setEnabled(false), <ShutOutWarnings userIds={[userId]} />);
   const remove = () =>
     confirmThen(
       users.deleteWarning(userId),
       () => mutateOn(shownUser(user), DELETE_USER, { userId }).then(() => navigate(hrefOf('users'))),
-      <UntoldClients of={{ userIds: [userId] }} />,
+      <ShutOutWarnings userIds={[userId]} />,
     );
   return (
     <>

@@ -1,0 +1,42 @@
+import { EVERYWHERE } from '../../domain/access/scope.ts';
+import type { Account } from '../../domain/users/account.ts';
+import { audienceOf, firstCovering } from '../access/holders.ts';
+import type { User } from '../accounts/user-directory.ts';
+import type { Needs } from '../needs.ts';
+import { onDuty } from '../use-case/policies.ts';
+import type { UseCase } from '../use-case/use-case.ts';
+import { BUDGET, type Findings, findAmong, type Search, throughPages } from './findings.ts';
+
+type Deps = Needs<
+  | 'accessPolicy'
+  | 'grants'
+  | 'users'
+  | 'superAdmins'
+  | 'signInMethods'
+  | 'accountStatusCheck'
+  | 'userDirectory'
+  | 'clock'
+  | 'scheduler'
+>;
+
+/** Administrators as the rule for second factors has them: super admins, and those who manage users. */
+export class FindAdminsWithoutFactor implements UseCase<Search, Findings<User>> {
+  readonly writes = 'never';
+  readonly policy = onDuty('manageUsers');
+
+  constructor(private readonly deps: Deps) {}
+
+  async run(search: Search): Promise<Findings<User>> {
+    const { accessPolicy, grants, users, superAdmins, signInMethods, accountStatusCheck, userDirectory } = this.deps;
+    const permission = accessPolicy.permissionFor('manageUsers');
+    const roles = permission ? accessPolicy.rolesWith({ permission, on: EVERYWHERE }) : [];
+    const { items } = await firstCovering(grants, EVERYWHERE, roles, BUDGET, this.deps.clock.now());
+    const lacksFactor = (account: Account): boolean =>
+      !account.factors && signInMethods.keepsFactorsOf(account.source) && accountStatusCheck.isStillHere(account);
+    const admins = throughPages(
+      (page) => users.among(audienceOf(items, superAdmins), page),
+      () => (account) => (lacksFactor(account) ? userDirectory.view(account) : null),
+    );
+    return findAmong([['admins', admins]], search, this.deps.scheduler);
+  }
+}

@@ -1,0 +1,151 @@
+import type { Grant } from '../../domain/access/grant.ts';
+import { OWNER_ROLE, PORTAL } from '../../domain/access/portal-roles.ts';
+import { subjectKeysOf } from '../../domain/access/principal.ts';
+import { EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
+import { scopeKey } from '../../domain/access/scope-keys.ts';
+import { ReasonedError } from '../../domain/errors.ts';
+import type { Group } from '../../domain/groups/group.ts';
+import { groupBy } from '../../domain/lists.ts';
+import { checkBatch, type Page } from '../../domain/paging.ts';
+import { groupSubject, subjectKey } from '../../domain/subject.ts';
+import { fold } from '../../domain/text.ts';
+import type { Account } from '../../domain/users/account.ts';
+import { requireInCharge } from '../groups/policies.ts';
+import type { Needs } from '../needs.ts';
+import { union } from '../support/batching.ts';
+import { callerOf } from '../use-case/call.ts';
+import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
+import type { Managers } from './managers.ts';
+import type { Loss, Ownerless } from './ownerless.ts';
+import type { Owners } from './owners.ts';
+
+/** Parts of one change. */
+interface Input {
+  /** They would be shut out. */
+  readonly userIds?: readonly string[] | undefined;
+  /** They would be deleted. */
+  readonly groups?: readonly string[] | undefined;
+  readonly memberships?: readonly { readonly group: string; readonly userId: string }[] | undefined;
+  readonly grantIds?: readonly string[] | undefined;
+}
+
+interface Change {
+  readonly loss: Loss;
+  /** Those that someone would lose. */
+  readonly grants: readonly Grant[];
+  readonly deletedKeys: ReadonlySet<string>;
+}
+
+const keyOf = (group: Group): string => subjectKey(groupSubject(group));
+const nameKey = (name: string): string => fold(name.trim());
+
+/** Of apps and portals, and again of groups. */
+export const MAX_FORESEEN = 1000;
+const MAX_NAMED = 100;
+
+interface Deps extends Needs<'policyFinder' | 'grants' | 'groups' | 'users' | 'guard' | 'scheduler'> {
+  owners: Owners;
+  managers: Managers;
+}
+
+/** What a change would leave with nobody in charge, at once or sooner than it would have been. */
+export class WarnOfLoss implements UseCase<Input, Page<Ownerless>> {
+  readonly writes = 'never';
+  readonly policy: PermissionPolicy<Input> = async (input, call, guard) => {
+    const caller = callerOf(call);
+    if (input.userIds) await guard.requireDuty(caller, 'manageUsers');
+    for (const group of (await this.findGroups(input)).values()) await requireInCharge(caller, group, guard);
+    const obstacle = await guard.obstacleToGranting(caller, await this.findGrants(input));
+    if (obstacle) throw new ReasonedError(obstacle);
+  };
+
+  constructor(private readonly deps: Deps) {}
+
+  async run(input: Input): Promise<Page<Ownerless>> {
+    const { owners, managers, policyFinder, scheduler } = this.deps;
+    const change = await this.read(input);
+    const { loss } = change;
+    const policy = await policyFinder.forGrants(change.grants);
+    const granting = change.grants.filter(({ role }) => policy.grantingPermissionsOf(role).length > 0);
+    const [wholes, groups] = [await this.wholesOf(granting, loss), await this.groupsAtStake(granting, change)];
+    const found: Ownerless[] = [];
+    for (const whole of wholes.slice(0, MAX_FORESEEN)) {
+      const after = await owners.ownedUntil(whole, loss);
+      if (after < Infinity && after < (await owners.ownedUntil(whole))) found.push(owners.describe(whole, after));
+      await scheduler.pauseIfDue();
+    }
+    for (const group of groups.slice(0, MAX_FORESEEN)) {
+      const trouble = await managers.troubleWith(group, loss);
+      if (trouble && !(await managers.troubleWith(group))) found.push(trouble);
+      await scheduler.pauseIfDue();
+    }
+    const isCut = Math.max(wholes.length, groups.length) > MAX_FORESEEN;
+    return { items: found.slice(0, MAX_NAMED), hasMore: isCut || found.length > MAX_NAMED };
+  }
+
+  private async read(input: Input): Promise<Change> {
+    const { users, guard } = this.deps;
+    const { userIds = [], memberships = [] } = input;
+    const groups = await this.findGroups(input);
+    const keysOf = (name: string): string[] => [groups.get(nameKey(name)) ?? []].flat().map(keyOf);
+    const shutOut = await users.findByUserIds(checkBatch(userIds, 'userIds').map(nameKey));
+    const leaving = groupBy(memberships, ({ userId }) => nameKey(userId));
+    const groupsLeft = new Map(
+      (await users.findByUserIds([...leaving.keys()])).map(({ uid, userId }) => [
+        uid,
+        (leaving.get(nameKey(userId)) ?? []).flatMap(({ group }) => keysOf(group)),
+      ]),
+    );
+    const deletedKeys = new Set(input.groups?.flatMap(keysOf));
+    const held = await guard.grantsOf(union([...shutOut.map(subjectKeysOf), [...groups.values()].map(keyOf)]));
+    const revoked = await this.findGrants(input);
+    const ending = [...revoked, ...held.filter(({ subject }) => deletedKeys.has(subjectKey(subject)))];
+    const [userUids, grantIds] = [new Set(shutOut.map(({ uid }) => uid)), new Set(ending.map(({ id }) => id))];
+    return { loss: { userUids, groupsLeft, grantIds }, grants: [...held, ...revoked], deletedKeys };
+  }
+
+  /** By folded name. What does not exist cannot be lost. */
+  private async findGroups({ groups = [], memberships = [] }: Input): Promise<Map<string, Group>> {
+    const names = [...checkBatch(groups, 'groups'), ...checkBatch(memberships, 'memberships').map((it) => it.group)];
+    const found = await this.deps.groups.findByNames([...new Set(names.map(nameKey))]);
+    return new Map(found.map((group) => [nameKey(group.name), group]));
+  }
+
+  private async findGrants({ grantIds = [] }: Input): Promise<Grant[]> {
+    const found = await Promise.all(checkBatch(grantIds, 'grantIds').map((id) => this.deps.grants.findById(id)));
+    return found.filter((grant) => grant !== null);
+  }
+
+  /** The apps and portals that these grants own. */
+  private async wholesOf(granting: readonly Grant[], loss: Loss): Promise<Scope[]> {
+    const { owners, policyFinder } = this.deps;
+    const owning = granting.filter(({ role, scope }) => role === OWNER_ROLE || !(PORTAL in scope));
+    const scopes = owning.map(({ scope }) => scope);
+    const named = scopes.filter((scope) => Object.keys(scope).length === 1 && policyFinder.base.resourceOf(scope));
+    const reachesAll = scopes.some((scope) => Object.keys(scope).length === 0);
+    const all = reachesAll && (await owners.ownedUntil(EVERYWHERE, loss)) < Infinity ? await owners.resources() : [];
+    const byKey = new Map([...named, ...all].map((scope) => [scopeKey(scope), scope]));
+    return [...byKey.values()];
+  }
+
+  /** Those whose manager would be shut out, or would lose a role that hands out others. */
+  private async groupsAtStake(granting: readonly Grant[], { loss, deletedKeys }: Change): Promise<Group[]> {
+    if (!loss.userUids?.size && granting.length === 0) return [];
+    const { groups, users } = this.deps;
+    const holders = new Set(granting.map(({ subject }) => subjectKey(subject)));
+    const ending = new Set(
+      granting.filter(({ id }) => loss.grantIds?.has(id)).map(({ subject }) => subjectKey(subject)),
+    );
+    const loses = (account: Account): boolean =>
+      Boolean(loss.groupsLeft?.get(account.uid)?.some((key) => holders.has(key))) ||
+      subjectKeysOf(account).some((key) => ending.has(key));
+    const found: Group[] = [];
+    for await (const batch of groups.scan()) {
+      const managed = batch.filter((group) => group.manager && !deletedKeys.has(keyOf(group)));
+      const managers = await users.findByUserIds(managed.flatMap(({ manager }) => manager?.name ?? []));
+      const losers = new Set([...(loss.userUids ?? []), ...managers.filter(loses).map(({ uid }) => uid)]);
+      found.push(...managed.filter(({ manager }) => losers.has(manager?.uid ?? '')));
+    }
+    return found;
+  }
+}
