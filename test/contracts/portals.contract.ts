@@ -43,6 +43,13 @@ export const portalsContract: Contract = (store) => {
     expect(found).toEqual([[gained], [lost], []]);
   });
 
+  test('an update removes the settings that it lacks', async () => {
+    const bare = at('https://a.test');
+    await portals().insert([{ ...bare, maxSignInMinutes: 30, policyId: 'p1', findable: true, groupFilter: ['ops'] }]);
+    expect(await portals().update({ ...bare, version: 1 })).toBe(true);
+    expect(await portals().findByHost('a.test')).toEqual([{ ...bare, version: 1 }]);
+  });
+
   test('of updates of one version one wins, and the portal moves', async () => {
     const portal = at('https://a.test');
     const moved = { ...portal, title: 'New', url: 'https://b.test', version: 1 };

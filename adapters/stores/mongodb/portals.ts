@@ -18,6 +18,18 @@ export const PORTALS: Layout<Portal> = {
   indexes: [...NAMED.indexes, { key: { addressKey: 1 }, unique: true }, { key: { host: 1 } }],
 };
 
+type OptionalField = { [Name in keyof Portal]-?: undefined extends Portal[Name] ? Name : never }[keyof Portal];
+
+/** An update that lacks one of these removes it. */
+const OPTIONAL_FIELDS: Readonly<Record<OptionalField, ''>> = {
+  needsSecondFactor: '',
+  maxSignInMinutes: '',
+  findable: '',
+  policyId: '',
+  groupFilter: '',
+  limitGroupList: '',
+};
+
 /** Cached by host. A portal that comes to a host changes that host's list, so its coming is announced too. */
 export class PortalRecords extends AnnouncedRecords<Portal> {
   private readonly shelf: Shelf<readonly Portal[]>;
@@ -40,8 +52,9 @@ export class PortalRecords extends AnnouncedRecords<Portal> {
 
   replace(portal: Portal): Promise<boolean> {
     const fields = { ...portal, addressKey: addressKeyOf(portal), host: hostKeyOf(portal) };
+    const $unset = Object.fromEntries(Object.entries(OPTIONAL_FIELDS).filter(([name]) => !(name in portal)));
     return this.announcing([fields.host], () =>
-      this.update({ _id: portal.uid, version: portal.version - 1 }, { $set: fields }),
+      this.update({ _id: portal.uid, version: portal.version - 1 }, { $set: fields, $unset }),
     );
   }
 
