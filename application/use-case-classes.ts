@@ -145,6 +145,7 @@ export { ListSessions } from './sessions/list-sessions.ts';
 export { SignOut } from './sessions/sign-out.ts';
 export { ApplySetUp } from './set-up/apply-set-up.ts';
 export { ExportSetUp } from './set-up/export-set-up.ts';
+export { FindManagingSetUp } from './set-up/find-managing-set-up.ts';
 export { PlanSetUp } from './set-up/plan-set-up.ts';
 export { AcceptLogoutNotice } from './sign-in/accept-logout-notice.ts';
 export { BeginPasskeySignIn } from './sign-in/begin-passkey-sign-in.ts';

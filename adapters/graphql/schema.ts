@@ -21,6 +21,7 @@ import './fields/portal-roles.ts';
 import './fields/provider.ts';
 import './fields/client-sessions.ts';
 import './fields/leavers.ts';
+import './fields/managed.ts';
 import './fields/refusals.ts';
 import './fields/requests.ts';
 import './fields/report.ts';

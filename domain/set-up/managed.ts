@@ -105,6 +105,7 @@ export interface AppliedSetUp {
 export interface AppliedSetUpRepository extends Collection<AppliedSetUp> {
   find(key: string): Promise<AppliedSetUp | null>;
   findByKeys(keys: readonly string[]): Promise<AppliedSetUp[]>;
+  all(): Promise<AppliedSetUp[]>;
   put(setUp: AppliedSetUp): Promise<void>;
   remove(key: string): Promise<void>;
 }
@@ -124,9 +125,10 @@ export const APPLIED_SET_UPS: RecordKind<AppliedSetUp, AppliedSetUpRepository> =
   indexes: ['key'],
   expires: false,
   isBackedUp: true,
-  port: ({ insert, scan, find, findBy, change, remove }) => ({
+  port: ({ insert, scan, all, find, findBy, change, remove }) => ({
     insert,
     scan,
+    all,
     find,
     findByKeys: (keys) => findBy('key', keys),
     put: async (setUp) => void (await change(setUp.key, () => setUp)),

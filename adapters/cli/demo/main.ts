@@ -7,7 +7,7 @@ import { startServer } from '../../container/shell.ts';
 import { listen } from '../../http/listen.ts';
 import { TOUR } from './company.ts';
 import { servePortals } from './portal-server.ts';
-import { DemoClock, LONG_AGO_MS, seedCompany, seedLooseEnds, seedPortals, seedReview } from './seed.ts';
+import { DemoClock, LONG_AGO_MS, seedCompany, seedLooseEnds, seedPortals, seedReview, seedSetUp } from './seed.ts';
 
 /** The lowest, since the history holds hundreds of sign-ins. */
 const BCRYPT_COST = 4;
@@ -26,6 +26,7 @@ async function demo(): Promise<void> {
   const { url } = await listen(http, settings.host, settings.port);
   await seedPortals(useCases, (await servePortals(url)).port);
   await seedReview(useCases, password);
+  await seedSetUp(useCases);
   const people = Object.entries(TOUR).map(([userId, part]) => `  ${userId.padEnd(15)}${part}`);
   console.log(`The Gatehouse demo is listening on ${url}
 It holds an invented company, and forgets everything when you press Ctrl+C.

@@ -8,6 +8,7 @@ import { APPS, GRANTS, GROUPS, LEAVER, MANAGERS, PEOPLE, PORTALS, SERVICES } fro
 import { EVENTS, LAST_DAY } from './events.ts';
 import { leaveLooseEnds } from './loose-ends.ts';
 import { startQuarterlyReview, workForADay } from './review.ts';
+import { PLATFORM_RUN } from './set-up.ts';
 
 const DAYS = 14;
 export const LONG_AGO_MS = 120 * DAY_MS;
@@ -93,9 +94,14 @@ export async function seedPortals(useCases: UseCases, port: number): Promise<voi
   await seedBackOffice(useCases, asAdmin);
 }
 
-/** Last, so that it covers the portals too. */
+/** After `seedPortals`, so that it covers the portals too. */
 export const seedReview = (useCases: UseCases, password: string): Promise<void> =>
   startQuarterlyReview(useCases, (username) => signedIn(useCases, username, password));
+
+export async function seedSetUp(useCases: UseCases): Promise<void> {
+  const { isApplied } = await useCases.applySetUp(PLATFORM_RUN, asAdmin());
+  if (!isApplied) throw new Error("The demo's set-up could not be applied.");
+}
 
 async function grantRoles(useCases: UseCases, clock: DemoClock, areTemporary: boolean): Promise<void> {
   for (const [to, role, on, hours] of GRANTS.filter((grant) => (grant[3] !== undefined) === areTemporary)) {

@@ -1,8 +1,12 @@
 import { graphql, type ResultOf } from './graphql.ts';
+import { MANAGING } from './managed.ts';
 
-export const GRANT = graphql(`fragment GrantParts on Grant {
-  id role scope expiresAt createdAt createdBy renewedBy reason isInert subject { kind name }
-}`);
+export const GRANT = graphql(
+  `fragment GrantParts on Grant {
+  id role scope expiresAt createdAt createdBy renewedBy reason isInert subject { kind name } managedBy { ...Managing }
+}`,
+  [MANAGING],
+);
 export type Grant = ResultOf<typeof GRANT>;
 export type Subject = Grant['subject'];
 
@@ -57,9 +61,12 @@ export const WHO_CAN = graphql(
   [GRANT],
 );
 
-export const RESOURCES = graphql(`query Resources($keyword: String, $offset: Int, $limit: Int) {
-  resources(keyword: $keyword, offset: $offset, limit: $limit) { hasMore items { name scope isUnregistered } }
-}`);
+export const RESOURCES = graphql(
+  `query Resources($keyword: String, $offset: Int, $limit: Int) {
+  resources(keyword: $keyword, offset: $offset, limit: $limit) { hasMore items { name scope isUnregistered managedBy { ...Managing } } }
+}`,
+  [MANAGING],
+);
 
 export const GRANT_ROLE = graphql(`
   mutation GrantRole($to: SubjectInput!, $role: String!, $on: Scope!, $expiresAt: DateTime, $reason: String) {
@@ -70,7 +77,8 @@ export const GRANT_ROLE = graphql(`
 export const GRANT_WARNINGS = graphql(`
   query GrantWarnings($to: SubjectInput, $role: String!, $on: Scope!, $expiresAt: DateTime) {
     grantWarnings(to: $to, role: $role, on: $on, expiresAt: $expiresAt) {
-      shortens { id expiresAt } lengthens { id expiresAt } newValues { dimension value usual } lockedOutManager
+      shortens { id expiresAt managedBy { name } } lengthens { id expiresAt managedBy { name } }
+      newValues { dimension value usual } lockedOutManager
     }
   }
 `);

@@ -1,27 +1,36 @@
 import { graphql } from './graphql.ts';
+import { MANAGING } from './managed.ts';
 import { MANAGED_USER, USER } from './users.ts';
 
-export const SEARCH_GROUPS = graphql(`query SearchGroups($keyword: String, $offset: Int, $limit: Int) {
-  groups(keyword: $keyword, offset: $offset, limit: $limit) { hasMore items { name manager } }
-}`);
+export const SEARCH_GROUPS = graphql(
+  `query SearchGroups($keyword: String, $offset: Int, $limit: Int) {
+  groups(keyword: $keyword, offset: $offset, limit: $limit) { hasMore items { name manager managedBy { ...Managing } } }
+}`,
+  [MANAGING],
+);
 
-export const FIND_GROUP = graphql(`query FindGroup($name: ID!) { group(name: $name) { name uid manager } }`);
+export const FIND_GROUP = graphql(
+  `query FindGroup($name: ID!) { group(name: $name) { name uid manager managedBy { ...Managing } } }`,
+  [MANAGING],
+);
 
 export const GROUP_MEMBERS = graphql(
   `query GroupMembers($group: ID!, $keyword: String, $offset: Int, $limit: Int) {
-    groupMembers(group: $group, keyword: $keyword, offset: $offset, limit: $limit) { hasMore items { ...UserParts } }
+    groupMembers(group: $group, keyword: $keyword, offset: $offset, limit: $limit) {
+      hasMore items { ...UserParts membershipManagedBy(group: $group) { ...Managing } }
+    }
   }`,
-  [USER],
+  [USER, MANAGING],
 );
 
 /** For those who manage users. */
 export const MANAGED_GROUP_MEMBERS = graphql(
   `query ManagedGroupMembers($group: ID!, $keyword: String, $offset: Int, $limit: Int) {
     groupMembers(group: $group, keyword: $keyword, offset: $offset, limit: $limit) {
-      hasMore items { ...ManagedUserParts }
+      hasMore items { ...ManagedUserParts membershipManagedBy(group: $group) { ...Managing } }
     }
   }`,
-  [MANAGED_USER],
+  [MANAGED_USER, MANAGING],
 );
 
 export const COUNT_MEMBERS = graphql(`query CountMembers($group: ID!) { groupMemberCount(group: $group) }`);

@@ -1,5 +1,6 @@
 import { DENIAL } from './access.ts';
 import { graphql, type ResultOf } from './graphql.ts';
+import { MANAGING } from './managed.ts';
 
 /** The words for portals, which every policy has. */
 export const PORTAL = '_portal';
@@ -13,12 +14,16 @@ export const MAIN_AREA = 'main';
 /** As against a role of the portal's own policy. */
 export const isBuiltInRole = (role: string): boolean => role === ENTRY_ROLE || role === OWNER_ROLE;
 
-const PORTAL_PARTS = graphql(`fragment PortalParts on Portal {
+const PORTAL_PARTS = graphql(
+  `fragment PortalParts on Portal {
   name uid version title url scope secondFactor areas { name paths public secondFactor maxSignInMinutes } owners { kind name }
   groupFilter limitGroupList findable
   redirectUris postLogoutRedirectUris backchannelLogoutUri subjectIsUserId claimsByScope pkceOptional clientSecrets { createdAt expiresAt onlyAsks }
   maxSignInMinutes idTokenMinutes accessTokenMinutes offlineDays
-}`);
+  managedBy { ...Managing } policyManagedBy { ...Managing } secretManagedBy { ...Managing }
+}`,
+  [MANAGING],
+);
 export type Portal = ResultOf<typeof PORTAL_PARTS>;
 export type Area = Portal['areas'][number];
 

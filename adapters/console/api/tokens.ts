@@ -1,4 +1,5 @@
 import { graphql, type ResultOf } from './graphql.ts';
+import { MANAGING } from './managed.ts';
 
 export const TOKENS = graphql(`query Tokens($userId: ID, $service: ID) {
   tokens(userId: $userId, service: $service) { id name hint permissions scope expiresAt lastUsedAt needsRotation }
@@ -17,11 +18,14 @@ export const ROTATE_TOKEN = graphql(`mutation RotateToken($id: ID!, $hint: Strin
 
 export const REVOKE_TOKEN = graphql(`mutation RevokeToken($id: ID!) { revokeToken(id: $id) }`);
 
-export const SEARCH_SERVICES = graphql(`query SearchServices($keyword: String, $offset: Int, $limit: Int) {
+export const SEARCH_SERVICES = graphql(
+  `query SearchServices($keyword: String, $offset: Int, $limit: Int) {
   services(keyword: $keyword, offset: $offset, limit: $limit) {
-    hasMore items { name uid description createdAt createdBy }
+    hasMore items { name uid description createdAt createdBy managedBy { ...Managing } }
   }
-}`);
+}`,
+  [MANAGING],
+);
 
 export const CREATE_SERVICE = graphql(`mutation CreateService($name: ID!, $description: String) {
   createService(name: $name, description: $description) { name }

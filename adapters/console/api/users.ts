@@ -1,4 +1,5 @@
 import { graphql, type ResultOf } from './graphql.ts';
+import { MANAGING } from './managed.ts';
 
 export const USER = graphql(`fragment UserParts on User {
   userId uid name givenName familyName email enabled source isSuperAdmin authorities groups
@@ -16,13 +17,13 @@ export const SEARCH_USERS = graphql(
 
 export const MANAGED_USER = graphql(
   `fragment ManagedUserParts on User {
-    ...UserParts
+    ...UserParts managedBy { ...Managing }
     standing {
       isEmailVerified hasPassword mustChangePassword hasSecondFactor isUnclaimed invitedUntil lastSignInAt
       hindrance lockedOutUntil
     }
   }`,
-  [USER],
+  [USER, MANAGING],
 );
 
 /** As those who manage users see them. */

@@ -6,6 +6,7 @@ import { useWarnings } from '../ui/warnings.tsx';
 import { useViewer } from '../viewer.ts';
 import { access } from '../words/access.ts';
 import { groups } from '../words/groups.ts';
+import { managed } from '../words/managed.ts';
 import { warningOfLoss } from './ownerless-warning.tsx';
 
 interface Terms {
@@ -21,11 +22,13 @@ export function useGrantWarnings() {
   const isHeldBack = async (terms: Terms): Promise<boolean> => {
     const { shortens, lengthens, newValues, lockedOutManager } = (await query(GRANT_WARNINGS, terms)).grantWarnings;
     const ownerless = shortens && (await warningOfLoss({ grantIds: [shortens.id] }, true));
+    const managedBy = (shortens ?? lengthens)?.managedBy;
     return warnings.isHeldBack([
       ...(viewer.reachesEveryResource(terms.role, terms.on) ? [access.grantsInEvery(terms.role, viewer.root)] : []),
       ...(shortens ? [access.shortens(shortens.expiresAt && exactTime(shortens.expiresAt))] : []),
       ...(ownerless ? [ownerless] : []),
       ...(lengthens?.expiresAt ? [access.lengthens(exactTime(lengthens.expiresAt), !terms.expiresAt)] : []),
+      ...(managedBy ? [managed.by(managedBy.name) + managed.willBeUndone] : []),
       ...newValues.map(({ dimension, value, usual }) => access.newValue(dimension, value, usual)),
       ...(lockedOutManager ? [groups.locksOut(lockedOutManager)] : []),
     ]);

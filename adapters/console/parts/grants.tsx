@@ -11,6 +11,7 @@ import { access } from '../words/access.ts';
 import { common } from '../words/common.ts';
 import { inWords } from '../words/portals.ts';
 import { GrantButton } from './grant-dialog.tsx';
+import { ManagedWarning } from './managed.tsx';
 import { Expiry, Giver, HeldRole, Origin, ScopeChips, scopeText } from './names.tsx';
 import { OwnerlessWarning } from './ownerless-warning.tsx';
 import { UntoldClients } from './untold-clients.tsx';
@@ -35,6 +36,7 @@ export function RevokeButton({ grant, isPlain = true }: { grant: Grant; isPlain?
           async () => requireEnded((await mutate(REVOKE_GRANT, { id })).revokeGrant),
           <>
             {role !== ENTRY_ROLE && <OwnerlessWarning after={{ grantIds: [id] }} />}
+            <ManagedWarning by={grant.managedBy} />
             {client !== undefined && <UntoldClients of={{ portal: client }} />}
           </>,
         )

@@ -16,6 +16,7 @@ import { common } from '../words/common.ts';
 import { inWords } from '../words/portals.ts';
 import { grantReason } from '../words/records.ts';
 import { report } from '../words/report.ts';
+import { ManagedMark } from './managed.tsx';
 
 export const SUBJECT_ICONS = { USER: 'account', GROUP: 'groups', SERVICE: 'services' } as const;
 const SUBJECT_PAGES = { USER: 'users', GROUP: 'groups', SERVICE: 'services' } as const;
@@ -170,10 +171,15 @@ export function HeldRole({ role, isInert }: Pick<Grant, 'role' | 'isInert'>) {
 }
 
 /** Who gave a grant, and why. */
-export function Giver({ createdBy, renewedBy, reason }: Pick<Grant, 'createdBy' | 'renewedBy' | 'reason'>) {
+export function Giver({
+  createdBy,
+  renewedBy,
+  reason,
+  managedBy,
+}: Pick<Grant, 'createdBy' | 'renewedBy' | 'reason'> & Partial<Pick<Grant, 'managedBy'>>) {
   return (
     <>
-      <bdi>{createdBy}</bdi>
+      <bdi>{createdBy}</bdi> <ManagedMark by={managedBy} />
       {renewedBy && renewedBy !== createdBy && <small>{report.renewedBy(renewedBy)}</small>}
       {reason && (
         <small>

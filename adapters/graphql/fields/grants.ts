@@ -62,7 +62,7 @@ export const GrantType = builder.objectRef<ListedGrant>('Grant').implement({
   }),
 });
 
-const ResourceType = builder.objectRef<ResourceView>('Resource').implement({
+export const ResourceType = builder.objectRef<ResourceView>('Resource').implement({
   description: "A value of the policy's first dimension, such as an app.",
   fields: (t) => ({
     name: t.exposeString('name', { description: 'The value.' }),

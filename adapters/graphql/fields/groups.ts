@@ -2,7 +2,7 @@ import type { GroupView } from '../../../application/groups/group-view.ts';
 import { builder, given, keywordArg, pageArgs, paged, pageType } from '../builder.ts';
 import { UserPageType } from './users.ts';
 
-const GroupType = builder.objectRef<GroupView>('Group').implement({
+export const GroupType = builder.objectRef<GroupView>('Group').implement({
   description: 'People who hold grants together.',
   fields: (t) => ({
     name: t.exposeID('name', { description: 'As first spelled. It matches in any case.' }),

@@ -41,7 +41,7 @@ const IssuedTokenType = builder.objectRef<IssuedToken>('IssuedToken').implement(
   }),
 });
 
-const ServiceType = builder.objectRef<Service>('Service').implement({
+export const ServiceType = builder.objectRef<Service>('Service').implement({
   description: 'A machine account. It holds grants and tokens, and outlives its creator.',
   fields: (t) => ({
     name: t.exposeID('name', { description: 'As first spelled. It matches in any case.' }),

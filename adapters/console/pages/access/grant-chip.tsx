@@ -1,5 +1,6 @@
 import type { Grant } from '../../api/access.ts';
 import { RevokeButton } from '../../parts/grants.tsx';
+import { ManagedNotice } from '../../parts/managed.tsx';
 import { Expiry, Giver, HeldRole, ScopeChips, scopeText, useRoleClass } from '../../parts/names.tsx';
 import { Button } from '../../ui/button.tsx';
 import { closeDialog, Dialog, showDialog } from '../../ui/dialog.tsx';
@@ -8,6 +9,7 @@ import { exactTime, relativeTime } from '../../ui/time.tsx';
 import { rootOf, type Vocabulary } from '../../vocabulary.ts';
 import { access } from '../../words/access.ts';
 import { common } from '../../words/common.ts';
+import { managed } from '../../words/managed.ts';
 
 function GrantDetails({ grant, of }: { grant: Grant; of: Vocabulary }) {
   const { subject, role, scope, expiresAt, createdAt } = grant;
@@ -24,6 +26,7 @@ function GrantDetails({ grant, of }: { grant: Grant; of: Vocabulary }) {
           [access.grantedAt, exactTime(createdAt)],
         ]}
       />
+      <ManagedNotice by={grant.managedBy} />
       {grant.isInert && <p class="hint">{access.whyInert}</p>}
       <div class="actions">
         <Button onClick={closeDialog}>{common.close}</Button>
@@ -46,6 +49,7 @@ export function GrantChip({ grant, of, dimension }: { grant: Grant; of: Vocabula
       {grant.role} {limits.length > 0 && <small>{scopeText(Object.fromEntries(limits))}</small>}
       {grant.scope[root] === undefined && <small>{access.inEvery(root)}</small>}
       {grant.isInert && <small>{access.inert}</small>}
+      {grant.managedBy && <small>{managed.mark(grant.managedBy.name)}</small>}
       {grant.expiresAt && <small>{access.ends(relativeTime(grant.expiresAt))}</small>}
     </button>
   );

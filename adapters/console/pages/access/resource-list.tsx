@@ -1,6 +1,7 @@
 import { REGISTER_RESOURCE, RESOURCES } from '../../api/access.ts';
 import { mutate, query } from '../../api/client.ts';
 import { showBuiltInPolicy } from '../../built-in-policy.ts';
+import { ManagedMark } from '../../parts/managed.tsx';
 import { suggestUsers } from '../../parts/suggestions.ts';
 import { hrefOf, Link, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -86,10 +87,11 @@ function Resources() {
         columns={[
           [
             root,
-            ({ name, isUnregistered }) => (
+            ({ name, isUnregistered, managedBy }) => (
               <>
                 {isOpenable(name) ? link(name) : name}{' '}
                 {isUnregistered && <Badge tone="warning">{access.unregistered}</Badge>}
+                <ManagedMark by={managedBy} />
               </>
             ),
           ],

@@ -1,9 +1,10 @@
-import { DELETE_RESOURCE, GRANTS, type Grant } from '../../api/access.ts';
+import { DELETE_RESOURCE, GRANTS, type Grant, RESOURCES } from '../../api/access.ts';
 import { mutate, query } from '../../api/client.ts';
 import type { Scope } from '../../api/graphql.ts';
 import { LARGEST_PAGE, type Page } from '../../api/paging.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { GrantButton } from '../../parts/grant-dialog.tsx';
+import { ManagedNotice, ManagedWarning } from '../../parts/managed.tsx';
 import { ReportButton } from '../../parts/report-button.tsx';
 import { requireAsInSnapshot, Snapshot } from '../../parts/snapshot.tsx';
 import { unknownValuesIn } from '../../parts/unknown-values.tsx';
@@ -36,6 +37,10 @@ export function ResourcePage({ id }: { id: string }) {
     async () => !firstPart || !(await unknownValuesIn(firstPart)).some(({ dimension }) => dimension === viewer.root),
     firstPart,
   );
+  const { data: managedBy } = useLoad(async () => {
+    const { resources } = await query(RESOURCES, { keyword: id, limit: LARGEST_PAGE });
+    return resources.items.find(({ name }) => name === id)?.managedBy;
+  }, id);
   const remove = (): void =>
     confirmThen(
       access.deleteWarning(id),
@@ -44,9 +49,12 @@ export function ResourcePage({ id }: { id: string }) {
         await mutate(DELETE_RESOURCE, { scope });
         navigate(hrefOf('access'));
       },
-      <Snapshot name={id} load={() => grantsWithin(scope)}>
-        {(grants) => <GrantsThatEnd {...grants} />}
-      </Snapshot>,
+      <>
+        <ManagedWarning by={managedBy} />
+        <Snapshot name={id} load={() => grantsWithin(scope)}>
+          {(grants) => <GrantsThatEnd {...grants} />}
+        </Snapshot>
+      </>,
     );
   return (
     <>
@@ -59,6 +67,7 @@ export function ResourcePage({ id }: { id: string }) {
           </Button>
         )}
       </Heading>
+      <ManagedNotice by={managedBy} />
       {firstPart && known.data ? (
         <>
           <Matrix of={viewer.policy} resource={scope} parts={parts} />

@@ -1,5 +1,6 @@
 import { mutate, query } from '../../api/client.ts';
 import { CREATE_GROUP, EVERYONE, SEARCH_GROUPS } from '../../api/groups.ts';
+import { ManagedMark } from '../../parts/managed.tsx';
 import { SubjectLink } from '../../parts/names.tsx';
 import { suggestUsers } from '../../parts/suggestions.ts';
 import { hrefOf, navigate } from '../../router.tsx';
@@ -55,7 +56,14 @@ export function GroupList() {
         keyOf={(group) => group.name}
         empty={groups.none}
         columns={[
-          [common.name, ({ name }) => <SubjectLink kind="GROUP" name={name} />],
+          [
+            common.name,
+            ({ name, managedBy }) => (
+              <>
+                <SubjectLink kind="GROUP" name={name} /> <ManagedMark by={managedBy} />
+              </>
+            ),
+          ],
           [groups.manager, ({ manager }) => manager && <SubjectLink kind="USER" name={manager} />],
         ]}
       />

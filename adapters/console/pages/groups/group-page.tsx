@@ -1,9 +1,11 @@
 import { mutate, query } from '../../api/client.ts';
 import { DELETE_GROUP, EVERYONE, FIND_GROUP, isLocalGroup, SET_MANAGER } from '../../api/groups.ts';
+import type { ManagingSetUp } from '../../api/managed.ts';
 import { mutateOn, requireSameRecord, type Shown } from '../../api/stale.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { Found } from '../../parts/found.tsx';
 import { Grants } from '../../parts/grants.tsx';
+import { ManagedNotice, ManagedWarning } from '../../parts/managed.tsx';
 import { OwnerlessWarning } from '../../parts/ownerless-warning.tsx';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { useEdit } from '../../parts/use-edit.ts';
@@ -21,6 +23,7 @@ import { type ObstaclePage, Obstacles, obstaclesIn, warnOfManager } from './obst
 
 interface Group extends Shown {
   readonly manager: string | null;
+  readonly managedBy: ManagingSetUp | null;
 }
 
 function ManagerDialog({ group }: { group: Group }) {
@@ -37,6 +40,7 @@ function ManagerDialog({ group }: { group: Group }) {
   return (
     <FormDialog title={groups.changeManager} action={edit.action ?? common.save} onSubmit={save}>
       <ManagerField initial={group.manager} />
+      <ManagedWarning by={group.managedBy} />
       {edit.notices}
     </FormDialog>
   );
@@ -50,6 +54,7 @@ function Actions({ group, mayDelete }: { group: Group; mayDelete: boolean }) {
       () => mutateOn(group, DELETE_GROUP, { name }).then(() => navigate(hrefOf('groups'))),
       <>
         <OwnerlessWarning after={{ groups: [name] }} />
+        <ManagedWarning by={group.managedBy} />
         <UntoldClients of={{ group: name }} />
       </>,
     );
@@ -77,6 +82,7 @@ function Details({ group, obstacles }: { group: Group; obstacles: ObstaclePage |
       <Heading title={name} parent="groups" about={about}>
         {isLocal && managesUsers && <Actions group={group} mayDelete={mayChange} />}
       </Heading>
+      <ManagedNotice by={group.managedBy} />
       {obstacles && !mayChange && <Obstacles {...obstacles} />}
       {name !== EVERYONE && <Members group={group} mayChange={mayChange} />}
       {(managesUsers || viewer.mayReview({})) && <Grants of={group} />}

@@ -8,10 +8,12 @@ import {
   MANAGED_GROUP_MEMBERS,
   REMOVE_MEMBERS,
 } from '../../api/groups.ts';
+import type { ManagingSetUp } from '../../api/managed.ts';
 import type { Page, PageRequest } from '../../api/paging.ts';
 import { mutateOn, requireEnded, requireStillNamed, type Shown, shownUser } from '../../api/stale.ts';
 import { useLoad } from '../../api/use-load.ts';
 import type { ManagedUser, User } from '../../api/users.ts';
+import { ManagedMark, ManagedWarning } from '../../parts/managed.tsx';
 import { Person, Status } from '../../parts/names.tsx';
 import { OwnerlessWarning } from '../../parts/ownerless-warning.tsx';
 import { suggestUsers } from '../../parts/suggestions.ts';
@@ -30,6 +32,8 @@ import { groups } from '../../words/groups.ts';
 import { users } from '../../words/users.ts';
 import { Standing } from '../users/standing.tsx';
 import { distinctNames, pastedNames } from './pasted-names.ts';
+
+type Member = (User | ManagedUser) & { readonly membershipManagedBy: ManagingSetUp | null };
 
 function AddMembersDialog({ group }: { group: Shown }) {
   const [pasted, setPasted] = useState<readonly string[]>([]);
@@ -61,10 +65,10 @@ function AddMembersDialog({ group }: { group: Shown }) {
 
 export function Members({ group, mayChange }: { group: Shown; mayChange: boolean }) {
   const operation = useViewer().hasDuty('manageUsers') ? MANAGED_GROUP_MEMBERS : GROUP_MEMBERS;
-  const search = async (request: PageRequest & { keyword: string }): Promise<Page<User | ManagedUser>> =>
+  const search = async (request: PageRequest & { keyword: string }): Promise<Page<Member>> =>
     (await query(operation, { group: group.name, ...request })).groupMembers;
   const total = useLoad(async () => (await query(COUNT_MEMBERS, { group: group.name })).groupMemberCount, group);
-  const remove = (user: User): void =>
+  const remove = (user: Member): void =>
     confirmThen(
       groups.removeWarning(user.userId, group.name),
       async () => {
@@ -74,10 +78,11 @@ export function Members({ group, mayChange }: { group: Shown; mayChange: boolean
       },
       <>
         <OwnerlessWarning after={{ memberships: [{ group: group.name, userId: user.userId }] }} />
+        <ManagedWarning by={user.membershipManagedBy} />
         <UntoldClients of={{ group: group.name }} />
       </>,
     );
-  const removal: Column<User> = [
+  const removal: Column<Member> = [
     '',
     (user) => (
       <Button tone="plain danger" about={user.userId} onClick={() => remove(user)}>
@@ -92,7 +97,7 @@ export function Members({ group, mayChange }: { group: Shown; mayChange: boolean
       about={total.data ? groups.total(total.data) : undefined}
       actions={mayChange && <Button onClick={add}>{groups.addMembers}</Button>}
     >
-      <SearchedTable<User | ManagedUser>
+      <SearchedTable<Member>
         label={groups.members}
         inputs={group}
         searchBy={users.searchBy}
@@ -100,7 +105,14 @@ export function Members({ group, mayChange }: { group: Shown; mayChange: boolean
         keyOf={(user) => user.userId}
         empty={isLocalGroup(group.name) ? groups.noMembers : groups.noneReported}
         columns={[
-          [common.kinds.USER, (user) => <Person {...user} />],
+          [
+            common.kinds.USER,
+            (user) => (
+              <>
+                <Person {...user} /> <ManagedMark by={user.membershipManagedBy} />
+              </>
+            ),
+          ],
           [users.email, ({ email }) => email],
           [users.status, (user) => ('standing' in user ? <Standing user={user} /> : <Status {...user} />)],
           ...(mayChange ? [removal] : []),

@@ -1,5 +1,6 @@
 import { type Area, MAIN_AREA, type Portal } from '../../api/portals.ts';
 import { requireUnchanged } from '../../api/stale.ts';
+import { ManagedWarning } from '../../parts/managed.tsx';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { useEdit } from '../../parts/use-edit.ts';
 import { Button } from '../../ui/button.tsx';
@@ -72,6 +73,7 @@ function NewAreaDialog({ portal }: { portal: Portal }) {
     <FormDialog title={portals.addArea} action={edit.action ?? common.save} onSubmit={save}>
       <TextField name="area" label={common.name} placeholder="admin" required />
       <AreaFields portal={portal} />
+      <ManagedWarning by={portal.managedBy} />
       {edit.notices}
     </FormDialog>
   );
@@ -88,6 +90,7 @@ function EditAreaDialog({ portal, area }: { portal: Portal; area: Area }) {
   return (
     <FormDialog title={portals.editPortal(area.name)} action={edit.action ?? common.save} onSubmit={save}>
       <AreaFields portal={portal} area={area} />
+      <ManagedWarning by={portal.managedBy} />
       {edit.notices}
     </FormDialog>
   );
@@ -102,7 +105,10 @@ function Actions({ portal, area }: { portal: Portal; area: Area }) {
           requireUnchanged(area.name, area, presentArea(present, area.name));
           return { areas: present.areas.filter(({ name }) => name !== area.name) };
         }),
-      <UntoldClients of={{ portal: portal.name }} />,
+      <>
+        <ManagedWarning by={portal.managedBy} />
+        <UntoldClients of={{ portal: portal.name }} />
+      </>,
     );
   return (
     <>

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { Portal } from '../../api/portals.ts';
+import { ManagedWarning } from '../../parts/managed.tsx';
 import { useEdit } from '../../parts/use-edit.ts';
 import { FormDialog } from '../../ui/dialog.tsx';
 import { Checkbox, LinesField, TextField } from '../../ui/fields.tsx';
@@ -77,6 +78,7 @@ export function ClientDialog({ portal }: { portal: Portal }) {
         label={forApollo(client.subjectIsUserId)}
         isInitiallyChecked={portal.subjectIsUserId}
       />
+      <ManagedWarning by={portal.managedBy} />
       {edit.notices}
     </FormDialog>
   );

@@ -4,6 +4,7 @@ import { mutate, query } from '../../api/client.ts';
 import { CLIENT_SECRETS, type ClientSecret, CREATE_CLIENT_SECRET, type Portal } from '../../api/portals.ts';
 import { requireUnchanged } from '../../api/stale.ts';
 import { useLoad } from '../../api/use-load.ts';
+import { ManagedMark, ManagedNotice } from '../../parts/managed.tsx';
 import { SecretDialog } from '../../parts/secret-dialog.tsx';
 import { FormDialog } from '../../ui/dialog.tsx';
 import { SelectField } from '../../ui/fields.tsx';
@@ -15,6 +16,7 @@ import { useWarnings } from '../../ui/warnings.tsx';
 import { authzen } from '../../words/authzen.ts';
 import { client } from '../../words/client.ts';
 import { common } from '../../words/common.ts';
+import { managed } from '../../words/managed.ts';
 import { presentPortal } from './change-portal.ts';
 
 /** A new secret sets an end to those before it, which must be the ones that the page showed. */
@@ -91,7 +93,9 @@ export function ClientSecrets({ portal }: { portal: Portal }) {
     <Loaded from={useLoad(() => workingSecrets(portal), portal.name)}>
       {(secrets) => (
         <div class="client-secrets">
-          <h3>{client.secrets}</h3>
+          <h3>
+            {client.secrets} <ManagedMark by={portal.secretManagedBy} />
+          </h3>
           <SecretTable secrets={secrets} />
           {inUse(secrets).map(
             ({ createdAt, expiresAt, words }) =>
@@ -139,6 +143,7 @@ export function NewSecretDialog({ portal }: { portal: Portal }) {
       ) : (
         <p>{words.firstSecret}</p>
       )}
+      <ManagedNotice by={portal.secretManagedBy} warning={managed.secretStays} />
       {warnings.notices}
     </FormDialog>
   );

@@ -1,5 +1,6 @@
 import { mutate } from '../../api/client.ts';
 import { ENTRY_ROLE, type Portal, SET_FINDABLE } from '../../api/portals.ts';
+import { ManagedWarning } from '../../parts/managed.tsx';
 import { Button } from '../../ui/button.tsx';
 import { FormDialog, showDialog } from '../../ui/dialog.tsx';
 import { Section } from '../../ui/layout.tsx';
@@ -21,6 +22,7 @@ export function Findable({ portal }: { portal: Portal }) {
     showDialog(
       <FormDialog title={action} action={common.save} onSubmit={save}>
         <p>{findable ? requests.willBeFound : requests.willBeHidden}</p>
+        <ManagedWarning by={portal.managedBy} />
       </FormDialog>,
     );
   const mayChange = useViewer().mayGrant(ENTRY_ROLE, portal.scope);

@@ -1,8 +1,11 @@
 import { GRANTS, type Subject, subjectInput } from '../../api/access.ts';
 import { query } from '../../api/client.ts';
+import { LARGEST_PAGE } from '../../api/paging.ts';
 import { OWNER_ROLE, type Portal } from '../../api/portals.ts';
 import { requireEnded } from '../../api/stale.ts';
+import { useLoad } from '../../api/use-load.ts';
 import { useGrantWarnings } from '../../parts/grant-warnings.tsx';
+import { ManagedMark, ManagedWarning } from '../../parts/managed.tsx';
 import { SubjectName } from '../../parts/names.tsx';
 import { OwnerlessWarning } from '../../parts/ownerless-warning.tsx';
 import { SubjectField, subjectIn } from '../../parts/subject-field.tsx';
@@ -43,6 +46,12 @@ export function AddOwnerDialog({ portal }: { portal: Portal }) {
 
 export function Owners({ portal }: { portal: Portal }) {
   const mayChange = useViewer().configures;
+  const { data } = useLoad(
+    () => query(GRANTS, { within: portal.scope, role: OWNER_ROLE, limit: LARGEST_PAGE }),
+    portal.uid,
+  );
+  const managerOf = (owner: Subject) =>
+    data?.grants.items.find(({ subject }) => keyOf(subject) === keyOf(owner))?.managedBy;
   const add = (): void => showDialog(<AddOwnerDialog portal={portal} />);
   const remove = (owner: Subject): void =>
     confirmThen(
@@ -53,7 +62,10 @@ export function Owners({ portal }: { portal: Portal }) {
           requireEnded(others.length < owners.length);
           return others;
         }),
-      <OwnerlessWarning after={() => lossOf(owner, portal)} />,
+      <>
+        <OwnerlessWarning after={() => lossOf(owner, portal)} />
+        <ManagedWarning by={managerOf(owner)} />
+      </>,
     );
   return (
     <Section
@@ -67,7 +79,14 @@ export function Owners({ portal }: { portal: Portal }) {
         keyOf={keyOf}
         empty={portals.noOwners}
         columns={[
-          [access.who, (owner) => <SubjectName {...owner} />],
+          [
+            access.who,
+            (owner) => (
+              <>
+                <SubjectName {...owner} /> <ManagedMark by={managerOf(owner)} />
+              </>
+            ),
+          ],
           [
             '',
             (owner) =>

@@ -1,5 +1,6 @@
 import { mutate } from '../../api/client.ts';
 import { type Portal, SAVE_PORTAL } from '../../api/portals.ts';
+import { ManagedWarning } from '../../parts/managed.tsx';
 import { useEdit } from '../../parts/use-edit.ts';
 import { hrefOf, navigate } from '../../router.tsx';
 import { FormDialog } from '../../ui/dialog.tsx';
@@ -69,6 +70,7 @@ export function EditPortalDialog({ portal }: { portal: Portal }) {
   return (
     <FormDialog title={portals.editPortal(portal.title)} action={edit.action ?? common.save} onSubmit={save}>
       <PortalFields portal={portal} />
+      <ManagedWarning by={portal.managedBy} />
       {edit.notices}
     </FormDialog>
   );

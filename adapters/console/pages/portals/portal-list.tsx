@@ -1,5 +1,6 @@
 import { query } from '../../api/client.ts';
 import { SEARCH_PORTALS } from '../../api/portals.ts';
+import { ManagedMark } from '../../parts/managed.tsx';
 import { Link } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
 import { showDialog } from '../../ui/dialog.tsx';
@@ -34,10 +35,14 @@ export function PortalList() {
           columns={[
             [
               portals.title,
-              ({ name, title }) => (
-                <Link to="portals" params={{ id: name }}>
-                  <bdi>{title}</bdi>
-                </Link>
+              ({ name, title, managedBy }) => (
+                <>
+                  {' '}
+                  <Link to="portals" params={{ id: name }}>
+                    <bdi>{title}</bdi>
+                  </Link>{' '}
+                  <ManagedMark by={managedBy} />
+                </>
               ),
             ],
             [portals.url, ({ url }) => url || <span class="muted">{portals.noAddress}</span>],

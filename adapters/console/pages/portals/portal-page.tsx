@@ -2,6 +2,7 @@ import { mutate, query } from '../../api/client.ts';
 import { DELETE_PORTAL, FIND_PORTAL, PORTAL, type PortalWithPolicy } from '../../api/portals.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { Found } from '../../parts/found.tsx';
+import { ManagedNotice, ManagedWarning } from '../../parts/managed.tsx';
 import { ReportButton } from '../../parts/report-button.tsx';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { hrefOf, navigate, useParam } from '../../router.tsx';
@@ -36,7 +37,10 @@ function Details({ portal }: { portal: PortalWithPolicy }) {
         await mutate(DELETE_PORTAL, { name });
         navigate(hrefOf('portals'));
       },
-      <UntoldClients of={{ portal: name }} />,
+      <>
+        <ManagedWarning by={portal.managedBy} />
+        <UntoldClients of={{ portal: name }} />
+      </>,
     );
   return (
     <>
@@ -51,6 +55,7 @@ function Details({ portal }: { portal: PortalWithPolicy }) {
           </>
         )}
       </Heading>
+      <ManagedNotice by={portal.managedBy} />
       {!hasEntrance && <PortalRoles portal={portal} />}
       <Areas portal={portal} />
       <Entry portal={portal} />

@@ -1,4 +1,5 @@
 import type { Portal } from '../../api/portals.ts';
+import { ManagedWarning } from '../../parts/managed.tsx';
 import { useEdit } from '../../parts/use-edit.ts';
 import { Button } from '../../ui/button.tsx';
 import { FormDialog, showDialog } from '../../ui/dialog.tsx';
@@ -30,6 +31,7 @@ function SentGroupsDialog({ portal }: { portal: Portal }) {
         initial={portal.groupFilter}
       />
       <Checkbox name="limitGroupList" label={sentGroups.limit} isInitiallyChecked={portal.limitGroupList} />
+      <ManagedWarning by={portal.managedBy} />
       {edit.notices}
     </FormDialog>
   );

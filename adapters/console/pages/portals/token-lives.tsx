@@ -1,5 +1,6 @@
 import { MAX_OFFLINE_DAYS, MAX_TOKEN_MINUTES } from '../../../../domain/portals/token-lives.ts';
 import type { Portal } from '../../api/portals.ts';
+import { ManagedWarning } from '../../parts/managed.tsx';
 import { useEdit } from '../../parts/use-edit.ts';
 import { Button } from '../../ui/button.tsx';
 import { FormDialog, showDialog } from '../../ui/dialog.tsx';
@@ -50,6 +51,7 @@ function TokenLivesDialog({ portal }: { portal: Portal }) {
         initial={portal.offlineDays}
         max={MAX_OFFLINE_DAYS}
       />
+      <ManagedWarning by={portal.managedBy} />
       {edit.notices}
     </FormDialog>
   );

@@ -1,5 +1,6 @@
 import { mutate, query } from '../../api/client.ts';
 import { CREATE_SERVICE, SEARCH_SERVICES } from '../../api/tokens.ts';
+import { ManagedMark } from '../../parts/managed.tsx';
 import { SubjectLink } from '../../parts/names.tsx';
 import { hrefOf, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -42,7 +43,14 @@ export function ServiceList() {
         keyOf={(service) => service.name}
         empty={services.none}
         columns={[
-          [common.name, ({ name }) => <SubjectLink kind="SERVICE" name={name} />],
+          [
+            common.name,
+            ({ name, managedBy }) => (
+              <>
+                <SubjectLink kind="SERVICE" name={name} /> <ManagedMark by={managedBy} />
+              </>
+            ),
+          ],
           [services.description, ({ description }) => description],
           [services.createdBy, ({ createdBy }) => createdBy],
           [services.createdAt, ({ createdAt }) => <Time at={createdAt} />],

@@ -1,4 +1,5 @@
 import { query } from '../../api/client.ts';
+import type { ManagingSetUp } from '../../api/managed.ts';
 import { readUpTo } from '../../api/paging.ts';
 import { mutateOn, type Shown } from '../../api/stale.ts';
 import { DELETE_SERVICE, SEARCH_SERVICES, SERVICE_PREFIX } from '../../api/tokens.ts';
@@ -6,6 +7,7 @@ import { useLoad } from '../../api/use-load.ts';
 import { AuditButton } from '../../parts/audit-button.tsx';
 import { Found } from '../../parts/found.tsx';
 import { Grants } from '../../parts/grants.tsx';
+import { ManagedNotice, ManagedWarning } from '../../parts/managed.tsx';
 import { Tokens } from '../../parts/tokens.tsx';
 import { hrefOf, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -26,10 +28,12 @@ async function findService(keyword: string) {
   return service ? { kind: 'SERVICE' as const, ...service } : null;
 }
 
-function remove(service: Shown): void {
+function remove(service: Shown & { readonly managedBy: ManagingSetUp | null }): void {
   const { name } = service;
-  confirmThen(services.deleteWarning(name), () =>
-    mutateOn(service, DELETE_SERVICE, { name }).then(() => navigate(hrefOf('services'))),
+  confirmThen(
+    services.deleteWarning(name),
+    () => mutateOn(service, DELETE_SERVICE, { name }).then(() => navigate(hrefOf('services'))),
+    <ManagedWarning by={service.managedBy} />,
   );
 }
 
@@ -44,6 +48,7 @@ export function ServicePage({ id }: { id: string }) {
               {common.delete}
             </Button>
           </Heading>
+          <ManagedNotice by={service.managedBy} />
           <Tokens service={service} />
           <Grants of={service} />
         </>

@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { ADD_MEMBERS, isLocalGroup, REMOVE_MEMBERS } from '../../api/groups.ts';
 import { mutateOn, requireEnded, shownUser } from '../../api/stale.ts';
 import { GRANT_AUTHORITY, REVOKE_AUTHORITY, type User } from '../../api/users.ts';
+import { MembershipWarning } from '../../parts/managed.tsx';
 import { SubjectLink } from '../../parts/names.tsx';
 import { OwnerlessWarning, ShutOutWarnings } from '../../parts/ownerless-warning.tsx';
 import { suggestLocalGroups } from '../../parts/suggestions.ts';
@@ -61,6 +62,7 @@ export function Memberships({ user }: { user: User }) {
       },
       <>
         <OwnerlessWarning after={{ memberships: [{ group, userId }] }} />
+        <MembershipWarning userId={userId} group={group} />
         <UntoldClients of={{ group }} />
       </>,
     );

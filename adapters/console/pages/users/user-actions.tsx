@@ -2,6 +2,7 @@ import { RESET_FACTORS } from '../../api/factors.ts';
 import { mutateOn, shownUser } from '../../api/stale.ts';
 import type { ManagedUser, Obstacle, User } from '../../api/users.ts';
 import { DELETE_USER, GRANT_AUTHORITY, REVOKE_AUTHORITY, SET_ENABLED } from '../../api/users.ts';
+import { ManagedNotice } from '../../parts/managed.tsx';
 import { ShutOutWarnings } from '../../parts/ownerless-warning.tsx';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { hrefOf, navigate } from '../../router.tsx';
@@ -137,7 +138,10 @@ export function UserActions({ user, obstacle }: Managed) {
     confirmThen(
       users.deleteWarning(userId),
       () => mutateOn(shownUser(user), DELETE_USER, { userId }).then(() => navigate(hrefOf('users'))),
-      <ShutOutWarnings userIds={[userId]} />,
+      <>
+        <ManagedNotice by={user.managedBy} />
+        <ShutOutWarnings userIds={[userId]} />
+      </>,
     );
   return (
     <>

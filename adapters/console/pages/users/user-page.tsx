@@ -5,6 +5,7 @@ import { FIND_MANAGED_USER } from '../../api/users.ts';
 import { AuditButton } from '../../parts/audit-button.tsx';
 import { Found } from '../../parts/found.tsx';
 import { Entitlements, Grants } from '../../parts/grants.tsx';
+import { ManagedNotice } from '../../parts/managed.tsx';
 import { OfflineAccess } from '../../parts/offline-access.tsx';
 import { Profile } from '../../parts/profile.tsx';
 import { Sessions } from '../../parts/sessions.tsx';
@@ -34,6 +35,7 @@ function Details({ user, obstacle }: Managed) {
         <AuditButton about={userId} />
         {mayManage && <UserActions user={user} obstacle={obstacle} />}
       </Heading>
+      <ManagedNotice by={user.managedBy} />
       <Limits user={user} obstacle={obstacle} />
       {lockedOutUntil && <p class="notice warning">{users.aboutLockOut(exactTime(lockedOutUntil))}</p>}
       <Profile

@@ -3,6 +3,7 @@ import { groupBy } from '../../../../../domain/lists.ts';
 import { type AccessChanges, asPolicy, type PortalPolicyDefinition } from '../../../api/policies.ts';
 import { PORTAL, type PortalWithPolicy } from '../../../api/portals.ts';
 import { isSame } from '../../../api/stale.ts';
+import { ManagedWarning } from '../../../parts/managed.tsx';
 import { HolderName, scopeText } from '../../../parts/names.tsx';
 import { FormDialog } from '../../../ui/dialog.tsx';
 import { Checkbox } from '../../../ui/fields.tsx';
@@ -83,6 +84,7 @@ export function ChangesDialog({ portal, policy, changes, onSaved }: Props) {
       {gains.length + losses.length === 0 && <p>{editor.nobodyAffected}</p>}
       <ChangeTable title={editor.losses} changes={losses} />
       <ChangeTable title={editor.gains} changes={gains} />
+      <ManagedWarning by={portal.policyManagedBy} />
       {hasMore && <p class="notice">{editor.moreChanges}</p>}
       {together.length > 0 && <p class="notice warning">{editor.willConflict(common.someOf(together))}</p>}
       {endedGrants > 0 && (

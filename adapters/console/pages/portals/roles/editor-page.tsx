@@ -4,6 +4,7 @@ import { asPolicy } from '../../../api/policies.ts';
 import { FIND_PORTAL, type PortalWithPolicy } from '../../../api/portals.ts';
 import { useLoad } from '../../../api/use-load.ts';
 import { Found } from '../../../parts/found.tsx';
+import { ManagedWarning } from '../../../parts/managed.tsx';
 import { hrefOf, navigate } from '../../../router.tsx';
 import { Button } from '../../../ui/button.tsx';
 import { showDialog } from '../../../ui/dialog.tsx';
@@ -88,6 +89,7 @@ function Editor({ found }: { found: PortalWithPolicy }) {
   return (
     <div class="role-editor">
       <Heading title={editor.title(portal.title)} parent="portals" about={editor.about} />
+      <ManagedWarning by={portal.policyManagedBy} />
       <MistakesContext.Provider value={mistakes}>
         <Form key={portal.version} action={editor.review} beside={beside} onSubmit={review}>
           <PermissionsSection draft={draft} onChange={onChange} />

@@ -1,6 +1,7 @@
 import { asPolicy } from '../../../api/policies.ts';
 import type { PortalWithPolicy } from '../../../api/portals.ts';
 import { GrantButton } from '../../../parts/grant-dialog.tsx';
+import { ManagedNotice } from '../../../parts/managed.tsx';
 import { RoleName } from '../../../parts/names.tsx';
 import { hrefOf, navigate } from '../../../router.tsx';
 import { Button } from '../../../ui/button.tsx';
@@ -77,6 +78,7 @@ export function PortalRoles({ portal }: { portal: PortalWithPolicy }) {
   return (
     <>
       <Section title={roles.title} about={roles.about} actions={edit}>
+        <ManagedNotice by={portal.policyManagedBy} />
         <div class="role-summary">
           <RoleTable of={vocabulary} />
           {rules.length > 0 && <Facts of={rules} />}
