@@ -103,7 +103,7 @@ export class AccessComparison {
     const audience = audienceOf(subjects.map((subject) => ({ subject })));
     for (let key = subjects.length > services.length ? '' : null; key !== null; ) {
       const { accounts, next } = await peopleAfter(users, audience, key, MAX_PAGE_SIZE);
-      for (const it of accounts.filter((account) => signInMethods.admits(account)))
+      for (const it of accounts.filter((account) => signInMethods.mayAdmit(account)))
         yield { ...holder(it.userId, subjectKeysOf(it)), isSuperAdmin: superAdmins.includes(it) };
       key = next;
       await scheduler.pauseIfDue();

@@ -49,6 +49,11 @@ export class SignInMethods {
     return this.isInAllowedGroup(person) && this.isInAllowedDomain(person);
   }
 
+  /** As `admits`, and also true of an account that waits for its source's first word, which may let its person in. */
+  mayAdmit(account: Admittee & Pick<Account, 'subjectId'>): boolean {
+    return account.subjectId === null || this.admits(account);
+  }
+
   isInAllowedDomain({ source, email, emailVerified }: Admittee): boolean {
     const allowed = this.source(source)?.allowedDomains ?? [];
     if (allowed.length === 0) return true;

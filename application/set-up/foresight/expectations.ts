@@ -10,7 +10,9 @@ import { because, type Explanation } from '../../../domain/reasons/explanation.t
 import { unlessInvalid } from '../../../domain/recovery.ts';
 import type { SetUpMistake } from '../../../domain/set-up/mistake.ts';
 import type { Expectation } from '../../../domain/set-up/set-up.ts';
-import type { Scheduler } from '../../../domain/system.ts';
+import type { Needs } from '../../needs.ts';
+import { Remarks } from '../remarks.ts';
+import { usernamesLike } from '../similar-usernames.ts';
 import type { Future } from './future.ts';
 
 export type MayRead = (scope: Scope) => Promise<boolean>;
@@ -21,7 +23,19 @@ const CHECKED_AT_ONCE = 50;
 const PUBLIC: Decision = { allowed: true, reason: 'The area is public.', grant: null };
 
 /** What is wrong with a line, or with one of its keys. */
-type Fault = Explanation & { readonly key?: keyof Expectation };
+interface Fault extends Explanation {
+  readonly key?: string | readonly string[];
+  /** A name that names nothing, and those for which it may be a slip. */
+  readonly unknown?: { readonly name: string; readonly among: () => Promise<string[]> };
+}
+
+/** The key at which the policy could not read a line. */
+function keyOf({ reason, values }: Explanation, { can }: Expectation): string[] {
+  if (reason === 'unknownPermission') return [can === undefined ? 'cannot' : 'can'];
+  if (reason === 'noPortalPolicy') return ['portal'];
+  const dimension = reason === 'unknownDimension' ? values.name : values.dimension;
+  return typeof dimension === 'string' ? ['on', dimension] : [];
+}
 
 type Asked = Question & { readonly isPublic?: boolean };
 
@@ -32,20 +46,23 @@ export class Expectations {
   constructor(
     private readonly future: Future,
     private readonly mayRead: MayRead,
-    private readonly scheduler: Scheduler,
+    private readonly deps: Needs<'scheduler' | 'users' | 'present' | 'portalFinder'>,
   ) {}
 
   async failuresAmong(lines: readonly Expectation[]): Promise<SetUpMistake[]> {
-    const faults: (Fault | null)[] = [];
+    const remarks = new Remarks();
+    let next = 0;
     for (const batch of batchesOf(lines, CHECKED_AT_ONCE)) {
-      faults.push(...(await Promise.all(batch.map((line) => this.faultIn(line)))));
-      await this.scheduler.pauseIfDue();
+      for (const fault of await Promise.all(batch.map((line) => this.faultIn(line)))) {
+        const line = ['expect', next++];
+        if (!fault) continue;
+        const { key = [], unknown, ...why } = fault;
+        if (unknown) await remarks.unknown(line.concat(key), why, unknown.name, unknown.among);
+        else remarks.mistake(line.concat(key), why);
+      }
+      await this.deps.scheduler.pauseIfDue();
     }
-    return faults.flatMap((fault, i) => {
-      if (!fault) return [];
-      const { key, ...explanation } = fault;
-      return { ...explanation, path: ['expect', i, ...(key ? [key] : [])] };
-    });
+    return remarks.mistakes;
   }
 
   private async faultIn(line: Expectation): Promise<Fault | null> {
@@ -58,15 +75,35 @@ export class Expectations {
     const raw = { permission: can ?? cannot, on };
     const policy = await this.future.policyFinder.forQuestions([raw]);
     const question = unlessInvalid(() => policy.question(raw), explanationOf);
-    if ('reason' in question) return question;
+    if ('reason' in question) return { ...question, key: keyOf(question, line) };
     if (!(await this.mayRead(question.on))) return because('expectationHidden', question);
     const asked = await this.inAreas(question);
     if ('reason' in asked) return asked;
     const principal = await (service === undefined ? this.person(user) : this.future.service(service));
     if (principal) return this.disagreement(principal, asked, can !== undefined);
-    return service === undefined
-      ? { ...because('noSuchUser', { userId: user }), key: 'user' }
-      : { ...because('noSuchService', { service }), key: 'service' };
+    return service === undefined ? this.noSuchUser(user) : this.noSuchService(service);
+  }
+
+  private noSuchUser(name: string): Fault {
+    const added = this.future.outcome.accounts.added.map(({ userId }) => userId);
+    const among = async () => [...added, ...(await usernamesLike(name, this.deps.users))];
+    return { ...because('noSuchUser', { userId: name }), key: 'user', unknown: { name, among } };
+  }
+
+  private noSuchService(name: string): Fault {
+    const among = async () =>
+      [...this.future.outcome.services.added, ...(await this.deps.present.moment.people.services())].map(
+        (it) => it.name,
+      );
+    return { ...because('noSuchService', { service: name }), key: 'service', unknown: { name, among } };
+  }
+
+  private noSuchPortal(name: string): Fault {
+    const among = async () => [
+      ...this.future.outcome.portals.keys(),
+      ...(await this.deps.portalFinder.all()).map((it) => it.name),
+    ];
+    return { ...because('noSuchPortal', { portal: name }), key: 'portal', unknown: { name, among } };
   }
 
   /** People enter an area, so a line that names none is about `main` and each other one that is not public. */
@@ -74,7 +111,7 @@ export class Expectations {
     const { [PORTAL]: name, [AREA]: areaName } = question.on;
     if (name === undefined) return [question];
     const portal = await this.future.portal(name);
-    if (!portal) return { ...because('noSuchPortal', { portal: name }), key: 'portal' };
+    if (!portal) return this.noSuchPortal(name);
     const named = areaName === undefined ? null : findArea(portal, areaName);
     if (named === undefined) {
       const known = portal.areas.map((area) => area.name);

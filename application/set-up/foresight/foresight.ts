@@ -8,7 +8,7 @@ import type { Portal } from '../../../domain/portals/portal.ts';
 import type { Foreseeing, SetUpOutcome } from '../../../domain/set-up/outcome.ts';
 import type { Foreseen } from '../../../domain/set-up/plan.ts';
 import type { Expectation } from '../../../domain/set-up/set-up.ts';
-import { mayEnter } from '../../../domain/users/account.ts';
+import { type Account, mayEnter } from '../../../domain/users/account.ts';
 import type { Holder } from '../../access/access-state.ts';
 import type { Needs } from '../../needs.ts';
 import { grantsAffectedBy } from './affected-grants.ts';
@@ -16,6 +16,7 @@ import { Expectations, type MayRead } from './expectations.ts';
 import { Future, type FutureNeeds } from './future.ts';
 
 const SCOPES_AT_ONCE = 200;
+const LOOK_UPS_AT_ONCE = 50;
 
 const publicAreasOf = (portals: readonly (Portal | null | undefined)[]): Map<string, Scope> =>
   new Map(
@@ -36,7 +37,7 @@ export class Foresight implements Foreseeing {
   async of(outcome: SetUpOutcome, expectations: readonly Expectation[], mayRead: MayRead): Promise<Foreseen> {
     const future = new Future(this.deps, outcome);
     return {
-      failedExpectations: await new Expectations(future, mayRead, this.deps.scheduler).failuresAmong(expectations),
+      failedExpectations: await new Expectations(future, mayRead, this.deps).failuresAmong(expectations),
       access: await this.accessIn(future, mayRead),
     };
   }
@@ -78,27 +79,44 @@ export class Foresight implements Foreseeing {
   }
 
   /** The people who come, go, join or leave, of those who may enter. */
-  private movedIn(future: Future): Promise<Holder[]> {
+  private async movedIn(future: Future): Promise<Holder[]> {
     const { signInMethods, superAdmins, scheduler } = this.deps;
     const { accounts, members } = future.outcome;
-    const added = new Set(accounts.added.map(({ uid }) => uid));
     const all = [
       ...accounts.added,
       ...accounts.removed,
       ...[...members.added, ...members.removed].map((it) => it.account),
     ];
     const people = [...new Map(all.map((account) => [account.uid, account])).values()];
+    const [added, removed] = [
+      await this.withoutAccount(future, accounts.added),
+      await this.withoutAccount(future, accounts.removed),
+    ];
     return scheduler.map(
-      people.filter((account) => mayEnter(account) && signInMethods.admits(account)),
+      people.filter((account) => mayEnter(account) && signInMethods.mayAdmit(account)),
       (account) => {
         const after = future.accountAfter(account);
+        const ofDirectory = added.get(account.uid) ?? removed.get(account.uid) ?? [];
+        const keysWith = (it: Account | null) => [...new Set([...(it ? subjectKeysOf(it) : []), ...ofDirectory])];
         return {
           name: account.userId,
-          keysBefore: added.has(account.uid) ? [] : subjectKeysOf(account),
-          keysAfter: after ? subjectKeysOf(after) : [],
+          keysBefore: keysWith(added.has(account.uid) ? null : account),
+          keysAfter: keysWith(after),
           isSuperAdmin: superAdmins.includes(account),
         };
       },
     );
+  }
+
+  /** By uid, the groups that count for each with no account at all, as they do for someone whom a directory knows. */
+  private async withoutAccount(future: Future, accounts: readonly Account[]): Promise<Map<string, string[]>> {
+    const groups = new Map<string, string[]>();
+    for (const batch of batchesOf(accounts, LOOK_UPS_AT_ONCE)) {
+      const lookUp = async ({ uid, userId }: Account) =>
+        groups.set(uid, (await future.newcomer(userId))?.subjectKeys.slice(1) ?? []);
+      await Promise.all(batch.map(lookUp));
+      await this.deps.scheduler.pauseIfDue();
+    }
+    return groups;
   }
 }

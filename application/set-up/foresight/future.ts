@@ -10,6 +10,7 @@ import type { Membership, SetUpOutcome } from '../../../domain/set-up/outcome.ts
 import { subjectKey } from '../../../domain/subject.ts';
 import { fold } from '../../../domain/text.ts';
 import { type Account, LOCAL_SOURCE } from '../../../domain/users/account.ts';
+import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
 import { type AccountFinder, EmailOwners, emailKeyOf, storedAccounts } from '../../access/email-owners.ts';
 import { GrantValidator } from '../../access/grant-validator.ts';
 import { byFoldedId } from '../../accounts/account-manager.ts';
@@ -17,7 +18,7 @@ import type { Needs } from '../../needs.ts';
 
 export type FutureNeeds = Needs<'accessPolicy' | 'grants' | 'users' | 'clock' | 'scheduler' | 'superAdmins'> &
   Needs<'signInMethods' | 'portalFinder' | 'portalPolicies' | 'principalResolver' | 'accountManager'> &
-  Needs<'accountStatusCheck' | 'present'>;
+  Needs<'accountStatusCheck' | 'userDirectory' | 'present'>;
 
 const byMember = (memberships: readonly Membership[]) => groupBy(memberships, ({ account }) => account.uid);
 
@@ -81,17 +82,25 @@ export class Future {
 
   /** Null for an unknown name. Their source is asked, as for a real question, but its answer is not stored. */
   async person(userId: string): Promise<Principal | null> {
-    const { accountManager, principalResolver, accountStatusCheck, signInMethods, superAdmins } = this.deps;
+    const { accountManager, accountStatusCheck, signInMethods, superAdmins } = this.deps;
     const stored = this.addedAccounts.get(fold(userId.trim())) ?? (await accountManager.find(userId));
     const account = stored && this.accountAfter(stored);
-    if (!account) {
-      const newcomer = await principalResolver.ofPerson(userId, undefined);
-      return newcomer.subjectKeys.length > 0 && (!stored || stored.source !== LOCAL_SOURCE) ? newcomer : null;
-    }
+    if (!account) return this.newcomer(userId);
     const isOutside = account.source !== LOCAL_SOURCE && signInMethods.offers(account.source);
     const current = isOutside ? await accountStatusCheck.preview(account) : account;
     const principal = principalOfAccount(current ?? account, superAdmins);
     return current ? principal : { ...principal, isActive: false };
+  }
+
+  /** Someone with no account, if a directory knows them. */
+  async newcomer(userId: string): Promise<Principal | null> {
+    const { principalResolver, userDirectory, signInMethods } = this.deps;
+    const [known] = await userDirectory.describe([userId]);
+    if (!known) return null;
+    // A source with no directory is described by its stored accounts, and this one may be about to go.
+    const { source = EXTERNAL_SOURCE } = known;
+    const isOnlyStored = signInMethods.offers(source) && !signInMethods.source(source)?.directory;
+    return isOnlyStored ? null : principalResolver.ofPerson(userId, undefined);
   }
 
   async service(name: string): Promise<Principal | null> {

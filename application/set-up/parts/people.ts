@@ -12,8 +12,7 @@ import { checkUserId } from '../../../domain/users/user-fields.ts';
 import { EXTERNAL_SOURCE } from '../../../domain/users/user-service.ts';
 import type { Call } from '../../use-case/call.ts';
 import type { Draft } from '../draft.ts';
-
-const CANDIDATES = { offset: 0, limit: 500, includeDisabled: false };
+import { usernamesLike } from '../similar-usernames.ts';
 
 /** Everyone who is to get something. */
 function usernamesIn({ groups = {}, resources = [], portals = {}, grants = [] }: SetUp): string[] {
@@ -96,12 +95,10 @@ export class People {
     const [userId, key] = [typed.trim(), fold(typed.trim())];
     if (this.accounts.has(key) || this.deleted.has(key)) return this.accounts.get(key);
     if (deps.signInMethods.isOpen) return remarks.mistake(path, because('noAccounts'));
-    return remarks.unknown(path, because('noSuchUser', { userId }), userId, async () => {
-      // A slip seldom spoils both ends of a name.
-      const keywords = [key.slice(0, 1), key.slice(0, 3), key.slice(-3)];
-      const pages = await Promise.all(keywords.map((keyword) => deps.users.search({ keyword, ...CANDIDATES })));
-      return [...this.accounts.values(), ...pages.flatMap(({ items }) => items)].map((it) => it.userId);
-    });
+    return remarks.unknown(path, because('noSuchUser', { userId }), userId, async () => [
+      ...[...this.accounts.values()].map((it) => it.userId),
+      ...(await usernamesLike(userId, deps.users)),
+    ]);
   }
 
   /** For someone who is given something. */
