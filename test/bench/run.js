@@ -13,6 +13,7 @@ import { measureInRounds } from './rounds.js';
 import { CACHE } from './seed.js';
 import { roundTripRows, transferRows } from './server-parts.js';
 import { peerVersion } from './servers.js';
+import { setUpRows } from './set-up.js';
 import { Stage, serverOf } from './stage.js';
 
 /** On a server of its own, which has the library loaded and has served whole sign-ins. */
@@ -39,6 +40,7 @@ const PARTS = {
   transfer: transferRows,
   review: async (stage) => (await import('./review.js')).reviewRows(stage),
   sync: async () => (await import('./sync.js')).syncRows(),
+  'set-up': setUpRows,
 };
 const BY_DEFAULT = [...Object.keys(COMPARISONS).filter((name) => !name.startsWith('mongodb')), 'provider', 'start-up'];
 const ALL = [...Object.keys(COMPARISONS), ...Object.keys(PARTS)];
