@@ -1,33 +1,29 @@
 import { fold } from './text.ts';
 
 const MAX_SLIPS = 3;
-/** No name is longer, and comparing takes quadratic time. */
+/** No name is longer. */
 const MAX_LENGTH = 256;
 
-/** How many letters must be added, dropped, changed or swapped with the next. */
-function slipsBetween(a: string, b: string): number {
-  let [earlier, last] = [[] as number[], Array.from({ length: b.length + 1 }, (_, j) => j)];
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const changed = (last[j - 1] ?? 0) + Number(a[i - 1] !== b[j - 1]);
-      row[j] = Math.min((last[j] ?? 0) + 1, (row[j - 1] ?? 0) + 1, isSwap ? (earlier[j - 2] ?? 0) + 1 : changed);
-    }
-    [earlier, last] = [last, row];
-  }
-  return last[b.length] ?? 0;
+/** Whether so many slips turn the one into the other. A slip adds, drops or changes a letter, or swaps two. */
+function isWithin(slips: number, a: string, b: string): boolean {
+  if (Math.abs(a.length - b.length) > slips) return false;
+  if (slips === 0 || a === b) return a === b;
+  let at = 0;
+  while (a[at] === b[at]) at++;
+  const goesOn = (inA: number, inB: number): boolean => isWithin(slips - 1, a.slice(at + inA), b.slice(at + inB));
+  const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at];
+  return goesOn(1, 1) || goesOn(1, 0) || goesOn(0, 1) || (isSwap && goesOn(2, 2));
 }
 
 /** The known name that was probably meant. A short name is allowed fewer slips, or any other would do. */
-export function nearestName(typed: string, known: Iterable<string>): string | undefined {
+export function nearestName(typed: string, known: readonly string[]): string | undefined {
   if (typed.length > MAX_LENGTH) return undefined;
   const key = fold(typed);
-  let [nearest, most] = [undefined as string | undefined, Math.min(MAX_SLIPS, Math.ceil(key.length / 3))];
-  for (const name of known) {
-    if (name === typed || Math.abs(name.length - key.length) > most) continue;
-    const slips = slipsBetween(key, fold(name));
-    if (slips <= most) [nearest, most] = [name, slips - 1];
+  const others = known.filter((name) => name !== typed && name.length <= MAX_LENGTH);
+  const keys = others.map(fold);
+  for (let slips = 0; slips <= Math.min(MAX_SLIPS, Math.ceil(key.length / 3)); slips++) {
+    const found = keys.findIndex((other) => isWithin(slips, key, other));
+    if (found >= 0) return others[found];
   }
-  return nearest;
+  return undefined;
 }

@@ -51,7 +51,7 @@ const none = <T>() => ({ added: [] as T[], removed: [] as T[] });
 
 /** A plan in the making. It holds the rules of what is managed, which are the same for every kind of thing. */
 export class Draft {
-  readonly remarks = new Remarks();
+  readonly remarks: Remarks;
   readonly steps = new Steps();
   readonly changes: SetUpChange[] = [];
   readonly outcome: SetUpOutcome = {
@@ -81,6 +81,7 @@ export class Draft {
     readonly sight: Sight,
     readonly stored: Stored,
   ) {
+    this.remarks = new Remarks(deps.scheduler);
     this.operations = operationsOf(deps);
     this.caller = callerOf(call);
     this.isStranger = !sight.configures && !applied?.keepers.includes(this.caller.subjectKeys[0] ?? '');
@@ -183,6 +184,7 @@ export class Draft {
   }
 
   async change(action: SetUpChange['action'], thing: Thing, fields: readonly FieldChange[]): Promise<void> {
+    await this.deps.scheduler.pauseIfDue();
     const { kind, name, path } = thing;
     this.changes.push({ action, kind, name, path, fields });
     const obstacle = await thing.obstacle();

@@ -74,7 +74,7 @@ function obstacleToName({ name, isNameTaken, emptiesOthers }: Draft): SetUpMista
 
 /** Checks a set-up whole, and works out what applying it would do. It writes nothing. */
 export async function planSetUp(deps: SetUpNeeds, request: PlanRequest, call: Call): Promise<Planned> {
-  const early = new Remarks();
+  const early = new Remarks(deps.scheduler);
   const name = early.checked(['name'], () => checkSetUpName(request.setUp.name));
   if (name === undefined) return { plan: failedPlan('', early.mistakes), draft: null };
   const draft = await Draft.begin(deps, request, name, call);

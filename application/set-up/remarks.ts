@@ -3,6 +3,7 @@ import { nearestName } from '../../domain/nearest.ts';
 import { because, type Explanation } from '../../domain/reasons/explanation.ts';
 import type { SetUpMistake, SetUpPath } from '../../domain/set-up/mistake.ts';
 import { MAX_REMARKS, type SetUpNote } from '../../domain/set-up/plan.ts';
+import type { Scheduler } from '../../domain/system.ts';
 import { fold } from '../../domain/text.ts';
 
 /** Each compares a name with thousands. */
@@ -28,11 +29,14 @@ export class Remarks {
   private readonly notes: SetUpNote[] = [];
   private readonly leftAlone = new Map<string, { first: About; count: number }>();
 
+  constructor(private readonly scheduler: Scheduler) {}
+
   mistake(path: SetUpPath, why: Explanation, suggestion = suggestionIn(why)): undefined {
     addIfRoom(this.mistakes, { path, ...why, ...(suggestion !== undefined && { suggestion }) });
   }
 
   async unknown(path: SetUpPath, why: Explanation, typed: string, known: () => Promise<string[]>): Promise<undefined> {
+    await this.scheduler.pauseIfDue();
     this.mistake(path, why, this.mistakes.length < MAX_SUGGESTIONS ? nearestName(typed, await known()) : undefined);
   }
 
@@ -48,9 +52,10 @@ export class Remarks {
   }
 
   /** The things of one section whose names are valid. Two spellings of one name are a mistake. */
-  named<T>(section: string, things: Readonly<Record<string, T>> = {}, checkName: (text: string) => string) {
+  async named<T>(section: string, things: Readonly<Record<string, T>> = {}, checkName: (text: string) => string) {
     const byKey = new Map<string, { name: string; path: SetUpPath; declared: T }>();
     for (const [typed, declared] of Object.entries(things)) {
+      await this.scheduler.pauseIfDue();
       const path = [section, typed];
       const name = this.checked(path, () => checkName(typed));
       if (name === undefined) continue;

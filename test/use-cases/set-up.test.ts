@@ -127,7 +127,12 @@ describe('a file with mistakes', () => {
   test('is told of each, with its path and what was probably meant, and nothing is written', async () => {
     const { writes, mend } = core.watchWrites();
     const { mistakes, isApplied } = await core.apply({
-      ...withPortal('docs', { url: 'docs', redirectUris: ['nowhere'], clientSecret: { value: 'short' } }),
+      ...withPortal('docs', {
+        url: 'docs',
+        redirectUris: ['nowhere'],
+        clientSecret: { value: 'short' },
+        policy: { permissions: ['view'], roles: { reader: { permissions: ['veiw'] } } },
+      }),
       accounts: { newhire: { source: 'hq' } },
       groups: { ops: { members: ['anne'] }, OPS: {} },
       grants: [
@@ -147,6 +152,7 @@ describe('a file with mistakes', () => {
       'portals.docs.url': 'invalidPortalAddress',
       'portals.docs.redirectUris': 'invalidAppAddress',
       'portals.docs.clientSecret': 'clientSecretLength',
+      'portals.docs.policy.roles.reader.permissions.0': 'view',
       'grants.0.to.group': 'ops',
       'grants.0.portal': 'wiki',
       'grants.1.to.service': 'deploy',

@@ -94,7 +94,7 @@ async function planExisting(draft: Draft, account: Account, declared: Declared, 
 
 export async function planAccounts(draft: Draft, people: People): Promise<void> {
   const { remarks, marks, stored, outcome, steps, sight } = draft;
-  const all = remarks.named('accounts', draft.request.setUp.accounts, checkUserId);
+  const all = await remarks.named('accounts', draft.request.setUp.accounts, checkUserId);
   // Whether someone has signed in is not told to everyone.
   const obstacle = all.size > 0 && !sight.readsAll && (await draft.obstacleIn(() => requireDuty(draft))());
   if (obstacle) remarks.mistake(['accounts'], obstacle);

@@ -21,9 +21,10 @@ function thingOf(draft: Draft, { uid, name }: Group, path: SetUpPath, isNew = fa
   return { kind: 'group', id: uid, name, path, obstacle };
 }
 
-async function listedIn({ path, declared }: Declared, people: People): Promise<Listed[]> {
+async function listedIn({ deps }: Draft, { path, declared }: Declared, people: People): Promise<Listed[]> {
   const listed = new Map<string, Listed>();
   for (const [i, userId] of (declared.members ?? []).entries()) {
+    await deps.scheduler.pauseIfDue();
     const at = [...path, 'members', i];
     const account = await people.find(userId, at);
     if (account && !listed.has(account.uid)) listed.set(account.uid, { account, path: at });
@@ -44,7 +45,7 @@ async function managerOf({ remarks }: Draft, { name, path, declared }: Declared,
 async function planGroup(draft: Draft, it: Declared, stored: Group | undefined, people: People, members: Members) {
   const { deps, steps, operations, outcome, caller } = draft;
   const present = stored && (await deps.subjectResolver.withCurrentManager(stored));
-  const [listed, named] = [await listedIn(it, people), await managerOf(draft, it, people)];
+  const [listed, named] = [await listedIn(draft, it, people), await managerOf(draft, it, people)];
   const manager = named === undefined ? (present?.manager ?? null) : named;
   const group = present ?? { uid: deps.secrets.newId(), name: it.name, manager, createdAt: deps.clock.now() };
   const isNewManager = manager?.uid !== present?.manager?.uid;
@@ -75,7 +76,7 @@ async function planGroup(draft: Draft, it: Declared, stored: Group | undefined, 
 /** Returns all the groups that there are afterwards, by folded name. */
 export async function planGroups(draft: Draft, people: People): Promise<Map<string, Group>> {
   const { remarks, marks, stored, steps, operations, outcome, deps } = draft;
-  const declared = remarks.named('groups', draft.request.setUp.groups, checkGroupName);
+  const declared = await remarks.named('groups', draft.request.setUp.groups, checkGroupName);
   const all = new Map((await stored.all(deps.groups)).map((group) => [fold(group.name), group]));
   await marks.lookUp(
     'group',

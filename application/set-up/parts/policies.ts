@@ -3,7 +3,6 @@ import type { Mistake } from '../../../domain/access/policy-record.ts';
 import { PortalPolicy } from '../../../domain/access/portal-policy.ts';
 import { identitiesAfter } from '../../../domain/access/role-ids.ts';
 import { ReasonedError } from '../../../domain/errors.ts';
-import { nearestName } from '../../../domain/nearest.ts';
 import type { Portal } from '../../../domain/portals/portal.ts';
 import type { SetUpPath } from '../../../domain/set-up/mistake.ts';
 import { fold } from '../../../domain/text.ts';
@@ -37,8 +36,8 @@ async function read({ deps, remarks }: Draft, raw: unknown, path: SetUpPath): Pr
   } catch (error) {
     if (!(error instanceof ReasonedError) || error.reason !== 'invalidPolicy') throw error;
     for (const { path: within, reason, values, message } of error.values.mistakes as Mistake[]) {
-      const suggestion = typeof values.name === 'string' ? nearestName(values.name, namesIn(raw)) : undefined;
-      remarks.mistake([...path, ...within], { reason, values, message }, suggestion);
+      const typed = typeof values.name === 'string' ? values.name : '';
+      await remarks.unknown([...path, ...within], { reason, values, message }, typed, async () => namesIn(raw));
     }
     return null;
   }

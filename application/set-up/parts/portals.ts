@@ -126,13 +126,14 @@ function planAddresses({ remarks, stored, steps, operations }: Draft, { all, dec
 
 export async function planPortals(draft: Draft): Promise<PlannedPortals> {
   const { remarks, marks, stored, sight } = draft;
-  const named = remarks.named('portals', draft.request.setUp.portals, checkPortalName);
+  const named = await remarks.named('portals', draft.request.setUp.portals, checkPortalName);
   const planned: PlannedPortals = { all: new Map(stored.portals), faulty: new Set(), declared: [] };
   const uids = [...stored.portals].flatMap(([key, { uid }]) =>
     named.has(key) || marks.mine('portal', uid) ? uid : [],
   );
   for (const kind of ['portal', 'policy', 'secret'] as const) await marks.lookUp(kind, uids);
   for (const [key, { name, path, declared }] of named) {
+    await draft.deps.scheduler.pauseIfDue();
     if (await sight.mayReadPortal(name)) await planPortal(draft, name, declared, path, planned);
     else {
       remarks.mistake(path, because('mayNotReviewPortal', { portal: name }));

@@ -42,6 +42,7 @@ export async function planResources(draft: Draft, people: People): Promise<Plann
   await marks.lookUp('resource', [...all.values()].map(resourceId));
   const seen = new Set<string>();
   for (const [i, it] of declared.entries()) {
+    await deps.scheduler.pauseIfDue();
     const path = ['resources', i];
     const named = remarks.checked([...path, 'scope'], () => checkWhole(draft, it.scope));
     const owner = it.owner === undefined ? undefined : await people.find(it.owner, [...path, 'owner']);

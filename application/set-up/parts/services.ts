@@ -24,7 +24,7 @@ async function describe({ deps }: Draft, service: Service, description: string |
 /** Returns all the services that there are afterwards, by folded name. */
 export async function planServices(draft: Draft): Promise<Map<string, Service>> {
   const { remarks, marks, stored, steps, operations, outcome, deps, caller } = draft;
-  const named = remarks.named('services', draft.request.setUp.services, checkServiceName);
+  const named = await remarks.named('services', draft.request.setUp.services, checkServiceName);
   const all = new Map((await stored.all(deps.services)).map((service) => [fold(service.name), service]));
   await marks.lookUp(
     'service',

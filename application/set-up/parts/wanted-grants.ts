@@ -40,9 +40,10 @@ export class WantedGrants {
   async owners(): Promise<WantedGrant[]> {
     const wanted: WantedGrant[] = [];
     for (const { portal, path, owners = [] } of this.portals.declared) {
+      await this.draft.deps.scheduler.pauseIfDue();
       if (owners.length > MAX_OWNERS)
         this.draft.remarks.mistake([...path, 'owners'], because('tooManyOwners', { most: MAX_OWNERS }));
-      for (const [i, to] of owners.entries()) {
+      for (const [i, to] of owners.slice(0, MAX_OWNERS).entries()) {
         const at = [...path, 'owners', i];
         const holder = await this.subjects.find(to, at);
         if (holder) wanted.push({ ...holder, role: OWNER_ROLE, scope: portalScope(portal.name), path: at });
