@@ -94,7 +94,13 @@ test('under cas there are no controls for local accounts, and the heartbeat pass
   await server.deps.accountWriter.create({ userId: 'bo', source: 'local' }, trustedCall('(shell)'));
   await (await tab.go('/console/users?id=bo')).complete('Change source', { Source: 'CAS' }, 'Change source');
   expect(await tab.text('.facts')).toContain('Source CAS');
-  expect(await tab.texts('.heading:has(h1) button')).toEqual(['Make administrator', 'Disable', 'Offboard', 'Delete']);
+  expect(await tab.texts('.heading:has(h1) button')).toEqual([
+    'Audit log',
+    'Make administrator',
+    'Disable',
+    'Offboard',
+    'Delete',
+  ]);
 
   const cy = await server.deps.accountWriter.create({ userId: 'cy', source: 'local' }, trustedCall('(shell)'));
   await tab.go('/console/users?id=cy');
