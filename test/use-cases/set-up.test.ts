@@ -319,13 +319,15 @@ describe('drift', () => {
   });
 
   test('a leaver stays out and gets nothing back, and their successor stays', async () => {
+    // So that she can take over a group that may enter the wiki.
+    await core.shell.savePortal({ name: 'wiki', owners: [{ user: 'eve' }] });
     await core.shell.offboardUser({ userId: 'ann', successor: 'eve' });
     await core.shell.revokeGrant(await refunder());
     await core.shell.removeGroupMembers({ group: 'ops', userIds: ['ann'] });
     const plan = await core.applied(PLATFORM);
     expect([plan.changes, driftOf(plan)]).toEqual([
       [],
-      ['group driftLeaver', 'member driftLeaver', 'grant driftLeaver'],
+      ['group driftLeaver', 'member driftLeaver', 'grant driftLeaver', 'grant driftAdded'],
     ]);
     expect(await core.deps.users.findByUserId('ann')).toMatchObject({ enabled: false });
     expect((await core.deps.groups.findByName('ops')).manager.name).toBe('eve');

@@ -50,7 +50,7 @@ export class Expectations {
   ) {}
 
   async failuresAmong(lines: readonly Expectation[]): Promise<SetUpMistake[]> {
-    const remarks = new Remarks();
+    const remarks = new Remarks(this.deps.scheduler);
     let next = 0;
     for (const batch of batchesOf(lines, CHECKED_AT_ONCE)) {
       for (const fault of await Promise.all(batch.map((line) => this.faultIn(line)))) {
@@ -86,7 +86,7 @@ export class Expectations {
 
   private noSuchUser(name: string): Fault {
     const added = this.future.outcome.accounts.added.map(({ userId }) => userId);
-    const among = async () => [...added, ...(await usernamesLike(name, this.deps.users))];
+    const among = async () => [...added, ...(await usernamesLike(name, this.deps))];
     return { ...because('noSuchUser', { userId: name }), key: 'user', unknown: { name, among } };
   }
 

@@ -97,7 +97,7 @@ export class People {
     if (deps.signInMethods.isOpen) return remarks.mistake(path, because('noAccounts'));
     return remarks.unknown(path, because('noSuchUser', { userId }), userId, async () => [
       ...[...this.accounts.values()].map((it) => it.userId),
-      ...(await usernamesLike(userId, deps.users)),
+      ...(await usernamesLike(userId, deps)),
     ]);
   }
 

@@ -21,7 +21,7 @@ export const setUp = {
   ),
   driftReviewed: remark(
     'The review {reviewName:quoted} removed it, so it is not given again. Take it out of the file, or apply with --restore-reviewed.',
-    '它已在复核 {reviewName:quoted} 中被移除，因此不会再次授予。请将其从文件中删除，或使用 --restore-reviewed 应用。',
+    '它已在审查 {reviewName:quoted} 中被移除，因此不会再次授予。请将其从文件中删除，或使用 --restore-reviewed 应用。',
   ),
   driftSecret: remark(
     "The secret was replaced by hand, perhaps because it had leaked, so the file's is not brought back. Give the file a new one.",
