@@ -66,8 +66,8 @@ export const overview = {
   ),
 
   reviews: {
-    title: say('Overdue reviews', '已逾期的复核'),
-    about: say('Open each, decide what is left, and close it.', '请逐个打开，处理剩余条目并结束复核。'),
+    title: say('Overdue reviews', '已逾期的审查'),
+    about: say('Open each, decide what is left, and close it.', '请逐个打开，处理剩余条目并结束审查。'),
   },
 
   messages: {

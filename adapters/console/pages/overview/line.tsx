@@ -1,5 +1,5 @@
 import type { TadaDocumentNode } from 'gql.tada';
-import { useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { query } from '../../api/client.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { Section } from '../../ui/layout.tsx';
@@ -25,12 +25,12 @@ interface Props<T> {
   keyOf(item: T): string;
 }
 
-async function find<T>(operation: Props<T>['operation'], start: string | null): Promise<Findings<T>> {
+async function find<T>(operation: Props<T>['operation'], start: string | null, isWanted: () => boolean): Promise<Findings<T>> {
   const items: T[] = [];
   for (let after = start, requests = 1; ; requests++) {
     const { found }: { found: Findings<T> } = await query(operation, { after, limit: SHOWN - items.length });
     after = found.next;
-    if (items.push(...found.items) === SHOWN || after === null || requests === MOST_REQUESTS)
+    if (items.push(...found.items) === SHOWN || after === null || requests === MOST_REQUESTS || !isWanted())
       return { items, next: after };
   }
 }
@@ -38,7 +38,13 @@ async function find<T>(operation: Props<T>['operation'], start: string | null): 
 /** One sort of thing that needs attention. */
 export function Line<T>({ title, about, operation, ...table }: Props<T>) {
   const [starts, setStarts] = useState<readonly string[]>([]);
-  const loading = useLoad(() => find(operation, starts.at(-1) ?? null), starts);
+  // A search stops asking once another has begun, or the page has been left.
+  const searches = useRef(0);
+  useEffect(() => () => void searches.current++, []);
+  const loading = useLoad(() => {
+    const own = ++searches.current;
+    return find(operation, starts.at(-1) ?? null, () => searches.current === own);
+  }, starts);
   const { items, next = null } = loading.data ?? {};
   if (items?.length === 0 && next === null && starts.length === 0 && !loading.error) return <AllWell title={title} />;
   const turn = (page: number): void => {
