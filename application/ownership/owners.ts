@@ -1,7 +1,8 @@
 import { endOf, type Grant } from '../../domain/access/grant.ts';
 import { OWNER_ROLE, PORTAL } from '../../domain/access/portal-roles.ts';
 import { subjectKeysOf } from '../../domain/access/principal.ts';
-import type { Scope } from '../../domain/access/scope.ts';
+import { EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
+import { scopeKey } from '../../domain/access/scope-keys.ts';
 import { groupBy } from '../../domain/lists.ts';
 import { MAX_BATCH } from '../../domain/paging.ts';
 import { subjectKey } from '../../domain/subject.ts';
@@ -12,6 +13,8 @@ import type { Needs } from '../needs.ts';
 import type { Loss, Ownerless } from './ownerless.ts';
 
 export const MAX_RESOURCES = 50_000;
+/** What one warning checks: of apps and portals, and again of groups. */
+export const MAX_FORESEEN = 1000;
 const MAX_OWNING_GRANTS = 1000;
 /** The first few nearly always settle it. A loss names at most twice `MAX_BATCH` people. */
 const LOOKS = [3, 3 * MAX_BATCH];
@@ -34,11 +37,8 @@ export class Owners {
 
   /** Until when it has an owner: Infinity for good, and 0 if it has none. */
   async ownedUntil(whole: Scope, loss: Loss = {}): Promise<number> {
-    const { accessPolicy, grants, clock } = this.deps;
-    const roles =
-      PORTAL in whole
-        ? [OWNER_ROLE]
-        : Object.keys(accessPolicy.definition.roles).filter((role) => accessPolicy.handsOutRoles(role));
+    const { grants, clock } = this.deps;
+    const roles = PORTAL in whole ? [OWNER_ROLE] : this.owningRoles();
     return this.heldUntil((await firstCovering(grants, whole, roles, MAX_OWNING_GRANTS, clock.now())).items, loss);
   }
 
@@ -48,6 +48,16 @@ export class Owners {
     for (const [end, same] of [...groupBy(standing, endOf)].sort(([a], [b]) => (a < b ? 1 : -1)))
       if (await this.isHeld(same, loss)) return end;
     return 0;
+  }
+
+  /** The apps and portals that these grants make someone an owner of, and that may have no other after the loss. */
+  async ownedBy(grants: readonly Grant[], loss: Loss): Promise<Scope[]> {
+    const roles = new Set([OWNER_ROLE, ...this.owningRoles()]);
+    const scopes = grants.filter(({ role }) => roles.has(role)).map(({ scope }) => scope);
+    const named = scopes.filter((scope) => Object.keys(scope).length === 1 && this.deps.accessPolicy.resourceOf(scope));
+    const reachesAll = scopes.some((scope) => Object.keys(scope).length === 0);
+    const all = reachesAll && (await this.ownedUntil(EVERYWHERE, loss)) < Infinity ? await this.resources() : [];
+    return [...new Map([...named, ...all].map((scope) => [scopeKey(scope), scope])).values()];
   }
 
   describe(whole: Scope, ownedUntil: number): Ownerless {
@@ -65,6 +75,11 @@ export class Owners {
     const granted = (await grants.listValues?.(root, MAX_RESOURCES)) ?? [];
     const names = new Set([...registered.items.map(({ value }) => value), ...granted]);
     return [...names].sort(compareText).map((name) => ({ [root]: name }));
+  }
+
+  private owningRoles(): string[] {
+    const { accessPolicy } = this.deps;
+    return Object.keys(accessPolicy.definition.roles).filter((role) => accessPolicy.handsOutRoles(role));
   }
 
   private async isHeld(grants: readonly Grant[], loss: Loss): Promise<boolean> {

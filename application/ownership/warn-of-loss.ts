@@ -1,8 +1,5 @@
 import type { Grant } from '../../domain/access/grant.ts';
-import { OWNER_ROLE, PORTAL } from '../../domain/access/portal-roles.ts';
 import { subjectKeysOf } from '../../domain/access/principal.ts';
-import { EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
-import { scopeKey } from '../../domain/access/scope-keys.ts';
 import { ReasonedError } from '../../domain/errors.ts';
 import type { Group } from '../../domain/groups/group.ts';
 import { groupBy } from '../../domain/lists.ts';
@@ -17,7 +14,7 @@ import { callerOf } from '../use-case/call.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { Managers } from './managers.ts';
 import type { Loss, Ownerless } from './ownerless.ts';
-import type { Owners } from './owners.ts';
+import { MAX_FORESEEN, type Owners } from './owners.ts';
 
 /** Parts of one change. */
 interface Input {
@@ -39,8 +36,6 @@ interface Change {
 const keyOf = (group: Group): string => subjectKey(groupSubject(group));
 const nameKey = (name: string): string => fold(name.trim());
 
-/** Of apps and portals, and again of groups. */
-export const MAX_FORESEEN = 1000;
 const MAX_NAMED = 100;
 
 interface Deps extends Needs<'policyFinder' | 'grants' | 'groups' | 'users' | 'guard' | 'scheduler'> {
@@ -67,7 +62,7 @@ export class WarnOfLoss implements UseCase<Input, Page<Ownerless>> {
     const { loss } = change;
     const policy = await policyFinder.forGrants(change.grants);
     const granting = change.grants.filter(({ role }) => policy.grantingPermissionsOf(role).length > 0);
-    const [wholes, groups] = [await this.wholesOf(granting, loss), await this.groupsAtStake(granting, change)];
+    const [wholes, groups] = [await owners.ownedBy(granting, loss), await this.groupsAtStake(granting, change)];
     const found: Ownerless[] = [];
     for (const whole of wholes.slice(0, MAX_FORESEEN)) {
       const after = await owners.ownedUntil(whole, loss);
@@ -114,18 +109,6 @@ export class WarnOfLoss implements UseCase<Input, Page<Ownerless>> {
   private async findGrants({ grantIds = [] }: Input): Promise<Grant[]> {
     const found = await Promise.all(checkBatch(grantIds, 'grantIds').map((id) => this.deps.grants.findById(id)));
     return found.filter((grant) => grant !== null);
-  }
-
-  /** The apps and portals that these grants own. */
-  private async wholesOf(granting: readonly Grant[], loss: Loss): Promise<Scope[]> {
-    const { owners, policyFinder } = this.deps;
-    const owning = granting.filter(({ role, scope }) => role === OWNER_ROLE || !(PORTAL in scope));
-    const scopes = owning.map(({ scope }) => scope);
-    const named = scopes.filter((scope) => Object.keys(scope).length === 1 && policyFinder.base.resourceOf(scope));
-    const reachesAll = scopes.some((scope) => Object.keys(scope).length === 0);
-    const all = reachesAll && (await owners.ownedUntil(EVERYWHERE, loss)) < Infinity ? await owners.resources() : [];
-    const byKey = new Map([...named, ...all].map((scope) => [scopeKey(scope), scope]));
-    return [...byKey.values()];
   }
 
   /** Those whose manager would be shut out, or would lose a role that hands out others. */

@@ -1,5 +1,6 @@
 import type { Foreseeing } from '../../domain/set-up/outcome.ts';
 import type { Needs } from '../needs.ts';
+import type { Owners } from '../ownership/owners.ts';
 import type { ReviewRemovals } from '../reviews/review-removals.ts';
 import type { OperationNeeds } from './operations.ts';
 
@@ -7,6 +8,7 @@ import type { OperationNeeds } from './operations.ts';
 export type SetUpNeeds = OperationNeeds &
   Needs<'appliedSetUps' | 'managedMarks' | 'setUpTurns' | 'guard' | 'scheduler' | 'signInMethods' | 'superAdmins'> &
   Needs<'users' | 'grants' | 'policyFinder' | 'tokenManager' | 'userDirectory' | 'selfGrants' | 'facts'> & {
+    owners: Owners;
     foresight: Foreseeing;
     reviewRemovals: ReviewRemovals;
   };

@@ -14,6 +14,7 @@ import { GrantRights } from './parts/grant-rights.ts';
 import { GrantSteps } from './parts/grant-steps.ts';
 import { Grants } from './parts/grants.ts';
 import { planGroups } from './parts/groups.ts';
+import { noteOwnerless } from './parts/owners.ts';
 import { People } from './parts/people.ts';
 import { planPortals } from './parts/portals.ts';
 import { planResources } from './parts/resources.ts';
@@ -58,6 +59,7 @@ async function fill(draft: Draft): Promise<void> {
   );
   await planDependents(draft, rights, { portals, policy, resources: resources.removed });
   await grants.noteAdded(portals);
+  await noteOwnerless(draft, resources.removed);
 
   // A conflict tells of who holds what, which only a change that the caller may make is allowed to.
   if (draft.sight.readsAll || remarks.refusals.length === 0) await refuseConflicts(draft, policy, grants.paths);

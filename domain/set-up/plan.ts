@@ -53,7 +53,7 @@ export interface SetUpPlan extends Foreseen {
   readonly changes: readonly SetUpChange[];
   /** Where the store has moved away from the file since it was applied. Each says whether applying undoes that. */
   readonly drift: readonly SetUpNote[];
-  /** What the file names and leaves alone: what others made and is already so, and grants that have expired. */
+  /** What the file names and leaves alone: what others made and is already so, and grants that have expired. Also what loses its last owner. */
   readonly notes: readonly SetUpNote[];
   /** How many things are managed under this name before the change. */
   readonly managedCount: number;

@@ -56,7 +56,8 @@ test('a run that is cut off at any write gives no access that neither file gives
 
     core.clock.advance(TURN_MS);
     const { notes } = await core.applied(SECOND, { force: true });
-    expect([at, notes, await core.shell.exportSetUp()]).toEqual([at, [], end]);
+    const leftAlone = notes.filter(({ reason }) => reason !== 'setUpLeavesNoOwner');
+    expect([at, leftAlone, await core.shell.exportSetUp()]).toEqual([at, [], end]);
     await core.applied({ name: 'platform' }, { force: true });
     expect([at, await core.shell.exportSetUp()]).toEqual([at, empty]);
   }

@@ -424,3 +424,21 @@ test.each(['platform', 'main'])('applying an export named %s writes nothing', as
   await core.applied(setUp);
   expect(await core.shell.exportSetUp({ name })).toEqual(setUp);
 });
+
+test('a plan notes what would lose its last owner, unless it gets another or goes too', async () => {
+  const byGroup = (members) => ({
+    ...withPortal('billing', { owners: [{ group: 'ops' }] }),
+    groups: { ops: { members } },
+  });
+  const noted = async (setUp) =>
+    (await core.plan(setUp)).notes.filter(({ reason }) => reason === 'setUpLeavesNoOwner').map(({ name }) => name);
+  await core.applied(byGroup(['ann']));
+  expect([
+    await noted(byGroup([])),
+    await noted(withPortal('billing', { owners: [] })),
+    await noted({ ...byGroup(['ann']), resources: [{ scope: { app: 'shop' } }] }),
+    await noted(byGroup(['bob'])),
+    await noted(PLATFORM),
+    await noted(EMPTY),
+  ]).toEqual([['billing'], ['billing'], ['shop'], [], [], []]);
+});

@@ -51,6 +51,10 @@ export const setUp = {
     'It expired at {at:time}, and is not given. You can take it out of the file.',
     '它已于 {at:time} 到期，不会授予。可以将其从文件中删除。',
   ),
+  setUpLeavesNoOwner: remark(
+    'This leaves it with nobody in charge. Give it another owner.',
+    '这将导致其无人负责。请指定其他负责人。',
+  ),
   setUpLeftAlone: remark(
     'It is so already, and is not managed under this name. Of this kind there are {count:count}. --adopt takes them over.',
     '它已经如此，但不归此名称管理。此类共有 {count:count} 项。使用 --adopt 可以接管。',

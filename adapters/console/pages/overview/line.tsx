@@ -25,7 +25,11 @@ interface Props<T> {
   keyOf(item: T): string;
 }
 
-async function find<T>(operation: Props<T>['operation'], start: string | null, isWanted: () => boolean): Promise<Findings<T>> {
+async function find<T>(
+  operation: Props<T>['operation'],
+  start: string | null,
+  isWanted: () => boolean,
+): Promise<Findings<T>> {
   const items: T[] = [];
   for (let after = start, requests = 1; ; requests++) {
     const { found }: { found: Findings<T> } = await query(operation, { after, limit: SHOWN - items.length });
