@@ -10,7 +10,8 @@ import type { Account } from '../../domain/users/account.ts';
 import { joiningOf } from '../../domain/users/joining.ts';
 import type { Member } from '../facts/joinings.ts';
 import type { Needs } from '../needs.ts';
-import type { ItemUses, TellingGrants } from './item-uses.ts';
+import type { KnownGroups } from '../usage/last-uses.ts';
+import type { ItemUses } from './item-uses.ts';
 import type { ScopeGrants } from './scope-grants.ts';
 
 const LISTED_ROLES = 3;
@@ -48,17 +49,17 @@ export class ItemGatherer {
       const standing = batch.filter(({ requestId }) => !requestId);
       if (standing.length > 0) yield this.deps.itemUses.withUse(await this.ofGrants(review, standing, memberships));
     }
-    const telling: TellingGrants = new Map();
+    const groups: KnownGroups = new Map();
     let places: Place[] = [];
     for await (const accounts of this.people(review, memberships)) {
       for (const account of accounts) {
         if (places.push(...this.placesOf(review, account, memberships)) < MAX_BATCH) continue;
-        yield this.deps.itemUses.withUse(await this.ofPlaces(review, places), telling);
+        yield this.deps.itemUses.withUse(await this.ofPlaces(review, places), groups);
         places = [];
       }
       await this.deps.scheduler.pauseIfDue();
     }
-    yield this.deps.itemUses.withUse(await this.ofPlaces(review, places), telling);
+    yield this.deps.itemUses.withUse(await this.ofPlaces(review, places), groups);
   }
 
   /** It also notes the groups among the holders. */

@@ -1,14 +1,15 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import { AREA, ENTRY_ROLE, isToldRole, PORTAL } from '../../domain/access/portal-roles.ts';
 import { isPortalRole } from '../../domain/access/role-ids.ts';
-import { batchesOf } from '../../domain/lists.ts';
+import { batchesOf, groupBy } from '../../domain/lists.ts';
 import { isClient } from '../../domain/portals/client.ts';
-import { MAIN_AREA, type Portal } from '../../domain/portals/portal.ts';
+import { asToldTo } from '../../domain/portals/group-filter.ts';
+import { MAIN_AREA, MAX_PORTALS, type Portal } from '../../domain/portals/portal.ts';
 import { type Subject, subjectKey } from '../../domain/subject.ts';
 import { fold } from '../../domain/text.ts';
 import { isApolloBookmark } from '../../domain/transfer/apollo-actor.ts';
-import { type Blindness, type LastUse, lastUseFrom } from '../../domain/usage/last-use.ts';
-import { ANYONE, BEGINNING, SUPER_ADMIN, USES_KEPT_MS, useId } from '../../domain/usage/use-record.ts';
+import { type Blindness, endOfDay, type LastUse, lastUseFrom } from '../../domain/usage/last-use.ts';
+import { ANYONE, BEGINNING, ENTERING, SUPER_ADMIN, USES_KEPT_MS, useId } from '../../domain/usage/use-record.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 import type { UseRecorder } from './use-recorder.ts';
 
@@ -16,23 +17,26 @@ import type { UseRecorder } from './use-recorder.ts';
 export type UsedGrant = Pick<Grant, 'id' | 'role' | 'scope'> & { readonly subject: Pick<Subject, 'kind' | 'uid'> };
 
 export type Access =
-  /**
-   * The latest use of any of these grants: one for a grant, and the group's for a membership. With `by`, only that
-   * person's use counts. Without it, a group's grant is used when any member uses it.
-   */
-  | { readonly grants: readonly UsedGrant[]; readonly by?: Pick<Subject, 'kind' | 'uid'> | undefined }
+  /** The latest use of any of these. A group's grant is used when any member uses it. */
+  | { readonly grants: readonly UsedGrant[] }
+  /** A membership is used when the member uses a grant of the group, even one that has ended since. */
+  | { readonly group: Subject; readonly memberUid: string }
   /** The authority of the super admin whose account has this `uid`. */
   | { readonly superAdminUid: string };
+
+/** By a group's key: why a use of one of its grants may go unseen, and whether some portal is told of its name. */
+export type KnownGroups = Map<string, { readonly blindness: Blindness | null; readonly isTold: boolean }>;
 
 const SAVE_WAIT_MS = 2000;
 /** Gatehouse alone asks for these, whereas Apollo knows the one for registering an app. */
 const OWN_DUTIES = ['manageUsers', 'checkAccess', 'audit', 'configure'] as const;
 
+const ofPerson = (what: string, uid: string): string => useId(what, subjectKey({ kind: 'user', uid }));
+
 function idsOf(access: Access): string[] {
-  if ('superAdminUid' in access) return [useId(SUPER_ADMIN, subjectKey({ kind: 'user', uid: access.superAdminUid }))];
-  return access.grants.map(({ id, subject }) =>
-    useId(id, subject.kind === 'group' && !access.by ? ANYONE : subjectKey(access.by ?? subject)),
-  );
+  if ('superAdminUid' in access) return [ofPerson(SUPER_ADMIN, access.superAdminUid)];
+  if ('group' in access) return [ofPerson(subjectKey(access.group), access.memberUid)];
+  return access.grants.map(({ id, subject }) => useId(id, subject.kind === 'group' ? ANYONE : subjectKey(subject)));
 }
 
 const grantsOf = (access: Access): readonly UsedGrant[] => ('grants' in access ? access.grants : []);
@@ -41,7 +45,7 @@ const grantsOf = (access: Access): readonly UsedGrant[] => ('grants' in access ?
 const isEntryToPart = ({ role, scope }: UsedGrant): boolean =>
   role === ENTRY_ROLE && (scope[AREA] ?? MAIN_AREA) !== MAIN_AREA;
 
-interface Deps extends CoreNeeds<'uses' | 'bookmarks' | 'portals' | 'accessPolicy' | 'clock' | 'scheduler'> {
+interface Deps extends CoreNeeds<'uses' | 'grants' | 'bookmarks' | 'portals' | 'accessPolicy' | 'clock' | 'scheduler'> {
   useRecorder: UseRecorder;
   ownDecidingPort: string | null;
 }
@@ -53,8 +57,11 @@ interface Deps extends CoreNeeds<'uses' | 'bookmarks' | 'portals' | 'accessPolic
 export class LastUses {
   constructor(private readonly deps: Deps) {}
 
-  /** One answer for each, in order. Each call has a few reads of its own, so ask for a page or a thousand at a time. */
-  async of(accesses: readonly Access[]): Promise<LastUse[]> {
+  /**
+   * One answer for each, in order. Each call has a few reads of its own, so ask for a page or a thousand at a time.
+   * Whoever asks about the same groups again and again may keep `groups`.
+   */
+  async of(accesses: readonly Access[], groups: KnownGroups = new Map()): Promise<LastUse[]> {
     if (accesses.length === 0) return [];
     const { useRecorder, clock, scheduler } = this.deps;
     // A store that takes no writes can still answer.
@@ -63,16 +70,45 @@ export class LastUses {
       useRecorder.save().catch(() => {}),
     );
     const ids = await scheduler.map(accesses, idsOf);
-    const times = await this.timesOf([BEGINNING, ...new Set(ids.flat())]);
+    const memberships = accesses.filter((access) => 'group' in access);
+    await this.learnOf(
+      memberships.map(({ group }) => group),
+      groups,
+    );
+    const entries = memberships.map(({ memberUid }) => ofPerson(ENTERING, memberUid));
+    const times = await this.timesOf([BEGINNING, ...new Set([...ids.flat(), ...entries])]);
     const blindnessTo = await this.blindness([...new Set(accesses.flatMap(grantsOf))]);
-    const toAuthority = this.isDecidedByProgram ? 'program' : null;
+    const blindnessOf = (access: Access, usedAt: number): Blindness | null => {
+      if ('grants' in access) return access.grants.map(blindnessTo).find(Boolean) ?? null;
+      if ('superAdminUid' in access) return this.isDecidedByProgram ? 'program' : null;
+      const { blindness = null, isTold = false } = groups.get(subjectKey(access.group)) ?? {};
+      // A portal that they have entered since may go by the group's name.
+      const hasEntered = (times.get(ofPerson(ENTERING, access.memberUid)) ?? 0) >= endOfDay(usedAt);
+      return blindness ?? (isTold && hasEntered ? 'told' : null);
+    };
     const now = clock.now();
     const recordedSince = Math.max(times.get(BEGINNING) ?? now, now - USES_KEPT_MS);
     return scheduler.map(accesses, (access, i) => {
       const latest = (ids[i] ?? []).reduce((most, id) => Math.max(most, times.get(id) ?? 0), 0);
-      const blindness = 'grants' in access ? (access.grants.map(blindnessTo).find(Boolean) ?? null) : toAuthority;
-      return lastUseFrom({ at: latest || null, blindness, recordedSince }, now);
+      return lastUseFrom({ at: latest || null, blindness: blindnessOf(access, latest), recordedSince }, now);
     });
+  }
+
+  private async learnOf(groups: readonly Subject[], known: KnownGroups): Promise<void> {
+    const names = new Map(groups.map((it) => [subjectKey(it), it.name] as const).filter(([key]) => !known.has(key)));
+    if (names.size === 0) return;
+    const { grants, portals, clock, scheduler } = this.deps;
+    const held = await grants.findHeldBy([...names.keys()], clock.now());
+    const [blindnessTo, byGroup] = [await this.blindness(held), groupBy(held, ({ subject }) => subjectKey(subject))];
+    const told = (await portals.search('', { offset: 0, limit: MAX_PORTALS })).items.filter(
+      ({ url, client }) => url || isClient(client),
+    );
+    await scheduler.map([...names], ([key, name]) =>
+      known.set(key, {
+        blindness: byGroup.get(key)?.map(blindnessTo).find(Boolean) ?? null,
+        isTold: told.some((portal) => asToldTo(portal, { groups: [name] }).groups.length > 0),
+      }),
+    );
   }
 
   private get isDecidedByProgram(): boolean {

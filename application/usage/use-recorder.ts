@@ -1,11 +1,14 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import { GrantIndex } from '../../domain/access/grant-index.ts';
+import { ENTER, ENTRY_ROLE } from '../../domain/access/portal-roles.ts';
 import type { Principal } from '../../domain/access/principal.ts';
 import type { Question } from '../../domain/access/question.ts';
 import { isPortalRole } from '../../domain/access/role-ids.ts';
 import type { UseWitness } from '../../domain/access/use-witness.ts';
+import { EVERYONE } from '../../domain/groups/group.ts';
+import { subjectKey } from '../../domain/subject.ts';
 import { endOfDay } from '../../domain/usage/last-use.ts';
-import { ANYONE, BEGINNING, SUPER_ADMIN, useId } from '../../domain/usage/use-record.ts';
+import { ANYONE, BEGINNING, ENTERING, SUPER_ADMIN, useId } from '../../domain/usage/use-record.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 
 /** Pairs of a grant and a holder. Forgetting them costs only a second look at the store. */
@@ -25,7 +28,7 @@ interface SuperAdminsQuestions {
 
 /** Notes in memory which access is used, once a day for a grant and a holder, and stores that when it is told to `save`. */
 export class UseRecorder implements UseWitness {
-  /** The ids of the grants that have been noted today, by the key of the person or the service. */
+  /** What has been noted today, by the key of the person or the service. */
   private readonly noted = new Map<string, Set<string>>();
   private notedCount = 0;
   private dayEnd = 0;
@@ -37,15 +40,23 @@ export class UseRecorder implements UseWitness {
 
   constructor(private readonly deps: CoreNeeds<'uses' | 'grants' | 'accessPolicy' | 'clock' | 'scheduler'>) {}
 
-  usedGrant({ subjectKeys }: Principal, { id, subject }: Grant): void {
-    this.note(subjectKeys[0], id, subject.kind === 'group', this.deps.clock.now());
+  usedGrant({ subjectKeys }: Principal, { id, subject, role }: Grant): void {
+    const holder = subjectKeys[0];
+    const at = this.deps.clock.now();
+    // The shell and the one user of the `default` profile have no key.
+    if (holder === undefined || !this.isFirstToday(holder, id, at)) return;
+    this.keep(useId(id, subject.kind === 'group' ? ANYONE : holder), at);
+    if (subject.kind === 'group' && subject.uid !== EVERYONE) this.note(holder, subjectKey(subject), at);
+    if (role === ENTRY_ROLE) this.note(holder, ENTERING, at);
   }
 
   /** A grant that would have allowed it too is used as well, since the authority may be taken away. `save` finds those. */
   usedSuperAdmin(principal: Principal, question?: Question): void {
     const [holder, at] = [principal.subjectKeys[0], this.deps.clock.now()];
-    this.note(holder, SUPER_ADMIN, false, at);
-    if (holder === undefined || !question) return;
+    if (holder === undefined) return;
+    this.note(holder, SUPER_ADMIN, at);
+    if (!question) return;
+    if (question.permission === ENTER) this.note(holder, ENTERING, at);
     const questions = this.askedAsSuperAdmin.get(holder)?.questions ?? new Map<string, Question>();
     const { permission, on } = question;
     if (questions.size <= MAX_QUESTIONS) questions.set(permission + JSON.stringify(on), { permission, on });
@@ -68,14 +79,16 @@ export class UseRecorder implements UseWitness {
     return saved;
   }
 
-  /** The shell and the one user of the `default` profile have no key. */
-  private note(holder: string | undefined, grantId: string, isShared: boolean, at: number): void {
+  private note(holder: string, what: string, at: number): void {
+    if (this.isFirstToday(holder, what, at)) this.keep(useId(what, holder), at);
+  }
+
+  private isFirstToday(holder: string, what: string, at: number): boolean {
     if (at >= this.dayEnd || this.notedCount >= MAX_REMEMBERED) this.forget(at);
-    if (holder === undefined || this.noted.get(holder)?.has(grantId) || this.unsaved.size >= MAX_UNSAVED) return;
-    this.noted.set(holder, (this.noted.get(holder) ?? new Set<string>()).add(grantId));
+    if (this.noted.get(holder)?.has(what) || this.unsaved.size >= MAX_UNSAVED) return false;
+    this.noted.set(holder, (this.noted.get(holder) ?? new Set<string>()).add(what));
     this.notedCount++;
-    this.keep(useId(grantId, holder), at);
-    if (isShared) this.keep(useId(grantId, ANYONE), at);
+    return true;
   }
 
   private forget(now: number): void {

@@ -9,6 +9,8 @@ export const USES_KEPT_MS = 400 * DAY_MS;
 
 /** In the place of a grant's id. */
 export const SUPER_ADMIN = 'super-admin';
+/** In the place of a grant's id: entry to any portal, which may then have been told of the person's groups. */
+export const ENTERING = 'entering';
 /** In the place of a holder's key: whoever holds the grant. */
 export const ANYONE = '*';
 /** The id of the record whose time is when recording began. */
@@ -24,8 +26,8 @@ export interface UseRecord {
   readonly expiresAt: number;
 }
 
-/** Both parts are generated ids, so a name that is used again inherits no use. */
-export const useId = (grantId: string, holderKey: string): string => `${grantId} ${holderKey}`;
+/** `what` is a grant's id, or a group's key for a membership. Neither goes by name, so a namesake inherits no use. */
+export const useId = (what: string, holderKey: string): string => `${what} ${holderKey}`;
 
 export interface UseRepository extends Collection<UseRecord>, Expiring {
   /** The times of those that have a record, by id. It may include expired ones. */

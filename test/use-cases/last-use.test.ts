@@ -23,9 +23,10 @@ async function open(settings = {}) {
 
 const uidOf = async (userId) => (await core.deps.users.findByUserId(userId)).uid;
 
-async function lastUse({ id }, userId?) {
-  const by = userId && { kind: 'user', uid: await uidOf(userId) };
-  return (await core.deps.lastUses.of([{ grants: [await core.deps.grants.findById(id)], by }]))[0];
+async function lastUse({ id }, member?) {
+  const grant = await core.deps.grants.findById(id);
+  const access = member ? { group: grant.subject, memberUid: await uidOf(member) } : { grants: [grant] };
+  return (await core.deps.lastUses.of([access]))[0];
 }
 
 const kindsOf = (...grants) => Promise.all(grants.map(async (grant) => (await lastUse(grant)).kind));
@@ -130,6 +131,27 @@ describe('a use', () => {
     await can(ann, 'ViewConfig', SHOP);
     const kinds = [await lastUse(grant, 'ann'), await lastUse(grant, 'bob'), await lastUse(grant)].map((it) => it.kind);
     expect(kinds).toEqual(['used', 'unused', 'used']);
+  });
+
+  test("of a membership still counts once the group's role has been replaced", async () => {
+    const ops = await groupWith('ops', 'ann');
+    const viewer = await core.grant(ops, 'Viewer', SHOP);
+    await can(ann, 'ViewConfig', SHOP);
+    await core.shell.revokeGrant(viewer);
+    expect((await lastUse(await core.grant(ops, 'Master', SHOP), 'ann')).kind).toBe('used');
+  });
+
+  test("of a membership is not known once the member enters a portal that is told of the group's name", async () => {
+    await core.newUser('bob');
+    const grant = await core.grant(await groupWith('ops', 'ann', 'bob', 'apollo'), 'Viewer', SHOP);
+    await core.shell.savePortal(WIKI);
+    await letIn('main');
+    const place = await core.deps.portalFinder.placeAt(addressOf(new URL(WIKI.url)));
+    for (const who of [ann, core.admin]) expect((await who.verifyEntry(place)).groups).toContain('ops');
+    const kinds = () => Promise.all(['ann', 'apollo', 'bob'].map(async (it) => (await lastUse(grant, it)).kind));
+    expect(await kinds()).toEqual(['unknown', 'unknown', 'unused']);
+    await core.shell.savePortal({ ...WIKI, groupFilter: ['wiki-*'] });
+    expect(await kinds()).toEqual(['unused', 'unused', 'unused']);
   });
 
   test('by a service is recorded too', async () => {
