@@ -25,7 +25,7 @@ export interface AllowedResources extends Page<string> {
 const valuesIn = (grants: readonly Grant[], dimension: string, { on }: Question): string[] =>
   grants.flatMap(({ scope }) => (scope[PORTAL] === on[PORTAL] ? (scope[dimension] ?? []) : []));
 
-interface Deps extends Needs<'validator' | 'grants' | 'resources' | 'clock' | 'scheduler'> {
+interface Deps extends Needs<'recordingValidator' | 'grants' | 'resources' | 'clock' | 'scheduler'> {
   askedPolicies: AskedPolicies;
   askedSubjects: AskedSubjects;
 }
@@ -39,7 +39,8 @@ export class SearchAllowedResources implements UseCase<Input, AllowedResources> 
 
   async run(input: Input, call: Call): Promise<AllowedResources> {
     const page = checkPage(input);
-    const { askedPolicies, askedSubjects, validator, scheduler } = this.deps;
+    // A portal may show what is found and ask no more, so this is a use.
+    const { askedPolicies, askedSubjects, recordingValidator: validator, scheduler } = this.deps;
     const policy = await askedPolicies.of(call);
     const [principal] = await askedSubjects.find([input.subject], call);
     const about = (id?: string): Question | null =>

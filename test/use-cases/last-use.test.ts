@@ -230,6 +230,16 @@ describe("a portal's own role", () => {
     expect(await kindsOf(...grants)).toEqual(['used', 'unused']);
   });
 
+  test('is used by a search for what they may see, which may be all that a portal asks', async () => {
+    const grants = [await give('clerk', { region: 'eu' }), await give('refunder', { region: 'us' })];
+    const call = await core.visitor().newCall();
+    const secret = await core.shell.createClientSecret({ portal: 'billing' });
+    await core.useCases.identifyPortal({ clientId: 'billing', secret }, call);
+    const search = { subject: { type: 'user', id: 'cyd' }, action: 'refund', resource: { type: 'region' }, ...ALL };
+    expect((await core.useCases.searchAllowedResources(search, call)).items).toEqual(['us']);
+    expect(await kindsOf(...grants)).toEqual(['unused', 'used']);
+  });
+
   test.each([{ url: 'https://billing.test' }, { redirectUris: ['https://billing.test/cb'] }])(
     'is not known to be unused where it is sent: %j',
     async (settings) => {
