@@ -92,9 +92,9 @@ export class ListReviewItems implements UseCase<Input, Page<ItemView>> {
       if (of !== 'all') items = await reviewers.itemsFor(reviewer, review, items, held);
       if (unusedDays) {
         // A use that is stored with an item says nothing of the time after it was stored.
-        const now = review.stage === 'closed' ? review.startedAt : clock.now();
-        items = (await itemViews.withLatestUse(review, items)).filter(({ use, givenAt, decision }) => {
-          const since = (decision?.at ?? now) - unusedDays * DAY_MS;
+        const now = review.closedAt ?? clock.now();
+        items = (await itemViews.withLatestUse(review, items)).filter(({ use, givenAt, decision, state }) => {
+          const since = (decision?.at ?? (state === 'pending' ? now : review.startedAt)) - unusedDays * DAY_MS;
           return (givenAt ?? 0) <= since && isUnusedSince(use, since);
         });
       }

@@ -3,6 +3,7 @@ import type { ReviewItem } from '../../domain/reviews/review-item.ts';
 import type { Needs } from '../needs.ts';
 import { oneAtATime } from '../support/one-at-a-time.ts';
 import { untilUncontested } from '../support/retry.ts';
+import type { KnownGroups } from '../usage/last-uses.ts';
 import type { Call } from '../use-case/call.ts';
 import type { HeldAccess } from './held-access.ts';
 import type { ItemUses } from './item-uses.ts';
@@ -51,6 +52,7 @@ export class ReviewCloser {
       await rulings.settle(review, 'task');
       await rulings.settle(review, 'pending');
       if (review.removeUndecided && review.closer) await this.removeUndecided(review, review.closer, call);
+      await this.noteUses(review, call);
       return untilUncontested(() => this.seal(id));
     });
   }
@@ -76,6 +78,19 @@ export class ReviewCloser {
       );
       const decision = { by: closer.userId, at: clock.now(), note: null, isByClose: true };
       if (!(await lastKeepers.sparingASuperAdmin(going, () => rulings.make(review, steps, decision, call)))) return;
+      await scheduler.pauseIfDue();
+    }
+  }
+
+  /** What stays undecided may have been used since the start, and the evidence must not call it unused. */
+  private async noteUses(review: Review, call: Call): Promise<void> {
+    const { reviewItems, itemUses, rulings, scheduler } = this.deps;
+    const groups: KnownGroups = new Map();
+    for await (const batch of reviewItems.read({ review: review.id, state: 'pending' })) {
+      const steps = (await itemUses.withUse(batch, groups))
+        .filter(({ use }, i) => use.kind !== 'unused' && JSON.stringify(use) !== JSON.stringify(batch[i]?.use))
+        .map(({ id, use }): Step => ({ itemId: id, state: 'pending', use }));
+      if (!(await rulings.make(review, steps, null, call))) return;
       await scheduler.pauseIfDue();
     }
   }

@@ -40,7 +40,7 @@ export interface ReviewItem {
   readonly givenAt: number | null;
   readonly givenBy: string | null;
   readonly expiresAt: number | null;
-  /** As of the decision or, without one, of the start. */
+  /** As of the decision or, without one, of the close. Until then, and for what is gone, it is as of the start. */
   readonly use: LastUse;
   readonly state: ItemState;
   readonly decision: Decision | null;
@@ -48,9 +48,12 @@ export interface ReviewItem {
   readonly endedAt: number | null;
 }
 
-/** What was kept can still be removed, and nothing ever goes back. So a step that is taken twice does no harm. */
+/**
+ * What was kept can still be removed, and nothing ever goes back. So a step that is taken twice does no harm.
+ * What stays `pending` has only its use brought up to date.
+ */
 const NEXT: Readonly<Record<ItemState, readonly ItemState[]>> = {
-  pending: ['kept', 'removed', 'task', 'gone'],
+  pending: ['pending', 'kept', 'removed', 'task', 'gone'],
   kept: ['removed', 'task'],
   task: ['done'],
   removed: [],

@@ -29,7 +29,7 @@ export interface Step {
  */
 export interface Ruling {
   readonly id: string;
-  /** Null where Gatehouse only notes that access has ended. */
+  /** Null where Gatehouse only notes that access has ended, or has been used. */
   readonly decision: Decision | null;
   readonly at: number;
   readonly steps: readonly Step[];

@@ -343,6 +343,19 @@ describe('the close', () => {
     ]);
   });
 
+  test('records the last use of what stays undecided', async () => {
+    core.clock.advance(100 * DAY);
+    const review = await start(core.admin);
+    core.clock.advance(DAY);
+    await can(bob, 'ViewConfig', SHOP);
+    const use = { kind: 'used', at: core.clock.time };
+    await core.admin.closeReview(review);
+    core.clock.advance(DAY);
+    await can(bob, 'ViewConfig', SHOP);
+    expect(await item(review, 'bob Viewer')).toMatchObject({ status: 'undecided', decision: null, use });
+    expect(await labels(ann, review, { of: 'all', unusedDays: 90 })).toEqual(['ann Master', 'cy in ops', 'ops Viewer']);
+  });
+
   test('if it is set to, removes what the closer could have removed', async () => {
     const review = await start(ann, { removeUndecided: true });
     await decide(ann, review, 'ops Viewer', true);
