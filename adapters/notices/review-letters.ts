@@ -20,7 +20,9 @@ export function reviewInEnglish(
     `Some items wait for your decision in this review of ${where}:`,
     `> ${review.name}`,
     `Keep or remove each of them on the page Reviews. It ${isOverdue ? 'was' : 'is'} due at ${inUtc(review.dueAt)}.`,
-    ...(review.removeUndecided ? ['What is undecided when the review closes will be removed.'] : []),
+    ...(review.removeUndecided
+      ? [`What is undecided ${isOverdue ? 'when the review closes' : 'at that time'} will be removed.`]
+      : []),
     ...pageOf(review.id, home),
   ];
 }
@@ -37,7 +39,7 @@ export function reviewInChinese(
     `以下审查（范围：${where}）中有条目等待您处理：`,
     `> ${review.name}`,
     `请在“审查”页面逐项保留或移除。截止时间：${inUtc(review.dueAt)}。`,
-    ...(review.removeUndecided ? ['审查结束时，未处理的条目将被移除。'] : []),
+    ...(review.removeUndecided ? [`${isOverdue ? '审查结束时' : '到截止时间'}，未处理的条目将被移除。`] : []),
     ...pageOf(review.id, home),
   ];
 }

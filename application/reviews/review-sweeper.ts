@@ -8,6 +8,7 @@ import type { ReviewCloser } from './review-closer.ts';
 import type { ReviewNotices } from './review-notices.ts';
 import type { ReviewOpener } from './review-opener.ts';
 import type { ReviewRights } from './review-rights.ts';
+import type { Reviewers } from './reviewers.ts';
 import type { Rulings } from './rulings.ts';
 
 /** Work that is younger is left to the request that began it. */
@@ -19,10 +20,11 @@ interface Deps extends Needs<'reviews' | 'resourceDates' | 'secrets'> {
   reviewNotices: ReviewNotices;
   reviewOpener: ReviewOpener;
   reviewRights: ReviewRights;
+  reviewers: Reviewers;
   rulings: Rulings;
 }
 
-/** Finishes what was cut off, notes what has ended, reminds reviewers, and starts the next rounds. It removes no record. */
+/** Finishes what was cut off, notes what has ended, reminds, closes, and starts the next rounds. It removes no record. */
 export class ReviewSweeper implements Expiring {
   constructor(private readonly deps: Deps) {}
 
@@ -41,6 +43,7 @@ export class ReviewSweeper implements Expiring {
     if (stage === 'starting' && startedAt <= longAgo) await this.deps.reviewOpener.finish(id);
     if (stage === 'closing' && (closedAt ?? 0) <= longAgo) await this.deps.reviewCloser.finish(id, trustedCall(ACTOR));
     if (stage !== 'open') return;
+    if (await this.closesItself(review, now)) return void (await this.close(review));
     await this.deps.rulings.finish(review, longAgo);
     await this.deps.rulings.settle(review, 'task');
     if (review.settledAt + DAY_MS <= now) {
@@ -50,11 +53,26 @@ export class ReviewSweeper implements Expiring {
     await this.deps.reviewNotices.tellIfDue(review);
   }
 
-  /** A round that is still open is closed first, with its starter's rights. A deleted app or portal has no next one. */
+  /**
+   * After a long outage, or in a restored backup, reviewers may not have had their say. And in the name of a starter who
+   * has lost the right, the close would remove nothing. Such a review becomes overdue, for a person to look at.
+   */
+  private async closesItself({ removeUndecided, dueAt, starter, scope }: Review, now: number): Promise<boolean> {
+    if (!removeUndecided || now < dueAt || now >= dueAt + DAY_MS) return false;
+    const { principal } = await this.deps.reviewers.ofActor(starter);
+    return principal.isActive && this.deps.reviewRights.owns(principal, scope);
+  }
+
+  /** With the rights that its starter has today. */
+  private close({ id, starter }: Review): Promise<Review> {
+    return this.deps.reviewCloser.close(id, { ...starter, userId: ACTOR }, trustedCall(ACTOR));
+  }
+
+  /** A round that is still open is closed first. A deleted app or portal has no next one. */
   private async repeat(review: Review, now: number): Promise<void> {
-    const { reviews, reviewCloser, reviewOpener, secrets } = this.deps;
+    const { reviews, reviewOpener, secrets } = this.deps;
     const call = trustedCall(ACTOR);
-    const { nextAt } = await reviewCloser.close(review.id, { ...review.starter, userId: ACTOR }, call);
+    const { nextAt } = await this.close(review);
     const { name, scope, starter, isByOwner, removeUndecided, repeatMonths, firstAt, round } = review;
     if (nextAt !== null && repeatMonths !== null && (await this.stillExists(review))) {
       const same = { name, scope, starter, isByOwner, removeUndecided, repeatMonths, firstAt };

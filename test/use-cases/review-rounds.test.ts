@@ -79,6 +79,29 @@ test('the next round closes the last, has the items of its day, and skips the ro
   ]);
 });
 
+test('a review that removes what is undecided closes on its date, and its series goes on', async () => {
+  await start(ann, { repeatMonths: 1, removeUndecided: true });
+  await after(13.9);
+  expect(await can(bob, 'ViewConfig', SHOP)).toBe(true);
+  await after(0.2);
+  expect([await rounds(), await can(bob, 'ViewConfig', SHOP)]).toMatchObject([
+    [{ stage: 'closed', closer: { userId: '(gatehouse)' } }],
+    false,
+  ]);
+  await after(18);
+  expect(await rounds()).toMatchObject([{ round: 2, stage: 'open' }, { round: 1 }]);
+});
+
+test.each([
+  ['its starter has left', 14, false],
+  ['no server ran on its date', 16, true],
+])('such a review becomes overdue instead if %s', async (_, days, enabled) => {
+  await start(ann, { removeUndecided: true });
+  await core.shell.setUserEnabled({ userId: 'ann', enabled });
+  await after(days);
+  expect([await rounds(), await can(bob, 'ViewConfig', SHOP)]).toMatchObject([[{ isOverdue: true }], true]);
+});
+
 test('a round removes nothing in the name of a starter who has left', async () => {
   await start(ann, { repeatMonths: 1, removeUndecided: true });
   await core.shell.setUserEnabled({ userId: 'ann', enabled: false });

@@ -89,7 +89,9 @@ export const ReviewType = builder.objectRef<ReviewView>('Review').implement({
     isOverdue: t.exposeBoolean('isOverdue', { description: 'It is still open after `dueAt`.' }),
     closedAt: t.expose('closedAt', time('When it was closed.')),
     closedBy: t.id({ nullable: true, description: 'Who closed it.', resolve: ({ closer }) => closer?.userId }),
-    removeUndecided: t.exposeBoolean('removeUndecided', { description: 'The close removes what is undecided.' }),
+    removeUndecided: t.exposeBoolean('removeUndecided', {
+      description: 'It closes by itself at `dueAt`, and the close removes what is undecided.',
+    }),
     repeatMonths: t.exposeInt('repeatMonths', { nullable: true, description: 'The months between its rounds.' }),
     round: t.exposeInt('round', { description: 'Counts from 1.' }),
     nextAt: t.expose('nextAt', time('When the next round starts. Null once it has, or if there is to be none.')),
@@ -255,7 +257,8 @@ builder.mutationFields((t) => ({
       dueAt: t.arg({ type: 'DateTime', required: true, description: 'Within 366 days, and before the next round.' }),
       repeatMonths: t.arg.int({ description: 'From 1 to 12: a new round starts so often. Left out, it runs once.' }),
       removeUndecided: t.arg.boolean({
-        description: 'The close removes what is undecided. This takes a super admin or an owner.',
+        description:
+          'It closes by itself at `dueAt`, and the close removes what is undecided. This takes a super admin or an owner.',
       }),
     },
     resolve: (_, args, { app, call }) => app.startReview(given(args), call),
