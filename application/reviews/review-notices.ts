@@ -65,14 +65,17 @@ export class ReviewNotices implements MailWriter<Content> {
     );
   }
 
-  /** By uid: the super admins, and those who hand out any role there. Nobody else can change a group that holds one. */
+  /** By uid: the super admins, and those who configure or hand out a role there. Nobody else can decide an item. */
   private async addressesOfReviewers(review: Review): Promise<Map<string, string>> {
     const { grants, scopeGrants, policyFinder, superAdmins, clock } = this.deps;
     const holders = new Map<string, Pick<Grant, 'subject'>>();
     const note = async (batch: readonly Grant[]): Promise<void> => {
       const policy = await policyFinder.forGrants(batch);
-      for (const { role, subject } of batch)
-        if (policy.grantingPermissionsOf(role).length > 0) holders.set(subjectKey(subject), { subject });
+      const configure = policy.permissionFor('configure');
+      for (const { role, subject } of batch) {
+        const configures = configure && policy.findRole(role)?.permissions.includes(configure);
+        if (configures || policy.grantingPermissionsOf(role).length > 0) holders.set(subjectKey(subject), { subject });
+      }
     };
     if (!isOfCompany(review)) await note(await grants.findCovering(review.scope, clock.now()));
     for await (const batch of scopeGrants.all(review.scope)) await note(batch);

@@ -46,6 +46,14 @@ test('reviewers are told, and reminded for as long as an item waits for them', a
   expect([await mails(), await core.deps.reviewViews.overdue()]).toEqual([[], []]);
 });
 
+test.each([{}, SHOP, { _portal: 'wiki' }])('someone who configures is told of a review of %j', async (on) => {
+  await core.shell.savePortal({ name: 'wiki', url: 'https://wiki.test' });
+  await core.shell.grantEntry({ portal: 'wiki', to: { user: 'cy' } });
+  await core.grant('bob', 'Configure');
+  await start(core.admin, { on });
+  expect(await mails()).toContain('bob reviewStarted');
+});
+
 test("the mail is in both languages, links to the review, and keeps the review's name out of its subject", async () => {
   const { id } = await start(ann, { name: 'Click here', removeUndecided: true });
   const [notice] = await mailbox.take();
