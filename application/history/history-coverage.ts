@@ -63,6 +63,11 @@ export class HistoryCoverage implements Expiring {
     return this.earliestIn((await this.read()).frame);
   }
 
+  /** Null where `earliest` is refused. */
+  async earliestIfAny(): Promise<number | null> {
+    return this.deps.ownDecidingPort || !(await this.deps.bookmarks.find(BOOKMARK)) ? null : this.earliest();
+  }
+
   /** Rejects with BAD_USER_INPUT for a time that history does not cover. */
   async rulesAt(at: number): Promise<PastRules> {
     const { frame, rules } = await this.read();

@@ -13,6 +13,7 @@ import type { Needs } from '../needs.ts';
 import type { KnownGroups } from '../usage/last-uses.ts';
 import type { ItemUses } from './item-uses.ts';
 import type { ScopeGrants } from './scope-grants.ts';
+import { type DatesNeeds, superAdminDates } from './super-admin-dates.ts';
 
 const LISTED_ROLES = 3;
 /** With more groups, or a larger one, it is quicker to go through all the accounts. */
@@ -34,7 +35,8 @@ const UNTOUCHED = { state: 'pending', decision: null, endedAt: null } as const;
 
 interface Deps
   extends Needs<'users' | 'memberships' | 'superAdmins' | 'policyFinder' | 'secrets' | 'scheduler' | 'clock'>,
-    Needs<'accountManager' | 'joinings'> {
+    Needs<'accountManager' | 'joinings'>,
+    DatesNeeds {
   itemUses: ItemUses;
   scopeGrants: ScopeGrants;
 }
@@ -105,6 +107,8 @@ export class ItemGatherer {
           : null,
       ),
     );
+    const admins = places.flatMap(({ account, access }) => ('group' in access ? [] : account));
+    const adminSince = await superAdminDates(this.deps, admins);
     return scheduler.map(places, ({ account, access }, i): Draft => {
       const holder = userSubject(account);
       const section = 'group' in access ? groupSection(access.group, secrets) : SUPER_ADMINS_SECTION;
@@ -114,7 +118,7 @@ export class ItemGatherer {
         holderName: account.name,
         access,
         reason: null,
-        givenAt: joined[i]?.addedAt ?? null,
+        givenAt: ('group' in access ? joined[i]?.addedAt : adminSince.get(account.uid)) ?? null,
         givenBy: joined[i]?.addedBy ?? null,
         expiresAt: null,
         ...UNTOUCHED,

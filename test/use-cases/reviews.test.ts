@@ -60,6 +60,23 @@ describe('the items', () => {
     expect((await item(review, 'ops Viewer')).use).toEqual(used);
   });
 
+  test('say since when someone has been a super admin, as far as history knows', async () => {
+    const [authority, createdAt] = [{ userId: 'bob', authority: 'ROLE_super_admin' }, core.clock.time];
+    for (const change of ['grantAuthority', 'revokeAuthority', 'grantAuthority']) {
+      core.clock.advance(DAY);
+      await core.shell[change](authority);
+    }
+    core.clock.advance(DAY);
+    await core.shell.saveUser({ userId: 'bob', name: 'Robert' });
+    const dates = async () => {
+      const items = await itemsOf(core.shell, await start(core.shell, { on: {} }), { kind: 'superAdmin' });
+      return items.map(({ givenAt }) => givenAt);
+    };
+    expect(await dates()).toEqual([createdAt, createdAt + 3 * DAY]);
+    core.clock.advance(3000 * DAY);
+    expect(await dates()).toEqual([null, null]);
+  });
+
   test('are filtered and paged, also across the batches in which they are read', async () => {
     await core.addPeople(numbered('user', 130));
     await core.shell.addGroupMembers({ group: 'ops', userIds: numbered('user', 130) });
