@@ -8,7 +8,7 @@ import type { AboutReview, ReviewRights } from './review-rights.ts';
 import { endingSteps } from './rulings.ts';
 
 /** With more waiting, those that have ended elsewhere are counted once the sweep has noted them. */
-const COMPARED_AT_ONCE = 1000;
+export const COMPARED_AT_ONCE = 1000;
 
 export type Progress = Readonly<Record<ItemStatus | 'total', number>>;
 

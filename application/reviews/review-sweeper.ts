@@ -4,6 +4,7 @@ import { DAY_MS, MINUTE_MS } from '../../domain/durations.ts';
 import { monthsAfter, nextRoundAt, nextRoundId, type Review, stopped } from '../../domain/reviews/review.ts';
 import type { Needs } from '../needs.ts';
 import { trustedCall } from '../use-case/call.ts';
+import { COMPARED_AT_ONCE } from './read-review-progress.ts';
 import type { ReviewCloser } from './review-closer.ts';
 import type { ReviewNotices } from './review-notices.ts';
 import type { ReviewOpener } from './review-opener.ts';
@@ -13,9 +14,11 @@ import type { Rulings } from './rulings.ts';
 
 /** Work that is younger is left to the request that began it. */
 const UNDER_WAY_MS = 2 * MINUTE_MS;
+/** Between two comparisons of a large review with the present, so that they take a small share of the time. */
+const PAUSE_PER_ITEM_MS = (30 * MINUTE_MS) / 100_000;
 const ACTOR = '(gatehouse)';
 
-interface Deps extends Needs<'reviews' | 'resourceDates' | 'secrets'> {
+interface Deps extends Needs<'reviews' | 'reviewItems' | 'resourceDates' | 'secrets'> {
   reviewCloser: ReviewCloser;
   reviewNotices: ReviewNotices;
   reviewOpener: ReviewOpener;
@@ -46,11 +49,17 @@ export class ReviewSweeper implements Expiring {
     if (await this.closesItself(review, now)) return void (await this.close(review));
     await this.deps.rulings.finish(review, longAgo);
     await this.deps.rulings.settle(review, 'task');
-    if (review.settledAt + DAY_MS <= now) {
+    if (await this.isTimeToSettle(review, now)) {
       await this.deps.rulings.settle(review, 'pending');
       await this.deps.reviews.change(id, (it) => (it.stage === 'open' ? { ...it, settledAt: now } : null));
     }
     await this.deps.reviewNotices.tellIfDue(review);
+  }
+
+  /** The progress of a large review rests on it, whereas that of a small one is worked out when it is read. */
+  private async isTimeToSettle({ id, settledAt }: Review, now: number): Promise<boolean> {
+    const { pending } = await this.deps.reviewItems.count(id);
+    return now - settledAt >= (pending > COMPARED_AT_ONCE ? pending * PAUSE_PER_ITEM_MS : DAY_MS);
   }
 
   /**

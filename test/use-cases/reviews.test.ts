@@ -414,6 +414,17 @@ test.each([
   expect(await reasonOf(start(core.admin, terms))).toBe(reason);
 });
 
+test("a large review's progress counts what is gone at the next sweep", async () => {
+  const userIds = numbered('user', 1000);
+  await core.addPeople(userIds);
+  await core.shell.addGroupMembers({ group: 'ops', userIds });
+  const review = await start(ann);
+  await core.shell.removeGroupMembers({ group: 'ops', userIds: ['cy'] });
+  core.clock.advance(5 * 60_000);
+  await sweep();
+  expect(await ann.readReviewProgress(review)).toMatchObject({ pending: 1003, gone: 1 });
+});
+
 test('one app has room for 20 open reviews', async () => {
   await core.grant('bob', 'Viewer', { ...SHOP, env: 'PRO' });
   for (const name of numbered('R', 20)) await start(ann, { name });
