@@ -1,29 +1,35 @@
 import type { Grant } from '../../domain/access/grant.ts';
-import { subjectKeysOf } from '../../domain/access/principal.ts';
 import { MINUTE_MS } from '../../domain/durations.ts';
 import { refusal } from '../../domain/errors.ts';
-import { groupBy } from '../../domain/lists.ts';
+import { addTo, groupBy } from '../../domain/lists.ts';
 import type { ReviewItem } from '../../domain/reviews/review-item.ts';
 import { subjectKey } from '../../domain/subject.ts';
 import { audienceOf, firstCovering } from '../access/holders.ts';
 import type { Needs } from '../needs.ts';
+import type { Loss } from '../ownership/ownerless.ts';
+import type { Owners } from '../ownership/owners.ts';
 import type { Held } from './held-access.ts';
 
 const MAX_GRANTS = 200;
 const DEMOTION = ['a review removes super admins'];
 
-const membershipKey = (userUid: string, groupKey: string): string => `${userUid} ${groupKey}`;
+/** What removing these items takes away. */
+function lossOf(items: readonly ReviewItem[]): Loss {
+  const [grantIds, groupsLeft] = [new Set<string>(), new Map<string, string[]>()];
+  for (const { holder, access } of items) {
+    if (access.kind === 'grant') grantIds.add(access.grantId);
+    if (access.kind === 'membership') addTo(groupsLeft, holder.uid, subjectKey(access.group));
+  }
+  return { grantIds, groupsLeft };
+}
 
-const keyOf = ({ holder, access }: ReviewItem): string =>
-  access.kind === 'grant'
-    ? access.grantId
-    : membershipKey(holder.uid, 'group' in access ? subjectKey(access.group) : '');
+interface Deps extends Needs<'users' | 'grants' | 'superAdmins' | 'policyFinder' | 'clock' | 'leaseManager'> {
+  owners: Owners;
+}
 
 /** Keeps a review from removing the last super admin, and its close from removing the last owner of anything. */
 export class LastKeepers {
-  constructor(
-    private readonly deps: Needs<'users' | 'grants' | 'superAdmins' | 'policyFinder' | 'clock' | 'leaseManager'>,
-  ) {}
+  constructor(private readonly deps: Deps) {}
 
   /** For work that removes these items. Of two super admins who remove each other at once, one is refused. */
   async sparingASuperAdmin<T>(removed: readonly ReviewItem[], work: () => Promise<T>): Promise<T> {
@@ -46,7 +52,7 @@ export class LastKeepers {
     const policy = await this.deps.policyFinder.forGrants([...direct, ...ofGroups]);
     const isOwning = ({ role }: Grant): boolean => policy.grantingPermissionsOf(role).length > 0;
     const owningByGroup = groupBy(ofGroups.filter(isOwning), ({ subject }) => subjectKey(subject));
-    const [going, keys]: [ReviewItem[], Set<string>] = [[], new Set()];
+    const going: ReviewItem[] = [];
     const canGo = async (item: ReviewItem): Promise<boolean> => {
       const { id, access } = item;
       if (access.kind === 'superAdmin')
@@ -55,16 +61,11 @@ export class LastKeepers {
         access.kind === 'grant' ? [held.get(id)?.grant ?? []].flat() : owningByGroup.get(subjectKey(access.group));
       for (const grant of grants?.filter(isOwning) ?? []) {
         const [permission = ''] = policy.grantingPermissionsOf(grant.role);
-        if (await this.orphans(grant, policy.rolesWith({ permission, on: grant.scope }), keys, keyOf(item)))
-          return false;
+        if (await this.orphans(grant, policy.rolesWith({ permission, on: grant.scope }), going, item)) return false;
       }
       return true;
     };
-    for (const item of items) {
-      if (!(await canGo(item))) continue;
-      going.push(item);
-      keys.add(keyOf(item));
-    }
+    for (const item of items) if (await canGo(item)) going.push(item);
     return going;
   }
 
@@ -74,17 +75,11 @@ export class LastKeepers {
     return items.some(({ uid }) => demoted.every(({ holder }) => holder.uid !== uid));
   }
 
-  /** Whether someone would hold one of the roles there without `going`, and nobody without `next` as well. */
-  private async orphans({ scope }: Grant, roles: string[], going: ReadonlySet<string>, next: string): Promise<boolean> {
-    const { items } = await firstCovering(this.deps.grants, scope, roles, MAX_GRANTS, this.deps.clock.now());
-    const standing = items.filter(({ requestId }) => !requestId);
-    const people = await this.deps.users.among(audienceOf(standing), { offset: 0, limit: MAX_GRANTS });
-    const hasOwner = (stays: (key: string) => boolean): boolean => {
-      const holders = new Set(standing.filter(({ id }) => stays(id)).map(({ subject }) => subjectKey(subject)));
-      return people.items.some((person) =>
-        subjectKeysOf(person).some((key) => holders.has(key) && stays(membershipKey(person.uid, key))),
-      );
-    };
-    return hasOwner((key) => !going.has(key)) && !hasOwner((key) => !going.has(key) && key !== next);
+  /** Whether the time for which someone holds one of the roles there would be cut short by `next`, once `going` have gone. */
+  private async orphans({ scope }: Grant, roles: string[], going: ReviewItem[], next: ReviewItem): Promise<boolean> {
+    const { grants, owners, clock } = this.deps;
+    const { items } = await firstCovering(grants, scope, roles, MAX_GRANTS, clock.now());
+    const until = await owners.heldUntil(items, lossOf([...going, next]));
+    return until < Infinity && until < (await owners.heldUntil(items, lossOf(going)));
   }
 }

@@ -388,6 +388,13 @@ describe('the close', () => {
     ]);
   });
 
+  test('does not leave an app to an owner whose role is about to end', async () => {
+    await core.shell.grantRole({ to: { user: 'bob' }, role: 'Master', on: SHOP, expiresAt: core.clock.time + DAY });
+    const review = await start(core.admin, { removeUndecided: true });
+    await core.admin.closeReview(review);
+    expect(await statuses(review)).toMatchObject({ 'ann Master': 'undecided', 'bob Master': 'removed' });
+  });
+
   test('never removes the last owner, or the last super admin', async () => {
     await core.grant('bob', 'Master', SHOP);
     await core.grant({ group: 'ops' }, 'Master', { app: 'pay' });
