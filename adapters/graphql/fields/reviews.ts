@@ -266,7 +266,7 @@ builder.mutationFields((t) => ({
   decideReviewItem: t.field({
     type: ItemType,
     description:
-      'Takes the right to take the access away, and nobody decides their own. Keeping what has been removed is a CONFLICT.',
+      'Takes the right to take the access away, and nobody decides their own. Keeping what has been removed is a CONFLICT. `ownerlessAfter` says beforehand whether a removal would leave something with no owner.',
     args: {
       id: t.arg.id({ required: true, description: "The item's id." }),
       keep: t.arg.boolean(keep),
