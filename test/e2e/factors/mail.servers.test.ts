@@ -134,3 +134,20 @@ test('a command waits for its notice before it ends', async () => {
     'Your password at Gatehouse was changed',
   ]);
 });
+
+test("a reviewer's mail arrives in their language, and links to the review", async () => {
+  const smtp = await startSmtp();
+  const server = await ownServer({ smtpUrl: smtp.url, publicUrl: 'https://sso.corp.test/gate', companyName: 'Acme' });
+  const admin = await server.admin();
+  await server.newUser('ann', { email: 'ann@corp.test', language: 'zh' });
+  const dueAt = new Date(Date.now() + 86_400_000).toISOString();
+  const { startReview } = await admin.data(`mutation {
+    owner: grantRole(to: { user: "ann" }, role: "Master", on: { app: "shop" }) { id }
+    item: grantRole(to: { user: "apollo" }, role: "Viewer", on: { app: "shop" }) { id }
+    startReview(name: "<b>季度</b>", on: { app: "shop" }, dueAt: "${dueAt}", removeUndecided: true) { id }
+  }`);
+  const { text, ...mail } = await smtp.next();
+  expect(mail).toMatchObject({ to: ['ann@corp.test'], subject: '请审查 Acme 的访问权限', type: 'text/plain' });
+  for (const part of ['> <b>季度</b>', '到截止时间', `https://sso.corp.test/gate/console/reviews?id=${startReview.id}`])
+    expect(text).toContain(part);
+});
