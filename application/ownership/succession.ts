@@ -49,7 +49,7 @@ export class Succession {
     if (conflict) throw new ReasonedError(conflict);
     const groupsLeft = await this.groupsBeyond(successor, owned);
     const groups = owned.groups.filter((group) => !groupsLeft.includes(group));
-    if (groups.length > 0) await this.deps.selfGrants.requireMayAppoint(subject, caller);
+    if (groups.length > 0) await this.deps.selfGrants.requireMayAppoint(subject, caller, groups);
     const run = async (): Promise<void> => {
       for (const grant of all)
         await raisingPortalVersion(this.deps.portals, grant, () => this.deps.grantManager.giveAtLeast(grant, call));

@@ -128,3 +128,14 @@ test("in strict mode a person's token still makes no secret", async () => {
   const token = await core.tokenOf(core.admin);
   expect(await reasonOf(token.createClientSecret({ portal: 'wiki' }))).toBe('notByTokenIfStrict');
 });
+
+test('beside a borrowed ManageUsers, it appoints no manager for a group that holds a duty', async () => {
+  await openCoreForTest();
+  const ann = await core.holder('ann', 'Configure');
+  const { id } = await ann.requestAccess({ role: 'ManageUsers', on: {}, minutes: 60, reason: 'A new hire' });
+  await core.admin.decideRequest({ id, approve: true });
+  for (const name of ['auditors', 'ops']) await core.shell.createGroup({ name });
+  await core.grant({ group: 'auditors' }, 'Auditor');
+  const appoint = (group) => reasonOf(ann.setGroupManager({ group, manager: 'ann' }));
+  expect([await appoint('auditors'), await appoint('ops')]).toEqual(['roleIsLent', 'OK']);
+});

@@ -63,7 +63,7 @@ export class SelfGrants {
   async requireMayAdd(joining: readonly Account[], group: Group, caller: Caller): Promise<void> {
     if (actsAsSuperAdmin(caller)) return;
     const isSelf = joining.some(({ uid }) => uid === caller.account?.uid);
-    if (isSelf && group.manager?.uid !== caller.account?.uid) await this.requireLastingDuty(caller);
+    if (isSelf && group.manager?.uid !== caller.account?.uid) await this.requireLastingDuty(caller, [group]);
     const held = await this.deps.grants.findHeldBy([subjectKey(groupSubject(group))], this.deps.clock.now());
     const bases = await this.basesToHandOut(held, caller);
     const basis = bases.find((it) => it !== null);
@@ -78,12 +78,19 @@ export class SelfGrants {
       throw lent(basis, because('lentAddingMembers'));
   }
 
-  async requireMayAppoint(manager: Subject | null, caller: Principal): Promise<void> {
-    if (manager) await this.requireLastingDuty(caller);
+  /** `groups` is left out for a new one. */
+  async requireMayAppoint(manager: Subject | null, caller: Principal, groups: readonly Group[] = []): Promise<void> {
+    if (manager) await this.requireLastingDuty(caller, groups);
   }
 
-  private async requireLastingDuty(caller: Principal): Promise<void> {
-    if (await this.deps.guard.hasDuty(caller, 'configure')) return;
+  /** The duty `configure` is never lent, but it is enough only for groups whose roles the caller can hand out. */
+  private async requireLastingDuty(caller: Principal, groups: readonly Group[]): Promise<void> {
+    if (actsAsSuperAdmin(caller)) return;
+    const { guard } = this.deps;
+    if (await guard.hasDuty(caller, 'configure')) {
+      const held = await guard.grantsOf(groups.map((group) => subjectKey(groupSubject(group))));
+      if ((await guard.beyondReach(caller, held)).length === 0) return;
+    }
     const [basis] = await this.requestedBases(this.toManageUsers(), caller);
     if (basis) throw lent(basis, because('lentManagingGroups'));
   }
