@@ -1,3 +1,4 @@
+import { ADMIN_DUTIES } from '../../domain/access/duties.ts';
 import { EVERYWHERE } from '../../domain/access/scope.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { audienceOf, firstCovering } from '../access/holders.ts';
@@ -19,7 +20,7 @@ type Deps = Needs<
   | 'scheduler'
 >;
 
-/** Administrators as the rule for second factors has them: super admins, and those who manage users. */
+/** Administrators as the rule for second factors has them: super admins, and those who manage users or configure. */
 export class FindAdminsWithoutFactor implements UseCase<Search, Findings<User>> {
   readonly writes = 'never';
   readonly policy = onDuty('manageUsers');
@@ -28,8 +29,9 @@ export class FindAdminsWithoutFactor implements UseCase<Search, Findings<User>> 
 
   async run(search: Search): Promise<Findings<User>> {
     const { accessPolicy, grants, users, superAdmins, signInMethods, accountStatusCheck, userDirectory } = this.deps;
-    const permission = accessPolicy.permissionFor('manageUsers');
-    const roles = permission ? accessPolicy.rolesWith({ permission, on: EVERYWHERE }) : [];
+    const roles = ADMIN_DUTIES.flatMap((duty) => accessPolicy.permissionFor(duty) ?? []).flatMap((permission) =>
+      accessPolicy.rolesWith({ permission, on: EVERYWHERE }),
+    );
     const { items } = await firstCovering(grants, EVERYWHERE, roles, BUDGET, this.deps.clock.now());
     const lacksFactor = (account: Account): boolean =>
       !account.factors && signInMethods.keepsFactorsOf(account.source) && accountStatusCheck.isStillHere(account);

@@ -1,3 +1,4 @@
+import { ADMIN_DUTIES } from '../../domain/access/duties.ts';
 import type { Principal } from '../../domain/access/principal.ts';
 import { explanationOf } from '../../domain/errors.ts';
 import { factorBehind, passwordIsNotEnough, UnmetRequirement } from '../../domain/factors/second-factor.ts';
@@ -40,10 +41,9 @@ export class SignInRequirements {
     return this.isFactorCompulsoryFor(caller).then((isCompulsory) => (isCompulsory ? unmet() : null));
   }
 
-  /** An administrator is whoever can set other people's passwords, or let anyone in anywhere. */
   async isFactorCompulsoryFor(principal: Principal): Promise<boolean> {
     if (this.rule !== 'admins') return this.rule === 'required';
-    return this.deps.guard.hasDuty({ ...principal, narrowing: null }, 'manageUsers', 'configure');
+    return this.deps.guard.hasDuty({ ...principal, narrowing: null }, ...ADMIN_DUTIES);
   }
 
   /** The caller, or null for a session that is noted as unfinished. Any other proof that is not enough is refused. */

@@ -1,6 +1,9 @@
 import type { RoleInScope } from './grant.ts';
 import type { PolicyDefinition } from './policy-definition.ts';
 
+/** An administrator is whoever can set other people's passwords, or let anyone in anywhere. */
+export const ADMIN_DUTIES = ['manageUsers', 'configure'] as const;
+
 /** The roles that have a duty's permission, those that can hand one of these out, and so on. */
 function rolesLeadingToDuty({ roles, duties = {} }: PolicyDefinition): Set<string> {
   const permissions = new Set<string | undefined>(Object.values(duties));

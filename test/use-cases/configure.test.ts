@@ -139,3 +139,10 @@ test('beside a borrowed ManageUsers, it appoints no manager for a group that hol
   const appoint = (group) => reasonOf(ann.setGroupManager({ group, manager: 'ann' }));
   expect([await appoint('auditors'), await appoint('ops')]).toEqual(['roleIsLent', 'OK']);
 });
+
+test('its holder is listed among the administrators with no second factor', async () => {
+  await openCoreForTest();
+  await core.holder('ann', 'Configure');
+  const { items } = await core.shell.findAdminsWithoutFactor({ limit: 10 });
+  expect(items.map(({ userId }) => userId)).toEqual(['ann', 'apollo']);
+});

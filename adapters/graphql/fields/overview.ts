@@ -81,7 +81,7 @@ line(
   'adminsWithoutFactor',
   UserFindingsType,
   (app) => app.findAdminsWithoutFactor,
-  'Super admins and those who manage users, if they could have a second factor here and have none. Takes ManageUsers.',
+  'Super admins and holders of ManageUsers or Configure, if they could have a second factor here and have none. Takes ManageUsers.',
 );
 line(
   'dormantAccounts',
