@@ -9,7 +9,9 @@ import type { SubjectName } from './subject-resolver.ts';
 export class FindSubjectUid implements UseCase<SubjectName, string | null> {
   readonly writes = 'never';
   readonly policy: PermissionPolicy<SubjectName> = (input, call, guard) =>
-    input.service === undefined ? canLookUpPeople(input, call, guard) : onDuty('checkAccess')(input, call, guard);
+    input.service === undefined
+      ? canLookUpPeople(input, call, guard)
+      : onDuty('checkAccess', 'configure')(input, call, guard);
 
   constructor(private readonly deps: Needs<'subjectResolver'>) {}
 

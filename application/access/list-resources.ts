@@ -27,9 +27,9 @@ const EVERY_RESOURCE = '';
 /** Of the names in grants, a keyword is looked for in this many. */
 const MAX_SEARCHED = 10_000;
 
-type Deps = Needs<'accessPolicy' | 'resources' | 'grants' | 'entitlements' | 'principalResolver'>;
+type Deps = Needs<'accessPolicy' | 'resources' | 'grants' | 'entitlements' | 'principalResolver' | 'guard'>;
 
-/** The resources in which someone may do anything at all. A grant that names none lists every one that is registered or has grants. */
+/** The resources in which someone may do anything at all. A grant that names none, or the duty `configure`, lists all that are registered or have grants. */
 export class ListResources implements UseCase<Input, Page<ResourceView>> {
   readonly writes = 'never';
   readonly policy = selfOrCanReviewUser;
@@ -58,7 +58,8 @@ export class ListResources implements UseCase<Input, Page<ResourceView>> {
       for (const name of await this.reachedAmong(principal, lists)) reached.add(name);
     }
 
-    const registered = reached.delete(EVERY_RESOURCE) ? await this.addEvery(reached, keyword, needed) : null;
+    const reachesAll = reached.delete(EVERY_RESOURCE) || (await this.deps.guard.hasDuty(principal, 'configure'));
+    const registered = reachesAll ? await this.addEvery(reached, keyword, needed) : null;
     return mapPage(slicePage([...reached].sort(compareText), page), (name) => ({
       name,
       scope: { [root]: name },

@@ -26,7 +26,7 @@ export class ListGroupObstacles implements UseCase<Input, Page<GroupObstacle>> {
   readonly writes = 'never';
   readonly policy: PermissionPolicy<Input> = async ({ group, userId }, call, guard) => {
     const caller = callerOf(call);
-    if (!isSelf(userId, call)) return guard.requireDuty(caller, 'manageUsers');
+    if (!isSelf(userId, call)) return guard.requireDuty(caller, 'manageUsers', 'configure');
     await requireInCharge(caller, await this.deps.subjectResolver.requireGroup(group), guard);
   };
 

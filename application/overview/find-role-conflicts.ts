@@ -18,7 +18,7 @@ interface Deps extends Needs<'portalFinder' | 'portalPolicies' | 'guard' | 'sche
   roleConflicts: RoleConflicts;
 }
 
-/** In every portal for whoever may check access, and for anyone else in those that they own. */
+/** In every portal for whoever may check access or configure, and for anyone else in those that they own. */
 export class FindRoleConflicts implements UseCase<Search, Findings<RoleConflict>> {
   readonly writes = 'never';
   readonly policy = forOwnPart;
@@ -29,7 +29,7 @@ export class FindRoleConflicts implements UseCase<Search, Findings<RoleConflict>
     const { portalFinder, guard, heldPortals, scheduler } = this.deps;
     const caller = callerOf(call);
     const all = (await portalFinder.all()).filter(({ policyId }) => policyId !== undefined);
-    const portals = (await guard.hasDuty(caller, 'checkAccess'))
+    const portals = (await guard.hasDuty(caller, 'checkAccess', 'configure'))
       ? all
       : [...(await heldPortals.among(all, caller, { role: OWNER_ROLE, permission: ADMIT })).keys()];
     return findAmong(

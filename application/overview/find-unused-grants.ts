@@ -67,8 +67,9 @@ export class FindUnusedGrants implements UseCase<Search, Findings<UnusedGrant>> 
   }
 
   /** Where they hand out roles. */
-  private async placesOf({ subjectKeys }: Caller): Promise<Scope[]> {
-    const held = await this.deps.guard.grantsOf(subjectKeys);
+  private async placesOf(caller: Caller): Promise<Scope[]> {
+    if (await this.deps.guard.hasDuty(caller, 'configure')) return [EVERYWHERE];
+    const held = await this.deps.guard.grantsOf(caller.subjectKeys);
     const policy = await this.deps.policyFinder.forGrants(held);
     const granting = held.filter(({ role }) => policy.grantingPermissionsOf(role).length > 0);
     const byKey = new Map(granting.map(({ scope }) => [scopeKey(scope), scope]));

@@ -88,7 +88,7 @@ export class ListRequests implements UseCase<Input, Page<RequestView>> {
 
   /** Narrows the search to the apps and portals in which the caller's grants let them hand something out. */
   private async reachOf(caller: Caller): Promise<RequestFilter> {
-    if (caller.isSuperAdmin) return {};
+    if (caller.isSuperAdmin || (await this.deps.guard.hasDuty(caller, 'configure'))) return {};
     const held = await this.deps.guard.grantsOf(caller.subjectKeys);
     const policy = await this.deps.policyFinder.forGrants(held);
     const resources = held

@@ -146,3 +146,31 @@ test('its holder is listed among the administrators with no second factor', asyn
   const { items } = await core.shell.findAdminsWithoutFactor({ limit: 10 });
   expect(items.map(({ userId }) => userId)).toEqual(['ann', 'apollo']);
 });
+
+test('its holder is shown the apps, requests, conflicts and unused grants that they can act on', async () => {
+  await openCoreForTest();
+  const [ann, bob] = [await core.holder('ann', 'Configure'), await core.holder('bob', 'Auditor')];
+  await core.shell.registerResource({ scope: SHOP, owner: 'bob' });
+  for (const [role, on] of Object.entries({ Viewer: SHOP, ManageUsers: {} }))
+    await bob.requestAccess({ role, on, minutes: 60, reason: 'On call' });
+  const policy = {
+    permissions: ['pay'],
+    roles: { maker: { permissions: ['pay'] }, checker: { permissions: ['pay'] } },
+  };
+  await ann.savePortal({ name: 'billing' });
+  await ann.savePortalPolicy({ portal: 'billing', policy });
+  for (const role of ['maker', 'checker']) await core.grant('bob', role, { _portal: 'billing' });
+  await ann.savePortalPolicy({ portal: 'billing', policy: { ...policy, exclusive: [['maker', 'checker']] } });
+  expect({
+    apps: (await ann.listResources({ keyword: '', ...ALL })).items.map(({ name }) => name),
+    requests: (await ann.listRequests({ of: 'toDecide', ...ALL })).items.map(({ role }) => role),
+    conflicts: (await ann.findRoleConflicts({ limit: 10 })).items.map(({ holder }) => holder),
+  }).toEqual({ apps: ['shop'], requests: ['Viewer'], conflicts: ['bob'] });
+
+  core.clock.advance(100 * DAY);
+  const unused = (await ann.findUnusedGrants({ limit: 50 })).items.map(({ grant }) => grant.role);
+  expect({ Master: unused.includes('Master'), Auditor: unused.includes('Auditor') }).toEqual({
+    Master: true,
+    Auditor: false,
+  });
+});

@@ -135,7 +135,7 @@ builder.queryFields((t) => ({
   }),
   uidOf: t.id({
     nullable: true,
-    description: "The `uid` of the record that has this name now, or null. A service's takes CheckAccess.",
+    description: "The `uid` of the record that has this name now, or null. A service's takes CheckAccess or Configure.",
     args: { subject: t.arg({ type: SubjectInput, required: true, description: 'Whose.' }) },
     resolve: (_, { subject }, { app, call }) => app.findSubjectUid(given(subject), call),
   }),

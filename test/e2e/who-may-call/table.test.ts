@@ -27,13 +27,15 @@ function worldForQueries() {
   return untouched;
 }
 
-async function expectOfEachCaller(expected, ask, world) {
+async function expectOfEachCaller(expected, ask, world, callers = CALLERS) {
   const answers = {};
-  for (const caller of CALLERS) {
+  for (const caller of callers) {
     const { clients, names } = await world();
-    answers[caller] = await ask(clients[caller], names);
+    answers[caller] = await ask(await clients[caller], names);
   }
-  expect(answers).toEqual(Object.fromEntries(CALLERS.map((caller, i) => [caller, expected[i]])));
+  expect(answers).toEqual(
+    Object.fromEntries(callers.map((caller, i) => [caller, expected[i] ?? expected[CALLERS.indexOf('owner')]])),
+  );
 }
 
 describe.each([
@@ -52,6 +54,7 @@ describe.each([
         return errors && !errors[0].extensions.reason ? `${code}, with no reason` : code;
       },
       operation === 'query' ? worldForQueries : () => newWorld(field),
+      [...CALLERS, 'configurer'],
     ),
   );
 });

@@ -43,6 +43,7 @@ export async function buildWorld(server, passwordHash, row) {
   const serviceToken = await useCases.createToken({ name: 'deploy', service }, shell);
   // A super admin's, which is the most that narrowing can have to take away.
   const narrowed = await useCases.createToken({ name: 'read', permissions: ['ViewConfig'], on: { app } }, admin.call);
+  let configurer;
   return {
     clients: {
       anonymous: server.client(),
@@ -50,6 +51,14 @@ export async function buildWorld(server, passwordHash, row) {
       owner: owner.client,
       narrowed: server.client({ authorization: `Bearer ${narrowed.secret}` }),
       admin: admin.client,
+      // Made only when it is asked for, since most worlds serve another caller.
+      get configurer() {
+        configurer ??= person('configurer').then(async ({ userId, client }) => {
+          await useCases.grantRole({ to: { user: userId }, role: 'Configure', on: {} }, shell);
+          return client;
+        });
+        return configurer;
+      },
     },
     names: {
       app,
