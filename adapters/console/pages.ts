@@ -47,7 +47,7 @@ export const PAGES: Readonly<Record<PageName, PageEntry>> = {
     isFor: (viewer) =>
       viewer.administered.length > 0 || viewer.hasDuty('registerResource') || viewer.hasDuty('checkAccess'),
   },
-  services: { group: 'manage', Main: ServiceList, Detail: ServicePage, isFor: ({ me }) => me.isSuperAdmin },
+  services: { group: 'manage', Main: ServiceList, Detail: ServicePage, isFor: (viewer) => viewer.configures },
 
   overview: { group: 'oversee', Main: OverviewPage, isFor: seesOverview },
   reviews: { group: 'oversee', Main: ReviewList, Detail: ReviewPage, isFor: (viewer) => viewer.seesReviews },

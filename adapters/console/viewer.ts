@@ -1,5 +1,6 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
+import { rolesLeadingToDuty } from '../../domain/access/duties.ts';
 import { covers } from '../../domain/access/scope.ts';
 import { ENTITLEMENTS, type Entitlement } from './api/access.ts';
 import { query, signInAgain } from './api/client.ts';
@@ -32,6 +33,7 @@ export class Viewer {
   readonly administered: readonly Scope[];
   /** A super admin, or someone with the duty `configure`. */
   readonly configures: boolean;
+  private readonly dutyRoles: ReadonlySet<string>;
   managesAGroup = false;
 
   constructor(
@@ -52,11 +54,16 @@ export class Viewer {
     this.hasLocalAccounts = setup.sources.includes(LOCAL_SOURCE);
     const granting = new Set(setup.policy.roles.map((role) => role.grantedWith));
     this.configures = this.hasDuty('configure');
+    this.dutyRoles = rolesLeadingToDuty(setup.policy.roles, Object.values(setup.policy.duties));
     this.administered = this.configures
       ? [{}]
       : entitlements
           .filter((it) => !(PORTAL in it.scope) && it.permissions.some((name) => granting.has(name)))
           .map((it) => it.scope);
+  }
+
+  get runsGroups(): boolean {
+    return this.configures || this.hasDuty('manageUsers');
   }
 
   get seesGroups(): boolean {
@@ -103,8 +110,9 @@ export class Viewer {
   mayGrant(role: string, on: Scope): boolean {
     if (role === OWNER_ROLE) return this.configures;
     if (!(PORTAL in on)) {
-      const { global, grantedWith } = this.policy.roles.find(({ name }) => name === role) ?? {};
-      return (this.configures && !global) || this.may(grantedWith, on);
+      const leadsToDuty = this.dutyRoles.has(role) && Object.keys(on).length === 0;
+      const { grantedWith } = this.policy.roles.find(({ name }) => name === role) ?? {};
+      return (this.configures && !leadsToDuty) || this.may(grantedWith, on);
     }
     return (
       this.ownsPortal(on) || this.delegations.some(({ roles, scope }) => roles.includes(role) && covers(scope, on))

@@ -24,7 +24,7 @@ const SUBJECT_PAGES = { USER: 'users', GROUP: 'groups', SERVICE: 'services' } as
 /** A link for those who may open its page, and plain text for the rest. */
 export function SubjectLink({ kind, name, label = name }: Subject & { label?: string | undefined }) {
   const viewer = useViewer();
-  const mayOpen = { USER: viewer.hasDuty('manageUsers'), GROUP: viewer.seesGroups, SERVICE: viewer.me.isSuperAdmin };
+  const mayOpen = { USER: viewer.hasDuty('manageUsers'), GROUP: viewer.seesGroups, SERVICE: viewer.configures };
   if (!mayOpen[kind]) return <bdi>{label}</bdi>;
   return (
     <Link to={SUBJECT_PAGES[kind]} params={{ id: name }}>

@@ -135,3 +135,31 @@ test('a request for a permission is filled in with a role that the person may ho
   };
   expect([await chosenFor('sun.hao'), await chosenFor('guo.lei')]).toEqual(['approver', 'lead']);
 });
+
+test('someone who holds only Configure manages groups, services and apps, and no page refuses them', async () => {
+  await server.newUser('cora');
+  await run('grantRole', { to: { user: 'cora' }, role: 'Configure', on: {} });
+  const tab = await signedInTab(server.url, 'cora');
+  const errors = async () => [tab.page.url(), await tab.texts('.error')];
+  const expectNoError = async () => expect(await errors()).toEqual([tab.page.url(), []]);
+  for (const page of ['requests', 'report', 'overview', 'reviews', 'portals', 'portals?id=backoffice']) {
+    await tab.go(`/console/${page}`);
+    await expectNoError();
+  }
+  await tab.follow('Groups');
+  await tab.complete('New group', { Name: 'night-shift' }, 'Create');
+  await tab.complete('Change manager', { Manager: 'cora' }, 'Save');
+  await expectNoError();
+  await tab.follow('Services and tokens');
+  await tab.complete('New service', { Name: 'nightly' }, 'Create');
+  await expectNoError();
+  await tab.complete('Delete', {}, 'Delete');
+  await tab.follow('Access');
+  await tab.complete('Register app', { Name: 'night-app' }, 'Register');
+  await expectNoError();
+  expect({
+    manager: (await run('findGroup', { group: 'night-shift' })).manager,
+    service: await run('findSubjectUid', { service: 'nightly' }),
+    runsApp: await can(server, 'cora', 'AssignRole', { app: 'night-app' }),
+  }).toEqual({ manager: 'cora', service: null, runsApp: true });
+});

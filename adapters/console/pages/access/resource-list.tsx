@@ -72,7 +72,7 @@ function Resources() {
   return (
     <>
       <Heading title={common.pages.access} about={access.about(root)}>
-        {viewer.hasDuty('registerResource') && (
+        {(viewer.configures || viewer.hasDuty('registerResource')) && (
           <Button tone="primary" onClick={() => showDialog(<RegisterDialog />)}>
             {access.registerOne(root)}
           </Button>

@@ -44,7 +44,7 @@ export function GroupList() {
   return (
     <>
       <Heading title={common.pages.groups} about={groups.about}>
-        {viewer.hasDuty('manageUsers') && (
+        {viewer.runsGroups && (
           <Button tone="primary" onClick={() => showDialog(<NewGroupDialog />)}>
             {groups.newGroup}
           </Button>

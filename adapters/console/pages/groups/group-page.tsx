@@ -80,7 +80,9 @@ function Details({ group, obstacles }: { group: Group; obstacles: ObstaclePage |
   return (
     <>
       <Heading title={name} parent="groups" about={about}>
-        {isLocal && managesUsers && <Actions group={group} mayDelete={mayChange} />}
+        {isLocal && (managesUsers || (viewer.configures && mayChange)) && (
+          <Actions group={group} mayDelete={mayChange} />
+        )}
       </Heading>
       <ManagedNotice by={group.managedBy} />
       {obstacles && !mayChange && <Obstacles {...obstacles} />}
@@ -96,8 +98,7 @@ export function GroupPage({ id }: { id: string }) {
   const load = async () => {
     const { group } = await query(FIND_GROUP, { name: id });
     if (!group) return null;
-    const isInCharge =
-      isLocalGroup(group.name) && (viewer.hasDuty('manageUsers') || group.manager === viewer.me.userId);
+    const isInCharge = isLocalGroup(group.name) && (viewer.runsGroups || group.manager === viewer.me.userId);
     return { group, obstacles: isInCharge ? await obstaclesIn(group.name) : null };
   };
   return (

@@ -55,7 +55,7 @@ async function dialogFor({ kind, name }: Ownerless) {
 function Remedy(it: Ownerless) {
   const viewer = useViewer();
   const { kind, name, scope } = it;
-  if (kind === 'GROUP' ? !viewer.hasDuty('manageUsers') : !viewer.me.isSuperAdmin) return overview.askAdmin;
+  if (kind === 'GROUP' ? !viewer.runsGroups : !viewer.configures) return overview.askAdmin;
   if (kind === 'RESOURCE') {
     const { roles } = viewer.policy;
     const owning = roles.filter(({ permissions }) =>

@@ -26,7 +26,11 @@ export function scopeChoices(viewer: Viewer): (readonly [string, string])[] {
   const choices = [
     [COMPANY, reviews.company, audits],
     [root, root, root && (audits || administered.length > 0)],
-    [PORTAL, requests.portal, audits || ownPlaces.some((it) => PORTAL in it && viewer.ownsPortal(it))],
+    [
+      PORTAL,
+      requests.portal,
+      audits || viewer.configures || ownPlaces.some((it) => PORTAL in it && viewer.ownsPortal(it)),
+    ],
   ] as const;
   return choices.filter(([, , isOffered]) => isOffered).map(([value, label]) => [value, label]);
 }

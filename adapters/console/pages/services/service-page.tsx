@@ -13,6 +13,7 @@ import { hrefOf, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
 import { confirmThen } from '../../ui/dialog.tsx';
 import { Heading } from '../../ui/layout.tsx';
+import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { services } from '../../words/tokens.ts';
 
@@ -38,6 +39,7 @@ function remove(service: Shown & { readonly managedBy: ManagingSetUp | null }): 
 }
 
 export function ServicePage({ id }: { id: string }) {
+  const { me } = useViewer();
   return (
     <Found id={id} parent="services" from={useLoad(() => findService(id), id)}>
       {(service) => (
@@ -49,7 +51,7 @@ export function ServicePage({ id }: { id: string }) {
             </Button>
           </Heading>
           <ManagedNotice by={service.managedBy} />
-          <Tokens service={service} />
+          {me.isSuperAdmin && <Tokens service={service} />}
           <Grants of={service} />
         </>
       )}
