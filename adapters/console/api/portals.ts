@@ -27,7 +27,7 @@ const PORTAL_PARTS = graphql(
 export type Portal = ResultOf<typeof PORTAL_PARTS>;
 export type Area = Portal['areas'][number];
 
-export const MY_PORTALS = graphql(`query MyPortals { myPortals { name title url entrance } }`);
+export const MY_PORTALS = graphql(`query MyPortals { myPortals { name title url entrance redirectUris } }`);
 
 export const SEARCH_PORTALS = graphql(
   `query SearchPortals($keyword: String, $offset: Int, $limit: Int) {

@@ -36,6 +36,7 @@ export const portals = {
     '浏览器中的网址，可以包含端口和路径。只使用角色的门户、桌面程序或命令行工具可留空。',
   ),
   noAddress: say('No address', '无网址'),
+  signingIn: say('Settings for signing in to this portal', '登录此门户的相关设置'),
   addressGoes: (url: string) =>
     say(
       `Without its address, this portal no longer guards ${url}, and its tokens end. Its entry and areas then count only for OpenID Connect.`,

@@ -163,3 +163,23 @@ test('someone who holds only Configure manages groups, services and apps, and no
     runsApp: await can(server, 'cora', 'AssignRole', { app: 'night-app' }),
   }).toEqual({ manager: 'cora', service: null, runsApp: true });
 });
+
+test('a portal that only has roles has no tile, and folds away its sign-in settings but no grant', async () => {
+  const tab = await signedInTab(server.url, 'amara.okafor', PAGE);
+  const panels = async () => (await tab.texts('h2:visible')).filter((it) => /Areas|enter|OpenID|told of/.test(it));
+  expect(await panels()).toEqual([]);
+  await tab.page.getByText('Settings for signing in to this portal').click();
+  expect([await panels(), await tab.flaws()]).toEqual([
+    ['Areas', 'Who may enter', 'OpenID Connect', 'Groups that it is told of'],
+    [],
+  ]);
+
+  await run('grantEntry', { portal: 'backoffice', to: { user: 'amara.okafor' } });
+  await tab.go(PAGE);
+  await tab.page.getByRole('table', { name: 'Who may enter' }).waitFor();
+  expect(await panels()).toEqual(['Who may enter']);
+  await tab.go('/');
+  const tiles = (await tab.texts('.tiles li')).join();
+  expect(tiles).toMatch(/Company wiki/);
+  expect(tiles).not.toMatch(/Back office/);
+});

@@ -14,6 +14,9 @@ type Tile = ResultOf<typeof MY_PORTALS>['myPortals'][number];
 
 const withoutScheme = (url: string): string => url.replace(/^https?:\/\//, '');
 
+/** A desktop or command-line tool does, though it has no address. A portal that only has roles does not. */
+const takesSignIns = ({ url, redirectUris }: Tile): boolean => url !== '' || redirectUris.length > 0;
+
 const inReadersOrder = new Intl.Collator(locale, { numeric: true });
 
 function Tiles({ mine }: { mine: readonly Tile[] }) {
@@ -46,7 +49,7 @@ function Tiles({ mine }: { mine: readonly Tile[] }) {
 }
 
 export function MyPortals() {
-  const loading = useLoad(async () => (await query(MY_PORTALS, {})).myPortals, null);
+  const loading = useLoad(async () => (await query(MY_PORTALS, {})).myPortals.filter(takesSignIns), null);
   const hasFilter = useKeyword() !== '' || (loading.data?.length ?? 0) > 1;
   const filter = hasFilter && (
     <div class="filters">

@@ -1,5 +1,7 @@
+import { GRANTS } from '../../api/access.ts';
 import { mutate, query } from '../../api/client.ts';
-import { DELETE_PORTAL, FIND_PORTAL, PORTAL, type PortalWithPolicy } from '../../api/portals.ts';
+import { asPolicy } from '../../api/policies.ts';
+import { DELETE_PORTAL, ENTRY_ROLE, FIND_PORTAL, PORTAL, type PortalWithPolicy } from '../../api/portals.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { Found } from '../../parts/found.tsx';
 import { ManagedNotice, ManagedWarning } from '../../parts/managed.tsx';
@@ -26,9 +28,30 @@ import { PortalRoles } from './roles/portal-roles.tsx';
 import { SentGroups } from './sent-groups.tsx';
 import { TryAddress } from './try-address.tsx';
 
+/** Nobody signs in to a portal that only has roles, so what is about that is folded away. A grant of entry never is. */
+function BesideRoles({ portal }: { portal: PortalWithPolicy }) {
+  const entry = useLoad(() => query(GRANTS, { within: portal.scope, role: ENTRY_ROLE, limit: 1 }), portal.name);
+  const showsEntry = Boolean(entry.error || entry.data?.grants.items.length);
+  return (
+    <>
+      {showsEntry && <Entry portal={portal} />}
+      <Owners portal={portal} />
+      <Findable portal={portal} />
+      <details class="folded">
+        <summary>{portals.signingIn}</summary>
+        <Areas portal={portal} />
+        {!showsEntry && <Entry portal={portal} />}
+        <ClientSetup portal={portal} />
+        <SentGroups portal={portal} />
+      </details>
+    </>
+  );
+}
+
 function Details({ portal }: { portal: PortalWithPolicy }) {
   const { name, title, url } = portal;
   const hasEntrance = url !== '' || portal.redirectUris.length > 0;
+  const hasOnlyRoles = !hasEntrance && Object.keys(asPolicy(portal.policy)?.roles ?? {}).length > 0;
   const remove = (): void =>
     confirmThen(
       portals.deleteWarning(title, { hasAddress: url !== '', hasBackchannel: Boolean(portal.backchannelLogoutUri) }),
@@ -57,15 +80,21 @@ function Details({ portal }: { portal: PortalWithPolicy }) {
       </Heading>
       <ManagedNotice by={portal.managedBy} />
       {!hasEntrance && <PortalRoles portal={portal} />}
-      <Areas portal={portal} />
-      <Entry portal={portal} />
-      {url && <TryAddress key={url} portal={portal} />}
-      {hasEntrance && <PortalRoles portal={portal} />}
-      <ClientSetup portal={portal} />
-      {url && <ProxySetup portal={portal} />}
-      <Owners portal={portal} />
-      <Findable portal={portal} />
-      <SentGroups portal={portal} />
+      {hasOnlyRoles ? (
+        <BesideRoles portal={portal} />
+      ) : (
+        <>
+          <Areas portal={portal} />
+          <Entry portal={portal} />
+          {url && <TryAddress key={url} portal={portal} />}
+          {hasEntrance && <PortalRoles portal={portal} />}
+          <ClientSetup portal={portal} />
+          {url && <ProxySetup portal={portal} />}
+          <Owners portal={portal} />
+          <Findable portal={portal} />
+          <SentGroups portal={portal} />
+        </>
+      )}
     </>
   );
 }
