@@ -48,6 +48,11 @@ export const FORMATS = {
     (scope) => attributesOf(scope, nameInEnglish).join(', ') || 'everything',
     (scope) => attributesOf(scope, nameInChinese).join('、') || '全部',
   ),
+  /** The attributes within a portal, without its name. */
+  partOfPortal: format<Readonly<Record<string, string>>>(
+    (scope) => attributesOf(scope, nameInEnglish).join(', ') || 'the whole portal',
+    (scope) => attributesOf(scope, nameInChinese).join('、') || '整个门户',
+  ),
   term: format<Term>(
     (term) => (typeof term === 'string' ? TERMS[term][0] : `The ${nameInEnglish(term.name)}`),
     (term) => (typeof term === 'string' ? TERMS[term][1] : `${nameInChinese(term.name)} 的值`),

@@ -67,6 +67,11 @@ describe('an evaluation', () => {
       expect([who, action, resource, await verdict(who, action, resource)]).toEqual([who, action, resource, expected]);
   });
 
+  test('with no dimension is denied on the whole portal', async () => {
+    const { denial } = await evaluate('bob', 'refund', order({}));
+    expect(denial.message).toBe('"bob" holds no role with refund on the whole portal.');
+  });
+
   test('takes a service only as a service, and an identity as a person', async () => {
     await core.shell.createService({ name: 'bot' });
     await core.grant({ service: 'bot' }, 'refunder', { _portal: 'billing' });

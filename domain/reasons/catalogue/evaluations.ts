@@ -16,12 +16,12 @@ export const evaluations = {
     '此 page.token 不属于同一次搜索。请重复第一次的请求，只更改令牌。',
   ),
   lacksRole: remark(
-    '{subject:quoted} holds no role with {permission} on {scope:scope}.',
-    '{subject:quoted} 没有包含 {permission} 权限的角色（范围：{scope:scope}）。',
+    '{subject:quoted} holds no role with {permission} on {scope:partOfPortal}.',
+    '{subject:quoted} 没有包含 {permission} 权限的角色（范围：{scope:partOfPortal}）。',
   ),
   lacksRoleOrOwnership: remark(
-    '{subject:quoted} holds no role with {permission} on {scope:scope}, or has it only for what they own and is not the owner in {attribute}.',
-    '{subject:quoted} 没有包含 {permission} 权限的角色（范围：{scope:scope}），或只对自己拥有的资源有此权限，而并非 {attribute} 所指的所有者。',
+    '{subject:quoted} holds no role with {permission} on {scope:partOfPortal}, or has it only for what they own and is not the owner in {attribute}.',
+    '{subject:quoted} 没有包含 {permission} 权限的角色（范围：{scope:partOfPortal}），或只对自己拥有的资源有此权限，而并非 {attribute} 所指的所有者。',
   ),
   memberNotCount: badInput('{member} must be a whole number, 0 or more.', '{member} 必须是不小于 0 的整数。'),
   memberNotList: badInput('{member} must be an array.', '{member} 必须是数组。'),
