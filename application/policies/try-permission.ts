@@ -42,7 +42,7 @@ export class TryPermission implements UseCase<Input, PermissionTrial> {
   }
 
   private questionIn({ portal, permission, on = {} }: Input) {
-    if (typeof on !== 'object' || Array.isArray(on)) throw refusal('scopeNotAnObject', { dimension: 'region' });
+    if (typeof on !== 'object' || Array.isArray(on)) throw refusal('dimensionsNotAnObject');
     return this.deps.policyFinder.question({ permission, on: { ...(on as Scope), ...portalScope(portal) } });
   }
 }

@@ -20,6 +20,7 @@ test('a holder of grantedWith learns where they hand out what, and may try permi
   });
   expect(await reasonOf(ann.tryPermission(about('us')))).toBe('mayNotSeeHolders');
   expect(await reasonOf(bob.tryPermission(about('eu')))).toBe('mayNotSeeHolders');
+  expect(await reasonOf(olga.tryPermission({ ...about('eu'), on: 'eu' }))).toBe('dimensionsNotAnObject');
 });
 
 test('a portal is suggested for a request to those who hold one of its roles', async () => {

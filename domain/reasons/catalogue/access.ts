@@ -13,6 +13,11 @@ export const access = {
     '角色 {role} 不能临时借用，因为用它做出的设置在借用结束后仍会保留。可以请超级管理员直接授予。',
     'role',
   ),
+  dimensionsNotAnObject: badInput(
+    "Give the portal's dimensions as an object, with each value under its dimension's name.",
+    '请以对象形式给出门户的维度，键为维度名称，值为该维度的取值。',
+    'scope',
+  ),
   dutyOfSuperAdmins: forbidden('This takes a super admin.', '此操作需要超级管理员身份。'),
   expiryInThePast: badInput('The expiry must lie in the future.', '到期时间必须晚于现在。', 'expiresAt'),
   mayNotSeeHolders: forbidden(
