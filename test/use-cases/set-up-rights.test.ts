@@ -175,3 +175,18 @@ describe('a service with the role Configure', () => {
     expect(await obstacles({ accounts: { newhire: { source: 'hr' } } })).toEqual(['setUpAccountHoldsDuty']);
   });
 });
+
+test('a plan tells nobody whether they have guessed a secret that they may not change', async () => {
+  core = await openSetUpCore();
+  const [reader, owner] = [await core.job('reader', 'CheckAccess'), await core.job('team')];
+  const wiki = { ...PLATFORM.portals.wiki, owners: [{ service: 'team' }] };
+  await core.applied({ name: 'platform', portals: { wiki } });
+  for (const actor of [reader, owner]) {
+    for (const name of ['platform', 'x']) {
+      const guess = (value) => core.apply({ name, portals: { wiki: { ...wiki, clientSecret: { value } } } }, {}, actor);
+      const right = await guess(SECRET);
+      expect([name, right]).toEqual([name, await guess(`${SECRET}-2`)]);
+      expect(right.isApplied).toBe(false);
+    }
+  }
+});

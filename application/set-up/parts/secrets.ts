@@ -34,6 +34,13 @@ export async function planSecret(
   const secret = declared && remarks.checked(path, () => checkClientSecret(declared.value));
   if (!secret) return mark && draft.keep(thing).then(() => undefined);
   const [newest] = portal.client.secrets;
+  // To say whether it differs would let them test guesses, with no limit and no trace.
+  const obstacle = (newest || mark) && !draft.sight.configures && (await thing.obstacle());
+  if (obstacle) {
+    remarks.note(thing, because('setUpSecretNotCompared'));
+    remarks.refuse(path, because('setUpChangeRefused', { name: portal.name, obstacle }));
+    return mark && draft.keep(thing).then(() => undefined);
+  }
   const wanted = { clientSecret: deps.secrets.digest(secret) };
   const isReplaced = mark?.state === draft.stateOf(wanted) && newest?.secretHash !== wanted.clientSecret;
   if (mark && isReplaced && !marks.isUnfinished(mark)) {

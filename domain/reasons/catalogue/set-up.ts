@@ -88,6 +88,10 @@ export const setUp = {
     'You may hand this out only through a borrowed role, which a set-up would outlast.',
     '你只是凭借临时借用的角色才能授予它，而配置在借用结束后仍会保留。',
   ),
+  setUpSecretNotCompared: remark(
+    'You may not change this secret, so the plan does not say whether the file has the same one.',
+    '你无权更改此密钥，因此计划不会说明文件中的密钥是否与之相同。',
+  ),
   setUpSuperAdminAccount: remark(
     '{userId:quoted} is in GATEHOUSE_SUPER_ADMINS, so no file may declare the account.',
     '{userId:quoted} 在 GATEHOUSE_SUPER_ADMINS 中，因此任何文件都不能声明此账号。',
