@@ -442,3 +442,15 @@ test('a plan notes what would lose its last owner, unless it gets another or goe
     await noted(EMPTY),
   ]).toEqual([['billing'], ['billing'], ['shop'], [], [], []]);
 });
+
+test('a plan says that a secret which has left the file goes on working', async () => {
+  const clientSecret = { value: SECRET };
+  await core.shell.savePortal({ name: 'api' });
+  await core.applied({ ...PLATFORM, portals: { ...PLATFORM.portals, api: { clientSecret } } });
+  const notesOf = async (setUp) => reasonsOf((await core.plan(setUp)).notes.filter(({ kind }) => kind === 'secret'));
+  const file = withPortal('wiki', { clientSecret: undefined });
+  for (const setUp of [file, withPortal('api', {}, file)])
+    expect(await notesOf(setUp)).toEqual(['setUpSecretOfClientStays', 'setUpSecretStays']);
+  await core.shell.deleteClientSecrets({ portal: 'api' });
+  expect(await notesOf(file)).toEqual(['setUpSecretOfClientStays']);
+});

@@ -22,6 +22,11 @@ function thingOf(draft: Draft, { uid, name, client }: Portal, path: SetUpPath): 
   return { kind: 'secret', id: uid, name, path, obstacle };
 }
 
+function noteStaying({ remarks }: Draft, { client }: Portal, thing: Thing): void {
+  if (client.secrets.length > 0)
+    remarks.note(thing, because(isClient(client) ? 'setUpSecretOfClientStays' : 'setUpSecretStays'));
+}
+
 /** Returns the step that sets it, if it is to be set. */
 export async function planSecret(
   draft: Draft,
@@ -32,6 +37,7 @@ export async function planSecret(
   const { remarks, marks, deps, operations } = draft;
   const [thing, mark] = [thingOf(draft, portal, path), marks.mine('secret', portal.uid)];
   const secret = declared && remarks.checked(path, () => checkClientSecret(declared.value));
+  if (mark && !declared) noteStaying(draft, portal, thing);
   if (!secret) return mark && draft.keep(thing).then(() => undefined);
   const [newest] = portal.client.secrets;
   // To say whether it differs would let them test guesses, with no limit and no trace.
@@ -62,5 +68,8 @@ export async function planSecret(
 
 /** For a portal that stays, and that the file no longer names. */
 export async function releaseSecret(draft: Draft, portal: Portal): Promise<void> {
-  if (draft.marks.mine('secret', portal.uid)) await draft.letGo('release', thingOf(draft, portal, []));
+  if (!draft.marks.mine('secret', portal.uid)) return;
+  const thing = thingOf(draft, portal, []);
+  noteStaying(draft, portal, thing);
+  await draft.letGo('release', thing);
 }
