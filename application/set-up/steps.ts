@@ -8,11 +8,13 @@ import type { Call } from '../use-case/call.ts';
 const PHASES = [
   'revoke',
   'leave',
+  'closeAddresses',
   'delete',
   'freeAddresses',
   'accounts',
   'create',
   'portals',
+  'openAddresses',
   'policies',
   'join',
   'grant',
@@ -23,13 +25,16 @@ export type Phase = (typeof PHASES)[number];
 export type Step = (call: Call) => Promise<unknown>;
 
 export class Steps {
-  private readonly byPhase = new Map<Phase, Step[]>();
+  private readonly byPhase = new Map<Phase, { step: Step; rank: number }[]>();
 
-  add(phase: Phase, step: Step): void {
-    addTo(this.byPhase, phase, step);
+  /** Within a phase, a higher rank comes first. */
+  add(phase: Phase, step: Step, rank = 0): void {
+    addTo(this.byPhase, phase, { step, rank });
   }
 
   inOrder(): Step[] {
-    return PHASES.flatMap((phase) => this.byPhase.get(phase) ?? []);
+    return PHASES.flatMap((phase) => this.byPhase.get(phase)?.sort((a, b) => b.rank - a.rank) ?? []).map(
+      ({ step }) => step,
+    );
   }
 }

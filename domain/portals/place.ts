@@ -23,10 +23,10 @@ export interface Place {
 
 /** The address is no portal's, or could be taken for more than one's. */
 export class AddressRefusal extends ReasonedError {
-  constructor(fault: 'unknown' | 'unclear', { host, path }: Address, isKnownHost = true) {
+  constructor(fault: 'unknown' | 'unclear' | 'changingHands', { host, path }: Address, isKnownHost = true) {
     super(
-      fault === 'unclear'
-        ? because('unclearAddress', { host })
+      fault !== 'unknown'
+        ? because(fault === 'unclear' ? 'unclearAddress' : 'setUpMovesAddress', { host })
         : because('unknownAddress', { address: isKnownHost ? host + path.split('/', 2).join('/') : host }),
     );
   }
@@ -68,12 +68,18 @@ function portalAt(portals: readonly Portal[], path: PathReading, address: Addres
   return portal;
 }
 
+function isClosed({ closedPaths }: Portal, { lenient, isErratic }: PathReading): boolean {
+  const covers = (path: string): boolean => readPath(path).lenient.every((segment, i) => segment === lenient[i]);
+  return closedPaths?.some(({ path }) => isErratic || covers(path)) ?? false;
+}
+
 /** `portals` are those on the address's host. */
 export function placeOf(portals: readonly Portal[], address: Address): Place {
   if (!address.path.startsWith('/')) throw new AddressRefusal('unclear', address);
   const path = readPath(address.path);
   const soleTree = soleAreaTreeOf(portals);
   const portal = (soleTree && portals[0]) || portalAt(portals, path, address);
+  if (portal.closedPaths && isClosed(portal, path)) throw new AddressRefusal('changingHands', address);
   if (path.lenient.includes(OWN_SEGMENT)) {
     const [first, ...rest] = path.literal.slice(prefixReadingOf(portal).lenient.length);
     if (first !== OWN_SEGMENT) throw new AddressRefusal('unclear', address);

@@ -42,6 +42,8 @@ export interface Portal extends GroupSettings {
   readonly findable?: boolean;
   /** Of the `PolicyRecord` that is in force. */
   readonly policyId?: string;
+  /** Paths on its host that it must not guard while a set-up, named by its key, moves the portals there. */
+  readonly closedPaths?: readonly { readonly path: string; readonly setUp: string }[];
   readonly client: ClientSettings;
   readonly createdAt: number;
   /** Rises by one with each update, so that two of them cannot overwrite each other. */

@@ -118,3 +118,42 @@ describe('runs at once', () => {
     expect((await core.allGrants()).filter(({ role }) => role.includes('refunder'))).toEqual([]);
   });
 });
+
+describe('a portal with a shorter prefix never guards the address of another', () => {
+  const at = (path, areas = {}) => ({ url: `https://one.test${path}`, areas });
+  const OPEN = { main: { public: true } };
+  test.each([
+    ['that passes on', { site: at('', OPEN), old: at('/hr') }, { site: at('', OPEN), new: at('/hr') }],
+    [
+      'that is swapped',
+      { site: at('', OPEN), a: at('/hr'), b: at('/b') },
+      { site: at('', OPEN), a: at('/b'), b: at('/hr') },
+    ],
+    [
+      'that becomes its own area',
+      { site: at('', OPEN), old: at('/hr') },
+      { site: at('', { ...OPEN, hr: { paths: ['/hr'] } }) },
+    ],
+    ['that comes as it opens', { site: at('') }, { site: at('', OPEN), new: at('/hr') }],
+  ])('%s, wherever the run is cut off', async (_, before, after) => {
+    const core = await openSetUpCore();
+    const apply = (portals) => core.apply({ name: 'x', portals });
+    const guards = () => core.deps.portalFinder.placeAt({ host: 'one.test', path: '/hr/pay' });
+    for (let cut = 0, isWhole = false; !isWhole; cut++) {
+      await apply(before);
+      const { mend, writes } = core.watchWrites(cut);
+      await outcomeOf(apply(after));
+      mend();
+      isWhole = writes.length <= cut;
+      const isPublic = await guards().then(
+        ({ guarded }) => guarded.length === 0,
+        () => false,
+      );
+      expect({ cut, isPublic }).toEqual({ cut, isPublic: false });
+      core.clock.advance(TURN_MS);
+      await apply(after);
+      expect([cut, (await guards()).guarded.length]).toEqual([cut, 1]);
+      expect((await core.deps.portals.findByName('site')).closedPaths).toBeUndefined();
+    }
+  });
+});

@@ -26,6 +26,7 @@ const OPTIONAL_FIELDS: Readonly<Record<OptionalField, ''>> = {
   maxSignInMinutes: '',
   findable: '',
   policyId: '',
+  closedPaths: '',
   groupFilter: '',
   limitGroupList: '',
 };

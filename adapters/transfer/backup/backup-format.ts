@@ -126,6 +126,7 @@ const handWritten: { readonly [Kind in Exclude<BackupKind, KindWith<'isBackedUp'
       groupFilter: z.array(text).optional(),
       limitGroupList: z.boolean().optional(),
       policyId: text.optional(),
+      closedPaths: z.array(z.object({ path: text, setUp: text })).optional(),
       findable: z.boolean().optional(),
       maxSignInMinutes: z.int().optional(),
       client: z.object({

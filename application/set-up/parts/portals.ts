@@ -1,5 +1,4 @@
 import { isRefusal } from '../../../domain/errors.ts';
-import { addressKey } from '../../../domain/portals/address.ts';
 import { isClient } from '../../../domain/portals/client.ts';
 import { checkPortalName, MAX_PORTALS, type Portal } from '../../../domain/portals/portal.ts';
 import { because } from '../../../domain/reasons/explanation.ts';
@@ -9,6 +8,7 @@ import { fold } from '../../../domain/text.ts';
 import { editedPortal, newPortal, type PortalInput } from '../../portals/edited-portal.ts';
 import type { Call } from '../../use-case/call.ts';
 import { type Draft, differences, type Fields, type Thing } from '../draft.ts';
+import { depthOf, planAddresses } from './addresses.ts';
 import { planPolicy } from './policies.ts';
 import { inputOf, type Settings, settingsOf } from './portal-settings.ts';
 import { planSecret, releaseSecret } from './secrets.ts';
@@ -84,7 +84,8 @@ async function planPortal(draft: Draft, name: string, declared: DeclaredPortal, 
   if (isSaved) outcome.portals.set(key, { portal, policy: draft.stored.policies.get(key) ?? null });
 
   const setSecret = await planSecret(draft, portal, clientSecret, [...path, 'clientSecret']);
-  if (isSaved) steps.add('portals', (call) => saving(draft, before, portal, inputOf(settings))(call, setSecret));
+  if (isSaved)
+    steps.add('portals', (call) => saving(draft, before, portal, inputOf(settings))(call, setSecret), depthOf(portal));
   else if (setSecret) steps.add('portals', setSecret);
   const isPolicySound = await planPolicy(draft, portal, policy, [...path, 'policy']);
   if (!wanted || !isPolicySound) into.faulty.add(key);
@@ -105,25 +106,6 @@ async function planUnnamed(draft: Draft, portal: Portal, { all }: PlannedPortals
   draft.steps.add('delete', (call) => draft.operations.app.deletePortal({ name }, call));
 }
 
-/** Two portals may swap addresses, so one that gives its own to another first goes without. */
-function planAddresses({ remarks, stored, steps, operations }: Draft, { all, declared }: PlannedPortals): void {
-  const byAddress = (portals: Iterable<Portal>) =>
-    new Map([...portals].filter(({ url }) => url).map((it) => [addressKey(it.url), it]));
-  const moving = declared.filter(({ portal }) => portal.url !== stored.portals.get(fold(portal.name))?.url);
-  if (moving.length === 0) return;
-  const uids = new Set(moving.map(({ portal }) => portal.uid));
-  const [before, after] = [stored.portals.values(), [...all.values()].filter(({ uid }) => !uids.has(uid))];
-  const [former, taken] = [byAddress(before), byAddress(after)];
-  for (const { portal, path } of moving.filter((it) => it.portal.url)) {
-    const key = addressKey(portal.url);
-    const [rival, holder] = [taken.get(key), former.get(key)];
-    if (rival) remarks.mistake([...path, 'url'], because('addressTaken', { portal: rival.name }));
-    else taken.set(key, portal);
-    if (holder && holder.uid !== portal.uid && uids.has(holder.uid))
-      steps.add('freeAddresses', (call) => operations.app.savePortal({ name: holder.name, url: '' }, call));
-  }
-}
-
 export async function planPortals(draft: Draft): Promise<PlannedPortals> {
   const { remarks, marks, stored, sight } = draft;
   const named = await remarks.named('portals', draft.request.setUp.portals, checkPortalName);
@@ -141,7 +123,7 @@ export async function planPortals(draft: Draft): Promise<PlannedPortals> {
     }
   }
   for (const [key, portal] of stored.portals) if (!named.has(key)) await planUnnamed(draft, portal, planned);
-  planAddresses(draft, planned);
+  planAddresses(draft, planned.all, planned.declared);
   if (planned.all.size > MAX_PORTALS) remarks.mistake(['portals'], because('tooManyPortals', { most: MAX_PORTALS }));
   return planned;
 }

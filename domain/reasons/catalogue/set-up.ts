@@ -68,6 +68,10 @@ export const setUp = {
     '{name:quoted} is managed by the set-up {setUp:quoted}, and differs in {fields:list}. Change it there, or take it over with --adopt.',
     '{name:quoted} 由配置 {setUp:quoted} 管理，且以下内容不同：{fields:list}。请在那里更改，或使用 --adopt 接管。',
   ),
+  setUpMovesAddress: forbidden(
+    'A set-up is moving the portals on {host}, and this address is closed until it has finished. If this lasts, an administrator should apply the set-up again.',
+    '一份配置正在调整 {host} 上的门户，完成之前此地址暂时关闭。如果持续如此，请管理员重新应用该配置。',
+  ),
   setUpNameOfOthers: remark(
     'Someone else applied the set-up {name:quoted}, and this would remove things from it. Choose another name, or take it over with --adopt.',
     '配置 {name:quoted} 是由他人应用的，此操作会从中删除内容。请改用其他名称，或使用 --adopt 接管。',
