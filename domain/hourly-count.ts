@@ -12,6 +12,8 @@ export interface HourlyCount {
 export interface HourlyCounts extends Expiring {
   /** Adds one, atomically. */
   add(key: string, now: number): Promise<Omit<HourlyCount, 'key'>>;
+  /** It may have expired. A program's own counter can only add. */
+  find?(key: string): Promise<HourlyCount | null>;
 }
 
 export const HOURLY_COUNTS: RecordKind<HourlyCount, HourlyCounts> = {
@@ -20,7 +22,8 @@ export const HOURLY_COUNTS: RecordKind<HourlyCount, HourlyCounts> = {
   key: ({ key }) => key,
   expires: true,
   isBackedUp: false,
-  port: ({ change, removeExpired }) => ({
+  port: ({ find, change, removeExpired }) => ({
+    find,
     add: (key, now) =>
       change(key, (stored) =>
         stored && isLive(stored, now)

@@ -9,7 +9,7 @@ import type { Portal } from '../../domain/portals/portal.ts';
 import { fold } from '../../domain/text.ts';
 import type { Needs } from '../needs.ts';
 import { requireMayAdmit } from '../portals/policies.ts';
-import { countTowards, type HourlyLimit } from '../support/hourly-limit.ts';
+import { countTowards, type HourlyLimit, requireRoom } from '../support/hourly-limit.ts';
 import { untilUncontested } from '../support/retry.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
@@ -43,6 +43,17 @@ const LARGE_POLICY_LENGTH = 10_000;
 const TRIES: HourlyLimit = { most: 1000, reason: 'tooManyPolicyTries' };
 const FIRST_CONFLICTS = { offset: 0, limit: 100 };
 
+type Counter = readonly [limit: HourlyLimit, key: string];
+
+const triesOf = (uid: string): Counter => [TRIES, `tries of policies of ${uid}`];
+
+function savesOf(uid: string, definition: PortalPolicyDefinition): Counter[] {
+  const any: Counter = [SAVES, `policies of ${uid}`];
+  return JSON.stringify(definition).length > LARGE_POLICY_LENGTH
+    ? [[LARGE_SAVES, `large policies of ${uid}`], any]
+    : [any];
+}
+
 interface Deps
   extends Needs<'accessPolicy' | 'portalPolicyReader' | 'hourlyCounts' | 'clock' | 'secrets'>,
     Needs<'portalFinder' | 'portalPolicies' | 'accessComparison'> {
@@ -60,7 +71,7 @@ export class SavePortalPolicy implements UseCase<Input, PolicyChanges> {
 
   async run(input: Input, call: Call): Promise<PolicyChanges> {
     const { uid } = await this.deps.portalFinder.require(input.portal);
-    await countTowards(TRIES, this.deps.hourlyCounts, `tries of policies of ${uid}`, this.deps.clock.now());
+    await this.count([triesOf(uid)]);
     const definition = await this.deps.portalPolicyReader.read(input.policy);
     return untilUncontested(async () => {
       const portal = await this.deps.portalFinder.require(input.portal);
@@ -85,7 +96,7 @@ export class SavePortalPolicy implements UseCase<Input, PolicyChanges> {
     if (dryRun) return report;
     if (ending.length > 0 && !force)
       throw refusal('policyEndsGrants', { grants: ending.length, roles: [...new Set(ending)].sort() });
-    if (!isSame) await this.countSave(portal, definition);
+    if (!isSame) await this.count(savesOf(portal.uid, definition));
     // Only a change of the dimensions can take a narrowed token's value away, or bring it back.
     const bearsOnTokens =
       portal.policyId !== undefined &&
@@ -108,11 +119,14 @@ export class SavePortalPolicy implements UseCase<Input, PolicyChanges> {
     return { ...report, endedGrants: Math.max(ending.length, ended), portalVersion: after.record.portalVersion };
   }
 
-  private async countSave({ uid }: Portal, definition: PortalPolicyDefinition): Promise<void> {
-    const { hourlyCounts, clock } = this.deps;
-    if (JSON.stringify(definition).length > LARGE_POLICY_LENGTH)
-      await countTowards(LARGE_SAVES, hourlyCounts, `large policies of ${uid}`, clock.now());
-    await countTowards(SAVES, hourlyCounts, `policies of ${uid}`, clock.now());
+  /** For a plan: rejects if an hourly limit would stop this save. */
+  async requireRoomFor({ uid }: Portal, definition: PortalPolicyDefinition): Promise<void> {
+    for (const [limit, key] of [triesOf(uid), ...savesOf(uid, definition)])
+      await requireRoom(limit, this.deps.hourlyCounts, key, this.deps.clock.now());
+  }
+
+  private async count(counters: readonly Counter[]): Promise<void> {
+    for (const [limit, key] of counters) await countTowards(limit, this.deps.hourlyCounts, key, this.deps.clock.now());
   }
 
   private next(portal: Portal, before: PortalPolicy | null, definition: PortalPolicyDefinition): PortalPolicy {

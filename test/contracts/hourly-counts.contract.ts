@@ -8,5 +8,6 @@ export const hourlyCountsContract: Contract = (store) => {
     expect(await add(NOW)).toMatchObject({ count: 1, expiresAt: NOW + HOUR_MS });
     expect(await add(NOW + HOUR_MS - 1)).toMatchObject({ count: 2, expiresAt: NOW + HOUR_MS });
     expect(await add(NOW + HOUR_MS)).toMatchObject({ count: 1, expiresAt: NOW + 2 * HOUR_MS });
+    expect(await store().hourlyCounts.find('a')).toMatchObject({ count: 1, expiresAt: NOW + 2 * HOUR_MS });
   });
 };

@@ -157,3 +157,18 @@ describe('a portal with a shorter prefix never guards the address of another', (
     }
   });
 });
+
+test("a run does not begin if a portal's hourly limit on policies would stop it", async () => {
+  const core = await openSetUpCore();
+  await core.applied(FIRST);
+  const { uid } = await core.deps.portals.findByName('billing');
+  for (let i = 1; i < 300; i++) await core.deps.hourlyCounts.add(`policies of ${uid}`, core.clock.now());
+  for (const setUp of [SECOND, { name: 'platform', portals: { billing: {} } }]) {
+    expect(await core.apply(setUp, { force: true })).toMatchObject({
+      isApplied: false,
+      refusals: [{ values: { obstacle: { reason: 'tooManyPolicySaves' } } }],
+    });
+  }
+  core.clock.advance(3_600_000);
+  await core.applied(SECOND, { force: true });
+});

@@ -4,6 +4,7 @@ import { PortalPolicy } from '../../../domain/access/portal-policy.ts';
 import { identitiesAfter } from '../../../domain/access/role-ids.ts';
 import { ReasonedError } from '../../../domain/errors.ts';
 import type { Portal } from '../../../domain/portals/portal.ts';
+import { because } from '../../../domain/reasons/explanation.ts';
 import type { SetUpPath } from '../../../domain/set-up/mistake.ts';
 import { fold } from '../../../domain/text.ts';
 import { untilUncontested } from '../../support/retry.ts';
@@ -43,6 +44,13 @@ async function read({ deps, remarks }: Draft, raw: unknown, path: SetUpPath): Pr
   }
 }
 
+/** An hourly limit must not stop a run after it has revoked what the new policy ends. */
+async function checkRoom(draft: Draft, portal: Portal, definition: PortalPolicyDefinition, path: SetUpPath) {
+  const { savePortalPolicy } = draft.operations.useCases;
+  const obstacle = await draft.obstacleIn(() => savePortalPolicy.requireRoomFor(portal, definition))();
+  if (obstacle) draft.remarks.refuse(path, because('setUpChangeRefused', { name: portal.name, obstacle }));
+}
+
 /** Saving an empty one first ends the requests and the narrowed tokens that name its roles and dimensions. */
 async function remove({ deps, operations }: Draft, name: string, call: Call): Promise<void> {
   await operations.app.savePortalPolicy({ portal: name, policy: NO_ROLES }, call);
@@ -62,6 +70,7 @@ export async function planPolicy(draft: Draft, portal: Portal, raw: unknown, pat
     if (!before || !marks.mine('policy', portal.uid)) return true;
     await draft.letGo('remove', thingOfPolicy(draft, portal, []));
     if (portalGoes) return true;
+    await checkRoom(draft, portal, NO_ROLES, []);
     outcome.portals.set(key, { portal, policy: null });
     steps.add('policies', (call) => remove(draft, portal.name, call));
     return true;
@@ -71,6 +80,7 @@ export async function planPolicy(draft: Draft, portal: Portal, raw: unknown, pat
   const present = before ? fieldsOf(before.definition) : null;
   const verdict = await draft.settle({ ...thingOfPolicy(draft, portal, path), present, wanted: fieldsOf(definition) });
   if (verdict !== 'create' && verdict !== 'update') return true;
+  if (stored.portals.has(key)) await checkRoom(draft, portal, definition, path);
   const portalVersion = portal.version + 1;
   const roles = identitiesAfter(before?.record.roles ?? [], definition, key, portalVersion);
   const record = { id: deps.secrets.newId(), portalUid: portal.uid, portal: key, portalVersion, definition, roles };
