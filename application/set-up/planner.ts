@@ -1,4 +1,5 @@
 import type { AccessPolicy } from '../../domain/access/access-policy.ts';
+import type { Grant } from '../../domain/access/grant.ts';
 import { because } from '../../domain/reasons/explanation.ts';
 import { checkSetUpName } from '../../domain/set-up/managed.ts';
 import type { SetUpMistake, SetUpPath } from '../../domain/set-up/mistake.ts';
@@ -13,7 +14,8 @@ import { planDependents } from './parts/dependents.ts';
 import { GrantRights } from './parts/grant-rights.ts';
 import { GrantSteps } from './parts/grant-steps.ts';
 import { Grants } from './parts/grants.ts';
-import { planGroups } from './parts/groups.ts';
+import { planGroupDeletions, planGroups } from './parts/groups.ts';
+import { ownRightsEnding } from './parts/own-rights.ts';
 import { noteOwnerless } from './parts/owners.ts';
 import { People } from './parts/people.ts';
 import { planPortals } from './parts/portals.ts';
@@ -32,9 +34,21 @@ export interface Planned {
   readonly draft: Draft | null;
 }
 
-async function refuseConflicts(draft: Draft, policy: AccessPolicy, ofGrants: ReadonlyMap<string, SetUpPath>) {
+async function refuseConflicts(
+  draft: Draft,
+  policy: AccessPolicy,
+  own: ReadonlySet<Grant>,
+  ofGrants: ReadonlyMap<string, SetUpPath>,
+) {
   const { outcome, stored, remarks, changes, deps } = draft;
-  const conflicts = await conflictsIn({ ...outcome, newAccounts: outcome.accounts.added }, policy, stored, deps);
+  // The caller's own rights are still there when the new grants are given.
+  const grants = { ...outcome.grants, removed: outcome.grants.removed.filter((it) => !own.has(it)) };
+  const conflicts = await conflictsIn(
+    { ...outcome, grants, newAccounts: outcome.accounts.added },
+    policy,
+    stored,
+    deps,
+  );
   const ofMembers = new Map(changes.filter(({ kind }) => kind === 'member').map(({ name, path }) => [name, path]));
   for (const [cause, why] of conflicts)
     remarks.mistake(('id' in cause ? ofGrants.get(cause.id) : ofMembers.get(nameOfMember(cause))) ?? [], why);
@@ -61,11 +75,13 @@ async function fill(draft: Draft): Promise<void> {
   await grants.noteAdded(portals);
   await noteOwnerless(draft, resources.removed);
 
+  const own = ownRightsEnding(draft, policy);
   // A conflict tells of who holds what, which only a change that the caller may make is allowed to.
-  if (draft.sight.readsAll || remarks.refusals.length === 0) await refuseConflicts(draft, policy, grants.paths);
+  if (draft.sight.readsAll || remarks.refusals.length === 0) await refuseConflicts(draft, policy, own, grants.paths);
 
   people.planCreation();
-  new GrantSteps(draft, policy, portals.all).plan();
+  new GrantSteps(draft, policy, portals.all).plan(own);
+  planGroupDeletions(draft, own);
 }
 
 /** Why the caller may not use the set-up's name. */

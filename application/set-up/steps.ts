@@ -18,7 +18,9 @@ const PHASES = [
   'policies',
   'join',
   'grant',
-  'revokeOwn',
+  // Each of these may end the right to the next, so the rights to all of them are checked first.
+  'checkOwn',
+  'endOwn',
 ] as const;
 
 export type Phase = (typeof PHASES)[number];

@@ -190,3 +190,31 @@ test('a plan tells nobody whether they have guessed a secret that they may not c
     }
   }
 });
+
+test('a caller can delete the group that gives them their rights, in the run that needs those', async () => {
+  core = await openSetUpCore();
+  const [max, on] = [await core.holder('max', 'ManageUsers'), { app: 'shop' }];
+  const file = (group, member) => ({
+    name: 'shop',
+    groups: { [group]: { members: [member] } },
+    grants: [{ to: { group }, role: 'Master', on }],
+  });
+  await core.applied(file('old', 'max'));
+  await core.applied(file('new', 'ann'), { adopt: true }, max);
+  expect(await core.deps.groups.findByName('old')).toBeNull();
+  expect([await can(core.shell, 'AssignRole', on, 'ann'), await can(core.shell, 'AssignRole', on, 'max')]).toEqual([
+    true,
+    false,
+  ]);
+});
+
+test('a plan refuses to swap the role that the run needs for one that excludes it', async () => {
+  core = await openSetUpCore();
+  const roles = { lead: { permissions: ['assign'], grantedWith: 'assign' }, clerk: { grantedWith: 'assign' } };
+  const policy = { permissions: ['assign'], roles, exclusive: [['lead', 'clerk']] };
+  const job = await core.job('team');
+  const file = (role) => ({ name: 'team', grants: [{ to: { service: 'team' }, portal: 'billing', role }] });
+  await core.applied({ name: 'platform', portals: { billing: { policy } } });
+  await core.applied(file('lead'));
+  expect(reasonsOf((await core.apply(file('clerk'), { adopt: true }, job)).mistakes)).toEqual(['exclusiveRoles']);
+});

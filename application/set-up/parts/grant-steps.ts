@@ -6,7 +6,6 @@ import { isPortalRole } from '../../../domain/access/role-ids.ts';
 import { ReasonedError, refusal } from '../../../domain/errors.ts';
 import { batchesOf, groupBy } from '../../../domain/lists.ts';
 import { findArea, type Portal } from '../../../domain/portals/portal.ts';
-import { subjectKey } from '../../../domain/subject.ts';
 import { raisingPortalVersion } from '../../access/owner-changes.ts';
 import type { Call } from '../../use-case/call.ts';
 import type { Draft } from '../draft.ts';
@@ -23,7 +22,8 @@ export class GrantSteps {
     private readonly portals: ReadonlyMap<string, Portal>,
   ) {}
 
-  plan(): void {
+  /** `own` are the grants that go last. */
+  plan(own: ReadonlySet<Grant>): void {
     const { added, removed } = this.draft.outcome.grants;
     const [before, after] = [new Map(removed.map((it) => [it.id, it])), new Set(added.map(({ id }) => id))];
     const isShortened = (grant: Grant): boolean => endOf(grant) < endOf(before.get(grant.id) ?? grant);
@@ -31,8 +31,13 @@ export class GrantSteps {
     const revoke = (batch: Grant[], call: Call) => this.revoke(batch, call);
     const renew = (batch: Grant[], call: Call) => this.renew(batch, before, call);
     const give = (batch: Grant[], call: Call) => this.give(batch, call);
-    for (const [phase, some] of groupBy(ending, (it): Phase => (this.isNeeded(it) ? 'revokeOwn' : 'revoke')))
-      this.add(phase, some, revoke);
+    this.add(
+      'revoke',
+      ending.filter((it) => !own.has(it)),
+      revoke,
+    );
+    if (own.size > 0) this.draft.steps.add('checkOwn', () => this.requireMayGrant([...own]));
+    this.add('endOwn', [...own], (batch, call) => this.draft.deps.grantManager.revoke(batch, call));
     for (const [phase, some] of groupBy(renewed, (it): Phase => (isShortened(it) ? 'revoke' : 'grant')))
       this.add(phase, some, renew);
     this.add(
@@ -40,14 +45,6 @@ export class GrantSteps {
       added.filter(({ id }) => !before.has(id)),
       give,
     );
-  }
-
-  /** Whether the run may rest on it. */
-  private isNeeded(grant: Grant): boolean {
-    const { caller, deps, sight } = this.draft;
-    if (caller.isSuperAdmin || !caller.subjectKeys.includes(subjectKey(grant.subject))) return false;
-    if (this.policy.isInert(grant)) return false;
-    return deps.guard.leadingToDuty([grant]).length > 0 || (!sight.configures && this.policy.handsOutRoles(grant.role));
   }
 
   private add(phase: Phase, grants: readonly Grant[], write: (batch: Grant[], call: Call) => Promise<unknown>): void {

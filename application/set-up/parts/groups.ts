@@ -1,3 +1,4 @@
+import type { Grant } from '../../../domain/access/grant.ts';
 import { checkGroupName, type Group } from '../../../domain/groups/group.ts';
 import { because } from '../../../domain/reasons/explanation.ts';
 import type { SetUpPath } from '../../../domain/set-up/mistake.ts';
@@ -75,7 +76,7 @@ async function planGroup(draft: Draft, it: Declared, stored: Group | undefined, 
 
 /** Returns all the groups that there are afterwards, by folded name. */
 export async function planGroups(draft: Draft, people: People): Promise<Map<string, Group>> {
-  const { remarks, marks, stored, steps, operations, outcome, deps } = draft;
+  const { remarks, marks, stored, outcome, deps } = draft;
   const declared = await remarks.named('groups', draft.request.setUp.groups, checkGroupName);
   const all = new Map((await stored.all(deps.groups)).map((group) => [fold(group.name), group]));
   await marks.lookUp(
@@ -89,8 +90,21 @@ export async function planGroups(draft: Draft, people: People): Promise<Map<stri
     await draft.letGo('remove', thingOf(draft, group, []));
     all.delete(key);
     outcome.groups.removed.push(group);
-    steps.add('delete', (call) => operations.app.deleteGroup({ group: group.name }, call));
   }
   await members.planLeaving();
   return all;
+}
+
+/** A group that holds any of the caller's `own` rights goes last, as they do. */
+export function planGroupDeletions({ outcome, steps, operations, deps }: Draft, own: ReadonlySet<Grant>): void {
+  const holders = new Set([...own].map(({ subject }) => subject.uid));
+  const { deleteGroup } = operations.useCases;
+  for (const { uid, name: group } of outcome.groups.removed) {
+    if (!holders.has(uid)) {
+      steps.add('delete', (call) => operations.app.deleteGroup({ group }, call));
+      continue;
+    }
+    steps.add('checkOwn', async (call) => deleteGroup.policy({ group }, call, deps.recordingGuard));
+    steps.add('endOwn', (call) => deleteGroup.run({ group }, call));
+  }
 }
