@@ -172,3 +172,50 @@ test("a run does not begin if a portal's hourly limit on policies would stop it"
   core.clock.advance(3_600_000);
   await core.applied(SECOND, { force: true });
 });
+
+describe('a hand that comes between the plan and the run', () => {
+  let core: any;
+  beforeEach(async () => {
+    core = await openSetUpCore();
+  });
+  afterEach(() => jest.restoreAllMocks());
+  function onceRunBegins(act) {
+    const { put } = core.deps.appliedSetUps;
+    jest.spyOn(core.deps.appliedSetUps, 'put').mockImplementationOnce(async (it) => act().then(() => put(it)));
+  }
+  const revoke = async (isIt) => core.shell.revokeGrant((await core.allGrants()).find(isIt));
+
+  const first = { name: 'x', services: { deploy: {} }, accounts: { nia: { source: 'hr' } } };
+  test.each([
+    ['a resource', { resources: [{ scope: { app: 'shop' } }] }],
+    ['a description', { services: { deploy: { description: 'New' } } }],
+    ['an account', { accounts: { ...first.accounts, noa: { source: 'hr' } } }],
+    ["an account's name", { accounts: { nia: { source: 'hr', name: 'Nia' } } }],
+  ])('and takes Configure away stops %s', async (_, more) => {
+    const ci = await core.job('ci', 'Configure');
+    await core.applied(first);
+    const { grants, ...before } = await core.shell.exportSetUp();
+    onceRunBegins(() => revoke(({ role }) => role === 'Configure'));
+    await expect(core.apply({ ...first, ...more }, {}, ci)).rejects.toBeDefined();
+    expect(await core.shell.exportSetUp()).toEqual(before);
+  });
+
+  test('and leaves only a borrowed role stops a lasting grant', async () => {
+    const [max, on] = [await core.newUser('max'), { app: 'shop' }];
+    await core.grant('ann', 'Master', on);
+    const { id } = await max.requestAccess({ role: 'Master', on, minutes: 60, reason: 'Outage' });
+    await core.admin.decideRequest({ id, approve: true });
+    await core.grant({ group: 'everyone' }, 'Master', on);
+    onceRunBegins(() => revoke(({ subject }) => subject.name === 'everyone'));
+    const file = { name: 'x', grants: [{ to: { user: 'max' }, role: 'Viewer', on }] };
+    await expect(core.apply(file, {}, max)).rejects.toMatchObject({ values: { cause: { reason: 'roleIsLent' } } });
+  });
+
+  test('and deletes a client does not get it back as a public one', async () => {
+    const file = (title) => ({ name: 'x', portals: { wiki: { ...PLATFORM.portals.wiki, title } } });
+    await core.applied(file('Old'));
+    onceRunBegins(() => core.shell.deletePortal({ name: 'wiki' }));
+    await expect(core.apply(file('New'))).rejects.toMatchObject({ values: { cause: { reason: 'setUpOvertaken' } } });
+    expect(await core.deps.portals.findByName('wiki')).toBeNull();
+  });
+});

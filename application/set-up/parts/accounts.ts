@@ -60,11 +60,13 @@ async function wasDeleted({ marks }: Draft, people: People, name: string): Promi
   return (await people.deletionsOf([name])).some(({ lastAt }) => lastAt >= earlier.markedAt);
 }
 
-async function update({ deps, operations }: Draft, account: Account, wanted: Declared, call: Call): Promise<void> {
+async function update(draft: Draft, account: Account, wanted: Declared, call: Call): Promise<void> {
+  const { deps, operations } = draft;
   const { userId } = account;
   const { source, name, email } = wanted;
   const waiting = await deps.accountWriter.reload(account);
   if (!isWaiting(waiting)) throw refusal('setUpOvertaken', { name: userId });
+  await requireMayManage(draft, waiting);
   if (source !== account.source) await operations.app.moveUser({ userId, source }, call);
   const edit = (current: Account, changes: Partial<Account>): Promise<Account> =>
     deps.accountManager.change(current, call, (it) => (isWaiting(it) ? { ...it, ...changes } : it));
@@ -119,6 +121,8 @@ export async function planAccounts(draft: Draft, people: People): Promise<void> 
       await draft.settle({ ...thingOf(draft, made, path), present: null, wanted: fieldsOf(made) });
     }
   }
+  // `People` makes them, in a later step.
+  if (outcome.accounts.added.length > 0) steps.add('accounts', () => requireDuty(draft));
   for (const account of existing.values()) {
     const { uid, userId } = account;
     if (all.has(fold(userId)) || !marks.mine('account', uid)) continue;

@@ -13,6 +13,7 @@ import { nameOfGrant } from '../names.ts';
 import type { Phase } from '../steps.ts';
 import { Stored } from '../stored.ts';
 import { conflictsIn } from './conflicts.ts';
+import { GrantRights } from './grant-rights.ts';
 
 export class GrantSteps {
   constructor(
@@ -62,9 +63,14 @@ export class GrantSteps {
     }
   }
 
+  /** As the plan asked it, but of the rights that the caller has now. */
   private async requireMayGrant(grants: readonly Grant[]): Promise<void> {
-    const obstacle = await this.draft.deps.guard.obstacleToGranting(this.draft.caller, grants);
-    if (obstacle) throw new ReasonedError(obstacle);
+    const rights = new GrantRights(this.draft);
+    rights.expect(grants);
+    for (const grant of grants) {
+      const obstacle = await rights.obstacleTo(grant);
+      if (obstacle) throw new ReasonedError(obstacle);
+    }
   }
 
   private async revoke(grants: readonly Grant[], call: Call): Promise<void> {

@@ -2,7 +2,7 @@ import type { PortalPolicyDefinition } from '../../../domain/access/policy-defin
 import type { Mistake } from '../../../domain/access/policy-record.ts';
 import { PortalPolicy } from '../../../domain/access/portal-policy.ts';
 import { identitiesAfter } from '../../../domain/access/role-ids.ts';
-import { ReasonedError } from '../../../domain/errors.ts';
+import { ReasonedError, refusal } from '../../../domain/errors.ts';
 import type { Portal } from '../../../domain/portals/portal.ts';
 import { because } from '../../../domain/reasons/explanation.ts';
 import type { SetUpPath } from '../../../domain/set-up/mistake.ts';
@@ -57,6 +57,7 @@ async function remove({ deps, operations }: Draft, name: string, call: Call): Pr
   await untilUncontested(async () => {
     const portal = await deps.portalFinder.require(name);
     const policy = await deps.portalPolicies.of(portal);
+    if (Object.keys(policy?.definition.roles ?? {}).length > 0) throw refusal('setUpOvertaken', { name });
     return !policy || (await deps.policyWriter.remove(portal, policy.record, call)) || null;
   });
 }

@@ -1,4 +1,4 @@
-import { isRefusal } from '../../../domain/errors.ts';
+import { isRefusal, refusal } from '../../../domain/errors.ts';
 import { isClient } from '../../../domain/portals/client.ts';
 import { checkPortalName, MAX_PORTALS, type Portal } from '../../../domain/portals/portal.ts';
 import { because } from '../../../domain/reasons/explanation.ts';
@@ -50,10 +50,12 @@ function checkSettings({ remarks }: Draft, kept: Portal, settings: Settings, pat
 }
 
 /** `setSecret` comes before the portal is a client, since one with no secret is public and anyone may speak for it. */
-function saving({ operations: { app } }: Draft, before: Portal | undefined, after: Portal, input: PortalInput) {
+function saving({ operations: { app }, deps }: Draft, before: Portal | undefined, after: Portal, input: PortalInput) {
   return async (call: Call, setSecret?: (call: Call) => Promise<unknown>): Promise<void> => {
     const { uid, name, findable = false } = after;
     const waits = !before && setSecret && isClient(after.client);
+    // Saving one that a hand has just deleted would make it again, with no secret.
+    if (before && !(await deps.portals.findByUid(uid))) throw refusal('setUpOvertaken', { name });
     if (before) await setSecret?.(call);
     await app.savePortal(
       { ...input, name, ...(!before && { uid, isCreate: true }), ...(waits && { redirectUris: [] }) },

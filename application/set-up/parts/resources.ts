@@ -61,6 +61,7 @@ export async function planResources(draft: Draft, people: People): Promise<Plann
     if (verdict === 'create') {
       // `registerResource` would make the caller its owner where the file names none.
       steps.add('create', async (call) => {
+        await deps.guard.requireDuty(draft.caller, 'configure');
         if (!(await deps.auditTrail.insertOne(call, deps.resources, resource, registrationEvent(resource))))
           throw refusal('setUpOvertaken', { name: value });
       });

@@ -14,7 +14,13 @@ function thingOf(draft: Draft, { uid, name }: Service, path: SetUpPath, isNew = 
   return { kind: 'service', id: uid, name, path, obstacle };
 }
 
-async function describe({ deps }: Draft, service: Service, description: string | null, call: Call): Promise<void> {
+async function describe(
+  { deps, operations }: Draft,
+  service: Service,
+  description: string | null,
+  call: Call,
+): Promise<void> {
+  await operations.useCases.deleteService.policy(service, call, deps.guard);
   const change = { before: { description: service.description }, after: { description } };
   const event = subjectEvent('service.updated', serviceSubject(service), change);
   const write = async () => (await deps.services.setDescription?.(service.uid, description)) ?? false;
