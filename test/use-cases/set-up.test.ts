@@ -454,3 +454,15 @@ test('a plan says that a secret which has left the file goes on working', async 
   await core.shell.deleteClientSecrets({ portal: 'api' });
   expect(await notesOf(file)).toEqual(['setUpSecretOfClientStays']);
 });
+
+test('a deleted leaver who had signed in before the file declared them is not made again', async () => {
+  await signInAs('newhire');
+  await core.applied(PLATFORM);
+  await core.shell.deleteUser({ userId: 'newhire' });
+  for (const title of ['One', 'Two']) {
+    expect(reasonsOf((await core.applied(withPortal('wiki', { title }))).drift)).toEqual(['driftDeletedAccount']);
+    expect(await core.deps.users.findByUserId('newhire')).toBeNull();
+  }
+  await core.applied({ ...PLATFORM, accounts: {}, grants: [] });
+  expect(linesOf(await core.applied(PLATFORM))).toContain('create account newhire');
+});
