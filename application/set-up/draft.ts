@@ -150,6 +150,11 @@ export class Draft {
     if (this.isStranger && (await thing.obstacle())) this.isNameTaken = true;
   }
 
+  /** Call it last. Marks of what is missing still count, since they keep a deleted leaver out. */
+  checkName(): void {
+    if (this.isStranger && this.applied && this.managedCount === 0) this.isNameTaken = true;
+  }
+
   /** For each of these missing things, the review that removed it. One that has been there again since does not count. */
   async reviewsThatRemoved<T>(
     missing: readonly T[],

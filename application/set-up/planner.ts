@@ -97,6 +97,7 @@ export async function planSetUp(deps: SetUpNeeds, request: PlanRequest, call: Ca
   if (name === undefined) return { plan: failedPlan('', early.mistakes), draft: null };
   const draft = await Draft.begin(deps, request, name, call);
   await fill(draft);
+  draft.checkName();
   const { remarks, changes, managedCount, outcome, sight } = draft;
   const obstacle = obstacleToName(draft);
   // Any other remark could tell of what the name manages.

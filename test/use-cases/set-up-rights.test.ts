@@ -218,3 +218,13 @@ test('a plan refuses to swap the role that the run needs for one that excludes i
   await core.applied(file('lead'));
   expect(reasonsOf((await core.apply(file('clerk'), { adopt: true }, job)).mistakes)).toEqual(['exclusiveRoles']);
 });
+
+test('someone with no rights cannot make a set-up forget a deleted leaver', async () => {
+  core = await openSetUpCore();
+  const file = { name: 'hires', accounts: PLATFORM.accounts };
+  await core.applied(file);
+  await core.shell.deleteUser({ userId: 'newhire' });
+  const { mistakes } = await core.apply({ name: 'hires' }, { adopt: true }, await core.newUser('max'));
+  expect(reasonsOf(mistakes)).toEqual(['setUpNameTaken']);
+  expect((await core.plan(file)).changes).toEqual([]);
+});
