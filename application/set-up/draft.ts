@@ -34,6 +34,8 @@ export interface Wanted extends Thing {
   readonly wanted: Fields;
   /** Where the file disagrees with a thing that others made. By default, wherever the two differ. */
   readonly disagreements?: readonly string[];
+  /** It is taken over with no `adopt`. */
+  readonly yields?: boolean;
   /** For fields that must not be shown as they are. */
   readonly shown?: (changes: FieldChange[]) => FieldChange[];
 }
@@ -200,7 +202,7 @@ export class Draft {
     const { kind, id, name, path, disagreements: fields = shown.map(({ field }) => field) } = thing;
     // A team adopts what is its to manage, and may name the rest.
     const mayAdopt = async () => fields.length > 0 || this.sight.readsAll || !(await thing.obstacle());
-    if (this.request.adopt && (await mayAdopt())) {
+    if ((this.request.adopt || (thing.yields && fields.length > 0)) && (await mayAdopt())) {
       this.marks.markAhead(thing, this.stateOf(present));
       if (shown.length > 0) this.marks.markBehind(thing, this.stateOf(thing.wanted));
       await this.change('adopt', thing, shown);

@@ -466,3 +466,15 @@ test('a deleted leaver who had signed in before the file declared them is not ma
   await core.applied({ ...PLATFORM, accounts: {}, grants: [] });
   expect(linesOf(await core.applied(PLATFORM))).toContain('create account newhire');
 });
+
+test('a grant that someone has borrowed does not stop the file that gives it for good', async () => {
+  const [max, on] = [await core.newUser('max'), { app: 'shop' }];
+  await core.grant('ann', 'Master', on);
+  const { id } = await max.requestAccess({ role: 'Viewer', on, minutes: 60, reason: 'Outage' });
+  await core.admin.decideRequest({ id, approve: true });
+  const file = { name: 'x', grants: [{ to: { user: 'max' }, role: 'Viewer', on }] };
+  await core.applied(file);
+  core.clock.advance(DAY);
+  expect(await may('max', 'ViewConfig', on)).toBe(true);
+  expect(await core.applied(file)).toMatchObject({ changes: [], drift: [] });
+});

@@ -128,6 +128,8 @@ export class Grants {
       ...thing,
       present: present ? termsOf(present) : null,
       wanted: termsOf(grant),
+      // Someone who has borrowed it must not stop the run that gives it to them for longer.
+      yields: Boolean(present?.requestId),
     });
     if (verdict !== 'create' && verdict !== 'update') return;
     if (present) outcome.grants.removed.push(present);
