@@ -72,6 +72,7 @@ async function fill(draft: Draft): Promise<void> {
     resources.removed,
   );
   await planDependents(draft, rights, { portals, policy, resources: resources.removed });
+  await grants.limitOwners();
   await grants.noteAdded(portals);
   await noteOwnerless(draft, resources.removed);
 

@@ -1,3 +1,4 @@
+import { MAX_OWNERS } from '../../domain/portals/portal.ts';
 import { EmailTrust } from '../../domain/sources/email-trust.ts';
 import { ALL, can, DAY, numbered } from '../support/access.ts';
 import { BILLING_POLICY, linesOf, openSetUpCore, PLATFORM, reasonsOf, SECRET, without } from '../support/set-ups.ts';
@@ -477,4 +478,14 @@ test('a grant that someone has borrowed does not stop the file that gives it for
   core.clock.advance(DAY);
   expect(await may('max', 'ViewConfig', on)).toBe(true);
   expect(await core.applied(file)).toMatchObject({ changes: [], drift: [] });
+});
+
+test("a portal's limit on owners counts those who were named by hand", async () => {
+  await core.shell.savePortal({ name: 'wiki', owners: [{ user: 'ann' }] });
+  const file = (count) => ({
+    name: 'x',
+    portals: { wiki: { owners: numbered('hr:g', count).map((group) => ({ group })) } },
+  });
+  expect(reasonsOf((await core.plan(file(MAX_OWNERS))).mistakes)).toEqual(['tooManyOwners']);
+  await core.applied(file(MAX_OWNERS - 1));
 });

@@ -1,9 +1,11 @@
 import type { AccessPolicy } from '../../../domain/access/access-policy.ts';
 import { endOf, type Grant, type RoleInScope } from '../../../domain/access/grant.ts';
-import { portalScope } from '../../../domain/access/portal-roles.ts';
+import { OWNER_ROLE, PORTAL, portalScope } from '../../../domain/access/portal-roles.ts';
 import { covers, type Scope } from '../../../domain/access/scope.ts';
 import { scopeKey } from '../../../domain/access/scope-keys.ts';
 import { isLive } from '../../../domain/collection.ts';
+import { groupBy } from '../../../domain/lists.ts';
+import { MAX_OWNERS } from '../../../domain/portals/portal.ts';
 import { because, type Explanation } from '../../../domain/reasons/explanation.ts';
 import type { SetUpPath } from '../../../domain/set-up/mistake.ts';
 import { subjectKey } from '../../../domain/subject.ts';
@@ -65,6 +67,18 @@ export class Grants {
     this.rights.expect([...wanted.values(), ...mine]);
     for (const { it, present } of pairs) await this.planOne(it, present, removed.get(it));
     for (const grant of mine) if (!marks.isKept('grant', grant.id)) await this.letGo(grant);
+  }
+
+  /** The owners whom others have named count too. */
+  async limitOwners(): Promise<void> {
+    const { outcome, stored, remarks } = this.draft;
+    const going = new Set(outcome.grants.removed.map(({ id }) => id));
+    const isOwner = ({ role }: Grant): boolean => role === OWNER_ROLE;
+    for (const [key, added] of groupBy(outcome.grants.added.filter(isOwner), ({ scope }) => scope[PORTAL] ?? '')) {
+      const present = stored.portals.has(key) ? await stored.grantsWithin(portalScope(key)) : [];
+      if (added.length + present.filter((it) => isOwner(it) && !going.has(it.id)).length > MAX_OWNERS)
+        remarks.mistake(this.paths.get(added.at(-1)?.id ?? '') ?? [], because('tooManyOwners', { most: MAX_OWNERS }));
+    }
   }
 
   /** What hands have given on the portals that are managed here. */
