@@ -1,6 +1,7 @@
 // What applying a set-up would do, or has done. It is plain JSON, and never holds a secret.
 import { type ForeseenAccess, NO_ACCESS_CHANGES } from '../access/access-summary.ts';
 import type { Json } from '../audit/audit-entry.ts';
+import { groupBy } from '../lists.ts';
 import type { Explanation } from '../reasons/explanation.ts';
 import type { ManagedKind } from './managed.ts';
 import type { SetUpMistake, SetUpPath } from './mistake.ts';
@@ -51,6 +52,8 @@ export interface SetUpPlan extends Foreseen {
   /** The changes that this caller may not make. They stop an apply. They do not fail a plan, which a reader may ask for. */
   readonly refusals: readonly SetUpMistake[];
   readonly changes: readonly SetUpChange[];
+  /** Only if the plan was too long to be sent whole: how many more changes there are, by action. */
+  readonly moreChanges?: Readonly<Partial<Record<SetUpChange['action'], number>>>;
   /** Where the store has moved away from the file since it was applied. Each says whether applying undoes that. */
   readonly drift: readonly SetUpNote[];
   /** What the file names and leaves alone: what others made and is already so, and grants that have expired. Also what loses its last owner. */
@@ -107,3 +110,19 @@ export const failedPlan = (name: string, mistakes: readonly SetUpMistake[]): Set
 
 export const mayBeApplied = (plan: SetUpPlan, force = false): boolean =>
   plan.mistakes.length + plan.refusals.length + plan.failedExpectations.length === 0 && (force || !plan.removesMost);
+
+export const countOf = (plan: Pick<SetUpPlan, 'changes' | 'moreChanges'>, action: SetUpChange['action']): number =>
+  plan.changes.filter((it) => it.action === action).length + (plan.moreChanges?.[action] ?? 0);
+
+/** With as many of its changes as fit in so many characters of JSON, and the others counted. */
+export function shortened(plan: SetUpPlan, maxLength: number): SetUpPlan {
+  let room = maxLength - JSON.stringify({ ...plan, changes: [] }).length;
+  const fitting = plan.changes.findIndex((change) => {
+    room -= JSON.stringify(change).length + 1;
+    return room < 0;
+  });
+  if (fitting < 0) return plan;
+  const more = [...groupBy(plan.changes.slice(fitting), ({ action }) => action)];
+  const moreChanges = Object.fromEntries(more.map(([action, { length }]) => [action, length]));
+  return { ...plan, changes: plan.changes.slice(0, fitting), moreChanges };
+}

@@ -1,10 +1,14 @@
 import type { ArgBuilder } from '@pothos/core';
 import { callerOf } from '../../../application/use-case/call.ts';
 import type { Snapshot } from '../../../domain/audit/audit-entry.ts';
-import { failedPlan, type SetUpPlan } from '../../../domain/set-up/plan.ts';
+import { failedPlan, type SetUpPlan, shortened } from '../../../domain/set-up/plan.ts';
 import type { SetUp } from '../../../domain/set-up/set-up.ts';
 import { builder, given, type Types } from '../builder.ts';
 import type { Context } from '../context.ts';
+import { MAX_ANSWER_CHARACTERS } from '../limits/budget.ts';
+
+/** An answer over its limit is thrown away, and a run that has been applied would then seem to have failed. */
+const MAX_PLAN_LENGTH = MAX_ANSWER_CHARACTERS * 0.75;
 
 const ANSWER =
   'The answer is the plan as `gatehouse plan --json` prints it, with `mistakes`, `refusals`, `failedExpectations`, `changes`, `drift` and `access`.';
@@ -30,7 +34,7 @@ const asJson = (answer: SetUpPlan | SetUp): Snapshot => answer as unknown as Sna
 async function withSetUp(sent: unknown, { call }: Context, use: (setUp: SetUp) => Promise<SetUpPlan>) {
   callerOf(call);
   const { setUp, mistakes } = await (await import('../../set-up/sent-set-up.ts')).readSentSetUp(sent);
-  return asJson(setUp ? await use(setUp) : failedPlan('', mistakes));
+  return asJson(setUp ? shortened(await use(setUp), MAX_PLAN_LENGTH) : failedPlan('', mistakes));
 }
 
 builder.queryFields((t) => ({

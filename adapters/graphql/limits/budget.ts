@@ -8,7 +8,7 @@ const MAX_TEXTS = 5000;
 const MAX_TEXT_CHARACTERS = 200_000;
 /** Of the answer. */
 const MAX_VALUES = 500_000;
-const MAX_ANSWER_CHARACTERS = 16_000_000;
+export const MAX_ANSWER_CHARACTERS = 16_000_000;
 
 const count = (number: number): string => number.toLocaleString('en');
 

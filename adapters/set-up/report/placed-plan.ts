@@ -1,5 +1,5 @@
 import type { SetUpMistake } from '../../../domain/set-up/mistake.ts';
-import type { SetUpPlan } from '../../../domain/set-up/plan.ts';
+import { countOf, type SetUpPlan } from '../../../domain/set-up/plan.ts';
 import type { FileMistake } from '../files/mistakes.ts';
 import type { SetUpFiles } from '../files/read-set-up.ts';
 
@@ -19,7 +19,7 @@ export function withPlaces(plan: SetUpPlan, { place }: SetUpFiles): PlacedPlan {
   };
 }
 
-export function describeRemoval({ changes, managedCount }: Pick<SetUpPlan, 'changes' | 'managedCount'>): string {
-  const removed = changes.filter(({ action }) => action === 'remove').length;
+export function describeRemoval(plan: Pick<SetUpPlan, 'changes' | 'moreChanges' | 'managedCount'>): string {
+  const [removed, { managedCount }] = [countOf(plan, 'remove'), plan];
   return `This removes most of what the set-up manages: ${removed.toLocaleString('en')} of ${managedCount.toLocaleString('en')} things.`;
 }

@@ -2,7 +2,7 @@
 import type { AccessSummary, HeadCount, SummaryLine } from '../../../domain/access/access-summary.ts';
 import { describeScope, type Scope } from '../../../domain/access/scope.ts';
 import { nameInEnglish } from '../../../domain/reasons/terms.ts';
-import { MAX_REMARKS, type SetUpChange, type SetUpNote } from '../../../domain/set-up/plan.ts';
+import { countOf, MAX_REMARKS, SET_UP_ACTIONS, type SetUpChange, type SetUpNote } from '../../../domain/set-up/plan.ts';
 import { describeMistake, type FileMistake } from '../files/mistakes.ts';
 import { describeRemoval, type PlacedPlan } from './placed-plan.ts';
 
@@ -57,11 +57,12 @@ const notes = (all: readonly SetUpNote[]): string[] =>
   all.map(({ kind, name, message }) => `! ${kind} ${name}: ${message}`);
 const mistakes = (all: readonly FileMistake[]): string[] => all.map((it) => `! ${describeMistake(it)}`);
 
-function summaryOf({ changes, isApplied }: PlacedPlan): string {
+function summaryOf(plan: PlacedPlan): string {
+  const { changes, isApplied } = plan;
   if (changes.length === 0) return 'No changes.';
-  const counts = Object.entries(ACTIONS).flatMap(([action, { planned, done }]) => {
-    const word = isApplied ? done : planned;
-    return counted(changes.filter((change) => change.action === action).length, word, word);
+  const counts = SET_UP_ACTIONS.flatMap((action) => {
+    const word = ACTIONS[action][isApplied ? 'done' : 'planned'];
+    return counted(countOf(plan, action), word, word);
   });
   return `${isApplied ? 'Applied' : 'Plan'}: ${counts.join(', ')}.`;
 }
@@ -82,6 +83,10 @@ export function sectionsOf(plan: PlacedPlan): Section[] {
     0;
   return [
     ...listed('Changes', changes.flatMap(linesOf)),
+    ...saying(
+      plan.moreChanges !== undefined,
+      'There are more changes than a server lists. The last line counts them all.',
+    ),
     ...listed('Areas that become public, so that anyone may enter', areas(access.openedAreas, '+')),
     ...listed('Areas that stop being public', areas(access.closedAreas, '-')),
     ...accessSection(access.gains, 'Gains', '+'),

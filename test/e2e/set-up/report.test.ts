@@ -1,6 +1,7 @@
 import { asMarkdown, asText } from '../../../adapters/set-up/report/formats.ts';
 import { sectionsOf } from '../../../adapters/set-up/report/sections.ts';
 import { NO_ACCESS_CHANGES } from '../../../domain/access/access-summary.ts';
+import { shortened } from '../../../domain/set-up/plan.ts';
 
 const NOTHING = {
   managedCount: 0,
@@ -76,4 +77,14 @@ test('the Markdown of a large plan fits in a comment, and still tells who gains'
   const markdown = asMarkdown(sectionsOf({ ...planWith('a'.repeat(70_000)), changes }));
   expect(markdown.length).toBeLessThan(65_000);
   expect(markdown).toMatch(/more lines are left out.*### Gains, for 1 person.*Plan: 5,000 to create/s);
+});
+
+test('a plan that is too long to be sent lists what fits, and still counts every change', () => {
+  const whole: any = { ...NOTHING, isApplied: true, changes: Array.from({ length: 100 }, (_, i) => created(`g${i}`)) };
+  expect(shortened(whole, JSON.stringify(whole).length + 1)).toBe(whole);
+  const { moreChanges, ...listed } = shortened(whole, 2000);
+  expect(JSON.stringify(listed).length).toBeLessThanOrEqual(2000);
+  expect(asText(sectionsOf({ ...listed, moreChanges } as any))).toMatch(
+    /\+ group g0\n.*more changes.*Applied: 100 created/s,
+  );
 });
