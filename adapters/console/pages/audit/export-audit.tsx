@@ -23,6 +23,7 @@ const COLUMNS = [
   'after',
   'confirmed',
   'earlierNamesakes',
+  'setUp',
 ] as const;
 
 function cellsOf(entry: AuditEntry): string[] {
