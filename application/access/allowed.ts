@@ -10,6 +10,7 @@ import type { Scheduler } from '../../domain/system.ts';
 import { compareText, fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
+import { isAdmitted } from '../history/rules.ts';
 import { type Holding, Holdings } from './holdings.ts';
 import type { Held, Moment } from './moments/moment.ts';
 import { widestParts } from './parts.ts';
@@ -84,7 +85,7 @@ async function inAll(
   const { grants, accounts } = await suggested(moment, policy, question, page);
   const names = [...new Set(grants.flatMap(({ subject }) => (subject.kind === 'service' ? subject.name : [])))];
   const people = await scheduler.map(accounts.items, (account) =>
-    moment.methods.admits(account)
+    isAdmitted(account, moment)
       ? { account, principal: principalOfAccount(account, moment.superAdmins), grants: [], policy }
       : [],
   );

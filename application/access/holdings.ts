@@ -11,6 +11,7 @@ import type { Scheduler } from '../../domain/system.ts';
 import { compareText } from '../../domain/text.ts';
 import type { Service } from '../../domain/tokens/service.ts';
 import type { Account } from '../../domain/users/account.ts';
+import { isAdmitted } from '../history/rules.ts';
 import { union } from '../support/batching.ts';
 import type { Moment, Stretch } from './moments/moment.ts';
 
@@ -67,11 +68,11 @@ export class Holdings {
 
   /** Those whose folded id comes after the key, in that order. Super admins are among them. */
   async *ofPeople(after: string, atOnce: number): AsyncIterable<Holding> {
-    const { people, methods, superAdmins } = this.moment;
+    const { people, superAdmins } = this.moment;
     for (let key: string | null = after, limit = atOnce; key !== null; limit = MAX_PAGE_SIZE) {
       const { accounts, next }: Stretch = await people.after(this.known?.grants ?? null, key, limit);
       const admitted = accounts
-        .filter((account) => methods.admits(account))
+        .filter((account) => isAdmitted(account, this.moment))
         .map((account) => ({ account, principal: principalOfAccount(account, superAdmins) }));
       const { bySubject: held, policy } = await this.heldBy(
         union(admitted.map(({ principal }) => principal.subjectKeys)),

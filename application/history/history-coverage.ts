@@ -5,7 +5,7 @@ import { RULES_TAG } from '../../domain/history/tags.ts';
 import { untilUncontested } from '../support/retry.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 import type { HistoryRecorder } from './history-recorder.ts';
-import { type PastRules, type Rules, type RulesRecord, recordOf, rulesIn } from './rules.ts';
+import { type Rules, type RulesRecord, recordOf, rulesIn } from './rules.ts';
 import { type Span, type Version, versionsOf } from './spans.ts';
 import { inOrderOfTime } from './states.ts';
 
@@ -29,7 +29,7 @@ interface Deps extends CoreNeeds<'bookmarks' | 'history' | 'clock'> {
 
 /** Knows which times history covers, and under which rules they stood. */
 export class HistoryCoverage implements Expiring {
-  private latest: { readonly data: string; readonly frame: Frame; readonly rules: PastRules } | undefined;
+  private latest: { readonly data: string; readonly frame: Frame; readonly rules: Rules } | undefined;
 
   constructor(private readonly deps: Deps) {}
 
@@ -69,7 +69,7 @@ export class HistoryCoverage implements Expiring {
   }
 
   /** Rejects with BAD_USER_INPUT for a time that history does not cover. */
-  async rulesAt(at: number): Promise<PastRules> {
+  async rulesAt(at: number): Promise<Rules> {
     const { frame, rules } = await this.read();
     const [earliest, now] = [this.earliestIn(frame), this.deps.clock.now()];
     if (at < earliest) throw refusal('beforeHistory', { earliest, at });
@@ -91,7 +91,7 @@ export class HistoryCoverage implements Expiring {
   }
 
   /** Null if they have changed more than `most` times since the span began. */
-  async rulesDuring(span: Span, most: number): Promise<Version<PastRules>[] | null> {
+  async rulesDuring(span: Span, most: number): Promise<Version<Rules>[] | null> {
     const { frame, rules } = await this.read();
     if (span.from >= frame.rulesSince) return [{ ...span, value: rules }];
     const { items, hasMore } = await this.deps.history.list([RULES_TAG], span.from, most);
@@ -103,7 +103,7 @@ export class HistoryCoverage implements Expiring {
     return Math.max(from, this.deps.clock.now() - this.deps.retentionMs);
   }
 
-  private async read(): Promise<{ frame: Frame; rules: PastRules }> {
+  private async read(): Promise<{ frame: Frame; rules: Rules }> {
     if (this.deps.ownDecidingPort) throw refusal('pastUnknown', { port: this.deps.ownDecidingPort });
     const { data } = (await this.deps.bookmarks.find(BOOKMARK)) ?? {};
     if (data === undefined) throw refusal('noHistoryYet');

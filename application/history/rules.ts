@@ -2,6 +2,7 @@ import { AccessPolicy } from '../../domain/access/access-policy.ts';
 import type { PolicyDefinition } from '../../domain/access/policy-definition.ts';
 import { EmailTrust } from '../../domain/sources/email-trust.ts';
 import { SignInMethods } from '../../domain/sources/sign-in-methods.ts';
+import { type Account, isDisowned } from '../../domain/users/account.ts';
 import { SuperAdmins } from '../../domain/users/authority.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 
@@ -11,12 +12,13 @@ export interface Rules {
   readonly superAdmins: SuperAdmins;
   readonly methods: SignInMethods;
   readonly emailTrust: EmailTrust;
-}
-
-export interface PastRules extends Rules {
-  /** The sources that were asked about their people. */
+  /** The sources that are asked about their people. */
   readonly directories: readonly string[];
 }
+
+/** Whether the person's source lets them in, by what it last said. */
+export const isAdmitted = (account: Account, { methods, directories }: Rules): boolean =>
+  methods.admits(account) && !(directories.includes(account.source) && isDisowned(account));
 
 /** The rules as history keeps them. */
 export interface RulesRecord {
@@ -36,6 +38,7 @@ export function recordOf({
   superAdmins,
   methods: { sources },
   emailTrust: { trustedSources },
+  directories,
 }: Rules): RulesRecord {
   return {
     policy: policy.definition,
@@ -45,12 +48,12 @@ export function recordOf({
       allowedGroups,
       allowedDomains,
     })),
-    directories: sources.flatMap(({ name, recheck }) => (recheck ? name : [])),
+    directories,
     ...(trustedSources.length > 0 && { trustedSources }),
   };
 }
 
-export function rulesIn({ policy, superAdmins, sources, directories, trustedSources = [] }: RulesRecord): PastRules {
+export function rulesIn({ policy, superAdmins, sources, directories, trustedSources = [] }: RulesRecord): Rules {
   const methods = new SignInMethods(false, true, sources);
   return {
     policy: new AccessPolicy(policy),
@@ -68,4 +71,5 @@ export const rulesInForce = ({ accessPolicy, superAdmins, signInMethods, emailTr
   superAdmins,
   methods: signInMethods,
   emailTrust,
+  directories: signInMethods.sources.flatMap(({ name, recheck }) => (recheck ? name : [])),
 });

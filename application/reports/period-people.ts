@@ -8,6 +8,7 @@ import { type Account, mayEnter, newAccount } from '../../domain/users/account.t
 import { SuperAdmins } from '../../domain/users/authority.ts';
 import { type Joining, joiningOf } from '../../domain/users/joining.ts';
 import type { Held } from '../access/moments/moment.ts';
+import { isAdmitted } from '../history/rules.ts';
 import { extend, type Version, versionsOfEach, within } from '../history/spans.ts';
 import type { Needs } from '../needs.ts';
 import { MAX_JUDGED, nullIfTooBusy, statesSince, tooBusy } from './period-limits.ts';
@@ -90,7 +91,7 @@ export class PeriodPeople {
           judged += rules.length;
           if (judged > MAX_JUDGED) throw tooBusy();
           return rules
-            .filter((it) => mayEnter(account) && it.value.methods.admits(account))
+            .filter((it) => mayEnter(account) && isAdmitted(account, it.value))
             .map((it) => ({ ...it, value: { account, isSuperAdmin: it.value.superAdmins.includes(account) } }));
         });
         const last = standings.at(-1);

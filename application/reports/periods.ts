@@ -7,7 +7,7 @@ import type { EarlierState } from '../../domain/history/earlier-state.ts';
 import { policyTag } from '../../domain/history/tags.ts';
 import { groupBy } from '../../domain/lists.ts';
 import { unlessInvalid } from '../../domain/recovery.ts';
-import type { PastRules } from '../history/rules.ts';
+import type { Rules } from '../history/rules.ts';
 import { type Span, type Version, versionsOf, within } from '../history/spans.ts';
 import type { Needs } from '../needs.ts';
 import { MAX_POLICY_STATES, statesSince, tooBusy } from './period-limits.ts';
@@ -26,7 +26,7 @@ export interface Terms {
 }
 
 export interface Period extends Span {
-  readonly rules: readonly Version<PastRules>[];
+  readonly rules: readonly Version<Rules>[];
   /** The one that the topic names. Every policy in `terms` knows it. */
   readonly portal: string | null;
   /** Without the times at which the topic meant nothing, as before its permission was brought in. There is at least one. */

@@ -1,7 +1,7 @@
 import { hasCode } from '../../domain/errors.ts';
 import type { Recheck } from '../../domain/sources/identity-source.ts';
 import { userSubject } from '../../domain/subject.ts';
-import { type Account, mayEnter, withSessionsEnded } from '../../domain/users/account.ts';
+import { type Account, isDisowned, mayEnter, withSessionsEnded } from '../../domain/users/account.ts';
 import { isGarbled } from '../../domain/users/outside-identity.ts';
 import type { AccountManager } from '../accounts/account-manager.ts';
 import type { TokenManager } from '../credentials/token-manager.ts';
@@ -41,7 +41,7 @@ export class AccountStatusCheck {
   /** As `stands`, and their directory did not disown them when it was last asked. */
   isStillHere(account: Account): boolean {
     const canDisown = this.deps.signInMethods.source(account.source)?.recheck !== undefined;
-    return this.stands(account) && !(canDisown && account.subjectId !== null && account.checkedAt === null);
+    return this.stands(account) && !(canDisown && isDisowned(account));
   }
 
   /** As `confirm`, for someone who has yet to sign in, for whom nothing is stored. */

@@ -173,3 +173,6 @@ export function withEnabled(account: Account, enabled: boolean): Account {
   if (enabled === account.enabled) return account;
   return enabled ? { ...account, enabled } : withSessionsEnded({ ...account, enabled });
 }
+
+/** For an account of a directory: when it was last asked, it no longer knew or admitted the person. */
+export const isDisowned = ({ subjectId, checkedAt }: Account): boolean => subjectId !== null && checkedAt === null;

@@ -258,3 +258,34 @@ test("a portal's permission counts while its policy gave it, and its past permis
   expect(await reasonOf(offered(from))).toBe('beforeRegistration');
   await close();
 });
+
+test('someone who has left their directory is in no list for as long as a check denies them', async () => {
+  const dee = { source: 'corp', subjectId: 's1', userId: 'dee', groups: [] };
+  let isThere = true;
+  const find = async () => (isThere ? dee : null);
+  await openCoreForTest({
+    profiles: ['auth', { name: 'corp', verifyPassword: find, recheck: { intervalMs: MINUTE, lookUp: find } }],
+  });
+  await core.signIn('dee', 'any');
+  await core.grant('dee', 'ReleaseNamespace', PRO);
+  from = core.clock.time;
+  async function answers(at?) {
+    const [{ allowed }] = await core.shell.checkAccess({ userId: 'dee', questions: [RELEASE], at });
+    const isListed = async (partly) =>
+      (await core.shell.whoCan({ ...RELEASE, ...ALL, at, partly })).items.some(({ user }) => user.userId === 'dee');
+    const isReported = (await linesOf({ ...RELEASE, at })).length > 0;
+    return { allowed, isReported, isListed: await isListed(false), isListedPartly: await isListed(true) };
+  }
+  const all = (is) => ({ allowed: is, isReported: is, isListed: is, isListedPartly: is });
+  for (const isBack of [false, true]) {
+    core.clock.advance(HOUR);
+    isThere = isBack;
+    expect(await answers()).toEqual(all(isBack));
+  }
+  core.clock.advance(HOUR);
+  expect([await answers(from), await answers(from + HOUR)]).toEqual([all(true), all(false)]);
+  expect(await spansOf(RELEASE)).toEqual([
+    ['dee', 0, 1],
+    ['dee', 2, null],
+  ]);
+});

@@ -48,7 +48,7 @@ export class Moments {
   /** For finding whoever has held something at any time since. */
   peopleSince(at: number, superAdmins: SuperAdmins): Pick<PastPeople, 'candidatesAfter'> {
     const { users, services, history, present } = this.deps;
-    const rules = { ...present.moment, superAdmins, directories: [] };
+    const rules = { ...present.moment, superAdmins };
     return new PastPeople(present.peopleUnder(rules), users, services, history, rules, at);
   }
 

@@ -10,7 +10,7 @@ import type { Service, ServiceRepository } from '../../../domain/tokens/service.
 import { type Account, mayEnter, newAccount } from '../../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../../domain/users/user-fields.ts';
 import type { UserRepository } from '../../../domain/users/user-repository.ts';
-import type { PastRules } from '../../history/rules.ts';
+import { isAdmitted, type Rules } from '../../history/rules.ts';
 import { commonBound, standingAt } from '../../history/states.ts';
 import { batched } from '../../support/batching.ts';
 import { emailKeyOf } from '../email-owners.ts';
@@ -41,7 +41,7 @@ export class PastPeople implements PeopleAt {
     private readonly users: UserRepository,
     private readonly serviceRepository: ServiceRepository,
     private readonly history: HistoryRepository,
-    private readonly rules: PastRules,
+    private readonly rules: Rules,
     private readonly at: number,
   ) {}
 
@@ -52,10 +52,8 @@ export class PastPeople implements PeopleAt {
     const present = await this.users.findByUserId(userId.trim());
     const [account] = await this.named([key], present ? [present] : []);
     if (!account) return nobody(userId);
-    const { superAdmins, methods, directories } = this.rules;
-    const hadLeft = account.subjectId !== null && account.checkedAt === null && directories.includes(account.source);
-    const principal = principalOfAccount(account, superAdmins);
-    return hadLeft || !methods.admits(account) ? { ...principal, isActive: false } : principal;
+    const principal = principalOfAccount(account, this.rules.superAdmins);
+    return isAdmitted(account, this.rules) ? principal : { ...principal, isActive: false };
   }
 
   async among(grants: readonly Held[], page: PageRequest, isOfHoldersOnly = false): Promise<Page<Account>> {
