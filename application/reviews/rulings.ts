@@ -4,12 +4,15 @@ import type { Review, ReviewStage, Ruling, Step } from '../../domain/reviews/rev
 import {
   canBecome,
   type Decision,
+  holderId,
+  type ItemState,
   isWaiting,
   type ReviewItem,
   stateOnceEnded,
 } from '../../domain/reviews/review-item.ts';
 import { ROLE_SUPER_ADMIN } from '../../domain/users/authority.ts';
 import { raisingPortalVersion } from '../access/owner-changes.ts';
+import type { AuditEvent } from '../audit/audit-trail.ts';
 import { grantSnapshot } from '../audit/events.ts';
 import type { Needs } from '../needs.ts';
 import { type Call, trustedCall } from '../use-case/call.ts';
@@ -51,12 +54,7 @@ export class Rulings {
   async make(review: Review, steps: readonly Step[], decision: Decision | null, call: Call): Promise<boolean> {
     if (steps.length === 0) return true;
     const ruling = { id: this.deps.secrets.newId(), at: this.deps.clock.now(), decision, steps };
-    const count = (...states: string[]): number => steps.filter(({ state }) => states.includes(state)).length;
-    const details = { kept: count('kept'), removed: count('removed'), tasks: count('task') };
-    const events =
-      decision && count('kept', 'removed', 'task') > 0
-        ? [reviewEvent('review.decided', review, { ...details, ...(decision.note && { note: decision.note }) })]
-        : [];
+    const events = decision ? await this.eventsOf(review, steps, decision) : [];
     let stored: Ruling | undefined;
     await this.deps.auditTrail.change(call, events, async () => {
       stored = await this.store(review.id, review.stage, ruling);
@@ -79,6 +77,20 @@ export class Rulings {
       if (!(await this.make(review, steps, null, trustedCall('(gatehouse)')))) return;
       await this.deps.scheduler.pauseIfDue();
     }
+  }
+
+  /** It names the holders, so that a search of the audit log for one of them finds it. */
+  private async eventsOf(review: Review, steps: readonly Step[], { note }: Decision): Promise<AuditEvent[]> {
+    const idsOf = (wanted: ItemState): string[] => steps.flatMap((it) => (it.state === wanted ? it.itemId : []));
+    const [kept, removed, tasks] = [idsOf('kept'), idsOf('removed'), idsOf('task')];
+    const ids = [...kept, ...removed, ...tasks];
+    if (ids.length === 0) return [];
+    const items = await this.deps.reviewItems.findByIds(ids);
+    const named = (isGroup: boolean): string[] =>
+      [...new Set(items.filter(({ holder }) => (holder.kind === 'group') === isGroup).map(holderId))].sort();
+    const counts = { kept: kept.length, removed: removed.length, tasks: tasks.length };
+    const details = { ...counts, holders: named(false), groups: named(true), ...(note && { note }) };
+    return [reviewEvent('review.decided', review, details)];
   }
 
   private async store(id: string, stage: ReviewStage, ruling: Ruling): Promise<Ruling | undefined> {

@@ -4,8 +4,8 @@ import { fold } from '../text.ts';
 import { SERVICE_PREFIX } from '../users/user-fields.ts';
 import type { AuditEntry, Json } from './audit-entry.ts';
 
-/** The fields of `before` and `after` that hold a user id, or a list of them. */
-const USER_FIELDS = ['members', 'manager', 'successor', 'inApolloBy'];
+/** The fields of `before` and `after` that hold a user id or `service:NAME`, or a list of them. */
+const USER_FIELDS = ['members', 'holders', 'manager', 'successor', 'inApolloBy'];
 
 const textsIn = (value: Json | undefined): string[] => [value].flat().filter((it) => typeof it === 'string');
 

@@ -1,5 +1,6 @@
 import { MINUTE, openAccessCore, SHOP } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
+import { reviewing } from '../support/reviews.ts';
 
 let core;
 beforeEach(async () => {
@@ -167,4 +168,20 @@ test("a program's own log refuses a search by person that it cannot answer, and 
   core.deps.audit.searchAny = undefined;
   expect(await outcomeOf(core.auditWhere({ about: 'apollo' }))).toBe('UNSUPPORTED');
   expect(await found({ role: 'Viewer' })).toEqual(['grant.created user apollo']);
+});
+
+test("finds a review's decisions by the people and services whose access they are about", async () => {
+  const { openShop, start, itemsOf } = reviewing(() => core);
+  await openShop();
+  await core.admin.createService({ name: 'ci' });
+  await core.grant({ service: 'ci' }, 'Viewer', SHOP);
+  const items = await itemsOf(core.admin, await start(core.admin), { of: 'all' });
+  const idsOf = (...names) => items.filter(({ holder }) => names.includes(holder.name)).map(({ id }) => id);
+  await core.admin.decideReviewItems({ ids: idsOf('cy', 'ci', 'ops'), keep: true });
+  await core.admin.decideReviewItems({ ids: idsOf('bob'), keep: false });
+  const decided = async (about) => (await core.auditWhere({ about, kind: 'review.decided' })).map(({ after }) => after);
+  const kept = [{ kept: 3, holders: ['cy', 'service:ci'], groups: ['ops'] }];
+  expect([await decided('cy'), await decided('service:ci')]).toMatchObject([kept, kept]);
+  expect(await decided('bob')).toMatchObject([{ removed: 1, holders: ['bob'] }]);
+  expect([await decided('ann'), await decided('ops'), await decided('ci')]).toEqual([[], [], []]);
 });
