@@ -1,12 +1,14 @@
 import { endOf, type Grant } from '../../domain/access/grant.ts';
 import { covers, type Scope } from '../../domain/access/scope.ts';
 import { attributeKeys } from '../../domain/access/scope-keys.ts';
+import type { AuditEntry } from '../../domain/audit/audit-entry.ts';
 import { NO_END } from '../../domain/audit/audit-log.ts';
 import { groupsMention } from '../../domain/audit/mentions.ts';
 import { membershipChangeIn } from '../../domain/audit/people.ts';
 import { refusal } from '../../domain/errors.ts';
 import { attributeTag } from '../../domain/history/tags.ts';
 import { groupBy } from '../../domain/lists.ts';
+import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { MAX_OVERLAPPING } from '../access/moments/moment.ts';
@@ -22,7 +24,7 @@ export interface GroupSpan {
 }
 
 /** How many of a person's changes of group are followed back. */
-const MAX_CHANGES = 2000;
+const MAX_CHANGES = 10_000;
 const FIRST_STATES = 50;
 
 const tooMany = (): Error => refusal('tooManyGroupGrants', { most: MAX_OVERLAPPING });
@@ -73,14 +75,12 @@ export class GroupSpans {
     );
   }
 
-  /** When the person was in each group, found by going back from their present groups through the log. */
-  async ofMember(userId: string, account: Account | null): Promise<GroupSpan[]> {
+  /** When the person was in each group since some time, found by going back from their present groups through the log. */
+  async ofMember(userId: string, account: Account | null, since: number): Promise<GroupSpan[]> {
     const present = account ? [...account.groups.map(({ name }) => name), ...account.outsideGroups] : [];
     const ends = new Map(present.map((name) => [fold(name), NO_END]));
-    const page = { offset: 0, limit: MAX_CHANGES };
-    const { items, hasMore } = await this.deps.audit.search({ mentions: [groupsMention(userId)] }, page);
     const spans: GroupSpan[] = [];
-    for (const entry of items) {
+    for await (const entry of this.changesOf(userId, since)) {
       const { joined, left } = membershipChangeIn(entry);
       for (const group of joined) {
         const to = ends.get(group);
@@ -89,8 +89,18 @@ export class GroupSpans {
       }
       for (const group of left) if (!ends.has(group)) ends.set(group, entry.at + 1);
     }
-    const from = (hasMore && items.at(-1)?.at) || 0;
-    return merged([...spans, ...[...ends].map(([group, to]) => ({ group, from, to }))]);
+    return merged([...spans, ...[...ends].map(([group, to]) => ({ group, from: since, to }))]);
+  }
+
+  /** The newest first. One that a new entry pushes onto the next page comes twice, which changes no span. */
+  private async *changesOf(userId: string, from: number): AsyncIterable<AuditEntry> {
+    const filter = { mentions: [groupsMention(userId)], from };
+    for (let offset = 0; offset < MAX_CHANGES; offset += MAX_PAGE_SIZE) {
+      const { items, hasMore } = await this.deps.audit.search(filter, { offset, limit: MAX_PAGE_SIZE });
+      yield* items;
+      if (!hasMore) return;
+    }
+    throw refusal('tooManyGroupChanges', { most: MAX_CHANGES });
   }
 
   /** History lists the states of groups' and services' grants first, so it is read until one of a user's appears. */

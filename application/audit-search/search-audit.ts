@@ -82,7 +82,7 @@ export class SearchAudit implements UseCase<Input, Page<FoundEntry>> {
     const account = about === undefined ? null : await this.deps.users.findByUserId(about);
     const [holding, joined] = await Promise.all([
       access.length > 0 ? this.deps.groupSpans.holding(scope, role, from) : [],
-      about === undefined ? [] : this.deps.groupSpans.ofMember(about, account),
+      about === undefined ? [] : this.deps.groupSpans.ofMember(about, account, from),
     ]);
     return [
       { mentions: [...person, ...access], from, to },

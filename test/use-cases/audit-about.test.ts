@@ -1,4 +1,6 @@
-import { MINUTE, openAccessCore, SHOP } from '../support/access.ts';
+import { jest } from '@jest/globals';
+import { slicePage } from '../../domain/paging.ts';
+import { ALL, MINUTE, numbered, openAccessCore, SHOP } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
 import { reviewing } from '../support/reviews.ts';
 
@@ -184,4 +186,26 @@ test("finds a review's decisions by the people and services whose access they ar
   expect([await decided('cy'), await decided('service:ci')]).toMatchObject([kept, kept]);
   expect(await decided('bob')).toMatchObject([{ removed: 1, holders: ['bob'] }]);
   expect([await decided('ann'), await decided('ops'), await decided('ci')]).toEqual([[], [], []]);
+});
+
+test("follows a long run of changes of group to its end, and refuses one that it can't", async () => {
+  await inTurn(people('carl'), group('ops'), join('ops', 'carl'), give('ops', 'Viewer'), leave('ops', 'carl'));
+  const [joining] = await core.deps.audit.search({ kind: 'group.members_added' }, ALL).then(({ items }) => items);
+  const later = (count) =>
+    numbered('id', count).map((id) => ({ ...joining, id, at: core.clock.now() + 1, target: 'x' }));
+  // As a store with an index would answer.
+  const [search, own] = [jest.spyOn(core.deps.audit, 'search'), await core.auditWhere({ target: 'ops' })];
+  const searchAmong = (count, from = 0) => {
+    const all = [...later(count), ...own];
+    search.mockImplementation(async (filter: any, page: any) =>
+      slicePage(
+        all.filter(({ at }) => at >= (filter.from ?? 0)),
+        page,
+      ),
+    );
+    return found({ about: 'carl', kind: 'grant.created', from });
+  };
+  expect(await searchAmong(2500)).toEqual(['grant.created group ops']);
+  await expect(searchAmong(10_000)).rejects.toMatchObject({ reason: 'tooManyGroupChanges' });
+  expect(await searchAmong(10_000, core.clock.now() + 2)).toEqual([]);
 });

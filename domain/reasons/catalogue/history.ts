@@ -42,6 +42,10 @@ export const history = {
     'from',
   ),
   periodWithoutStart: badInput('Say when the period begins.', '请指定时间段的开始时间。', 'from'),
+  tooManyGroupChanges: badInput(
+    "This person's groups have changed more than {most:count} times, which is more than a search can follow. Name a later start.",
+    '此人的用户组变更超过 {most:count} 次，超出了搜索可追踪的范围。请推迟开始时间。',
+  ),
   tooManyGroupGrants: badInput(
     'Groups have held more than {most:count} grants that this search would have to follow. Name an app or a portal, or a later start.',
     '此搜索需要追踪的用户组授权超过 {most:count} 条。请指定应用或门户，或推迟开始时间。',
