@@ -1,8 +1,9 @@
+import type { RefusalCause } from '../../domain/audit/recent-refusals.ts';
 import { groupBy } from '../../domain/lists.ts';
 import { type FailureKey, type Failures, secondsToWait } from '../../domain/sessions/failure-counter.ts';
 import { PasswordRefusal } from '../../domain/sessions/password-refusal.ts';
 import { fold } from '../../domain/text.ts';
-import type { Account } from '../../domain/users/account.ts';
+import { type Account, LOCAL_SOURCE } from '../../domain/users/account.ts';
 import type { RefusalRecorder } from '../audit/refusal-recorder.ts';
 import { batched, union } from '../support/batching.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
@@ -37,6 +38,12 @@ interface UnderWay {
   guess: Guess;
   keys: readonly FailureKey[];
   readonly judged: Promise<unknown>;
+}
+
+/** A new password in Gatehouse ends only a local account's own lock-out, so the others have another remedy. */
+function causeOf(known: Account | null, reached: readonly Failures[]): RefusalCause {
+  if (reached.some(({ account }) => account === '')) return 'addressLockedOut';
+  return known?.source === LOCAL_SOURCE ? 'lockedOut' : 'lockedOutOfDirectory';
 }
 
 /** Slows guessing. Every count includes the address, so a stranger cannot lock anyone out. */
@@ -156,7 +163,7 @@ export class Throttle {
   private refuseAt({ known }: Guess, counts: Failures[], includedNow: number): Failures[] {
     const reached = counts.filter(({ account, count }) => count - includedNow >= this.limitOf(account));
     if (reached.length === 0) return counts;
-    this.deps.refusalRecorder.atSignIn(known, 'lockedOut');
+    this.deps.refusalRecorder.atSignIn(known, causeOf(known, reached));
     throw PasswordRefusal.throttled(known, secondsToWait(reached, this.deps.clock.now()));
   }
 }

@@ -20,6 +20,8 @@ const ADVICE: Readonly<Record<RefusalCause, { cause?: ReasonTaking; remedy: Reas
   wrongCode: { cause: 'hadWrongCode', remedy: 'resetFactorsIfLost' },
   wrongPasskey: { cause: 'hadWrongPasskey', remedy: 'resetFactorsIfLost' },
   lockedOut: { cause: 'wasLockedOut', remedy: 'waitOrReset' },
+  lockedOutOfDirectory: { cause: 'wasLockedOut', remedy: 'waitForLockOut' },
+  addressLockedOut: { cause: 'wasAddressLockedOut', remedy: 'waitForLockOut' },
   disabled: { cause: 'wasDisabled', remedy: 'enableAccount' },
   shutOut: { cause: 'wasShutOut', remedy: 'giveRoleUser' },
   passwordExpired: { remedy: 'resetPassword' },

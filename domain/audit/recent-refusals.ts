@@ -12,6 +12,8 @@ export type RefusalCause =
   | 'wrongCode'
   | 'wrongPasskey'
   | 'lockedOut'
+  | 'lockedOutOfDirectory'
+  | 'addressLockedOut'
   | 'disabled'
   | 'shutOut'
   | 'passwordExpired'

@@ -132,3 +132,19 @@ test('ManageUsers may try an address for a person, though not for a service', as
   expect(await outcomeOf(helpDesk.tryAddress({ url, userId: ' Service:ci' }))).toBe('FORBIDDEN');
   expect(await outcomeOf(ann.tryAddress({ url, userId: 'help' }))).toBe('FORBIDDEN');
 });
+
+test('offers no new password for a lock-out that it would not end', async () => {
+  const identity = { source: 'hr', subjectId: '1', userId: 'ada', groups: ['staff'] };
+  await core.deps.provisioning.provisionAtSignIn(identity, await core.visitor().newCall());
+  const lockOut = async (nameOf) => {
+    for (let i = 0; (await outcomeOf(core.signIn(nameOf(i), 'wrong'))) !== 'RATE_LIMITED'; i++);
+  };
+  await lockOut(() => 'ada');
+  expect((await listed('ada'))[0]).toBe('signIn wasLockedOut waitForLockOut');
+  await lockOut((i) => `neighbour${i}`);
+  await core.admin.saveUser({ userId: 'ann', password: PASSWORD });
+  expect([await outcomeOf(core.signIn('ann')), await listed()]).toEqual([
+    'RATE_LIMITED',
+    ['signIn wasAddressLockedOut waitForLockOut'],
+  ]);
+});

@@ -48,9 +48,17 @@ export const refusals = {
     "If it was them, reset their password. A directory's password is reset there.",
     '如果是本人操作，请重置其密码；目录服务的密码须在目录服务中重置。',
   ),
+  waitForLockOut: remark(
+    'Have them wait until the lock-out ends. A new password does not end it.',
+    '请此人等待锁定结束；重置密码不能解除此锁定。',
+  ),
   waitOrReset: remark(
     'Have them wait until the lock-out ends, or reset their password, which ends it.',
     '请此人等待锁定结束，或重置其密码以解除锁定。',
+  ),
+  wasAddressLockedOut: remark(
+    'Too many wrong passwords had come from their network address, perhaps from other people.',
+    '此人所在的网络地址此前密码错误次数过多，可能是他人所致。',
   ),
   wasDisabled: remark('The account was disabled.', '账号当时已停用。'),
   wasLockedOut: remark('There had been too many wrong passwords or codes.', '此前密码或验证码错误次数过多。'),
