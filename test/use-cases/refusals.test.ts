@@ -1,9 +1,11 @@
 import { jest } from '@jest/globals';
 import { addressOf } from '../../domain/portals/address.ts';
+import { MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL } from '../../domain/portals/pass.ts';
 import { DAY, failOnce, MINUTE, numbered, openAccessCore, SHOP } from '../support/access.ts';
 import { PASSWORD } from '../support/basics.ts';
 import { signInAtClient } from '../support/client-sign-ins.ts';
 import { outcomeOf } from '../support/core.ts';
+import { enrolApp, enrolPasskey, HOME, SoftPasskey } from '../support/factors.ts';
 
 const MAIN = { _portal: 'wiki', _area: 'main' };
 
@@ -74,6 +76,56 @@ test('lists a missing ROLE_user, and what an outside source objects to', async (
   }
   expect(await helpDesk.listRefusals({ userId: 'ada' })).toMatchObject([
     { cause: { values: { told: { reason: 'notInGroup' } } }, remedy: { reason: 'checkAtSource' } },
+  ]);
+});
+
+test('lists a wrong code, and the lock-out that many of them bring', async () => {
+  const app = await enrolApp(ann, core.clock);
+  const attempt = () =>
+    outcomeOf(core.visitor().signIn({ username: 'ann', password: PASSWORD, code: app.wrong(), replaces: [] }));
+  expect([await attempt(), await listed()]).toEqual(['UNAUTHENTICATED', ['signIn hadWrongCode resetFactorsIfLost']]);
+  while ((await attempt()) !== 'RATE_LIMITED');
+  expect((await listed())[0]).toBe('signIn wasLockedOut waitOrReset');
+});
+
+test('lists a wrong recovery code', async () => {
+  await enrolPasskey(ann);
+  await outcomeOf(core.visitor().signInWithRecoveryCode({ username: 'ann', code: 'wrong', replaces: [] }));
+  expect(await listed()).toEqual(['signIn hadWrongCode resetFactorsIfLost']);
+});
+
+test.each([
+  ['whose signature is wrong', (own, options) => own.get(options, { signer: new SoftPasskey() })],
+  ['that is not theirs', (own, options) => new SoftPasskey().get(options, { userHandle: own.userHandle })],
+])('lists a passkey %s', async (_, answer) => {
+  const response = answer(await enrolPasskey(ann), await core.visitor().beginPasskeySignIn({ home: HOME }));
+  await outcomeOf(core.visitor().signInWithPasskey({ response, home: HOME, replaces: [] }));
+  expect(await listed()).toEqual(['signIn hadWrongPasskey resetFactorsIfLost']);
+});
+
+test('lists a first password that has expired', async () => {
+  const account = await core.deps.users.findByUserId('ann');
+  await core.deps.users.update({
+    ...account,
+    firstPassword: { expiresAt: core.clock.now() },
+    version: account.version + 1,
+  });
+  await outcomeOf(core.signIn('ann'));
+  expect(await core.shell.listRefusals({ userId: 'ann' })).toMatchObject([
+    { cause: { values: { told: { reason: 'passwordExpired' } } }, remedy: { reason: 'resetPassword' } },
+  ]);
+});
+
+test('lists the hourly limit on sign-ins, at a client and at a proxy', async () => {
+  await admitAnn();
+  const { uid } = await core.deps.users.findByUserId('ann');
+  for (let i = 0; i < MAX_PORTAL_SIGN_INS_PER_HOUR_IN_ALL; i++)
+    await core.deps.hourlyCounts.add(`sign-ins of ${uid}`, core.clock.now());
+  await outcomeOf(signInAtClient(core, ann, 'wiki'));
+  await outcomeOf(ann.issueHandOverCode({ url: 'https://wiki.test/', state: 'a'.repeat(64) }));
+  expect(await listed()).toEqual([
+    'proxy hadTooManySignIns checkPortalForLoop',
+    'client hadTooManySignIns checkPortalForLoop',
   ]);
 });
 
