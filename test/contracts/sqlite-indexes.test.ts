@@ -1,4 +1,5 @@
 import { jest } from '@jest/globals';
+import { MENTIONS } from '../../adapters/stores/sqlite/audit-mentions.ts';
 import { Sqlite } from '../../adapters/stores/sqlite/driver.js';
 import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
 import type { Store } from '../../domain/storage/store.ts';
@@ -21,25 +22,39 @@ afterEach(async () => {
   await store.close();
 });
 
+/** The exceptions go through a list that was passed in, or through a subquery, whose own steps have lines too. */
+const TABLE_SCAN =
+  /^SCAN (?!(json_each|wanted|found|other) VIRTUAL |\(subquery-\d+\)$|each$|grant_segments$)|AUTOMATIC/m;
+
+const explain = (sql: string): string[] =>
+  inspector
+    .prepare<unknown[], { detail: string }>(`EXPLAIN QUERY PLAN ${sql}`)
+    .all(sql.match(/\?/g) ?? [])
+    .map(({ detail }) => detail);
+
 /** The query plans of the statements that the call prepares, a step to a line. */
 async function planOf(call: (store: Store) => Promise<unknown>): Promise<string> {
   const prepare = jest.spyOn(Sqlite.prototype, 'prepare');
   await call(store);
   const statements = prepare.mock.calls.map(([sql]) => String(sql));
   prepare.mockRestore();
-  const explain = (sql: string) =>
-    inspector.prepare<unknown[], { detail: string }>(`EXPLAIN QUERY PLAN ${sql}`).all(sql.match(/\?/g) ?? []);
-  return statements.flatMap((sql) => explain(sql).map(({ detail }) => detail)).join('\n');
+  return statements.flatMap(explain).join('\n');
 }
 
 describe('query plans', () => {
   test.each(Object.entries(KEYED_CALLS))('%s scans no table', async (_, call) => {
     const plan = await planOf(call);
     expect(plan).toMatch(/^SEARCH /m);
-    // These go through a list that was passed in, or through what a seek has found.
-    expect(plan).not.toMatch(
-      /^SCAN (?!json_each |(wanted|found|other) VIRTUAL |\(subquery-\d+\)$|each$|grant_segments$)|AUTOMATIC/m,
-    );
+    expect(plan).not.toMatch(TABLE_SCAN);
+  });
+
+  test.each([
+    'SELECT id FROM audit WHERE data = ?',
+    'SELECT id FROM audit AS found WHERE data = ?',
+    'SELECT id FROM (SELECT id, at FROM audit WHERE data = ? LIMIT 9) ORDER BY at',
+    `SELECT owner FROM json_each(?) AS wanted, ${MENTIONS} AS other WHERE +other.tag = wanted.value`,
+  ])('%s is known for a scan', (sql) => {
+    expect(explain(sql).join('\n')).toMatch(TABLE_SCAN);
   });
 
   test.each([
