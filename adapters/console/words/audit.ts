@@ -19,6 +19,7 @@ export const audit = {
   person: say('About', '相关人员'),
   personHint: 'ann, service:ci',
   whatHappened: say('Audit log', '审计日志'),
+  bySetUp: say('Set-up', '配置'),
   showAll: say('Show all', '查看全部'),
   earlierNamesakes: (names: string) =>
     say(`Since deleted, and someone else has the name now: ${names}`, `已删除，该名称现属于他人：${names}`),
@@ -61,6 +62,7 @@ export const auditFields: Readonly<Record<string, string>> = {
   about: say('about', '内容'),
   address: say('address', '地址'),
   adopt: say('taken over', '接管'),
+  appliedSetUps: say('set-ups', '配置'),
   apps: say('apps', '应用'),
   areas: say('areas', '区域'),
   audit: say('audit entries', '审计记录'),
@@ -105,6 +107,7 @@ export const auditFields: Readonly<Record<string, string>> = {
   kept: say('kept', '保留'),
   keys: say('keys', '签名密钥'),
   limitGroupList: say('leaves out a large list of groups', '省略过大的用户组列表'),
+  managedMarks: say('marks of set-ups', '配置的管理标记'),
   manager: say('manager', '管理员'),
   maxSignInMinutes: say('minutes for which a sign-in counts', '登录有效分钟数'),
   members: say('members', '成员'),
@@ -136,6 +139,8 @@ export const auditFields: Readonly<Record<string, string>> = {
   requests: say('requests', '申请'),
   resources: say('resources', '资源'),
   review: say('review', '审查'),
+  reviewItems: say('review items', '审查条目'),
+  reviews: say('reviews', '审查'),
   role: say('role', '角色'),
   round: say('round', '轮次'),
   scope: say('scope', '范围'),
@@ -159,6 +164,7 @@ export const auditFields: Readonly<Record<string, string>> = {
   usersAdded: say('users added', '新增用户'),
   usersDisabled: say('users disabled', '停用用户'),
   usersEnabled: say('users enabled', '启用用户'),
+  uses: say('records of use', '使用记录'),
 };
 
 export const auditKinds: Readonly<Record<string, string>> = {

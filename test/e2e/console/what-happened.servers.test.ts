@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { trustedCall } from '../../../application/use-case/call.ts';
-import { numbered } from '../../support/access.ts';
+import { DAY, numbered } from '../../support/access.ts';
 import { PASSWORD } from '../../support/gatehouse.ts';
 import { ownServer } from '../../support/running.ts';
 import { signedInTab } from './tab.ts';
@@ -57,6 +57,37 @@ test('an auditor follows a person through the log, and every row says what chang
       .trim()
       .split('\n'),
   ).toHaveLength(rows.length + 1);
+});
+
+test('the rows of set-ups, reviews and deleted secrets say what changed, and by which file', async () => {
+  const { server, run } = await start();
+  await run('saveUser', { userId: 'carl', password: PASSWORD });
+  const grants = [{ to: { user: 'carl' }, role: 'Viewer', on: { app: 'shop' } }];
+  const origin = { file: 'access/platform.yaml', commit: '4f9c2e1aa0' };
+  await run('applySetUp', { setUp: { name: 'platform', grants }, ...origin });
+  await run('grantRole', { to: { user: 'carl' }, role: 'Viewer', on: { app: 'blog' } });
+  const { id } = await run('startReview', { name: 'Q1', on: { app: 'blog' }, dueAt: Date.now() + DAY });
+  const { items } = await run('listReviewItems', { review: id, of: 'all', offset: 0, limit: 10 });
+  await run('decideReviewItems', { ids: items.map((it) => it.id), keep: false, note: 'Moved on' });
+  await run('savePortal', { name: 'wiki', url: 'https://wiki.test' });
+  await run('createClientSecret', { portal: 'wiki' });
+  await run('deleteClientSecrets', { portal: 'wiki' });
+
+  const tab = await signedInTab(server.url, 'apollo', '/console/audit');
+  const rows = await tab.rows('Log');
+  const rowOf = (event) => rows.findLast((row) => row[1] === event);
+  expect(rowOf('Role granted')[2]).toContain('Set-up platform platform.yaml 4f9c2e1');
+  expect(
+    ['Set-up applied', 'Review items decided', 'Grant revoked', 'Client secrets deleted'].map((it) => rowOf(it)[4]),
+  ).toEqual([
+    'name platform file access/platform.yaml commit 4f9c2e1aa0 created 1',
+    'scope app blog kept 0 removed 1 tasks 0 whose access carl note Moved on',
+    'role Viewer scope app blog expires Never review Q1',
+    'It has no secret any more.',
+  ]);
+  expect(await tab.flaws()).toEqual([]);
+  const [file] = await Promise.all([tab.page.waitForEvent('download'), tab.press('Export CSV')]);
+  expect(readFileSync(await file.path(), 'utf8')).toMatch(/grant\.created.*access\/platform\.yaml/);
 });
 
 test('the help desk sees why someone cannot get in, and tries an address for them', async () => {

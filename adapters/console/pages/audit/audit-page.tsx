@@ -62,7 +62,7 @@ function Actor({ actor, address, via, setUp }: AuditEntry) {
       {name && (
         <div>
           <small title={[file, commit].join(' ')}>
-            <bdi>{name}</bdi> {commit?.slice(0, 7)}
+            {audit.bySetUp} <bdi>{name}</bdi> <bdi>{file?.split('/').at(-1)}</bdi> {commit?.slice(0, 7)}
           </small>
         </div>
       )}
