@@ -3,15 +3,18 @@ import { inspect } from 'node:util';
 import { jest } from '@jest/globals';
 import { type CommandStartedEvent, type Db, MongoClient } from 'mongodb';
 import { ChangeLog } from '../../adapters/stores/mongodb/change-log.ts';
+import { OWN_COLLECTION } from '../../adapters/stores/mongodb/database.ts';
 import { openMongoStore } from '../../adapters/stores/mongodb/mongodb-store.ts';
+import { Records } from '../../adapters/stores/mongodb/records.ts';
 import { candidateAttributes } from '../../domain/access/scope-keys.ts';
+import { personMention } from '../../domain/audit/mentions.ts';
 import type { Store } from '../../domain/storage/store.ts';
 import { subjectKey } from '../../domain/subject.ts';
 import { eventually } from '../support/eventually.ts';
 import { type OwnMongo, startOwnMongo } from '../support/mongodb.ts';
 import { freePort } from '../support/processes.ts';
 import { expectOneWinner } from './contract.ts';
-import { aGrant, anAccount, aSession, aSubject, NOW, times } from './records.ts';
+import { aGrant, anAccount, anEntry, aSession, aSubject, NOW, times } from './records.ts';
 
 let mongo: OwnMongo;
 const opened: { close(): Promise<void> }[] = [];
@@ -51,6 +54,18 @@ describe('opening', () => {
       expect(await (await open(mongo.url(path))).users.findByUid(ada.uid)).toEqual(ada);
     }
     expect(await (await open(mongo.url('test'))).users.isEmpty()).toBe(true);
+  });
+
+  test('an indexing of old audit entries that was cut off is done again, also by two instances at once', async () => {
+    const url = mongo.url();
+    await (await open(url)).audit.insert(times(3, () => anEntry()));
+    const database = databaseAt(url);
+    await database.collection('audit').updateMany({}, { $set: { mentions: [] } });
+    await database.collection<{ _id: string }>(OWN_COLLECTION).deleteOne({ _id: 'auditMentions 2' });
+    jest.spyOn(Records.prototype, 'updateUnannounced').mockRejectedValueOnce(new Error('Cut off'));
+    await expect(open(url)).rejects.toThrow('Cut off');
+    for (const { audit } of await Promise.all([open(url), open(url)]))
+      expect(await audit.count({ mentions: [personMention('ada')] })).toBe(3);
   });
 
   test('refuses a newer format', async () => {

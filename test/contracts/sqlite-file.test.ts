@@ -4,11 +4,13 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { jest } from '@jest/globals';
 import type { Database } from 'better-sqlite3';
+import { MENTIONS } from '../../adapters/stores/sqlite/audit-mentions.ts';
 import { Sqlite } from '../../adapters/stores/sqlite/driver.js';
 import { openSqliteStore } from '../../adapters/stores/sqlite/sqlite-store.ts';
+import { personMention } from '../../domain/audit/mentions.ts';
 import { REPO_ROOT, startChild } from '../support/processes.ts';
 import { scanned } from './contract.ts';
-import { ALL, aGrant, anAccount, aSession, NOW, times } from './records.ts';
+import { ALL, aGrant, anAccount, anEntry, aSession, NOW, times } from './records.ts';
 import { sqlitePaths } from './sqlite-paths.ts';
 
 const newPath = sqlitePaths();
@@ -75,6 +77,19 @@ describe('opening', () => {
     await expect(store.users.remove(ada.uid)).rejects.toMatchObject({ code: 'UNAVAILABLE' });
     const { items } = await (await open(path)).users.search({ keyword: 'da', includeDisabled: false, ...ALL });
     expect(items).toEqual([ada]);
+  });
+
+  test('indexes old audit entries whole or not at all, also when two open the file at once', async () => {
+    const path = newPath();
+    await (await open(path)).audit.insert(times(3, () => anEntry()));
+    const file = closedLater(new Sqlite(path));
+    // An entry that can not be read, and comes last, cuts the first try off.
+    file.exec(`DROP TABLE ${MENTIONS}; CREATE TABLE spare AS SELECT id, data FROM audit ORDER BY id DESC LIMIT 1`);
+    file.exec("UPDATE audit SET data = 'null' WHERE id IN (SELECT id FROM spare)");
+    await expect(open(path)).rejects.toThrow();
+    file.exec('UPDATE audit SET data = (SELECT data FROM spare) WHERE id IN (SELECT id FROM spare)');
+    for (const { audit } of await Promise.all([open(path), open(path)]))
+      expect(await audit.count({ mentions: [personMention('ada')] })).toBe(3);
   });
 
   test('refuses a newer format', async () => {
