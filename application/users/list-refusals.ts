@@ -45,6 +45,7 @@ interface Deps
     | 'recentRefusals'
     | 'refusalRecorder'
     | 'accountManager'
+    | 'accountStatusCheck'
     | 'superAdmins'
     | 'resourceDates'
     | 'policyFinder'
@@ -66,7 +67,8 @@ export class ListRefusals implements UseCase<AboutUser, ExplainedRefusal[]> {
     if (!account) return [];
     await this.deps.refusalRecorder.finished(account.uid);
     const refusals = await this.deps.recentRefusals.listOf(account.uid, this.deps.clock.now());
-    const principal = principalOfAccount(account, this.deps.superAdmins);
+    const isActive = this.deps.accountStatusCheck.isStillHere(account);
+    const principal = { ...principalOfAccount(account, this.deps.superAdmins), isActive };
     return (await Promise.all(refusals.map((refusal) => this.explain(refusal, principal)))).flat();
   }
 

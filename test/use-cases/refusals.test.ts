@@ -200,3 +200,12 @@ test('offers no new password for a lock-out that it would not end', async () => 
     ['signIn wasAddressLockedOut waitForLockOut'],
   ]);
 });
+
+test('does not say that someone has the access now if their source no longer admits them', async () => {
+  await askFor('shop');
+  await core.grant('ann', 'Viewer', SHOP);
+  expect(await listed()).toEqual(['proxy hadNoGrant isAllowedNow']);
+  const account = await core.deps.users.findByUserId('ann');
+  await core.deps.users.update({ ...account, source: 'hr', subjectId: '1', version: account.version + 1 });
+  expect(await listed()).toEqual(['proxy hadNoGrant askToGrant']);
+});
