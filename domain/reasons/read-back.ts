@@ -3,6 +3,8 @@ import { REASONS } from './catalogue.ts';
 import { type Explanation, type Reason, SLOT, templateOf } from './explanation.ts';
 import { TERMS } from './terms.ts';
 
+const QUOTED = /^"(?:[^"\\]|\\.)*"/;
+
 function unquoted(text: string): unknown {
   try {
     return text.startsWith('"') ? JSON.parse(text) : undefined;
@@ -27,7 +29,9 @@ function valuesIn(message: string, wording: string): Explanation['values'] | nul
   const values: Record<string, unknown> = {};
   let rest = message.slice(opening.length);
   for (const [i, { name, format, words }] of slots.entries()) {
-    const end = i === slots.length - 1 ? rest.lastIndexOf(words) : rest.indexOf(words);
+    // A quoted text may itself hold the words that follow it.
+    const earliest = format === 'quoted' ? QUOTED.exec(rest)?.[0].length : 0;
+    const end = i === slots.length - 1 ? rest.lastIndexOf(words) : rest.indexOf(words, earliest);
     values[name] = end > 0 ? READERS[format]?.(rest.slice(0, end)) : undefined;
     if (values[name] === undefined) return null;
     rest = rest.slice(end + words.length);
