@@ -1,8 +1,10 @@
 import type { KnownPortals } from '../../../domain/access/access-policy.ts';
 import type { Grant } from '../../../domain/access/grant.ts';
+import type { GrantRepository } from '../../../domain/access/grant-repository.ts';
 import type { PermissionValidator } from '../../../domain/access/permission-validator.ts';
 import { PolicyFinder } from '../../../domain/access/policy-finder.ts';
 import { type Principal, principalOfAccount, principalOfService } from '../../../domain/access/principal.ts';
+import { covers } from '../../../domain/access/scope.ts';
 import { isLive } from '../../../domain/collection.ts';
 import { groupBy } from '../../../domain/lists.ts';
 import type { Portal } from '../../../domain/portals/portal.ts';
@@ -33,6 +35,21 @@ export class Future {
   private readonly joining: ReadonlyMap<string, Membership[]>;
   private readonly leaving: ReadonlyMap<string, Membership[]>;
 
+  private addedBySubject?: ReadonlyMap<string, Grant[]>;
+
+  private readonly findCandidates: GrantRepository['findCandidates'] = async (
+    subjectKeys,
+    attributes,
+    now,
+    resources,
+  ) => {
+    const stored = this.remaining(await this.deps.grants.findCandidates(subjectKeys, attributes, now, resources));
+    this.addedBySubject ??= groupBy(this.addedGrants, ({ subject }) => subjectKey(subject));
+    const all = stored.concat(subjectKeys.flatMap((key) => this.addedBySubject?.get(key) ?? []));
+    // A group may hold thousands, which would be sorted anew for each of its members.
+    return resources ? all.filter(({ scope }) => resources.some((resource) => covers(scope, resource))) : all;
+  };
+
   constructor(
     private readonly deps: FutureNeeds,
     readonly outcome: SetUpOutcome,
@@ -50,13 +67,7 @@ export class Future {
     this.policyFinder = new PolicyFinder(deps.accessPolicy, (names) => this.policiesOf(names));
     this.validator = new GrantValidator({
       policyFinder: this.policyFinder,
-      grants: {
-        findCandidates: async (subjectKeys, ...rest) => {
-          const keys = new Set(subjectKeys);
-          const added = this.addedGrants.filter(({ subject }) => keys.has(subjectKey(subject)));
-          return this.remaining(await deps.grants.findCandidates(subjectKeys, ...rest)).concat(added);
-        },
-      },
+      grants: { findCandidates: this.findCandidates },
       emailOwners: new EmailOwners(this.accounts(), deps.present.moment.emailTrust),
       clock,
       scheduler,

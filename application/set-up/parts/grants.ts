@@ -52,7 +52,9 @@ export class Grants {
     const wanted = await this.distinct(all);
     const holders = [...all.map(({ subject }) => subjectKey(subject)), ...marks.ofKind('grant').map((it) => it.holder)];
     const held = await stored.grantsHeldBy(holders);
-    const staying = held.filter(({ scope }) => !emptied.some((resource) => covers(resource, scope)));
+    // Most of what the holders have is of no concern here, and a key is dear to make.
+    const roles = new Set(all.map(({ role }) => role));
+    const staying = held.filter(({ role, scope }) => roles.has(role) && !emptied.some((it) => covers(it, scope)));
     const byKey = new Map(await deps.scheduler.map(staying, (grant) => [keyOf(grant), grant] as const));
     const pairs = [...wanted].map(([key, it]) => ({ it, present: byKey.get(key) }));
     await marks.lookUp(
