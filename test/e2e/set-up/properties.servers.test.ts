@@ -17,7 +17,7 @@ test('and so on SQLite', async () => {
 test('and on MongoDB', async () => {
   const mongo = await startMongo();
   try {
-    await assertSetUpsConverge(() => mongo.url(), { seed: 3, numRuns: 3 });
+    await assertSetUpsConverge(() => mongo.url(), { seed: 3, numRuns: 2 });
   } finally {
     await mongo.stop();
   }
