@@ -43,6 +43,9 @@ export function ManagedNotice({ by, warning }: Props & { readonly warning?: stri
 /** In a dialog that changes the thing by hand. */
 export const ManagedWarning = ({ by }: Props) => <ManagedNotice by={by} warning={managed.willBeUndone} />;
 
+/** In a dialog that deletes it. Its tokens, and what hands gave it, do not come back. */
+export const DeletionWarning = ({ by }: Props) => <ManagedNotice by={by} warning={managed.willBeMadeAnew} />;
+
 /** For a page that has not read who manages the membership. A failure shows nothing, so as not to stand in the way. */
 export function MembershipWarning(member: { userId: string; group: string }) {
   const { data, isLoading } = useLoad(() => query(MEMBERSHIP_MANAGED_BY, member), member);

@@ -33,7 +33,7 @@ test('a group, and the members whom the file lists, are marked, and only removin
   expect((await tab.column('Members')).map((it) => it.includes('Set-up: platform'))).toEqual([false, true, true]);
   expect(await notesIn(tab, 'Remove: guo.lei')).toEqual([]);
   expect(await notesIn(tab, 'Remove: liu.yang')).toEqual([expect.stringContaining(UNDONE)]);
-  expect(await notesIn(tab, 'Delete')).toEqual([expect.stringContaining(UNDONE)]);
+  expect(await notesIn(tab, 'Delete')).toEqual([expect.stringContaining('will make a new one')]);
   expect(await tab.flaws()).toEqual([]);
   await tab.go('/console/users?id=liu.yang');
   expect(await notesIn(tab, 'Remove: on-call')).toEqual([expect.stringContaining(UNDONE)]);

@@ -4,7 +4,7 @@ import type { Scope } from '../../api/graphql.ts';
 import { LARGEST_PAGE, type Page } from '../../api/paging.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { GrantButton } from '../../parts/grant-dialog.tsx';
-import { ManagedNotice, ManagedWarning } from '../../parts/managed.tsx';
+import { DeletionWarning, ManagedNotice } from '../../parts/managed.tsx';
 import { ReportButton } from '../../parts/report-button.tsx';
 import { requireAsInSnapshot, Snapshot } from '../../parts/snapshot.tsx';
 import { unknownValuesIn } from '../../parts/unknown-values.tsx';
@@ -50,7 +50,7 @@ export function ResourcePage({ id }: { id: string }) {
         navigate(hrefOf('access'));
       },
       <>
-        <ManagedWarning by={managedBy} />
+        <DeletionWarning by={managedBy} />
         <Snapshot name={id} load={() => grantsWithin(scope)}>
           {(grants) => <GrantsThatEnd {...grants} />}
         </Snapshot>

@@ -5,7 +5,7 @@ import { mutateOn, requireSameRecord, type Shown } from '../../api/stale.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { Found } from '../../parts/found.tsx';
 import { Grants } from '../../parts/grants.tsx';
-import { ManagedNotice, ManagedWarning } from '../../parts/managed.tsx';
+import { DeletionWarning, ManagedNotice, ManagedWarning } from '../../parts/managed.tsx';
 import { OwnerlessWarning } from '../../parts/ownerless-warning.tsx';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { useEdit } from '../../parts/use-edit.ts';
@@ -54,7 +54,7 @@ function Actions({ group, mayDelete }: { group: Group; mayDelete: boolean }) {
       () => mutateOn(group, DELETE_GROUP, { name }).then(() => navigate(hrefOf('groups'))),
       <>
         <OwnerlessWarning after={{ groups: [name] }} />
-        <ManagedWarning by={group.managedBy} />
+        <DeletionWarning by={group.managedBy} />
         <UntoldClients of={{ group: name }} />
       </>,
     );

@@ -108,9 +108,9 @@ export function Members({ group, mayChange }: { group: Shown; mayChange: boolean
           [
             common.kinds.USER,
             (user) => (
-              <>
+              <span class="chips">
                 <Person {...user} /> <ManagedMark by={user.membershipManagedBy} />
-              </>
+              </span>
             ),
           ],
           [users.email, ({ email }) => email],

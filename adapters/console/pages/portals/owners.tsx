@@ -82,9 +82,9 @@ export function Owners({ portal }: { portal: Portal }) {
           [
             access.who,
             (owner) => (
-              <>
+              <span class="chips">
                 <SubjectName {...owner} /> <ManagedMark by={managerOf(owner)} />
-              </>
+              </span>
             ),
           ],
           [

@@ -4,7 +4,7 @@ import { asPolicy } from '../../api/policies.ts';
 import { DELETE_PORTAL, ENTRY_ROLE, FIND_PORTAL, PORTAL, type PortalWithPolicy } from '../../api/portals.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { Found } from '../../parts/found.tsx';
-import { ManagedNotice, ManagedWarning } from '../../parts/managed.tsx';
+import { DeletionWarning, ManagedNotice } from '../../parts/managed.tsx';
 import { ReportButton } from '../../parts/report-button.tsx';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { hrefOf, navigate, useParam } from '../../router.tsx';
@@ -61,7 +61,7 @@ function Details({ portal }: { portal: PortalWithPolicy }) {
         navigate(hrefOf('portals'));
       },
       <>
-        <ManagedWarning by={portal.managedBy} />
+        <DeletionWarning by={portal.managedBy} />
         <UntoldClients of={{ portal: name }} />
       </>,
     );

@@ -7,7 +7,7 @@ import { useLoad } from '../../api/use-load.ts';
 import { AuditButton } from '../../parts/audit-button.tsx';
 import { Found } from '../../parts/found.tsx';
 import { Grants } from '../../parts/grants.tsx';
-import { ManagedNotice, ManagedWarning } from '../../parts/managed.tsx';
+import { DeletionWarning, ManagedNotice } from '../../parts/managed.tsx';
 import { Tokens } from '../../parts/tokens.tsx';
 import { hrefOf, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -34,7 +34,7 @@ function remove(service: Shown & { readonly managedBy: ManagingSetUp | null }): 
   confirmThen(
     services.deleteWarning(name),
     () => mutateOn(service, DELETE_SERVICE, { name }).then(() => navigate(hrefOf('services'))),
-    <ManagedWarning by={service.managedBy} />,
+    <DeletionWarning by={service.managedBy} />,
   );
 }
 

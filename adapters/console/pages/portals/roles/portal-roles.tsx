@@ -78,7 +78,7 @@ export function PortalRoles({ portal }: { portal: PortalWithPolicy }) {
   return (
     <>
       <Section title={roles.title} about={roles.about} actions={edit}>
-        <ManagedNotice by={portal.policyManagedBy} />
+        {portal.policyManagedBy?.name !== portal.managedBy?.name && <ManagedNotice by={portal.policyManagedBy} />}
         <div class="role-summary">
           <RoleTable of={vocabulary} />
           {rules.length > 0 && <Facts of={rules} />}
