@@ -1,5 +1,6 @@
 import { MAX_OWNERS } from '../../domain/portals/portal.ts';
 import { EmailTrust } from '../../domain/sources/email-trust.ts';
+import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
 import { ALL, can, DAY, numbered } from '../support/access.ts';
 import { BILLING_POLICY, linesOf, openSetUpCore, PLATFORM, reasonsOf, SECRET, without } from '../support/set-ups.ts';
 
@@ -488,4 +489,13 @@ test("a portal's limit on owners counts those who were named by hand", async () 
   });
   expect(reasonsOf((await core.plan(file(MAX_OWNERS))).mistakes)).toEqual(['tooManyOwners']);
   await core.applied(file(MAX_OWNERS - 1));
+});
+
+test('a declared account is not left open to every source', async () => {
+  await core.deps.accountWriter.create({ userId: 'newhire', source: EXTERNAL_SOURCE }, await core.visitor().newCall());
+  const file = { name: 'x', accounts: { newhire: { source: 'hr' } } };
+  expect(reasonsOf((await core.apply(file)).mistakes)).toEqual(['setUpMadeByHand']);
+  await core.applied(file, { adopt: true });
+  await expect(signInAs('newhire', { source: 'guests' })).rejects.toMatchObject({ reason: 'nameTaken' });
+  expect(await signInAs('newhire')).toMatchObject({ source: 'hr' });
 });

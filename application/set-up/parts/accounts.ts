@@ -84,16 +84,16 @@ async function update(draft: Draft, account: Account, wanted: Declared, call: Ca
   if (email && edited.emailSource !== DECLARED_EMAIL) await edit(edited, { emailSource: DECLARED_EMAIL });
 }
 
-async function planExisting(draft: Draft, account: Account, declared: Declared, path: SetUpPath): Promise<void> {
+async function planExisting(draft: Draft, account: Account, wanted: Declared, path: SetUpPath): Promise<void> {
   const { remarks, marks, steps, operations } = draft;
   const { userId } = account;
   const thing = thingOf(draft, account, path);
-  const wanted = account.source === EXTERNAL_SOURCE ? { ...declared, source: EXTERNAL_SOURCE } : declared;
   const isMoved = account.source !== wanted.source;
   if (!mayEnter(account)) remarks.drifted(thing, because('driftLeaver', { userId }));
   if (!isWaiting(account) || !mayEnter(account)) {
     if (marks.mine('account', account.uid)) await draft.keep(thing);
-    else if (isMoved) remarks.mistake(path, because('setUpAccountOfOtherSource', account));
+    else if (isMoved && account.source !== EXTERNAL_SOURCE)
+      remarks.mistake(path, because('setUpAccountOfOtherSource', account));
     return;
   }
   const [present, fields] = [fieldsOf(account), fieldsOf(wanted)];
