@@ -2,7 +2,7 @@
 import { OperatorError } from '../../../domain/operator-error.ts';
 import type { SetUpMistake } from '../../../domain/set-up/mistake.ts';
 import type { SetUp } from '../../../domain/set-up/set-up.ts';
-import { quote } from '../../../domain/text.ts';
+import { fold, quote } from '../../../domain/text.ts';
 import { readTextFile } from '../../system/text-file.ts';
 import { conform, isObject } from '../conform.ts';
 import { MAX_FILE_BYTES, MAX_JSON_BYTES, MAX_VALUES } from '../limits.ts';
@@ -24,6 +24,8 @@ type Told = Pick<SetUpMistake, 'path' | 'message' | 'suggestion'>;
 
 export interface SetUpFiles {
   readonly setUp: SetUp;
+  /** The folded names of the portals whose secrets `withoutSecrets` has left out. */
+  readonly unreadSecrets: ReadonlySet<string>;
   /** Gives a mistake that a use case has found its file and line. */
   place(mistake: Told): FileMistake;
 }
@@ -68,7 +70,7 @@ class Size {
 
 async function partsOf(
   file: WrittenFile,
-  context: { references: References; withoutSecrets: boolean; size: Size },
+  context: { references: References; withoutSecrets: boolean; unreadSecrets: Set<string>; size: Size },
 ): Promise<Part[]> {
   const parts: Part[] = [];
   for (const document of file.documents) {
@@ -77,6 +79,7 @@ async function partsOf(
     const read = readingOf({ ...context, file: file.file, refuse });
     const { value, mistakes } = await conform(partSchema, withoutAsides(document.value), (written, kind, path) => {
       const meant = read(written, kind, path);
+      if (kind === 'secret' && context.withoutSecrets) context.unreadSecrets.add(fold(String(path[1]).trim()));
       const excess = context.size.add(meant, path.at(-1));
       if (excess) throw new InvalidSetUp([{ ...placeOf(path), message: excess }]);
       return meant;
@@ -92,7 +95,8 @@ export async function readSetUp(
   paths: readonly string[],
   { variables, withoutSecrets = false }: ReadOptions,
 ): Promise<SetUpFiles> {
-  const context = { references: new References(variables), withoutSecrets, size: new Size() };
+  const unreadSecrets = new Set<string>();
+  const context = { references: new References(variables), withoutSecrets, unreadSecrets, size: new Size() };
   const parts: Part[][] = [];
   const found: FileMistake[][] = [];
   for (const path of findFiles(paths)) {
@@ -106,5 +110,5 @@ export async function readSetUp(
     throw new OperatorError(`${paths.join(', ')} is empty. A set-up has at least a name, such as "name: platform".`);
   const { setUp, mistakes, placeOf } = joinParts([first, ...others]);
   if (mistakes.length > 0) throw new InvalidSetUp(mistakes);
-  return { setUp, place: (mistake) => ({ ...placeOf(mistake.path), message: inWords(mistake) }) };
+  return { setUp, unreadSecrets, place: (mistake) => ({ ...placeOf(mistake.path), message: inWords(mistake) }) };
 }

@@ -97,12 +97,12 @@ export const setUp = {
     '你无权更改此密钥，因此计划不会说明文件中的密钥是否与之相同。',
   ),
   setUpSecretOfClientStays: remark(
-    'The set-up was read without this secret, which goes on working. A client needs one, so it ends only when another replaces it.',
-    '读取的配置中没有此密钥，但它仍然有效。客户端需要密钥，因此只有被新密钥替换后它才会失效。',
+    'The file no longer has this secret, but it goes on working. A client needs one, so it ends only when another replaces it.',
+    '文件中已没有此密钥，但它仍然有效。客户端需要密钥，因此只有被新密钥替换后它才会失效。',
   ),
   setUpSecretStays: remark(
-    "The set-up was read without this secret, which goes on working. To end it, delete the portal's secrets in the console or with deleteClientSecrets.",
-    '读取的配置中没有此密钥，但它仍然有效。如需使其失效，请在控制台或通过 deleteClientSecrets 删除该门户的密钥。',
+    "The file no longer has this secret, but it goes on working. To end it, delete the portal's secrets in the console or with deleteClientSecrets.",
+    '文件中已没有此密钥，但它仍然有效。如需使其失效，请在控制台或通过 deleteClientSecrets 删除该门户的密钥。',
   ),
   setUpSuperAdminAccount: remark(
     '{userId:quoted} is in GATEHOUSE_SUPER_ADMINS, so no file may declare the account.',
