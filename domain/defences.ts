@@ -29,7 +29,7 @@ export const DEFENCES = {
   },
   noWayInByToken: {
     changes:
-      "A token may not set a password or an email, invite, make a link, reset factors, import or move users, make a super admin or a client's secret, or rotate another token.",
+      "A token may not set a password or an email, invite, make a link, reset factors, import or move users, make a super admin or a client's secret, or rotate another token. A service that holds [Configure](permissions.md#the-role-configure) may still make a client's secret.",
     canBreak: 'A script that manages accounts with a token is refused. Use the command line instead.',
   },
   noOutlivingTokens: {
