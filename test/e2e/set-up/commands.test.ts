@@ -206,3 +206,9 @@ describe('GATEHOUSE_CONFIG', () => {
     await expect(ownServer({ config })).rejects.toThrow(/^GATEHOUSE_CONFIG: .*\n.*a.yaml:2: .*nobody/);
   });
 });
+
+test("the README's file has the plan that it shows", async () => {
+  const { run } = await onServer({ 'platform.yaml': codeBlocks('README.md', 'yaml')[0] });
+  const { stdout } = await run('plan platform.yaml');
+  expect(stdout.trim()).toBe(codeBlocks('README.md', 'text')[0].trim());
+});
