@@ -43,7 +43,9 @@ const portal = z.strictObject({
   postLogoutRedirectUris: texts('Where the client may send a browser after a logout.'),
   backchannelLogoutUri: text('Where Gatehouse posts a logout token.'),
   subjectIsUserId: flag('Makes the claim sub the username.'),
-  pkceOptional: flag('In strict mode, lets this client go without PKCE if it has a secret.'),
+  pkceOptional: flag(
+    'Lets this client go without PKCE if it has a secret, where every client would otherwise need it.',
+  ),
   claimsByScope: flag('Sends each claim only when its scope was asked for.'),
   accessTokenMinutes: number('How long an access token lasts.'),
   idTokenMinutes: number('How long an ID token lasts.'),
