@@ -26,7 +26,6 @@ test('everyone may use the wiki, and only ops its /admin: set up by a super admi
   const owner = await signedInTab(server.url, 'grace.kim', '/console/portals');
   await owner.follow('Team wiki');
   expect(await owner.texts('main button')).toEqual([
-    'Access reviews',
     'Access report',
     'Let someone in',
     'Try',
