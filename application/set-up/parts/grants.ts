@@ -65,7 +65,7 @@ export class Grants {
       pairs.flatMap(({ it, present }) => (present ? [] : it)),
       (it) => ({ ...it, kind: 'grant', name: () => nameOfGrant(it, this.policy) }),
     );
-    const mine = held.filter(({ id }) => marks.mine('grant', id));
+    const mine = (await deps.scheduler.map(held, (it) => marks.mine('grant', it.id) && it)).filter((it) => !!it);
     this.rights.expect([...wanted.values(), ...mine]);
     for (const { it, present } of pairs) await this.planOne(it, present, removed.get(it));
     for (const grant of mine) if (!marks.isKept('grant', grant.id)) await this.letGo(grant);
