@@ -1,5 +1,6 @@
 // What plan and apply have in common: the files that they read, and the ways in which they print a plan.
 import { variablesFromEnvironment } from '../../container/settings/environment.ts';
+import { Bounds } from '../../set-up/files/bounds.ts';
 import { InvalidSetUp } from '../../set-up/files/mistakes.ts';
 import { readSetUp, type SetUpFiles } from '../../set-up/files/read-set-up.ts';
 import { asMarkdown, asText } from '../../set-up/report/formats.ts';
@@ -8,6 +9,8 @@ import { mistakeSections, sectionsOf } from '../../set-up/report/sections.ts';
 import type { TargetFlags } from './target.ts';
 
 export interface FileFlags extends TargetFlags {
+  readonly allowEnv?: readonly string[];
+  readonly allowFile?: readonly string[];
   readonly adopt?: boolean;
   readonly restoreReviewed?: boolean;
   readonly withoutSecrets?: boolean;
@@ -30,6 +33,7 @@ export async function withFiles(
     await work(
       await readSetUp(paths, {
         variables: variablesFromEnvironment(process.env),
+        bounds: new Bounds(flags.allowEnv, flags.allowFile),
         withoutSecrets: flags.withoutSecrets,
       }),
     );

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { OperatorError } from '../../../domain/operator-error.ts';
 import { compareText } from '../../../domain/text.ts';
 import { MAX_FILE_BYTES, MAX_FILES, MAX_FOLDER_DEPTH } from '../limits.ts';
+import type { Bounds } from './bounds.ts';
 
 const isPart = (name: string): boolean => /\.(ya?ml|json)$/i.test(name) && !/\.schema\.json$/i.test(name);
 
@@ -19,7 +20,7 @@ function reading<T>(path: string, read: (path: string) => T): T {
 }
 
 /** The files that the paths name, with those in their folders by name. One that links lead to twice is found once. */
-export function findFiles(paths: readonly string[]): string[] {
+export function findFiles(paths: readonly string[], bounds?: Bounds): string[] {
   const [files, seen] = [[] as string[], new Set<string>()];
   let bytes = 0;
   const add = (path: string, stats: Stats): void => {
@@ -32,9 +33,10 @@ export function findFiles(paths: readonly string[]): string[] {
         `With ${path}, the set-up has more than ${MAX_FILE_BYTES / 2 ** 20} MB. Split it into several, each with its own name.`,
       );
   };
-  const visit = (path: string, depth: number): boolean => {
+  const visit = (path: string, given: string, depth: number): boolean => {
     const stats = reading(path, (it) => statSync(it));
     if (depth > 0 && !stats.isDirectory() && !isPart(path)) return false;
+    bounds?.checkLink(path, given);
     const real = realpathSync(path);
     if (seen.has(real)) return true;
     seen.add(real);
@@ -46,11 +48,12 @@ export function findFiles(paths: readonly string[]): string[] {
     const names = reading(path, (it) => readdirSync(it)).filter((name) => !isHidden(name));
     return names
       .sort(compareText)
-      .map((name) => visit(join(path, name), depth + 1))
+      .map((name) => visit(join(path, name), given, depth + 1))
       .includes(true);
   };
   for (const path of paths) {
-    if (!visit(path, 0)) throw new OperatorError(`The folder ${path} has no file that ends in .yaml, .yml or .json.`);
+    if (!visit(path, path, 0))
+      throw new OperatorError(`The folder ${path} has no file that ends in .yaml, .yml or .json.`);
   }
   return files;
 }

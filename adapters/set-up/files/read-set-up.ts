@@ -7,6 +7,7 @@ import { readTextFile } from '../../system/text-file.ts';
 import { conform, isObject } from '../conform.ts';
 import { MAX_FILE_BYTES, MAX_JSON_BYTES, MAX_VALUES } from '../limits.ts';
 import { partSchema } from '../schema.ts';
+import type { Bounds } from './bounds.ts';
 import { findFiles } from './find-files.ts';
 import { joinParts, type Part } from './join-parts.ts';
 import { readingOf } from './meaning.ts';
@@ -16,6 +17,8 @@ import { TOO_MANY_VALUES, Unreadable, type Written, WrittenFile } from './writte
 
 export interface ReadOptions {
   readonly variables: Variables;
+  /** Left out only for GATEHOUSE_CONFIG, whose files come from whoever runs the server. */
+  readonly bounds?: Bounds;
   /** Checks the references of secrets, and leaves the secrets out. */
   readonly withoutSecrets?: boolean | undefined;
 }
@@ -93,13 +96,13 @@ async function partsOf(
 /** Throws `InvalidSetUp` with all the mistakes that can be seen without the store. */
 export async function readSetUp(
   paths: readonly string[],
-  { variables, withoutSecrets = false }: ReadOptions,
+  { variables, bounds, withoutSecrets = false }: ReadOptions,
 ): Promise<SetUpFiles> {
   const unreadSecrets = new Set<string>();
-  const context = { references: new References(variables), withoutSecrets, unreadSecrets, size: new Size() };
+  const context = { references: new References(variables, bounds), withoutSecrets, unreadSecrets, size: new Size() };
   const parts: Part[][] = [];
   const found: FileMistake[][] = [];
-  for (const path of findFiles(paths)) {
+  for (const path of findFiles(paths, bounds)) {
     const file = await parse(path);
     parts.push(await partsOf(file, context));
     found.push(file.mistakes);

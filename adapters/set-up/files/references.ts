@@ -1,5 +1,5 @@
 // Values that come from elsewhere: { env: NAME }, { file: PATH } and { template: TEXT }.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { nearestName } from '../../../domain/nearest.ts';
 import { OperatorError } from '../../../domain/operator-error.ts';
@@ -7,6 +7,7 @@ import type { DeclaredSecret } from '../../../domain/set-up/set-up.ts';
 import { quote } from '../../../domain/text.ts';
 import { readSecretLine } from '../../system/text-file.ts';
 import type { Fields } from '../conform.ts';
+import type { Bounds } from './bounds.ts';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -24,7 +25,10 @@ export class References {
   /** Whether each variable or file has served as a secret. */
   private readonly uses = new Map<string, boolean>();
 
-  constructor(private readonly variables: Variables) {}
+  constructor(
+    private readonly variables: Variables,
+    private readonly bounds?: Bounds,
+  ) {}
 
   /** A path starts from the folder of the file that has it. */
   text(reference: Fields, from: string): string {
@@ -64,27 +68,28 @@ export class References {
 
   private nameOf(name: string, isSecret: boolean): string {
     if (!VARIABLE.test(name)) throw new OperatorError("Give the variable's name alone, in letters, digits and _.");
-    // Otherwise a pull request could have the plan print the token of the job that checks it.
     if (/^GATEHOUSE_/i.test(name))
       throw new OperatorError(
         `A file can not read Gatehouse's own settings, such as ${name}. Use a variable of another name.`,
       );
-    this.use(name, isSecret);
+    this.use(name, name, isSecret);
+    if (!isSecret) this.bounds?.checkVariable(name);
     return name;
   }
 
   private pathOf(written: string, from: string, isSecret: boolean): string {
     const path = isAbsolute(written) ? written : join(dirname(from), written);
-    this.use(`The file ${quote(path)}`, isSecret);
+    if (!isSecret) this.bounds?.checkFile(path);
+    this.use(`file ${existsSync(path) ? realpathSync(path) : path}`, `The file ${quote(path)}`, isSecret);
     return path;
   }
 
-  private use(source: string, isSecret: boolean): void {
-    if (this.uses.get(source) === !isSecret)
+  private use(key: string, source: string, isSecret: boolean): void {
+    if (this.uses.get(key) === !isSecret)
       throw new OperatorError(
         `${source} is used both for a secret and for a value that plans show. Give the secret a source of its own.`,
       );
-    this.uses.set(source, isSecret);
+    this.uses.set(key, isSecret);
   }
 
   private find(name: string): string | undefined {

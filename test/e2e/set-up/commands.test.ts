@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { fastify } from 'fastify';
@@ -136,6 +136,38 @@ test('odd names come back from the store as they were typed', async () => {
   expect(Object.keys(parse(stdout).groups).sort()).toEqual(names.sort());
   writeFiles(cwd, { 'a.yaml': stdout });
   expect((await run('plan a.yaml')).stdout).toBe('No changes.\n');
+});
+
+describe("a pull request's file", () => {
+  const titled = (title) => `name: a\nportals: { wiki: { title: ${title} } }`;
+  const FLAGS = '--store memory: --markdown --allow-env STAGE,DOMAIN --allow-file a/title.txt,a/link.txt';
+
+  test.each([
+    ['{ env: DOMAIN }', 0, 'example.com'],
+    ['{ file: title.txt }', 0, 'Our wiki'],
+    ['{ env: CLOUD_KEY }', 1, 'add --allow-env CLOUD_KEY'],
+    ['{ env: CLOUD_KEY, default: none }', 1, 'add --allow-env CLOUD_KEY'],
+    [`{ template: "\${DOMAIN}\${CLOUD_KEY}" }`, 1, 'add --allow-env CLOUD_KEY'],
+    ['{ file: key.txt }', 1, '--allow-file'],
+    ['{ file: link.txt }', 1, '--allow-file'],
+  ])('shows %s only if the command allows it', async (title, code, text) => {
+    const { cwd, run } = await onStore({ 'a/a.yaml': titled(title), 'a/title.txt': 'Our wiki', 'a/key.txt': SECRET });
+    symlinkSync('key.txt', join(cwd, 'a/link.txt'));
+    const plan = await run(`plan a ${FLAGS}`, { DOMAIN: 'example.com', CLOUD_KEY: SECRET });
+    expect(plan).toMatchObject({ code, stdout: expect.stringContaining(text) });
+    expect(plan.stdout + plan.stderr).not.toContain(SECRET);
+  });
+
+  test('is no link to a file outside the repository', async () => {
+    const outside = await folderOf({ 'keys.yaml': `${SECRET}: a` });
+    const { cwd, run } = await onStore({ 'a/a.yaml': 'name: a', 'b/b.yaml': 'name: a', 'common/c.yaml': manyGroups });
+    symlinkSync(join(outside, 'keys.yaml'), join(cwd, 'a/keys.yaml'));
+    symlinkSync(outside, join(cwd, 'c'));
+    symlinkSync('../common', join(cwd, 'b/common'));
+    for (const path of ['a', 'c', '.'])
+      expect(await run(`plan ${path}`)).toMatchObject({ code: 1, stderr: expect.stringContaining('leads out of') });
+    expect((await run('plan b')).stdout).toContain('12 to create');
+  });
 });
 
 test('an address that is not Gatehouse is named, and no redirect is followed', async () => {

@@ -286,6 +286,12 @@ describe('references', () => {
     expect(grants.map(({ on }) => on)).toEqual([{ env: 'PRO' }, { env: 'UAT' }]);
   });
 
+  test("a secret's file is not shown by another spelling of its path", async () => {
+    const secret = join(await folderOf({ secret: SECRET }), 'secret');
+    const text = portal(`clientSecret: { file: ${secret} }, title: { file: /.${secret} }`);
+    expect(await mistakesIn(text)).toEqual([expect.stringContaining('used both for a secret and for a value')]);
+  });
+
   test('secrets can be left out', async () => {
     expect((await read(portal('clientSecret: { env: S }'), {}, { withoutSecrets: true })).portals).toEqual({
       wiki: {},
