@@ -2,8 +2,10 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { jest } from '@jest/globals';
 import { fastify } from 'fastify';
 import { parse } from 'yaml';
+import { applyConfigAt } from '../../../adapters/container/config.ts';
 import { runCommand } from '../../support/command.ts';
 import { codeBlocks } from '../../support/docs.ts';
 import { REPO_ROOT } from '../../support/processes.ts';
@@ -233,7 +235,37 @@ describe('GATEHOUSE_CONFIG', () => {
     expect(stdout).toContain('FAIL config: a.yaml:2: Unknown key "gruops". Did you mean "groups"?');
   });
 
-  test('with a mistake stops the start', async () => {
+  test('that a leaver has made wrong is logged and not applied, and stops no start', async () => {
+    const server = await ownServer();
+    await Promise.all(['ann', 'bob'].map((name) => server.newUser(name)));
+    const admin = await server.admin();
+    const file =
+      'name: a\nportals: { wiki: }\ngrants: [{ to: { user: ann }, portal: wiki }]\nexpect: [{ user: ann, can: _enter, portal: wiki }]';
+    const config = await folderOf({ 'a.yaml': file });
+    const error = jest.fn();
+    const logger = { info() {}, warn() {}, error };
+    const start = () =>
+      applyConfigAt(
+        config,
+        { useCases: server.useCases, deps: Object.create(server.deps, { logger: { value: logger } }) },
+        {},
+      );
+    await start();
+    writeFiles(config, { 'b.yaml': 'groups: { ops: }' });
+    await admin.data('mutation { setUserEnabled(userId: "ann", enabled: false) { userId } }');
+    await start();
+    await admin.data('mutation { ann: deleteUser(userId: "ann") bob: deleteUser(userId: "bob") }');
+    await start();
+    expect(error.mock.calls.map(([, message]) => message)).toEqual([
+      expect.stringMatching(/not applied.*An expectation fails.*a.yaml:4/s),
+      expect.stringMatching(/not applied.*a.yaml:3: There is no user "ann"/s),
+    ]);
+    expect(await admin.data('{ group(name: "ops") { name } }')).toEqual({ group: null });
+    writeFiles(config, { 'b.yaml': 'gruops:' });
+    await expect(start()).rejects.toThrow('Unknown key');
+  });
+
+  test('with a mistake stops the start on a new store', async () => {
     const config = await folderOf({ 'a.yaml': 'name: a\ngroups: { ops: { members: [nobody] } }' });
     await expect(ownServer({ config })).rejects.toThrow(/^GATEHOUSE_CONFIG: .*\n.*a.yaml:2: .*nobody/);
   });
