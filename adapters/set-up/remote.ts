@@ -16,8 +16,8 @@ const MAX_PACKED_LENGTH = 1_000_000;
 const PLAN = `query($setUp: JSON!, $adopt: Boolean, $restoreReviewed: Boolean) {
   result: planSetUp(setUp: $setUp, adopt: $adopt, restoreReviewed: $restoreReviewed)
 }`;
-const APPLY = `mutation($setUp: JSON!, $adopt: Boolean, $restoreReviewed: Boolean, $force: Boolean, $file: String, $commit: String) {
-  result: applySetUp(setUp: $setUp, adopt: $adopt, restoreReviewed: $restoreReviewed, force: $force, file: $file, commit: $commit)
+const APPLY = `mutation($setUp: JSON!, $adopt: Boolean, $restoreReviewed: Boolean, $force: Boolean, $confirmed: String, $file: String, $commit: String) {
+  result: applySetUp(setUp: $setUp, adopt: $adopt, restoreReviewed: $restoreReviewed, force: $force, confirmed: $confirmed, file: $file, commit: $commit)
 }`;
 const EXPORT = 'query($name: ID) { result: exportSetUp(name: $name) }';
 

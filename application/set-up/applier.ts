@@ -50,6 +50,17 @@ async function run(draft: Draft, call: Required<Pick<Call, 'setUp'>> & Call, goO
   await deps.auditTrail.job(call, storeEvent('data.applied', { ...call.setUp, ...Object.fromEntries(counts) }), work);
 }
 
+function decide(
+  { secrets }: SetUpNeeds,
+  plan: SetUpPlan,
+  { force, confirmed }: ApplyRequest,
+): Pick<SetUpPlan, 'isApplied' | 'fingerprint'> {
+  if (!mayBeApplied(plan, true)) return { isApplied: false };
+  if (confirmed === undefined ? mayBeApplied(plan, force) : plan.changes.length === 0) return { isApplied: true };
+  const fingerprint = secrets.digest(JSON.stringify([plan.changes, plan.access]));
+  return fingerprint === confirmed ? { isApplied: true } : { isApplied: false, fingerprint };
+}
+
 /** Plans while no other run is under way, and makes it so unless one has come meanwhile. */
 export async function applySetUp(deps: SetUpNeeds, request: ApplyRequest, call: Call): Promise<SetUpPlan> {
   const file = checkOrigin(request.file, 'file', MAX_FILE_LENGTH);
@@ -58,12 +69,12 @@ export async function applySetUp(deps: SetUpNeeds, request: ApplyRequest, call: 
   for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
     const last = await turns.whenFree();
     const { plan, draft } = await planSetUp(deps, request, call);
-    const isApplied = mayBeApplied(plan, request.force);
+    const decision = decide(deps, plan, request);
     const isSettled =
-      draft && isApplied && hasWork(draft)
+      draft && decision.isApplied && hasWork(draft)
         ? await turns.after(last, (goOn) => run(draft, { ...call, setUp: { name: draft.name, file, commit } }, goOn))
         : await turns.isStillLast(last);
-    if (isSettled) return { ...plan, isApplied };
+    if (isSettled) return { ...plan, ...decision };
   }
   throw refusal('setUpBeingApplied');
 }

@@ -64,6 +64,8 @@ export interface SetUpPlan extends Foreseen {
   readonly removesMost: boolean;
   /** Only from `applySetUp`, if nothing stopped it. It is true also when there was nothing to do. */
   readonly isApplied: boolean;
+  /** Only from `applySetUp`, if all that it lacks is the caller's yes. It stands for these changes, gains and losses. */
+  readonly fingerprint?: string;
 }
 
 /** The input of `planSetUp`. */
@@ -83,6 +85,8 @@ export interface PlanRequest {
 export interface ApplyRequest extends PlanRequest {
   /** Also if it `removesMost`. */
   readonly force?: boolean | undefined;
+  /** The `fingerprint` of a plan that the caller has agreed to. That plan is applied as with `force`, and no other is. */
+  readonly confirmed?: string | undefined;
   /** Where the set-up is changed: the file's path, or its address in a repository. The audit log and the console show it. */
   readonly file?: string | undefined;
   readonly commit?: string | undefined;

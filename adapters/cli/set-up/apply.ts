@@ -1,5 +1,4 @@
 import { createInterface } from 'node:readline';
-import { mayBeApplied } from '../../../domain/set-up/plan.ts';
 import { asText } from '../../set-up/report/formats.ts';
 import { whyNotApplied } from '../../set-up/report/obstacles.ts';
 import { type PlacedPlan, withPlaces } from '../../set-up/report/placed-plan.ts';
@@ -34,9 +33,13 @@ export function apply(paths: readonly string[], flags: Flags): Promise<void> {
       file: origin || paths.join(', '),
     };
     const plan = await withTarget(flags, async (target) => {
-      const first = await target.applySetUp({ ...request, force });
-      const goesOn = !first.isApplied && mayBeApplied(first, true) && (await isConfirmed(withPlaces(first, files)));
-      return withPlaces(goesOn ? await target.applySetUp({ ...request, force: true }) : first, files);
+      let latest = withPlaces(await target.applySetUp({ ...request, force }), files);
+      while (latest.fingerprint && (await isConfirmed(latest))) {
+        latest = withPlaces(await target.applySetUp({ ...request, confirmed: latest.fingerprint }), files);
+        if (latest.fingerprint)
+          tell('Something changed while you were reading, so nothing was applied. This is the plan now.');
+      }
+      return latest;
     });
     if (plan.isApplied || flags.json || flags.markdown) printPlan(plan, flags);
     if (!plan.isApplied) throw whyNotApplied(plan, 'Check the path and the plan. If you mean it, add --force.');

@@ -62,6 +62,9 @@ builder.mutationField('applySetUp', (t) =>
     args: {
       ...planArgs(t.arg),
       force: t.arg.boolean({ description: 'Also if that removes most of what it manages, and more than ten things.' }),
+      confirmed: t.arg.string({
+        description: 'The `fingerprint` of an earlier answer. That plan is applied as with `force`, and no other is.',
+      }),
       file: t.arg.string({ description: 'Where the set-up is changed. The audit log and the console show it.' }),
       commit: t.arg.string({ description: 'The version of the file, for the audit log.' }),
     },

@@ -6,6 +6,7 @@ import { jest } from '@jest/globals';
 import { fastify } from 'fastify';
 import { parse } from 'yaml';
 import { applyConfigAt } from '../../../adapters/container/config.ts';
+import { RemoteSetUps } from '../../../adapters/set-up/remote.ts';
 import { runCommand } from '../../support/command.ts';
 import { codeBlocks } from '../../support/docs.ts';
 import { REPO_ROOT } from '../../support/processes.ts';
@@ -36,6 +37,7 @@ async function onServer(files) {
   return {
     server,
     cwd,
+    token: own.GATEHOUSE_TOKEN,
     annsToken: () => tokenOf(ann),
     run: (line, env = {}) => run(`${line} --url ${server.url}/`, { ...own, ...env }),
   };
@@ -128,6 +130,24 @@ test('on the store, a plan leaves no file, and removing most takes --force', asy
     stderr: expect.stringMatching(/12 of 12 .* --force/),
   });
   expect((await run('apply empty.yaml --force')).stdout).toContain('Applied: 12 removed.');
+});
+
+test('a yes is for the plan that was shown, and for no later one', async () => {
+  const { server, token, run } = await onServer({ 'a.yaml': manyGroups, 'b.yaml': `${manyGroups}\n  late:` });
+  const remote = new RemoteSetUps(new URL(server.url), token, undefined);
+  atEnd(() => remote.close());
+  const empty = (confirmed?) => remote.applySetUp({ setUp: { name: 'a' }, confirmed });
+  await run('apply a.yaml');
+  const shown = await empty();
+  await run('apply b.yaml');
+  const changed = await empty(shown.fingerprint);
+  expect([shown, changed].map(({ isApplied, changes }) => [isApplied, changes.length])).toEqual([
+    [false, 12],
+    [false, 13],
+  ]);
+  expect((await run('export')).stdout).toContain('late');
+  expect((await empty(changed.fingerprint)).isApplied).toBe(true);
+  expect((await run('export')).stdout).not.toContain('late');
 });
 
 test('odd names come back from the store as they were typed', async () => {
