@@ -1,4 +1,5 @@
 import { toYaml } from '../../set-up/files/write-set-up.ts';
+import { asJson } from '../../set-up/report/formats.ts';
 import { requireStoreFile } from '../new-store.ts';
 import { type TargetFlags, withTarget } from './target.ts';
 
@@ -10,5 +11,5 @@ interface Flags extends TargetFlags {
 export async function exportSetUp(flags: Flags): Promise<void> {
   if (flags.url === undefined) requireStoreFile(flags);
   const setUp = await withTarget({ ...flags, isReadOnly: true }, (target) => target.exportSetUp({ name: flags.name }));
-  console.log(flags.json ? JSON.stringify(setUp, null, 2) : toYaml(setUp).trimEnd());
+  console.log(flags.json ? asJson(setUp) : toYaml(setUp).trimEnd());
 }

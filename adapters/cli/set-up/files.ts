@@ -1,9 +1,10 @@
 // What plan and apply have in common: the files that they read, and the ways in which they print a plan.
+import { GatehouseError } from '../../../domain/errors.ts';
 import { variablesFromEnvironment } from '../../container/settings/environment.ts';
 import { Bounds } from '../../set-up/files/bounds.ts';
 import { InvalidSetUp } from '../../set-up/files/mistakes.ts';
 import { readSetUp, type SetUpFiles } from '../../set-up/files/read-set-up.ts';
-import { asMarkdown, asText } from '../../set-up/report/formats.ts';
+import { asJson, asMarkdown, asText } from '../../set-up/report/formats.ts';
 import type { PlacedPlan } from '../../set-up/report/placed-plan.ts';
 import { mistakeSections, sectionsOf } from '../../set-up/report/sections.ts';
 import type { TargetFlags } from './target.ts';
@@ -20,7 +21,7 @@ export interface FileFlags extends TargetFlags {
 
 export function printPlan(plan: PlacedPlan, { json, markdown }: FileFlags): void {
   if (plan.mistakes.length > 0) throw new InvalidSetUp(plan.mistakes);
-  console.log(json ? JSON.stringify(plan, null, 2) : (markdown ? asMarkdown : asText)(sectionsOf(plan)));
+  console.log(json ? asJson(plan) : (markdown ? asMarkdown : asText)(sectionsOf(plan)));
 }
 
 /** A program or a pull request that reads the output learns of the mistakes there too. */
@@ -38,9 +39,11 @@ export async function withFiles(
       }),
     );
   } catch (error) {
-    if (!(error instanceof InvalidSetUp)) throw error;
-    if (flags.json) console.log(JSON.stringify({ mistakes: error.mistakes }, null, 2));
-    if (flags.markdown) console.log(asMarkdown(mistakeSections(error.mistakes)));
+    if (error instanceof InvalidSetUp) {
+      if (flags.json) console.log(asJson({ mistakes: error.mistakes }));
+      if (flags.markdown) console.log(asMarkdown(mistakeSections(error.mistakes)));
+    } else if (flags.markdown && error instanceof GatehouseError)
+      console.log(asMarkdown([{ heading: 'Error', lines: error.message.split('\n').map((line) => `! ${line}`) }]));
     throw error;
   }
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { OperatorError } from '../../../domain/operator-error.ts';
 import { compareText } from '../../../domain/text.ts';
 import { MAX_FILE_BYTES, MAX_FILES, MAX_FOLDER_DEPTH } from '../limits.ts';
+import { printable } from '../printable.ts';
 import type { Bounds } from './bounds.ts';
 
 const isPart = (name: string): boolean => /\.(ya?ml|json)$/i.test(name) && !/\.schema\.json$/i.test(name);
@@ -34,6 +35,9 @@ export function findFiles(paths: readonly string[], bounds?: Bounds): string[] {
       );
   };
   const visit = (path: string, given: string, depth: number): boolean => {
+    // The errors below, and those of reading a file, show its path as it is.
+    if (depth > 0 && printable(path) !== path)
+      throw new OperatorError(`${printable(path)} has a control character in its name. Rename it.`);
     const stats = reading(path, (it) => statSync(it));
     if (depth > 0 && !stats.isDirectory() && !isPart(path)) return false;
     bounds?.checkLink(path, given);

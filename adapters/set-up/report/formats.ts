@@ -5,6 +5,9 @@ import type { Section } from './sections.ts';
 const MARKDOWN_LENGTH = 60_000;
 const MAX_MARKDOWN_LINE = 1000;
 
+/** JSON escapes only some of what a terminal obeys. */
+export const asJson = (value: object): string => JSON.stringify(value, null, 2).split('\n').map(printable).join('\n');
+
 export function asText(sections: readonly Section[]): string {
   const describe = ({ heading, lines }: Section): string =>
     lines.length === 0 ? heading : `${heading}:\n${lines.map((line) => `  ${printable(line)}`).join('\n')}`;

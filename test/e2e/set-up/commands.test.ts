@@ -180,6 +180,17 @@ describe("a pull request's file", () => {
     expect(plan.stdout + plan.stderr).not.toContain(SECRET);
   });
 
+  test('gives the terminal no orders, by its name or by a key', async () => {
+    const { run } = await onStore({
+      'a/\u001b[2J\n::error.yaml': Buffer.from([0xc3, 0x28]),
+      'b.yaml': 'name: a\n"\\x9b2J\\u202e": a',
+    });
+    const [named, keyed] = [await run('plan a --markdown'), await run('plan b.yaml --json')];
+    expect(named.stdout).toMatch(/^### Error\n\n```diff\n! a.*Rename it.\n```\n$/);
+    expect(JSON.parse(keyed.stdout).mistakes).toHaveLength(1);
+    for (const { stdout, stderr } of [named, keyed]) expect(stdout + stderr).toMatch(/^[\n -~]+$/);
+  });
+
   test('is no link to a file outside the repository', async () => {
     const outside = await folderOf({ 'keys.yaml': `${SECRET}: a` });
     const { cwd, run } = await onStore({ 'a/a.yaml': 'name: a', 'b/b.yaml': 'name: a', 'common/c.yaml': manyGroups });
