@@ -92,7 +92,9 @@ export class RemoteSetUps {
     const error = errors?.[0];
     if (error) {
       const advice =
-        error.extensions?.code === 'UNAUTHENTICATED' ? ` Set GATEHOUSE_TOKEN to a token of ${this.endpoint.host}.` : '';
+        error.extensions?.code === 'UNAUTHENTICATED'
+          ? ` Set GATEHOUSE_TOKEN in the environment to a token of ${this.endpoint.host}.`
+          : '';
       throw new OperatorError(`${printable(String(error.message))}${advice}`);
     }
     if (data?.result) return data.result as Result;

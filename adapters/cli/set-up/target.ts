@@ -1,6 +1,8 @@
 // Where plan, apply and export work: on the store, or on a running server.
 import { existsSync } from 'node:fs';
 import { OperatorError } from '../../../domain/operator-error.ts';
+import { settingsWithoutDotEnv } from '../../container/settings/environment.ts';
+import { readSettings } from '../../container/settings/read-settings.ts';
 import { type Shell, sqliteFileOf } from '../../container/shell.ts';
 import { isProtected } from '../../system/protected-url.ts';
 import { withStore } from '../new-store.ts';
@@ -31,16 +33,17 @@ export function isStoreMissing(flags: TargetFlags): boolean {
 }
 
 export async function withTarget<T>(flags: TargetFlags, work: (target: Target) => Promise<T>): Promise<T> {
-  const { token, outboundProxy } = settingsOf(flags);
   if (flags.url === undefined) {
     // A job that has lost its --url would otherwise succeed, on a new store of its own.
-    if (token && !flags.store && isStoreMissing(flags))
+    if (settingsOf(flags).token && !flags.store && isStoreMissing(flags))
       throw new OperatorError(
         'GATEHOUSE_TOKEN is set, but no server is named. Add --url, or --store to work on a store.',
       );
     return withStore(flags, ({ useCases }) => work(useCases));
   }
   const url = serverAt(flags.url, flags.allowPlain);
+  // In CI, the working folder is the pull request's.
+  const { token, outboundProxy } = readSettings(settingsWithoutDotEnv(process.env));
   const { RemoteSetUps } = await import('../../set-up/remote.ts');
   const server = new RemoteSetUps(url, token, outboundProxy);
   return work(server).finally(() => server.close());

@@ -69,6 +69,9 @@ export function settingsFromEnvironment(environment: Variables, dotEnvPath = '.e
   return { ...(existsSync(dotEnvPath) && settingsIn(readDotEnv(dotEnvPath))), ...settingsIn(environment) };
 }
 
+/** For a command whose working folder may hold someone else's `.env`. */
+export const settingsWithoutDotEnv = (environment: Variables): SettingsInput => settingsIn(environment);
+
 /** What a set-up's references may name. The environment wins over `.env`. */
 export function variablesFromEnvironment(environment: Variables, dotEnvPath = '.env'): Variables {
   return { ...(existsSync(dotEnvPath) && readDotEnv(dotEnvPath)), ...environment };

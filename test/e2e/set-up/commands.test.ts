@@ -191,6 +191,11 @@ describe("a pull request's file", () => {
     for (const { stdout, stderr } of [named, keyed]) expect(stdout + stderr).toMatch(/^[\n -~]+$/);
   });
 
+  test('brings no settings in a .env', async () => {
+    const { run } = await onServer({ 'a.yaml': 'name: a', '.env': 'GATEHOUSE_STORE_FILE=elsewhere' });
+    expect(await run('plan a.yaml')).toMatchObject({ code: 0, stderr: '' });
+  });
+
   test('is no link to a file outside the repository', async () => {
     const outside = await folderOf({ 'keys.yaml': `${SECRET}: a` });
     const { cwd, run } = await onStore({ 'a/a.yaml': 'name: a', 'b/b.yaml': 'name: a', 'common/c.yaml': manyGroups });
