@@ -1,6 +1,8 @@
 import type { ArgBuilder } from '@pothos/core';
+import { oneAtATime } from '../../../application/support/one-at-a-time.ts';
 import { callerOf } from '../../../application/use-case/call.ts';
 import type { Snapshot } from '../../../domain/audit/audit-entry.ts';
+import { refusal } from '../../../domain/errors.ts';
 import { failedPlan, type SetUpPlan, shortened } from '../../../domain/set-up/plan.ts';
 import type { SetUp } from '../../../domain/set-up/set-up.ts';
 import { builder, given, type Types } from '../builder.ts';
@@ -30,11 +32,18 @@ const planArgs = (arg: ArgBuilder<PothosSchemaTypes.ExtendDefaultTypes<Types>>) 
 
 const asJson = (answer: SetUpPlan | SetUp): Snapshot => answer as unknown as Snapshot;
 
-/** Unpacking is work, which a stranger is not to cause. */
+const inTurn = oneAtATime();
+const haveSentOne = new WeakSet<Context['call']>();
+
+/** A few kilobytes can unpack to megabytes. So a stranger gets none unpacked, and anyone else one at a time. */
 async function withSetUp(sent: unknown, { call }: Context, use: (setUp: SetUp) => Promise<SetUpPlan>) {
-  callerOf(call);
-  const { setUp, mistakes } = await (await import('../../set-up/sent-set-up.ts')).readSentSetUp(sent);
-  return asJson(setUp ? shortened(await use(setUp), MAX_PLAN_LENGTH) : failedPlan('', mistakes));
+  const { userId } = callerOf(call);
+  if (haveSentOne.has(call)) throw refusal('oneSetUpOnly');
+  haveSentOne.add(call);
+  return inTurn(userId, async () => {
+    const { setUp, mistakes } = await (await import('../../set-up/sent-set-up.ts')).readSentSetUp(sent);
+    return asJson(setUp ? shortened(await use(setUp), MAX_PLAN_LENGTH) : failedPlan('', mistakes));
+  });
 }
 
 builder.queryFields((t) => ({

@@ -1,6 +1,7 @@
-import { remark } from '../wording.ts';
+import { badInput, remark } from '../wording.ts';
 
 export const setUpShape = {
+  oneSetUpOnly: badInput('One request may plan or apply only one set-up.', '每个请求只能计划或应用一份配置。'),
   setUpExpectsFlag: remark('Write true or false here.', '此处应填写 true 或 false。'),
   setUpExpectsKeys: remark(
     'Write keys with values here, as in { key: value }.',

@@ -150,6 +150,22 @@ test('a yes is for the plan that was shown, and for no later one', async () => {
   expect((await run('export')).stdout).not.toContain('late');
 });
 
+test('a server works on one set-up for each request, and on one at a time for each caller', async () => {
+  const server = await ownServer();
+  const admin = await server.admin();
+  const plan = 'planSetUp(setUp: { name: "a" })';
+  await expect(admin.data(`{ a: ${plan} b: ${plan} }`)).rejects.toThrow('only one set-up');
+  const steps = [];
+  jest.spyOn(server.deps.appliedSetUps, 'find').mockImplementation(async () => {
+    steps.push('begins');
+    for (let i = 0; i < 3; i++) await admin.data('{ me { userId } }');
+    steps.push('ends');
+    return null;
+  });
+  await Promise.all([admin.data(`{ ${plan} }`), admin.data(`{ ${plan} }`)]);
+  expect(steps).toEqual(['begins', 'ends', 'begins', 'ends']);
+});
+
 test('odd names come back from the store as they were typed', async () => {
   const names = ['no', '007', '1e3', '~', '2031-01-31', '__proto__'];
   const { cwd, run } = await onStore({ 'a.yaml': `name: main\ngroups:${names.map((it) => `\n  ${it}:`).join('')}` });
