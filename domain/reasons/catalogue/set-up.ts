@@ -56,7 +56,7 @@ export const setUp = {
     '这将导致其无人负责。请指定其他负责人。',
   ),
   setUpLeftAlone: remark(
-    'It is so already, and is not managed under this name. Of this kind there are {count:count}. --adopt takes them over.',
+    'It already matches the file, but this set-up does not manage it ({count:count} of this kind in all). Add --adopt to take it over.',
     '它已经如此，但不归此名称管理。此类共有 {count:count} 项。使用 --adopt 可以接管。',
   ),
   setUpListedTwice: remark('{name:quoted} is there twice. Keep one.', '{name:quoted} 出现了两次。请只保留一个。'),
