@@ -141,6 +141,17 @@ test('a borrowed role gives its holder nothing lasting through a file', async ()
   expect(obstaclesOf(plan)).toEqual(['roleIsLent']);
 });
 
+test('a plan foresees that Configure and a borrowed ManageUsers appoint nobody to a group that holds a duty', async () => {
+  core = await openSetUpCore();
+  const max = await core.holder('max', 'Configure');
+  const { id } = await max.requestAccess({ role: 'ManageUsers', on: {}, minutes: 60, reason: 'A new hire' });
+  await core.admin.decideRequest({ id, approve: true });
+  await core.shell.createGroup({ name: 'auditors' });
+  await core.grant({ group: 'auditors' }, 'Auditor');
+  const plan = await core.apply({ name: 'x', groups: { auditors: { manager: 'max' } } }, { adopt: true }, max);
+  expect(obstaclesOf(plan)).toEqual(['groupHoldsMore']);
+});
+
 describe('a service with the role Configure', () => {
   let ci: any;
   const audit = (to) => ({ to, role: 'CheckAccess' });

@@ -51,7 +51,9 @@ async function planGroup(draft: Draft, it: Declared, stored: Group | undefined, 
   const group = present ?? { uid: deps.secrets.newId(), name: it.name, manager, createdAt: deps.clock.now() };
   const isNewManager = manager?.uid !== present?.manager?.uid;
   const thing = thingOf(draft, group, it.path, !present);
-  const appointing = draft.obstacleIn(() => isNewManager && deps.selfGrants.requireMayAppoint(manager, caller));
+  const appointing = draft.obstacleIn(
+    () => isNewManager && deps.selfGrants.requireMayAppoint(manager, caller, present ? [present] : []),
+  );
   const verdict = await draft.settle({
     ...thing,
     obstacle: async () => (await thing.obstacle()) ?? appointing(),
