@@ -82,7 +82,9 @@ export class ItemViews {
     if (items.length === 0 || signInMethods.isOpen) return [];
     const admins = (await users.among(audienceOf([], superAdmins), FEW)).items.map((it) => reviewers.ofAccount(it));
     const orphans: ReviewItem[] = [];
-    for (const item of items.filter((it) => admins.every((admin) => isOwnItem(admin, it)))) {
+    for (const item of items.filter((it) =>
+      admins.every((admin) => !admin.principal.isActive || isOwnItem(admin, it)),
+    )) {
       const asked = (await this.ownersFor(item, held)).map((it) =>
         reviewers.itemsFor(reviewers.ofAccount(it), review, [item], held),
       );

@@ -39,7 +39,7 @@ export const isOwnItem = ({ ownKeys }: Reviewer, { holder }: ReviewItem): boolea
 
 interface Deps
   extends Needs<'users' | 'groups' | 'services' | 'reviewItems' | 'superAdmins' | 'policyFinder' | 'secrets'>,
-    Needs<'guard' | 'resourceDates' | 'sharedCredentials' | 'scheduler'> {
+    Needs<'guard' | 'resourceDates' | 'sharedCredentials' | 'accountStatusCheck' | 'scheduler'> {
   scopeGrants: ScopeGrants;
 }
 
@@ -52,14 +52,16 @@ export class Reviewers {
   }
 
   ofAccount(account: Account): Reviewer {
-    const principal = principalOfAccount(account, this.deps.superAdmins);
+    const isActive = this.deps.accountStatusCheck.isStillHere(account);
+    const principal = { ...principalOfAccount(account, this.deps.superAdmins), isActive };
     return { principal, subject: userSubject(account), ownKeys: ownKeysIn(principal.subjectKeys) };
   }
 
-  /** With the rights that they have today. */
+  /** With the rights that they have today. A directory is asked, since a leaver makes no request that would ask it. */
   async ofActor({ userId, subject }: Actor): Promise<Reviewer> {
     if (!subject) return this.of(trustedCaller(userId), null);
-    const account = subject.kind === 'user' && (await this.deps.users.findByUid(subject.uid));
+    const stored = subject.kind === 'user' && (await this.deps.users.findByUid(subject.uid));
+    const account = stored && (await this.deps.accountStatusCheck.confirm(stored));
     if (account) return this.ofAccount(account);
     const service = subject.kind === 'service' && (await this.deps.services.findByUid(subject.uid));
     return service ? this.of(principalOfService(service), subject) : this.of(nobody(userId), null);

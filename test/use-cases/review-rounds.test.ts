@@ -110,6 +110,33 @@ test.each([
   expect([await rounds(), await can(bob, 'ViewConfig', SHOP)]).toMatchObject([[{ isOverdue: true }], true]);
 });
 
+describe('an owner who has left their directory', () => {
+  let dee: any;
+  let leave: () => void;
+  beforeEach(async () => {
+    let identity = { source: 'corp', subjectId: 's1', userId: 'dee', email: 'dee@example.com', groups: [] };
+    const find = async () => identity;
+    await openCoreForTest({
+      ...SMTP,
+      profiles: ['auth', { name: 'corp', verifyPassword: find, recheck: { intervalMs: DAY, lookUp: find } }],
+    });
+    mailbox = mailboxOf(core);
+    ({ bob } = await openShop());
+    dee = await core.signIn('dee', 'any');
+    await core.grant('dee', 'Master', SHOP);
+    leave = () => {
+      identity = null;
+    };
+  });
+
+  test.each([true, false])('has nothing removed in their name (left: %s)', async (hasLeft) => {
+    await start(dee, { removeUndecided: true });
+    if (hasLeft) leave();
+    await after(14);
+    expect([await rounds(), await can(bob, 'ViewConfig', SHOP)]).toMatchObject([[{ isOverdue: hasLeft }], hasLeft]);
+  });
+});
+
 test('a round removes nothing in the name of a starter who has left', async () => {
   await start(ann, { repeatMonths: 1, removeUndecided: true });
   await core.shell.setUserEnabled({ userId: 'ann', enabled: false });
