@@ -8,7 +8,7 @@ import type { Message } from '../../domain/outbox/message.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { entranceFor } from '../../domain/portals/entrance.ts';
 import { type AccessRequest, type RequestStage, statusOf } from '../../domain/requests/access-request.ts';
-import { type Account, isUnclaimed, mayEnter } from '../../domain/users/account.ts';
+import { type Account, isUnclaimed } from '../../domain/users/account.ts';
 import { audienceOf, firstCovering } from '../access/holders.ts';
 import type { Needs } from '../needs.ts';
 import type { ApprovedGrants } from './approved-grants.ts';
@@ -31,7 +31,7 @@ const kindOf = (stage: RequestStage): RequestNotice['kind'] =>
   stage === 'pending' ? 'accessRequested' : 'requestAnswered';
 
 interface Deps
-  extends Needs<'policyFinder' | 'grants' | 'users' | 'requests' | 'superAdmins' | 'signInMethods' | 'clock'>,
+  extends Needs<'policyFinder' | 'grants' | 'users' | 'requests' | 'superAdmins' | 'accountStatusCheck' | 'clock'>,
     Needs<'mailer' | 'outbox' | 'guard' | 'selfGrants' | 'portalFinder'> {
   approvedGrants: ApprovedGrants;
 }
@@ -97,7 +97,7 @@ export class RequestNotices implements MailWriter<Content> {
 
   /** Someone who has yet to join can not sign in, and their address may be a mistake. */
   private canBeTold(account: Account): boolean {
-    return !!account.email && mayEnter(account) && !isUnclaimed(account) && this.deps.signInMethods.admits(account);
+    return !!account.email && !isUnclaimed(account) && this.deps.accountStatusCheck.isStillHere(account);
   }
 
   private async isOpen(request: AccessRequest): Promise<boolean> {

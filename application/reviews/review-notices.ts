@@ -6,7 +6,7 @@ import type { Message } from '../../domain/outbox/message.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import { isOfCompany, isOverdue, isReminderDue, type Review } from '../../domain/reviews/review.ts';
 import { subjectKey } from '../../domain/subject.ts';
-import { type Account, isUnclaimed, mayEnter } from '../../domain/users/account.ts';
+import { type Account, isUnclaimed } from '../../domain/users/account.ts';
 import type { Audience } from '../../domain/users/user-repository.ts';
 import { audienceOf } from '../access/holders.ts';
 import type { Needs } from '../needs.ts';
@@ -26,7 +26,7 @@ interface Content {
 }
 
 interface Deps
-  extends Needs<'reviews' | 'users' | 'grants' | 'policyFinder' | 'superAdmins' | 'signInMethods' | 'clock'>,
+  extends Needs<'reviews' | 'users' | 'grants' | 'policyFinder' | 'superAdmins' | 'accountStatusCheck' | 'clock'>,
     Needs<'mailer' | 'outbox'> {
   itemViews: ItemViews;
   reviewers: Reviewers;
@@ -97,6 +97,6 @@ export class ReviewNotices implements MailWriter<Content> {
   }
 
   private canBeTold(account: Account): boolean {
-    return mayEnter(account) && !isUnclaimed(account) && this.deps.signInMethods.admits(account);
+    return !isUnclaimed(account) && this.deps.accountStatusCheck.isStillHere(account);
   }
 }

@@ -135,6 +135,18 @@ describe('an owner who has left their directory', () => {
     await after(14);
     expect([await rounds(), await can(bob, 'ViewConfig', SHOP)]).toMatchObject([[{ isOverdue: hasLeft }], hasLeft]);
   });
+
+  test('is told of no review, and a request goes to the super admins instead', async () => {
+    await core.shell.saveUser({ userId: 'apollo', email: 'apollo@example.com' });
+    await core.shell.setUserEnabled({ userId: 'ann', enabled: false });
+    leave();
+    core.clock.advance(DAY);
+    expect(await can(core.shell, 'ViewConfig', SHOP, 'dee')).toBe(false);
+    await mailbox.take();
+    await start(core.admin);
+    await bob.requestAccess({ role: 'Master', on: SHOP, minutes: 60, reason: 'Outage' });
+    expect(await mails()).toEqual(['apollo accessRequested', 'apollo reviewStarted']);
+  });
 });
 
 test('a round removes nothing in the name of a starter who has left', async () => {
