@@ -1,7 +1,14 @@
 import { isPortalScope } from '../../domain/access/portal-roles.ts';
 import type { Expiring } from '../../domain/collection.ts';
 import { DAY_MS, MINUTE_MS } from '../../domain/durations.ts';
-import { monthsAfter, nextRoundAt, nextRoundId, type Review, stopped } from '../../domain/reviews/review.ts';
+import {
+  type Actor,
+  monthsAfter,
+  nextRoundAt,
+  nextRoundId,
+  type Review,
+  stopped,
+} from '../../domain/reviews/review.ts';
 import type { Needs } from '../needs.ts';
 import { trustedCall } from '../use-case/call.ts';
 import { COMPARED_AT_ONCE } from './read-review-progress.ts';
@@ -17,6 +24,11 @@ const UNDER_WAY_MS = 2 * MINUTE_MS;
 /** Between two comparisons of a large review with the present, so that they take a small share of the time. */
 const PAUSE_PER_ITEM_MS = (30 * MINUTE_MS) / 100_000;
 const ACTOR = '(gatehouse)';
+/** No service has this uid, so a close in its name removes nothing. */
+const WITHOUT_RIGHTS: Actor = { userId: ACTOR, subject: { kind: 'service', uid: ACTOR, name: ACTOR } };
+
+/** With the rights that its starter has today. */
+const asStarter = ({ starter }: Review): Actor => ({ ...starter, userId: ACTOR });
 
 interface Deps extends Needs<'reviews' | 'reviewItems' | 'resourceDates' | 'secrets'> {
   reviewCloser: ReviewCloser;
@@ -46,7 +58,7 @@ export class ReviewSweeper implements Expiring {
     if (stage === 'starting' && startedAt <= longAgo) await this.deps.reviewOpener.finish(id);
     if (stage === 'closing' && (closedAt ?? 0) <= longAgo) await this.deps.reviewCloser.finish(id, trustedCall(ACTOR));
     if (stage !== 'open') return;
-    if (await this.closesItself(review, now)) return void (await this.close(review));
+    if (await this.closesItself(review, now)) return void (await this.close(review, asStarter(review)));
     await this.deps.rulings.finish(review, longAgo);
     await this.deps.rulings.settle(review, 'task');
     if (await this.isTimeToSettle(review, now)) {
@@ -72,16 +84,17 @@ export class ReviewSweeper implements Expiring {
     return principal.isActive && this.deps.reviewRights.owns(principal, scope);
   }
 
-  /** With the rights that its starter has today. */
-  private close({ id, starter }: Review): Promise<Review> {
-    return this.deps.reviewCloser.close(id, { ...starter, userId: ACTOR }, trustedCall(ACTOR));
+  private close({ id }: Review, closer: Actor): Promise<Review> {
+    return this.deps.reviewCloser.close(id, closer, trustedCall(ACTOR));
   }
 
   /** A round that is still open is closed first. A deleted app or portal has no next one. */
   private async repeat(review: Review, now: number): Promise<void> {
     const { reviews, reviewOpener, secrets } = this.deps;
     const call = trustedCall(ACTOR);
-    const { nextAt } = await this.close(review);
+    // An outage makes this close late, or has made the round start so late that it is cut short.
+    const isOnTime = now < (review.nextAt ?? now) + DAY_MS && now > review.dueAt - DAY_MS;
+    const { nextAt } = await this.close(review, isOnTime ? asStarter(review) : WITHOUT_RIGHTS);
     const { name, scope, starter, isByOwner, removeUndecided, repeatMonths, firstAt, round } = review;
     if (nextAt !== null && repeatMonths !== null && (await this.stillExists(review))) {
       const same = { name, scope, starter, isByOwner, removeUndecided, repeatMonths, firstAt };

@@ -82,8 +82,28 @@ test('the next round closes the last, has the items of its day, and skips the ro
       starter: { userId: 'ann' },
     },
     [{ stage: 'closed', closer: { userId: '(gatehouse)' }, nextAt: null }],
-    ['cy ModifyNamespace'],
-    false,
+    ['bob Viewer', 'cy ModifyNamespace', 'ops Viewer'],
+    true,
+  ]);
+});
+
+test('the next round removes what is undecided in an overdue one, if it starts on its day', async () => {
+  await start(ann, { repeatMonths: 1, removeUndecided: true });
+  await after(20);
+  expect(await can(bob, 'ViewConfig', SHOP)).toBe(true);
+  core.clock.time = (await rounds())[0].nextAt;
+  await sweep();
+  expect([(await rounds()).length, await can(bob, 'ViewConfig', SHOP)]).toEqual([2, false]);
+});
+
+test('a round that started late removes nothing when the next cuts it short', async () => {
+  const { startedAt } = await start(ann, { repeatMonths: 1, removeUndecided: true });
+  core.clock.time = monthsAfter(startedAt, 2) - DAY;
+  await sweep();
+  await after(1);
+  expect([await rounds(), await can(bob, 'ViewConfig', SHOP)]).toMatchObject([
+    [{ round: 3, removeUndecided: true }, { stage: 'closed', counts: { removed: 0 } }, { round: 1 }],
+    true,
   ]);
 });
 
@@ -152,7 +172,8 @@ describe('an owner who has left their directory', () => {
 test('a round removes nothing in the name of a starter who has left', async () => {
   await start(ann, { repeatMonths: 1, removeUndecided: true });
   await core.shell.setUserEnabled({ userId: 'ann', enabled: false });
-  await after(32);
+  core.clock.time = (await rounds())[0].nextAt;
+  await sweep();
   expect([(await rounds()).length, await can(bob, 'ViewConfig', SHOP)]).toEqual([2, true]);
 });
 
