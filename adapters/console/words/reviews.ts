@@ -20,7 +20,7 @@ export const reviews = {
     months ? say(months > 1 ? `Every ${months} months` : 'Every month', `每 ${months} 个月`) : say('No', '不重复'),
   next: (date: string) => say(`Next on ${date}`, `下一轮：${date}`),
   round: (round: number) => say(`Round ${round}`, `第 ${round} 轮`),
-  removeUndecided: say('At the close, remove what is undecided', '结束时移除未决定的权限'),
+  removeUndecided: say('Close it when it is due, and remove what is undecided', '到期时自动结束，并移除未决定的权限'),
   ifUndecided: say('What is undecided at the close', '结束时未决定的权限'),
   stays: say('Stays', '保留'),
   isRemoved: say('Is removed', '移除'),
