@@ -1,5 +1,6 @@
 import { AccessRefusal } from '../../domain/access/access-refusal.ts';
 import { ENTER, PORTAL } from '../../domain/access/portal-roles.ts';
+import type { Principal } from '../../domain/access/principal.ts';
 import { asToldTo, type WithRoles } from '../../domain/portals/group-filter.ts';
 import type { User } from '../accounts/user-directory.ts';
 import type { Needs } from '../needs.ts';
@@ -31,13 +32,14 @@ export class VerifyRequest implements UseCase<Input, WithRoles<User>> {
       | 'portalFinder'
       | 'userDirectory'
       | 'refusalRecorder'
+      | 'useRecorder'
     >,
   ) {}
 
   async run({ question }: Input, call: Call): Promise<WithRoles<User>> {
     const caller = callerOf(call);
     const user = this.deps.userDirectory.viewCaller(caller);
-    if (!question) return user;
+    if (!question) return this.withAllGroups(user, caller);
     const checked = await this.deps.policyFinder.question(question);
     const portal = checked.on[PORTAL] ? await this.deps.portalFinder.find(checked.on[PORTAL]) : null;
     const [[decision], roles] = await Promise.all([
@@ -49,6 +51,12 @@ export class VerifyRequest implements UseCase<Input, WithRoles<User>> {
       throw refusalRecorder.atPortal('proxy', caller, checked, new AccessRefusal(checked, decision?.reason));
     const unmet = checked.permission === ENTER && (await this.deps.stepUps.neededFor(checked, caller));
     if (unmet) throw refusalRecorder.atPortal('proxy', caller, checked, unmet);
-    return portal ? { ...asToldTo(portal, user), ...(roles && { roles }) } : user;
+    return portal ? { ...asToldTo(portal, user), ...(roles && { roles }) } : this.withAllGroups(user, caller);
+  }
+
+  /** What is behind the proxy may go by a group's name, so their memberships are not known to be unused. */
+  private withAllGroups(user: User, caller: Principal): User {
+    if (user.groups.length > 0) this.deps.useRecorder.toldOfAllGroups(caller);
+    return user;
   }
 }

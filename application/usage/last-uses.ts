@@ -9,7 +9,15 @@ import { type Subject, subjectKey } from '../../domain/subject.ts';
 import { fold } from '../../domain/text.ts';
 import { isApolloBookmark } from '../../domain/transfer/apollo-actor.ts';
 import { type Blindness, endOfDay, type LastUse, lastUseFrom } from '../../domain/usage/last-use.ts';
-import { ANYONE, BEGINNING, ENTERING, SUPER_ADMIN, USES_KEPT_MS, useId } from '../../domain/usage/use-record.ts';
+import {
+  ANYONE,
+  BEGINNING,
+  ENTERING,
+  NAMING_GROUPS,
+  SUPER_ADMIN,
+  USES_KEPT_MS,
+  useId,
+} from '../../domain/usage/use-record.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 import type { UseRecorder } from './use-recorder.ts';
 
@@ -75,7 +83,9 @@ export class LastUses {
       memberships.map(({ group }) => group),
       groups,
     );
-    const entries = memberships.map(({ memberUid }) => ofPerson(ENTERING, memberUid));
+    const entries = memberships.flatMap(({ memberUid }) =>
+      [ENTERING, NAMING_GROUPS].map((it) => ofPerson(it, memberUid)),
+    );
     const times = await this.timesOf([BEGINNING, ...new Set([...ids.flat(), ...entries])]);
     const blindnessTo = await this.blindness([...new Set(accesses.flatMap(grantsOf))]);
     const blindnessOf = (access: Access, usedAt: number): Blindness | null => {
@@ -83,8 +93,8 @@ export class LastUses {
       if ('superAdminUid' in access) return this.isDecidedByProgram ? 'program' : null;
       const { blindness = null, isTold = false } = groups.get(subjectKey(access.group)) ?? {};
       // A portal that they have entered since may go by the group's name.
-      const hasEntered = (times.get(ofPerson(ENTERING, access.memberUid)) ?? 0) >= endOfDay(usedAt);
-      return blindness ?? (isTold && hasEntered ? 'told' : null);
+      const isSince = (what: string): boolean => (times.get(ofPerson(what, access.memberUid)) ?? 0) >= endOfDay(usedAt);
+      return blindness ?? ((isTold && isSince(ENTERING)) || isSince(NAMING_GROUPS) ? 'told' : null);
     };
     const now = clock.now();
     const recordedSince = Math.max(times.get(BEGINNING) ?? now, now - USES_KEPT_MS);

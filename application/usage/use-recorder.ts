@@ -8,7 +8,7 @@ import type { UseWitness } from '../../domain/access/use-witness.ts';
 import { EVERYONE } from '../../domain/groups/group.ts';
 import { subjectKey } from '../../domain/subject.ts';
 import { endOfDay } from '../../domain/usage/last-use.ts';
-import { ANYONE, BEGINNING, ENTERING, SUPER_ADMIN, useId } from '../../domain/usage/use-record.ts';
+import { ANYONE, BEGINNING, ENTERING, NAMING_GROUPS, SUPER_ADMIN, useId } from '../../domain/usage/use-record.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 
 /** Pairs of a grant and a holder. Forgetting them costs only a second look at the store. */
@@ -61,6 +61,10 @@ export class UseRecorder implements UseWitness {
     const { permission, on } = question;
     if (questions.size <= MAX_QUESTIONS) questions.set(permission + JSON.stringify(on), { permission, on });
     this.askedAsSuperAdmin.set(holder, { principal, at, questions });
+  }
+
+  toldOfAllGroups({ subjectKeys: [holder] }: Principal): void {
+    if (holder !== undefined) this.note(holder, NAMING_GROUPS, this.deps.clock.now());
   }
 
   /** For a server's start. Only the first ever counts. */

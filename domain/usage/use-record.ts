@@ -11,6 +11,8 @@ export const USES_KEPT_MS = 400 * DAY_MS;
 export const SUPER_ADMIN = 'super-admin';
 /** In the place of a grant's id: entry to any portal, which may then have been told of the person's groups. */
 export const ENTERING = 'entering';
+/** In the place of a grant's id: a proxy that asked about no portal was told of all the person's groups. */
+export const NAMING_GROUPS = 'naming-groups';
 /** In the place of a holder's key: whoever holds the grant. */
 export const ANYONE = '*';
 /** The id of the record whose time is when recording began. */

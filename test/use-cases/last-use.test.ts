@@ -154,6 +154,14 @@ describe('a use', () => {
     expect(await kinds()).toEqual(['unused', 'unused', 'unused']);
   });
 
+  test.each([null, VIEW])('of a membership is not known once a proxy that asks %j is told of it', async (question) => {
+    await core.newUser('bob');
+    await core.grant('ann', 'Viewer', SHOP);
+    const grant = await core.grant(await groupWith('ops', 'ann', 'bob'), 'Viewer', { app: 'pay' });
+    expect((await ann.verifyRequest({ question })).groups).toContain('ops');
+    expect([(await lastUse(grant, 'ann')).kind, (await lastUse(grant, 'bob')).kind]).toEqual(['unknown', 'unused']);
+  });
+
   test('by a service is recorded too', async () => {
     await core.shell.createService({ name: 'bot' });
     const grant = await core.grant({ service: 'bot' }, 'Viewer', SHOP);
