@@ -42,6 +42,7 @@ test('a group, and the members whom the file lists, are marked, and only removin
 
 test("each dialog that changes a managed portal says where to change it, in the reader's language", async () => {
   const tab = await signedInTab(server.url, 'apollo', '/console/portals?id=incidents');
+  await tab.page.getByText('Settings for signing in to this portal').click();
   for (const opener of ['Edit', 'Delete', 'Add an area', 'Edit: main', 'Remove: jonas.lind'])
     expect([opener, await notesIn(tab, opener)]).toEqual([opener, [expect.stringContaining(WHERE)]]);
   await tab.go('/console/portals?id=incidents&view=roles');
