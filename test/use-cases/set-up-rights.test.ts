@@ -239,3 +239,13 @@ test('someone with no rights cannot make a set-up forget a deleted leaver', asyn
   expect(reasonsOf(mistakes)).toEqual(['setUpNameTaken']);
   expect((await core.plan(file)).changes).toEqual([]);
 });
+
+test("nor does it tell a client's owner, whose file says that it is no client", async () => {
+  core = await openSetUpCore();
+  const owner = await core.job('team');
+  const wiki = { ...PLATFORM.portals.wiki, owners: [{ service: 'team' }] };
+  await core.applied({ name: 'platform', portals: { wiki } });
+  const guess = (value) =>
+    core.plan({ name: 'x', portals: { wiki: { redirectUris: [], clientSecret: { value } } } }, { adopt: true }, owner);
+  expect(await guess(SECRET)).toEqual(await guess(`${SECRET}-2`));
+});

@@ -6,7 +6,7 @@ import type { Portal } from '../../../domain/portals/portal.ts';
 import { because } from '../../../domain/reasons/explanation.ts';
 import type { SetUpPath } from '../../../domain/set-up/mistake.ts';
 import type { DeclaredSecret } from '../../../domain/set-up/set-up.ts';
-import { toLine } from '../../../domain/text.ts';
+import { fold, toLine } from '../../../domain/text.ts';
 import type { Draft, Thing } from '../draft.ts';
 import type { Step } from '../steps.ts';
 
@@ -14,10 +14,12 @@ const HIDDEN = '(secret)';
 const MAX_REFERENCE_LENGTH = 256;
 
 function thingOf(draft: Draft, { uid, name, client }: Portal, path: SetUpPath): Thing {
-  const { operations, call, deps, sight } = draft;
+  const { operations, call, deps, sight, stored } = draft;
+  // A plan may suppose that it has stopped being a client, though the caller could never make that so.
+  const present = stored.portals.get(fold(name))?.client ?? client;
   const obstacle = draft.obstacleIn(async () => {
     await operations.useCases.createClientSecret.policy({ portal: name }, call, deps.guard);
-    if (!sight.configures && isClient(client)) throw refusal('secretOfClient', { portal: name });
+    if (!sight.configures && [client, present].some(isClient)) throw refusal('secretOfClient', { portal: name });
   });
   return { kind: 'secret', id: uid, name, path, obstacle };
 }
