@@ -74,6 +74,7 @@ export function portalSnapshot(portal: Portal): Snapshot {
     ...(maxSignInMinutes && { maxSignInMinutes }),
     ...(client.pkceOptional && { pkceOptional: true }),
     ...(client.claimsByScope && { claimsByScope: true }),
+    ...(portal.closedPaths && { closedPaths: portal.closedPaths.map(({ path }) => path) }),
     ...(portal.groupFilter && { groupFilter: portal.groupFilter }),
     ...(!portal.limitGroupList && { limitGroupList: false }),
   };

@@ -1,4 +1,4 @@
-import { checkPortalUrl, prefixOf } from '../../domain/portals/address.ts';
+import { checkPortalUrl, hostOf, prefixOf } from '../../domain/portals/address.ts';
 import { type AreaInput, checkAreas } from '../../domain/portals/areas.ts';
 import { type ClientInput, NO_CLIENT, withClientInput } from '../../domain/portals/client.ts';
 import { type GroupSettings, groupChanges } from '../../domain/portals/group-filter.ts';
@@ -32,8 +32,15 @@ export function newPortal(name: string, { secrets, clock }: Needs<'secrets' | 'c
   };
 }
 
-export function editedPortal(kept: Portal, input: PortalInput): Portal {
-  const url = checkPortalUrl(input.url ?? kept.url);
+/** Its closed paths are those of one host. */
+function movingTo(url: string, portal: Portal): Portal {
+  const { closedPaths, ...open } = portal;
+  return closedPaths && url && portal.url && hostOf(url) === hostOf(portal.url) ? portal : open;
+}
+
+export function editedPortal(before: Portal, input: PortalInput): Portal {
+  const url = checkPortalUrl(input.url ?? before.url);
+  const kept = movingTo(url, before);
   const title = checkTitle(input.title ?? kept.title) ?? kept.name;
   const hadSecondFactor = kept.needsSecondFactor ?? false;
   const { needsSecondFactor = hadSecondFactor } = input;

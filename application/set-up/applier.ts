@@ -18,8 +18,8 @@ const MAX_ATTEMPTS = 20;
 const checkOrigin = (text = '', field: string, maxLength: number): string | null =>
   checkLine(text.trim(), { label: { name: field }, field, maxLength }) || null;
 
-const hasWork = ({ changes, steps, marks, applied }: Draft): boolean =>
-  changes.length > 0 || steps.inOrder().length > 0 || marks.haveWork || (applied !== null && !marks.areAnyLeft);
+const hasWork = ({ changes, marks, applied }: Draft): boolean =>
+  changes.length > 0 || marks.haveWork || (applied !== null && !marks.areAnyLeft);
 
 /** Whoever first applies a name keeps it, and so does whoever takes it over. */
 function keepersAfter({ applied, request, caller }: Draft): readonly string[] {

@@ -21,16 +21,13 @@ export interface Place {
   readonly ownStep: string | null;
 }
 
-/** The address is no portal's, or could be taken for more than one's. */
-export class AddressRefusal extends ReasonedError {
-  constructor(fault: 'unknown' | 'unclear' | 'changingHands', { host, path }: Address, isKnownHost = true) {
-    super(
-      fault !== 'unknown'
-        ? because(fault === 'unclear' ? 'unclearAddress' : 'setUpMovesAddress', { host })
-        : because('unknownAddress', { address: isKnownHost ? host + path.split('/', 2).join('/') : host }),
-    );
-  }
-}
+/** The address is no portal's, could be taken for more than one's, or is passing from one to another. */
+export class AddressRefusal extends ReasonedError {}
+
+const unclear = ({ host }: Address): AddressRefusal => new AddressRefusal(because('unclearAddress', { host }));
+
+const unknown = ({ host, path }: Address, isKnownHost: boolean): AddressRefusal =>
+  new AddressRefusal(because('unknownAddress', { address: isKnownHost ? host + path.split('/', 2).join('/') : host }));
 
 const prefixReadingOf = remembered(({ url }: Portal): PathReading => readPath(prefixOf(url) || '/'));
 
@@ -63,26 +60,32 @@ const soleAreaTreeOf = remembered(([portal, another]: readonly Portal[]): PathTr
 
 function portalAt(portals: readonly Portal[], path: PathReading, address: Address): Portal {
   const { literal: portal, lenient: others } = portalTreeOf(portals).match(path);
-  if (!portal && others.length === 0) throw new AddressRefusal('unknown', address, portals.length > 0);
-  if (!portal || others.length > 0 || path.isErratic) throw new AddressRefusal('unclear', address);
+  if (!portal && others.length === 0) throw unknown(address, portals.length > 0);
+  if (!portal || others.length > 0 || path.isErratic) throw unclear(address);
   return portal;
 }
 
-function isClosed({ closedPaths }: Portal, { lenient, isErratic }: PathReading): boolean {
-  const covers = (path: string): boolean => readPath(path).lenient.every((segment, i) => segment === lenient[i]);
-  return closedPaths?.some(({ path }) => isErratic || covers(path)) ?? false;
+const closedReadingsOf = remembered(({ closedPaths = [] }: Portal) =>
+  closedPaths.map(({ path, setUp }) => ({ segments: readPath(path).lenient, setUp })),
+);
+
+function requireOpen(portal: Portal, { lenient, isErratic }: PathReading, { host }: Address): void {
+  const closed = closedReadingsOf(portal).find(
+    ({ segments }) => isErratic || segments.every((it, i) => it === lenient[i]),
+  );
+  if (closed) throw new AddressRefusal(because('setUpMovesAddress', { host, setUp: closed.setUp }));
 }
 
 /** `portals` are those on the address's host. */
 export function placeOf(portals: readonly Portal[], address: Address): Place {
-  if (!address.path.startsWith('/')) throw new AddressRefusal('unclear', address);
+  if (!address.path.startsWith('/')) throw unclear(address);
   const path = readPath(address.path);
   const soleTree = soleAreaTreeOf(portals);
   const portal = (soleTree && portals[0]) || portalAt(portals, path, address);
-  if (portal.closedPaths && isClosed(portal, path)) throw new AddressRefusal('changingHands', address);
+  if (portal.closedPaths) requireOpen(portal, path, address);
   if (path.lenient.includes(OWN_SEGMENT)) {
     const [first, ...rest] = path.literal.slice(prefixReadingOf(portal).lenient.length);
-    if (first !== OWN_SEGMENT) throw new AddressRefusal('unclear', address);
+    if (first !== OWN_SEGMENT) throw unclear(address);
     return { ...placeIn(portal, portal.areas), ownStep: rest.join('/') };
   }
   const { literal, lenient } = (soleTree ?? areaTreeOf(portal)).match(path);

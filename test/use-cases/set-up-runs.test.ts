@@ -1,5 +1,6 @@
 import { jest } from '@jest/globals';
 import { TURN_MS } from '../../application/set-up/turns.ts';
+import { unavailable } from '../../domain/errors.ts';
 import { outcomeOf } from '../support/core.ts';
 import { BILLING_POLICY, openSetUpCore, PLATFORM, SECRET } from '../support/set-ups.ts';
 
@@ -217,5 +218,46 @@ describe('a hand that comes between the plan and the run', () => {
     onceRunBegins(() => core.shell.deletePortal({ name: 'wiki' }));
     await expect(core.apply(file('New'))).rejects.toMatchObject({ values: { cause: { reason: 'setUpOvertaken' } } });
     expect(await core.deps.portals.findByName('wiki')).toBeNull();
+  });
+});
+
+describe('an address that a run has left closed', () => {
+  const site = { url: 'https://one.test', areas: { main: { public: true } } };
+  const after = { name: 'x', portals: { site, new: { url: 'https://one.test/hr' } } };
+  let core: any;
+  const visit = async (host = 'one.test') => core.shell.tryAddress({ url: `https://${host}/hr/pay`, userId: 'ann' });
+  beforeEach(async () => {
+    core = await openSetUpCore();
+    await core.applied({ name: 'x', portals: { site, old: after.portals.new } });
+    const { portals } = core.deps;
+    const update = portals.update.bind(portals);
+    jest
+      .spyOn(portals, 'update')
+      .mockImplementation(async (it: any) =>
+        it.name === 'site' && !it.closedPaths ? Promise.reject(unavailable('The store is down.')) : update(it),
+      );
+    await outcomeOf(core.apply(after));
+    jest.restoreAllMocks();
+    await core.shell.deletePortal({ name: 'new' });
+  });
+
+  test('names its set-up to visitors, in the audit log and in plans, and opens as a listed change', async () => {
+    await core.shell.savePortal({ name: 'site', needsSecondFactor: true });
+    await core.shell.savePortal({ name: 'site', needsSecondFactor: false });
+    expect((await visit()).explanation).toMatchObject({ reason: 'setUpMovesAddress', values: { setUp: 'x' } });
+    const entries = await core.auditWhere();
+    expect(entries.filter((it) => it.after?.closedPaths && !it.before.closedPaths)).toMatchObject([
+      { kind: 'portal.updated', target: 'site', after: { closedPaths: ['/hr'] }, setUp: { name: 'x' } },
+    ]);
+    expect((await core.applied({ name: 'y' })).notes).toMatchObject([{ values: { setUp: 'x', paths: ['/hr'] } }]);
+    expect((await core.applied({ name: 'x', portals: { site } })).changes).toMatchObject([
+      { action: 'update', name: 'site', fields: [{ field: 'closedPaths', before: ['/hr'] }] },
+    ]);
+    expect((await visit()).allowed).toBe(true);
+  });
+
+  test('does not follow its portal to another host', async () => {
+    await core.shell.savePortal({ name: 'site', url: 'https://two.test' });
+    expect((await visit('two.test')).allowed).toBe(true);
   });
 });

@@ -106,6 +106,7 @@ export const auditFields: Readonly<Record<string, string>> = {
   isRemembered: say('stays signed in', '保持登录'),
   kept: say('kept', '保留'),
   keys: say('keys', '签名密钥'),
+  closedPaths: say('closed paths', '暂时关闭的路径'),
   limitGroupList: say('leaves out a large list of groups', '省略过大的用户组列表'),
   managedMarks: say('marks of set-ups', '配置的管理标记'),
   manager: say('manager', '管理员'),

@@ -125,7 +125,7 @@ export async function planPortals(draft: Draft): Promise<PlannedPortals> {
     }
   }
   for (const [key, portal] of stored.portals) if (!named.has(key)) await planUnnamed(draft, portal, planned);
-  planAddresses(draft, planned.all, planned.declared);
+  await planAddresses(draft, planned.all, planned.declared);
   if (planned.all.size > MAX_PORTALS) remarks.mistake(['portals'], because('tooManyPortals', { most: MAX_PORTALS }));
   return planned;
 }

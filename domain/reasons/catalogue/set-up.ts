@@ -59,6 +59,10 @@ export const setUp = {
     'It already matches the file, but this set-up does not manage it ({count:count} of this kind in all). Add --adopt to take it over.',
     '它已经如此，但不归此名称管理。此类共有 {count:count} 项。使用 --adopt 可以接管。',
   ),
+  setUpLeftClosed: remark(
+    'A run of the set-up {setUp:quoted} has not finished, and has closed these paths to everyone: {paths:list}. Apply a file of that name to open them.',
+    '配置 {setUp:quoted} 的一次运行尚未完成，以下路径已对所有人关闭：{paths:list}。应用同名文件即可重新开放。',
+  ),
   setUpListedTwice: remark('{name:quoted} is there twice. Keep one.', '{name:quoted} 出现了两次。请只保留一个。'),
   setUpMadeByHand: remark(
     '{name:quoted} was made by hand, and differs in {fields:list}. Take it over with --adopt, or make the file agree.',
@@ -69,8 +73,8 @@ export const setUp = {
     '{name:quoted} 由配置 {setUp:quoted} 管理，且以下内容不同：{fields:list}。请在那里更改，或使用 --adopt 接管。',
   ),
   setUpMovesAddress: forbidden(
-    'A set-up is moving the portals on {host}, and this address is closed until it has finished. If this lasts, an administrator should apply the set-up again.',
-    '一份配置正在调整 {host} 上的门户，完成之前此地址暂时关闭。如果持续如此，请管理员重新应用该配置。',
+    'The set-up {setUp:quoted} is moving the portals on {host}, and this address is closed until it has finished. If this lasts, an administrator should apply that set-up again.',
+    '配置 {setUp:quoted} 正在调整 {host} 上的门户，完成之前此地址暂时关闭。如果持续如此，请管理员重新应用该配置。',
   ),
   setUpNameOfOthers: remark(
     'Someone else applied the set-up {name:quoted}, and this would remove things from it. Choose another name, or take it over with --adopt.',

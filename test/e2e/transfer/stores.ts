@@ -60,6 +60,12 @@ export async function populate(core) {
   await ann.grantRole({ to: { group: 'ops' }, role: 'a.b', on: { _portal: 'wiki', app: 'shop' } });
   const secret = await admin.createClientSecret({ portal: 'wiki' });
   await admin.checkClientSecret({ portal: await ann.setPortalFindable({ name: 'wiki', findable: true }), secret });
+  const site = await admin.savePortal({ name: 'site', url: 'https://site.test' });
+  await core.deps.portals.update({
+    ...site,
+    closedPaths: [{ path: '/hr', setUp: 'main2' }],
+    version: site.version + 1,
+  });
   await core.shell.rotateSigningKey();
   await core.deps.bookmarks.insert([{ name: 'apollo-1', data: '{}', version: 3 }]);
   await admin.applySetUp({ setUp: { name: 'main', groups: { managed: {} } }, file: '配置.yaml', commit: '4f9c2e1' });
