@@ -1,5 +1,5 @@
 import { refusal } from '../../domain/errors.ts';
-import { deletedUserCreated, userDeleted } from '../../domain/facts/known-facts.ts';
+import { declaredUserDeleted, deletedUserCreated, userDeleted } from '../../domain/facts/known-facts.ts';
 import { type GroupRef, justDeleted, MAX_GROUPS_PER_USER, type Membership } from '../../domain/groups/group.ts';
 import { memberTag } from '../../domain/history/tags.ts';
 import { ownSubject } from '../../domain/sessions/caller.ts';
@@ -177,7 +177,7 @@ export class AccountWriter {
     await this.deps.historyRecorder.keepAccounts([account]);
     const { userId, createdAt } = account;
     await this.deps.factManager.note([
-      userDeleted(userId, this.deps.clock.now()),
+      (call.setUp ? declaredUserDeleted : userDeleted)(userId, this.deps.clock.now()),
       deletedUserCreated(userId, createdAt),
     ]);
     const isRemoved = await this.change([account], call, [event], () => this.deps.users.remove(account.uid));

@@ -152,7 +152,7 @@ export class Draft {
     if (this.isStranger && (await thing.obstacle())) this.isNameTaken = true;
   }
 
-  /** Call it last. Marks of what is missing still count, since they keep a deleted leaver out. */
+  /** Call it last. A name whose things are all missing is still its keepers'. */
   checkName(): void {
     if (this.isStranger && this.applied && this.managedCount === 0) this.isNameTaken = true;
   }

@@ -44,16 +44,6 @@ export class Marks {
     return this.byName.get(nameKey(thing));
   }
 
-  /** Those of a person's account, memberships and grants, by the names that `names.ts` gives them. */
-  aboutUser(userId: string): ManagedMark[] {
-    const key = fold(userId);
-    const isAbout = ({ kind, name }: ManagedMark): boolean => {
-      if (kind === 'member') return fold(name).startsWith(`${key} in `);
-      return kind === 'grant' ? fold(name).endsWith(` to user ${key}`) : kind === 'account' && fold(name) === key;
-    };
-    return [...this.own.values()].filter(isAbout);
-  }
-
   /** Its run was cut off, so the thing may never have been made. */
   isUnfinished({ run }: ManagedMark): boolean {
     return run >= this.run;

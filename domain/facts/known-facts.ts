@@ -65,6 +65,14 @@ export const tokenRevoked = (tokenId: string, at: number): Fact => fact('tokenRe
 export const userDeleted = (name: string, at: number): Fact =>
   fact('userDeleted', nameKey({ kind: 'user', name }), '', at);
 
+/** A set-up has taken back an account to which nobody had signed in, so its name is no leaver's. */
+export const declaredUserDeleted = (name: string, at: number): Fact => ({
+  ...userDeleted(name, at),
+  detail: 'declared',
+});
+
+export const isOfLeaver = (deletion: Fact): boolean => deletion.detail === '';
+
 export const deletedUserCreated = (name: string, at: number): Fact =>
   fact('deletedUserCreated', nameKey({ kind: 'user', name }), '', at);
 

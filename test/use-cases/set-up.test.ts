@@ -465,8 +465,19 @@ test('a deleted leaver who had signed in before the file declared them is not ma
     expect(reasonsOf((await core.applied(withPortal('wiki', { title }))).drift)).toEqual(['driftDeletedAccount']);
     expect(await core.deps.users.findByUserId('newhire')).toBeNull();
   }
-  await core.applied({ ...PLATFORM, accounts: {}, grants: [] });
-  expect(linesOf(await core.applied(PLATFORM))).toContain('create account newhire');
+  await signInAs('newhire');
+  expect(linesOf(await core.applied(PLATFORM))).toContainEqual(expect.stringMatching(/^create grant .* user newhire$/));
+});
+
+test('a file that never named a deleted leaver does not make them again, but may take back and declare a new hire', async () => {
+  await signInAs('leaver');
+  await core.shell.deleteUser({ userId: 'leaver' });
+  const file = { name: 'x', accounts: { Leaver: { source: 'hr' }, nia: { source: 'hr' } } };
+  for (const adopt of [false, true]) {
+    const plan = await core.applied(file, { adopt });
+    expect([linesOf(plan), reasonsOf(plan.drift)]).toEqual([['create account nia'], ['driftDeletedAccount']]);
+    await core.applied({ name: 'x' });
+  }
 });
 
 test('a grant that someone has borrowed does not stop the file that gives it for good', async () => {

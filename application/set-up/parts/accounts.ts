@@ -1,8 +1,6 @@
 // Accounts of an outside source, declared ahead of their first sign-in. From then on the account is the person's.
 import { actsAsSuperAdmin, subjectKeysOf } from '../../../domain/access/principal.ts';
 import { refusal } from '../../../domain/errors.ts';
-import { nameKey } from '../../../domain/facts/known-facts.ts';
-import { groupBy } from '../../../domain/lists.ts';
 import { because } from '../../../domain/reasons/explanation.ts';
 import type { SetUpPath } from '../../../domain/set-up/mistake.ts';
 import type { DeclaredAccount } from '../../../domain/set-up/set-up.ts';
@@ -55,20 +53,6 @@ function check({ remarks, deps }: Draft, userId: string, declared: DeclaredAccou
   return null;
 }
 
-/**
- * By folded username, the marks that are older than the deletion of an account. Making it again would let a leaver back
- * in, with all that the file gives them. The account itself has no mark if they signed in before it was declared.
- */
-async function marksOfDeleted({ marks, deps }: Draft, people: People, userIds: readonly string[]) {
-  const deletions = groupBy(await people.deletionsOf(userIds), ({ about }) => about);
-  const entries = await deps.scheduler.map(userIds, (name) => {
-    const times = deletions.get(nameKey({ kind: 'user', name }))?.map(({ lastAt }) => lastAt);
-    const older = times ? marks.aboutUser(name).filter(({ markedAt }) => markedAt <= Math.max(...times)) : [];
-    return [fold(name), older] as const;
-  });
-  return new Map(entries.filter(([, older]) => older.length > 0));
-}
-
 async function update(draft: Draft, account: Account, wanted: Declared, call: Call): Promise<void> {
   const { deps, operations } = draft;
   const { userId } = account;
@@ -117,14 +101,13 @@ export async function planAccounts(draft: Draft, people: People): Promise<void> 
     [...existing.values()].map(({ uid }) => uid),
   );
   const missing = [...all].flatMap(([key, { name }]) => (existing.has(key) ? [] : name));
-  const deleted = await marksOfDeleted(draft, people, missing);
+  const deleted = await people.deletedAmong(missing);
   for (const [key, { name: userId, path, declared }] of all) {
     const [wanted, account] = [check(draft, userId, declared, path), existing.get(key)];
     if (account) {
       people.declare(account);
       if (wanted) await planExisting(draft, account, wanted, path);
-    } else if (deleted.has(key)) {
-      for (const mark of deleted.get(key) ?? []) marks.keep(mark);
+    } else if (deleted.has(userId)) {
       people.declareDeleted(userId, path);
     } else {
       const made = people.newAccount({ userId, ...wanted, ...(wanted?.email && { emailSource: DECLARED_EMAIL }) });

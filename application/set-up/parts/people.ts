@@ -1,6 +1,5 @@
 import { refusal } from '../../../domain/errors.ts';
-import type { Fact } from '../../../domain/facts/fact.ts';
-import { nameKey } from '../../../domain/facts/known-facts.ts';
+import { isOfLeaver, nameKey } from '../../../domain/facts/known-facts.ts';
 import { batchesOf } from '../../../domain/lists.ts';
 import { because } from '../../../domain/reasons/explanation.ts';
 import { unlessInvalid } from '../../../domain/recovery.ts';
@@ -53,9 +52,9 @@ export class People {
     if (deps.signInMethods.isOpen) return;
     for (const account of await stored.accountsNamed(missing())) this.accounts.set(fold(account.userId), account);
     const known = await stored.inBatches(missing().filter(isValid), (batch) => deps.userDirectory.describe(batch));
-    const deleted = new Set((await this.deletionsOf(known.map(({ userId }) => userId))).map(({ about }) => about));
+    const deleted = await this.deletedAmong(known.map(({ userId }) => userId));
     for (const { userId, name = null, email = null, source = EXTERNAL_SOURCE } of known) {
-      if (deleted.has(keyOfUser(userId))) {
+      if (deleted.has(userId)) {
         this.declareDeleted(userId, []);
         continue;
       }
@@ -65,10 +64,12 @@ export class People {
     }
   }
 
-  /** Not through `FactManager`, whose first read writes. */
-  deletionsOf(userIds: readonly string[]): Promise<Fact[]> {
+  /** To make one of these again would let a leaver back in. Not through `FactManager`, whose first read writes. */
+  async deletedAmong(userIds: readonly string[]): Promise<Set<string>> {
     const { deps, stored } = this.draft;
-    return stored.inBatches(userIds.map(keyOfUser), (keys) => deps.facts.find('userDeleted', keys));
+    const deletions = await stored.inBatches(userIds.map(keyOfUser), (keys) => deps.facts.find('userDeleted', keys));
+    const keys = new Set(deletions.filter(isOfLeaver).map(({ about }) => about));
+    return new Set(userIds.filter((it) => keys.has(keyOfUser(it))));
   }
 
   names(userId: string): boolean {

@@ -35,7 +35,7 @@ export class Removals {
   }
 
   userDeletedAt(userId: string): number | undefined {
-    return this.latest([known.userDeleted(userId, 0)]);
+    return this.latest([known.userDeleted(userId, 0), known.declaredUserDeleted(userId, 0)]);
   }
 
   /** Not so a namesake who was here before any import, and was deleted to make room. */

@@ -7,8 +7,8 @@ export const setUp = {
     '它已被手动更改：{fields:list}。应用后将改回。',
   ),
   driftDeletedAccount: remark(
-    'The account {userId:quoted} has been deleted, and is not made again. Take it out of the file.',
-    '账号 {userId:quoted} 已被删除，不会重新创建。请将其从文件中删除。',
+    'The account {userId:quoted} has been deleted, and is not made again. Take it out of the file. A new person of that name gets what the file gives once they have signed in.',
+    '账号 {userId:quoted} 已被删除，不会重新创建。请将其从文件中删除。同名的新用户登录后，才会获得文件授予的权限。',
   ),
   driftLeaver: remark(
     '{userId:quoted} has left, stays shut out and is given nothing. Take them out of the file.',
