@@ -7,6 +7,7 @@ import type { Call } from '../use-case/call.ts';
 import type { Draft } from './draft.ts';
 import type { SetUpNeeds } from './needs.ts';
 import { planSetUp } from './planner.ts';
+import { standingCheck } from './standing.ts';
 import { Turns } from './turns.ts';
 
 const MAX_FILE_LENGTH = 512;
@@ -32,11 +33,14 @@ async function run(draft: Draft, call: Required<Pick<Call, 'setUp'>> & Call, goO
   const { deps, marks, steps, changes } = draft;
   const key = fold(draft.name);
   const record = { key, ...call.setUp, appliedAt: deps.clock.now(), keepers: keepersAfter(draft) };
+  const requireStanding = standingCheck(draft);
+  await requireStanding();
   const work = async (): Promise<void> => {
     await deps.appliedSetUps.put({ ...record, finishedRuns: marks.run - 1 });
     await marks.writeAhead(goOn);
     for (const step of steps.inOrder()) {
       await goOn();
+      await requireStanding();
       await step(call);
     }
     await marks.writeBehind(goOn);

@@ -201,6 +201,29 @@ describe('a hand that comes between the plan and the run', () => {
     expect(await core.shell.exportSetUp()).toEqual(before);
   });
 
+  test.each([
+    ['revokes the token', 'token', ({ id }) => core.shell.revokeToken({ id })],
+    ['ends the session', 'session', (_, max) => max.signOut({ sessionSecrets: [max.sessionSecret] })],
+    ['disables the caller', 'token', () => core.shell.setUserEnabled({ userId: 'max', enabled: false })],
+    ['ends the membership', 'session', () => core.shell.removeGroupMembers({ group: 'ops', userIds: ['max'] })],
+  ])('and %s stops the run', async (_, via, act) => {
+    const max = await core.newUser('max');
+    const { secret } = await max.createToken({ name: 'ci' });
+    const token = await core.deps.tokens.findByHash(core.deps.secrets.digest(secret));
+    const grants = [{ to: { group: 'ops' }, role: 'Configure' }];
+    await core.applied({ name: 'base', groups: { ops: { members: ['max'] } }, grants });
+    onceRunBegins(() => act(token, max));
+    await expect(core.apply(first, {}, via === 'token' ? core.byToken(secret) : max)).rejects.toMatchObject({
+      values: { cause: { reason: 'setUpCallerChanged' } },
+    });
+    expect(await core.deps.users.findByUserId('nia')).toBeNull();
+  });
+
+  test('is not the run itself, when that takes its caller out of a group', async () => {
+    await core.applied({ name: 'x', groups: { a: { members: ['apollo'] }, b: { members: ['apollo'] } } });
+    await core.applied({ ...first, groups: { a: {} } }, {}, core.admin);
+  });
+
   test('and leaves only a borrowed role stops a lasting grant', async () => {
     const [max, on] = [await core.newUser('max'), { app: 'shop' }];
     await core.grant('ann', 'Master', on);

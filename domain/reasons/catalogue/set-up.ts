@@ -43,6 +43,10 @@ export const setUp = {
     'Another set-up is being applied. Try again when it has finished.',
     '另一份配置正在应用。请等它完成后再试。',
   ),
+  setUpCallerChanged: forbidden(
+    'Your token or session has ended, or you have lost a group or an authority, since this run began. Apply the set-up again.',
+    '本次运行开始后，你的令牌或会话已失效，或者你失去了某个用户组或权限。请重新应用配置。',
+  ),
   setUpChangeRefused: remark(
     'You may not change {name:quoted}. {obstacle:reason}',
     '你无权更改 {name:quoted}。{obstacle:reason}',
