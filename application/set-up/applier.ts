@@ -16,6 +16,14 @@ const MAX_KEEPERS = 20;
 /** Each time, another run has come first. */
 const MAX_ATTEMPTS = 20;
 
+type GoOn = () => Promise<void>;
+
+interface Prepared {
+  readonly answer: SetUpPlan;
+  /** Only if there is something to write, and nothing stops it. */
+  readonly work?: (goOn: GoOn) => Promise<void>;
+}
+
 const checkOrigin = (text = '', field: string, maxLength: number): string | null =>
   checkLine(text.trim(), { label: { name: field }, field, maxLength }) || null;
 
@@ -29,7 +37,7 @@ function keepersAfter({ applied, request, caller }: Draft): readonly string[] {
   return [...new Set([...caller.subjectKeys.slice(0, 1), ...keepers])].slice(0, MAX_KEEPERS);
 }
 
-async function run(draft: Draft, call: Required<Pick<Call, 'setUp'>> & Call, goOn: () => Promise<void>): Promise<void> {
+async function run(draft: Draft, call: Required<Pick<Call, 'setUp'>> & Call, goOn: GoOn): Promise<void> {
   const { deps, marks, steps, changes } = draft;
   const key = fold(draft.name);
   const record = { key, ...call.setUp, appliedAt: deps.clock.now(), keepers: keepersAfter(draft) };
@@ -69,16 +77,28 @@ function decide(
 export async function applySetUp(deps: SetUpNeeds, request: ApplyRequest, call: Call): Promise<SetUpPlan> {
   const file = checkOrigin(request.file, 'file', MAX_FILE_LENGTH);
   const commit = checkOrigin(request.commit, 'commit', MAX_COMMIT_LENGTH);
+  const prepare = async (): Promise<Prepared> => {
+    const { plan, draft } = await planSetUp(deps, request, call);
+    const answer = { ...plan, ...decide(deps, plan, request) };
+    if (!draft || !answer.isApplied || !hasWork(draft)) return { answer };
+    return { answer, work: (goOn) => run(draft, { ...call, setUp: { name: draft.name, file, commit } }, goOn) };
+  };
   const turns = new Turns(deps);
+  let latest: Prepared | undefined;
+  // Otherwise a row of short runs would come first every time. Only someone who has work to do gets this far.
+  const planInTurn = async (goOn: GoOn): Promise<void> => {
+    latest = await prepare();
+    await goOn();
+    await latest.work?.(goOn);
+  };
   for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
     const last = await turns.whenFree();
-    const { plan, draft } = await planSetUp(deps, request, call);
-    const decision = decide(deps, plan, request);
-    const isSettled =
-      draft && decision.isApplied && hasWork(draft)
-        ? await turns.after(last, (goOn) => run(draft, { ...call, setUp: { name: draft.name, file, commit } }, goOn))
-        : await turns.isStillLast(last);
-    if (isSettled) return { ...plan, ...decision };
+    if (latest?.work) {
+      if (await turns.after(last, planInTurn)) return latest.answer;
+      continue;
+    }
+    latest = await prepare();
+    if (await (latest.work ? turns.after(last, latest.work) : turns.isStillLast(last))) return latest.answer;
   }
   throw refusal('setUpBeingApplied');
 }

@@ -90,6 +90,33 @@ describe('runs at once', () => {
     expect(plans.map(({ changes }) => changes.length > 0).sort()).toEqual([false, true]);
   });
 
+  test('a run is not kept out by short ones that come whenever it plans', async () => {
+    const { setUpTurns, managedMarks, secrets } = core.deps;
+    const listOf = managedMarks.listOf;
+    jest.spyOn(managedMarks, 'listOf').mockImplementation(async (name) => {
+      const last = await setUpTurns.find();
+      if (!last?.heldUntil) await setUpTurns.pass(last?.runId ?? null, { runId: secrets.newId(), heldUntil: 0 });
+      return listOf(name);
+    });
+    await core.applied(FIRST);
+    expect(await core.deps.portals.findByName('wiki')).not.toBeNull();
+  });
+
+  test('someone who may change nothing never gets the turn', async () => {
+    await core.applied(FIRST);
+    const [max, turn] = [await core.newUser('max'), await core.deps.setUpTurns.find()];
+    const files = [
+      FIRST,
+      { name: 'platform' },
+      { name: 'x' },
+      { name: 'x', groups: { ops: {} } },
+      { ...FIRST, name: 'x' },
+    ];
+    for (const file of [...files, { name: 'x', grants: FIRST.grants }, { name: 'x', services: FIRST.services }])
+      for (const adopt of [false, true]) await core.apply(file, { adopt, force: true }, max);
+    expect(await core.deps.setUpTurns.find()).toEqual(turn);
+  });
+
   test('a run gives up on one that goes on and on', async () => {
     core.deps.scheduler.wait.mockResolvedValue();
     await core.deps.setUpTurns.pass(null, { runId: 'other', heldUntil: core.clock.now() + TURN_MS });
