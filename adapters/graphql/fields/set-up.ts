@@ -1,13 +1,14 @@
 import type { ArgBuilder } from '@pothos/core';
-import { oneAtATime } from '../../../application/support/one-at-a-time.ts';
 import { callerOf } from '../../../application/use-case/call.ts';
 import type { Snapshot } from '../../../domain/audit/audit-entry.ts';
 import { refusal } from '../../../domain/errors.ts';
+import { remembered } from '../../../domain/remembered.ts';
 import { failedPlan, type SetUpPlan, shortened } from '../../../domain/set-up/plan.ts';
 import type { SetUp } from '../../../domain/set-up/set-up.ts';
 import { builder, given, type Types } from '../builder.ts';
 import type { Context } from '../context.ts';
 import { MAX_ANSWER_CHARACTERS } from '../limits/budget.ts';
+import { SetUpQueue } from '../limits/set-up-queue.ts';
 
 /** An answer over its limit is thrown away, and a run that has been applied would then seem to have failed. */
 const MAX_PLAN_LENGTH = MAX_ANSWER_CHARACTERS * 0.75;
@@ -32,15 +33,19 @@ const planArgs = (arg: ArgBuilder<PothosSchemaTypes.ExtendDefaultTypes<Types>>) 
 
 const asJson = (answer: SetUpPlan | SetUp): Snapshot => answer as unknown as Snapshot;
 
-const inTurn = oneAtATime();
+const queueOf = remembered((_: Context['app']) => new SetUpQueue());
+const inTurn = <T>({ app, call }: Context, work: () => Promise<T>): Promise<T> =>
+  queueOf(app).run(callerOf(call).userId, Date.now(), work);
+
 const haveSentOne = new WeakSet<Context['call']>();
 
 /** A few kilobytes can unpack to megabytes. So a stranger gets none unpacked, and anyone else one at a time. */
-async function withSetUp(sent: unknown, { call }: Context, use: (setUp: SetUp) => Promise<SetUpPlan>) {
-  const { userId } = callerOf(call);
+async function withSetUp(sent: unknown, context: Context, use: (setUp: SetUp) => Promise<SetUpPlan>) {
+  const { call } = context;
+  callerOf(call);
   if (haveSentOne.has(call)) throw refusal('oneSetUpOnly');
   haveSentOne.add(call);
-  return inTurn(userId, async () => {
+  return inTurn(context, async () => {
     const { setUp, mistakes } = await (await import('../../set-up/sent-set-up.ts')).readSentSetUp(sent);
     return asJson(setUp ? shortened(await use(setUp), MAX_PLAN_LENGTH) : failedPlan('', mistakes));
   });
@@ -59,7 +64,8 @@ builder.queryFields((t) => ({
     type: 'JSON',
     description: "What the caller may read of today's set-up, in the form of a file and with no secret.",
     args: { name: t.arg.id({ description: 'The name to give it. Left out, `main`.' }) },
-    resolve: (_, args, { app, call }) => app.exportSetUp(given(args), call).then(asJson),
+    resolve: (_, args, context) =>
+      inTurn(context, () => context.app.exportSetUp(given(args), context.call).then(asJson)),
     extensions: { isLong: true },
   }),
 }));

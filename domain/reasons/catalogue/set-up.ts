@@ -1,4 +1,4 @@
-import { conflict, forbidden, remark, unsupported } from '../wording.ts';
+import { conflict, forbidden, rateLimited, remark, unsupported } from '../wording.ts';
 
 export const setUp = {
   driftAdded: remark('It was added by hand, and stays.', '它是手动添加的，将予以保留。'),
@@ -123,5 +123,13 @@ export const setUp = {
   setUpTurnLost: conflict(
     'This run stalled for so long that another may have begun. Apply the set-up again.',
     '本次运行停滞过久，另一次运行可能已经开始。请重新应用配置。',
+  ),
+  tooManySetUps: rateLimited(
+    'You can plan, apply or export a set-up {most} times an hour. Try again later.',
+    '你每小时最多可以计划、应用或导出配置 {most} 次。请稍后重试。',
+  ),
+  tooManySetUpsAtOnce: rateLimited(
+    'You already have {most} plans, runs or exports under way. Try again when they have finished.',
+    '你已有 {most} 项计划、应用或导出正在进行。请等它们完成后再试。',
   ),
 };
