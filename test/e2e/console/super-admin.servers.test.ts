@@ -193,6 +193,9 @@ test('charts, filters and exports the audit log, with no cell a formula', async 
   const admin = await server.admin();
   for (let i = 0; i < 260; i++) await admin.data(`mutation { createGroup(name: "g${i}") { name } }`);
   await server.newUser('=1+1');
+  await admin.data(
+    'mutation { applySetUp(setUp: { name: "ops", groups: { filed: {} } }, file: "a.yaml", commit: "4f9") }',
+  );
   await tab.follow('Audit');
   const kinds = await tab.field('Event').evaluate((select) => [...select.options].map((it) => it.value));
   expect(kinds.slice(1).sort()).toEqual([...AUDIT_KINDS].sort());
@@ -206,6 +209,8 @@ test('charts, filters and exports the audit log, with no cell a formula', async 
   expect(all.length).toBeGreaterThan(500);
   expect(all.flatMap(Object.values).filter((cell) => /^[=+\-@]/.test(cell))).toEqual([]);
   expect(all.map((row) => row.target)).toEqual(expect.arrayContaining(["'=1+1", '测试团队']));
+  const originOf = (target) => all.find((row) => row.target === target).setUp;
+  expect([JSON.parse(originOf('filed')), originOf('g0')]).toEqual([{ name: 'ops', file: 'a.yaml', commit: '4f9' }, '']);
 
   const day = (await admin.data('{ signInsByDay { date succeeded failed } }')).signInsByDay.find((it) => it.failed > 1);
   expect(await tab.page.locator('.chart button').count()).toBe(14);
