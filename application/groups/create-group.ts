@@ -17,13 +17,15 @@ interface Input {
 export class CreateGroup implements UseCase<Input, GroupView> {
   readonly policy = onDuty('manageUsers', 'configure');
 
-  constructor(private readonly deps: Needs<'subjectResolver' | 'selfGrants'> & { groupWriter: GroupWriter }) {}
+  constructor(
+    private readonly deps: Needs<'groups' | 'subjectResolver' | 'selfGrants'> & { groupWriter: GroupWriter },
+  ) {}
 
   async run(input: Input, call: Call): Promise<GroupView> {
     const name = checkGroupName(input.name);
     const manager =
       input.manager === undefined ? null : await this.deps.subjectResolver.require({ user: input.manager }, call);
-    await this.deps.subjectResolver.refuseDisabled(manager, 'manager');
+    if (!(await this.deps.groups.findByName(name))) await this.deps.subjectResolver.refuseDisabled(manager, 'manager');
     await this.deps.selfGrants.requireMayAppoint(manager, callerOf(call));
     const [group] = await this.deps.groupWriter.create([name], manager, call, input.uid);
     if (!group) throw refusal('groupExists', { group: name });

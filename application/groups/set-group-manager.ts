@@ -25,7 +25,7 @@ export class SetGroupManager implements UseCase<Input, GroupView> {
     const group = await this.deps.subjectResolver.requireGroup(input.group);
     const manager =
       input.manager === undefined ? null : await this.deps.subjectResolver.require({ user: input.manager }, call);
-    await this.deps.subjectResolver.refuseDisabled(manager, 'manager');
+    if (manager?.uid !== group.manager?.uid) await this.deps.subjectResolver.refuseDisabled(manager, 'manager');
     await this.deps.selfGrants.requireMayAppoint(manager, callerOf(call), [group]);
     // The record may still name a manager who has been deleted, and naming none must clear that.
     const stored = group.manager ? group : await this.deps.groups.findByUid(group.uid);

@@ -137,6 +137,15 @@ describe('Ann owns an app and a portal, and manages a group that has a role in t
     expect(await listed()).toEqual([GONE, APP]);
   });
 
+  test('a script that named her before she was disabled gets the same answers when it runs again', async () => {
+    await core.shell.setUserEnabled({ userId: 'ann', enabled: false });
+    expect([
+      await outcomeOf(core.shell.setGroupManager({ group: 'team', manager: 'ann' })),
+      await outcomeOf(core.shell.createGroup({ name: 'team', manager: 'ann' })),
+      await outcomeOf(core.shell.registerResource({ scope: SHOP, owner: 'ann' })),
+    ]).toEqual(['OK', 'CONFLICT', 'CONFLICT']);
+  });
+
   test('a warning takes the right to make the change', async () => {
     const dan = await core.newUser('dan');
     const grantIds = [(await masterOf('ann')).id];

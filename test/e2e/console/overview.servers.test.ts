@@ -44,8 +44,10 @@ test("the demo's loose ends are listed, and each is mended from the overview", a
   });
   await tab.complete('Grant a role', { Person: 'bob' }, 'Grant');
   await tab.complete('Add an owner: wiki', { Person: 'bob' }, 'Add');
-  await tab.complete('Change manager: coupons-team', { Manager: 'rui.costa' }, 'Save');
+  await shell('setUserEnabled', { userId: 'ann', enabled: false });
+  await tab.complete('Change manager: coupons-team', { Manager: 'ann' }, 'Save');
   expect(await tab.faultOf('Manager')).toContain('is disabled');
+  await shell('setUserEnabled', { userId: 'ann', enabled: true });
   await tab.fill({ Manager: 'bob' });
   await tab.press('Save');
   expect(await tab.text()).toContain(`${OWNERLESS} Nothing needs attention.`);
