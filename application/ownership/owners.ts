@@ -66,10 +66,10 @@ export class Owners {
     return { kind, name, scope: whole, cause: 'noOwner', manager: null, startsAt: ownedUntil || null };
   }
 
-  /** The apps that are registered or have grants, by name. None if the policy leaves all roles to super admins. */
+  /** The apps that are registered or have grants, by name. None if the policy leaves an app's roles to super admins. */
   async resources(): Promise<Scope[]> {
     const { accessPolicy, resources, grants } = this.deps;
-    if (accessPolicy.grantingPermissions.length === 0) return [];
+    if (this.owningRoles().length === 0) return [];
     const root = accessPolicy.rootDimension;
     const registered = await resources.search(root, '', { offset: 0, limit: MAX_RESOURCES });
     const granted = (await grants.listValues?.(root, MAX_RESOURCES)) ?? [];
@@ -77,9 +77,11 @@ export class Owners {
     return [...names].sort(compareText).map((name) => ({ [root]: name }));
   }
 
+  /** One that hands out only system roles gives no say in any app. */
   private owningRoles(): string[] {
-    const { accessPolicy } = this.deps;
-    return Object.keys(accessPolicy.definition.roles).filter((role) => accessPolicy.handsOutRoles(role));
+    const roles = Object.entries(this.deps.accessPolicy.definition.roles);
+    const granting = new Set(roles.flatMap(([, { global, grantedWith }]) => (global ? [] : (grantedWith ?? []))));
+    return roles.filter(([, { permissions }]) => permissions.some((it) => granting.has(it))).map(([name]) => name);
   }
 
   private async isHeld(grants: readonly Grant[], loss: Loss): Promise<boolean> {

@@ -1,4 +1,4 @@
-import { DAY, MINUTE, SHOP } from '../support/access.ts';
+import { DAY, MINUTE, SHOP, withPolicyFile } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
 import { reasonOf } from '../support/portal-policy.ts';
 import { core, openCoreForTest } from './current-core.ts';
@@ -180,4 +180,23 @@ test('what an outside source takes away is listed', async () => {
     seen.push(await listed());
   }
   expect(seen).toEqual([[], [APP], [PORTAL, APP]]);
+});
+
+test('whoever hands out only a system role owns no app', async () => {
+  const policy = {
+    dimensions: [{ name: 'app' }],
+    permissions: ['assign', 'appoint', 'hire'],
+    roles: {
+      Lead: { permissions: ['assign'], grantedWith: 'assign' },
+      Recruiter: { permissions: ['hire'], grantedWith: 'appoint', global: true },
+      HeadOfPeople: { permissions: ['appoint'], global: true },
+    },
+  };
+  await withPolicyFile(policy, (path) => openCoreForTest({ policy: path }));
+  await core.addPeople(['ann', 'head']);
+  await core.grant('ann', 'Lead', SHOP);
+  await core.grant('head', 'HeadOfPeople', {});
+  expect(await foreseen({ userIds: ['ann'] })).toEqual([APP]);
+  await core.shell.setUserEnabled({ userId: 'ann', enabled: false });
+  expect(await listed()).toEqual([APP]);
 });
