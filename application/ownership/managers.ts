@@ -1,5 +1,7 @@
+import { leadingToDuty } from '../../domain/access/duties.ts';
 import type { Grant } from '../../domain/access/grant.ts';
 import { GrantIndex } from '../../domain/access/grant-index.ts';
+import { EVERYWHERE } from '../../domain/access/scope.ts';
 import type { Group } from '../../domain/groups/group.ts';
 import { groupSubject, subjectKey } from '../../domain/subject.ts';
 import type { Account } from '../../domain/users/account.ts';
@@ -38,6 +40,9 @@ export class Managers {
     const index = new GrantIndex(policy, own, () => false);
     const mayHandOut = ({ role, scope: on }: Grant): boolean =>
       policy.permissionsToGrant(role).some((permission) => index.best({ permission, on }, null) !== null);
-    return (await scheduler.map(ofGroup, mayHandOut)).every(Boolean);
+    const beyond = (await scheduler.map(ofGroup, (grant) => (mayHandOut(grant) ? [] : [grant]))).flat();
+    const configuring = policy.permissionFor('configure');
+    const configures = configuring && index.best({ permission: configuring, on: EVERYWHERE }, null) !== null;
+    return (configures ? leadingToDuty(policy.definition, beyond) : beyond).length === 0;
   }
 }

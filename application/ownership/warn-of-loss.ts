@@ -61,7 +61,10 @@ export class WarnOfLoss implements UseCase<Input, Page<Ownerless>> {
     const change = await this.read(input);
     const { loss } = change;
     const policy = await policyFinder.forGrants(change.grants);
-    const granting = change.grants.filter(({ role }) => policy.grantingPermissionsOf(role).length > 0);
+    const configuring = policy.permissionFor('configure') ?? '';
+    const granting = change.grants.filter(
+      ({ role }) => policy.grantingPermissionsOf(role).length > 0 || policy.roleIncludes(role, configuring),
+    );
     const [wholes, groups] = [await owners.ownedBy(granting, loss), await this.groupsAtStake(granting, change)];
     const found: Ownerless[] = [];
     for (const whole of wholes.slice(0, MAX_FORESEEN)) {

@@ -146,6 +146,14 @@ describe('Ann owns an app and a portal, and manages a group that has a role in t
     ]).toEqual(['OK', 'CONFLICT', 'CONFLICT']);
   });
 
+  test('a manager who configures can change the group, unless it holds a duty', async () => {
+    const { id } = await core.grant('bob', 'Configure', {});
+    await core.shell.setGroupManager({ group: 'team', manager: 'bob' });
+    expect([await listed(), await foreseen({ grantIds: [id] })]).toEqual([[], [LOCKED_OUT]]);
+    await core.grant({ group: 'team' }, 'ManageUsers', {});
+    expect(await listed()).toEqual([LOCKED_OUT]);
+  });
+
   test('a warning takes the right to make the change', async () => {
     const dan = await core.newUser('dan');
     const grantIds = [(await masterOf('ann')).id];
