@@ -15,7 +15,8 @@ import { COST_OF_READS, type Findings, findAmong, type Search, type Source, thro
 const NOTICE_MS = 14 * DAY_MS;
 
 const oversees: PermissionPolicy = async (_, call, guard) => {
-  if (!(await guard.hasDuty(callerOf(call), 'manageUsers'))) await guard.requireDuty(callerOf(call), 'checkAccess');
+  if (!(await guard.hasDuty(callerOf(call), 'manageUsers')))
+    await guard.requireDuty(callerOf(call), 'checkAccess', 'configure');
 };
 
 interface Deps extends Needs<'groups' | 'portalFinder' | 'guard' | 'clock' | 'scheduler'> {
@@ -41,7 +42,7 @@ export class FindOwnerless implements UseCase<Search, Findings<Ownerless>> {
         ({ manager }) => (manager ? COST_OF_READS : 1),
       ),
     );
-    if (await guard.hasDuty(callerOf(call), 'checkAccess')) {
+    if (await guard.hasDuty(callerOf(call), 'checkAccess', 'configure')) {
       const apps = async () => ((await owners.ownedUntil(EVERYWHERE)) < Infinity ? owners.resources() : []);
       const portals = async () => (await portalFinder.all()).map(({ name }) => portalScope(name));
       sources.set('apps', this.among(apps)).set('portals', this.among(portals));

@@ -166,11 +166,15 @@ describe('Ann owns an app and a portal, and manages a group that has a role in t
       expect([loss, await outcomeOf(dan.warnOfLoss(loss))]).toEqual([loss, 'FORBIDDEN']);
   });
 
-  test('an auditor sees all that is ownerless, and whoever manages users only the groups', async () => {
-    const actors = [await core.holder('aud', 'Auditor'), await core.holder('hr', 'ManageUsers')];
+  test('an auditor or whoever configures sees all that is ownerless, and whoever manages users only the groups', async () => {
+    const actors = [
+      await core.holder('aud', 'Auditor'),
+      await core.holder('job', 'Configure'),
+      await core.holder('hr', 'ManageUsers'),
+    ];
     await core.shell.deleteUser({ userId: 'ann' });
     const seen = await Promise.all(actors.map(async (it) => named(await it.findOwnerless({ limit: 10 }))));
-    expect(seen).toEqual([[GONE, PORTAL, APP], [GONE]]);
+    expect(seen).toEqual([[GONE, PORTAL, APP], [GONE, PORTAL, APP], [GONE]]);
   });
 });
 

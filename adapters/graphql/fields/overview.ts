@@ -75,7 +75,7 @@ line(
   'ownerless',
   findingsType(OwnerlessType),
   (app) => app.findOwnerless,
-  'What has nobody in charge, or loses its last owner within 14 days. Takes CheckAccess. ManageUsers shows the groups.',
+  'What has nobody in charge, or loses its last owner within 14 days. Takes CheckAccess or Configure. ManageUsers shows the groups.',
 );
 line(
   'adminsWithoutFactor',
@@ -105,7 +105,7 @@ line(
   'allRoleConflicts',
   findingsType(RoleConflictType),
   (app) => app.findRoleConflicts,
-  'As `roleConflicts`: in every portal with CheckAccess, and else in those that the caller owns.',
+  'As `roleConflicts`: in every portal with CheckAccess or Configure, and else in those that the caller owns.',
 );
 line(
   'overdueReviews',

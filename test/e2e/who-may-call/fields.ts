@@ -100,7 +100,7 @@ export const QUERIES = [
   ['ownerlessAfter(groups: ["$group"]) { hasMore }', CONFIGURE],
   ['ownerlessAfter(memberships: [{ group: "$group", userId: "$other" }]) { hasMore }', CONFIGURE],
   ['ownerlessAfter(grantIds: []) { hasMore }', SIGNED_IN],
-  ['ownerless { next }', ADMIN],
+  ['ownerless { next }', CONFIGURE],
   ['adminsWithoutFactor { next }', ADMIN],
   ['dormantAccounts { next }', ADMIN],
   ['leaversTokens { next }', ADMIN],

@@ -28,7 +28,7 @@ const seesGrants = (viewer: Viewer): boolean => viewer.hasDuty('checkAccess') ||
 const isSuperAdmin = ({ me }: Viewer): boolean => me.isSuperAdmin;
 
 const LINES: readonly (readonly [FunctionComponent, isFor: (viewer: Viewer) => boolean])[] = [
-  [OwnerlessLine, (viewer) => managesUsers(viewer) || viewer.hasDuty('checkAccess')],
+  [OwnerlessLine, (viewer) => viewer.runsGroups || viewer.hasDuty('checkAccess')],
   [AdminsLine, managesUsers],
   [UnusedLine, seesGrants],
   [DormantLine, managesUsers],
