@@ -1,5 +1,6 @@
 import { ADMIN_DUTIES } from '../../domain/access/duties.ts';
 import { EVERYWHERE } from '../../domain/access/scope.ts';
+import { fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { audienceOf, firstCovering } from '../access/holders.ts';
 import type { User } from '../accounts/user-directory.ts';
@@ -36,7 +37,7 @@ export class FindAdminsWithoutFactor implements UseCase<Search, Findings<User>> 
     const lacksFactor = (account: Account): boolean =>
       !account.factors && signInMethods.keepsFactorsOf(account.source) && accountStatusCheck.isStillHere(account);
     const admins = throughPages(
-      (page) => users.among(audienceOf(items, superAdmins), page),
+      { read: (page) => users.among(audienceOf(items, superAdmins), page), keyOf: ({ userId }) => fold(userId) },
       () => (account) => (lacksFactor(account) ? userDirectory.view(account) : null),
     );
     return findAmong([['admins', admins]], search, this.deps.scheduler);

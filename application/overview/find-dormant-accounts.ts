@@ -1,4 +1,5 @@
 import { userSubject } from '../../domain/subject.ts';
+import { fold } from '../../domain/text.ts';
 import { type Account, mayEnter } from '../../domain/users/account.ts';
 import type { User } from '../accounts/user-directory.ts';
 import type { Needs } from '../needs.ts';
@@ -21,7 +22,11 @@ export class FindDormantAccounts implements UseCase<Search, Findings<User>> {
     const isIdle = (account: Account): boolean =>
       mayEnter(account) && Math.max(account.createdAt, account.lastSignInAt ?? 0) < since;
     const accounts = throughPages(
-      (page) => users.search({ ...page, keyword: '', includeDisabled: false, filter: { notSignedInSince: since } }),
+      {
+        read: (page) =>
+          users.search({ ...page, keyword: '', includeDisabled: false, filter: { notSignedInSince: since } }),
+        keyOf: ({ userId }) => fold(userId),
+      },
       () => async (it) => (isIdle(it) && !(await this.isUsedOtherwise(it, since)) ? userDirectory.view(it) : null),
       (account) => (isIdle(account) ? COST_OF_READS : 1),
     );

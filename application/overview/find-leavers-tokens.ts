@@ -1,5 +1,6 @@
 import type { Fact } from '../../domain/facts/fact.ts';
 import { type Subject, serviceSubject, subjectKey } from '../../domain/subject.ts';
+import { fold } from '../../domain/text.ts';
 import type { Service } from '../../domain/tokens/service.ts';
 import type { Token } from '../../domain/tokens/token.ts';
 import { type TokenView, viewToken } from '../credentials/token-manager.ts';
@@ -37,7 +38,7 @@ export class FindLeaversTokens implements UseCase<Search, Findings<LeaversTokens
 
   run(search: Search): Promise<Findings<LeaversTokens>> {
     const services = throughPages(
-      (page) => this.deps.services.search('', page),
+      { read: (page) => this.deps.services.search('', page), keyOf: ({ name }) => fold(name) },
       () => (service) => this.judge(service),
       () => COST_OF_READS,
     );

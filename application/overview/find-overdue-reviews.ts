@@ -23,7 +23,7 @@ export class FindOverdueReviews implements UseCase<Search, Findings<ReviewView>>
       return ({ id }: Review) => views.get(id) ?? null;
     };
     const source = throughPages(
-      (page) => slicePage(overdue, page),
+      { read: (page) => slicePage(overdue, page), keyOf: ({ dueAt, id }) => `${new Date(dueAt).toISOString()} ${id}` },
       visibleAmong,
       () => COST_OF_READS,
     );

@@ -2,6 +2,7 @@ import { portalScope } from '../../domain/access/portal-roles.ts';
 import { EVERYWHERE, type Scope } from '../../domain/access/scope.ts';
 import { DAY_MS } from '../../domain/durations.ts';
 import { slicePage } from '../../domain/paging.ts';
+import { compareText, fold } from '../../domain/text.ts';
 import type { Needs } from '../needs.ts';
 import type { Managers } from '../ownership/managers.ts';
 import type { Ownerless } from '../ownership/ownerless.ts';
@@ -37,14 +38,18 @@ export class FindOwnerless implements UseCase<Search, Findings<Ownerless>> {
     sources.set(
       'groups',
       throughPages(
-        (page) => groups.search('', page),
+        { read: (page) => groups.search('', page), keyOf: ({ name }) => fold(name) },
         () => (group) => managers.troubleWith(group),
         ({ manager }) => (manager ? COST_OF_READS : 1),
       ),
     );
     if (await guard.hasDuty(callerOf(call), 'checkAccess', 'configure')) {
       const apps = async () => ((await owners.ownedUntil(EVERYWHERE)) < Infinity ? owners.resources() : []);
-      const portals = async () => (await portalFinder.all()).map(({ name }) => portalScope(name));
+      const portals = async () =>
+        (await portalFinder.all())
+          .map(({ name }) => fold(name))
+          .sort(compareText)
+          .map((name) => portalScope(name));
       sources.set('apps', this.among(apps)).set('portals', this.among(portals));
     }
     return findAmong(sources, search, scheduler);
@@ -59,7 +64,7 @@ export class FindOwnerless implements UseCase<Search, Findings<Ownerless>> {
     return async function* (place) {
       const wholes = await read();
       yield* throughPages(
-        (page) => slicePage(wholes, page),
+        { read: (page) => slicePage(wholes, page), keyOf: (whole) => owners.describe(whole, 0).name },
         () => judge,
         () => COST_OF_READS,
       )(place);

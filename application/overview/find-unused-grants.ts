@@ -35,7 +35,7 @@ export class FindUnusedGrants implements UseCase<Search, Findings<UnusedGrant>> 
     const places = seesAll ? [EVERYWHERE] : await this.placesOf(caller);
     const sourceOf = (within: Scope): Source<UnusedGrant> =>
       throughPages(
-        (page) => grants.list({ within }, page, clock.now()),
+        { read: (page) => grants.list({ within }, page, clock.now()), keyOf: ({ id }) => id },
         async (all) => {
           // Where places overlap, a grant is told of in the first.
           const isHere = ({ scope }: Grant): boolean => places.find((place) => covers(place, scope)) === within;

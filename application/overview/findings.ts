@@ -40,22 +40,42 @@ export type Source<T> = (place: string) => AsyncIterable<Step<T>>;
 
 type Judge<Item, T> = (item: Item) => T | null | Promise<T | null>;
 
+export interface List<Item> {
+  read(page: PageRequest): Page<Item> | Promise<Page<Item>>;
+  /** The list is in the order of this. */
+  keyOf(item: Item): string;
+}
+
+/** A store steps over all that comes before an offset, so a long search takes the rest of its budget in one read. */
+const sizeOfRead = (earlierReads: number): number => (earlierReads < 2 ? MAX_PAGE_SIZE : BUDGET - 2 * MAX_PAGE_SIZE);
+
+/** How many of these keys have been looked at. The last one that was may have left the list since. */
+function countUpTo(keys: readonly string[], last: string): number {
+  return keys.indexOf(last) + 1 || keys.findLastIndex((key) => compareText(key, last) < 0) + 1;
+}
+
 /** A source for a list that is read by the page. `judgeOf` may read what the whole page needs. */
 export function throughPages<Item, T>(
-  read: (page: PageRequest) => Page<Item> | Promise<Page<Item>>,
+  { read, keyOf }: List<Item>,
   judgeOf: (items: readonly Item[]) => Judge<Item, T> | Promise<Judge<Item, T>>,
   costOf: (item: Item) => number = () => 1,
 ): Source<T> {
   return async function* (place) {
-    let offset = Number(place);
-    if (!Number.isInteger(offset) || offset < 0 || offset > MAX_OFFSET) throw refusal('notANext');
-    for (let hasMore = true; hasMore; ) {
-      const page = await read({ offset, limit: MAX_PAGE_SIZE });
-      const judge = await judgeOf(page.items);
-      for (const batch of batchesOf(page.items, JUDGED_TOGETHER)) {
+    const [, reached = '0', last = ''] = /^(\d+) (.*)$/s.exec(place) ?? [];
+    if ((place !== '' && last === '') || Number(reached) > MAX_OFFSET) throw refusal('notANext');
+    // Mending what the last answer found takes it out of the list, and moves the rest forward.
+    let offset = Math.max(Number(reached) - MAX_PAGE_SIZE, 0);
+    for (let reads = 0, hasMore = true; hasMore; reads++) {
+      const page = await read({ offset, limit: sizeOfRead(reads) });
+      const seen = reads === 0 && last !== '' ? countUpTo(page.items.map(keyOf), last) : 0;
+      if (seen > 0) yield { place, finding: null, cost: seen };
+      offset += seen;
+      const items = page.items.slice(seen);
+      const judge = await judgeOf(items);
+      for (const batch of batchesOf(items, JUDGED_TOGETHER)) {
         const findings = await Promise.all(batch.map(judge));
         for (const [i, item] of batch.entries())
-          yield { place: `${++offset}`, finding: findings[i] ?? null, cost: costOf(item) };
+          yield { place: `${++offset} ${keyOf(item)}`, finding: findings[i] ?? null, cost: costOf(item) };
       }
       hasMore = page.hasMore && page.items.length > 0;
     }

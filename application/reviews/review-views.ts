@@ -1,5 +1,6 @@
 import { isOfCompany, isOverdue, type Review } from '../../domain/reviews/review.ts';
 import type { Caller } from '../../domain/sessions/caller.ts';
+import { compareText } from '../../domain/text.ts';
 import type { Needs } from '../needs.ts';
 import type { ItemViews } from './item-views.ts';
 import type { ReviewRights, Rights } from './review-rights.ts';
@@ -42,6 +43,8 @@ export class ReviewViews {
   async overdue(): Promise<Review[]> {
     const now = this.deps.clock.now();
     const reviews = await this.deps.reviews.listActive();
-    return reviews.filter((review) => isOverdue(review, now)).sort((a, b) => a.dueAt - b.dueAt);
+    return reviews
+      .filter((review) => isOverdue(review, now))
+      .sort((a, b) => a.dueAt - b.dueAt || compareText(a.id, b.id));
   }
 }

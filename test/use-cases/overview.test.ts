@@ -25,9 +25,12 @@ describe('a search', () => {
     const records = Array.from({ length: 100_000 }, (_, i) => i);
     const reads = [];
     const source = throughPages(
-      (page) => {
-        reads[reads.length - 1] += page.limit;
-        return slicePage(records, page);
+      {
+        read(page) {
+          reads[reads.length - 1] += page.limit;
+          return slicePage(records, page);
+        },
+        keyOf: (i) => `${i}`.padStart(6, '0'),
       },
       () => (i) => (i % 33_333 === 0 ? i : null),
     );
@@ -35,6 +38,22 @@ describe('a search', () => {
     const found = await allOf((search) => reads.push(0) && findAmong([['all', source]], search, scheduler));
     expect(found).toEqual([0, 33_333, 66_666, 99_999]);
     expect(Math.max(...reads)).toBeLessThanOrEqual(BUDGET);
+  });
+
+  test('misses none when each answer is mended before the next is asked for', async () => {
+    const people = numbered('p', 7);
+    await core.addPeople(people);
+    core.clock.time += 91 * DAY;
+    const deleted = [];
+    for (let after; after !== null; ) {
+      const { items, next } = await core.shell.findDormantAccounts({ after, limit: 2 });
+      for (const { userId } of items.filter((it) => !it.isSuperAdmin)) {
+        await core.shell.deleteUser({ userId });
+        deleted.push(userId);
+      }
+      after = next;
+    }
+    expect(deleted).toEqual(people);
   });
 
   test.each(['', 'groups\nx', 'groups\n-1', 'a\nb\nc'])('refuses the cursor %j', async (after) => {
