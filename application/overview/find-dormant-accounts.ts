@@ -19,8 +19,9 @@ export class FindDormantAccounts implements UseCase<Search, Findings<User>> {
   run(search: Search): Promise<Findings<User>> {
     const { users, userDirectory, clock, scheduler } = this.deps;
     const since = clock.now() - IDLE_MS;
+    // Someone who brings their provider's JWT with each request never signs in here.
     const isIdle = (account: Account): boolean =>
-      mayEnter(account) && Math.max(account.createdAt, account.lastSignInAt ?? 0) < since;
+      mayEnter(account) && Math.max(account.createdAt, account.lastSignInAt ?? 0, account.vouchedAt ?? 0) < since;
     const accounts = throughPages(
       {
         read: (page) =>

@@ -85,6 +85,15 @@ test('a dormant account is old and enabled, with no sign-in, session or use of a
   expect(await peopleIn(core.shell.findDormantAccounts)).toEqual(['idle', 'never']);
 });
 
+test("someone who only sends their provider's JWT is not dormant", async () => {
+  const verifyBearer = async (userId) => ({ source: 'corp', subjectId: userId, userId, issuedAt: core.clock.time });
+  await openCoreForTest({ profiles: [{ name: 'corp', verifyBearer }] });
+  for (const userId of ['busy', 'idle']) await core.byToken(userId).getMe();
+  core.clock.time += 91 * DAY;
+  await core.byToken('busy').getMe();
+  expect(await peopleIn(core.shell.findDormantAccounts)).toEqual(['idle']);
+});
+
 test('unused grants are old and known to be unused, and an owner sees only those that they could revoke', async () => {
   const [ann, bob] = [await core.holder('ann', 'Master', SHOP), await core.holder('bob', 'Viewer', SHOP)];
   const cy = await core.holder('cy', 'ModifyNamespace', { ...SHOP, env: 'DEV' });
