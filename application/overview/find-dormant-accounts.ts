@@ -22,10 +22,10 @@ export class FindDormantAccounts implements UseCase<Search, Findings<User>> {
     // Someone who brings their provider's JWT with each request never signs in here.
     const isIdle = (account: Account): boolean =>
       mayEnter(account) && Math.max(account.createdAt, account.lastSignInAt ?? 0, account.vouchedAt ?? 0) < since;
+    const filter = { notSignedInSince: since, createdBefore: since };
     const accounts = throughPages(
       {
-        read: (page) =>
-          users.search({ ...page, keyword: '', includeDisabled: false, filter: { notSignedInSince: since } }),
+        read: (page) => users.search({ ...page, keyword: '', includeDisabled: false, filter }),
         keyOf: ({ userId }) => fold(userId),
       },
       () => async (it) => (isIdle(it) && !(await this.isUsedOtherwise(it, since)) ? userDirectory.view(it) : null),

@@ -13,6 +13,8 @@ export interface AccountFilter {
   readonly signedInSince?: number | undefined;
   /** It includes those of whom no sign-in is on record. */
   readonly notSignedInSince?: number | undefined;
+  /** It only saves reads, so a store may ignore it. */
+  readonly createdBefore?: number | undefined;
 }
 
 const IS_IN_STATE: Readonly<Record<AccountState, (account: Account) => boolean>> = {
@@ -27,5 +29,6 @@ export function matchesFilter(account: Account, filter: AccountFilter = {}): boo
   const { state, source = account.source, signedInSince = -Infinity, notSignedInSince = Infinity } = filter;
   const { lastSignInAt = -Infinity } = account;
   const isInTime = lastSignInAt >= signedInSince && lastSignInAt < notSignedInSince;
-  return isInTime && source === account.source && (!state || IS_IN_STATE[state](account));
+  const isOldEnough = account.createdAt < (filter.createdBefore ?? Infinity);
+  return isInTime && isOldEnough && source === account.source && (!state || IS_IN_STATE[state](account));
 }

@@ -66,6 +66,8 @@ export const accountStatesContract: Contract = (store) => {
     [{ source: 'ldap' }, 'ldap'],
     [{ state: 'noPassword', source: 'ldap' }, ''],
     [{ signedInSince: NOW }, 'app'],
+    [{ signedInSince: NOW, createdBefore: NOW + 1 }, 'app'],
+    [{ createdBefore: 0 }, ''],
     [{ notSignedInSince: NOW }, 'bare cleared invited key ldap off reset'],
     [{ signedInSince: NOW - 1, notSignedInSince: NOW }, 'key'],
   ])('the filter %j gives "%s", with a keyword too', async (filter, expected) => {

@@ -43,12 +43,13 @@ const STATES: Readonly<Record<AccountState, Query>> = {
   authenticator: { 'factors.authenticator': { $ne: null } },
 };
 
-function conditionsOf({ state, source, signedInSince, notSignedInSince }: AccountFilter): Query[] {
+function conditionsOf({ state, source, signedInSince, notSignedInSince, createdBefore }: AccountFilter): Query[] {
   return [
     state ? STATES[state] : {},
     given({ source }),
     signedInSince === undefined ? {} : { lastSignInAt: { $gte: signedInSince } },
     notSignedInSince === undefined ? {} : { lastSignInAt: { $not: { $gte: notSignedInSince } } },
+    createdBefore === undefined ? {} : { createdAt: { $lt: createdBefore } },
   ];
 }
 

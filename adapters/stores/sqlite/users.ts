@@ -58,12 +58,19 @@ const STATES: Readonly<Record<AccountState, string>> = {
   authenticator: `data ->> '$.factors.authenticator' IS NOT NULL`,
 };
 
-function conditionsOf({ state, source, signedInSince, notSignedInSince }: AccountFilter = {}): Condition[] {
+function conditionsOf({
+  state,
+  source,
+  signedInSince,
+  notSignedInSince,
+  createdBefore,
+}: AccountFilter = {}): Condition[] {
   return [
     [`(${state && STATES[state]}) = ?`, state && 1],
     ['source = ?', source],
     [`data ->> 'lastSignInAt' >= ?`, signedInSince],
     [`coalesce(data ->> 'lastSignInAt' < ?, TRUE)`, notSignedInSince],
+    [`data ->> 'createdAt' < ?`, createdBefore],
   ];
 }
 
