@@ -50,11 +50,13 @@ export class Holdings {
     private readonly scheduler: Scheduler,
   ) {}
 
+  /** Naming the `roles` that can be wanted saves reading the others. */
   static async of(
     moment: Moment,
     on: Scope,
     isWanted: (grant: Grant, policy: AccessPolicy) => boolean,
     scheduler: Scheduler,
+    roles?: readonly string[],
   ): Promise<Holdings> {
     const sift = async (all: readonly Grant[]): Promise<Sifted> => {
       const near = all.filter((grant) => reachesInto(grant, on));
@@ -62,7 +64,7 @@ export class Holdings {
       const grants = near.filter((grant) => !policy.isInert(grant) && isWanted(grant, policy));
       return { policy, grants, bySubject: groupBy(grants, ({ subject }) => subjectKey(subject)) };
     };
-    const near = moment.policy.resourceOf(on) && (await moment.grants.near(on));
+    const near = moment.policy.resourceOf(on) && (await moment.grants.near(on, roles));
     return new Holdings(moment, sift, near && (await sift(near)), scheduler);
   }
 

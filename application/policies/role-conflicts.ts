@@ -41,11 +41,13 @@ export class RoleConflicts {
   /** Of the roles that exclude others. */
   holdingsUnder(portalPolicy: PortalPolicy): Promise<Holdings> {
     const { present, policyFinder, scheduler } = this.deps;
+    const roles = portalPolicy.roles.map(({ id }) => id).filter((id) => portalPolicy.rivalsOf(id).length > 0);
     return Holdings.of(
       { ...present.moment, policyFinder: policyFinder.supposing(portalPolicy) },
       portalScope(portalPolicy.record.portal),
-      ({ role }) => portalPolicy.rivalsOf(role).length > 0,
+      ({ role }) => roles.includes(role),
       scheduler,
+      roles,
     );
   }
 }

@@ -178,6 +178,22 @@ test('exclusive roles held together are shown for every portal, or for those tha
   expect((await (await core.newUser('plain')).findRoleConflicts(ALL)).items).toEqual([]);
 });
 
+test("the search for exclusive roles reads none of a portal's other grants", async () => {
+  await core.addPeople(['ann']);
+  await core.shell.savePortal({ name: BILLING._portal, owners: [{ user: 'ann' }] });
+  await core.shell.savePortalPolicy({ portal: BILLING._portal, policy: POLICY });
+  await core.grant('ann', 'refunder', BILLING);
+  const [{ grants }, read] = [core.deps, []];
+  const list = grants.list.bind(grants);
+  grants.list = async (...args) => {
+    const page = await list(...args);
+    read.push(...page.items);
+    return page;
+  };
+  await core.shell.findRoleConflicts(ALL);
+  expect(read).toHaveLength(1);
+});
+
 test('a review is overdue from its date until its close, for those who see it', async () => {
   const owners: any = {};
   for (const app of ['shop', 'other']) {

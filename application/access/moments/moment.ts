@@ -22,8 +22,8 @@ export interface Stretch {
 export interface GrantsAt {
   /** As `firstCovering`. */
   covering(on: Scope, roles: readonly string[], limit: number): Promise<Page<Grant>>;
-  /** Those that may reach into the scope. Null if there are more than `MAX_OVERLAPPING`. */
-  near(on: Scope): Promise<readonly Grant[] | null>;
+  /** Those that may reach into the scope. Null if there are more than `MAX_OVERLAPPING`. It may leave out other roles than `roles`. */
+  near(on: Scope, roles?: readonly string[]): Promise<readonly Grant[] | null>;
   heldBy(subjectKeys: readonly string[]): Promise<readonly Grant[]>;
 }
 

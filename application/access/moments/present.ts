@@ -30,17 +30,27 @@ export class StoredGrants implements GrantsAt {
     return firstCovering(this.grants, on, roles, limit, this.clock.now());
   }
 
-  async near(on: Scope): Promise<Grant[] | null> {
+  async near(on: Scope, roles?: readonly string[]): Promise<Grant[] | null> {
     const within = this.policy.resourceOf(on);
     const filters: GrantFilter[] = within ? [{ within }] : [{}];
     if (within && !isPortalScope(on)) filters.push({ without: this.policy.rootDimension });
-    const page = { offset: 0, limit: MAX_OVERLAPPING };
-    const pages = await Promise.all(filters.map((filter) => this.grants.list(filter, page, this.clock.now())));
-    return pages.some(({ hasMore }) => hasMore) ? null : pages.flatMap(({ items }) => items);
+    const found = await Promise.all(filters.map((filter) => this.unlessTooMany(filter, roles)));
+    return found.every((it) => it !== null) ? found.flat() : null;
   }
 
   heldBy(subjectKeys: readonly string[]): Promise<Grant[]> {
     return this.grants.findHeldBy(subjectKeys, this.clock.now());
+  }
+
+  private async unlessTooMany(filter: GrantFilter, roles?: readonly string[]): Promise<Grant[] | null> {
+    let found: Grant[] = [];
+    for (const part of roles?.map((role) => ({ ...filter, role })) ?? [filter]) {
+      const page = { offset: 0, limit: Math.max(MAX_OVERLAPPING - found.length, 1) };
+      const { items, hasMore } = await this.grants.list(part, page, this.clock.now());
+      if (hasMore) return null;
+      found = found.concat(items);
+    }
+    return found;
   }
 }
 
