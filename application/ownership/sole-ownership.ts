@@ -21,7 +21,7 @@ const HELD_AT_ONCE = 5000;
 export interface SolelyOwned {
   /** Their roles that hand out others, where nobody else but super admins can. */
   readonly grants: readonly Grant[];
-  /** Their own other roles in those apps, such as the ones that an app's first owner gets. */
+  /** Their other roles in those apps: their own, and those of a group through which they are in charge there. */
   readonly otherGrants: readonly Grant[];
   readonly groups: readonly Group[];
   /** There may be more than are listed. */
@@ -48,10 +48,14 @@ export class SoleOwnership {
     const inApps = charges.filter(({ scope }) => !(PORTAL in scope) && policy.resourceOf(scope));
     if (inApps.length === 0) return [];
     const ids = new Set(charges.map(({ id }) => id));
-    const own = await this.deps.grants.findHeldBy([subjectKey(userSubject(account))], this.deps.clock.now());
+    const ownKey = subjectKey(userSubject(account));
+    const holders = new Set([ownKey, ...inApps.map(({ subject }) => subjectKey(subject))]);
+    const held = await this.deps.grants.findHeldBy([...holders], this.deps.clock.now());
+    const goesWith = (charge: Grant, { scope, subject }: Grant): boolean =>
+      covers(charge.scope, scope) && [ownKey, subjectKey(charge.subject)].includes(subjectKey(subject));
     const goesAlong = (grant: Grant): boolean =>
-      !ids.has(grant.id) && !grant.requestId && inApps.some(({ scope }) => covers(scope, grant.scope));
-    const chosen = await this.deps.scheduler.map(own, (it) => (goesAlong(it) && !policy.isInert(it) ? [it] : []));
+      !ids.has(grant.id) && !grant.requestId && inApps.some((charge) => goesWith(charge, grant));
+    const chosen = await this.deps.scheduler.map(held, (it) => (goesAlong(it) && !policy.isInert(it) ? [it] : []));
     return chosen.flat().sort((a, b) => compareText(a.id, b.id));
   }
 

@@ -100,6 +100,18 @@ describe('a leaver', () => {
     ]).toEqual([true, false]);
   });
 
+  test('the successor gets the other roles of a group through which they owned an app', async () => {
+    const till = { app: 'till' };
+    await core.shell.addGroupMembers({ group: 'team', userIds: ['ann'] });
+    for (const role of ['Master', 'ReleaseNamespace']) await core.grant({ group: 'team' }, role, till);
+    await core.grant({ group: 'team' }, 'ReleaseNamespace', SHOP);
+    await core.admin.offboardUser({ userId: 'ann', successor: 'bob' });
+    expect([
+      await can(core.shell, 'ReleaseNamespace', till, 'bob'),
+      await can(core.shell, 'ReleaseNamespace', SHOP, 'bob'),
+    ]).toEqual([true, false]);
+  });
+
   test('the successor gets only the groups that they can change with what they are handed', async () => {
     await core.grant({ group: 'team' }, 'Viewer', SHOP);
     await core.shell.createGroup({ name: 'wide', manager: 'ann' });
