@@ -1,4 +1,4 @@
-import { checkReason } from '../../domain/access/grant.ts';
+import { checkReason, type Grant } from '../../domain/access/grant.ts';
 import { OWNER_ROLE, PORTAL } from '../../domain/access/portal-roles.ts';
 import { actsAsSuperAdmin } from '../../domain/access/principal.ts';
 import { describeScope } from '../../domain/access/scope.ts';
@@ -35,8 +35,6 @@ interface Departure {
 /** Of the leaver's grants. */
 const JUDGED_FIRST = 100;
 const NOTHING_OWNED: SolelyOwned = { grants: [], otherGrants: [], groups: [], hasMore: false };
-
-const inRecord = ({ name }: Group): string => `group ${name}`;
 
 const sayingShutOut =
   ({ userId }: Account) =>
@@ -91,17 +89,19 @@ export class OffboardUser implements UseCase<Input, User> {
     const handOn = name === undefined ? null : await this.deps.succession.prepare(account, owned, name, call);
     const tokens = await this.deps.tokenManager.listLive(userSubject(account));
     const policy = await this.deps.policyFinder.forGrants(owned.grants);
-    const roles = [...owned.grants, ...(handOn ? owned.otherGrants : [])].map(({ role, scope }) =>
-      role === OWNER_ROLE ? `portal ${scope[PORTAL]}` : `${policy.roleName(role)} on ${describeScope(scope)}`,
-    );
-    const left = handOn?.groupsLeft ?? [];
-    const groups = owned.groups.filter((group) => !left.includes(group));
+    const nameOf = (it: Grant | Group): string => {
+      if (!('role' in it)) return `group ${it.name}`;
+      const { role, scope } = it;
+      return role === OWNER_ROLE ? `portal ${scope[PORTAL]}` : `${policy.roleName(role)} on ${describeScope(scope)}`;
+    };
+    const all = [...owned.grants, ...(handOn ? owned.otherGrants : []), ...owned.groups];
+    const left = new Set<Grant | Group>(handOn ? [...handOn.grantsLeft, ...handOn.groupsLeft] : []);
     const after = {
       sessions,
       tokens: tokens.length,
       successor: handOn?.to ?? null,
-      [handOn ? 'handedOn' : 'notHandedOn']: [...roles, ...groups.map(inRecord)],
-      ...(left.length > 0 && { notHandedOn: left.map(inRecord) }),
+      [handOn ? 'handedOn' : 'notHandedOn']: all.filter((it) => !left.has(it)).map(nameOf),
+      ...(left.size > 0 && { notHandedOn: [...left].map(nameOf) }),
       note,
     };
     await this.deps.auditTrail.job(call, userEvent('user.offboarded', account.userId, { after }), async () => {

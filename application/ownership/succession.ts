@@ -21,6 +21,8 @@ interface Deps
 
 export interface HandOver {
   readonly to: string;
+  /** Of the leaver's other roles, those that the caller may not hand out. */
+  readonly grantsLeft: ReadonlySet<Grant>;
   /** Those that stay as they are, since the successor could not change them. */
   readonly groupsLeft: readonly Group[];
   run(): Promise<void>;
@@ -32,11 +34,13 @@ export class Succession {
 
   /** Refuses now whatever the caller could not do by hand, so that nothing is half done. */
   async prepare(leaver: Account, owned: SolelyOwned, successorId: string, call: Call): Promise<HandOver> {
-    // Once the successor has the role in charge, a second run would not know what goes with it. So that comes last.
-    const grants = [...owned.otherGrants, ...owned.grants];
     const caller = callerOf(call);
-    const obstacle = await this.deps.guard.obstacleToGranting(caller, grants);
+    const obstacle = await this.deps.guard.obstacleToGranting(caller, owned.grants);
     if (obstacle) throw refusal('mayNotHandOn', { obstacle });
+    const grantsLeft = new Set(await this.deps.guard.beyondReach(caller, owned.otherGrants));
+    const otherGrants = owned.otherGrants.filter((grant) => !grantsLeft.has(grant));
+    // Once the successor has the role in charge, a second run would not know what goes with it. So that comes last.
+    const grants = [...otherGrants, ...owned.grants];
     const successor = await this.deps.userDirectory.accountFor(successorId, call);
     if (successor.uid === leaver.uid || !this.deps.accountStatusCheck.isStillHere(successor))
       throw refusal('unfitSuccessor');
@@ -47,7 +51,7 @@ export class Succession {
       all.push(await this.deps.selfGrants.bound({ subject, role, scope, expiresAt, reason }, caller));
     const conflict = await this.deps.exclusiveRoles.obstacleToGrants(all);
     if (conflict) throw new ReasonedError(conflict);
-    const groupsLeft = await this.groupsBeyond(successor, owned);
+    const groupsLeft = await this.groupsBeyond(successor, { ...owned, otherGrants });
     const groups = owned.groups.filter((group) => !groupsLeft.includes(group));
     if (groups.length > 0) await this.deps.selfGrants.requireMayAppoint(subject, caller, groups);
     const run = async (): Promise<void> => {
@@ -55,7 +59,7 @@ export class Succession {
         await raisingPortalVersion(this.deps.portals, grant, () => this.deps.grantManager.giveAtLeast(grant, call));
       for (const group of groups) await this.deps.groupWriter.setManager(group, subject, call);
     };
-    return { to: successor.userId, groupsLeft, run };
+    return { to: successor.userId, grantsLeft, groupsLeft, run };
   }
 
   /** Those that hold a role which the successor could not hand out, even with all that they are about to get. */

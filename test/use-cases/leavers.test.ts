@@ -1,4 +1,4 @@
-import { ALL, can, DAY, failOnce, SHOP } from '../support/access.ts';
+import { ALL, can, DAY, failOnce, SHOP, withPolicyFile } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
 import { core, openCoreForTest } from './current-core.ts';
 
@@ -136,4 +136,30 @@ describe('a leaver', () => {
     await core.admin.offboardUser({ userId: 'ann' });
     expect(await suspended()).toEqual(['Master', 'ModifyNamespace', 'ReleaseNamespace', '_owner', 'Master', 'Viewer']);
   });
+});
+
+test('a role that the caller may not hand out stays behind, and does not stop the hand-over', async () => {
+  const policy = {
+    dimensions: [{ name: 'app' }],
+    permissions: ['assign', 'hire', 'sign'],
+    roles: {
+      Lead: { permissions: ['assign'], grantedWith: 'assign' },
+      Signer: { permissions: ['sign'] },
+      People: { permissions: ['hire'], global: true },
+    },
+    duties: { manageUsers: 'hire' },
+  };
+  await withPolicyFile(policy, (path) => openCoreForTest({ policy: path }));
+  await core.addPeople(['ann', 'bob']);
+  for (const role of ['Lead', 'Signer']) await core.grant('ann', role, SHOP);
+  const hr = await core.holder('hr', 'People');
+  await core.grant('hr', 'Lead', SHOP, core.clock.time + DAY);
+  await hr.offboardUser({ userId: 'ann', successor: 'bob' });
+  expect([await can(core.shell, 'assign', SHOP, 'bob'), await can(core.shell, 'sign', SHOP, 'bob')]).toEqual([
+    true,
+    false,
+  ]);
+  expect((await hr.describeLeaver({ userId: 'ann' })).records).toMatchObject([
+    { details: { handedOn: ['Lead on app "shop"'], notHandedOn: ['Signer on app "shop"'] } },
+  ]);
 });
