@@ -20,6 +20,8 @@ interface Props<T> {
   readonly title: string;
   /** The remedy. */
   readonly about: string;
+  /** For a line whose being empty does not mean that all is well. */
+  readonly nothing?: string;
   readonly operation: TadaDocumentNode<{ found: Findings<T> }, { after?: string | null; limit?: number | null }>;
   readonly columns: readonly Column<T>[];
   keyOf(item: T): string;
@@ -40,7 +42,7 @@ async function find<T>(
 }
 
 /** One sort of thing that needs attention. */
-export function Line<T>({ title, about, operation, ...table }: Props<T>) {
+export function Line<T>({ title, about, nothing, operation, ...table }: Props<T>) {
   const [starts, setStarts] = useState<readonly string[]>([]);
   // A search stops asking once another has begun, or the page has been left.
   const searches = useRef(0);
@@ -50,7 +52,8 @@ export function Line<T>({ title, about, operation, ...table }: Props<T>) {
     return find(operation, starts.at(-1) ?? null, () => searches.current === own);
   }, starts);
   const { items, next = null } = loading.data ?? {};
-  if (items?.length === 0 && next === null && starts.length === 0 && !loading.error) return <AllWell title={title} />;
+  if (items?.length === 0 && next === null && starts.length === 0 && !loading.error)
+    return <AllWell title={title} nothing={nothing} />;
   const turn = (page: number): void => {
     if (!loading.isLoading) setStarts([...starts, next ?? ''].slice(0, page - 1));
   };
@@ -68,11 +71,11 @@ export function Line<T>({ title, about, operation, ...table }: Props<T>) {
   );
 }
 
-export function AllWell({ title }: { title: string }) {
+export function AllWell({ title, nothing = overview.nothing }: { title: string; nothing?: string | undefined }) {
   return (
     <section class="panel all-well" aria-label={title}>
       <h2>{title}</h2>
-      <p class="muted">{overview.nothing}</p>
+      <p class="muted">{nothing}</p>
     </section>
   );
 }
