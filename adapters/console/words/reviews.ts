@@ -24,6 +24,7 @@ export const reviews = {
   ifUndecided: say('What is undecided at the close', '结束时未决定的权限'),
   stays: say('Stays', '保留'),
   isRemoved: say('Is removed', '移除'),
+  closesItself: say('It then closes by itself.', '到期时自动结束。'),
   startedOn: say('Started', '发起时间'),
   closedOn: say('Closed', '结束时间'),
   open: say('Open', '进行中'),
@@ -49,7 +50,10 @@ export const reviews = {
       (pending === 0
         ? ''
         : removes
-          ? say(`What is undecided will be removed: ${items(pending)}.`, `未决定的 ${items(pending)}权限将被移除。`)
+          ? say(
+              `Of what is undecided (${items(pending)}), all that you could remove by hand will be removed. Your own access stays, as does that of a last owner or super admin.`,
+              `未决定的 ${items(pending)}权限中，您有权移除的都将被移除。您自己的权限，以及最后一位所有者或超级管理员的权限会保留。`,
+            )
           : say(
               `What is undecided stays, and is marked so: ${items(pending)}.`,
               `未决定的 ${items(pending)}权限将保留，并标记为未决定。`,

@@ -139,8 +139,9 @@ test('a page that is out of date says what a colleague did, and catches up', asy
   const tab = await signedInTab(server.url, 'apollo', path);
   const { items } = await run('listReviewItems', { review: id, keyword: 'cyd', offset: 0, limit: 1 });
   await run('decideReviewItems', { ids: [items[0].id], keep: false });
+  expect(await tab.text()).toContain('It then closes by itself.');
   await tab.press('Close the review');
-  expect(await tab.text('dialog')).toContain('What is undecided will be removed: 5 items.');
+  expect(await tab.text('dialog')).toContain('Of what is undecided (5 items), all that you could remove by hand');
   await tab.press('Cancel');
   await tab.press('Keep: cyd, Viewer, app shop');
   expect(await tab.text('.toast')).toContain('has removed the access of');

@@ -34,15 +34,23 @@ async function askToClose(shown: Review): Promise<void> {
   confirmThen(reviews.closing(name, progress?.pending ?? 0, removeUndecided), () => mutate(CLOSE_REVIEW, { id }));
 }
 
+function Due({ dueAt, status, isOverdue, removeUndecided }: Review) {
+  return (
+    <>
+      <Day at={dueAt} /> {removeUndecided && status === 'OPEN' && !isOverdue && <small>{reviews.closesItself}</small>}
+    </>
+  );
+}
+
 function Terms(review: Review) {
-  const { dueAt, startedAt, startedBy, closedAt, closedBy, repeatMonths, nextAt, removeUndecided } = review;
+  const { startedAt, startedBy, closedAt, closedBy, repeatMonths, nextAt, removeUndecided } = review;
   const done = (at: string, by: string | null) => common.pair(dayOf(at), by ?? '');
   return (
     <Facts
       of={[
         [common.scope, <ReviewScope key="scope" {...review} />],
         [users.status, <ReviewStatus key="status" {...review} />],
-        [reviews.due, <Day key="due" at={dueAt} />],
+        [reviews.due, <Due key="due" {...review} />],
         [reviews.startedOn, done(startedAt, startedBy)],
         ...(closedAt ? [[reviews.closedOn, done(closedAt, closedBy)] as const] : []),
         ...(nextAt ? [[reviews.every(repeatMonths), reviews.next(dayOf(nextAt))] as const] : []),
