@@ -18,6 +18,7 @@ export interface ItemView extends ReviewItem {
   readonly isOutside: boolean;
   readonly isDecidable: boolean;
   readonly hasNoReviewer: boolean;
+  readonly isHolderDisabled: boolean;
 }
 
 /** An open review shows what has ended before that has been noted in it. A closed one shows only what it holds. */
@@ -46,6 +47,7 @@ export class ItemViews {
     const decidable = new Set((await reviewers.itemsFor(reviewer, review, open, held)).map(({ id }) => id));
     const others = open.filter(({ id, state }) => state === 'pending' && !decidable.has(id));
     const orphans = new Set((await this.withNoReviewer(review, others, held)).map(({ id }) => id));
+    const disabled = await this.disabledHolders(review.stage === 'closed' ? [] : items);
     return (await this.withLatestUse(review, items)).map((item) => ({
       ...item,
       status: statusOfItem(item, review, held),
@@ -53,6 +55,7 @@ export class ItemViews {
       isOutside: heldAccess.isOutside(item),
       isDecidable: decidable.has(item.id),
       hasNoReviewer: orphans.has(item.id),
+      isHolderDisabled: disabled.has(item.holder.uid),
     }));
   }
 
@@ -74,6 +77,13 @@ export class ItemViews {
       await scheduler.pauseIfDue();
     }
     return false;
+  }
+
+  /** Their uids, so that a namesake does not count. */
+  private async disabledHolders(items: readonly ReviewItem[]): Promise<ReadonlySet<string>> {
+    const names = new Set(items.flatMap(({ holder }) => (holder.kind === 'user' ? holder.name : [])));
+    const accounts = names.size > 0 ? await this.deps.users.findByUserIds([...names]) : [];
+    return new Set(accounts.filter(({ enabled }) => !enabled).map(({ uid }) => uid));
   }
 
   /** Any super admin but its holder could decide an item, so few have to be looked into. */

@@ -1,4 +1,5 @@
 import { graphql, type ResultOf } from './graphql.ts';
+import { MANAGING } from './managed.ts';
 
 const REVIEW = graphql(`fragment ReviewParts on Review {
   id name scope status round startedAt startedBy dueAt isOverdue closedAt closedBy removeUndecided repeatMonths nextAt
@@ -20,7 +21,8 @@ export const OPEN_REVIEWS = graphql(`query OpenReviews($offset: Int, $limit: Int
   reviews(status: OPEN, offset: $offset, limit: $limit) { hasMore items { id name dueAt hasItemsToDecide } }
 }`);
 
-export const REVIEW_ITEMS = graphql(`query ReviewItems(
+export const REVIEW_ITEMS = graphql(
+  `query ReviewItems(
   $review: ID!, $of: ReviewItemList, $state: ReviewItemState, $keyword: String, $unusedDays: Int, $offset: Int, $limit: Int
 ) {
   reviewItems(
@@ -31,9 +33,12 @@ export const REVIEW_ITEMS = graphql(`query ReviewItems(
       id kind subject { kind name } holderName grantId role scope group groupRoles { role scope } groupRoleCount
       reason givenAt givenBy expiresAt lastUsedAt unusedSince unknownUse
       state decidedAt decidedBy note isRemovedByClose isHeld isOutside isDecidable hasNoReviewer
+      isHolderDisabled managedBy { ...Managing }
     }
   }
-}`);
+}`,
+  [MANAGING],
+);
 export type ReviewItem = ResultOf<typeof REVIEW_ITEMS>['reviewItems']['items'][number];
 
 export const START_REVIEW = graphql(`mutation StartReview(

@@ -52,7 +52,7 @@ export const reviews = {
         : removes
           ? say(
               `Of what is undecided (${items(pending)}), all that you could remove by hand will be removed. Your own access stays, as does that of a last owner or super admin.`,
-              `未决定的 ${items(pending)}权限中，您有权移除的都将被移除。您自己的权限，以及最后一位所有者或超级管理员的权限会保留。`,
+              `未决定的 ${items(pending)}权限中，您有权移除的都将被移除。您自己的权限，以及最后一位负责人或超级管理员的权限会保留。`,
             )
           : say(
               `What is undecided stays, and is marked so: ${items(pending)}.`,
@@ -134,6 +134,10 @@ export const reviews = {
       `What an outside source or the settings give becomes a task, and lasts until it is removed there: ${items(count)}.`,
       `其中 ${items(count)}来自外部来源或配置，将成为待办，在来源处移除之前仍然有效。`,
     ),
+  causesDrift: say(
+    'An ordinary apply will not give it back, but each plan lists it as drift until it is taken out of the file.',
+    '正常应用配置时不会恢复此权限，但在从文件中删除之前，每次计划都会将其列为与文件不一致。',
+  ),
   noteHint: say('It goes into the evidence.', '将写入审计证据。'),
   outcome: (state: string, count: number) => say(`${state}: ${items(count)}.`, `${state}：${items(count)}。`),
 };

@@ -1,10 +1,11 @@
 import type { ManagingSetUp } from '../../../application/set-up/find-managing-set-up.ts';
-import type { ManagedKind } from '../../../domain/set-up/managed.ts';
+import { type ManagedKind, memberId } from '../../../domain/set-up/managed.ts';
 import { builder } from '../builder.ts';
 import type { Context } from '../context.ts';
 import { GrantType, ResourceType } from './grants.ts';
 import { GroupType } from './groups.ts';
 import { PortalType } from './portals.ts';
+import { ItemType } from './reviews.ts';
 import { ServiceType } from './tokens.ts';
 import { UserType } from './users.ts';
 
@@ -56,3 +57,14 @@ builder.objectFields(UserType, (t) => ({
     resolve: ({ userId }, { group }, { app, call }) => app.findManagingSetUp({ userId, group }, call),
   }),
 }));
+
+builder.objectField(ItemType, 'managedBy', (t) =>
+  t.field({
+    ...managerOf('the grant or the membership now'),
+    resolve: ({ access, holder, isHeld }, _, { app, call }) => {
+      if (!isHeld || access.kind === 'superAdmin') return null;
+      const id = access.kind === 'grant' ? access.grantId : memberId(access.group.uid, holder.uid);
+      return app.findManagingSetUp({ kind: access.kind === 'grant' ? 'grant' : 'member', id }, call);
+    },
+  }),
+);

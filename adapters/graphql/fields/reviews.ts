@@ -129,7 +129,7 @@ const GroupRoleType = builder.objectRef<RoleInScope>('ReviewedRole').implement({
   }),
 });
 
-const ItemType = builder.objectRef<ItemView>('ReviewItem').implement({
+export const ItemType = builder.objectRef<ItemView>('ReviewItem').implement({
   description: 'One piece of access, as it stood when the review began.',
   fields: (t) => ({
     id: t.exposeID('id', { description: 'For `decideReviewItem`.' }),
@@ -140,6 +140,9 @@ const ItemType = builder.objectRef<ItemView>('ReviewItem').implement({
     }),
     subject: t.expose('holder', { type: SubjectType, description: 'The holder, with their kind.' }),
     holderName: t.exposeString('holderName', { nullable: true, description: "A person's display name." }),
+    isHolderDisabled: t.exposeBoolean('isHolderDisabled', {
+      description: 'The holder is a person who is disabled now. False once the review is closed.',
+    }),
     grantId: t.id({
       nullable: true,
       description: "A grant's id.",

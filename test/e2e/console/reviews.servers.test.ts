@@ -147,3 +147,23 @@ test('a page that is out of date says what a colleague did, and catches up', asy
   expect(await tab.text('.toast')).toContain('has removed the access of');
   expect(await tab.column('Items')).not.toContain('cyd');
 });
+
+test('rows mark a disabled holder and what a set-up file gives, and a removal warns of drift', async () => {
+  const grants = [{ to: { group: 'ops' }, role: 'Viewer', on: SHOP }];
+  await run('applySetUp', { setUp: { name: 'platform', groups: { ops: { members: ['bob'] } }, grants } });
+  await run('addGroupMembers', { group: 'ops', userIds: ['cyd'] });
+  await run('setUserEnabled', { userId: 'dee', enabled: false });
+  const tab = await signedInTab(server.url, 'apollo', (await startReview()).path);
+  const marked = async (mark) => (await tab.rows('Items')).filter((row) => row.join().includes(mark)).map(([it]) => it);
+  expect([await marked('Set-up: platform'), await marked('Disabled')]).toEqual([
+    ['ops Group', 'bob'],
+    ['dee Disabled'],
+  ]);
+  await tab.press('Remove: cyd, Member of ops');
+  expect(await tab.texts('dialog [role=note]')).toEqual([]);
+  await tab.press('Cancel');
+  await tab.field('Select all on this page').check();
+  await tab.press('Remove');
+  expect(await tab.texts('dialog [role=note]')).toEqual([expect.stringContaining('each plan lists it as drift')]);
+  expect(await tab.flaws()).toEqual([]);
+});

@@ -1,5 +1,6 @@
 import { mutate, revision } from '../../api/client.ts';
 import { DECIDE_ITEMS, type ReviewItem } from '../../api/reviews.ts';
+import { ManagedMark, ManagedNotice } from '../../parts/managed.tsx';
 import { OwnerlessWarning } from '../../parts/ownerless-warning.tsx';
 import { FormDialog } from '../../ui/dialog.tsx';
 import { TextField } from '../../ui/fields.tsx';
@@ -44,11 +45,12 @@ export function DecisionDialog({ items, keep, onDecide }: Props) {
     items.some(({ subject }) => subject.kind === 'GROUP') && reviews.aboutGroups,
     outside > 0 && reviews.aboutOutside(outside),
   ];
+  const setUps = new Map(items.flatMap(({ managedBy }) => (managedBy ? [[managedBy.name, managedBy]] : [])));
   const lines = (
     <ul class="reasons">
       {items.map((item) => (
         <li key={item.id}>
-          <bdi>{itemText(item)}</bdi>
+          <bdi>{itemText(item)}</bdi> <ManagedMark by={item.managedBy} />
         </li>
       ))}
     </ul>
@@ -62,6 +64,7 @@ export function DecisionDialog({ items, keep, onDecide }: Props) {
     >
       {items.length > 1 ? <Excerpt label={reviews.selected(items.length)}>{lines}</Excerpt> : lines}
       {!keep && warnings.map((text) => text && <p key={text}>{text}</p>)}
+      {!keep && [...setUps].map(([name, by]) => <ManagedNotice key={name} by={by} warning={reviews.causesDrift} />)}
       {!keep && <OwnerlessWarning after={lossOf(items)} />}
       <TextField name="note" label={requests.note} hint={reviews.noteHint} />
     </FormDialog>

@@ -1,4 +1,5 @@
 import type { ReviewItem } from '../../api/reviews.ts';
+import { ManagedMark } from '../../parts/managed.tsx';
 import { RoleName, ScopeChips, SubjectLink, SubjectName, scopeText } from '../../parts/names.tsx';
 import { Badge } from '../../ui/layout.tsx';
 import type { Column } from '../../ui/table.tsx';
@@ -28,8 +29,13 @@ export function itemText({ subject, role, scope, group }: ReviewItem): string {
   return common.pair(who, role ? roleText(role, scope) : group ? `${reviews.memberOf} ${group}` : common.superAdmin);
 }
 
-export function Holder({ subject, holderName }: ReviewItem) {
-  return <SubjectName {...subject} label={holderName ?? undefined} />;
+export function Holder({ subject, holderName, isHolderDisabled }: ReviewItem) {
+  return (
+    <span>
+      <SubjectName {...subject} label={holderName ?? undefined} />
+      {isHolderDisabled && <Badge tone="bad">{common.disabled}</Badge>}
+    </span>
+  );
 }
 
 function What({ role, scope, group, groupRoles, groupRoleCount }: ReviewItem) {
@@ -53,7 +59,7 @@ function What({ role, scope, group, groupRoles, groupRoleCount }: ReviewItem) {
   );
 }
 
-function Given({ givenAt, givenBy, expiresAt, reason }: ReviewItem) {
+function Given({ givenAt, givenBy, expiresAt, reason, managedBy }: ReviewItem) {
   return (
     <>
       {givenAt ? <Day at={givenAt} /> : <span class="muted">{reviews.notKnown}</span>}
@@ -64,6 +70,7 @@ function Given({ givenAt, givenBy, expiresAt, reason }: ReviewItem) {
           <q>{grantReason(reason)}</q>
         </small>
       )}
+      <ManagedMark by={managedBy} />
     </>
   );
 }
