@@ -1,7 +1,5 @@
 import { checkReason, type Grant } from '../../domain/access/grant.ts';
 import { isPortalRole } from '../../domain/access/role-ids.ts';
-import { isLive } from '../../domain/collection.ts';
-import { subjectKey } from '../../domain/subject.ts';
 import type { Needs } from '../needs.ts';
 import { checkExpiry } from '../support/expiry.ts';
 import { type Call, callerOf } from '../use-case/call.ts';
@@ -19,7 +17,7 @@ interface Input {
 const canHandOutRole: PermissionPolicy<Input> = async ({ role, on }, call, guard) =>
   guard.requireMayGrant(callerOf(call), (await guard.policyFinder.forScopes([on])).toGrant(role, on));
 
-type Deps = Needs<'policyFinder' | 'grants' | 'guard' | 'clock' | 'subjectResolver' | 'grantManager' | 'selfGrants'>;
+type Deps = Needs<'policyFinder' | 'guard' | 'clock' | 'subjectResolver' | 'grantManager' | 'selfGrants'>;
 
 export class GrantRole implements UseCase<Input, Grant> {
   readonly policy = canHandOutRole;
@@ -27,20 +25,12 @@ export class GrantRole implements UseCase<Input, Grant> {
   constructor(private readonly deps: Deps) {}
 
   async run(input: Input, call: Call): Promise<Grant> {
-    const policy = await this.deps.policyFinder.forScopes([input.on]);
-    const { role, scope } = policy.toGrant(input.role, input.on);
+    const { role, scope } = (await this.deps.policyFinder.forScopes([input.on])).toGrant(input.role, input.on);
     // Since the check, a change of the portal's policy may have given the name to another role.
     if (isPortalRole(role)) await this.deps.guard.requireMayGrant(callerOf(call), { role, scope });
     const expiresAt = input.expiresAt === undefined ? null : checkExpiry(input.expiresAt, this.deps.clock.now());
     const reason = checkReason(input.reason);
     const wanted = { subject: await this.deps.subjectResolver.require(input.to, call), role, scope, expiresAt, reason };
-    if (policy.handsOutRoles(role) && !(await this.isHeld(wanted)))
-      await this.deps.subjectResolver.refuseDisabled(wanted.subject, 'to');
     return this.deps.grantManager.give(await this.deps.selfGrants.bound(wanted, callerOf(call)), call);
-  }
-
-  private async isHeld({ subject, role, scope }: Pick<Grant, 'subject' | 'role' | 'scope'>): Promise<boolean> {
-    const held = await this.deps.grants.findExact(subjectKey(subject), role, scope);
-    return held !== null && isLive(held, this.deps.clock.now());
   }
 }

@@ -29,6 +29,8 @@ export interface GrantWarnings {
   readonly obstacle?: Explanation | undefined;
   /** The group's manager, if they may not hand this out, and so could not change its members. */
   readonly lockedOutManager?: string | undefined;
+  /** The person, if they may not enter, so that the grant would do nothing for now. */
+  readonly disabledHolder?: string | undefined;
 }
 
 interface Deps
@@ -50,7 +52,9 @@ export class WarnOfGrant implements UseCase<Input, GrantWarnings> {
     const subject = to && (await this.deps.subjectResolver.find(to));
     const held = subject ? await this.deps.grants.findExact(subjectKey(subject), role, scope) : null;
     const isHeld = held !== null && isLive(held, this.deps.clock.now());
+    const account = subject?.kind === 'user' && (await this.deps.guard.accountOf(subject.name));
     return {
+      disabledHolder: account && !mayEnter(account) ? account.userId : undefined,
       shortens: held && endOf(held) > expiresAt ? held : null,
       lengthens: isHeld && endOf(held) < expiresAt ? held : null,
       newValues: await this.deps.scopeValues.newIn(scope, callerOf(call)),

@@ -129,11 +129,12 @@ describe('Ann owns an app and a portal, and manages a group that has a role in t
       () => shell.savePortal({ name: 'wiki', owners: [{ user: 'bob' }] }),
       () => shell.createGroup({ name: 'new', manager: 'bob' }),
       () => shell.setGroupManager({ group: 'team', manager: 'bob' }),
-      () => core.grant('bob', 'Master', SHOP),
     ])
       expect([`${attempt}`, await reasonOf(attempt())]).toEqual([`${attempt}`, 'disabledInCharge']);
     await shell.savePortal({ name: 'wiki', owners: [{ user: 'ann' }, { user: 'cy' }] });
-    await core.grant('ann', 'Master', SHOP, core.clock.time + DAY);
+    const master = { to: { user: 'bob' }, role: 'Master', on: SHOP };
+    expect(await shell.warnOfGrant(master)).toMatchObject({ disabledHolder: 'bob' });
+    await shell.grantRole(master);
     expect(await listed()).toEqual([GONE, APP]);
   });
 

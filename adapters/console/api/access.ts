@@ -78,7 +78,7 @@ export const GRANT_WARNINGS = graphql(`
   query GrantWarnings($to: SubjectInput, $role: String!, $on: Scope!, $expiresAt: DateTime) {
     grantWarnings(to: $to, role: $role, on: $on, expiresAt: $expiresAt) {
       shortens { id expiresAt managedBy { name } } lengthens { id expiresAt managedBy { name } }
-      newValues { dimension value usual } lockedOutManager
+      newValues { dimension value usual } lockedOutManager disabledHolder
     }
   }
 `);

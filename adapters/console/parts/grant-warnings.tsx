@@ -20,7 +20,8 @@ export function useGrantWarnings() {
   const viewer = useViewer();
   const warnings = useWarnings(access.grantAnyway);
   const isHeldBack = async (terms: Terms): Promise<boolean> => {
-    const { shortens, lengthens, newValues, lockedOutManager } = (await query(GRANT_WARNINGS, terms)).grantWarnings;
+    const { shortens, lengthens, newValues, lockedOutManager, disabledHolder } = (await query(GRANT_WARNINGS, terms))
+      .grantWarnings;
     const ownerless = shortens && (await warningOfLoss({ grantIds: [shortens.id] }, true));
     const managedBy = (shortens ?? lengthens)?.managedBy;
     return warnings.isHeldBack([
@@ -30,6 +31,7 @@ export function useGrantWarnings() {
       ...(lengthens?.expiresAt ? [access.lengthens(exactTime(lengthens.expiresAt), !terms.expiresAt)] : []),
       ...(managedBy ? [managed.by(managedBy.name) + managed.willBeUndone] : []),
       ...newValues.map(({ dimension, value, usual }) => access.newValue(dimension, value, usual)),
+      ...(disabledHolder ? [access.isDisabled(disabledHolder)] : []),
       ...(lockedOutManager ? [groups.locksOut(lockedOutManager)] : []),
     ]);
   };

@@ -130,6 +130,11 @@ export const access = {
       `They hold this until ${until}. This would make it last ${isForEver ? 'for ever' : 'longer'}.`,
       `其现有授权有效至 ${until}，此操作会${isForEver ? '使其永不过期' : '将其延长'}。`,
     ),
+  isDisabled: (userId: string) =>
+    say(
+      `${userId} is disabled. Until they are enabled, this does nothing, and puts nobody in charge.`,
+      `${userId} 已被停用。在重新启用之前，此授权不起作用，也不会使其成为负责人。`,
+    ),
   grantsInEvery: (role: string, root: string) =>
     say(
       `No ${root} is named, so this grants ${role} in every ${root}, later ones too.`,

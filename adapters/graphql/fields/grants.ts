@@ -102,6 +102,11 @@ const GrantWarningsType = builder.objectRef<GrantWarnings>('GrantWarnings').impl
       nullable: true,
       description: 'Why it would be refused: someone would hold exclusive roles.',
     }),
+    disabledHolder: t.exposeID('disabledHolder', {
+      nullable: true,
+      description:
+        'The person, if they are disabled. The grant would do nothing, and make them no owner, until they are enabled.',
+    }),
     lockedOutManager: t.exposeID('lockedOutManager', {
       nullable: true,
       description: "The group's manager, if they may not hand this out, and so could no longer change its members.",
