@@ -58,9 +58,9 @@ export function principalOfService(service: Pick<Subject, 'uid' | 'name'>): Prin
   };
 }
 
-/** A narrowed token never carries a super admin's general powers. */
+/** A narrowed token never carries a super admin's general powers, and someone who is disabled has none. */
 export function actsAsSuperAdmin(principal: Principal): boolean {
-  return principal.isSuperAdmin && principal.narrowing === null;
+  return principal.isActive && principal.isSuperAdmin && principal.narrowing === null;
 }
 
 /** Someone unknown, who may do nothing. */
