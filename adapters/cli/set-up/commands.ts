@@ -19,8 +19,8 @@ const gathered = (value: string, earlier: string[] = []): string[] => [...earlie
 function withFileFlags(command: Command): Command {
   return command
     .argument('<path...>', 'YAML or JSON files, or folders of them')
-    .option('--allow-env <names>', 'the variables that the files may use for values that plans show', gathered)
-    .option('--allow-file <paths>', 'the files that they may use for such values', gathered)
+    .option('--allow-env <names>', 'let plans show these variables, and no other variable or file', gathered)
+    .option('--allow-file <paths>', 'the same for files; you can give both flags', gathered)
     .option('--adopt', 'take over what the files name and was made by hand or by another set-up')
     .option('--restore-reviewed', 'give again what a review has removed')
     .option('--json', 'print the plan as JSON')

@@ -4,7 +4,7 @@ import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { OperatorError } from '../../../domain/operator-error.ts';
 import { quote } from '../../../domain/text.ts';
 
-function realPathOf(path: string): string | undefined {
+export function realPathOf(path: string): string | undefined {
   try {
     return realpathSync(path);
   } catch {
@@ -18,21 +18,27 @@ function isWithin(folder: string, path: string): boolean {
 }
 
 export class Bounds {
-  /** The variables and files whose values a plan may show. */
+  /** One list shuts out the other kind too, since a job's secrets are in both its variables and its files. */
+  private readonly isNarrowed: boolean;
+
+  /** The variables and files whose values a plan may show. With neither list, it may show any. */
   constructor(
-    private readonly variables: readonly string[] = [],
-    private readonly files: readonly string[] = [],
-  ) {}
+    private readonly variables?: readonly string[],
+    private readonly files?: readonly string[],
+  ) {
+    this.isNarrowed = variables !== undefined || files !== undefined;
+  }
 
   checkVariable(name: string): void {
-    if (!this.variables.includes(name))
+    if (this.isNarrowed && !this.variables?.includes(name))
       throw new OperatorError(`Plans would show the variable ${name}. If it holds no secret, add --allow-env ${name}.`);
   }
 
   /** An allowed file that is a link allows nothing, since the link may have come with the pull request. */
   checkFile(path: string): void {
+    if (!this.isNarrowed) return;
     const real = realPathOf(path);
-    if (this.files.some((it) => real === join(realPathOf(dirname(it)) ?? dirname(it), basename(it)))) return;
+    if (this.files?.some((it) => real === join(realPathOf(dirname(it)) ?? dirname(it), basename(it)))) return;
     throw new OperatorError(
       `Plans would show the file ${quote(path)}. If it holds no secret, give its real path to --allow-file.`,
     );

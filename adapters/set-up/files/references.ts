@@ -1,5 +1,5 @@
 // Values that come from elsewhere: { env: NAME }, { file: PATH } and { template: TEXT }.
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { nearestName } from '../../../domain/nearest.ts';
 import { OperatorError } from '../../../domain/operator-error.ts';
@@ -7,7 +7,7 @@ import type { DeclaredSecret } from '../../../domain/set-up/set-up.ts';
 import { quote } from '../../../domain/text.ts';
 import { readSecretLine } from '../../system/text-file.ts';
 import type { Fields } from '../conform.ts';
-import type { Bounds } from './bounds.ts';
+import { type Bounds, realPathOf } from './bounds.ts';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -20,15 +20,26 @@ function hasKeys<Key extends string>(fields: Fields, ...keys: Key[]): fields is 
   return Object.keys(fields).length === keys.length && keys.every((key) => typeof fields[key] === 'string');
 }
 
+/** The real paths of the files from which Gatehouse takes variables and settings. */
+function filesOfSettings(variables: Variables): Set<string> {
+  const named = Object.entries(variables).flatMap(([name, path]) =>
+    path && /^GATEHOUSE_\w+_FILE$/i.test(name) ? [path] : [],
+  );
+  return new Set(['.env', ...named].flatMap((path) => realPathOf(path) ?? []));
+}
+
 /** Resolves the references of one set-up. What it cannot resolve is an `OperatorError`, which has no value in it. */
 export class References {
   /** Whether each variable or file has served as a secret. */
   private readonly uses = new Map<string, boolean>();
+  private readonly filesOfSettings: ReadonlySet<string>;
 
   constructor(
     private readonly variables: Variables,
     private readonly bounds?: Bounds,
-  ) {}
+  ) {
+    this.filesOfSettings = filesOfSettings(variables);
+  }
 
   /** A path starts from the folder of the file that has it. */
   text(reference: Fields, from: string): string {
@@ -79,8 +90,13 @@ export class References {
 
   private pathOf(written: string, from: string, isSecret: boolean): string {
     const path = isAbsolute(written) ? written : join(dirname(from), written);
+    const real = realPathOf(path) ?? path;
+    if (this.filesOfSettings.has(real))
+      throw new OperatorError(
+        `A file can not read Gatehouse's own settings, which ${quote(path)} holds. Use another file.`,
+      );
     if (!isSecret) this.bounds?.checkFile(path);
-    this.use(`file ${existsSync(path) ? realpathSync(path) : path}`, `The file ${quote(path)}`, isSecret);
+    this.use(`file ${real}`, `The file ${quote(path)}`, isSecret);
     return path;
   }
 

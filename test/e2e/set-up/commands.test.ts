@@ -176,6 +176,22 @@ test('odd names come back from the store as they were typed', async () => {
   expect((await run('plan a.yaml')).stdout).toBe('No changes.\n');
 });
 
+test('references need no flag', async () => {
+  const { run } = await onStore({
+    'a.yaml': `name: a
+portals:
+  wiki: { url: { env: WIKI_URL }, title: { file: title.txt } }
+  shop: { url: { template: "https://shop.\${DOMAIN}" } }`,
+    'title.txt': 'Our wiki',
+  });
+  const env = { WIKI_URL: 'https://wiki.example.com', DOMAIN: 'example.com' };
+  for (const command of ['plan', 'apply']) {
+    const { code, stdout } = await run(`${command} a.yaml`, env);
+    expect(code).toBe(0);
+    for (const value of [env.WIKI_URL, 'Our wiki', 'https://shop.example.com']) expect(stdout).toContain(value);
+  }
+});
+
 describe("a pull request's file", () => {
   const titled = (title) => `name: a\nportals: { wiki: { title: ${title} } }`;
   const FLAGS = '--store memory: --markdown --allow-env STAGE,DOMAIN --allow-file a/title.txt,a/link.txt';
@@ -188,11 +204,43 @@ describe("a pull request's file", () => {
     [`{ template: "\${DOMAIN}\${CLOUD_KEY}" }`, 1, 'add --allow-env CLOUD_KEY'],
     ['{ file: key.txt }', 1, '--allow-file'],
     ['{ file: link.txt }', 1, '--allow-file'],
-  ])('shows %s only if the command allows it', async (title, code, text) => {
+  ])('shows %s only if the flags list it', async (title, code, text) => {
     const { cwd, run } = await onStore({ 'a/a.yaml': titled(title), 'a/title.txt': 'Our wiki', 'a/key.txt': SECRET });
     symlinkSync('key.txt', join(cwd, 'a/link.txt'));
     const plan = await run(`plan a ${FLAGS}`, { DOMAIN: 'example.com', CLOUD_KEY: SECRET });
     expect(plan).toMatchObject({ code, stdout: expect.stringContaining(text) });
+    expect(plan.stdout + plan.stderr).not.toContain(SECRET);
+  });
+
+  test.each([
+    ['{ file: title.txt }', '--allow-env DOMAIN'],
+    ['{ env: DOMAIN }', '--allow-file title.txt'],
+    ['{ env: DOMAIN }', '--allow-env='],
+  ])('does not show %s with only %s', async (title, flag) => {
+    const { run } = await onStore({ 'a.yaml': titled(title), 'title.txt': 'Our wiki' });
+    expect(await run(`plan a.yaml ${flag}`, { DOMAIN: 'example.com' })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('Plans would show'),
+    });
+  });
+
+  test.each([
+    ['{ env: WIKI_SECRET }', '', 'used both for a secret'],
+    [`{ template: "\${WIKI_SECRET}" }`, ' --without-secrets --allow-env WIKI_SECRET', 'used both for a secret'],
+    ['{ file: ../key.txt }', ' --allow-file key.txt', 'used both for a secret'],
+    ['{ env: GATEHOUSE_TOKEN }', ' --allow-env GATEHOUSE_TOKEN', 'own settings'],
+    ['{ file: ../token.txt }', '', 'own settings'],
+    ['{ file: ../.env }', '', 'own settings'],
+  ])('never shows the secret in %s%s', async (title, flags, text) => {
+    const { run } = await onStore({
+      'a/a.yaml': titled(title),
+      'a/b.yaml': 'portals: { b: { clientSecret: { env: WIKI_SECRET } }, c: { clientSecret: { file: ../key.txt } } }',
+      '.env': `WIKI_SECRET=${SECRET}`,
+      'key.txt': SECRET,
+      'token.txt': SECRET,
+    });
+    const plan = await run(`plan a --store memory:${flags}`, { GATEHOUSE_TOKEN_FILE: 'token.txt' });
+    expect(plan).toMatchObject({ code: 1, stderr: expect.stringContaining(text) });
     expect(plan.stdout + plan.stderr).not.toContain(SECRET);
   });
 
