@@ -51,21 +51,26 @@ function describeMissingFile(path: string): Finding {
     : { ok: false, message: `${path} does not exist, and ${folder} is not a folder in which it may be created.` };
 }
 
+/** Returns whether there is a lasting store, which opens. */
 async function checkStore(
   settings: Settings,
   hasPolicy: boolean,
   username: string | undefined,
   say: Say,
-): Promise<void> {
+): Promise<boolean> {
   const file = sqliteFileOf(settings.store);
   // Opening would create it, and an empty store in the wrong folder would then pass for the real one.
-  if (file && !existsSync(file)) return say(describeMissingFile(file));
+  if (file && !existsSync(file)) {
+    say(describeMissingFile(file));
+    return false;
+  }
   // Without the parts whose faults would hide the store's.
   const alone = { ...settings, profile: ['auth'], smtpUrl: undefined, policy: hasPolicy ? settings.policy : undefined };
   const storeUse = { isReadOnly: true, progress: () => {} };
   await inShell({ settings: alone, storeUse }, async ({ useCases, storeName }) => {
     for await (const finding of await useCases.diagnoseStore({ storeName, username, hasPolicy })) say(finding);
   });
+  return settings.store !== 'memory:';
 }
 
 // Alone and in memory, so that no fault of the store, the policy or another profile hides this one's.
@@ -103,8 +108,13 @@ async function doctor(username: string | undefined, flags: Flags): Promise<void>
   for (const [part, run] of Object.entries(SETTING_CHECKS))
     await check(part, async (say) => (await run(settings)).map(say));
   await check('logo', async () => loadBrand(settings));
-  await check('store', (say) => checkStore(settings, hasPolicy ?? false, username, say));
+  const hasStore = await check('store', (say) => checkStore(settings, hasPolicy ?? false, username, say));
   for (const name of settings.profile) await check(name, (say) => checkProfile(name, settings, username, say));
+  await check('config', async (say) => {
+    if (!settings.config) return;
+    const { diagnoseConfig } = await import('./set-up/diagnose.ts');
+    say(await diagnoseConfig(settings.config, settings, Boolean(hasStore && hasPolicy)));
+  });
 }
 
 export function addDoctorCommand(program: Command): void {

@@ -2,7 +2,6 @@ import type { Finding } from '../../domain/sources/identity-source.ts';
 import { mailerOf } from './mail.ts';
 import { gapsIn, risksIn } from './safeguards.ts';
 import type { Settings } from './settings/definitions.ts';
-import { variablesFromEnvironment } from './settings/environment.ts';
 
 /** What `doctor` tries with no store, by the names under which it prints them. */
 export const SETTING_CHECKS: Readonly<Record<string, (settings: Settings) => Promise<Finding[]>>> = {
@@ -10,12 +9,6 @@ export const SETTING_CHECKS: Readonly<Record<string, (settings: Settings) => Pro
     ...gapsIn(settings).map((message) => ({ ok: false, message })),
     ...risksIn(settings).map((message) => ({ ok: true, isWarning: true, message })),
   ],
-  async config({ config }) {
-    if (!config) return [];
-    const { readSetUp } = await import('../set-up/files/read-set-up.ts');
-    await readSetUp([config], { variables: variablesFromEnvironment(process.env) });
-    return [{ ok: true, message: `${config} can be read. To check it against the store, run gatehouse plan.` }];
-  },
   async mail(settings) {
     return mailerOf(settings)?.diagnose() ?? [];
   },

@@ -335,6 +335,22 @@ describe('GATEHOUSE_CONFIG', () => {
     expect(stdout).toContain('FAIL config: a.yaml:2: Unknown key "gruops". Did you mean "groups"?');
   });
 
+  test('is compared with the store by the doctor, which changes nothing', async () => {
+    const { cwd, run } = await onStore({ 'a.yaml': 'name: a\ngroups: { ops: }' });
+    const doctor = () => run('doctor', { GATEHOUSE_CONFIG: 'a.yaml' });
+    expect((await doctor()).stdout).toContain('ok   config: a.yaml can be read');
+    await run('apply a.yaml');
+    expect((await doctor()).stdout).toContain('ok   config: a.yaml is in force');
+    writeFiles(cwd, { 'a.yaml': 'name: a\ngroups: { dev: }' });
+    expect(await doctor()).toMatchObject({ code: 0, stdout: expect.stringContaining('warn config: a.yaml differs') });
+    expect((await run('export')).stdout).not.toContain('dev');
+    writeFiles(cwd, { 'a.yaml': 'name: a\ngroups: { ops: { members: [ann] } }' });
+    expect(await doctor()).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/FAIL config: a.yaml does not fit the store.*a.yaml:2: There is no user "ann"/s),
+    });
+  });
+
   test('that a leaver has made wrong is logged and not applied, and stops no start', async () => {
     const server = await ownServer();
     await Promise.all(['ann', 'bob'].map((name) => server.newUser(name)));
