@@ -83,9 +83,18 @@ describe("a team's job", () => {
       return core.plan(setUp, {}, job);
     };
     const plan = await told('wiki', 'admin', 'ops');
-    expect(reasonsOf(plan.mistakes)).toEqual(['mayNotSeeHolders', 'mayNotSeeHolders']);
+    expect(reasonsOf(plan.mistakes)).toEqual(['setUpGrantOfOthers', 'setUpGrantOfOthers']);
     expect(await told('wiki', 'admi', 'everyone')).toEqual(plan);
     expect(await told('wik', 'admin', 'ops')).toEqual(plan);
+  });
+
+  test("is told that another's app is not theirs to declare or to grant on", async () => {
+    const scope = { app: 'pay' };
+    const setUp = { name: 'x', resources: [{ scope }], grants: [{ to: { group: 'ops' }, role: 'Master', on: scope }] };
+    expect(reasonsOf((await core.plan(setUp, {}, job)).mistakes)).toEqual([
+      'setUpResourceOfOthers',
+      'setUpGrantOfOthers',
+    ]);
   });
 
   test('learns neither who has signed in, nor whose roles would conflict at another portal', async () => {

@@ -51,7 +51,7 @@ export async function planResources(draft: Draft, people: People): Promise<Plann
     if (seen.has(value)) remarks.mistake(path, because('setUpListedTwice', { name: value }));
     seen.add(value);
     if (!(await sight.mayRead(scope))) {
-      remarks.mistake(path, because('mayNotSeeHolders'));
+      remarks.mistake(path, because('setUpResourceOfOthers'));
       continue;
     }
     const present = all.get(value);

@@ -63,7 +63,7 @@ export class WantedGrants {
       const reason = remarks.checked([...path, 'reason'], () => checkReason(declared.reason)) ?? null;
       const expiresAt = declared.expiresAt === undefined ? null : Date.parse(declared.expiresAt);
       if (Number.isNaN(expiresAt)) remarks.mistake([...path, 'expiresAt'], because('setUpExpectsTime'));
-      else if (given && !(await sight.mayRead(given.scope))) remarks.mistake(path, because('mayNotSeeHolders'));
+      else if (given && !(await sight.mayRead(given.scope))) remarks.mistake(path, because('setUpGrantOfOthers'));
       else if (holder && given) wanted.push({ ...holder, ...given, path, terms: { expiresAt, reason } });
     }
     return wanted;
@@ -86,7 +86,7 @@ export class WantedGrants {
     const scope = portalScope(name, area?.trim());
     // Anyone may read a policy. Whether a portal or an area exists is not told to everyone.
     const isPublic = role !== undefined && this.policy.portalPolicyOf(scope) !== null;
-    if (!isPublic && !(await sight.mayRead(scope))) return remarks.mistake(path, because('mayNotSeeHolders'));
+    if (!isPublic && !(await sight.mayRead(scope))) return remarks.mistake(path, because('setUpGrantOfOthers'));
     if (!portal) {
       const known = async () => [...this.portals.all.values()].map((it) => it.name);
       return remarks.unknown([...path, 'portal'], because('noSuchPortal', { portal: name }), name, known);

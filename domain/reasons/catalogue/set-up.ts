@@ -55,6 +55,10 @@ export const setUp = {
     'It expired at {at:time}, and is not given. You can take it out of the file.',
     '它已于 {at:time} 到期，不会授予。可以将其从文件中删除。',
   ),
+  setUpGrantOfOthers: remark(
+    'You may not grant this, because you do not hand out access to its portal or scope. Check the names, or take it out of the file and ask the owner to grant it.',
+    '你无权授予此项，因为其门户或范围不由你授权。请检查名称，或将其从文件中删除并请负责人授予。',
+  ),
   setUpLeavesNoOwner: remark(
     'This leaves it with nobody in charge. Give it another owner.',
     '这将导致其无人负责。请指定其他负责人。',
@@ -95,6 +99,10 @@ export const setUp = {
   setUpOvertaken: conflict(
     '{name:quoted} changed while the set-up was being applied. Apply it again.',
     '{name:quoted} 在应用配置期间发生了变化。请重新应用。',
+  ),
+  setUpResourceOfOthers: remark(
+    'You may not declare this resource, because you do not hand out its roles. Check its name, or take it out of the file.',
+    '你无权声明此资源，因为其角色不由你授予。请检查名称，或将其从文件中删除。',
   ),
   setUpRightIsLent: forbidden(
     'You may hand this out only through a borrowed role, which a set-up would outlast.',
