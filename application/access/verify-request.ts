@@ -51,7 +51,9 @@ export class VerifyRequest implements UseCase<Input, WithRoles<User>> {
       throw refusalRecorder.atPortal('proxy', caller, checked, new AccessRefusal(checked, decision?.reason));
     const unmet = checked.permission === ENTER && (await this.deps.stepUps.neededFor(checked, caller));
     if (unmet) throw refusalRecorder.atPortal('proxy', caller, checked, unmet);
-    return portal ? { ...asToldTo(portal, user), ...(roles && { roles }) } : this.withAllGroups(user, caller);
+    if (!portal) return this.withAllGroups(user, caller);
+    if (checked.permission !== ENTER) this.deps.useRecorder.toldToPortal(caller);
+    return { ...asToldTo(portal, user), ...(roles && { roles }) };
   }
 
   /** What is behind the proxy may go by a group's name, so their memberships are not known to be unused. */

@@ -31,12 +31,15 @@ export class VerifyEntry implements UseCase<Place, WithRoles<User> | null> {
   readonly policy = signedInUnlessPublic;
 
   constructor(
-    private readonly deps: Needs<'recordingValidator' | 'heldRoles' | 'clock' | 'userDirectory' | 'refusalRecorder'>,
+    private readonly deps: Needs<
+      'recordingValidator' | 'heldRoles' | 'clock' | 'userDirectory' | 'refusalRecorder' | 'useRecorder'
+    >,
   ) {}
 
   async run({ portal, areas, guarded }: Place, call: Call): Promise<WithRoles<User> | null> {
     if (guarded.length === 0) {
       if (!call.caller || !mayBeNamedTo(portal, call.caller, this.deps.clock)) return null;
+      this.deps.useRecorder.toldToPortal(call.caller);
       return this.view(portal, call.caller, await this.deps.heldRoles.toldTo(portal, call.caller));
     }
     const caller = callerOf(call);

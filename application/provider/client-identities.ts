@@ -45,7 +45,14 @@ export interface ClientIdentity extends SignInView {
 export class ClientIdentities {
   constructor(
     private readonly deps: Needs<
-      'validator' | 'recordingValidator' | 'heldRoles' | 'clock' | 'signInMethods' | 'userDirectory' | 'emailTrust'
+      | 'validator'
+      | 'recordingValidator'
+      | 'heldRoles'
+      | 'clock'
+      | 'signInMethods'
+      | 'userDirectory'
+      | 'emailTrust'
+      | 'useRecorder'
     >,
   ) {}
 
@@ -88,6 +95,7 @@ export class ClientIdentities {
     const areas = entered
       .filter((area) => !(isWeak && area.needsSecondFactor) && !tooOldFor(area.maxSignInMinutes))
       .map(({ name }) => name);
+    if (isUse && entered[0].isPublic) this.deps.useRecorder.toldToPortal(caller);
     return {
       ...this.sessionAt(portal, { caller }),
       user: asToldTo(portal, this.deps.userDirectory.viewCaller(caller)),

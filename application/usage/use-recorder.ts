@@ -63,6 +63,11 @@ export class UseRecorder implements UseWitness {
     this.askedAsSuperAdmin.set(holder, { principal, at, questions });
   }
 
+  /** For a portal that is told of their groups though no grant of entry was asked for. */
+  toldToPortal({ subjectKeys: [holder] }: Principal): void {
+    if (holder !== undefined) this.note(holder, ENTERING, this.deps.clock.now());
+  }
+
   toldOfAllGroups({ subjectKeys: [holder] }: Principal): void {
     if (holder !== undefined) this.note(holder, NAMING_GROUPS, this.deps.clock.now());
   }

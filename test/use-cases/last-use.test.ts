@@ -154,6 +154,29 @@ describe('a use', () => {
     expect(await kinds()).toEqual(['unused', 'unused', 'unused']);
   });
 
+  test.each<[string, () => Promise<unknown>]>([
+    [
+      'a visit to its public area',
+      async () => ann.verifyEntry(await core.deps.portalFinder.placeAt(addressOf(new URL(WIKI.url)))),
+    ],
+    ['a sign-in at a client that is open to all', () => signInAtClient(core, ann, 'wiki')],
+    [
+      'a question about its own permission',
+      () => ann.verifyRequest({ question: { permission: 'view', on: { _portal: 'wiki' } } }),
+    ],
+  ])('of a membership is not known once a portal is told of it by %s', async (_, tell) => {
+    await pretendSigningKey(core);
+    const grant = await core.grant(await groupWith('ops', 'ann'), 'Viewer', SHOP);
+    const areas = [{ name: 'main', paths: [], isPublic: true }];
+    await core.shell.savePortal({ ...WIKI, areas, redirectUris: ['https://wiki.test/cb'] });
+    const policy = { dimensions: [], permissions: ['view'], roles: { clerk: { permissions: ['view'] } } };
+    await core.shell.savePortalPolicy({ portal: 'wiki', policy });
+    await core.grant('ann', 'clerk', { _portal: 'wiki' });
+    expect((await lastUse(grant, 'ann')).kind).toBe('unused');
+    await tell();
+    expect(await lastUse(grant, 'ann')).toEqual({ kind: 'unknown', cause: 'told' });
+  });
+
   test.each([null, VIEW])('of a membership is not known once a proxy that asks %j is told of it', async (question) => {
     await core.newUser('bob');
     await core.grant('ann', 'Viewer', SHOP);
