@@ -50,9 +50,8 @@ export class Grants {
   async plan(all: readonly WantedGrant[], emptied: readonly Scope[]): Promise<void> {
     const { marks, stored, deps } = this.draft;
     const wanted = await this.distinct(all);
-    const holders = [...all.map(({ subject }) => subjectKey(subject)), ...marks.ofKind('grant').map((it) => it.holder)];
-    const held = await stored.grantsHeldBy(holders);
-    // Most of what the holders have is of no concern here, and a key is dear to make.
+    const held = await this.readStored(all);
+    // Most of what was read is of no concern here, and a key is dear to make.
     const roles = new Set(all.map(({ role }) => role));
     const staying = held.filter(({ role, scope }) => roles.has(role) && !emptied.some((it) => covers(it, scope)));
     const byKey = new Map(await deps.scheduler.map(staying, (grant) => [keyOf(grant), grant] as const));
@@ -69,6 +68,22 @@ export class Grants {
     this.rights.expect([...wanted.values(), ...mine]);
     for (const { it, present } of pairs) await this.planOne(it, present, removed.get(it));
     for (const grant of mine) if (!marks.isKept('grant', grant.id)) await this.letGo(grant);
+  }
+
+  /** Every live grant that the file wants or manages, among others. A portal has far fewer than its people hold in all. */
+  private async readStored(wanted: readonly WantedGrant[]): Promise<Grant[]> {
+    const { marks, stored } = this.draft;
+    const found = new Map<string, Grant>();
+    for (const portal of new Set(wanted.flatMap(({ scope }) => scope[PORTAL] ?? []))) {
+      const grants = stored.portals.has(portal) ? await stored.grantsWithin(portalScope(portal)) : [];
+      for (const grant of grants) found.set(grant.id, grant);
+    }
+    const holders = [
+      ...wanted.filter(({ scope }) => !(PORTAL in scope)).map(({ subject }) => subjectKey(subject)),
+      ...marks.ofKind('grant').flatMap(({ id, holder }) => (found.has(id) ? [] : holder)),
+    ];
+    for (const grant of await stored.grantsHeldBy(holders)) found.set(grant.id, grant);
+    return [...found.values()];
   }
 
   /** The owners whom others have named count too. */
