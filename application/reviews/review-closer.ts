@@ -1,5 +1,5 @@
 import type { Actor, Review, Step } from '../../domain/reviews/review.ts';
-import type { ReviewItem } from '../../domain/reviews/review-item.ts';
+import type { ReviewItem, Sparing } from '../../domain/reviews/review-item.ts';
 import type { Needs } from '../needs.ts';
 import { oneAtATime } from '../support/one-at-a-time.ts';
 import { untilUncontested } from '../support/retry.ts';
@@ -11,7 +11,7 @@ import type { LastKeepers } from './last-keepers.ts';
 import { reviewEvent } from './review-events.ts';
 import type { ReviewOpener } from './review-opener.ts';
 import type { ReviewRights } from './review-rights.ts';
-import type { Reviewers } from './reviewers.ts';
+import { isOwnItem, type Reviewer, type Reviewers } from './reviewers.ts';
 import type { Rulings } from './rulings.ts';
 
 interface Deps extends Needs<'reviews' | 'reviewItems' | 'auditTrail' | 'clock' | 'scheduler'> {
@@ -22,6 +22,13 @@ interface Deps extends Needs<'reviews' | 'reviewItems' | 'auditTrail' | 'clock' 
   reviewRights: ReviewRights;
   reviewers: Reviewers;
   rulings: Rulings;
+}
+
+/** Of an item that stays. If it was the closer's to remove, it was the last of its kind. */
+function whySpared(item: ReviewItem, closer: Reviewer, isTheirs: boolean): Sparing {
+  if (isTheirs) return item.access.kind === 'superAdmin' ? 'lastSuperAdmin' : 'lastOwner';
+  if (!closer.principal.isActive) return 'closedWithoutRights';
+  return isOwnItem(closer, item) ? 'ownAccess' : 'beyondCloser';
 }
 
 /** One write shuts out further decisions. The rest of the close can then be run again, by anyone. */
@@ -78,6 +85,13 @@ export class ReviewCloser {
       );
       const decision = { by: closer.userId, at: clock.now(), note: null, isByClose: true };
       if (!(await lastKeepers.sparingASuperAdmin(going, () => rulings.make(review, steps, decision, call)))) return;
+      const [taken, removable] = [new Set(steps.map(({ itemId }) => itemId)), new Set(theirs.map(({ id }) => id))];
+      const sparings = batch
+        .filter(({ id }) => held.has(id) && !taken.has(id))
+        .map(
+          (it): Step => ({ itemId: it.id, state: 'pending', spared: whySpared(it, reviewer, removable.has(it.id)) }),
+        );
+      if (!(await rulings.make(review, sparings, null, call))) return;
       await scheduler.pauseIfDue();
     }
   }

@@ -35,8 +35,11 @@ function besides(unfinished: readonly Ruling[], ruling: Ruling): Ruling {
   return { ...ruling, steps: ruling.steps.filter(({ itemId, state }) => state !== 'gone' || !taken.has(itemId)) };
 }
 
-function after(item: ReviewItem, { state, use = item.use }: Step, { decision, at }: Ruling): ReviewItem {
-  return state === 'gone' || state === 'done' ? { ...item, state, endedAt: at } : { ...item, state, use, decision };
+/** What the close itself finds ended is dated by the close. */
+function after(item: ReviewItem, step: Step, { decision, at }: Ruling, { closedAt }: Review): ReviewItem {
+  const { state, use = item.use, spared } = step;
+  if (state === 'gone' || state === 'done') return { ...item, state, endedAt: Math.min(at, closedAt ?? at) };
+  return { ...item, state, use, decision, ...(spared && { spared }) };
 }
 
 interface Deps
@@ -120,7 +123,9 @@ export class Rulings {
     for (const steps of batchesOf(ruling.steps, WRITTEN_TOGETHER)) {
       await Promise.all(
         steps.map((step) =>
-          reviewItems.change(step.itemId, (item) => (canBecome(item, step.state) ? after(item, step, ruling) : null)),
+          reviewItems.change(step.itemId, (item) =>
+            canBecome(item, step.state) ? after(item, step, ruling, review) : null,
+          ),
         ),
       );
       await scheduler.pauseIfDue();

@@ -51,6 +51,7 @@ export const REVIEW_ITEMS: RecordKind<StoredItem, ReviewItemRepository> = {
     state: 'text',
     decision: 'json',
     endedAt: 'json',
+    spared: 'json',
     place: 'text',
   },
   key: ({ id }) => id,

@@ -28,6 +28,9 @@ export interface Decision {
   readonly isByClose: boolean;
 }
 
+/** Why a close that removes what is undecided left an item in place. */
+export type Sparing = 'ownAccess' | 'beyondCloser' | 'closedWithoutRights' | 'lastOwner' | 'lastSuperAdmin';
+
 /** One piece of access, as it stood when the review began. */
 export interface ReviewItem {
   /** See `item-ids.ts`. */
@@ -44,13 +47,14 @@ export interface ReviewItem {
   readonly use: LastUse;
   readonly state: ItemState;
   readonly decision: Decision | null;
-  /** When Gatehouse found that it was `gone`, or that its task was `done`. */
+  /** When Gatehouse found that it was `gone`, or that its task was `done`. It is never after the close. */
   readonly endedAt: number | null;
+  readonly spared?: Sparing;
 }
 
 /**
  * What was kept can still be removed, and nothing ever goes back. So a step that is taken twice does no harm.
- * What stays `pending` has only its use brought up to date.
+ * What stays `pending` has only its use, and why it was spared, brought up to date.
  */
 const NEXT: Readonly<Record<ItemState, readonly ItemState[]>> = {
   pending: ['pending', 'kept', 'removed', 'task', 'gone'],
@@ -74,6 +78,9 @@ export const totalOf = (counts: StateCounts): number => ITEM_STATES.reduce((sum,
 
 export const holderId = ({ holder: { kind, name } }: ReviewItem): string =>
   kind === 'service' ? SERVICE_PREFIX + name : name;
+
+/** Use has been recorded ever since it was given, and there was none. */
+export const isNeverUsed = (item: ReviewItem): boolean => item.givenAt !== null && unusedSince(item) === item.givenAt;
 
 /** For access with no use on record, since when that has been so. */
 export const unusedSince = ({ use, givenAt }: ReviewItem): number | null =>

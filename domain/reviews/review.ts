@@ -5,7 +5,7 @@ import { type Caller, ownSubject } from '../sessions/caller.ts';
 import type { Subject } from '../subject.ts';
 import type { Secrets } from '../system.ts';
 import type { LastUse } from '../usage/last-use.ts';
-import type { Decision, ItemState, StateCounts } from './review-item.ts';
+import type { Decision, ItemState, Sparing, StateCounts } from './review-item.ts';
 
 export const MAX_REVIEW_NAME_LENGTH = 128;
 export const MAX_REVIEW_DAYS = 366;
@@ -21,6 +21,7 @@ export interface Step {
   readonly itemId: string;
   readonly state: ItemState;
   readonly use?: LastUse;
+  readonly spared?: Sparing;
 }
 
 /**

@@ -388,6 +388,31 @@ describe('the close', () => {
     ]);
   });
 
+  test('notes why it spared each item', async () => {
+    const spared = async (review, label) => (await item(review, label)).spared;
+    const [own, all] = [
+      await start(ann, { removeUndecided: true }),
+      await start(core.admin, { on: {}, removeUndecided: true }),
+    ];
+    await ann.closeReview(own);
+    await core.shell.closeReview(all);
+    expect([
+      await spared(own, 'ann Master'),
+      await spared(own, 'cy in ops'),
+      await spared(own, 'bob Viewer'),
+      await spared(all, 'ann Master'),
+      await spared(all, 'apollo super admin'),
+    ]).toEqual(['ownAccess', 'beyondCloser', undefined, 'lastOwner', 'lastSuperAdmin']);
+  });
+
+  test('dates what it finds gone no later than itself', async () => {
+    const review = await start(ann);
+    await core.shell.revokeGrant({ id: (await item(review, 'bob Viewer')).access.grantId });
+    core.clock.now = () => ++core.clock.time;
+    const { closedAt } = await ann.closeReview(review);
+    expect(await item(review, 'bob Viewer')).toMatchObject({ state: 'gone', endedAt: closedAt });
+  });
+
   test('does not leave an app to an owner whose role is about to end', async () => {
     await core.shell.grantRole({ to: { user: 'bob' }, role: 'Master', on: SHOP, expiresAt: core.clock.time + DAY });
     const review = await start(core.admin, { removeUndecided: true });

@@ -1,9 +1,11 @@
 import type { Evidence, EvidenceItem } from '../../../application/reviews/read-review-evidence.ts';
 import type { RoleInScope } from '../../../domain/access/grant.ts';
 import type { Scope } from '../../../domain/access/scope.ts';
+import { nameInEnglish } from '../../../domain/reasons/terms.ts';
 import type { Review } from '../../../domain/reviews/review.ts';
-import { holderId, unusedSince } from '../../../domain/reviews/review-item.ts';
+import { holderId, isNeverUsed, unusedSince } from '../../../domain/reviews/review-item.ts';
 import { csvLine, toCsv } from '../../system/csv.ts';
+import { SUMMARY_WORDS, whySpared } from './summary-words.ts';
 
 const iso = (time: number | null | undefined): string => (time == null ? '' : new Date(time).toISOString());
 
@@ -11,18 +13,19 @@ export const dayOf = (time: number): string => iso(time).slice(0, 10);
 
 const where = (scope: Scope): string =>
   Object.entries(scope)
-    .map((attribute) => attribute.join('='))
+    .map(([dimension, value]) => `${nameInEnglish(dimension)}=${value}`)
     .join(' ') || '(everything)';
 
-const roleOn = ({ role, scope }: RoleInScope): string => `${role} on ${where(scope)}`;
+const roleOn = ({ role, scope }: RoleInScope): string => `${nameInEnglish(role)} on ${where(scope)}`;
 
 function roleCell({ access }: EvidenceItem): string {
-  if (access.kind !== 'membership') return access.kind === 'grant' ? access.roleName : '(super admin)';
+  if (access.kind !== 'membership') return access.kind === 'grant' ? nameInEnglish(access.roleName) : '(super admin)';
   const more = access.roleCount - access.roles.length;
   return [...access.roles.map(roleOn), ...(more > 0 ? [`and ${more} more`] : [])].join('; ');
 }
 
 function useCell(item: EvidenceItem): string {
+  if (isNeverUsed(item)) return 'never';
   const since = unusedSince(item);
   if (since !== null) return `not since ${dayOf(since)}`;
   return item.use.kind === 'used' ? dayOf(item.use.at) : 'not known';
@@ -46,6 +49,7 @@ const COLUMNS: Readonly<Record<string, (item: EvidenceItem, review: Review) => s
   decidedBy: ({ decision }) => decision?.by,
   decidedAt: ({ decision }) => iso(decision?.at),
   removedByClose: ({ decision }) => (decision?.isByClose ? 'yes' : ''),
+  sparedBecause: (item) => whySpared(item, SUMMARY_WORDS.en),
   note: ({ decision }) => decision?.note,
   endedAt: ({ endedAt }) => iso(endedAt),
   review: (_, { name }) => name,

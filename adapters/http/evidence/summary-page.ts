@@ -2,14 +2,14 @@ import type { ItemStatus } from '../../../application/reviews/item-views.ts';
 import type { EvidenceItem } from '../../../application/reviews/read-review-evidence.ts';
 import { describeScope, type Scope } from '../../../domain/access/scope.ts';
 import { isOfCompany, type Review } from '../../../domain/reviews/review.ts';
-import { unusedSince } from '../../../domain/reviews/review-item.ts';
+import { isNeverUsed, unusedSince } from '../../../domain/reviews/review-item.ts';
 import { evidencePaths } from '../../console/evidence-paths.ts';
 import { inUtc } from '../../notices/request-letters.ts';
 import { type Html, html } from '../pages/html.ts';
 import { type PageContext, renderPage } from '../pages/layout.ts';
 import { dayOf } from './csv.ts';
 import { type Counts, LISTED, type Summary } from './summary.ts';
-import { SUMMARY_WORDS, type SummaryWords } from './summary-words.ts';
+import { SUMMARY_WORDS, type SummaryWords, whySpared } from './summary-words.ts';
 
 type Row = readonly string[];
 
@@ -58,6 +58,7 @@ function accessOf({ access }: EvidenceItem, words: SummaryWords): string {
 }
 
 function useOf(item: EvidenceItem, words: SummaryWords): string {
+  if (isNeverUsed(item)) return words.never;
   const since = unusedSince(item);
   if (since !== null) return words.notSince(dayOf(since));
   return item.use.kind === 'used' ? dayOf(item.use.at) : words.notKnown;
@@ -73,12 +74,13 @@ function rowOf(item: EvidenceItem, words: SummaryWords): Row {
   return [who, accessOf(item, words), useOf(item, words), ...(decided ?? [])];
 }
 
-function listOf(status: ItemStatus, { listed, counts }: Summary, words: SummaryWords): Html {
+function listOf(status: ItemStatus, { review, listed, counts }: Summary, words: SummaryWords): Html {
   const items = listed.get(status) ?? [];
   if (items.length === 0) return html``;
   const more = (counts[status] ?? 0) - items.length;
-  const decided = status === 'undecided' ? [] : [words.decision, words.note];
-  const rows = items.map((item) => rowOf(item, words));
+  const isSpared = status === 'undecided' && review.removeUndecided;
+  const decided = isSpared ? [words.whySpared] : status === 'undecided' ? [] : [words.decision, words.note];
+  const rows = items.map((item) => [...rowOf(item, words), ...(isSpared ? [whySpared(item, words)] : [])]);
   return html`<h2>${words.states[status]}</h2>
 ${table([words.holder, words.access, words.lastUsed, ...decided], rows)}
 ${more > 0 && html`<p>${words.more(number(more))}</p>`}`;

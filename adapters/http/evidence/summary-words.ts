@@ -1,3 +1,4 @@
+import type { EvidenceItem } from '../../../application/reviews/read-review-evidence.ts';
 import { nameInChinese, nameInEnglish } from '../../../domain/reasons/terms.ts';
 import type { Language } from '../../../domain/users/account.ts';
 
@@ -42,9 +43,18 @@ const en = {
   superAdmin: 'Super admin',
   lastUsed: 'Last used',
   notKnown: 'Not known',
+  never: 'Never',
   notSince: (day: string): string => `Not since ${day}`,
   decision: 'Decided',
   note: 'Note',
+  whySpared: 'Why the close spared it',
+  sparings: {
+    ownAccess: "It is the closer's own access.",
+    beyondCloser: 'The closer had no right to remove it.',
+    closedWithoutRights: 'The close removed nothing, since it came off schedule or its starter had left.',
+    lastOwner: 'An app or a portal would have lost its last owner.',
+    lastSuperAdmin: 'They are the last super admin.',
+  },
   more: (count: string): string => `The CSV lists ${count} more.`,
 };
 
@@ -90,10 +100,22 @@ const zh: SummaryWords = {
   superAdmin: '超级管理员',
   lastUsed: '最近使用',
   notKnown: '无法得知',
+  never: '从未使用',
   notSince: (day) => `${day} 以来未使用`,
   decision: '处理',
   note: '备注',
+  whySpared: '结束时未移除的原因',
+  sparings: {
+    ownAccess: '这是结束审查者本人的权限。',
+    beyondCloser: '结束审查者无权移除。',
+    closedWithoutRights: '审查未按计划时间结束，或发起人已离开，因此未移除任何权限。',
+    lastOwner: '移除后，某个应用或门户将失去最后一位负责人。',
+    lastSuperAdmin: '此人是最后一位超级管理员。',
+  },
   more: (count) => `另有 ${count} 项，见 CSV 文件。`,
 };
 
 export const SUMMARY_WORDS: Readonly<Record<Language, SummaryWords>> = { en, 'zh-CN': zh };
+
+export const whySpared = ({ status, spared }: EvidenceItem, words: SummaryWords): string =>
+  status === 'undecided' && spared ? words.sparings[spared] : '';

@@ -73,3 +73,25 @@ test('the CSV is a download, and an unknown review is not found', async () => {
     404,
   ]);
 });
+
+test('the evidence says in words why an item was spared, and what was never used', async () => {
+  await server.newUser('bob');
+  clock.advance(1000);
+  await admin.data(`mutation {
+    savePortal(input: { name: "wiki", owners: [{ user: "bob" }] }) { name }
+    grantEntry(portal: "wiki", to: { user: "apollo" }) { id }
+  }`);
+  const { id, csvPath, summaryPath } = (
+    await admin.data(`mutation {
+      startReview(name: "Wiki", on: { _portal: "wiki" }, dueAt: "${new Date(clock.time + 9e6).toISOString()}", removeUndecided: true) {
+        id csvPath summaryPath
+      }
+    }`)
+  ).startReview;
+  await admin.data(`mutation { closeReview(id: "${id}") { id } }`);
+  const [csv, summary] = [await read(csvPath), await read(`${summaryPath}?lang=en`)];
+  expect(csv).toMatch(/"bob",.*"Portal owner","portal=wiki",.*"never",.*lost its last owner/);
+  expect(csv).toMatch(/"apollo",.*"Entry","portal=wiki",.*closer's own access/);
+  expect(summary).toMatch(/Why the close spared it.*>Never<.*lost its last owner/s);
+  expect(csv + summary).not.toMatch(/_entry|_owner|_portal/);
+});
