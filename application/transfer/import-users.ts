@@ -1,5 +1,5 @@
 import { refusal } from '../../domain/errors.ts';
-import type { Explanation } from '../../domain/reasons/explanation.ts';
+import { because, type Explanation } from '../../domain/reasons/explanation.ts';
 import type { Progress } from '../../domain/transfer/progress.ts';
 import type { FileColumn, RowProblem, UserFile, UserRow } from '../../domain/transfer/user-file.ts';
 import { type SharedEmail, sharedEmailsAfter } from '../accounts/shared-emails.ts';
@@ -149,6 +149,8 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
     const emailChanges = written.map(({ userId, email }, i) => ({ userId, email, isNew: i < fresh.length }));
     const sharedEmails = await sharedEmailsAfter(this.deps.users, emailChanges);
     const invalid = rowCount - written.length - kept;
+    const enabled = plan.filter((it) => it.action === 'UPDATE' && it.isEnabledAgain).length;
+    const remarks = [...file.notes, ...(enabled > 0 ? [because('enablesAgain', { count: enabled })] : [])];
     const applied = !input.dryRun && (invalid === 0 || input.skipInvalid === true);
     const counts = { created: fresh.length, updated: changed.length };
     let created: ReadonlySet<string> | undefined;
@@ -181,8 +183,8 @@ export class ImportUsers implements UseCase<Input, UserImportReport> {
       sharedEmails,
       newGroups,
       problems: problems.slice(0, limits.problems),
-      notes: file.notes.map(({ message }) => message),
-      remarks: file.notes,
+      notes: remarks.map(({ message }) => message),
+      remarks,
       rows,
     };
   }

@@ -21,6 +21,8 @@ export interface PlannedUser {
   readonly needsInvitation?: boolean;
   /** The account that is kept has another email, so the row may be about someone else. */
   readonly isNamesake?: boolean;
+  /** The account is disabled, and the row enables it. */
+  readonly isEnabledAgain?: boolean;
 }
 
 type Replacements = Partial<Pick<ListedUser, 'name' | 'email' | 'enabled' | 'passwordHash'>> & NameParts;
@@ -85,5 +87,10 @@ export function planUser(
   }
   const after = overwritten(account, user);
   const differs = joining > 0 || user.password !== undefined || after !== account;
-  return { user, action: differs ? 'UPDATE' : 'KEEP', needsInvitation: !hasPassword(user) && awaitsInvitation(after) };
+  return {
+    user,
+    action: differs ? 'UPDATE' : 'KEEP',
+    needsInvitation: !hasPassword(user) && awaitsInvitation(after),
+    isEnabledAgain: after.enabled && !account.enabled,
+  };
 }

@@ -7,6 +7,10 @@ export const importRows = {
     '已跳过以 # 开头的行，第一处在第 {line} 行。',
   ),
   disablingSelf: remark('You can not disable yourself.', '您不能停用自己。'),
+  enablesAgain: remark(
+    'Disabled accounts that the file enables: {count:count}. Each gets all of its roles back at once.',
+    '文件会重新启用 {count:count} 个已停用的账号，其全部角色将立即恢复。',
+  ),
   encodingGuessed: remark(
     'The file does not name its encoding. If names look wrong in {encoding}, give another.',
     '文件未标明编码。如果姓名按 {encoding} 显示有误，请选择其他编码。',

@@ -54,6 +54,15 @@ describe('the use case', () => {
     expect(problems).toMatchObject([{ line: 2, column: 'name', message: expect.stringContaining('given name') }]);
   });
 
+  test('counts the disabled accounts that it would enable', async () => {
+    await core.admin.importUsers(csv('username,enabled', 'a,no', 'b,no', 'c,yes'));
+    const file = { ...csv('username,name,enabled', 'a,A,yes', 'b,B,', 'c,C,yes', 'd,D,yes'), dryRun: true };
+    expect((await core.admin.importUsers(file)).notes).toEqual([]);
+    expect((await core.admin.importUsers({ ...file, overwrite: true })).notes).toEqual([
+      expect.stringContaining('the file enables: 1.'),
+    ]);
+  });
+
   test('a dry run reports the same and writes nothing', async () => {
     const dry = await core.admin.importUsers({ ...STAFF, dryRun: true });
     expect([await account('ann'), await audit('data.imported'), await audit('group.created')]).toEqual([null, [], []]);

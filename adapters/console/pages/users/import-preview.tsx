@@ -24,6 +24,7 @@ export function ImportPreview({ report }: { report: ImportReport }) {
   const { created, updated, kept, invalid, withoutPassword, invited, newGroups, remarks, problems, rows } = report;
   const { CREATE, UPDATE, KEEP, INVALID } = importing.actions;
   const userIds = rows.flatMap((row) => (row.action === 'UPDATE' && row.enabled === false && row.username) || []);
+  const enabling = remarks.find(({ reason }) => reason === 'enablesAgain');
   return (
     <>
       <div role="status">
@@ -46,9 +47,14 @@ export function ImportPreview({ report }: { report: ImportReport }) {
         )}
         {report.notInvitedAgain.length > 0 && <p>{links.notInvitedAgain(common.someOf(report.notInvitedAgain))}</p>}
         {newGroups.length > 0 && <p>{importing.newGroups(newGroups)}</p>}
-        <p>{remarks.map(explained).join(' ')}</p>
+        <p>
+          {remarks
+            .filter((it) => it !== enabling)
+            .map(explained)
+            .join(' ')}
+        </p>
       </div>
-      {sharedEmailWarnings(report.sharedEmails).map((warning) => (
+      {[...(enabling ? [explained(enabling)] : []), ...sharedEmailWarnings(report.sharedEmails)].map((warning) => (
         <p key={warning} class="notice warning" role="alert">
           {warning}
         </p>
