@@ -15,6 +15,11 @@ export const inWords = (name: string): string => PORTAL_WORDS.get(name) ?? name;
 
 const sentences = (...all: (string | false)[]): string => all.filter(Boolean).join(say(' ', ''));
 
+const giveEntry = say(
+  'An owner of the portal can give them entry on its page, or they can ask for it under Requests.',
+  '门户负责人可以在门户页面授予准入，此人也可以自行提交申请。',
+);
+
 export const portals = {
   mine: say('My portals', '我的门户'),
   noneForMe: say('You have no entry to any portal yet.', '您还没有任何门户的准入权限。'),
@@ -159,6 +164,13 @@ export const portals = {
     ),
     EXPIRED_GRANT: say('their entry has expired.', '此人的准入已过期。'),
     NO_GRANT: say('they have no entry.', '此人没有准入。'),
+  },
+  remedies: {
+    UNKNOWN: '',
+    DISABLED: say('If they should get in, enable the account.', '如果此人应当进入，请启用其账号。'),
+    SHUT_OUT: say('Give them ROLE_user, or check at their source.', '请为其添加 ROLE_user，或在其来源处检查。'),
+    EXPIRED_GRANT: giveEntry,
+    NO_GRANT: giveEntry,
   },
   entryExpired: (at: string, group: string | null) =>
     group

@@ -110,6 +110,6 @@ test('the help desk sees why someone cannot get in, and tries an address for the
   ]);
   await tab.fill({ Address: 'https://wiki.test/page' });
   await tab.press('Try');
-  expect(await tab.text('.trial')).toContain('they have no entry.');
+  expect(await tab.text('.trial')).toContain('they have no entry. An owner of the portal can give them entry');
   expect(await tab.flaws()).toEqual([]);
 });

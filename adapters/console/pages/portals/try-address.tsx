@@ -35,6 +35,8 @@ function why({ area, decision: { grant }, denial }: Trial['areas'][number]): str
 
 function Verdict({ allowed, explanation, portal, areas, children }: Trial & { children: ComponentChildren }) {
   const recentMinutes = strictestOf(areas);
+  const denial = areas.find((trial) => !trial.area.public && trial.denial)?.denial;
+  const remedy = denial && portals.remedies[denial.cause];
   return (
     <div class={allowed ? 'notice trial' : 'notice error trial'} role="status">
       <strong>{allowed ? portals.passes : portals.refused}</strong>
@@ -42,6 +44,7 @@ function Verdict({ allowed, explanation, portal, areas, children }: Trial & { ch
       {areas.map((trial) => (
         <p key={trial.area.name}>{portals.inArea(trial.area.name, portal?.title ?? '') + why(trial)}</p>
       ))}
+      {remedy && <p>{remedy}</p>}
       {allowed && areas.some((trial) => trial.secondFactor) && <p>{portals.withFactorOnly}</p>}
       {allowed && recentMinutes && <p>{lifetimes.withRecentSignInOnly(recentMinutes)}</p>}
       {explanation && <small>{explained(explanation)}</small>}
