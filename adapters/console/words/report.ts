@@ -35,6 +35,8 @@ export const report = {
   inGroup: say('in the group', '属于用户组'),
   span: (from: string, to: string | null) =>
     to ? say(`${from} to ${to}`, `${from} 至 ${to}`) : say(`since ${from}`, `自 ${from} 起`),
+  during: (from: string, to: string | undefined) =>
+    say(`${from} to ${to ?? 'now'}`, `${from} 至${to ? ` ${to}` : '今'}`),
   accessNow: say('Access now', '当前的权限'),
   accessAt: (time: string) => say(`Access at ${time}`, `${time} 的权限`),
   accessDuring: (from: string, to: string | undefined) =>

@@ -77,6 +77,10 @@ const local = (time) =>
 test('the report covers a period and a permission, and says who added a member', async () => {
   const tab = await signedInTab(server.url, 'farah.haddad', '/console/report?on.app=shop&on.env=PRO');
   await tab.fill({ When: 'During a period' });
+  const daysAgo = (Date.now() - Date.parse(`${await tab.field('From').inputValue()}Z`)) / 86_400_000;
+  expect(daysAgo).toBeCloseTo(7, 1);
+  await tab.press('Show');
+  expect(await tab.text('.timeline output')).toMatch(/\d.* to now$/);
   await tab.fill({ From: '2020-01-01T09:00' });
   await tab.press('Show');
   expect(await tab.faultOf('From')).toMatch(/^History begins at/);

@@ -1,6 +1,9 @@
 import { useEffect, useState } from 'preact/hooks';
+import { query } from '../../api/client.ts';
 import type { Scope } from '../../api/graphql.ts';
 import { PORTAL } from '../../api/portals.ts';
+import { ACCESS_TIMELINE } from '../../api/report.ts';
+import { useLoad } from '../../api/use-load.ts';
 import { AsAtField, timeIn } from '../../parts/as-at-field.tsx';
 import { PortalField, ScopeFields, scopeIn } from '../../parts/scope-fields.tsx';
 import { type Times, useChoices } from '../../parts/use-choices.ts';
@@ -20,6 +23,19 @@ const WHEN: Choice[] = [
   ['', report.oneTime],
   ['period', report.aPeriod],
 ];
+
+const WEEK_MS = 7 * 86_400_000;
+
+/** Seven days ago, or when history begins if that is later, since an earlier time would be refused. */
+async function startOfLastWeek(on: Scope): Promise<string> {
+  const weekAgo = new Date(Date.now() - WEEK_MS).toISOString();
+  const from = await query(ACCESS_TIMELINE, { on, from: weekAgo, limit: 1 }).then(
+    ({ accessTimeline }) => accessTimeline.from,
+    () => weekAgo,
+  );
+  // The field takes whole seconds.
+  return new Date(Math.ceil(Date.parse(from) / 1000) * 1000).toISOString();
+}
 
 export interface ReportQuestion extends Times {
   readonly on: Scope;
@@ -70,6 +86,8 @@ export function ReportForm({
   const [portal, setPortal] = useState(on[PORTAL] ?? '');
   const [isPeriod, setIsPeriod] = useState(!!from);
   const [times, setTimes] = useState<Times>({ at, from, to });
+  const needsStart = isPeriod && !from;
+  const start = useLoad(async () => (needsStart ? startOfLastWeek(on) : undefined), needsStart);
   const show = (period: boolean): void => {
     setIsPeriod(period);
     setTimes(period ? { from, to } : { at });
@@ -90,7 +108,7 @@ export function ReportForm({
       key={name}
       name={name}
       label={label}
-      at={initial[name]}
+      at={initial[name] ?? (name === 'from' ? start.data : undefined)}
       required={name === 'from'}
       onChange={(time) => setTimes({ ...times, [name]: time })}
     />
@@ -101,7 +119,7 @@ export function ReportForm({
         <SelectField name="kind" label={report.of} choices={kinds} value={kind} onChange={setKind} />
         {kind === PORTAL && <PortalField initial={on[PORTAL]} required onChange={setPortal} />}
       </div>
-      <div class="fields roomy">
+      <div class="fields roomy" aria-busy={needsStart && start.isLoading}>
         <SelectField
           name="when"
           label={report.when}
@@ -116,7 +134,7 @@ export function ReportForm({
           {(of) => (
             <TopicFields
               of={of}
-              times={times}
+              times={isPeriod ? { ...times, from: times.from ?? start.data } : times}
               initial={of.portal === on[PORTAL] ? initial : { on: {} }}
               isEverything={kind === EVERYTHING}
             />

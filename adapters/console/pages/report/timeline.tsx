@@ -38,6 +38,8 @@ function Chart({ data, onMove, ...asked }: Props & { data: TimelineData }) {
   const [dragged, setDragged] = useState<{ from: string | undefined; step: number } | null>(null);
   const step = dragged && dragged.from === at ? dragged.step : Math.round(shareOf(at) * STEPS);
   const shown = dragged && dragged.from === at ? timeAt(step) : at;
+  const instant = shown ? exactTime(shown) : report.now;
+  const place = asked.from && !dragged ? report.during(exactTime(asked.from), at && exactTime(at)) : instant;
   const bar = (
     key: string,
     since: string,
@@ -67,14 +69,14 @@ function Chart({ data, onMove, ...asked }: Props & { data: TimelineData }) {
   return (
     <div class="timeline" style={{ '--at': step / STEPS, '--from': asked.from ? shareOf(asked.from) : step / STEPS }}>
       <div class="lane">
-        <output>{shown ? exactTime(shown) : report.now}</output>
+        <output>{place}</output>
         <div>
           <input
             type="range"
             max={STEPS}
             value={step}
             aria-label={report.placeOnTimeline}
-            aria-valuetext={shown ? exactTime(shown) : report.now}
+            aria-valuetext={place}
             onInput={({ currentTarget }) => setDragged({ from: at, step: currentTarget.valueAsNumber })}
             onChange={({ currentTarget }) => {
               setDragged(null);
