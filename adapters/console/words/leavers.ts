@@ -24,6 +24,11 @@ export const leaver = {
   successorHint: say('Left blank, nothing is handed on.', '留空则不移交。'),
   noteHint: say('For the record, such as a ticket’s number.', '用于存档，例如工单编号。'),
   action: say('Disable and offboard', '停用并办理离职'),
+  again: say('Offboard again', '再次办理离职'),
+  already: say(
+    'They have been offboarded. Nothing is left to end or hand on.',
+    '已办理离职，没有需要终止或移交的内容。',
+  ),
   done: (name: string) => say(`${name} has been offboarded.`, `已为 ${name} 办理离职。`),
   record: say('Record', '办理记录'),
 };

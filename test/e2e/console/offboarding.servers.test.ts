@@ -26,6 +26,8 @@ test('a leaver is offboarded on one page', async () => {
   await tab.fill({ 'Hand it on to': 'guo.lei', Note: 'Ticket 9' });
   await tab.press('Disable and offboard');
   expect(await tab.text()).toMatch(/Disabled.*Nothing depends on them alone.*successor guo.lei.*Ticket 9/);
+  expect(await tab.text()).toContain('They have been offboarded.');
+  expect(await tab.button('Disable and offboard').count()).toBe(0);
   expect(await tab.text('.notice.warning')).toContain('Apollo’s setting superAdmin still named them');
   expect(await can(server, 'guo.lei', 'AssignRole', { app: 'payments' })).toBe(true);
 });

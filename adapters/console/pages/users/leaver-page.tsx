@@ -77,6 +77,8 @@ function Details(found: Leaver) {
   const { user, sessions, tokens, openRequests, services, soleGrants, managedGroups, records } = found;
   const untold = found.clients.flatMap(({ client, logout }) => (logout === 'IMPOSSIBLE' ? client.title : []));
   const hasCharges = soleGrants.length + managedGroups.length > 0;
+  const isOffboarded = !user.enabled && records.length > 0;
+  const isFinished = isOffboarded && !hasCharges && sessions + tokens + openRequests === 0;
   const warnings = useWarnings(ownership.offboardAnyway);
   const warningsOf = async (successor: string | undefined): Promise<string[]> => {
     if (!successor) return hasCharges ? [ownership.noSuccessor] : [];
@@ -114,28 +116,37 @@ function Details(found: Leaver) {
       </div>
       <RemainingSessions {...found} />
       <Charges {...found} />
-      <div class="panel">
-        <Form key={records.length} action={warnings.action ?? leaver.action} isDestructive onSubmit={offboard}>
-          {untold.length > 0 && (
-            <p class="notice warning">
-              {clientSessions.untold(untold.slice(0, MOST_NAMED), untold.length > MOST_NAMED)}
-            </p>
-          )}
-          <div class="fields roomy">
-            {hasCharges && (
-              <Picker
-                name="successor"
-                field="userId"
-                label={leaver.successor}
-                hint={leaver.successorHint}
-                suggest={suggestUsers}
-              />
+      {isFinished ? (
+        <p class="notice">{leaver.already}</p>
+      ) : (
+        <div class="panel">
+          <Form
+            key={records.length}
+            action={warnings.action ?? (isOffboarded ? leaver.again : leaver.action)}
+            isDestructive
+            onSubmit={offboard}
+          >
+            {untold.length > 0 && (
+              <p class="notice warning">
+                {clientSessions.untold(untold.slice(0, MOST_NAMED), untold.length > MOST_NAMED)}
+              </p>
             )}
-            <TextField name="note" label={requests.note} hint={leaver.noteHint} />
-          </div>
-          {warnings.notices}
-        </Form>
-      </div>
+            <div class="fields roomy">
+              {hasCharges && (
+                <Picker
+                  name="successor"
+                  field="userId"
+                  label={leaver.successor}
+                  hint={leaver.successorHint}
+                  suggest={suggestUsers}
+                />
+              )}
+              <TextField name="note" label={requests.note} hint={leaver.noteHint} />
+            </div>
+            {warnings.notices}
+          </Form>
+        </div>
+      )}
       {records.length > 0 && <Records {...found} />}
     </>
   );
