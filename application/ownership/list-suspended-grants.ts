@@ -1,7 +1,6 @@
 import type { Grant } from '../../domain/access/grant.ts';
 import { subjectKeysOf } from '../../domain/access/principal.ts';
 import { checkPage, type Page, type PageRequest } from '../../domain/paging.ts';
-import { mayEnter } from '../../domain/users/account.ts';
 import { type AboutUser, canManageUser } from '../accounts/policies.ts';
 import type { Needs } from '../needs.ts';
 import type { UseCase } from '../use-case/use-case.ts';
@@ -11,11 +10,11 @@ export class ListSuspendedGrants implements UseCase<AboutUser & PageRequest, Pag
   readonly writes = 'never';
   readonly policy = canManageUser;
 
-  constructor(private readonly deps: Needs<'accountManager' | 'grants' | 'clock'>) {}
+  constructor(private readonly deps: Needs<'accountManager' | 'accountStatusCheck' | 'grants' | 'clock'>) {}
 
   async run({ userId, ...request }: AboutUser & PageRequest): Promise<Page<Grant>> {
     const [page, account] = [checkPage(request), await this.deps.accountManager.find(userId)];
-    if (!account || mayEnter(account)) return { items: [], hasMore: false };
+    if (!account || this.deps.accountStatusCheck.isStillHere(account)) return { items: [], hasMore: false };
     return this.deps.grants.list({ subjectKeys: subjectKeysOf(account) }, page, this.deps.clock.now());
   }
 }

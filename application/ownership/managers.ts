@@ -29,7 +29,8 @@ export class Managers {
   /** As `canChangeGroup` would judge its manager, after they have lost some grants or gained others. */
   async couldChange(account: Account, group: Group, loss: Loss, gained: readonly Grant[] = []): Promise<boolean> {
     const { policyFinder, grants, superAdmins, clock, scheduler } = this.deps;
-    if (superAdmins.includes(account)) return true;
+    if (loss.demotedUids?.has(account.uid) ? superAdmins.lists(account.userId) : superAdmins.includes(account))
+      return true;
     const ofGroup = (await grants.findHeldBy([subjectKey(groupSubject(group))], clock.now())).filter(
       ({ id }) => !loss.grantIds?.has(id),
     );

@@ -17,6 +17,8 @@ export interface Ownerless {
 export interface Loss {
   /** Of those who would be shut out. */
   readonly userUids?: ReadonlySet<string>;
+  /** Of those who would stop being super admins. */
+  readonly demotedUids?: ReadonlySet<string>;
   readonly grantIds?: ReadonlySet<string>;
   /** By a person's uid, the keys of the groups that they would leave. */
   readonly groupsLeft?: ReadonlyMap<string, readonly string[]>;

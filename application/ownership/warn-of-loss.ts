@@ -11,6 +11,7 @@ import { requireInCharge } from '../groups/policies.ts';
 import type { Needs } from '../needs.ts';
 import { union } from '../support/batching.ts';
 import { callerOf } from '../use-case/call.ts';
+import { superAdmin } from '../use-case/policies.ts';
 import type { PermissionPolicy, UseCase } from '../use-case/use-case.ts';
 import type { Managers } from './managers.ts';
 import type { Loss, Ownerless } from './ownerless.ts';
@@ -24,6 +25,8 @@ interface Input {
   readonly groups?: readonly string[] | undefined;
   readonly memberships?: readonly { readonly group: string; readonly userId: string }[] | undefined;
   readonly grantIds?: readonly string[] | undefined;
+  /** They would stop being super admins. */
+  readonly superAdminIds?: readonly string[] | undefined;
 }
 
 interface Change {
@@ -46,11 +49,16 @@ interface Deps extends Needs<'policyFinder' | 'grants' | 'groups' | 'users' | 'g
 /** What a change would leave with nobody in charge, at once or sooner than it would have been. */
 export class WarnOfLoss implements UseCase<Input, Page<Ownerless>> {
   readonly writes = 'never';
+  /** What the policy read for a call, so that `run` need not read it again. */
+  private readonly judged = new WeakMap<Input, Grant[]>();
   readonly policy: PermissionPolicy<Input> = async (input, call, guard) => {
     const caller = callerOf(call);
     if (input.userIds) await guard.requireDuty(caller, 'manageUsers');
+    if (input.superAdminIds) await superAdmin(input, call, guard);
     for (const group of (await this.findGroups(input)).values()) await requireInCharge(caller, group, guard);
-    const obstacle = await guard.obstacleToGranting(caller, await this.findGrants(input));
+    const grants = await this.findGrants(input);
+    this.judged.set(input, grants);
+    const obstacle = await guard.obstacleToGranting(caller, grants);
     if (obstacle) throw new ReasonedError(obstacle);
   };
 
@@ -83,10 +91,12 @@ export class WarnOfLoss implements UseCase<Input, Page<Ownerless>> {
 
   private async read(input: Input): Promise<Change> {
     const { users, guard } = this.deps;
-    const { userIds = [], memberships = [] } = input;
+    const { userIds = [], superAdminIds = [], memberships = [] } = input;
     const groups = await this.findGroups(input);
     const keysOf = (name: string): string[] => [groups.get(nameKey(name)) ?? []].flat().map(keyOf);
     const shutOut = await users.findByUserIds(checkBatch(userIds, 'userIds').map(nameKey));
+    const demoted = await users.findByUserIds(checkBatch(superAdminIds, 'superAdminIds').map(nameKey));
+    const demotedUids = new Set(demoted.map(({ uid }) => uid));
     const leaving = groupBy(memberships, ({ userId }) => nameKey(userId));
     const groupsLeft = new Map(
       (await users.findByUserIds([...leaving.keys()])).map(({ uid, userId }) => [
@@ -96,10 +106,10 @@ export class WarnOfLoss implements UseCase<Input, Page<Ownerless>> {
     );
     const deletedKeys = new Set(input.groups?.flatMap(keysOf));
     const held = await guard.grantsOf(union([...shutOut.map(subjectKeysOf), [...groups.values()].map(keyOf)]));
-    const revoked = await this.findGrants(input);
+    const revoked = this.judged.get(input) ?? (await this.findGrants(input));
     const ending = [...revoked, ...held.filter(({ subject }) => deletedKeys.has(subjectKey(subject)))];
     const [userUids, grantIds] = [new Set(shutOut.map(({ uid }) => uid)), new Set(ending.map(({ id }) => id))];
-    return { loss: { userUids, groupsLeft, grantIds }, grants: [...held, ...revoked], deletedKeys };
+    return { loss: { userUids, demotedUids, groupsLeft, grantIds }, grants: [...held, ...revoked], deletedKeys };
   }
 
   /** By folded name. What does not exist cannot be lost. */
@@ -110,13 +120,16 @@ export class WarnOfLoss implements UseCase<Input, Page<Ownerless>> {
   }
 
   private async findGrants({ grantIds = [] }: Input): Promise<Grant[]> {
-    const found = await Promise.all(checkBatch(grantIds, 'grantIds').map((id) => this.deps.grants.findById(id)));
+    const { grants } = this.deps;
+    const ids = [...new Set(checkBatch(grantIds, 'grantIds'))];
+    if (ids.length === 0) return [];
+    const found = await (grants.findByIds?.(ids) ?? Promise.all(ids.map((id) => grants.findById(id))));
     return found.filter((grant) => grant !== null);
   }
 
-  /** Those whose manager would be shut out, or would lose a role that hands out others. */
+  /** Those whose manager would be shut out or demoted, or would lose a role that hands out others. */
   private async groupsAtStake(granting: readonly Grant[], { loss, deletedKeys }: Change): Promise<Group[]> {
-    if (!loss.userUids?.size && granting.length === 0) return [];
+    if (!loss.userUids?.size && !loss.demotedUids?.size && granting.length === 0) return [];
     const { groups, users } = this.deps;
     const holders = new Set(granting.map(({ subject }) => subjectKey(subject)));
     const ending = new Set(
@@ -129,7 +142,11 @@ export class WarnOfLoss implements UseCase<Input, Page<Ownerless>> {
     for await (const batch of groups.scan()) {
       const managed = batch.filter((group) => group.manager && !deletedKeys.has(keyOf(group)));
       const managers = await users.findByUserIds(managed.flatMap(({ manager }) => manager?.name ?? []));
-      const losers = new Set([...(loss.userUids ?? []), ...managers.filter(loses).map(({ uid }) => uid)]);
+      const losers = new Set([
+        ...(loss.userUids ?? []),
+        ...(loss.demotedUids ?? []),
+        ...managers.filter(loses).map(({ uid }) => uid),
+      ]);
       found.push(...managed.filter(({ manager }) => losers.has(manager?.uid ?? '')));
     }
     return found;

@@ -21,6 +21,8 @@ export interface GrantFilter {
 /** Unique keys: `id`; and the subject's key, `role` and scope together. Reads that take `now` leave out expired grants. */
 export interface GrantRepository extends Collection<Grant>, Expiring {
   findById(id: string): Promise<Grant | null>;
+  /** In any order, expired ones too. Without it, they are read one by one. */
+  findByIds?(ids: readonly string[]): Promise<Grant[]>;
   findExact(subjectKey: string, role: string, scope: Scope): Promise<Grant | null>;
   /**
    * In one indexed query and in any order, the subjects' grants whose `firstAttributeOf(scope)` is listed.

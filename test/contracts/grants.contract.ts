@@ -98,6 +98,12 @@ export const grantsContract: Contract = (store) => {
     }
   });
 
+  test('finds several by id', async () => {
+    await grants().insert(VARIED);
+    const ids = HELD.map(({ id }) => id);
+    expectSameMembers(await grants().findByIds([...ids, ...ids, 'unknown']), HELD);
+  });
+
   test('finds all that subjects hold', async () => {
     await grants().insert(VARIED);
     expectSameMembers(await grants().findHeldBy([...KEYS, ...KEYS], NOW), HELD);

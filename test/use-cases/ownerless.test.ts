@@ -1,3 +1,4 @@
+import { jest } from '@jest/globals';
 import { DAY, MINUTE, SHOP, withPolicyFile } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
 import { reasonOf } from '../support/portal-policy.ts';
@@ -41,6 +42,23 @@ describe('Ann owns an app and a portal, and manages a group that has a role in t
     expect(named(await ann.warnOfLoss({ grantIds: [id] }))).toEqual([LOCKED_OUT, APP]);
     await ann.revokeGrant({ id });
     expect(await listed()).toEqual([LOCKED_OUT, APP]);
+  });
+
+  test('taking super admin from a manager is warned of, if they need it for the group', async () => {
+    const change = { userId: 'ann', authority: 'ROLE_super_admin' };
+    await core.shell.grantAuthority(change);
+    expect(await foreseen({ superAdminIds: ['ann'] })).toEqual([]);
+    await core.grant({ group: 'team' }, 'Auditor', {});
+    expect(await foreseen({ superAdminIds: ['ann'] })).toEqual([LOCKED_OUT]);
+    await core.shell.revokeAuthority(change);
+    expect(await listed()).toEqual([LOCKED_OUT]);
+  });
+
+  test('the grants of a warning are read in one query', async () => {
+    const grantIds = (await core.grantsWhere({ within: SHOP })).map(({ id }) => id);
+    const reads = ['findById', 'findByIds'].map((method) => jest.spyOn(core.deps.grants, method));
+    expect(await foreseen({ grantIds })).toEqual([APP]);
+    expect(reads.map(({ mock }) => mock.calls.length)).toEqual([0, 1]);
   });
 
   test('two owners may each go, but not both', async () => {
@@ -163,6 +181,7 @@ describe('Ann owns an app and a portal, and manages a group that has a role in t
       { groups: ['team'] },
       { memberships: [{ group: 'team', userId: 'bob' }] },
       { grantIds },
+      { superAdminIds: ['ann'] },
     ])
       expect([loss, await outcomeOf(dan.warnOfLoss(loss))]).toEqual([loss, 'FORBIDDEN']);
   });

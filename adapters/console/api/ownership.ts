@@ -7,8 +7,8 @@ export const OWNERLESS_PARTS = graphql(
 export type Ownerless = ResultOf<typeof OWNERLESS_PARTS>;
 
 export const OWNERLESS_AFTER = graphql(
-  `query OwnerlessAfter($userIds: [ID!], $groups: [ID!], $memberships: [MembershipInput!], $grantIds: [ID!]) {
-    ownerlessAfter(userIds: $userIds, groups: $groups, memberships: $memberships, grantIds: $grantIds) {
+  `query OwnerlessAfter($userIds: [ID!], $groups: [ID!], $memberships: [MembershipInput!], $grantIds: [ID!], $superAdminIds: [ID!]) {
+    ownerlessAfter(userIds: $userIds, groups: $groups, memberships: $memberships, grantIds: $grantIds, superAdminIds: $superAdminIds) {
       hasMore items { ...OwnerlessParts }
     }
   }`,

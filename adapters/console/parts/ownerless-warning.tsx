@@ -48,3 +48,12 @@ export function ShutOutWarnings({ userIds }: { userIds: string[] }) {
     </>
   );
 }
+
+export function DemotionWarnings({ userIds }: { userIds: string[] }) {
+  return (
+    <>
+      <OwnerlessWarning after={{ superAdminIds: userIds }} />
+      <UntoldClients of={{ userIds }} />
+    </>
+  );
+}

@@ -37,6 +37,8 @@ export const ownership = {
       `接手人还将获得其在这些范围内的另外 ${count} 个角色。`,
     ),
   enableTitle: (name: string) => say(`Enable ${name}?`, `启用 ${name}？`),
+  letInTitle: (name: string) => say(`Let ${name} sign in again?`, `恢复 ${name} 的登录？`),
+  letIn: say('Let them in', '恢复登录'),
   aboutEnabling: say(
     'They get all of this back at once. If they should not, revoke it or take them out of the group first.',
     '以下内容将立即全部恢复。如有不应恢复的，请先撤销授权或将其移出用户组。',

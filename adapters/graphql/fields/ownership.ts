@@ -54,12 +54,13 @@ builder.queryFields((t) => ({
   ownerlessAfter: t.field({
     type: OwnerlessPageType,
     description:
-      'What a change would leave with nobody in charge. It names at most 100, and `hasMore` says that there may be others. Each argument takes its own right: to manage users, to manage those groups, or to revoke those grants.',
+      'What a change would leave with nobody in charge. It names at most 100, and `hasMore` says that there may be others. Each argument takes its own right: to manage users, to manage those groups, to revoke those grants, or to be a super admin.',
     args: {
       userIds: t.arg.idList({ description: 'The people who would be disabled or deleted.' }),
       groups: t.arg.idList({ description: 'The groups that would be deleted.' }),
       memberships: t.arg({ type: [MembershipInput], description: 'Those that would end.' }),
       grantIds: t.arg.idList({ description: 'The grants that would end.' }),
+      superAdminIds: t.arg.idList({ description: 'The people who would stop being super admins.' }),
     },
     resolve: (_, args, { app, call }) => app.warnOfLoss(given(args), call),
   }),
@@ -75,7 +76,7 @@ builder.queryFields((t) => ({
   suspendedGrants: t.field({
     type: GrantPageType,
     description:
-      'What a disabled person gets back if they are enabled, directly and through groups. Empty for anyone else. Takes the right to manage that user.',
+      'What someone who is disabled or otherwise shut out gets back if they are let in again, directly and through groups. Empty for anyone else. Takes the right to manage that user.',
     args: { userId: t.arg.id(userIdArg), ...pageArgs(t.arg) },
     resolve: (_, args, { app, call }) => app.listSuspendedGrants(paged(args), call),
   }),

@@ -48,6 +48,7 @@ export function memoryGrants(): GrantRepository {
   return {
     ...table.collection(),
     findById: async (id) => table.get(id),
+    findByIds: async (ids) => [...new Set(ids)].flatMap((id) => table.get(id) ?? []),
     findExact: async (subject, role, scope) => table.find('exact', exactKey(subject, role, scope)),
     async findCandidates(subjectKeys, firstAttributes, now) {
       const wanted = new Set(firstAttributes);

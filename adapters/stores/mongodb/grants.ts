@@ -91,6 +91,7 @@ export function mongoGrants(grants: GrantRecords): GrantRepository {
   return {
     ...grants.collection(),
     findById: (id) => grants.find({ _id: id }),
+    findByIds: (ids) => grants.list({ _id: { $in: ids } }),
     findExact: (subject, role, scope) =>
       grants.find({ subjectKey: subject, anchor: firstAttributeOf(scope), scopeKey: scopeKey(scope), role }),
     findCandidates: candidateFinder(grants),

@@ -110,6 +110,7 @@ export function sqliteGrants(db: Connection): GrantRepository {
   return {
     ...table.collection({ id }),
     findById: table.finder('id = ?'),
+    findByIds: (ids) => table.list(`id IN ${ANY}`, [listOf(ids)]),
     findExact: (subject, role, scope) => findExact(subject, firstAttributeOf(scope), scopeKey(scope), role),
     async findCandidates(subjectKeys, firstAttributes, now, resources) {
       const { grants, uncached } = await db.readCached(() =>

@@ -113,3 +113,25 @@ test('each way of removing the last owner is warned of, and enabling shows the r
   await tab.press('Enable');
   expect(await can(server, 'ann', 'AssignRole', { app: 'shop' })).toBe(true);
 });
+
+test("giving back ROLE_user shows the roles first, and demoting a group's manager is warned of", async () => {
+  await shell('saveUser', { userId: 'eve', password: PASSWORD });
+  await shell('grantRole', { to: { user: 'eve' }, role: 'Viewer', on: { app: 'shop' } });
+  await shell('revokeAuthority', { userId: 'eve', authority: 'ROLE_user' });
+  const tab = await signedInTab(server.url, 'apollo', '/console/users?id=eve');
+  await tab.complete('Add authority', { Authority: 'ROLE_user' }, 'Add');
+  expect(await tab.text('dialog')).toContain('Viewer app shop');
+  expect(await can(server, 'eve', 'ViewConfig', { app: 'shop' })).toBe(false);
+  await tab.press('Let them in');
+  expect(await can(server, 'eve', 'ViewConfig', { app: 'shop' })).toBe(true);
+
+  await shell('grantAuthority', { userId: 'eve', authority: 'ROLE_super_admin' });
+  await shell('createGroup', { name: 'auditors', manager: 'eve' });
+  await shell('grantRole', { to: { group: 'auditors' }, role: 'Auditor', on: {} });
+  await tab.go('/console/users?id=eve');
+  for (const button of ['Remove as administrator', 'Remove: ROLE_super_admin']) {
+    await tab.press(button);
+    expect(await tab.text('dialog')).toContain('nobody in charge of: group auditors.');
+    await tab.press('Cancel');
+  }
+});

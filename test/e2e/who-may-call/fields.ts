@@ -99,6 +99,7 @@ export const QUERIES = [
   ['ownerlessAfter(userIds: ["$other"]) { hasMore }', ADMIN],
   ['ownerlessAfter(groups: ["$group"]) { hasMore }', CONFIGURE],
   ['ownerlessAfter(memberships: [{ group: "$group", userId: "$other" }]) { hasMore }', CONFIGURE],
+  ['ownerlessAfter(superAdminIds: ["$other"]) { hasMore }', ADMIN],
   ['ownerlessAfter(grantIds: []) { hasMore }', SIGNED_IN],
   ['ownerless { next }', CONFIGURE],
   ['adminsWithoutFactor { next }', ADMIN],

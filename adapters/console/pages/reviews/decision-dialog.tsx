@@ -24,9 +24,18 @@ export async function decide(items: readonly ReviewItem[], keep: boolean, note?:
     .join(' ');
 }
 
+/** Undefined for none, since only a super admin may ask about them. */
+function superAdminsOf(items: readonly ReviewItem[]): string[] | undefined {
+  const names = items.flatMap(({ role, group, subject, isOutside }) =>
+    role || group || isOutside ? [] : subject.name,
+  );
+  return names.length > 0 ? names : undefined;
+}
+
 /** What an outside source owns becomes a task, and stays for now. */
 const lossOf = (items: readonly ReviewItem[]) => ({
   grantIds: items.flatMap(({ grantId }) => grantId ?? []),
+  superAdminIds: superAdminsOf(items),
   memberships: items.flatMap(({ group, subject, isOutside }) =>
     group && !isOutside ? { group, userId: subject.name } : [],
   ),

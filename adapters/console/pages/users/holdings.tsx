@@ -3,18 +3,23 @@ import { query } from '../../api/client.ts';
 import { SUSPENDED_GRANTS } from '../../api/ownership.ts';
 import { LARGEST_PAGE, type Page } from '../../api/paging.ts';
 import { requireSameRecord, shownUser } from '../../api/stale.ts';
-import { FIND_MANAGED_USER, type User } from '../../api/users.ts';
+import { FIND_MANAGED_USER, type ManagedUser, type User } from '../../api/users.ts';
 import { Origin, ScopeChips } from '../../parts/names.tsx';
 import { requireAsInSnapshot, Snapshot } from '../../parts/snapshot.tsx';
+import { FormDialog } from '../../ui/dialog.tsx';
 import { Badge, Facts } from '../../ui/layout.tsx';
 import { audit } from '../../words/audit.ts';
 import { common } from '../../words/common.ts';
 import { links } from '../../words/links.ts';
+import { ownership } from '../../words/ownership.ts';
 import { users } from '../../words/users.ts';
 
 /** Their own and their groups'. A super admin's entitlements say only "everything", so theirs are asked for by holder. */
-async function grantsOf({ userId, enabled, isSuperAdmin, groups }: User): Promise<Page<Grant>> {
-  if (!enabled) return (await query(SUSPENDED_GRANTS, { userId, limit: LARGEST_PAGE })).suspendedGrants;
+async function grantsOf({ userId, enabled, standing, isSuperAdmin, groups }: ManagedUser): Promise<Page<Grant>> {
+  if (!enabled || standing?.hindrance) {
+    const { suspendedGrants } = await query(SUSPENDED_GRANTS, { userId, limit: LARGEST_PAGE });
+    if (!enabled || suspendedGrants.items.length > 0) return suspendedGrants;
+  }
   if (!isSuperAdmin) {
     const { items, hasMore } = (await query(ENTITLEMENTS, { userId, limit: LARGEST_PAGE })).entitlements;
     return { items: items.flatMap(({ grant }) => grant ?? []), hasMore };
@@ -65,4 +70,21 @@ export function Holdings({ user }: { user: User }) {
 
 export async function requireHoldingsAsShown(user: User, values: FormData): Promise<void> {
   requireAsInSnapshot(values, user.userId, await holdingsOf(user));
+}
+
+interface LetInProps {
+  readonly user: User;
+  readonly title: string;
+  readonly action: string;
+  letIn(): Promise<string>;
+}
+
+/** Shows what someone who is shut out gets back, and lets them in only while that is so. */
+export function LetInDialog({ user, title, action, letIn }: LetInProps) {
+  return (
+    <FormDialog title={title} action={action} onSubmit={(values) => requireHoldingsAsShown(user, values).then(letIn)}>
+      <p>{ownership.aboutEnabling}</p>
+      <Holdings user={user} />
+    </FormDialog>
+  );
 }

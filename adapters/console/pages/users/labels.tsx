@@ -1,10 +1,10 @@
-import type { ComponentChildren } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { ADD_MEMBERS, isLocalGroup, REMOVE_MEMBERS } from '../../api/groups.ts';
 import { mutateOn, requireEnded, shownUser } from '../../api/stale.ts';
 import { GRANT_AUTHORITY, REVOKE_AUTHORITY, type User } from '../../api/users.ts';
 import { MembershipWarning } from '../../parts/managed.tsx';
 import { SubjectLink } from '../../parts/names.tsx';
-import { OwnerlessWarning, ShutOutWarnings } from '../../parts/ownerless-warning.tsx';
+import { DemotionWarnings, OwnerlessWarning, ShutOutWarnings } from '../../parts/ownerless-warning.tsx';
 import { suggestLocalGroups } from '../../parts/suggestions.ts';
 import { UntoldClients } from '../../parts/untold-clients.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -17,7 +17,9 @@ import { Empty } from '../../ui/states.tsx';
 import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
 import { groups } from '../../words/groups.ts';
+import { ownership } from '../../words/ownership.ts';
 import { users } from '../../words/users.ts';
+import { LetInDialog } from './holdings.tsx';
 
 const ROLE_USER = 'ROLE_user';
 
@@ -88,9 +90,11 @@ const suggestAuthorities: Suggest = async (keyword) =>
 export function Authorities({ user }: { user: User }) {
   const { userId, authorities } = user;
   const { me } = useViewer();
-  const grant = async (values: FormData): Promise<string> => {
-    await mutateOn(shownUser(user), GRANT_AUTHORITY, { userId, authority: textOf(values, 'authority').trim() });
-    return common.saved;
+  const grant = async (values: FormData): Promise<string | VNode> => {
+    const authority = textOf(values, 'authority').trim();
+    const save = () => mutateOn(shownUser(user), GRANT_AUTHORITY, { userId, authority }).then(() => common.saved);
+    if (authority !== ROLE_USER) return save();
+    return <LetInDialog user={user} title={ownership.letInTitle(userId)} action={ownership.letIn} letIn={save} />;
   };
   const add = (): void =>
     showDialog(
@@ -111,7 +115,7 @@ export function Authorities({ user }: { user: User }) {
       authority === ROLE_USER ? (
         <ShutOutWarnings userIds={[userId]} />
       ) : users.builtInAuthorities.has(authority) ? (
-        <UntoldClients of={{ userIds: [userId] }} />
+        <DemotionWarnings userIds={[userId]} />
       ) : undefined,
     );
   const mayRemove = (name: string): boolean =>

@@ -3,11 +3,10 @@ import { mutateOn, shownUser } from '../../api/stale.ts';
 import type { ManagedUser, Obstacle, User } from '../../api/users.ts';
 import { DELETE_USER, GRANT_AUTHORITY, REVOKE_AUTHORITY, SET_ENABLED } from '../../api/users.ts';
 import { ManagedNotice } from '../../parts/managed.tsx';
-import { ShutOutWarnings } from '../../parts/ownerless-warning.tsx';
-import { UntoldClients } from '../../parts/untold-clients.tsx';
+import { DemotionWarnings, ShutOutWarnings } from '../../parts/ownerless-warning.tsx';
 import { hrefOf, navigate } from '../../router.tsx';
 import { Button } from '../../ui/button.tsx';
-import { confirmThen, FormDialog, showDialog } from '../../ui/dialog.tsx';
+import { confirmThen, showDialog } from '../../ui/dialog.tsx';
 import { ConfirmSignInLink } from '../../ui/error-text.tsx';
 import { LOCAL_SOURCE, useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
@@ -16,7 +15,7 @@ import { leaver } from '../../words/leavers.ts';
 import { links } from '../../words/links.ts';
 import { ownership } from '../../words/ownership.ts';
 import { users } from '../../words/users.ts';
-import { Holdings, requireHoldingsAsShown } from './holdings.tsx';
+import { LetInDialog } from './holdings.tsx';
 import { ResetLinkDialog } from './link-dialogs.tsx';
 import { EditUserDialog, MoveUserDialog, ResetPasswordDialog } from './user-dialogs.tsx';
 
@@ -97,7 +96,7 @@ function AdminSwitch({ user }: { user: User }) {
     confirmThen(
       users.authorityWarning(userId, SUPER_ADMIN),
       () => mutateOn(shownUser(user), REVOKE_AUTHORITY, change),
-      <UntoldClients of={{ userIds: [userId] }} />,
+      <DemotionWarnings userIds={[userId]} />,
     );
   return (
     <Button obstacle={!authorities.includes(SUPER_ADMIN) && users.why.bySetting} onClick={demote}>
@@ -120,18 +119,9 @@ export function UserActions({ user, obstacle }: Managed) {
 
   const sources = setup.sources.filter((source) => source !== user.source);
   const setEnabled = (enabled: boolean) => mutateOn(shownUser(user), SET_ENABLED, { userId, enabled });
-  const enableAsShown = async (values: FormData): Promise<string> => {
-    await requireHoldingsAsShown(user, values);
-    await setEnabled(true);
-    return users.enabled(userId);
-  };
+  const letIn = () => setEnabled(true).then(() => users.enabled(userId));
   const enable = () =>
-    showDialog(
-      <FormDialog title={ownership.enableTitle(userId)} action={users.enable} onSubmit={enableAsShown}>
-        <p>{ownership.aboutEnabling}</p>
-        <Holdings user={user} />
-      </FormDialog>,
-    );
+    showDialog(<LetInDialog user={user} title={ownership.enableTitle(userId)} action={users.enable} letIn={letIn} />);
   const disable = () =>
     confirmThen(users.disableWarning(userId), () => setEnabled(false), <ShutOutWarnings userIds={[userId]} />);
   const remove = () =>

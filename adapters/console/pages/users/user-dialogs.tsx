@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import { mutate, query } from '../../api/client.ts';
 import { mutateOn, requireSameRecord, requireUnchanged, shownUser } from '../../api/stale.ts';
+import type { ManagedUser } from '../../api/users.ts';
 import { FIND_USER, GENERATE_PASSWORD, MOVE_USER, SAVE_USER, type User } from '../../api/users.ts';
 import { useEdit } from '../../parts/use-edit.ts';
 import { hrefOf, navigate } from '../../router.tsx';
@@ -12,7 +13,9 @@ import { toastError } from '../../ui/toast.tsx';
 import { useWarnings } from '../../ui/warnings.tsx';
 import { useViewer } from '../../viewer.ts';
 import { common } from '../../words/common.ts';
+import { ownership } from '../../words/ownership.ts';
 import { users } from '../../words/users.ts';
+import { Holdings, requireHoldingsAsShown } from './holdings.tsx';
 import { warnOfEmail } from './shared-emails.ts';
 
 const profileIn = (values: FormData) => ({
@@ -132,14 +135,17 @@ export function ResetPasswordDialog({ user }: { user: User }) {
   );
 }
 
-export function MoveUserDialog({ user, sources }: { user: User; sources: readonly string[] }) {
+export function MoveUserDialog({ user, sources }: { user: ManagedUser; sources: readonly string[] }) {
   const { userId } = user;
+  const hindrance = user.enabled && user.standing?.hindrance;
+  const mayLetIn = hindrance === 'SOURCE_OFF' || hindrance === 'NOT_ADMITTED';
   const warnings = useWarnings(users.goOnAnyway);
   const submit = async (values: FormData): Promise<string | null> => {
     const present = requireSameRecord(shownUser(user), (await query(FIND_USER, { userId })).user);
     requireUnchanged(userId, user.source, present.source);
     const source = textOf(values, 'source');
     if (warnings.isHeldBack(source === 'local' ? await warnOfEmail(userId, present.email) : [])) return null;
+    if (mayLetIn) await requireHoldingsAsShown(user, values);
     await mutate(MOVE_USER, { userId, source });
     return common.saved;
   };
@@ -152,6 +158,12 @@ export function MoveUserDialog({ user, sources }: { user: User; sources: readonl
     >
       <p>{users.moveLoss(userId)}</p>
       <SelectField name="source" label={users.source} choices={sources.map((it) => [it, users.sourceName(it)])} />
+      {mayLetIn && (
+        <>
+          <p>{ownership.aboutEnabling}</p>
+          <Holdings user={user} />
+        </>
+      )}
       {warnings.notices}
     </FormDialog>
   );
