@@ -23,12 +23,14 @@ const OPERATIONS: Readonly<Record<Endpoint, (exchange: Exchange) => Promise<obje
 };
 
 /** Basic names a portal, unless it carries a token. No password and no cookie counts. */
-async function identify(raw: IncomingMessage, call: Call, { useCases, callers }: Web): Promise<void> {
-  const { authorization } = raw.headers;
-  const basic = basicIn(authorization);
-  if (basic && !hasTokenPrefix(basic.secret) && !hasTokenPrefix(basic.clientId))
-    return useCases.identifyPortal(basic, call);
-  const token = parseAuthorization(authorization);
+function identify(raw: IncomingMessage, call: Call, web: Web): Promise<void> {
+  const basic = basicIn(raw.headers.authorization);
+  const isPortal = basic && !hasTokenPrefix(basic.secret) && !hasTokenPrefix(basic.clientId);
+  return isPortal ? web.useCases.identifyPortal(basic, call) : identifyByToken(raw, call, web);
+}
+
+async function identifyByToken(raw: IncomingMessage, call: Call, { useCases, callers }: Web): Promise<void> {
+  const token = parseAuthorization(raw.headers.authorization);
   const info = callers.describe(raw, call, token?.scheme === 'token' ? token : null);
   await useCases.identify({ ...info, sessionSecret: null, otherSessionSecrets: [] }, call);
   if (!call.caller && !call.unfinished) throw refusal('askerUnknown');

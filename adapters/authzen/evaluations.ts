@@ -41,8 +41,8 @@ function evaluationIn(own: JsonObject, defaults: JsonObject = {}): Evaluation {
 
 export async function evaluateOne(exchange: Exchange): Promise<Decision> {
   const { body, useCases, call } = exchange;
-  const [outcome] = await useCases.evaluateAccess({ evaluations: [evaluationIn(body)] }, call);
-  return decisionOf(outcome, exchange);
+  const outcomes = await useCases.evaluateAccess({ evaluations: [evaluationIn(body)] }, call);
+  return decisionOf(outcomes[0], exchange);
 }
 
 /** A bad item fails only itself. */

@@ -14,9 +14,12 @@ const config = { caller: 'ignored', refusal: 'json', anyOrigin: true } as const;
 
 let loaded: typeof import('./answer.ts') | undefined;
 
-async function answer(endpoint: Endpoint, raw: IncomingMessage, call: Call, web: Web): Promise<DirectAnswer> {
-  loaded ??= await import('./answer.ts');
-  return loaded.answerProgram(endpoint, raw, call, web);
+function answer(endpoint: Endpoint, raw: IncomingMessage, call: Call, web: Web): Promise<DirectAnswer> {
+  if (loaded) return loaded.answerProgram(endpoint, raw, call, web);
+  return import('./answer.ts').then((module) => {
+    loaded = module;
+    return answer(endpoint, raw, call, web);
+  });
 }
 
 /** A portal asks with each of its own requests, so the usual spelling goes round the router. */

@@ -40,20 +40,7 @@ interface Deps {
 
 /** Answers any number of questions from one read of the stored grants. */
 export class GrantValidator implements PermissionValidator {
-  /** By subject key. */
-  private readonly findCandidates = batched(async (asks: Ask[]): Promise<ReadonlyMap<string, Grant[]>> => {
-    const subjectKeys = union(asks.map((ask) => ask.principal.subjectKeys));
-    const distinct = new Set<Scope>();
-    for (const ask of asks) for (const question of ask.questions) distinct.add(question.on);
-    const resources = [...distinct];
-    const grants = await this.deps.grants.findCandidates(
-      subjectKeys,
-      candidateAttributes(resources),
-      this.deps.clock.now(),
-      resources,
-    );
-    return groupBy(grants, (grant) => subjectKey(grant.subject));
-  }, requestOf);
+  private readonly findTogether = batched((asks: Ask[]) => this.findFor(asks), requestOf);
 
   constructor(private readonly deps: Deps) {}
 
@@ -65,8 +52,12 @@ export class GrantValidator implements PermissionValidator {
   ): Promise<Decision[]> {
     const ofPortals = questions.some(isForPortalPolicy) ? questions.filter(isForPortalPolicy) : null;
     const dependsOnGrants = principal.isActive && (ofPortals || (!principal.isSuperAdmin && questions.length > 0));
-    const found = dependsOnGrants ? await this.findCandidates({ principal, questions, request }) : null;
-    const policy = ofPortals ? await this.policyFor(ofPortals) : this.deps.policyFinder.base;
+    const ask = { principal, questions, request };
+    // Questions that are their own request have nothing to wait for.
+    const found = dependsOnGrants ? await (request === questions ? this.findFor([ask]) : this.findTogether(ask)) : null;
+    const policy = ofPortals
+      ? (this.knownPolicy(ofPortals) ?? (await this.deps.policyFinder.forQuestions(ofPortals)))
+      : this.deps.policyFinder.base;
     const needsEmail = principal.isActive && ofPortals?.some((question) => turnsOnEmail(question, policy));
     const address = needsEmail ? await this.deps.emailOwners.addressOf(principal) : null;
     let held: HeldGrants | undefined;
@@ -76,7 +67,7 @@ export class GrantValidator implements PermissionValidator {
       return new HeldGrants(policy, principal, grants, address);
     };
     // Arranging is part of the work that may have to wait its turn.
-    return this.deps.scheduler.map(questions, (question) => {
+    return await this.deps.scheduler.map(questions, (question) => {
       held ??= arrange();
       const decision = held.decide(question);
       if (witness && decision.allowed) held.tellOfUse(question, witness);
@@ -91,18 +82,33 @@ export class GrantValidator implements PermissionValidator {
 
   /** Their live grants that cover a resource. It shares the read of a decision that is asked for in the same turn. */
   async grantsCovering(principal: Principal, on: Scope): Promise<Grant[]> {
-    const found = await this.findCandidates({ principal, questions: [{ on }] });
+    const found = await this.findTogether({ principal, questions: [{ on }] });
     return principal.subjectKeys.flatMap((key) => found.get(key) ?? []).filter(({ scope }) => covers(scope, on));
   }
 
-  private async policyFor(questions: readonly Question[]): Promise<AccessPolicy> {
-    const { policyFinder } = this.deps;
+  /** By subject key. */
+  private async findFor(asks: readonly Ask[]): Promise<ReadonlyMap<string, Grant[]>> {
+    const only = asks.length === 1 ? asks[0] : undefined;
+    const subjectKeys = only?.principal.subjectKeys ?? union(asks.map((ask) => ask.principal.subjectKeys));
+    const scopes = (only?.questions ?? asks.flatMap((ask) => ask.questions)).map(({ on }) => on);
+    const resources = scopes.length > 1 ? [...new Set(scopes)] : scopes;
+    const grants = await this.deps.grants.findCandidates(
+      subjectKeys,
+      candidateAttributes(resources),
+      this.deps.clock.now(),
+      resources,
+    );
+    return groupBy(grants, (grant) => subjectKey(grant.subject));
+  }
+
+  /** Null unless each question has brought its portal's policy along. */
+  private knownPolicy(questions: readonly Question[]): AccessPolicy | null {
     const known = new Map<string, PortalPolicy>();
     for (const { portalPolicy } of questions) {
-      if (!portalPolicy) return policyFinder.forQuestions(questions);
+      if (!portalPolicy) return null;
       known.set(portalPolicy.record.portal, portalPolicy);
     }
-    return policyFinder.base.knowing(known);
+    return this.deps.policyFinder.base.knowing(known);
   }
 }
 

@@ -19,7 +19,7 @@ interface Deps extends CoreNeeds<'users' | 'services' | 'signInMethods' | 'super
 }
 
 /** The form of an account's `uid`, which clients get as `sub`. */
-const isOpaqueId = (text: string): boolean => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(text);
+export const isOpaqueId = (text: string): boolean => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(text);
 
 const NO_ACCOUNTS: ReadonlyMap<string, Account> = new Map();
 

@@ -62,12 +62,20 @@ export class AskedPolicy {
 }
 
 export class AskedPolicies {
+  /** A version of a policy never changes. */
+  private readonly known = new WeakMap<PortalPolicy, AskedPolicy>();
+
   constructor(private readonly deps: Needs<'accessPolicy' | 'portalPolicies'>) {}
 
   async of({ portal }: Call): Promise<AskedPolicy> {
     const { accessPolicy, portalPolicies } = this.deps;
     if (!portal) return new AskedPolicy(accessPolicy);
+    const portalPolicy = await portalPolicies.of(portal);
+    const known = portalPolicy && this.known.get(portalPolicy);
+    if (known) return known;
     const name = fold(portal.name);
-    return new AskedPolicy(accessPolicy.knowing(new Map([[name, await portalPolicies.of(portal)]])), name);
+    const asked = new AskedPolicy(accessPolicy.knowing(new Map([[name, portalPolicy]])), name);
+    if (portalPolicy) this.known.set(portalPolicy, asked);
+    return asked;
   }
 }

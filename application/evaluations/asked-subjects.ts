@@ -3,6 +3,7 @@ import { because, type Explanation } from '../../domain/reasons/explanation.ts';
 import { fold } from '../../domain/text.ts';
 import type { Account } from '../../domain/users/account.ts';
 import { SERVICE_PREFIX } from '../../domain/users/user-fields.ts';
+import { isOpaqueId } from '../access/principal-resolver.ts';
 import { byFoldedId } from '../accounts/account-manager.ts';
 import type { Needs } from '../needs.ts';
 import type { Call } from '../use-case/call.ts';
@@ -30,34 +31,38 @@ export class AskedSubjects {
   constructor(private readonly deps: Needs<'users' | 'principalResolver'>) {}
 
   /** For each, the principal or why there is none. One who is named twice gives the same object twice. */
-  async find(subjects: readonly NamedSubject[], { portal }: Call): Promise<(Principal | Explanation)[]> {
+  async findAll(subjects: readonly NamedSubject[], { portal }: Call): Promise<(Principal | Explanation)[]> {
     const ids = [...new Set(subjects.filter(mayBePerson).map(({ id }) => id.trim()))];
     const byName = await this.named(ids);
     const bySub = portal?.client.subjectIsUserId ? null : await this.deps.principalResolver.withSubs(ids);
     const found = new Map<string, Promise<Principal | Explanation>>();
     return Promise.all(
       subjects.map((subject) => {
-        const key = `${subject.type.length} ${subject.type}${subject.id}`;
-        const finding = found.get(key) ?? this.findOne(subject, byName, bySub);
+        const [key, id] = [`${subject.type.length} ${subject.type}${subject.id}`, subject.id.trim()];
+        const finding = found.get(key) ?? this.principalOf(subject, byName.get(fold(id)), bySub?.get(id));
         found.set(key, finding);
         return finding;
       }),
     );
   }
 
-  /** It does not tell an unknown person from one who is shut out. */
-  private async findOne(
-    subject: NamedSubject,
-    byName: Accounts,
-    bySub: Accounts | null,
-  ): Promise<Principal | Explanation> {
+  async find(subject: NamedSubject, { portal }: Call): Promise<Principal | Explanation> {
+    if (!mayBePerson(subject)) return this.principalOf(subject);
+    const id = subject.id.trim();
+    const named = await this.deps.users.findByUserId(id);
+    const maySub = !portal?.client.subjectIsUserId && isOpaqueId(id);
+    const given = maySub ? await this.deps.principalResolver.withSub(id) : undefined;
+    return await this.principalOf(subject, named ?? undefined, given);
+  }
+
+  /** From the accounts that have the id as their name, and as their `sub`. It does not tell an unknown person from one who is shut out. */
+  private async principalOf(subject: NamedSubject, named?: Account, given?: Account): Promise<Principal | Explanation> {
     const { type, id } = subject;
     let principal: Principal | undefined;
     if (type === SERVICE_TYPE) principal = await this.deps.principalResolver.ofService(id);
     else if (!isPersonType(type))
       return because('unknownSubjectType', { type, known: [...PERSON_TYPES, SERVICE_TYPE] });
     else if (mayBePerson(subject)) {
-      const [named, given] = [byName.get(fold(id.trim())), bySub?.get(id.trim())];
       if (named && given && named.uid !== given.uid) return because('ambiguousSubject', { subject: id });
       principal = await this.deps.principalResolver.ofPerson(id, named ?? given);
     }

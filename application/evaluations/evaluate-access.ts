@@ -39,13 +39,14 @@ interface Asked {
   readonly question: Question;
 }
 
+type About = Pick<Asked, 'subject' | 'question'>;
 type Denied = readonly [Asked, Decision | undefined];
 
 const ALLOWED: Outcome = { denial: null };
 const UNDECIDED = because('fault');
 
 /** A portal is told nothing of a person but the id that it sent: no other name, no group, and nothing about their email. */
-function denialOf({ subject, question }: Asked, decision: Decision | undefined): Explanation {
+function denialOf({ subject, question }: About, decision: Decision | undefined): Explanation {
   const { permission, on, portalPolicy } = question;
   if (!portalPolicy) return because('accessDenied', { decision: decision?.reason ?? '', permission, scope: on });
   const { [PORTAL]: _, ...scope } = on;
@@ -53,6 +54,11 @@ function denialOf({ subject, question }: Asked, decision: Decision | undefined):
   const attribute = portalPolicy.dependsOnOwner(permission) && portalPolicy.definition.owner?.attribute;
   return attribute ? because('lacksRoleOrOwnership', { ...lack, attribute }) : because('lacksRole', lack);
 }
+
+const refused = (about: About, decision: Decision | undefined, mayRequest = false): Outcome => ({
+  denial: denialOf(about, decision),
+  ...(mayRequest && { requestable: about.question }),
+});
 
 interface Deps extends Needs<'recordingValidator' | 'scheduler'> {
   askedPolicies: AskedPolicies;
@@ -67,11 +73,30 @@ export class EvaluateAccess implements UseCase<Input, Outcome[]> {
 
   constructor(private readonly deps: Deps) {}
 
-  async run({ evaluations }: Input, call: Call): Promise<Outcome[]> {
+  run({ evaluations }: Input, call: Call): Promise<Outcome[]> {
+    const only = evaluations.length === 1 && evaluations[0];
+    return only ? this.one(only, call) : this.many(evaluations, call);
+  }
+
+  /** Most requests have one question, and are spared the sorting that lets many share their reads. */
+  private async one({ subject, action, resource }: Evaluation, call: Call): Promise<Outcome[]> {
+    const policy = await this.deps.askedPolicies.of(call);
+    const question = unlessInvalid(() => policy.question(action, resource), explanationOf);
+    if ('reason' in question) return [{ denial: question }];
+    const principal = await this.deps.askedSubjects.find(subject, call);
+    if (!isFound(principal)) return [{ denial: principal }];
+    const questions = [question];
+    const decision = (await this.deps.recordingValidator.decide(principal, questions, questions))[0];
+    if (decision?.allowed) return [ALLOWED];
+    const mayRequest = await this.deps.requestableRoles.exist(principal, question, policy);
+    return [refused({ subject, question }, decision, mayRequest)];
+  }
+
+  private async many(evaluations: readonly Evaluation[], call: Call): Promise<Outcome[]> {
     const { askedPolicies, askedSubjects, recordingValidator: validator, scheduler } = this.deps;
     const policy = await askedPolicies.of(call);
     const subjects = checkBatch(evaluations, 'evaluations').map(({ subject }) => subject);
-    const principals = await askedSubjects.find(subjects, call);
+    const principals = await askedSubjects.findAll(subjects, call);
     const asked: Asked[] = [];
     const outcomes = await scheduler.map(evaluations, ({ subject, action, resource }, position): Outcome => {
       const question = unlessInvalid(() => policy.question(action, resource), explanationOf);
@@ -106,9 +131,6 @@ export class EvaluateAccess implements UseCase<Input, Outcome[]> {
     const mayRequest = await Promise.all(
       denied.map(([it]) => requestableRoles.exist(it.principal, it.question, policy)),
     );
-    return scheduler.map(denied, ([it, decision], i) => [
-      it.position,
-      { denial: denialOf(it, decision), ...(mayRequest[i] && { requestable: it.question }) },
-    ]);
+    return scheduler.map(denied, ([it, decision], i) => [it.position, refused(it, decision, mayRequest[i])]);
   }
 }

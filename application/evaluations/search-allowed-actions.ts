@@ -25,7 +25,7 @@ export class SearchAllowedActions implements UseCase<Input, Page<string>> {
   async run(input: Input, call: Call): Promise<Page<string>> {
     const page = checkPage(input);
     const policy = await this.deps.askedPolicies.of(call);
-    const [principal] = await this.deps.askedSubjects.find([input.subject], call);
+    const principal = await this.deps.askedSubjects.find(input.subject, call);
     const { permissions } = policy.definition;
     const first = unlessInvalid(
       () => policy.question(permissions[0] ?? '', input.resource),

@@ -42,7 +42,7 @@ export class SearchAllowedResources implements UseCase<Input, AllowedResources> 
     // A portal may show what is found and ask no more, so this is a use.
     const { askedPolicies, askedSubjects, recordingValidator: validator, scheduler } = this.deps;
     const policy = await askedPolicies.of(call);
-    const [principal] = await askedSubjects.find([input.subject], call);
+    const principal = await askedSubjects.find(input.subject, call);
     const about = (id?: string): Question | null =>
       unlessInvalid(
         () => policy.question(input.action, { ...input.resource, id }),

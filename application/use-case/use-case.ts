@@ -32,7 +32,8 @@ export function guardAll<UseCases extends Record<keyof UseCases, UseCase<never, 
   const entries = Object.entries<UseCase<never, unknown>>(useCases).map(([name, useCase]) => {
     const guarded = async (input: never, call: Call): Promise<unknown> => {
       await useCase.policy(input, call, guard);
-      return useCase.run(input, call);
+      // Awaiting takes fewer steps than returning the promise.
+      return await useCase.run(input, call);
     };
     const durable: typeof guarded = (input, call) =>
       store.durably?.(() => guarded(input, call)) ?? guarded(input, call);

@@ -13,7 +13,8 @@ export interface PermissionValidator {
   /**
    * One decision for each question, in order. The questions have been checked against the policy.
    * A program's own is not asked about the permissions of a portal's policy. `request` is the same
-   * object for the principals of one request, whose grants may be read together.
+   * object for the principals of one request, whose grants may be read together. Where these questions are all that
+   * a request asks, they may stand for it.
    */
   decide(principal: Principal, questions: readonly Question[], request?: object): Promise<Decision[]>;
 }
