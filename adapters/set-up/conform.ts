@@ -70,7 +70,8 @@ class Walk {
 
   constructor(private readonly read: Reading) {}
 
-  async value(schema: Schema, written: unknown, path: SetUpPath): Promise<unknown> {
+  /** It answers a promise only for a list or an object. */
+  value(schema: Schema, written: unknown, path: SetUpPath): unknown {
     if (isOptional(schema)) return this.value(schema.unwrap(), written, path);
     if (this.mistakes.length >= MAX_MISTAKES) return SKIPPED;
     const kind = kindOf(schema);
@@ -80,7 +81,6 @@ class Walk {
     if (wrong) return this.add(path, wrong);
     // A secret that a reading has resolved has its shape already.
     if (typeof value !== 'object' || (kind === 'secret' && value !== written)) return value;
-    if (isSliceOver()) await pause();
     if (schema instanceof z.ZodArray) return this.list(schema.element, value as unknown[], path);
     if (schema instanceof z.ZodRecord) return this.entries(() => schema.valueType, value as Fields, path);
     return this.object(schema as z.ZodObject, value as Fields, path);
@@ -88,7 +88,10 @@ class Walk {
 
   private async list(schema: Schema, items: readonly unknown[], path: SetUpPath): Promise<unknown[]> {
     const list: unknown[] = [];
-    for (const item of items) list.push(await this.value(schema, item, [...path, list.length]));
+    for (const item of items) {
+      if (isSliceOver()) await pause();
+      list.push(await this.value(schema, item, [...path, list.length]));
+    }
     return list.map((item) => (item === SKIPPED ? null : item));
   }
 
@@ -114,7 +117,9 @@ class Walk {
     const entries: [string, unknown][] = [];
     for (const [key, written] of Object.entries(fields)) {
       const schema = schemaOf(key);
-      const value = schema ? await this.value(schema, written, [...path, key]) : SKIPPED;
+      if (typeof written === 'object' && isSliceOver()) await pause();
+      const read = schema ? this.value(schema, written, [...path, key]) : SKIPPED;
+      const value = read instanceof Promise ? await read : read;
       if (value !== SKIPPED) entries.push([key, value]);
     }
     return Object.fromEntries(entries);

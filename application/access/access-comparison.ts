@@ -79,7 +79,8 @@ export class AccessComparison {
     const tally = await AccessTally.of(before, after, isShown, scheduler);
     await scheduler.map(moved, (holder) => tally.add(holder));
     const names = new Set(moved.map(({ name }) => name));
-    for await (const holder of this.behind(tally.subjects)) if (!names.has(holder.name)) tally.add(holder);
+    for await (const holders of this.behind(tally.subjects))
+      for (const holder of holders) if (names.size === 0 || !names.has(holder.name)) tally.add(holder);
     return { gains: await tally.gains(), losses: await tally.losses() };
   }
 
@@ -91,20 +92,26 @@ export class AccessComparison {
       const [earlier, later] = [had([key]), has([key])];
       return later.beyond(earlier).next().done && earlier.beyond(later).next().done ? [] : [subject];
     });
-    yield* this.behind(changed.flat());
+    for await (const holders of this.behind(changed.flat())) yield* holders;
   }
 
-  /** The services, and then the people who may enter. */
-  private async *behind(subjects: readonly Subject[]): AsyncIterable<Holder> {
+  /** The services, and then the people who may enter, a page at a time. */
+  private async *behind(subjects: readonly Subject[]): AsyncIterable<Holder[]> {
     const { users, signInMethods, superAdmins, scheduler } = this.deps;
-    const holder = (name: string, keys: readonly string[]): Holder => ({ name, keysBefore: keys, keysAfter: keys });
+    const holder = (name: string, keys: readonly string[], isSuperAdmin = false): Holder => ({
+      name,
+      keysBefore: keys,
+      keysAfter: keys,
+      isSuperAdmin,
+    });
     const services = subjects.filter(({ kind }) => kind === 'service').sort((a, b) => compareText(a.name, b.name));
-    for (const it of services) yield holder(SERVICE_PREFIX + it.name, [subjectKey(it)]);
+    yield services.map((it) => holder(SERVICE_PREFIX + it.name, [subjectKey(it)]));
     const audience = audienceOf(subjects.map((subject) => ({ subject })));
     for (let key = subjects.length > services.length ? '' : null; key !== null; ) {
       const { accounts, next } = await peopleAfter(users, audience, key, MAX_PAGE_SIZE);
-      for (const it of accounts.filter((account) => signInMethods.mayAdmit(account)))
-        yield { ...holder(it.userId, subjectKeysOf(it)), isSuperAdmin: superAdmins.includes(it) };
+      yield accounts
+        .filter((it) => signInMethods.mayAdmit(it))
+        .map((it) => holder(it.userId, subjectKeysOf(it), superAdmins.includes(it)));
       key = next;
       await scheduler.pauseIfDue();
     }

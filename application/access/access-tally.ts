@@ -45,6 +45,14 @@ async function sideOf(state: AccessState, other: AccessState, scheduler: Schedul
   return { ...state, rights, own, members, joined: new Set() };
 }
 
+function enter({ members, joined }: Side, holder: number, keys: readonly string[], otherKeys: readonly string[]): void {
+  if (members.size === 0) return;
+  for (const key of keys) {
+    members.get(key)?.push(holder);
+    if (keys !== otherKeys && !otherKeys.includes(key)) joined.add(key);
+  }
+}
+
 const sizeOf = ({ people, services }: HeadCount): number => people + services;
 
 /**
@@ -54,6 +62,7 @@ const sizeOf = ({ people, services }: HeadCount): number => people + services;
 export class AccessTally {
   private readonly names: string[] = [];
   private readonly superAdmins: number[] = [];
+  private readonly services = new Set<number>();
 
   private constructor(
     private readonly before: Side,
@@ -76,14 +85,9 @@ export class AccessTally {
   add({ name, keysBefore, keysAfter, isSuperAdmin }: Holder): void {
     const number = this.names.push(name) - 1;
     if (isSuperAdmin) this.superAdmins.push(number);
-    const enter = ({ members, joined }: Side, keys: readonly string[], otherKeys: readonly string[]): void => {
-      for (const key of keys) {
-        members.get(key)?.push(number);
-        if (keys !== otherKeys && !otherKeys.includes(key)) joined.add(key);
-      }
-    };
-    enter(this.before, keysBefore, keysAfter);
-    enter(this.after, keysAfter, keysBefore);
+    if (name.startsWith(SERVICE_PREFIX)) this.services.add(number);
+    enter(this.before, number, keysBefore, keysAfter);
+    enter(this.after, number, keysAfter, keysBefore);
   }
 
   gains(): Promise<AccessSummary> {
@@ -95,11 +99,11 @@ export class AccessTally {
   }
 
   private async surplus(more: Side, less: Side): Promise<AccessSummary> {
-    const reached = new Set<number>();
+    const isReached = new Uint8Array(this.names.length);
     const marks = new Int32Array(this.names.length);
     // Many rights come through the same subjects.
     const counts = new Map<string, Count>();
-    const bySize = new Map<number, (Candidate & { readonly count: Count })[]>();
+    const bySize = new Map<number, { key: string; right: Right; count: Count }[]>();
     await this.scheduler.map(await this.candidatesIn(more), (candidate) => {
       const { right, givers } = candidate;
       const keepers = this.subjectsWith(right, less, more);
@@ -112,15 +116,15 @@ export class AccessTally {
         const exempt = [...membersOf(less, keepers), ...membersOf(more, betters)];
         if (isOfSuperAdmins) exempt.push(this.superAdmins);
         const numbers = difference(membersOf(more, [...givers]), exempt, marks, counts.size + 1);
-        for (const number of numbers) reached.add(number);
+        for (const number of numbers) isReached[number] = 1;
         count = this.count(numbers);
         counts.set(kind, count);
       }
-      if (sizeOf(count) > 0) addTo(bySize, sizeOf(count), { ...candidate, count });
+      if (sizeOf(count) > 0) addTo(bySize, sizeOf(count), { key: candidate.key, right, count });
     });
     const all = [...bySize].sort(([a], [b]) => b - a).flatMap(([, lines]) => lines);
     const lines = all.slice(0, MAX_ACCESS_CHANGES).sort((a, b) => compareText(a.key, b.key));
-    const { people, services } = this.count([...reached]);
+    const { people, services } = this.count([...isReached.keys()].filter((number) => isReached[number]));
     return {
       people,
       services,
@@ -151,7 +155,7 @@ export class AccessTally {
   }
 
   private count(numbers: readonly number[]): Count {
-    const services = numbers.filter((number) => this.names[number]?.startsWith(SERVICE_PREFIX)).length;
+    const services = this.services.size && numbers.filter((number) => this.services.has(number)).length;
     const holders = numbers.slice(0, MAX_NAMED_HOLDERS).flatMap((number) => this.names[number] ?? []);
     return { people: numbers.length - services, services, holders: holders.sort(compareText) };
   }

@@ -9,11 +9,19 @@ const isPrefixed = (scope: Scope, dimension: string): boolean =>
 export const attributeKey = (scope: Scope, dimension: string): string =>
   `${isPrefixed(scope, dimension) ? `${PORTAL}.` : ''}${dimension}=${scope[dimension]}`;
 
+const precedes = (scope: Scope, a: string, b: string): boolean =>
+  isPrefixed(scope, a) === isPrefixed(scope, b) ? a < b : isPrefixed(scope, b);
+
 /** In the order of the dimensions' names, with a portal's own last. */
 export function attributeKeys(scope: Scope): string[] {
-  const dimensions = Object.keys(scope).sort();
-  if (scope[PORTAL] !== undefined)
-    dimensions.sort((a, b) => Number(isPrefixed(scope, a)) - Number(isPrefixed(scope, b)));
+  // A scope has few, and `sort` would take most of the time of planning a large set-up.
+  const dimensions: string[] = [];
+  for (const dimension of Object.keys(scope)) {
+    let place = dimensions.length;
+    for (; place > 0 && precedes(scope, dimension, dimensions[place - 1] ?? ''); place--)
+      dimensions[place] = dimensions[place - 1] ?? '';
+    dimensions[place] = dimension;
+  }
   return dimensions.map((dimension) => attributeKey(scope, dimension));
 }
 

@@ -48,7 +48,7 @@ export class Grants {
 
   /** Deleting a resource ends the grants within it, so those of `emptied` that the file keeps are made anew. */
   async plan(all: readonly WantedGrant[], emptied: readonly Scope[]): Promise<void> {
-    const { marks, stored, deps } = this.draft;
+    const { marks, deps } = this.draft;
     const wanted = await this.distinct(all);
     const held = await this.readStored(all);
     // Most of what was read is of no concern here, and a key is dear to make.
@@ -142,7 +142,8 @@ export class Grants {
     const { subject, role, scope, path, hasLeft } = wanted;
     const { terms = { expiresAt: null, reason: present?.reason ?? null } } = wanted;
     const made = present ?? { id: deps.secrets.newId(), createdAt: deps.clock.now(), createdBy: caller.userId };
-    const grant: Grant = { ...made, subject, role, scope, ...terms };
+    // Spreading into a literal that has further members is slow, and a file may have many grants.
+    const grant: Grant = Object.assign({}, made, { subject, role, scope }, terms);
     const thing = thingOfGrant(grant, path, this.policy, this.rights);
     if (present) this.named.add(present.id);
     if (!isLive(grant, deps.clock.now()))
@@ -155,13 +156,14 @@ export class Grants {
       if (marks.mine('grant', grant.id)) await draft.keep(thing);
       return remarks.drifted(thing, because('driftRequested'));
     }
-    const verdict = await draft.settle({
-      ...thing,
-      present: present ? termsOf(present) : null,
-      wanted: termsOf(grant),
-      // Someone who has borrowed it must not stop the run that gives it to them for longer.
-      yields: Boolean(present?.requestId),
-    });
+    const verdict = await draft.settle(
+      Object.assign(thing, {
+        present: present ? termsOf(present) : null,
+        wanted: termsOf(grant),
+        // Someone who has borrowed it must not stop the run that gives it to them for longer.
+        yields: Boolean(present?.requestId),
+      }),
+    );
     if (verdict !== 'create' && verdict !== 'update') return;
     if (present) outcome.grants.removed.push(present);
     outcome.grants.added.push(grant);

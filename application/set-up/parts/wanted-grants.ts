@@ -64,7 +64,7 @@ export class WantedGrants {
       const expiresAt = declared.expiresAt === undefined ? null : Date.parse(declared.expiresAt);
       if (Number.isNaN(expiresAt)) remarks.mistake([...path, 'expiresAt'], because('setUpExpectsTime'));
       else if (given && !(await sight.mayRead(given.scope))) remarks.mistake(path, because('setUpGrantOfOthers'));
-      else if (holder && given) wanted.push({ ...holder, ...given, path, terms: { expiresAt, reason } });
+      else if (holder && given) wanted.push(Object.assign({ path, terms: { expiresAt, reason } }, holder, given));
     }
     return wanted;
   }
