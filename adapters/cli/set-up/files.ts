@@ -1,5 +1,4 @@
 // What plan and apply have in common: the files that they read, and the ways in which they print a plan.
-import { setFlagsFromString } from 'node:v8';
 import { GatehouseError } from '../../../domain/errors.ts';
 import { variablesFromEnvironment } from '../../container/settings/environment.ts';
 import { Bounds } from '../../set-up/files/bounds.ts';
@@ -25,19 +24,12 @@ export function printPlan(plan: PlacedPlan, { json, markdown }: FileFlags): void
   console.log(json ? asJson(plan) : (markdown ? asMarkdown : asText)(sectionsOf(plan)));
 }
 
-/** A parser keeps nearly all that it makes, so the frequent collections that keep a server small would only cost time. */
-function growFreely(): void {
-  setFlagsFromString('--heap-growing-percent=150');
-  setFlagsFromString('--semi-space-growth-factor=4');
-}
-
 /** A program or a pull request that reads the output learns of the mistakes there too. */
 export async function withFiles(
   paths: readonly string[],
   flags: FileFlags,
   work: (files: SetUpFiles) => Promise<void>,
 ): Promise<void> {
-  growFreely();
   try {
     await work(
       await readSetUp(paths, {

@@ -1,103 +1,110 @@
-import type { Alias, ParsedNode, YAMLMap } from 'yaml';
-import { Composer, type CST, type ErrorCode, isAlias, isMap, isScalar, Lexer, LineCounter, Parser } from 'yaml';
+// Reads YAML as texts, lists and objects. It knows no numbers, flags or dates, so a name stays what was typed.
+import type { AliasEvent, Event, MappingEvent, ScalarEvent, SequenceEvent } from 'js-yaml';
+import { EVENT_ID, getScalarValue, SCALAR_STYLE } from 'js-yaml';
 import { quote } from '../../../domain/text.ts';
 import { isObject } from '../conform.ts';
 import { MAX_ALIASES, MAX_DEPTH, MAX_VALUES } from '../limits.ts';
 import { type Entry, TOO_DEEP, TOO_MANY_VALUES, Unreadable, type Written, type WrittenFile } from './written.ts';
+import { eventsIn, NO_SPACE, ODD_SPACE, QUOTE_IT } from './yaml-events.ts';
 
-/** A value takes about six, with its key and the spaces between. */
-const MAX_TOKENS = 8 * MAX_VALUES;
-const STANDARD_TAG = /^(!|tag:yaml\.org,2002:(str|int|float|bool|null|timestamp|map|seq))$/;
-const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/;
-const NO_SPACE =
-  'This line has a no-break or wide space, as a text from a web page can. Type a plain space in its place.';
-const QUOTE_IT = 'Put a text in quotes if it starts with a sign such as * or @, or has a colon and a space.';
+const STANDARD_TAG = /^(!|!!(str|int|float|bool|null|timestamp|map|seq))$/;
 
-/** The library's own messages can repeat the text, which may be a secret. */
-const CAUSES: Partial<Record<ErrorCode, string>> = {
-  BAD_ALIAS: `An alias or an anchor has no name. ${QUOTE_IT}`,
-  BAD_DQ_ESCAPE: 'A backslash in double quotes starts an escape. Use single quotes, or write it twice.',
-  BAD_INDENT: 'The indentation is wrong, or a bracket above is not closed. Start the keys of one level in one column.',
-  BAD_SCALAR_START: QUOTE_IT,
-  BLOCK_AS_IMPLICIT_KEY: `A key stands inside a value. Check the indentation. ${QUOTE_IT}`,
-  MISSING_CHAR: 'A quote, bracket, comma, colon or space is missing here or just above. Add it.',
-  MULTILINE_IMPLICIT_KEY: 'A key has no colon and space after it. Add them, or check the indentation.',
-  TAB_AS_INDENT: 'YAML is not indented with tabs. Use spaces.',
-};
+type Content = ScalarEvent | SequenceEvent | MappingEvent;
+type Node = Content | AliasEvent;
 
-/** The limits hold while it is parsed, since the library builds a whole document before it shows any of it. */
-function* tokensOf(text: string, lines: LineCounter): Generator<CST.Token> {
-  const parser = new Parser(lines.addNewLine);
-  lines.addNewLine(0);
-  let count = 0;
-  for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
-    if (++count > MAX_TOKENS) throw new Unreadable(lines.lineStarts.length, TOO_MANY_VALUES);
-    // The document and the innermost text are on the stack too.
-    if (parser.stack.length > MAX_DEPTH + 2) throw new Unreadable(lines.lineStarts.length, TOO_DEEP);
-  }
-  yield* parser.end();
+const isPlain = (node: Node): boolean => node.type === EVENT_ID.SCALAR && node.style === SCALAR_STYLE.PLAIN;
+
+/** -1 for a value that was left empty. */
+function offsetOf(node: Node): number {
+  if (node.type === EVENT_ID.ALIAS) return node.anchorStart;
+  return node.type === EVENT_ID.SCALAR ? node.valueStart : node.start;
 }
 
-class Converter {
+class Reader {
   private readonly anchors = new Map<string, { value: Written; size: number }>();
   private size = 0;
   private aliases = 0;
+  private position = 0;
+  /** That of the node that was taken last. */
+  private line = 1;
+  private lineEnd: number;
 
   constructor(
+    private readonly text: string,
+    private readonly events: readonly Event[],
     private readonly file: WrittenFile,
-    private readonly lines: LineCounter,
-  ) {}
-
-  lineOf(node: ParsedNode): number {
-    return this.lines.linePos(node.range[0]).line;
+  ) {
+    this.lineEnd = text.indexOf('\n');
   }
 
-  value(node: ParsedNode | null): Written {
+  readDocuments(): void {
+    while (this.events[this.position++]) {
+      for (let node = this.next(); node; node = this.next())
+        this.file.documents.push({ line: this.line, value: this.value(node, 0) });
+    }
+  }
+
+  /** Null at the end of a list, an object or a document. */
+  private next(): Node | null {
+    const event = this.events[this.position++];
+    if (!event || event.type === EVENT_ID.POP || event.type === EVENT_ID.DOCUMENT) return null;
+    for (const offset = offsetOf(event); this.lineEnd >= 0 && this.lineEnd < offset; this.line++)
+      this.lineEnd = this.text.indexOf('\n', this.lineEnd + 1);
+    return event;
+  }
+
+  private value(node: Node | null, depth: number): Written {
     if (!node) return null;
-    if (isAlias(node)) return this.alias(node);
-    if (node.tag && !STANDARD_TAG.test(node.tag))
-      throw new Unreadable(
-        this.lineOf(node),
+    const anchor = node.anchorStart < 0 ? '' : this.text.slice(node.anchorStart, node.anchorEnd);
+    if (node.type === EVENT_ID.ALIAS) return this.alias(anchor);
+    if (node.tagStart >= 0 && !STANDARD_TAG.test(this.text.slice(node.tagStart, node.tagEnd)))
+      throw this.unreadable(
         'Tags are not read. Write { env: NAME } for a variable, or put a text that starts with ! in quotes.',
       );
     const before = this.size;
-    this.count(1, node);
-    const value = this.content(node);
+    this.count(1);
+    const value = this.content(node, depth);
     // Only now, so that nothing can contain itself.
-    if (node.anchor) this.anchors.set(node.anchor, { value, size: this.size - before });
+    if (anchor) this.anchors.set(anchor, { value, size: this.size - before });
     return value;
   }
 
-  private content(node: Exclude<ParsedNode, Alias.Parsed>): Written {
-    if (isScalar(node)) return node.type === 'PLAIN' ? this.unquoted(node.source, node) : node.source;
-    if (isMap(node)) return this.object(node);
-    return this.file.list(node.items.map((item) => ({ line: this.lineOf(item), value: this.value(item) })));
+  private content(node: Content, depth: number): Written {
+    if (node.type === EVENT_ID.SCALAR) {
+      const text = getScalarValue(this.text, node);
+      return isPlain(node) ? this.unquoted(text) : text;
+    }
+    if (depth >= MAX_DEPTH) throw this.unreadable(TOO_DEEP);
+    if (node.type === EVENT_ID.MAPPING) return this.object(depth + 1);
+    const items: Omit<Entry, 'key'>[] = [];
+    for (let item = this.next(); item; item = this.next())
+      items.push({ line: this.line, value: this.value(item, depth + 1) });
+    return this.file.list(items);
   }
 
-  private unquoted(text: string, node: ParsedNode): Written {
-    if (ODD_SPACE.test(text.slice(0, 1))) throw new Unreadable(this.lineOf(node), NO_SPACE);
+  private unquoted(text: string): Written {
+    if (ODD_SPACE.test(text.slice(0, 1))) throw this.unreadable(NO_SPACE);
     if (/^[“‘]/.test(text) && /[”’]$/.test(text))
-      throw new Unreadable(
-        this.lineOf(node),
+      throw this.unreadable(
         'Curly quotes would be part of the text. Use straight ones, in their place or around them.',
       );
     return text || null;
   }
 
-  private object(node: YAMLMap.Parsed): Written {
-    const [entries, defaults]: [Entry[], Entry[][]] = [[], []];
-    for (const pair of node.items) {
-      const line = this.lineOf(pair.key ?? node);
-      const key = this.value(pair.key);
+  private object(depth: number): Written {
+    const entries: Entry[] = [];
+    const defaults: Entry[][] = [];
+    for (let node = this.next(); node; node = this.next()) {
+      const { line } = this;
+      const key = this.value(node, depth);
       this.size--;
       if (typeof key !== 'string')
         throw new Unreadable(
           line,
           'A key must be a text. If a template should have filled this in, write { env: NAME }.',
         );
-      const value = this.value(pair.value);
-      if (key === '<<' && isScalar(pair.key) && pair.key.type === 'PLAIN') defaults.push(this.merged(value, line));
+      const value = this.value(this.next(), depth);
+      if (key === '<<' && isPlain(node)) defaults.push(this.merged(value, line));
       else entries.push({ key, line, value });
     }
     return this.file.object(entries, defaults.flat());
@@ -111,39 +118,26 @@ class Converter {
     });
   }
 
-  private alias(node: Alias.Parsed): Written {
-    const anchor = this.anchors.get(node.source);
-    if (!anchor)
-      throw new Unreadable(
-        this.lineOf(node),
-        `No anchor ${quote(node.source)} ends above this in the file. ${QUOTE_IT}`,
-      );
+  private alias(name: string): Written {
+    const anchor = this.anchors.get(name);
+    if (!anchor) throw this.unreadable(`No anchor ${quote(name)} ends above this in the file. ${QUOTE_IT}`);
     if (++this.aliases > MAX_ALIASES)
-      throw new Unreadable(this.lineOf(node), `A file may have ${MAX_ALIASES.toLocaleString('en')} aliases. Split it.`);
-    this.count(anchor.size, node);
+      throw this.unreadable(`A file may have ${MAX_ALIASES.toLocaleString('en')} aliases. Split it.`);
+    this.count(anchor.size);
     return anchor.value;
   }
 
-  private count(values: number, node: ParsedNode): void {
+  private count(values: number): void {
     this.size += values;
-    if (this.size > MAX_VALUES) throw new Unreadable(this.lineOf(node), TOO_MANY_VALUES);
+    if (this.size > MAX_VALUES) throw this.unreadable(TOO_MANY_VALUES);
+  }
+
+  private unreadable(message: string): Unreadable {
+    return new Unreadable(this.line, message);
   }
 }
 
-export function readYaml(text: string, file: WrittenFile): void {
-  const lines = new LineCounter();
-  const converter = new Converter(file, lines);
-  // The failsafe schema has no numbers, flags or dates. The library's search for repeated keys takes quadratic time.
-  const composer = new Composer({ schema: 'failsafe', uniqueKeys: false, merge: false, resolveKnownTags: false });
-  for (const { errors, contents } of composer.compose(tokensOf(text, lines), true, text.length)) {
-    const [error] = errors;
-    if (error) {
-      const { line, col } = lines.linePos(Math.min(error.pos[0], text.trimEnd().length));
-      if (ODD_SPACE.test(text.slice(lines.lineStarts[line - 1], lines.lineStarts[line])))
-        throw new Unreadable(line, NO_SPACE);
-      const cause = CAUSES[error.code] ?? `Check the indentation, quotes and brackets. ${QUOTE_IT}`;
-      throw new Unreadable(line, `This is not YAML, from column ${col} on. ${cause}`);
-    }
-    if (contents) file.documents.push({ line: converter.lineOf(contents), value: converter.value(contents) });
-  }
+export function readYaml(written: string, file: WrittenFile): void {
+  const { text, events } = eventsIn(written);
+  new Reader(text, events, file).readDocuments();
 }

@@ -59,6 +59,17 @@ describe('files as people save them', () => {
     ['comments and a trailing comma', 'a.JSON', `// Ours\n${JSON_TEXT.replace(/\n\}$/, ', "$schema": "x",\n}')}`],
   ])('%s', async (_, name, text) => expect(await read({ [name]: text })).toEqual(SET_UP));
 
+  test('closing brackets under their keys', async () => {
+    const text = 'name: a\ngroups: {\n  ops: {\n    members: [\n      ann,\n    ]\n  }\n}\nservices:\n  ci: {\n  }\n';
+    expect(await read(text)).toEqual({ name: 'a', groups: { ops: { members: ['ann'] } }, services: { ci: {} } });
+  });
+
+  test('tabs between brackets', async () => {
+    expect(await read('name: a\ngroups:\n  ops: {\tmembers: [ann, \tbob]\t}')).toMatchObject({
+      groups: { ops: { members: ['ann', 'bob'] } },
+    });
+  });
+
   test('a zone with no colon', async () => {
     const { grants } = await read(YAML.replace(':00Z', ':00+0530'));
     expect(grants[0].expiresAt).toBe('2031-01-31T18:00:00+05:30');
