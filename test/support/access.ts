@@ -1,7 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { jest } from '@jest/globals';
-import { compareSync, hashSync } from 'bcryptjs';
 import { unavailable } from '../../domain/errors.ts';
 import { openTestCore } from './core.ts';
 import { tempFolder } from './processes.ts';
@@ -11,20 +10,13 @@ export const MINUTE = 60_000;
 export const DAY = 86_400_000;
 export const SHOP = { app: 'shop' };
 
-// Starting a worker thread for each test would take most of its time.
-const PasswordHasher = {
-  hash: async (password) => hashSync(password, 4),
-  verify: async (password, hash) => hash !== null && compareSync(password, hash),
-  isWeak: () => false,
-};
-
 /** A test core whose sessions outlast any test, with shorthands for grants and questions. */
 export async function openAccessCore({ overrides, ...settings }: any = {}) {
   const core = await openTestCore({
     sessionIdle: '3650d',
     sessionMax: '3650d',
     ...settings,
-    overrides: { PasswordHasher, ...overrides },
+    overrides,
   });
   const grant = (to, role, on = {}, expiresAt?) =>
     core.shell.grantRole({ to: typeof to === 'string' ? { user: to } : to, role, on, expiresAt });

@@ -1,5 +1,7 @@
 // What a core and a server under test have in common.
+
 import { BcryptHasher } from '../../adapters/credentials/bcrypt/bcrypt-hasher.ts';
+import { remembering } from './remembering-hasher.ts';
 
 export const ADMIN_PASSWORD = 'the first of many doors';
 export const PASSWORD = 'a lantern in the yard';
@@ -12,8 +14,7 @@ const { kept } = globalThis.inWorker;
 export function hasherFor(given) {
   if (Object.keys(given).some((name) => /^(bcrypt|metrics)/.test(name))) return {};
   kept.hasher ??= new BcryptHasher({ cost: TEST_SETTINGS.bcryptCost, threads: 2, queue: 64 });
-  // A spy on one server's hasher must not see another's.
-  return { PasswordHasher: Object.create(kept.hasher) };
+  return { PasswordHasher: remembering(kept.hasher) };
 }
 
 /** Pass it as the override `Clock`. */

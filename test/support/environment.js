@@ -1,7 +1,8 @@
 // Jest's Node environment, for suites that share their modules, and without the costs that Jest adds to every promise and global.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statfsSync } from 'node:fs';
 import { register } from 'node:module';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import vm from 'node:vm';
@@ -23,6 +24,11 @@ const PACKAGES = ['better-sqlite3', 'bcryptjs', 'commander', 'fast-check', 'grap
 /** A suite that spies on one of these, or fakes it, must reach the shared modules too. */
 const WORKERS_GLOBALS = ['Date', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'fetch'];
 
+const DISK = tmpdir();
+const { bavail = 0, bsize = 0 } = existsSync('/dev/shm') ? statfsSync('/dev/shm') : {};
+/** Where there is room, a test's SQLite files are in memory, so that a commit waits for no disk. */
+const MEMORY = bavail * bsize > 2 ** 31 ? '/dev/shm' : DISK;
+
 register('./typescript-hooks.mjs', import.meta.url);
 
 // Jest makes an AsyncLocalStorage in each suite and leaves it on. Before Node 24, each one that is on is copied to every
@@ -40,6 +46,7 @@ const kept = {};
 
 export default class extends TestEnvironment {
   constructor(config, context) {
+    process.env.TMPDIR = context.testPath.endsWith('.servers.test.ts') ? DISK : MEMORY;
     // Jest's own context sends each use of a global, such as `Math`, through a proxy.
     const { createContext } = vm;
     vm.createContext = () => createContext(vm.constants.DONT_CONTEXTIFY);
