@@ -1,5 +1,5 @@
 // Parses YAML into the library's events, and words its errors. Its own messages can repeat the text, which may be a secret.
-import { type Event, parseEvents, YAMLException } from 'js-yaml';
+import { EVENT_ID, type Event, parseEvents, YAMLException } from 'js-yaml';
 import { MAX_DEPTH, MAX_VALUES } from '../limits.ts';
 import { TOO_DEEP, TOO_MANY_VALUES, Unreadable } from './written.ts';
 
@@ -38,9 +38,20 @@ function unreadable({ reason, mark }: YAMLException, text: string): Unreadable {
   return new Unreadable(line, `This is not YAML, from column ${before.length - start + 1} on. ${advice}`);
 }
 
-/** The library takes two common things for too little indentation: a closing bracket under its key, and a tab between brackets. */
-const mended = (text: string): string =>
-  text.replace(/^ {0,200}[\]}]/gm, ' $&').replace(/([^\s] {0,200})\t{1,200}/g, '$1 ');
+/**
+ * The library takes two common things for too little indentation: a closing bracket under its key, and a tab between brackets.
+ * Given the events of the wholly mended text, it spares those that are part of a value.
+ */
+function mended(text: string, events: readonly Event[] = []): string {
+  const values = events.filter((event) => event.type === EVENT_ID.SCALAR).values();
+  let [value, shift] = [values.next().value, 0];
+  return text.replace(/^ {0,200}[\]}]|\t(?<=\S {0,200}\t)\t{0,200}/gm, (found, offset: number) => {
+    const [mend, place] = [found.startsWith('\t') ? ' ' : ` ${found}`, offset + shift];
+    shift += mend.length - found.length;
+    while (value && value.valueEnd <= place) value = values.next().value;
+    return value && value.valueStart <= place ? found : mend;
+  });
+}
 
 /** The events' offsets are those of the text that comes back, whose lines are the file's. */
 export function eventsIn(text: string, isMended = false): { text: string; events: Event[] } {
@@ -50,7 +61,9 @@ export function eventsIn(text: string, isMended = false): { text: string; events
     return { text, events: parseEvents(text, { maxDepth: 2 * MAX_DEPTH }) };
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
-    if (error.reason.startsWith('deficient') && !isMended) return eventsIn(mended(text), true);
-    throw unreadable(error, text);
+    if (isMended || !error.reason.startsWith('deficient')) throw unreadable(error, text);
+    const whole = eventsIn(mended(text), true);
+    const spared = mended(text, whole.events);
+    return spared === whole.text ? whole : eventsIn(spared, true);
   }
 }

@@ -70,6 +70,17 @@ describe('files as people save them', () => {
     });
   });
 
+  test.each([
+    ['"a\tb\t"', 'a\tb\t'],
+    ['a \t\tb', 'a \t\tb'],
+    ['|\n      a [\n      ]\n      b\tc', 'a [\n]\nb\tc\n'],
+    ['|\n      ] a', '] a\n'],
+  ])('such brackets and tabs leave the text %j as it is', async (written, description) => {
+    const groups = 'groups: {\t\ta: {\n  },\t\t\tb: {\tmembers: [ann\t]\n  }\n}';
+    const { services } = await read(`${groups}\nservices:\n  ci:\n    description: ${written}\nname: a\nx-a: [\n]`);
+    expect(services.ci).toEqual({ description });
+  });
+
   test('a zone with no colon', async () => {
     const { grants } = await read(YAML.replace(':00Z', ':00+0530'));
     expect(grants[0].expiresAt).toBe('2031-01-31T18:00:00+05:30');
