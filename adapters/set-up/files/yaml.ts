@@ -1,7 +1,6 @@
 // Reads YAML as texts, lists and objects. It knows no numbers, flags or dates, so a name stays what was typed.
 import type { AliasEvent, Event, MappingEvent, ScalarEvent, SequenceEvent } from 'js-yaml';
 import { EVENT_ID, getScalarValue, SCALAR_STYLE } from 'js-yaml';
-import { quote } from '../../../domain/text.ts';
 import { isObject } from '../conform.ts';
 import { MAX_ALIASES, MAX_DEPTH, MAX_VALUES } from '../limits.ts';
 import { type Entry, TOO_DEEP, TOO_MANY_VALUES, Unreadable, type Written, type WrittenFile } from './written.ts';
@@ -120,7 +119,8 @@ class Reader {
 
   private alias(name: string): Written {
     const anchor = this.anchors.get(name);
-    if (!anchor) throw this.unreadable(`No anchor ${quote(name)} ends above this in the file. ${QUOTE_IT}`);
+    // The name is not shown, since it may be a secret that starts with a star.
+    if (!anchor) throw this.unreadable(`No anchor of this name ends above this in the file. ${QUOTE_IT}`);
     if (++this.aliases > MAX_ALIASES)
       throw this.unreadable(`A file may have ${MAX_ALIASES.toLocaleString('en')} aliases. Split it.`);
     this.count(anchor.size);
