@@ -1,6 +1,6 @@
 // Values that come from elsewhere: { env: NAME }, { file: PATH } and { template: TEXT }.
 import { existsSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import { nearestName } from '../../../domain/nearest.ts';
 import { OperatorError } from '../../../domain/operator-error.ts';
 import type { DeclaredSecret } from '../../../domain/set-up/set-up.ts';
@@ -91,7 +91,8 @@ export class References {
   private pathOf(written: string, from: string, isSecret: boolean): string {
     const path = isAbsolute(written) ? written : join(dirname(from), written);
     const real = realPathOf(path) ?? path;
-    if (this.filesOfSettings.has(real))
+    // The key's file is beside the store, whose folder is not known here. A client's secret may have the same name.
+    if (this.filesOfSettings.has(real) || (!isSecret && basename(real) === 'secret.key'))
       throw new OperatorError(
         `A file can not read Gatehouse's own settings, which ${quote(path)} holds. Use another file.`,
       );

@@ -231,6 +231,7 @@ describe("a pull request's file", () => {
     ['{ env: GATEHOUSE_TOKEN }', ' --allow-env GATEHOUSE_TOKEN', 'own settings'],
     ['{ file: ../token.txt }', '', 'own settings'],
     ['{ file: ../.env }', '', 'own settings'],
+    ['{ file: ../data/secret.key }', '', 'own settings'],
   ])('never shows the secret in %s%s', async (title, flags, text) => {
     const { run } = await onStore({
       'a/a.yaml': titled(title),
@@ -238,6 +239,7 @@ describe("a pull request's file", () => {
       '.env': `WIKI_SECRET=${SECRET}`,
       'key.txt': SECRET,
       'token.txt': SECRET,
+      'data/secret.key': SECRET,
     });
     const plan = await run(`plan a --store memory:${flags}`, { GATEHOUSE_TOKEN_FILE: 'token.txt' });
     expect(plan).toMatchObject({ code: 1, stderr: expect.stringContaining(text) });
