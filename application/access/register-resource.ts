@@ -40,7 +40,8 @@ export class RegisterResource implements UseCase<Input, ResourceView> {
     const named = resourceScope(this.deps.accessPolicy, input.scope);
     if (!named.isWhole) throw refusal('registerOneDimension', { dimension: named.dimension });
     const subject = await this.ownerOf(input, call);
-    if (!(await this.deps.resources.find(named.dimension, named.value)))
+    const earlier = await this.deps.resources.find(named.dimension, named.value);
+    if (!earlier || earlier.pendingFor === subject?.uid)
       await this.deps.subjectResolver.refuseDisabled(subject, 'owner');
     if (!(await this.resumes(named, subject, call)) && !(await this.claim(named, subject, call))) {
       throw refusal('resourceTaken', { dimension: named.dimension, name: named.value }, { field: named.dimension });

@@ -1,5 +1,5 @@
 import { jest } from '@jest/globals';
-import { DAY, MINUTE, SHOP, withPolicyFile } from '../support/access.ts';
+import { DAY, failOnce, MINUTE, SHOP, withPolicyFile } from '../support/access.ts';
 import { outcomeOf } from '../support/core.ts';
 import { reasonOf } from '../support/portal-policy.ts';
 import { core, openCoreForTest } from './current-core.ts';
@@ -163,6 +163,15 @@ describe('Ann owns an app and a portal, and manages a group that has a role in t
       await outcomeOf(core.shell.createGroup({ name: 'team', manager: 'ann' })),
       await outcomeOf(core.shell.registerResource({ scope: SHOP, owner: 'ann' })),
     ]).toEqual(['OK', 'CONFLICT', 'CONFLICT']);
+  });
+
+  test('a registration that was cut off is not finished for her once she is disabled', async () => {
+    const till = { scope: { app: 'till' }, owner: 'ann' };
+    failOnce(core.deps.grantManager, 'give');
+    await outcomeOf(core.shell.registerResource(till));
+    await core.shell.setUserEnabled({ userId: 'ann', enabled: false });
+    core.clock.time += MINUTE;
+    expect(await reasonOf(core.shell.registerResource(till))).toBe('disabledInCharge');
   });
 
   test('a manager who configures can change the group, unless it holds a duty', async () => {
