@@ -1,5 +1,6 @@
 import type { AuditEntry, AuditKind } from '../../domain/audit/audit-entry.ts';
 import type { Bookmark } from '../../domain/bookmark.ts';
+import type { Fact } from '../../domain/facts/fact.ts';
 import { MAX_PAGE_SIZE } from '../../domain/paging.ts';
 import type { CoreNeeds } from '../use-case/environment.ts';
 import { KINDS_WITH_FACTS, type LoggedFacts } from './logged-facts.ts';
@@ -28,6 +29,14 @@ export class FactMigration {
   /** It starts nothing, so a command that may not write can ask. */
   async isFinished(): Promise<boolean> {
     return (await this.deps.bookmarks.find(DONE.name)) !== null;
+  }
+
+  /** What entries of this kind have yet to give up. It writes nothing. Call it before reading the stored facts. */
+  async stillInLog(kind: AuditKind): Promise<Fact[]> {
+    if (await this.isFinished()) return [];
+    const facts: Fact[] = [];
+    for await (const entries of this.pagesOf(kind)) facts.push(...(await this.deps.loggedFacts.factsIn(entries)));
+    return facts;
   }
 
   /** For a restore that has brought an older log into a store on which a server has started already. */

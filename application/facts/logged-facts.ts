@@ -103,7 +103,7 @@ export class LoggedFacts {
     if (SET_UP_KINDS.includes(kind)) return factsOfSetUp(holders.account(target, at), by, at);
     switch (kind) {
       case 'user.deleted':
-        return [known.userDeleted(target ?? '', at)];
+        return [(entry.setUp ? known.declaredUserDeleted : known.userDeleted)(target ?? '', at)];
       case 'token.created':
       case 'token.rotated':
         return holder?.kind === 'service' && by?.kind === 'user' ? [known.secretKnown(holder, by, at)] : [];

@@ -1,3 +1,5 @@
+import { jest } from '@jest/globals';
+import { userDeleted } from '../../domain/facts/known-facts.ts';
 import { MAX_OWNERS } from '../../domain/portals/portal.ts';
 import { EmailTrust } from '../../domain/sources/email-trust.ts';
 import { EXTERNAL_SOURCE } from '../../domain/users/user-service.ts';
@@ -478,6 +480,27 @@ test('a file that never named a deleted leaver does not make them again, but may
     expect([linesOf(plan), reasonsOf(plan.drift)]).toEqual([['create account nia'], ['driftDeletedAccount']]);
     await core.applied({ name: 'x' });
   }
+});
+
+describe('before the facts have been copied out of the audit log', () => {
+  const file = { name: 'x', accounts: { nia: { source: 'hr' } } };
+
+  test('a file does not make a leaver again whom an earlier release deleted', async () => {
+    await signInAs('nia');
+    await core.shell.deleteUser({ userId: 'nia' });
+    await core.deps.facts.removeAbout(userDeleted('nia', 0).about);
+    jest.spyOn(core.deps.factMigration, 'isFinished').mockResolvedValue(false);
+    const plan = await core.applied(file);
+    expect([linesOf(plan), reasonsOf(plan.drift)]).toEqual([[], ['driftDeletedAccount']]);
+  });
+
+  test('an account that a file took back does not become a leaver by the copying', async () => {
+    await core.applied(file);
+    await core.applied({ name: 'x' });
+    await core.deps.factMigration.finished();
+    await core.deps.factMigration.repeatIfDone();
+    expect(linesOf(await core.applied(file))).toEqual(['create account nia']);
+  });
 });
 
 test('a grant that someone has borrowed does not stop the file that gives it for good', async () => {

@@ -67,8 +67,10 @@ export class People {
   /** To make one of these again would let a leaver back in. Not through `FactManager`, whose first read writes. */
   async deletedAmong(userIds: readonly string[]): Promise<Set<string>> {
     const { deps, stored } = this.draft;
+    if (userIds.length === 0) return new Set();
+    const logged = (await deps.factMigration.stillInLog('user.deleted')).filter(({ kind }) => kind === 'userDeleted');
     const deletions = await stored.inBatches(userIds.map(keyOfUser), (keys) => deps.facts.find('userDeleted', keys));
-    const keys = new Set(deletions.filter(isOfLeaver).map(({ about }) => about));
+    const keys = new Set([...logged, ...deletions].filter(isOfLeaver).map(({ about }) => about));
     return new Set(userIds.filter((it) => keys.has(keyOfUser(it))));
   }
 
