@@ -21,4 +21,4 @@ export const graphql = ((text: string, fragments: readonly Texts[] = []): Texts 
 ]) as unknown as initGraphQLTada<Setup>;
 
 export const textOf = (operation: TadaDocumentNode<unknown, never>): string =>
-  (operation as unknown as Texts).join('\n');
+  (operation as unknown as Texts).join('\n').trim();
