@@ -41,8 +41,8 @@ export const overview = {
       '请撤销不再需要的授权。Gatehouse 无法得知其使用情况的授权不在此列。',
     ),
     nothing: say(
-      'None is known. It takes 90 days of recording to tell, and use elsewhere, as in Apollo, is not seen.',
-      '暂无已知项。需记录满 90 天才能判断，且无法得知在 Apollo 等别处的使用情况。',
+      'None is known. It takes 90 days of recording to tell, and use in other software is not seen.',
+      '暂无已知项。需记录满 90 天才能判断，且无法得知在其他软件中的使用情况。',
     ),
   },
   notOnRecord: say('No use on record', '无使用记录'),

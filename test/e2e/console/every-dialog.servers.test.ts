@@ -22,7 +22,7 @@ const PAGES = {
   '/console/services?id=robot': 5,
 };
 /** They leave the page, or need a file. */
-const NOT_PRESSED = /^(Offboard|Access report|Define roles|Add a second factor|Import)/;
+const NOT_PRESSED = /^(Offboard|Access report|Audit log|Define roles|Add a second factor|Import)/;
 const TYPED = {
   subject: 'pat',
   person: 'pat',
