@@ -24,6 +24,7 @@ test('an owner makes the secret, and a super admin who makes the portal a client
   expect(await owner.text()).toContain(`${scene.url}/access/v1/evaluation`);
 
   const admin = await signedInTab(scene.url, 'apollo', '/console/portals?id=returns');
+  await admin.page.locator('details.folded > summary').click();
   await admin.page.getByRole('button', { name: /^Set up/ }).click();
   await admin.fill({ 'Redirect addresses': 'https://returns.test/cb' });
   await admin.press('Save');
