@@ -5,7 +5,7 @@ import type { Context } from '../context.ts';
 import { GrantType, ResourceType } from './grants.ts';
 import { GroupType } from './groups.ts';
 import { PortalType } from './portals.ts';
-import { ItemType } from './reviews.ts';
+import { ItemType } from './review-items.ts';
 import { ServiceType } from './tokens.ts';
 import { UserType } from './users.ts';
 
